@@ -1,0 +1,145 @@
+//! Errors and warnings, as data. The host decides how they look.
+
+use std::fmt;
+
+use crate::engine::visible;
+use crate::{Limit, Machine, Place, Span};
+
+/// Distinct calls listed in a diagnostic.
+const LISTED_CALLS: usize = 6;
+/// Calls examined to fill that list.
+const EXAMINED_CALLS: usize = 10_000;
+
+/// How bad a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The program goes on.
+    Warning,
+    /// The program is malformed or failed.
+    Error,
+    /// The program ran out of something.
+    Limit(Limit),
+}
+
+/// An error or a warning. Its strings may hold a program's control characters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// How bad it is.
+    pub severity: Severity,
+    /// The cause, in the language's own terms.
+    pub message: String,
+    /// Where it happened. Inside a bundled library, this is the user's own call.
+    pub place: Option<Place>,
+    /// Where it happened within a bundled library.
+    pub inside: Option<Place>,
+    /// A likely fix.
+    pub hint: Option<String>,
+    /// The innermost calls that were running.
+    pub calls: Vec<Caller>,
+    /// How many more calls were running.
+    pub more_calls: usize,
+}
+
+/// One entry in a diagnostic's chain of calls.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Caller {
+    /// What was called.
+    pub name: String,
+    /// Where it was called.
+    pub place: Place,
+    /// How many times in a row this call stands in the chain.
+    pub times: usize,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, message: String) -> Box<Self> {
+        let (place, inside, hint) = (None, None, None);
+        Box::new(Self { severity, message, place, inside, hint, calls: Vec::new(), more_calls: 0 })
+    }
+
+    /// An error with no position yet.
+    #[cold]
+    pub fn error(message: impl Into<String>) -> Box<Self> {
+        Self::new(Severity::Error, message.into())
+    }
+
+    /// A warning with no position yet.
+    #[cold]
+    pub fn warning(message: impl Into<String>) -> Box<Self> {
+        Self::new(Severity::Warning, message.into())
+    }
+
+    /// The report that `limit` was reached, with no position yet.
+    #[cold]
+    pub fn limit(limit: Limit) -> Box<Self> {
+        Self::new(Severity::Limit(limit), format!("the {limit} limit was reached"))
+    }
+
+    /// Adds a likely fix.
+    #[must_use]
+    pub fn hint(self: Box<Self>, hint: impl Into<String>) -> Box<Self> {
+        self.maybe_hint(Some(hint.into()))
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn maybe_hint(mut self: Box<Self>, hint: Option<String>) -> Box<Self> {
+        self.hint = hint;
+        self
+    }
+
+    /// Sets the position.
+    #[must_use]
+    pub fn at(mut self: Box<Self>, place: Place) -> Box<Self> {
+        self.place = Some(place);
+        self
+    }
+
+    /// Adds the position, unless it has one, and the chain of calls that `machine` has reached.
+    #[must_use]
+    pub fn within(mut self: Box<Self>, machine: &dyn Machine) -> Box<Self> {
+        let sources = machine.sources();
+        if let (None, Some(position)) = (&self.place, machine.position()) {
+            let blamed = blame(machine, position);
+            self.place = Some(sources.place(blamed));
+            self.inside = (blamed != position).then(|| sources.place(position));
+        }
+        self.more_calls = machine.depth();
+        let mut last = None;
+        for call in (0..machine.depth().min(EXAMINED_CALLS)).filter_map(|n| machine.call(n)) {
+            let listed = self.calls.len();
+            match self.calls.last_mut() {
+                Some(caller) if last == Some(call.span) => caller.times += 1,
+                _ if listed == LISTED_CALLS => break,
+                _ => {
+                    let place = sources.place(call.span);
+                    self.calls.push(Caller { name: call.name, place, times: 1 });
+                }
+            }
+            last = Some(call.span);
+            self.more_calls -= 1;
+        }
+        self
+    }
+}
+
+/// `position`, or if that is in a bundled library, the user's call that led there.
+pub(crate) fn blame(machine: &dyn Machine, position: Span) -> Span {
+    let calls = (0..machine.depth()).filter_map(|n| machine.call(n)).map(|call| call.span);
+    let mut spans = std::iter::once(position).chain(calls);
+    spans.find(|&span| !machine.sources().find(span).1.is_bundled()).unwrap_or(position)
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(place) = &self.place {
+            write!(f, "{place}: ")?;
+        }
+        f.write_str(&visible(&self.message))
+    }
+}
+
+impl std::error::Error for Diagnostic {}

@@ -1,0 +1,17 @@
+//! The parts that language crates build a machine from. They are internal to esorun and may change
+//! in any release.
+
+mod core;
+mod memory;
+mod random;
+mod run;
+mod wording;
+
+pub use self::core::{Core, bundled, drive, warn};
+pub use memory::{Memory, Stack};
+pub use random::Random;
+pub use run::{Buffers, Read, Run, decode_character, encode_character};
+pub use wording::{character_name, is_hidden, quoted, show_stack, suggest, visible};
+
+/// What stops a program. It is one pointer wide, so that results stay in registers.
+pub type Fault = Box<crate::Diagnostic>;

@@ -1,0 +1,30 @@
+//! Seeded randomness.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
+
+/// xoshiro256++, seeded through SplitMix64. What a seed produces is a promise, so the reduction to
+/// a range is spelled out here and not left to `rand`, which may change its own.
+#[derive(Clone, Debug)]
+pub struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// A number in `0..bound`. The bias is below `bound` in 2⁶⁴.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.0.next_u64()) * bound as u128) >> 64) as usize
+    }
+
+    /// One of `choices`, which must not be empty.
+    #[inline]
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        match choices {
+            [only] => *only,
+            _ => choices[self.below(choices.len())],
+        }
+    }
+}

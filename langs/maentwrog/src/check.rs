@@ -1,0 +1,120 @@
+//! Finding faults without running.
+
+use std::collections::BTreeSet;
+
+use esorun_common::{Diagnostic, Machine, Settings, Source, Span};
+
+use crate::Options;
+use crate::machine::Maentwrog;
+use crate::mistake::Mistake;
+use crate::reader::Reader;
+use crate::word::Word;
+
+/// Findings reported before the rest are dropped.
+const MAX_FINDINGS: usize = 1000;
+
+/// Everything that can be known to be wrong with a program without running it.
+pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diagnostic> {
+    let loaded = Maentwrog::new(options, settings)
+        .and_then(|mut machine| Ok((machine.core.add_source(source)?, machine)));
+    let (source, machine) = match loaded {
+        Ok(loaded) => loaded,
+        Err(error) => return vec![*error],
+    };
+    let mut survey = Survey {
+        machine: &machine,
+        words: machine.dictionary.word_names().collect(),
+        variables: machine.dictionary.variable_names().collect(),
+        uses: Vec::new(),
+        findings: machine.core.pending.clone(),
+    };
+    // What a `:` or `rem` reads at run time is not known, so then nothing is sure to be undefined.
+    let all_known = survey.read(Reader::new(source, options.classic));
+    survey.judge(all_known);
+    survey.findings
+}
+
+struct Survey<'a> {
+    machine: &'a Maentwrog,
+    words: BTreeSet<&'a str>,
+    variables: BTreeSet<&'a str>,
+    /// Every word that is code.
+    uses: Vec<Span>,
+    findings: Vec<Diagnostic>,
+}
+
+impl<'a> Survey<'a> {
+    fn text(&self, word: Span) -> &'a str {
+        self.machine.sources().text(word)
+    }
+
+    fn report(&mut self, mistake: Mistake<'_>, word: Span) {
+        if self.findings.len() < MAX_FINDINGS {
+            let warning = mistake.warning(self.words.iter().copied(), self.variables.iter().copied());
+            self.findings.push(*warning.at(self.machine.sources().place(word)));
+        }
+    }
+
+    /// Collects definitions and uses, and returns whether it could follow the program to its end.
+    fn read(&mut self, mut reader: Reader) -> bool {
+        let sources = self.machine.sources();
+        while let Some(word) = reader.next() {
+            let first_new = self.uses.len();
+            let ended = match self.text(word) {
+                "rem" => reader.comment(),
+                ":" => reader.definition().map(|definition| {
+                    let name = self.text(definition.name);
+                    match (self.words.insert(name), definition.nested) {
+                        (_, Some(colon)) => self.report(Mistake::Nested(name, sources.place(colon)), colon),
+                        (false, None) => self.report(Mistake::WordAgain(name), definition.name),
+                        (true, None) => {}
+                    }
+                    self.uses.extend(definition.body);
+                }),
+                _ => {
+                    self.uses.push(word);
+                    Ok(())
+                }
+            };
+            if let Err(error) = ended {
+                self.findings.push(*error.at(sources.place(word)));
+            }
+            let reads_on = |&word: &Span| match Word::classify(self.text(word), false) {
+                Word::Name(name) | Word::If(name) | Word::Repeat(name) | Word::While(name) => {
+                    matches!(name, ":" | "rem")
+                }
+                _ => false,
+            };
+            if self.uses[first_new..].iter().any(reads_on) {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn judge(&mut self, all_known: bool) {
+        let uses = std::mem::take(&mut self.uses);
+        for &word in &uses {
+            if let Word::Declare(name) = Word::classify(self.text(word), false)
+                && !self.variables.insert(name)
+            {
+                self.report(Mistake::VariableAgain(name), word);
+            }
+        }
+        for word in uses {
+            let (is_word, is_variable) = (|n| self.words.contains(n), |n| self.variables.contains(n));
+            let mistake = match Word::classify(self.text(word), self.machine.classic) {
+                Word::Saturated(value) => Mistake::Saturated(value),
+                Word::Assign("=") => Mistake::Undeclared("="),
+                _ if !all_known => continue,
+                Word::Assign(name) if !is_variable(name) => Mistake::Undeclared(name),
+                Word::Name(name) if !is_word(name) && !is_variable(name) => Mistake::Unknown(name),
+                Word::If(name) | Word::Repeat(name) | Word::While(name) if !is_word(name) => {
+                    Mistake::NotAWord(name, is_variable(name))
+                }
+                _ => continue,
+            };
+            self.report(mistake, word);
+        }
+    }
+}

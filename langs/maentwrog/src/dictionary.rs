@@ -1,0 +1,187 @@
+//! Names, and the code that words are turned into.
+//!
+//! A name is numbered when it is first read, so running it is an index and not a search.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use esorun_common::Span;
+
+use crate::builtin::{Builtin, TABLE};
+use crate::word::Word;
+
+/// The first ops hold the top-level word that is running: at most three, then [`Op::Read`].
+pub const TOP_LEVEL: usize = 4;
+
+/// What a prefix runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Builtin(Builtin),
+    Name(u32),
+}
+
+/// A word, or part of one. `@w` is `If Then`, `$w` is `Repeat Turn Countdown`, and `[w` is
+/// `While Turn Retest`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Push(i64),
+    Saturated(i64),
+    Assign(u32),
+    Declare(u32),
+    Builtin(Builtin),
+    Name(u32),
+    If,
+    Repeat,
+    While,
+    Turn(Target),
+    Then(Target),
+    Countdown,
+    Retest,
+    Return,
+    /// Fetches the next top-level word.
+    Read,
+    Halt,
+}
+
+impl Op {
+    /// Whether it counts as a step. The others finish the step before them, so a machine never
+    /// pauses at one.
+    #[inline(always)]
+    pub fn is_step(self) -> bool {
+        !matches!(self, Self::Then(_) | Self::Countdown | Self::Retest | Self::Return | Self::Read | Self::Halt)
+    }
+}
+
+/// What a name stands for. As a word it comes first, but it may be a variable as well.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Meaning {
+    /// Where its body starts.
+    pub word: Option<u32>,
+    /// Its slot among the variables.
+    pub variable: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Dictionary {
+    pub code: Vec<Op>,
+    /// The word that each op came from.
+    pub spans: Vec<Span>,
+    pub meanings: Vec<Meaning>,
+    pub names: Vec<Rc<str>>,
+    /// The defined words and the declared variables, oldest first.
+    pub words: Vec<u32>,
+    pub variables: Vec<u32>,
+    /// Where the prelude's code ends.
+    pub prelude_end: usize,
+    numbers: HashMap<Rc<str>, u32>,
+    classic: bool,
+}
+
+impl Dictionary {
+    pub fn new(classic: bool) -> Self {
+        Self {
+            code: vec![Op::Read; TOP_LEVEL],
+            spans: vec![Span::default(); TOP_LEVEL],
+            meanings: Vec::new(),
+            names: Vec::new(),
+            words: Vec::new(),
+            variables: Vec::new(),
+            prelude_end: 0,
+            numbers: HashMap::new(),
+            classic,
+        }
+    }
+
+    fn number(&mut self, name: &str) -> u32 {
+        if let Some(&number) = self.numbers.get(name) {
+            return number;
+        }
+        let (name, number) = (Rc::from(name), self.names.len() as u32);
+        self.numbers.insert(Rc::clone(&name), number);
+        self.names.push(name);
+        self.meanings.push(Meaning::default());
+        number
+    }
+
+    fn target(&mut self, name: &str) -> Target {
+        Builtin::named(name).map_or_else(|| Target::Name(self.number(name)), Target::Builtin)
+    }
+
+    fn append(&mut self, text: &str, span: Span) {
+        let ops: &[Op] = match Word::classify(text, self.classic) {
+            Word::Number(number) => &[Op::Push(number)],
+            Word::Saturated(number) => &[Op::Saturated(number)],
+            Word::Assign(name) => &[Op::Assign(self.number(name))],
+            Word::Declare(name) => &[Op::Declare(self.number(name))],
+            Word::If(name) => &[Op::If, Op::Then(self.target(name))],
+            Word::Repeat(name) => &[Op::Repeat, Op::Turn(self.target(name)), Op::Countdown],
+            Word::While(name) => &[Op::While, Op::Turn(self.target(name)), Op::Retest],
+            Word::Name(name) => match self.target(name) {
+                Target::Builtin(builtin) => &[Op::Builtin(builtin)],
+                Target::Name(name) => &[Op::Name(name)],
+            },
+        };
+        self.code.extend_from_slice(ops);
+        self.spans.resize(self.code.len(), span);
+    }
+
+    /// Makes a word the one that runs from op 0.
+    pub fn set_top_level(&mut self, text: &str, span: Span) {
+        let end = self.code.len();
+        self.append(text, span);
+        self.code[..TOP_LEVEL].fill(Op::Read);
+        self.code.copy_within(end.., 0);
+        self.spans[..TOP_LEVEL].fill(span);
+        self.code.truncate(end);
+        self.spans.truncate(end);
+    }
+
+    /// Defines a word, and returns whether its name was free.
+    pub fn define<'a>(&mut self, name: &str, body: impl Iterator<Item = (&'a str, Span)>) -> bool {
+        let Target::Name(name) = self.target(name) else { return false };
+        let meaning = &mut self.meanings[name as usize];
+        if meaning.word.is_some() {
+            return false;
+        }
+        meaning.word = Some(self.code.len() as u32);
+        self.words.push(name);
+        body.for_each(|(text, span)| self.append(text, span));
+        self.code.push(Op::Return);
+        self.spans.push(Span::default());
+        true
+    }
+
+    /// Declares a variable, and returns whether its name was free.
+    pub fn declare(&mut self, name: u32) -> bool {
+        let meaning = &mut self.meanings[name as usize];
+        let fresh = meaning.variable.is_none();
+        if fresh {
+            meaning.variable = Some(self.variables.len() as u32);
+            self.variables.push(name);
+        }
+        fresh
+    }
+
+    /// Whether a call from the op `from` to the body at `to` takes the place of the running call.
+    ///
+    /// A call into the prelude keeps its frame, so that a fault there can name the caller. The
+    /// prelude never calls back, so loops still run in constant memory.
+    #[inline(always)]
+    pub fn is_tail_call(&self, from: usize, to: usize) -> bool {
+        matches!(self.code[from + 1], Op::Return) && (to >= self.prelude_end || from < self.prelude_end)
+    }
+
+    pub fn name(&self, name: u32) -> &str {
+        &self.names[name as usize]
+    }
+
+    /// The names of all words, as `words` lists them.
+    pub fn word_names(&self) -> impl Iterator<Item = &str> {
+        let defined = self.words.iter().rev().map(|&name| self.name(name));
+        defined.chain(TABLE.iter().map(|row| row.1.name))
+    }
+
+    pub fn variable_names(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
+        self.variables.iter().map(|&name| self.name(name))
+    }
+}

@@ -1,0 +1,28 @@
+//! Maentwrog: a Forth-like language of words, with prefixes in place of control structures.
+//!
+//! ```
+//! use esorun_common::{Io, Outcome, Settings, Source};
+//!
+//! let source = Source::new("square", ": square dup * ; 7 square");
+//! let mut machine = esorun_maentwrog::load(source, &Default::default(), &Settings::default())?;
+//! assert_eq!(machine.run(&mut Io::default(), 100), Outcome::Finished);
+//! assert_eq!(machine.stacks(80)[0].text, "49");
+//! # Ok::<(), Box<esorun_common::Diagnostic>>(())
+//! ```
+
+mod builtin;
+mod check;
+mod dictionary;
+mod heap;
+#[cfg(feature = "jit")]
+mod lower;
+mod machine;
+mod mistake;
+mod reader;
+mod stepper;
+mod word;
+
+pub use builtin::operators;
+pub use check::check;
+pub use machine::{Options, load};
+pub use reader::is_complete;

@@ -1,0 +1,214 @@
+//! Loading a program, and showing its state.
+
+use std::fmt::Write;
+
+use esorun_common::engine::{Core, Fault, Random, bundled, drive, quoted, show_stack};
+use esorun_common::{
+    Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
+};
+
+use crate::builtin::{ASSIGN, DECLARE, IF, NUMBER, REPEAT, WHILE};
+use crate::dictionary::{Dictionary, Meaning, Op, Target};
+use crate::heap::Heap;
+use crate::reader::Reader;
+
+pub const DATA: usize = 0;
+/// The turns left in each running `$`.
+pub const COUNTS: usize = 1;
+/// The op to go on with after each running call.
+pub const FRAMES: usize = 2;
+
+/// How a Maentwrog program is loaded.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to behave as the 1993 interpreter does.
+    pub classic: bool,
+    /// Whether to load the bundled prelude first.
+    pub prelude: bool,
+}
+
+/// Loads a program. Maentwrog is read as it runs, so a faulty definition shows only when reached.
+pub fn load(
+    source: Source,
+    options: &Options,
+    settings: &Settings,
+) -> Result<Box<dyn Machine>, Box<Diagnostic>> {
+    let mut machine = Maentwrog::new(options, settings)?;
+    machine.feed(source)?;
+    Ok(Box::new(machine))
+}
+
+#[derive(Clone, Debug)]
+pub struct Maentwrog {
+    pub core: Core,
+    pub dictionary: Dictionary,
+    pub reader: Reader,
+    /// The op to run next.
+    pub next: usize,
+    pub store: Store,
+    pub classic: bool,
+    pub debug: bool,
+    #[cfg(feature = "jit")]
+    pub tier: esorun_jit::Tier<crate::lower::At>,
+}
+
+/// What a program keeps outside its stacks.
+#[derive(Clone, Debug)]
+pub struct Store {
+    pub variables: Vec<i64>,
+    pub heap: Heap,
+    random: Random,
+}
+
+impl Store {
+    pub fn random(&mut self) -> i64 {
+        self.random.below(1 << 31) as i64
+    }
+}
+
+impl Maentwrog {
+    /// A machine that knows the prelude, if asked to, and has nothing to run.
+    pub fn new(options: &Options, settings: &Settings) -> Result<Self, Fault> {
+        let mut core = Core::new(settings);
+        let prelude = if options.prelude { esorun_stdlib::MAENTWROG_PRELUDE } else { "" };
+        let mut machine = Self {
+            reader: Reader::new(core.add_source(bundled("prelude.mw", prelude))?, options.classic),
+            core,
+            dictionary: Dictionary::new(options.classic),
+            next: 0,
+            store: Store { variables: Vec::new(), heap: Heap::default(), random: Random::new(settings.seed) },
+            classic: options.classic,
+            debug: false,
+            #[cfg(feature = "jit")]
+            tier: esorun_jit::Tier::new(settings.jit),
+        };
+        // The prelude only defines and declares, and its steps are not the program's.
+        let core = machine.core.clone();
+        drive(&mut machine, &mut Io::default(), u64::MAX, Self::advance);
+        machine.core = core;
+        machine.dictionary.prelude_end = machine.dictionary.code.len();
+        Ok(machine)
+    }
+
+    /// Fetches the next top-level word, and returns the op to run next.
+    pub fn read(&mut self) -> usize {
+        let Some(word) = self.reader.next() else { return self.halt() };
+        self.dictionary.set_top_level(self.reader.text(word), word);
+        0
+    }
+
+    /// Ends the program, and returns the op to run next.
+    pub fn halt(&mut self) -> usize {
+        self.core.memory.stacks[COUNTS].clear();
+        self.core.memory.stacks[FRAMES].clear();
+        self.dictionary.code[0] = Op::Halt;
+        0
+    }
+
+    fn describe(&self, op: Op) -> String {
+        let name = |name| quoted(self.dictionary.name(name));
+        match op {
+            Op::Builtin(builtin) | Op::Turn(Target::Builtin(builtin)) => builtin.summary().into(),
+            Op::Turn(Target::Name(word)) => format!("run {} for one turn", name(word)),
+            Op::Name(word) => match self.meaning(word) {
+                Meaning { word: Some(_), .. } => format!("call the word {}", name(word)),
+                Meaning { variable: Some(_), .. } => format!("push the variable {}", name(word)),
+                _ => "an unknown word".into(),
+            },
+            Op::Assign(_) => ASSIGN.summary.into(),
+            Op::Declare(_) => DECLARE.summary.into(),
+            Op::If | Op::Then(_) => IF.summary.into(),
+            Op::Repeat => REPEAT.summary.into(),
+            Op::While | Op::Retest => WHILE.summary.into(),
+            _ => NUMBER.summary.into(),
+        }
+    }
+
+    /// The name that the op at `index` would call.
+    fn callee(&self, index: usize) -> Option<u32> {
+        match self.dictionary.code[index] {
+            Op::Name(name) | Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+fn show(values: &[i64], width: usize) -> String {
+    show_stack(values.len(), width, |index, _, text| text.push_str(&values[index].to_string()))
+}
+
+impl Machine for Maentwrog {
+    fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
+        #[cfg(feature = "jit")]
+        return drive(self, io, budget, esorun_jit::advance);
+        #[cfg(not(feature = "jit"))]
+        drive(self, io, budget, Self::advance)
+    }
+
+    fn feed(&mut self, source: Source) -> Result<(), Fault> {
+        self.reader = Reader::new(self.core.add_source(source)?, self.classic);
+        self.halt();
+        self.next = self.read();
+        Ok(())
+    }
+
+    fn fork(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn position(&self) -> Option<Span> {
+        (self.dictionary.code[self.next] != Op::Halt).then(|| self.dictionary.spans[self.next])
+    }
+
+    fn operation(&self) -> Option<Operation> {
+        let op = self.dictionary.code[self.next];
+        let mut operation = Operation::new(self.core.sources.text(self.position()?), self.describe(op));
+        let from = self.next + usize::from(op == Op::If);
+        let body = self.callee(from).and_then(|name| self.meaning(name).word);
+        operation.tail_call = body.is_some_and(|body| self.dictionary.is_tail_call(from, body as usize));
+        Some(operation)
+    }
+
+    fn depth(&self) -> usize {
+        self.core.memory.stacks[FRAMES].len()
+    }
+
+    fn call(&self, index: usize) -> Option<Call> {
+        let site = *self.core.memory.stacks[FRAMES].values().iter().nth_back(index)? as usize - 1;
+        Some(Call::new(self.dictionary.name(self.callee(site)?), self.dictionary.spans[site]))
+    }
+
+    fn stacks(&self, width: usize) -> Vec<View> {
+        let [data, counts, _] = &self.core.memory.stacks;
+        let counts = (!counts.is_empty()).then(|| View::new("turns", show(counts.values(), width)));
+        std::iter::once(View::new("stack", show(data.values(), width))).chain(counts).collect()
+    }
+
+    fn variables(&self, count: usize, width: usize) -> Vec<View> {
+        let variables = self.dictionary.variable_names().zip(&self.store.variables);
+        let variables = variables.map(|(name, value)| View::new(name, value.to_string()));
+        let blocks = self.store.heap.blocks().map(|(address, cells)| {
+            let mut text = String::new();
+            let mut rest = cells.iter();
+            while text.len() < width && let Some(cell) = rest.next() {
+                let _ = write!(text, "{cell} ");
+            }
+            text.push_str(if rest.len() > 0 { "…" } else { "" });
+            View::new(format!("{address}[{}]", cells.len()), text.trim_end())
+        });
+        variables.chain(blocks).take(count).collect()
+    }
+
+    fn vocabulary(&self) -> Vec<String> {
+        self.dictionary.word_names().chain(self.dictionary.variable_names()).map(Into::into).collect()
+    }
+
+    fn core(&self) -> &Core {
+        &self.core
+    }
+
+    fn core_mut(&mut self) -> &mut Core {
+        &mut self.core
+    }
+}

@@ -1,0 +1,166 @@
+//! Reading a file into codeboxes and imports.
+
+use std::ops::Range;
+
+use esorun_common::engine::{Fault, character_name};
+use esorun_common::{Diagnostic, Place, Source, Span};
+
+/// A line without the white space at its end.
+#[derive(Clone, Copy, Debug)]
+pub struct Line<'a> {
+    /// The offset of its first byte in the source's text.
+    pub start: usize,
+    pub text: &'a str,
+}
+
+impl<'a> Line<'a> {
+    pub fn range(self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+
+    pub fn is_border(self) -> bool {
+        !self.text.is_empty() && self.text.bytes().all(|byte| byte == b'#')
+    }
+
+    /// What stands between the two `#`.
+    pub fn inside(self) -> Option<&'a str> {
+        self.text.strip_prefix('#')?.strip_suffix('#')
+    }
+
+    pub fn import(self) -> Option<&'a str> {
+        self.text.strip_prefix('{')?.strip_suffix('}')
+    }
+}
+
+/// The lines from a border to the next one. Nothing about them has been checked.
+#[derive(Debug)]
+pub struct Drawing<'a> {
+    pub top: Line<'a>,
+    /// The name row, the entry row and the code rows.
+    pub rows: Vec<Line<'a>>,
+    pub bottom: Option<Line<'a>>,
+}
+
+#[derive(Debug)]
+pub enum Piece<'a> {
+    Drawing(Drawing<'a>),
+    Other(Line<'a>),
+}
+
+/// Splits a source into drawings and the lines between them.
+pub fn pieces(source: &Source) -> impl Iterator<Item = Piece<'_>> {
+    let mut start = source.start();
+    let mut lines = source.text()[start..].trim_end().split_inclusive('\n').map(move |whole| {
+        start += whole.len();
+        Line { start: start - whole.len(), text: whole.trim_end() }
+    });
+    std::iter::from_fn(move || {
+        let top = lines.next()?;
+        if !top.is_border() {
+            return Some(Piece::Other(top));
+        }
+        let mut drawing = Drawing { top, rows: Vec::new(), bottom: None };
+        for line in lines.by_ref() {
+            if drawing.rows.len() >= 2 && line.is_border() {
+                drawing.bottom = Some(line);
+                break;
+            }
+            drawing.rows.push(line);
+        }
+        Some(Piece::Drawing(drawing))
+    })
+}
+
+/// Whether every codebox in `source` is closed, so that a REPL need not wait for more lines.
+pub fn is_complete(source: &Source) -> bool {
+    !pieces(source).any(|piece| matches!(piece, Piece::Drawing(Drawing { bottom: None, .. })))
+}
+
+/// A well-formed codebox.
+#[derive(Clone, Debug)]
+pub struct Codebox {
+    pub name: String,
+    pub span: Span,
+    pub name_span: Span,
+    pub rows: Vec<Span>,
+    pub width: usize,
+    /// The column under the `v`; `None` for a snippet, which starts at its left end, going east.
+    pub entry: Option<usize>,
+}
+
+impl Codebox {
+    /// The command that calls it; `None` for the main codebox.
+    pub fn key(&self) -> Option<char> {
+        self.name.chars().next()
+    }
+
+    /// A main codebox with the program text of `source` as its one row, and `@` implied after it.
+    pub fn snippet(base: usize, source: &Source) -> Self {
+        let code = source.text()[source.start()..].trim_end_matches('\n');
+        let span = Span::new(base + source.start(), code.len());
+        let width = code.chars().count() + 1;
+        Self { name: String::new(), span, name_span: span, rows: vec![span], width, entry: None }
+    }
+}
+
+impl Drawing<'_> {
+    /// Reports each faulty line to `fault`, and returns the codebox if it is closed and has none.
+    pub fn read(&self, base: usize, source: &Source, mut fault: impl FnMut(Fault)) -> Option<Codebox> {
+        let mut sound = true;
+        for (number, line) in self.rows.iter().chain(&self.bottom).enumerate() {
+            if let Err((error, range)) = self.check(*line, number == 1) {
+                fault(error.at(Place::new(source, range)));
+                sound = false;
+                // Past a line that is no row at all, the box was most likely left open.
+                if !line.text.trim_start().starts_with('#') {
+                    break;
+                }
+            }
+        }
+        let end = self.bottom.filter(|_| sound)?.range().end;
+        let inside = |line: &Line<'_>| Span::new(base + line.start + 1, line.text.len() - 2);
+        Some(Codebox {
+            name: self.rows[0].inside()?.trim().into(),
+            span: Span::new(base + self.top.start, end - self.top.start),
+            name_span: inside(&self.rows[0]),
+            rows: self.rows[2..].iter().map(inside).collect(),
+            width: self.top.text.len() - 2,
+            entry: Some(entry_column(self.rows[1].inside()?)?),
+        })
+    }
+
+    fn check(&self, line: Line<'_>, is_entry: bool) -> Result<(), (Fault, Range<usize>)> {
+        let (width, wanted) = (line.text.chars().count(), self.top.text.len());
+        let error = match line.inside() {
+            None if line.text.trim_start().starts_with('#') && !line.text.starts_with('#') => {
+                Diagnostic::error("this row of a codebox is indented")
+                    .hint("every row must start in the first column")
+            }
+            None => Diagnostic::error("a row of a codebox must start and end with `#`")
+                .hint("a line of only `#` opens a codebox, and the next one closes it"),
+            Some(_) if width != wanted => {
+                let message = format!("this row is {width} characters wide, but its codebox is {wanted}");
+                if let Some(tab) = line.text.find('\t') {
+                    let error = Diagnostic::error(message + ": a tab counts as one character");
+                    let start = line.start + tab;
+                    return Err((error.hint("replace the tab with spaces"), start..start + 1));
+                }
+                Diagnostic::error(message).hint("`esorun fmt` pads the rows and redraws the borders")
+            }
+            Some(inside) if is_entry && entry_column(inside).is_none() => bad_entry_row(inside),
+            Some(_) => return Ok(()),
+        };
+        Err((error, line.range()))
+    }
+}
+
+/// The column of the `v`, if `row` is one `v` among `=` signs.
+pub fn entry_column(row: &str) -> Option<usize> {
+    row.find('v').filter(|_| row.trim_matches('=') == "v")
+}
+
+pub fn bad_entry_row(row: &str) -> Fault {
+    let stray = row.chars().find(|c| !matches!(c, '=' | 'v'));
+    Diagnostic::error("the row under a codebox's name must be `=` signs and exactly one `v`")
+        .maybe_hint(stray.map(|c| format!("this one holds {}", character_name(c))))
+}

@@ -1,0 +1,244 @@
+//! Following imports, and deciding which codebox each command calls.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Debug;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use esorun_common::engine::{Core, Fault, bundled, quoted, suggest};
+use esorun_common::{Diagnostic, Source, Span};
+
+use crate::codebox::{Codebox, Piece, pieces};
+
+/// Errors collected before the rest are dropped.
+const MAX_ERRORS: usize = 1000;
+/// Files named in the message about a cycle.
+const LISTED_FILES: usize = 8;
+
+/// The host's way to a program's own modules. The bundled ones are tried after it.
+pub trait Imports: Debug {
+    /// The file for `{name}`, as imported from the file `importer`.
+    fn find(&self, name: &str, importer: Option<&Path>) -> Option<PathBuf>;
+
+    /// A path that is the same for every way of naming one file.
+    fn identify(&self, path: &Path) -> PathBuf {
+        path.into()
+    }
+
+    /// Reads a file that `find` gave. Reading may stop once more than `limit` bytes are in.
+    fn read(&self, path: &Path, limit: usize) -> Result<Source, Box<Diagnostic>>;
+
+    /// The names that `find` would accept, for suggestions.
+    fn names(&self, _importer: Option<&Path>) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// The codebox for each command, and for `None` the main one.
+pub type Definitions = BTreeMap<Option<char>, Rc<Codebox>>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Identity {
+    File(PathBuf),
+    Bundled(&'static str),
+}
+
+#[derive(Debug)]
+pub enum Item {
+    Codebox(Rc<Codebox>),
+    /// `file` is filled in once the import has been followed.
+    Import { span: Span, file: Option<usize> },
+}
+
+#[derive(Debug)]
+pub struct File {
+    pub source: Rc<Source>,
+    pub base: usize,
+    pub items: Vec<Item>,
+    /// Whether its imports are being followed right now.
+    open: bool,
+}
+
+/// Reads a program and everything that it imports.
+#[derive(Debug)]
+pub struct Loader<'a> {
+    core: &'a mut Core,
+    imports: Option<&'a dyn Imports>,
+    known: HashMap<Identity, usize>,
+    /// The program itself comes first.
+    pub files: Vec<File>,
+    pub errors: Vec<Fault>,
+}
+
+impl<'a> Loader<'a> {
+    /// Loading goes on past an error, so that `errors` has them all.
+    pub fn load(core: &'a mut Core, imports: Option<&'a dyn Imports>, source: Source) -> Result<Self, Fault> {
+        let identity = imports.zip(source.path()).map(|(host, path)| host.identify(path));
+        let known = identity.into_iter().map(|path| (Identity::File(path), 0)).collect();
+        let mut loader = Self { core, imports, known, files: Vec::new(), errors: Vec::new() };
+        let mut chain = vec![(loader.parse(source)?, 0)];
+        while let Some((file, next)) = chain.last_mut() {
+            let (file, index) = (*file, *next);
+            *next += 1;
+            match loader.files[file].items.get(index) {
+                Some(Item::Codebox(_)) => {}
+                Some(&Item::Import { span, .. }) if loader.errors.len() < MAX_ERRORS => {
+                    match loader.follow(span, &mut chain) {
+                        Ok(found) => loader.files[file].items[index] = Item::Import { span, file: Some(found) },
+                        Err(error) if error.place.is_some() => loader.errors.push(error),
+                        Err(error) => loader.errors.push(error.at(loader.core.sources.place(span))),
+                    }
+                }
+                _ => {
+                    loader.files[file].open = false;
+                    chain.pop();
+                }
+            }
+        }
+        Ok(loader)
+    }
+
+    fn parse(&mut self, source: Source) -> Result<usize, Fault> {
+        let (base, source) = self.core.add_source(source)?;
+        let mut items = Vec::new();
+        for piece in pieces(&source) {
+            match piece {
+                _ if self.errors.len() >= MAX_ERRORS => break,
+                Piece::Other(line) if line.import().is_some() => {
+                    let span = Span::new(base + line.start + 1, line.text.len() - 2);
+                    items.push(Item::Import { span, file: None });
+                }
+                Piece::Other(_) => {}
+                Piece::Drawing(drawing) => {
+                    let errors = &mut self.errors;
+                    let before = errors.len();
+                    let codebox = drawing.read(base, &source, |error| {
+                        if errors.len() < MAX_ERRORS {
+                            errors.push(error);
+                        }
+                    });
+                    items.extend(codebox.map(|codebox| Item::Codebox(Rc::new(codebox))));
+                    if drawing.bottom.is_none() && errors.len() == before {
+                        let warning = Diagnostic::warning("this codebox is never closed, so it is dropped")
+                            .hint("end it with a row of only `#`");
+                        let top = Span::new(base + drawing.top.start, drawing.top.text.len());
+                        self.core.warn_on_load(warning, top);
+                    }
+                }
+            }
+        }
+        self.files.push(File { source, base, items, open: true });
+        Ok(self.files.len() - 1)
+    }
+
+    /// The file that the import at `span` names. A file not seen before joins `chain`.
+    fn follow(&mut self, span: Span, chain: &mut Vec<(usize, usize)>) -> Result<usize, Fault> {
+        let name = self.core.sources.text(span);
+        // A bundled module has no folder, so it looks beside the program.
+        let importer = self.core.sources.find(span).1.path().or(self.files[0].source.path());
+        let own = self.imports.and_then(|host| Some((host, host.find(name, importer)?)));
+        let module = esorun_stdlib::MERRIMENT.iter().find(|module| module.0 == name);
+        let limit = self.core.source_left();
+        let (identity, read): (_, &dyn Fn() -> Result<Source, Fault>) = match (&own, module) {
+            (Some((host, path)), _) => (Identity::File(host.identify(path)), &|| host.read(path, limit)),
+            (None, Some((name, text))) => {
+                (Identity::Bundled(name), &move || Ok(bundled(&format!("{name}.merry"), text)))
+            }
+            (None, None) => return Err(self.missing(name, importer)),
+        };
+        match self.known.get(&identity) {
+            Some(&file) if self.files[file].open => Err(self.cycle(file, chain, module.is_some())),
+            Some(&file) => Ok(file),
+            None => {
+                let file = self.parse(read()?)?;
+                self.known.insert(identity, file);
+                chain.push((file, 0));
+                Ok(file)
+            }
+        }
+    }
+
+    fn missing(&self, name: &str, importer: Option<&Path>) -> Fault {
+        let own = self.imports.map(|host| host.names(importer)).unwrap_or_default();
+        let bundled = esorun_stdlib::MERRIMENT.iter().map(|module| module.0);
+        let hint = match name.strip_suffix(".merry") {
+            Some(_) => Some("leave out `.merry`".into()),
+            None => suggest(name, own.iter().map(String::as_str).chain(bundled)),
+        };
+        let places = "modules are sought beside the importing file, in each -I folder, \
+                      in the current folder, then among arrows, stdlib, number and shmove";
+        Diagnostic::error(format!("there is no module {}", quoted(name))).hint(hint.unwrap_or(places.into()))
+    }
+
+    fn cycle(&self, file: usize, chain: &[(usize, usize)], shadows: bool) -> Fault {
+        let around = chain.iter().map(|link| link.0).skip_while(|&link| link != file).chain([file]);
+        let mut names: Vec<_> = around.map(|file| self.files[file].source.name()).collect();
+        if names.len() > LISTED_FILES {
+            names.splice(LISTED_FILES - 2..names.len() - 2, ["…"]);
+        }
+        let hint = "a file of your own replaces the bundled module of the same name";
+        Diagnostic::error(format!("imports form a cycle: {}", names.join(" -> ")))
+            .maybe_hint(shadows.then(|| hint.into()))
+    }
+
+    /// The last definition of each command, in reading order.
+    ///
+    /// Reading backward, the first one met wins, and a file met again has nothing to add. That
+    /// keeps the time linear however often a file is imported.
+    pub fn definitions(&self) -> Definitions {
+        let mut definitions = Definitions::new();
+        let mut seen = vec![false; self.files.len()];
+        let mut waiting: Vec<_> = self.files[0].items.iter().collect();
+        while let Some(item) = waiting.pop() {
+            match *item {
+                Item::Codebox(ref codebox) => {
+                    definitions.entry(codebox.key()).or_insert_with(|| Rc::clone(codebox));
+                }
+                Item::Import { file: Some(file), .. } if !seen[file] => {
+                    seen[file] = true;
+                    waiting.extend(&self.files[file].items);
+                }
+                Item::Import { .. } => {}
+            }
+        }
+        definitions
+    }
+}
+
+impl File {
+    pub fn codeboxes(&self) -> impl Iterator<Item = &Rc<Codebox>> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Codebox(codebox) => Some(codebox),
+            Item::Import { .. } => None,
+        })
+    }
+
+    /// Why this file has no main codebox, if it looks as though it was meant to have one.
+    pub fn near_miss(&self) -> Option<(&'static str, Span)> {
+        pieces(&self.source).find_map(|piece| {
+            let (cause, line) = match piece {
+                Piece::Drawing(drawing) if drawing.bottom.is_none() => {
+                    ("this one is never closed", drawing.top)
+                }
+                Piece::Other(line) if line.text.trim_start().starts_with("###") => {
+                    line.text.trim_start().bytes().all(|byte| byte == b'#').then_some(())?;
+                    ("this one is indented, which makes it a comment", line)
+                }
+                _ => return None,
+            };
+            Some((cause, Span::new(self.base + line.start, line.text.len())))
+        })
+    }
+
+    /// The error for a program with no main codebox, and where it points.
+    pub fn no_main(&self) -> (Fault, Span) {
+        match self.near_miss() {
+            Some((cause, span)) => (Diagnostic::error(format!("there is no main codebox: {cause}")), span),
+            None => {
+                let error = Diagnostic::error("there is no main codebox")
+                    .hint("a program starts in the codebox whose name row is blank");
+                (error, Span::new(self.base + self.source.start(), 0))
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Merriment: a two-dimensional stack language whose commands are codeboxes, arrows included.
+//!
+//! ```
+//! use esorun_common::{Event, Io, Outcome, Settings, Source};
+//!
+//! let mut options = esorun_merriment::Options::default();
+//! options.snippet = true;
+//! let source = Source::new("five", "5fnp");
+//! let mut machine = esorun_merriment::load(source, &options, &Settings::default())?;
+//! let (mut io, mut output) = (Io::default(), Vec::new());
+//! assert_eq!(machine.run(&mut io, 10_000), Outcome::Finished);
+//! io.drain(|event| if let Event::Output(bytes) = event { output.extend(bytes) });
+//! assert_eq!(output, b"120");
+//! # Ok::<(), Box<esorun_common::Diagnostic>>(())
+//! ```
+
+mod check;
+mod codebox;
+mod command;
+mod dump;
+mod import;
+mod integer;
+#[cfg(feature = "jit")]
+mod lower;
+mod machine;
+mod mend;
+mod program;
+mod stepper;
+
+pub use check::check;
+pub use codebox::is_complete;
+pub use command::operators;
+pub use import::Imports;
+pub use machine::{Options, load};
+pub use mend::mend;

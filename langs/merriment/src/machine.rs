@@ -1,0 +1,214 @@
+//! Loading a program, and showing its state.
+
+use std::rc::Rc;
+
+use esorun_common::engine::{Core, Fault, bundled, drive, show_stack};
+use esorun_common::{
+    Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
+};
+
+use crate::codebox::{Codebox, Piece, pieces};
+use crate::command::Command;
+use crate::import::{Imports, Loader};
+use crate::integer::{Bigs, DATA, VELOCITY};
+use crate::program::{Pointer, Program};
+
+/// The stack of calls. Each cell is a [`Pointer::frame`].
+pub const FRAMES: usize = 2;
+
+/// How a Merriment program is loaded.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The way to the program's own modules. Without one, only the bundled modules exist.
+    pub imports: Option<Rc<dyn Imports>>,
+    /// Whether source with no codebox runs as one eastward row, with all bundled modules loaded.
+    pub snippet: bool,
+}
+
+/// Loads a program and its imports.
+pub fn load(
+    source: Source,
+    options: &Options,
+    settings: &Settings,
+) -> Result<Box<dyn Machine>, Box<Diagnostic>> {
+    let mut machine = Merriment {
+        core: Core::new(settings),
+        program: Rc::default(),
+        pointer: None,
+        bigs: Bigs::default(),
+        dumped: 0,
+        max_int_bits: settings.max_int_bits,
+        imports: options.imports.clone(),
+        #[cfg(feature = "jit")]
+        tier: esorun_jit::Tier::new(settings.jit),
+    };
+    if options.snippet && !has_drawing(&source) {
+        machine.define(bundled("snippet", "{number}\n{shmove}"), false)?;
+        machine.start_snippet(source)?;
+    } else {
+        machine.define(source, true)?;
+    }
+    Ok(Box::new(machine))
+}
+
+#[derive(Clone, Debug)]
+pub struct Merriment {
+    pub core: Core,
+    pub program: Rc<Program>,
+    /// `None` once the main codebox has returned.
+    pub pointer: Option<Pointer>,
+    pub bigs: Bigs,
+    /// How many parts of the `!` in progress are written.
+    pub dumped: usize,
+    pub max_int_bits: u64,
+    imports: Option<Rc<dyn Imports>>,
+    #[cfg(feature = "jit")]
+    pub tier: esorun_jit::Tier<Pointer>,
+}
+
+fn has_drawing(source: &Source) -> bool {
+    pieces(source).any(|piece| matches!(piece, Piece::Drawing(drawing) if !drawing.rows.is_empty()))
+}
+
+/// `{1+}` is an import to the loader, but at a prompt it is far more likely to be code.
+fn has_import(source: &Source) -> bool {
+    let is_name = |name: &str| {
+        name.contains(char::is_alphabetic)
+            && name.chars().all(|c| c.is_alphanumeric() || "_-./ ".contains(c))
+    };
+    pieces(source).any(|piece| matches!(piece, Piece::Other(line) if line.import().is_some_and(is_name)))
+}
+
+impl Merriment {
+    /// Whether the integer limit lets every result that fits a cell pass unchecked.
+    #[inline(always)]
+    pub fn cells_fit_limit(&self) -> bool {
+        self.max_int_bits >= 64
+    }
+
+    /// Adds the codeboxes of `source`, and starts its main codebox if it has one.
+    fn define(&mut self, source: Source, needs_main: bool) -> Result<(), Fault> {
+        let mut loader = Loader::load(&mut self.core, self.imports.as_deref(), source)?;
+        if !loader.errors.is_empty() {
+            return Err(loader.errors.swap_remove(0));
+        }
+        let mut definitions = loader.definitions();
+        if needs_main && !definitions.contains_key(&None) {
+            let (error, span) = loader.files[0].no_main();
+            return Err(error.at(self.core.sources.place(span)));
+        }
+        let main = definitions.remove(&None);
+        self.link(definitions.into_values(), main)
+    }
+
+    fn start_snippet(&mut self, source: Source) -> Result<(), Fault> {
+        let (base, source) = self.core.add_source(source)?;
+        self.link(std::iter::empty(), Some(Rc::new(Codebox::snippet(base, &source))))
+    }
+
+    fn link(
+        &mut self,
+        commands: impl Iterator<Item = Rc<Codebox>>,
+        main: Option<Rc<Codebox>>,
+    ) -> Result<(), Fault> {
+        let mut definitions = self.program.definitions.clone();
+        definitions.extend(commands.chain(main.clone()).map(|codebox| (codebox.key(), codebox)));
+        self.program = Rc::new(Program::link(definitions, &self.core.sources));
+        self.core.memory.stacks[FRAMES].clear();
+        self.pointer = None;
+        #[cfg(feature = "jit")]
+        self.tier.forget();
+        if let Some(main) = main {
+            // `None` sorts first, so the main codebox has index 0.
+            let empty = || self.program.no_code(0).at(self.core.sources.place(main.name_span));
+            self.pointer = Some(self.program.starts[0].ok_or_else(empty)?);
+        }
+        Ok(())
+    }
+
+    fn span(&self, pointer: Pointer) -> Span {
+        self.core.sources.character(self.program.cell(pointer).offset as usize)
+    }
+}
+
+impl Machine for Merriment {
+    fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
+        #[cfg(feature = "jit")]
+        return drive(self, io, budget, esorun_jit::advance);
+        #[cfg(not(feature = "jit"))]
+        drive(self, io, budget, Self::advance)
+    }
+
+    fn feed(&mut self, source: Source) -> Result<(), Fault> {
+        if has_drawing(&source) || has_import(&source) {
+            self.define(source, false)
+        } else {
+            self.start_snippet(source)
+        }
+    }
+
+    fn fork(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn position(&self) -> Option<Span> {
+        self.pointer.map(|pointer| self.span(pointer))
+    }
+
+    fn operation(&self) -> Option<Operation> {
+        let pointer = self.pointer?;
+        let cell = self.program.cell(pointer);
+        let summary = match (cell.command, cell.command.summary()) {
+            (command, _) if pointer.quoting && command != Command::Quote => {
+                format!("push {} (string mode)", u32::from(cell.character))
+            }
+            (Command::Call(callee), _) => format!("call {}", self.program.title(callee)),
+            (_, summary) => summary.unwrap_or("no codebox defines this command").into(),
+        };
+        let mut operation = Operation::new(cell.character, summary);
+        operation.velocity = Some((pointer.vx, pointer.vy));
+        operation.grid = Some(self.program.codebox(pointer).span);
+        Some(operation)
+    }
+
+    fn depth(&self) -> usize {
+        self.core.memory.stacks[FRAMES].len()
+    }
+
+    fn call(&self, index: usize) -> Option<Call> {
+        let frame = *self.core.memory.stacks[FRAMES].values().iter().nth_back(index)?;
+        let caller = self.program.caller(frame, 0, 0);
+        let Command::Call(callee) = self.program.cell(caller).command else { return None };
+        Some(Call::new(&self.program.codeboxes[callee as usize].name, self.span(caller)))
+    }
+
+    fn stacks(&self, width: usize) -> Vec<View> {
+        let memory = &self.core.memory;
+        let view = |(name, stack): (&str, usize)| {
+            let text = show_stack(memory.stacks[stack].len(), width, |index, room, text| {
+                text.push_str(&self.bigs.get(memory, stack, index).brief(room));
+            });
+            View::new(name, text)
+        };
+        [("data", DATA), ("velocity", VELOCITY)].map(view).into()
+    }
+
+    fn variables(&self, _count: usize, _width: usize) -> Vec<View> {
+        Vec::new()
+    }
+
+    fn vocabulary(&self) -> Vec<String> {
+        let defined = self.program.definitions.keys().flatten().map(char::to_string);
+        let modules = esorun_stdlib::MERRIMENT.iter().map(|(name, _)| format!("{{{name}}}"));
+        defined.chain(modules).collect()
+    }
+
+    fn core(&self) -> &Core {
+        &self.core
+    }
+
+    fn core_mut(&mut self) -> &mut Core {
+        &mut self.core
+    }
+}

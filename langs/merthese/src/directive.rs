@@ -1,0 +1,143 @@
+//! The IMDB directives.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use esorun_common::engine::{Fault, character_name};
+use esorun_common::{Diagnostic, Operator, Place, Source, Span};
+
+use crate::module::{Module, Modules};
+use crate::operator::Op;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Extend,
+    Retract,
+    Nikky,
+    Exit,
+    Create,
+    End,
+}
+
+#[rustfmt::skip]
+pub const TABLE: [(Kind, Operator); 6] = [
+    (Kind::Extend,  Operator::new("#extend",  "--imdb", "load the named modules")),
+    (Kind::Retract, Operator::new("#retract", "--imdb", "unload the named modules")),
+    (Kind::Nikky,   Operator::new("#nikky",   "--imdb", "make up a line of operators and run it")),
+    (Kind::Exit,    Operator::new("#exit",    "--imdb", "end the program")),
+    (Kind::Create,  Operator::new("#create",  "--imdb", "define a module, up to #end")),
+    (Kind::End,     Operator::new("#end",     "--imdb", "end a module")),
+];
+
+/// A line that is a directive. Its ranges are within the source's text.
+#[derive(Clone, Debug)]
+pub struct Directive {
+    pub kind: Kind,
+    pub summary: &'static str,
+    /// The line, without white space at its end.
+    pub line: Range<usize>,
+    /// Where the next line starts.
+    pub after: usize,
+}
+
+/// The directives from the offset `from`, which must start a line.
+pub fn directives(source: &Source, from: usize) -> impl Iterator<Item = Directive> {
+    let text = source.text();
+    memchr::memchr_iter(b'#', &text.as_bytes()[from..]).filter_map(move |found| {
+        let start = from + found;
+        if start > 0 && text.as_bytes()[start - 1] != b'\n' {
+            return None;
+        }
+        let whole = text[start..].split_inclusive('\n').next()?;
+        let name = whole.split_whitespace().next()?;
+        let (kind, operator) = TABLE.iter().find(|row| row.1.name == name)?;
+        let line = start..start + whole.trim_end().len();
+        Some(Directive { kind: *kind, summary: operator.summary, line, after: start + whole.len() })
+    })
+}
+
+/// Whether every `#create` in `source` has its `#end`, so that a REPL need not wait for more lines.
+pub fn is_complete(source: &Source) -> bool {
+    let marks =
+        directives(source, source.start()).filter(|d| matches!(d.kind, Kind::Create | Kind::End));
+    marks.last().is_none_or(|last| last.kind == Kind::End)
+}
+
+impl Directive {
+    pub fn span(&self, base: usize) -> Span {
+        Span::new(base + self.line.start, self.line.len())
+    }
+
+    pub fn is_off(&self) -> Fault {
+        Diagnostic::warning(
+            "this line looks like a directive, but directives are off, so it runs as code",
+        )
+        .hint("pass --imdb, or start the file with `#!/usr/bin/env -S esorun --imdb`")
+    }
+
+    /// Where the program goes on after this directive: for `#create`, past its `#end`.
+    pub fn end(&self, source: &Source) -> usize {
+        self.closing(source).map_or(self.after, |end| end.after)
+    }
+
+    fn closing(&self, source: &Source) -> Option<Self> {
+        let next = (self.kind == Kind::Create).then(|| directives(source, self.after).next())?;
+        next.filter(|next| next.kind == Kind::End)
+    }
+
+    /// Does what the directive does to the modules. An error with no place is the directive's own.
+    pub fn apply(&self, base: usize, source: &Source, modules: &mut Modules) -> Result<(), Fault> {
+        let words = source.text()[self.line.clone()].split(|c: char| c.is_whitespace() || c == ',');
+        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+        match (self.kind, &words[1..]) {
+            (Kind::Extend | Kind::Retract | Kind::Create, []) => {
+                Err(Diagnostic::error(format!("`{}` needs the name of a module", words[0])))
+            }
+            (Kind::Extend, names) => names.iter().try_for_each(|name| modules.extend(name)),
+            (Kind::Retract, names) => names.iter().try_for_each(|name| modules.retract(name)),
+            (Kind::Create, [name, chain @ ..]) if matches!(chain, [] | ["chain"]) => {
+                let end = self
+                    .closing(source)
+                    .ok_or_else(|| Diagnostic::error("this `#create` has no `#end`"))?;
+                let operators = definitions(base, source, self.after..end.line.start)?;
+                modules.create(Module { name: (*name).into(), chain: !chain.is_empty(), operators })
+            }
+            (Kind::Create, _) => {
+                Err(Diagnostic::error("only `chain` may follow the name of a new module"))
+            }
+            (Kind::End, _) => Err(Diagnostic::error("this `#end` has no `#create`")),
+            (Kind::Nikky | Kind::Exit, _) => Ok(()),
+        }
+    }
+}
+
+/// The operators that the lines of a module define.
+fn definitions(base: usize, source: &Source, body: Range<usize>) -> Result<Vec<(char, Op)>, Fault> {
+    let (mut operators, mut defined) = (Vec::new(), HashSet::new());
+    let mut start = body.start;
+    for line in source.text()[body].split('\n') {
+        let range = start..start + line.len();
+        start = range.end + 1;
+        let mut characters = line.trim_start().chars();
+        let Some(character) = characters.next() else { continue };
+        let spaced = characters.as_str().starts_with(char::is_whitespace);
+        let action = characters.as_str().trim_start();
+        let (verb, rest) = action.split_once(char::is_whitespace).unwrap_or((action, ""));
+        let rest = Span::new(base + range.end - rest.len(), rest.len());
+        let error = match verb {
+            "print" | "run" if spaced && defined.insert(character) => {
+                operators.push((
+                    character,
+                    if verb == "print" { Op::Print(rest) } else { Op::Run(rest) },
+                ));
+                continue;
+            }
+            "print" | "run" if spaced => {
+                format!("this module already defines {}", character_name(character))
+            }
+            _ => "a line of a module is one character, then `print TEXT` or `run CODE`".into(),
+        };
+        return Err(Diagnostic::error(error).at(Place::new(source, range)));
+    }
+    Ok(operators)
+}

@@ -1,0 +1,25 @@
+//! Merthese: five letters that print things, with its four extensions and the IMDB directives.
+//!
+//! ```
+//! use esorun_common::{Event, Io, Outcome, Settings, Source};
+//!
+//! let source = Source::new("twice", "mrm");
+//! let mut machine = esorun_merthese::load(source, &Default::default(), &Settings::default())?;
+//! let (mut io, mut output) = (Io::default(), Vec::new());
+//! assert_eq!(machine.run(&mut io, 100), Outcome::Finished);
+//! io.drain(|event| if let Event::Output(bytes) = event { output.extend(bytes) });
+//! assert_eq!(output, b"merth merth");
+//! # Ok::<(), Box<esorun_common::Diagnostic>>(())
+//! ```
+
+mod check;
+mod directive;
+mod machine;
+mod module;
+mod operator;
+mod stepper;
+
+pub use check::check;
+pub use directive::is_complete;
+pub use machine::{Options, load};
+pub use operator::operators;

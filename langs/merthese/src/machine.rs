@@ -1,0 +1,223 @@
+//! Loading a program, and showing its state.
+
+use std::rc::Rc;
+
+use esorun_common::engine::{Core, Fault, Random, bundled, drive};
+use esorun_common::{
+    Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
+};
+
+use crate::directive::{self, Directive, directives};
+use crate::module::Modules;
+use crate::stepper::Task;
+
+/// How a Merthese program is loaded.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Modules to load, each with those that it builds on.
+    pub extend: Vec<String>,
+    /// Modules to unload after that.
+    pub retract: Vec<String>,
+    /// Whether the IMDB directives are on.
+    pub imdb: bool,
+}
+
+impl Options {
+    /// Fails if a name in `extend` or `retract` is not that of a standard module.
+    pub fn validate(&self) -> Result<(), Box<Diagnostic>> {
+        self.modules().map(drop)
+    }
+
+    pub(crate) fn modules(&self) -> Result<Modules, Fault> {
+        let mut modules = Modules::new();
+        self.extend.iter().try_for_each(|name| modules.extend(name))?;
+        self.retract.iter().try_for_each(|name| modules.retract(name))?;
+        Ok(modules)
+    }
+}
+
+/// Loads a program. A faulty directive shows when it is reached.
+pub fn load(
+    source: Source,
+    options: &Options,
+    settings: &Settings,
+) -> Result<Box<dyn Machine>, Box<Diagnostic>> {
+    let mut core = Core::new(settings);
+    let (base, nothing) = core.add_source(bundled("start", ""))?;
+    let mut machine = Merthese {
+        core,
+        modules: options.modules()?,
+        code: Code { source: Rc::clone(&nothing), base, next: 0, end: 0 },
+        sources: vec![(base, nothing)],
+        directive: None,
+        tasks: Vec::new(),
+        calls: Vec::new(),
+        accumulator: 0,
+        random: Random::new(settings.seed),
+        imdb: options.imdb,
+    };
+    machine.feed(source)?;
+    Ok(Box::new(machine))
+}
+
+/// The code that is running: the program up to its next directive, or the text of a `run`.
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub source: Rc<Source>,
+    pub base: usize,
+    /// Offsets within the source's text.
+    pub next: usize,
+    pub end: usize,
+}
+
+impl Code {
+    pub fn rest(&self) -> &str {
+        &self.source.text()[self.next..self.end]
+    }
+
+    pub fn take(&mut self) -> Option<char> {
+        self.rest().chars().next().inspect(|character| self.next += character.len_utf8())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Merthese {
+    pub core: Core,
+    pub modules: Modules,
+    pub code: Code,
+    /// Every source after its base, since a module made in one may run from another.
+    sources: Vec<(usize, Rc<Source>)>,
+    /// The directive at which the program's present stretch of code ends.
+    pub directive: Option<Directive>,
+    /// What to do before reading on; the last one first.
+    pub tasks: Vec<Task>,
+    /// The source offset of each operator whose `run` is in progress.
+    pub calls: Vec<u32>,
+    pub accumulator: i64,
+    pub random: Random,
+    imdb: bool,
+}
+
+impl Merthese {
+    /// Makes `span` the running code.
+    pub fn enter(&mut self, span: Span) {
+        let later = self.sources.partition_point(|(base, _)| *base <= span.range().start);
+        let (base, source) = self.sources[later - 1].clone();
+        self.code =
+            Code { source, base, next: span.range().start - base, end: span.range().end - base };
+    }
+
+    /// Goes on with the program from the line that starts at `from`, up to the next directive.
+    pub fn resume_program(&mut self, from: usize) {
+        let source = &self.code.source;
+        self.directive = self.imdb.then(|| directives(source, from).next()).flatten();
+        self.code.end = self.directive.as_ref().map_or(source.text().len(), |next| next.line.start);
+        self.code.next = from;
+    }
+
+    /// The source offset and the character of the next step, unless that is a directive.
+    fn upcoming(&self) -> Option<(usize, Option<char>)> {
+        let in_code =
+            |next: usize| (self.code.base + next, self.code.source.text()[next..].chars().next());
+        match self.tasks.last() {
+            Some(&Task::Turns { start, .. }) => Some(in_code(start as usize)),
+            Some(&Task::Character { at, character }) => Some((at as usize, Some(character))),
+            Some(&Task::Chained { at, .. }) => Some((at as usize, None)),
+            _ => (self.code.next < self.code.end).then(|| in_code(self.code.next)),
+        }
+    }
+}
+
+impl Machine for Merthese {
+    fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
+        drive(self, io, budget, Self::advance)
+    }
+
+    fn feed(&mut self, source: Source) -> Result<(), Fault> {
+        let (base, source) = self.core.add_source(source)?;
+        if !self.imdb
+            && let Some(first) = directives(&source, source.start()).next()
+        {
+            self.core.warn_on_load(first.is_off(), first.span(base));
+        }
+        self.drop_tasks();
+        self.sources.push((base, Rc::clone(&source)));
+        self.enter(Span::new(base, 0));
+        self.resume_program(source.start());
+        self.settle();
+        Ok(())
+    }
+
+    fn fork(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn position(&self) -> Option<Span> {
+        match self.upcoming() {
+            Some((offset, _)) => Some(self.core.sources.character(offset)),
+            None => self.directive.as_ref().map(|directive| directive.span(self.code.base)),
+        }
+    }
+
+    fn operation(&self) -> Option<Operation> {
+        let text = self.core.sources.text(self.position()?);
+        Some(match (self.upcoming(), self.tasks.last()) {
+            (_, Some(Task::Chained { op, .. })) => Operation::new(text, op.summary()),
+            (Some((_, Some(character))), _) => {
+                let picks = self.modules.choices.get(&character).map(|choices| &choices.picks[..]);
+                let summaries: Vec<_> =
+                    picks.unwrap_or_default().iter().take(4).map(|op| op.summary()).collect();
+                Operation::new(
+                    character,
+                    match summaries.len() {
+                        0 if picks.is_some() => "run the chained operators".into(),
+                        0 => "do nothing".into(),
+                        1 => summaries.concat(),
+                        _ => format!("at random: {}", summaries.join("; or ")),
+                    },
+                )
+            }
+            _ => Operation::new(text, self.directive.as_ref()?.summary),
+        })
+    }
+
+    fn depth(&self) -> usize {
+        self.calls.len()
+    }
+
+    fn call(&self, index: usize) -> Option<Call> {
+        let span = self.core.sources.character(*self.calls.iter().nth_back(index)? as usize);
+        Some(Call::new(self.core.sources.text(span), span))
+    }
+
+    fn stacks(&self, _width: usize) -> Vec<View> {
+        vec![View::new("accumulator", self.accumulator.to_string())]
+    }
+
+    fn variables(&self, count: usize, width: usize) -> Vec<View> {
+        let loaded: Vec<_> = self.modules.loaded().take(width).collect();
+        let turns = self.tasks.iter().rev().take(count).filter_map(|task| match task {
+            Task::Turns { left, .. } => Some(View::new("turns left", left.to_string())),
+            _ => None,
+        });
+        std::iter::once(View::new("modules", loaded.join(" "))).chain(turns).take(count).collect()
+    }
+
+    fn vocabulary(&self) -> Vec<String> {
+        directive::TABLE
+            .iter()
+            .map(|row| row.1.name)
+            .chain(self.modules.names())
+            .map(Into::into)
+            .collect()
+    }
+
+    fn core(&self) -> &Core {
+        &self.core
+    }
+
+    fn core_mut(&mut self) -> &mut Core {
+        &mut self.core
+    }
+}

@@ -1,0 +1,142 @@
+//! Modules, and what each character does with the loaded ones.
+
+use std::collections::{BTreeMap, HashMap};
+
+use esorun_common::Diagnostic;
+use esorun_common::engine::{Fault, quoted, suggest};
+
+use crate::operator::{MODULES, Op, TABLE};
+
+#[derive(Clone, Debug)]
+pub struct Module {
+    pub name: String,
+    pub chain: bool,
+    pub operators: Vec<(char, Op)>,
+}
+
+/// What one character does.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    /// One of these is picked. They are in the order in which their modules were made, so that a
+    /// seed gives the same run whatever the order of loading.
+    pub picks: Vec<Op>,
+    /// All of these follow, in the order of loading.
+    pub chain: Vec<Op>,
+    /// The module that each of `picks` and of `chain` came from.
+    owners: [Vec<usize>; 2],
+}
+
+/// What a byte of source can be, for the stepper's quick path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Byte {
+    Ignored,
+    /// An ASCII operator with one meaning.
+    Only(Op),
+    /// Anything that takes a closer look.
+    Other,
+}
+
+#[derive(Clone, Debug)]
+pub struct Modules {
+    all: Vec<(Module, bool)>,
+    indices: HashMap<String, usize>,
+    /// Only characters that do something have an entry.
+    pub choices: BTreeMap<char, Choices>,
+    pub bytes: [Byte; 256],
+}
+
+impl Modules {
+    /// The standard modules, of which `merth` is loaded.
+    pub fn new() -> Self {
+        let mut bytes = [Byte::Ignored; 256];
+        bytes[0xC0..].fill(Byte::Other);
+        let mut modules =
+            Self { all: Vec::new(), indices: HashMap::new(), choices: BTreeMap::new(), bytes };
+        for (name, _) in MODULES {
+            let rows = TABLE.iter().filter(|row| row.1.effect == name);
+            let operators = rows.flat_map(|row| row.1.name.chars().map(|c| (c, row.0))).collect();
+            modules.add(Module { name: name.into(), chain: false, operators });
+        }
+        modules.set_loaded(0, true);
+        modules
+    }
+
+    fn add(&mut self, module: Module) {
+        self.indices.insert(module.name.clone(), self.all.len());
+        self.all.push((module, false));
+    }
+
+    pub fn create(&mut self, module: Module) -> Result<(), Fault> {
+        if self.indices.contains_key(&module.name) {
+            return Err(Diagnostic::error(format!(
+                "there is already a module {}",
+                quoted(&module.name)
+            )));
+        }
+        self.add(module);
+        Ok(())
+    }
+
+    pub fn extend(&mut self, name: &str) -> Result<(), Fault> {
+        let index = self.find(name)?;
+        for needed in MODULES.get(index).map_or(&[][..], |module| module.1) {
+            self.set_loaded(self.find(needed)?, true);
+        }
+        self.set_loaded(index, true);
+        Ok(())
+    }
+
+    pub fn retract(&mut self, name: &str) -> Result<(), Fault> {
+        self.find(name).map(|index| self.set_loaded(index, false))
+    }
+
+    fn find(&self, name: &str) -> Result<usize, Fault> {
+        self.indices.get(name).copied().ok_or_else(|| {
+            let standard =
+                format!("the standard modules are {}", MODULES.map(|module| module.0).join(", "));
+            let hint = suggest(name, self.names()).map(|guess| format!("{guess} ({standard})"));
+            Diagnostic::error(format!("there is no module {}", quoted(name)))
+                .hint(hint.unwrap_or(standard))
+        })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.all.iter().map(|(module, _)| module.name.as_str())
+    }
+
+    pub fn loaded(&self) -> impl Iterator<Item = &str> {
+        self.all.iter().filter(|(_, loaded)| *loaded).map(|(module, _)| module.name.as_str())
+    }
+
+    fn set_loaded(&mut self, index: usize, wanted: bool) {
+        let (module, loaded) = &mut self.all[index];
+        if std::mem::replace(loaded, wanted) == wanted {
+            return;
+        }
+        for &(character, op) in &module.operators {
+            let choices = self.choices.entry(character).or_default();
+            let owners = &mut choices.owners[usize::from(module.chain)];
+            let ops = if module.chain { &mut choices.chain } else { &mut choices.picks };
+            if wanted {
+                let at =
+                    if module.chain { ops.len() } else { owners.partition_point(|&o| o < index) };
+                owners.insert(at, index);
+                ops.insert(at, op);
+            } else if let Some(at) = owners.iter().position(|&owner| owner == index) {
+                owners.remove(at);
+                ops.remove(at);
+            }
+            let byte = match (&choices.picks[..], &choices.chain[..]) {
+                ([], []) => Byte::Ignored,
+                (&[only], []) => Byte::Only(only),
+                _ => Byte::Other,
+            };
+            if byte == Byte::Ignored {
+                self.choices.remove(&character);
+            }
+            if character.is_ascii() {
+                self.bytes[character as usize] = byte;
+            }
+        }
+    }
+}

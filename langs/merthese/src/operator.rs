@@ -1,0 +1,80 @@
+//! The operators of the standard modules.
+
+use esorun_common::{Operator, Span};
+
+use crate::directive;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Merth,
+    Newline,
+    Space,
+    Word,
+    Seek,
+    WriteCharacter,
+    Increment,
+    Reset,
+    WriteNumber,
+    AddNext,
+    Input,
+    Nikky,
+    Loop,
+    Sequence,
+    Punctuation,
+    Rot13,
+    Ashbad,
+    /// From a user's module: writes this source text.
+    Print(Span),
+    /// From a user's module: runs this source text.
+    Run(Span),
+}
+
+/// Each standard module, with those that extending it loads as well.
+pub const MODULES: [(&str, &[&str]); 5] = [
+    ("merth", &[]),
+    ("kerm", &[]),
+    ("nikky", &["kerm"]),
+    ("tev", &["kerm", "nikky"]),
+    ("ashbad", &[]),
+];
+
+/// The effect column names the module.
+#[rustfmt::skip]
+pub const TABLE: [(Op, Operator); 17] = {
+    use Op::*;
+    [
+        (Merth,          Operator::new("m", "merth",  "write \"merth\"")),
+        (Newline,        Operator::new("e", "merth",  "write a newline")),
+        (Space,          Operator::new("r", "merth",  "write a space")),
+        (Word,           Operator::new("t", "merth",  "write 0 to 13 random letters")),
+        (Seek,           Operator::new("h", "merth",  "go on after the next h")),
+        (WriteCharacter, Operator::new("k", "kerm",   "write the accumulator as a character")),
+        (Increment,      Operator::new("e", "kerm",   "add 1 to the accumulator")),
+        (Reset,          Operator::new("r", "kerm",   "set the accumulator to 0")),
+        (WriteNumber,    Operator::new("m", "kerm",   "write the accumulator as a number")),
+        (AddNext,        Operator::new("n", "nikky",  "add the next character's code to the accumulator")),
+        (Input,          Operator::new("i", "nikky",  "read a character into the accumulator; 0 at the end of input")),
+        (Nikky,          Operator::new("k", "nikky",  "write \"nikky\"")),
+        (Loop,           Operator::new("y", "nikky",  "take the next character's code as a count, and repeat the one after it")),
+        (Sequence,       Operator::new("t", "tev",    "write 0 to 13 characters counting up from the accumulator, and maybe keep the count")),
+        (Punctuation,    Operator::new("e", "tev",    "write one of .,;:-!?' at random")),
+        (Rot13,          Operator::new("v", "tev",    "write the accumulator as a character, a letter in ROT13")),
+        (Ashbad,         Operator::new("a", "ashbad", "write \"ASHBAD IZ SMRT\"")),
+    ]
+};
+
+/// The operators of the standard modules, then the IMDB directives. An operator's `effect` names its
+/// module.
+pub fn operators() -> Vec<Operator> {
+    TABLE.iter().map(|row| row.1).chain(directive::TABLE.iter().map(|row| row.1)).collect()
+}
+
+impl Op {
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Print(_) => "write the module's text",
+            Self::Run(_) => "run the module's code",
+            _ => TABLE.iter().find(|row| row.0 == self).map_or("", |row| row.1.summary),
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! The definition of Merthese: one operator at a time.
+
+use std::rc::Rc;
+
+use esorun_common::engine::{Fault, Memory, Read, Run};
+use esorun_common::{Outcome, Span};
+
+use crate::directive::{Directive, Kind};
+use crate::machine::Merthese;
+use crate::module::Byte;
+use crate::operator::Op;
+
+const NEWLINE: &[u8] = if cfg!(windows) { b"\r\n" } else { b"\n" };
+/// The memory counted for a task, with room for its entry among the calls.
+const TASK_BYTES: usize = size_of::<Task>() + size_of::<u32>();
+
+/// Work that comes before the next character of the running code. `at` is a source offset.
+#[derive(Clone, Copy, Debug)]
+pub enum Task {
+    /// The remaining turns of a `y`, each of which reads from `start`.
+    Turns { left: u32, start: u32 },
+    /// A character of a line that `#nikky` made up.
+    Character { at: u32, character: char },
+    /// A `chain` module's operator.
+    Chained { at: u32, op: Op },
+    /// The code to go back to when the running code ends.
+    Return(Span),
+}
+
+impl Merthese {
+    pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+        loop {
+            if self.tasks.is_empty() {
+                self.write_plain_text(run)?;
+            }
+            self.settle();
+            let at_end = self.tasks.is_empty() && self.code.next == self.code.end;
+            match (at_end, &self.directive) {
+                (true, None) => return Ok(Outcome::Finished),
+                _ if run.left == 0 => return Ok(Outcome::Paused),
+                (true, Some(directive)) => self.obey(directive.clone(), run)?,
+                (false, _) => {
+                    if !self.step(run)? {
+                        return Ok(Outcome::NeedsInput);
+                    }
+                }
+            }
+            run.left -= 1;
+        }
+    }
+
+    /// The quick path: runs on while operators have one meaning and do no more than write or seek.
+    fn write_plain_text(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
+        let source = Rc::clone(&self.code.source);
+        let code = &source.text().as_bytes()[..self.code.end];
+        while run.left > 0
+            && let Some(&byte) = code.get(self.code.next)
+        {
+            match self.modules.bytes[usize::from(byte)] {
+                Byte::Ignored => {
+                    self.code.next += 1;
+                    continue;
+                }
+                Byte::Only(Op::Merth) => run.write(b"merth")?,
+                Byte::Only(Op::Space) => run.write(b" ")?,
+                Byte::Only(Op::Newline) => run.write(NEWLINE)?,
+                Byte::Only(Op::Seek) => self.code.next += seek(&code[self.code.next + 1..]),
+                _ => break,
+            }
+            self.code.next += 1;
+            run.left -= 1;
+        }
+        Ok(())
+    }
+
+    /// Moves past what is no step: ignored characters, and the ends of `run` code.
+    pub fn settle(&mut self) {
+        while let None | Some(Task::Return(_)) = self.tasks.last() {
+            let is_operator = |c: char| match c.is_ascii() {
+                true => self.modules.bytes[c as usize] != Byte::Ignored,
+                false => self.modules.choices.contains_key(&c),
+            };
+            let rest = self.code.rest();
+            self.code.next += rest.find(is_operator).unwrap_or(rest.len());
+            match self.tasks.last() {
+                Some(&Task::Return(back)) if self.code.next == self.code.end => {
+                    self.finish_task();
+                    self.calls.pop();
+                    self.enter(back);
+                }
+                _ => return,
+            }
+        }
+    }
+
+    /// Takes one step, and returns false if it must wait for input.
+    fn step(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
+        run.burn(4);
+        let task = self.tasks.last().copied().filter(|task| !matches!(task, Task::Return(_)));
+        if let Some(Task::Turns { start, .. }) = task {
+            self.code.next = start as usize;
+        }
+        let (before, random) = (self.code.next, self.random.clone());
+        let (at, character) = match task {
+            Some(Task::Chained { at, .. }) => (at, None),
+            Some(Task::Character { at, character }) => (at, Some(character)),
+            _ => ((self.code.base + before) as u32, self.code.take()),
+        };
+        let choices = character.and_then(|character| self.modules.choices.get(&character));
+        let chain = choices.map(|choices| choices.chain.clone()).unwrap_or_default();
+        let op = match (task, choices) {
+            (Some(Task::Chained { op, .. }), _) => Some(op),
+            (_, Some(choices)) if !choices.picks.is_empty() => {
+                Some(self.random.pick(&choices.picks))
+            }
+            _ => None,
+        };
+
+        // Whatever can wait or fail comes first, while the machine still points at this step.
+        let ready = op.map_or(Ok(true), |op| self.perform(op, run));
+        if ready != Ok(true) {
+            (self.code.next, self.random) = (before, random);
+            return ready;
+        }
+        match self.tasks.last_mut().filter(|_| task.is_some()) {
+            Some(Task::Turns { left: left @ 2.., .. }) => *left -= 1,
+            Some(_) => self.finish_task(),
+            None => {}
+        }
+        run.burn(chain.len());
+        chain.into_iter().rev().try_for_each(|op| self.add_task(Task::Chained { at, op }))?;
+        op.map_or(Ok(()), |op| self.steer(op, at, run)).map(|()| true)
+    }
+
+    /// The part of an operator that reads, writes or counts. Returns false if it must wait for input.
+    fn perform(&mut self, op: Op, run: &mut Run<'_>) -> Result<bool, Fault> {
+        match op {
+            Op::Merth => run.write(b"merth")?,
+            Op::Newline => run.write(NEWLINE)?,
+            Op::Space => run.write(b" ")?,
+            Op::Word => {
+                for _ in 0..self.length() {
+                    run.write(&[b'a' + self.random.below(26) as u8])?;
+                }
+            }
+            Op::WriteCharacter => run.write_character(self.accumulator)?,
+            Op::Increment => self.add(1),
+            Op::Reset => self.accumulator = 0,
+            Op::WriteNumber => run.write_number(self.accumulator)?,
+            Op::AddNext => {
+                let code = self.code.take().map_or(0, |character| character as i64);
+                self.add(code);
+            }
+            Op::Input => match run.read_character() {
+                Read::Character(code) => self.accumulator = code,
+                Read::End => self.accumulator = 0,
+                Read::Wait => return Ok(false),
+            },
+            Op::Nikky => run.write(b"nikky")?,
+            Op::Sequence => {
+                let length = self.length();
+                (0..length)
+                    .try_for_each(|n| run.write_character(self.accumulator.wrapping_add(n)))?;
+                let kept = self.random.pick(&[0, length]);
+                self.add(kept);
+            }
+            Op::Punctuation => run.write(&[self.random.pick(b".,;:-!?'")])?,
+            Op::Rot13 => run.write_character(rot13(self.accumulator))?,
+            Op::Ashbad => run.write(b"ASHBAD IZ SMRT")?,
+            Op::Print(text) => run.write(self.core.sources.text(text).as_bytes())?,
+            Op::Seek | Op::Loop | Op::Run(_) => {}
+        }
+        Ok(true)
+    }
+
+    /// The part of an operator that decides what runs next.
+    fn steer(&mut self, op: Op, at: u32, run: &mut Run<'_>) -> Result<(), Fault> {
+        match op {
+            Op::Seek => {
+                let skipped = seek(self.code.rest().as_bytes());
+                run.burn(skipped);
+                self.code.next += skipped;
+            }
+            Op::Loop => match self.code.take().map(u32::from) {
+                Some(left @ 1..) if self.code.next < self.code.end => {
+                    self.add_task(Task::Turns { left, start: self.code.next as u32 })?;
+                }
+                _ => drop(self.code.take()),
+            },
+            Op::Run(code) => {
+                let rest = self.code.rest();
+                let is_tail = matches!(self.tasks.last(), Some(Task::Return(_)))
+                    && rest.trim_start().is_empty();
+                if !is_tail {
+                    self.add_task(Task::Return(Span::new(
+                        self.code.base + self.code.next,
+                        rest.len(),
+                    )))?;
+                    self.calls.push(at);
+                }
+                run.burn(code.range().len());
+                self.enter(code);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn obey(&mut self, directive: Directive, run: &mut Run<'_>) -> Result<(), Fault> {
+        let (base, source) = (self.code.base, Rc::clone(&self.code.source));
+        run.burn(1000);
+        directive.apply(base, &source, &mut self.modules)?;
+        if directive.kind == Kind::Nikky {
+            self.make_up_line((base + directive.line.start) as u32, run)?;
+        }
+        self.core.exited = directive.kind == Kind::Exit;
+        self.resume_program(if self.core.exited {
+            source.text().len()
+        } else {
+            directive.end(&source)
+        });
+        Ok(())
+    }
+
+    fn make_up_line(&mut self, at: u32, run: &mut Run<'_>) -> Result<(), Fault> {
+        let usable: Vec<char> =
+            self.modules.choices.keys().copied().filter(|&c| !"hnyi".contains(c)).collect();
+        run.burn(usable.len());
+        let length = if usable.is_empty() { 0 } else { 1 + self.random.below(13) };
+        let line: String = (0..length).map(|_| self.random.pick(&usable)).collect();
+        run.notice(format!("nikky: {line}"));
+        line.chars()
+            .rev()
+            .try_for_each(|character| self.add_task(Task::Character { at, character }))
+    }
+
+    /// floor(u) for u uniform in [0, 13.4): there are 67 fifths, of which the last two make 13.
+    fn length(&mut self) -> i64 {
+        self.random.below(67) as i64 / 5
+    }
+
+    fn add(&mut self, amount: i64) {
+        self.accumulator = self.accumulator.wrapping_add(amount);
+    }
+
+    fn add_task(&mut self, task: Task) -> Result<(), Fault> {
+        self.core.memory.claim(TASK_BYTES)?;
+        self.tasks.try_reserve(1).map_err(|_| Memory::refused())?;
+        self.tasks.push(task);
+        Ok(())
+    }
+
+    fn finish_task(&mut self) {
+        self.tasks.pop();
+        self.core.memory.release(TASK_BYTES);
+    }
+
+    pub fn drop_tasks(&mut self) {
+        self.core.memory.release(self.tasks.len() * TASK_BYTES);
+        self.tasks.clear();
+        self.calls.clear();
+    }
+}
+
+/// The bytes of `code` up to and including its first `h`; all of them if it has none.
+#[inline(always)]
+fn seek(code: &[u8]) -> usize {
+    code.iter().position(|&byte| byte == b'h').map_or(code.len(), |found| found + 1)
+}
+
+fn rot13(code: i64) -> i64 {
+    match u8::try_from(code) {
+        Ok(b'a'..=b'm' | b'A'..=b'M') => code + 13,
+        Ok(b'n'..=b'z' | b'N'..=b'Z') => code - 13,
+        _ => code,
+    }
+}

@@ -1,0 +1,23 @@
+//! What a call leaves behind, packed into one cell.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frame {
+    /// What is left of the calling quote.
+    pub rest: usize,
+    /// The source offset of the user's call that this one belongs to.
+    pub site: u32,
+    /// Whether a value waits on the stack of dipped values.
+    pub dip: bool,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn pack(self) -> i64 {
+        i64::from(self.site) << 32 | (self.rest as i64) << 1 | i64::from(self.dip)
+    }
+
+    #[inline(always)]
+    pub fn unpack(cell: i64) -> Self {
+        Self { rest: (cell as u32 >> 1) as usize, site: (cell >> 32) as u32, dip: cell & 1 == 1 }
+    }
+}

@@ -1,0 +1,31 @@
+//! Mirth: a Joy-like language in which every character is an operator and quotes are code.
+//!
+//! ```
+//! use esorun_common::{Io, Outcome, Settings, Source};
+//!
+//! let source = Source::new("quotes", "[ab][cd]*| 6[7*]!");
+//! let mut machine = esorun_mirth::load(source, &Default::default(), &Settings::default())?;
+//! assert_eq!(machine.run(&mut Io::default(), 100), Outcome::Finished);
+//! assert_eq!(machine.stacks(80)[0].text, "[dcba] 42");
+//! # Ok::<(), Box<esorun_common::Diagnostic>>(())
+//! ```
+
+mod check;
+mod collect;
+mod frame;
+mod lists;
+#[cfg(feature = "jit")]
+mod lower;
+mod machine;
+mod operator;
+mod parse;
+mod quote;
+mod show;
+mod stack;
+mod stepper;
+mod walk;
+
+pub use check::check;
+pub use machine::{Options, load};
+pub use operator::operators;
+pub use parse::is_complete;

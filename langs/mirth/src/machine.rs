@@ -1,0 +1,226 @@
+//! Loading a program, and showing its state.
+
+use esorun_common::engine::{Core, Fault, bundled, drive, show_stack};
+use esorun_common::{
+    Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
+};
+
+use crate::frame::Frame;
+use crate::operator::{self, Action};
+use crate::parse::parse;
+use crate::quote::{Arena, CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
+use crate::stack::value_of;
+use crate::walk::{Comparing, Writing};
+
+pub const DATA: usize = 0;
+/// The values that `_` has set aside.
+pub const DIPPED: usize = 1;
+/// A packed [`Frame`] for each running call.
+pub const FRAMES: usize = 2;
+
+/// How a Mirth program is loaded.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to load the bundled prelude first.
+    pub prelude: bool,
+}
+
+/// Loads a program.
+pub fn load(
+    source: Source,
+    options: &Options,
+    settings: &Settings,
+) -> Result<Box<dyn Machine>, Box<Diagnostic>> {
+    let mut machine = Mirth::new(settings);
+    if options.prelude {
+        // The prelude only defines, and neither its steps nor its memory are the program's.
+        machine.core = Core::new(&Settings::default());
+        let prelude = || bundled("prelude.mrth", esorun_stdlib::MIRTH_PRELUDE);
+        machine.feed(prelude())?;
+        drive(&mut machine, &mut Io::default(), u64::MAX, Mirth::advance);
+        machine.core = Core::new(settings);
+        let (base, source) = machine.core.add_source(prelude())?;
+        machine.user_start = (base + source.text().len()) as u32;
+    }
+    machine.feed(source)?;
+    Ok(Box::new(machine))
+}
+
+#[derive(Clone, Debug)]
+pub struct Mirth {
+    pub core: Core,
+    pub arena: Arena,
+    /// The cell to run next: what is left of the running quote.
+    pub next: usize,
+    /// The source offset of the user's call that led here. It gives a position to the prelude and
+    /// to quotes built at run time, even after tail calls.
+    pub site: u32,
+    /// Offsets below this one are in the prelude, or are no offsets at all.
+    user_start: u32,
+    pub writing: Option<Writing>,
+    pub comparing: Option<Comparing>,
+    /// For each fixed cell, the quote it last ran or, for an overloaded operator, 1 if it has ever
+    /// taken a quote. Native code is made for what was observed.
+    #[cfg(feature = "jit")]
+    pub observed: Vec<u32>,
+    #[cfg(feature = "jit")]
+    pub tier: esorun_jit::Tier<crate::lower::At>,
+}
+
+impl Mirth {
+    pub fn new(settings: &Settings) -> Self {
+        Self {
+            core: Core::new(settings),
+            arena: Arena::new(),
+            next: 0,
+            site: 0,
+            user_start: 1,
+            writing: None,
+            comparing: None,
+            #[cfg(feature = "jit")]
+            observed: Vec::new(),
+            #[cfg(feature = "jit")]
+            tier: esorun_jit::Tier::new(settings.jit),
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_users(&self, cell: Cell) -> bool {
+        cell.origin >= self.user_start
+    }
+
+    /// The site of a call from `cell`, when `site` is that of the running quote.
+    #[inline(always)]
+    pub fn site_of(&self, cell: Cell, site: u32) -> u32 {
+        if self.is_users(cell) { cell.origin } else { site }
+    }
+
+    #[inline(always)]
+    pub fn observe(&mut self, _what: usize) {
+        #[cfg(feature = "jit")]
+        if let Some(observed) = self.observed.get_mut(self.next) {
+            *observed = _what as u32;
+        }
+    }
+
+    /// The sites of the running calls, innermost first, after skipping `skipped` of them.
+    fn site(&self, skipped: usize) -> Option<u32> {
+        let Some(skipped) = skipped.checked_sub(self.has_frameless_call().into()) else {
+            return Some(self.site);
+        };
+        let frames = self.core.memory.stacks[FRAMES].values();
+        frames.iter().nth_back(skipped).map(|&frame| Frame::unpack(frame).site)
+    }
+
+    /// Whether the prelude is running on behalf of a tail call, which left no frame to show.
+    fn has_frameless_call(&self) -> bool {
+        let origin = self.arena.get(self.next).origin;
+        let top = self.core.memory.stacks[FRAMES].values().last().map(|&frame| Frame::unpack(frame).site);
+        (1..self.user_start).contains(&origin) && self.site != 0 && top != Some(self.site)
+    }
+
+    fn show_stack(&self, stack: usize, width: usize) -> String {
+        let values = self.values(stack);
+        show_stack(values.len(), width, |index, room, text| self.arena.show(value_of(&values[index]), room, text))
+    }
+
+    fn letters(&self) -> impl Iterator<Item = (char, usize)> {
+        ('A'..='z').filter_map(|letter| Some((letter, self.arena.operator(letter as i64)?)))
+    }
+}
+
+impl Machine for Mirth {
+    fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
+        #[cfg(feature = "jit")]
+        return drive(self, io, budget, esorun_jit::advance);
+        #[cfg(not(feature = "jit"))]
+        drive(self, io, budget, Self::advance)
+    }
+
+    fn feed(&mut self, source: Source) -> Result<(), Fault> {
+        let (base, source) = self.core.add_source(source)?;
+        self.core.memory.stacks[DIPPED].clear();
+        self.core.memory.stacks[FRAMES].clear();
+        (self.next, self.writing, self.comparing) = (0, None, None);
+        // Cells that are live now end up below the new source text, and stay for good.
+        self.collect();
+        self.arena.claimed = 0;
+        self.next = parse(base, &source, &mut self.arena)?;
+        self.site = (base + source.start()) as u32;
+        #[cfg(feature = "jit")]
+        {
+            self.observed = vec![0; self.arena.fixed];
+        }
+        Ok(())
+    }
+
+    fn fork(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn position(&self) -> Option<Span> {
+        let origin = self.arena.elements(self.next).next()?.origin;
+        let offset = [origin, self.site, self.site(0).unwrap_or(0)].into_iter().find(|&offset| offset != 0)?;
+        Some(self.core.sources.character(offset as usize))
+    }
+
+    fn operation(&self) -> Option<Operation> {
+        let cell @ Cell { head, .. } = self.arena.elements(self.next).next()?;
+        if head.kind == QUOTE {
+            return Some(Operation::new(self.arena.brief(head, 24), operator::QUOTE.summary));
+        }
+        let action = Action::of(head.payload);
+        let (calls, summary) = match action {
+            Action::Letter if self.arena.operator(head.payload).is_some() => (true, "run the immediate operator"),
+            Action::Letter => (false, "push the letter"),
+            _ => (matches!(action, Action::Do | Action::DoIf), action.summary()),
+        };
+        let text = match operator::character(head.payload) {
+            Some(character) if action != Action::PushItself => character.into(),
+            _ => self.arena.brief(head, 24),
+        };
+        let mut operation = Operation::new(text, summary);
+        operation.tail_call = calls && self.ends_quote(cell).0;
+        Some(operation)
+    }
+
+    fn depth(&self) -> usize {
+        self.core.memory.stacks[FRAMES].len() + usize::from(self.has_frameless_call())
+    }
+
+    fn call(&self, index: usize) -> Option<Call> {
+        let span = self.core.sources.character(self.site(index).filter(|&site| site != 0)? as usize);
+        Some(Call::new(self.core.sources.text(span), span))
+    }
+
+    fn stacks(&self, width: usize) -> Vec<View> {
+        let dipped = (!self.values(DIPPED).is_empty()).then(|| View::new("dipped", self.show_stack(DIPPED, width)));
+        std::iter::once(View::new("stack", self.show_stack(DATA, width))).chain(dipped).collect()
+    }
+
+    fn variables(&self, count: usize, width: usize) -> Vec<View> {
+        let variables = (VARIABLES..OPERATORS).filter_map(|index| {
+            let (payload, value) = ((index - VARIABLES) as i64, self.arena.get(index).head);
+            let kind = if Action::of(payload) == Action::Letter { CHARACTER } else { crate::quote::NUMBER };
+            let name = format!("{};", self.arena.brief(Value { payload, kind }, width));
+            (value != Value::number(0)).then_some((name, value))
+        });
+        let own = self.letters().filter(|&(_, quote)| !(1..self.user_start).contains(&self.arena.get(quote).origin));
+        let operators = own.map(|(letter, quote)| (letter.into(), Value::quote(quote)));
+        let view = |(name, value): (String, Value)| View::new(name, self.arena.brief(value, width));
+        variables.chain(operators).take(count).map(view).collect()
+    }
+
+    fn vocabulary(&self) -> Vec<String> {
+        self.letters().map(|(letter, _)| letter.into()).collect()
+    }
+
+    fn core(&self) -> &Core {
+        &self.core
+    }
+
+    fn core_mut(&mut self) -> &mut Core {
+        &mut self.core
+    }
+}

@@ -1,0 +1,127 @@
+//! Values, and the arena of cells that quotes are made of.
+//!
+//! A quote is the index of its first cell, and the empty quote is 0. Cells never change, so tails
+//! are shared, and a cell made at run time refers only to older ones. `collect` relies on that.
+
+/// A value's kind. These are plain integers because native code handles them too.
+pub const NUMBER: i64 = 0;
+/// A number that is shown as a character.
+pub const CHARACTER: i64 = 1;
+pub const QUOTE: i64 = 2;
+
+/// After the unused cell 0 come the variables, then the immediate operators by their letter's code.
+pub const VARIABLES: usize = 1;
+pub const OPERATORS: usize = VARIABLES + 128;
+pub const RESERVED: usize = OPERATORS + 128;
+
+pub const KIND_MASK: i64 = 3;
+pub const TAIL_SHIFT: u32 = 2;
+/// A tail has 30 bits.
+pub const MAX_CELLS: usize = 1 << 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Value {
+    /// The integer, or the quote.
+    pub payload: i64,
+    pub kind: i64,
+}
+
+impl Value {
+    pub fn number(payload: i64) -> Self {
+        Self { payload, kind: NUMBER }
+    }
+
+    pub fn flag(truth: bool) -> Self {
+        Self::number(-i64::from(truth))
+    }
+
+    pub fn quote(first: usize) -> Self {
+        Self { payload: first as i64, kind: QUOTE }
+    }
+
+    #[inline(always)]
+    pub fn as_quote(self) -> Option<usize> {
+        (self.kind == QUOTE).then_some(self.payload as usize)
+    }
+}
+
+/// One element of a quote.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    pub head: Value,
+    pub tail: usize,
+    /// The element's offset in the sources; 0 if it was made at run time.
+    pub origin: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Arena {
+    /// For each cell the head's payload, then a link: origin, tail and the head's kind, high to low.
+    pub cells: Vec<[i64; 2]>,
+    /// The first free cell. It is an array so that native code can use it as its slots.
+    pub free: [i64; 1],
+    /// Cells below this one are source text, and are never collected.
+    pub fixed: usize,
+    /// The bytes of program memory counted for the other cells.
+    pub claimed: usize,
+    /// The fewest free cells that a collection leaves.
+    pub headroom: usize,
+}
+
+impl Arena {
+    pub fn new() -> Self {
+        let cells = vec![[0; 2]; RESERVED];
+        Self { cells, free: [RESERVED as i64], fixed: RESERVED, claimed: 0, headroom: 8 }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Cell {
+        let [payload, link] = self.cells[index];
+        Cell {
+            head: Value { payload, kind: link & KIND_MASK },
+            tail: (link as u32 >> TAIL_SHIFT) as usize,
+            origin: (link >> 32) as u32,
+        }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, Cell { head, tail, origin }: Cell) {
+        self.cells[index] = [head.payload, i64::from(origin) << 32 | (tail as i64) << TAIL_SHIFT | head.kind];
+    }
+
+    /// Sets a variable or an immediate operator.
+    pub fn assign(&mut self, index: usize, head: Value) {
+        self.set(index, Cell { head, tail: 0, origin: 0 });
+    }
+
+    #[inline(always)]
+    pub fn used(&self) -> usize {
+        self.free[0] as usize
+    }
+
+    #[inline(always)]
+    pub fn has_room(&self, count: usize) -> bool {
+        count <= self.cells.len() - self.used()
+    }
+
+    /// Takes `count` cells, for which there must be room, and returns the first.
+    #[inline(always)]
+    pub fn take(&mut self, count: usize) -> usize {
+        self.free[0] += count as i64;
+        self.used() - count
+    }
+
+    pub fn elements(&self, mut quote: usize) -> impl Iterator<Item = Cell> + Clone {
+        std::iter::from_fn(move || {
+            let cell = (quote != 0).then(|| self.get(quote))?;
+            quote = cell.tail;
+            Some(cell)
+        })
+    }
+
+    /// The quote that the letter `code` runs.
+    #[inline(always)]
+    pub fn operator(&self, code: i64) -> Option<usize> {
+        self.get(OPERATORS + code as usize).head.as_quote()
+    }
+}

@@ -1,0 +1,216 @@
+//! The definition of Mirth: one element at a time.
+
+use esorun_common::engine::{Fault, Read, Run};
+use esorun_common::{Diagnostic, Outcome};
+
+use crate::frame::Frame;
+use crate::machine::{DATA, DIPPED, FRAMES, Mirth};
+use crate::operator::{Action, not_an_operator};
+use crate::quote::{CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
+
+impl Mirth {
+    pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+        loop {
+            if self.next == 0 {
+                if !self.leave_quote()? {
+                    return Ok(Outcome::Finished);
+                }
+                continue;
+            }
+            if run.left == 0 {
+                return Ok(Outcome::Paused);
+            }
+            let cell @ Cell { head, tail, .. } = self.arena.get(self.next);
+            let action = if head.kind == QUOTE { Action::PushItself } else { Action::of(head.payload) };
+            self.next = 'step: {
+                match action {
+                    Action::Blank => {}
+                    Action::PushItself => self.push([head])?,
+                    Action::Digit => self.push([Value::number(head.payload - i64::from(b'0'))])?,
+                    Action::Letter => match self.arena.operator(head.payload) {
+                        Some(quote) => break 'step self.call(quote, cell, false, run)?,
+                        None => self.push([head])?,
+                    },
+                    Action::Unknown => return Err(not_an_operator(head.payload)),
+
+                    Action::Duplicate => self.peek().and_then(|[a]| self.push([a]))?,
+                    Action::Over => self.peek().and_then(|[a, _]| self.push([a]))?,
+                    Action::Drop => drop(self.pop::<1>()?),
+                    Action::Swap => self.pop().and_then(|[a, b]| self.push([b, a]))?,
+                    Action::Stack => break 'step self.quote_stack(run)?,
+                    Action::Unstack => self.unstack(run)?,
+                    Action::Shuffle => self.shuffle(run)?,
+
+                    Action::AddOrCons if self.takes_quote()? => break 'step self.cons(run)?,
+                    Action::AddOrCons => self.calculate(i64::wrapping_add)?,
+                    Action::SubtractOrUncons if self.takes_quote()? => self.uncons()?,
+                    Action::SubtractOrUncons => self.calculate(i64::wrapping_sub)?,
+                    Action::MultiplyOrConcat if self.takes_quote()? => break 'step self.concat(run)?,
+                    Action::MultiplyOrConcat => self.calculate(i64::wrapping_mul)?,
+                    Action::OrOrReverse if self.takes_quote()? => break 'step self.reverse(run)?,
+                    Action::OrOrReverse => self.calculate(|a, b| a | b)?,
+                    Action::Divide => match self.integers()? {
+                        [_, 0] => return Err(Diagnostic::error("division by zero")),
+                        _ => self.calculate(i64::wrapping_div)?,
+                    },
+                    Action::Less => self.calculate(|a, b| -i64::from(a < b))?,
+                    Action::Equal => {
+                        if !self.equal(run)? {
+                            return Ok(Outcome::Paused);
+                        }
+                    }
+                    Action::Complement => {
+                        let [a] = self.integers()?;
+                        self.replace(1, Value::number(!a));
+                    }
+                    Action::IsQuote => self.peek().and_then(|[a]| self.push([Value::flag(a.kind == QUOTE)]))?,
+
+                    Action::Do => {
+                        let quote = self.callee()?;
+                        self.discard(1);
+                        break 'step self.call(quote, cell, false, run)?;
+                    }
+                    Action::Dip => {
+                        let (quote, [aside, _]) = (self.callee()?, self.pop()?);
+                        self.core.memory.push_all(DIPPED, [aside.payload, aside.kind])?;
+                        break 'step self.call(quote, cell, true, run)?;
+                    }
+                    Action::DoIf => {
+                        let (quote, [condition, _]) = (self.callee()?, self.peek()?);
+                        let taken = self.integer(condition)? != 0;
+                        self.discard(2);
+                        if taken {
+                            break 'step self.call(quote, cell, false, run)?;
+                        }
+                    }
+
+                    Action::Write => {
+                        if !self.write(run)? {
+                            return Ok(Outcome::Paused);
+                        }
+                    }
+                    Action::WriteNumber => {
+                        let [number] = self.integers()?;
+                        self.discard(1);
+                        run.write_number(number)?;
+                    }
+                    Action::Read => match run.read_character() {
+                        Read::Character(payload) => self.push([Value { payload, kind: CHARACTER }])?,
+                        Read::End => self.push([Value::number(-1)])?,
+                        Read::Wait => return Ok(Outcome::NeedsInput),
+                    },
+
+                    Action::Define => self.define()?,
+                    Action::Fetch => {
+                        let variable = variable(self.integers::<1>()?[0])?;
+                        self.replace(1, self.arena.get(variable).head);
+                    }
+                }
+                tail
+            };
+            run.left -= 1;
+        }
+    }
+
+    /// Starts `quote` from the element `from`, and returns the cell to run next.
+    #[inline(always)]
+    fn call(&mut self, quote: usize, from: Cell, dip: bool, run: &mut Run<'_>) -> Result<usize, Fault> {
+        let site = self.site_of(from, self.site);
+        let (is_tail, blanks) = self.ends_quote(from);
+        if blanks > 8 {
+            run.burn(blanks);
+        }
+        if dip || !is_tail {
+            self.core.memory.push(FRAMES, Frame { rest: from.tail, site, dip }.pack())?;
+        }
+        self.site = site;
+        run.landing();
+        Ok(quote)
+    }
+
+    /// Whether only white space follows `cell`, and how much of it does.
+    #[inline(always)]
+    pub fn ends_quote(&self, cell: Cell) -> (bool, usize) {
+        let mut blanks = 0;
+        for Cell { head, .. } in self.arena.elements(cell.tail) {
+            if head.kind == QUOTE || Action::of(head.payload) != Action::Blank {
+                return (false, blanks);
+            }
+            blanks += 1;
+        }
+        (true, blanks)
+    }
+
+    /// Goes back to the calling quote, and returns whether there was one.
+    #[inline(always)]
+    fn leave_quote(&mut self) -> Result<bool, Fault> {
+        let Some(frame) = self.core.memory.stacks[FRAMES].pop().map(Frame::unpack) else {
+            return Ok(false);
+        };
+        (self.next, self.site) = (frame.rest, frame.site);
+        if frame.dip && let Some(&mut value) = self.core.memory.stacks[DIPPED].peek::<2>() {
+            self.core.memory.stacks[DIPPED].discard(2);
+            self.core.memory.push_all(DATA, value)?;
+        }
+        Ok(true)
+    }
+
+    fn define(&mut self) -> Result<(), Fault> {
+        let [value, name] = self.peek()?;
+        let index = match name.as_quote() {
+            None => variable(name.payload)?,
+            Some(quote) => {
+                let letter = self.letter_in(quote).ok_or_else(|| {
+                    let name = self.arena.brief(name, 40);
+                    Diagnostic::error(format!("an operator's name must be one letter, not {name}"))
+                })?;
+                self.quote(value)?;
+                OPERATORS + letter as usize
+            }
+        };
+        self.arena.assign(index, value);
+        self.discard(2);
+        Ok(())
+    }
+
+    /// The code of the letter that is the only element of `quote`.
+    pub fn letter_in(&self, quote: usize) -> Option<i64> {
+        let Cell { head, tail, .. } = self.arena.elements(quote).next()?;
+        let is_letter = head.kind != QUOTE && Action::of(head.payload) == Action::Letter;
+        (is_letter && tail == 0).then_some(head.payload)
+    }
+
+    #[inline(always)]
+    fn calculate(&mut self, operation: fn(i64, i64) -> i64) -> Result<(), Fault> {
+        let [a, b] = self.integers()?;
+        self.replace(2, Value::number(operation(a, b)));
+        Ok(())
+    }
+
+    /// Whether an overloaded operator has a quote on top.
+    #[inline(always)]
+    fn takes_quote(&mut self) -> Result<bool, Fault> {
+        let [top] = self.peek()?;
+        if top.kind == QUOTE {
+            self.observe(1);
+        }
+        Ok(top.kind == QUOTE)
+    }
+
+    /// The quote on top, which is about to be run.
+    #[inline(always)]
+    fn callee(&mut self) -> Result<usize, Fault> {
+        let quote = self.peek().and_then(|[top]| self.quote(top))?;
+        self.observe(quote);
+        Ok(quote)
+    }
+}
+
+/// The cell that holds a variable.
+#[inline(always)]
+fn variable(number: i64) -> Result<usize, Fault> {
+    match number {
+        0..128 => Ok(VARIABLES + number as usize),
+        _ => Err(Diagnostic::error(format!("there is no variable {number}; they go from 0 to 127"))),
+    }
+}
