@@ -1,0 +1,48 @@
+//! A comparison as Markdown.
+
+use super::comparison::{Comparison, MEASURES};
+use super::text::bar;
+
+pub fn render(comparison: &Comparison) -> String {
+    let mut lines = Vec::new();
+    for entry in &comparison.entries {
+        let listing = entry.listing();
+        let longest = listing.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+        let fence = "`".repeat(longest.max(2) + 1);
+        lines.push(format!(
+            "### {}\n\n{fence}{}\n{listing}\n{fence}\n",
+            escape(&entry.label()),
+            entry.language.name
+        ));
+    }
+    let titles = MEASURES.map(|measure| measure.title).join(" | ");
+    lines.push(format!(
+        "| program | language | {titles} | result |\n|{}",
+        "---|".repeat(MEASURES.len() + 3)
+    ));
+    for entry in &comparison.entries {
+        let figures = MEASURES.map(|measure| {
+            format!("{} {}", (measure.text)(entry), bar(comparison.share(&measure, entry)))
+        });
+        let (label, language) = (escape(&entry.label()), entry.language.title);
+        lines.push(format!(
+            "| {label} | {language} | {} | {} |",
+            figures.join(" | "),
+            entry.result()
+        ));
+    }
+    lines.push(format!("\n{}\n", comparison.verdict()));
+    lines.extend(
+        comparison
+            .remarks()
+            .iter()
+            .map(|(name, text)| format!("- {} {}", escape(name), escape(text))),
+    );
+    format!("{}\n", lines.join("\n").trim_end())
+}
+
+fn escape(text: &str) -> String {
+    let escaped =
+        text.chars().flat_map(|c| c.is_ascii_punctuation().then_some('\\').into_iter().chain([c]));
+    escaped.collect::<String>().trim_start().into()
+}

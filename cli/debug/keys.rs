@@ -1,0 +1,121 @@
+//! What each key does.
+
+use std::time::Instant;
+
+use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use super::Debugger;
+use super::session::Goal;
+
+/// The keys that are always on screen.
+pub const BRIEF: [&str; 2] = [
+    "s step  n over  o out  c continue  g to cursor  p play  +/- speed  Esc pause",
+    "z back  Z run back  b breakpoint  r restart  l libraries  ? help  q quit",
+];
+
+pub const ALL: [&str; 17] = [
+    "s, Space    step",
+    "n           step over a call",
+    "o           step out of this call",
+    "c           continue to a breakpoint or the end",
+    "g           run to the cursor",
+    "p           play or pause; + and - change the speed",
+    "Esc         pause",
+    "z, Bksp     step back",
+    "Z           run back to a breakpoint or the start",
+    "b           set or clear a breakpoint at the cursor",
+    "r           restart, and ask for input afresh",
+    "l           step into bundled libraries, or over them",
+    "arrows      move the cursor; also Home, End, PgUp, PgDn",
+    "Tab         show the next source file",
+    "[ ]         scroll the variables",
+    "?           this help",
+    "q           quit",
+];
+
+const PAGE: isize = 15;
+const MAX_SPEED: u32 = 1024;
+
+impl Debugger {
+    pub fn press(&mut self, key: KeyEvent) {
+        let control = key.modifiers.contains(KeyModifiers::CONTROL);
+        let is_moving = self.session.goal.is_some() || self.playing.is_some();
+        match key.code {
+            KeyCode::Char('c') if control && !is_moving => self.leaving = true,
+            KeyCode::Char('c') if control => self.pause(),
+            _ if std::mem::take(&mut self.helping) => self.leaving = key.code == KeyCode::Char('q'),
+            KeyCode::Esc => self.pause(),
+            code if self.is_asking() => self.type_input(code, control),
+            _ if control => {}
+            KeyCode::Char('p') if is_moving => self.pause(),
+            code => self.command(code),
+        }
+    }
+
+    fn pause(&mut self) {
+        (self.session.goal, self.playing) = (None, None);
+    }
+
+    fn type_input(&mut self, code: KeyCode, control: bool) {
+        match (code, control) {
+            (KeyCode::Char('d'), true) => {
+                self.session.timeline.give(std::mem::take(&mut self.typed).as_bytes(), true)
+            }
+            (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => {
+                self.session
+                    .timeline
+                    .give((std::mem::take(&mut self.typed) + "\n").as_bytes(), false);
+            }
+            (KeyCode::Backspace, _) => drop(self.typed.pop()),
+            (KeyCode::Tab, _) => self.typed.push('\t'),
+            (KeyCode::Char(character), false) => self.typed.push(character),
+            _ => {}
+        }
+    }
+
+    fn command(&mut self, code: KeyCode) {
+        let Self { session, listing, .. } = self;
+        let goal = session.goal;
+        match code {
+            KeyCode::Char('s' | ' ') => session.step(),
+            KeyCode::Char('n') => session.step_over(),
+            KeyCode::Char('o') => session.step_out(),
+            KeyCode::Char('c') => session.goal = Some(Goal::Breakpoint),
+            KeyCode::Char('g') => {
+                session.goal = Some(Goal::Offset(listing.cursor(session.machine())))
+            }
+            KeyCode::Char('z') | KeyCode::Backspace => session.go_back(false),
+            KeyCode::Char('Z') => session.go_back(true),
+            KeyCode::Char('b') => session.toggle_breakpoint(listing.cursor(session.machine())),
+            KeyCode::Char('p') => self.playing = Some(Instant::now()),
+            KeyCode::Char('+' | '=') => self.speed = MAX_SPEED.min(self.speed * 2),
+            KeyCode::Char('-') => self.speed = 1.max(self.speed / 2),
+            KeyCode::Char('l') => {
+                session.libraries = !session.libraries;
+                listing.follow(session);
+            }
+            KeyCode::Char('r') => {
+                session.timeline.restart(self.asks);
+                (session.goal, session.at_breakpoint, self.playing) = (None, false, None);
+                listing.follow(session);
+            }
+            KeyCode::Up => listing.move_cursor(session.machine(), -1, 0),
+            KeyCode::Down => listing.move_cursor(session.machine(), 1, 0),
+            KeyCode::Left => listing.move_cursor(session.machine(), 0, -1),
+            KeyCode::Right => listing.move_cursor(session.machine(), 0, 1),
+            KeyCode::PageUp => listing.move_cursor(session.machine(), -PAGE, 0),
+            KeyCode::PageDown => listing.move_cursor(session.machine(), PAGE, 0),
+            KeyCode::Home => listing.move_cursor(session.machine(), 0, isize::MIN),
+            KeyCode::End => listing.move_cursor(session.machine(), 0, isize::MAX),
+            KeyCode::Tab => listing.next_source(session.machine()),
+            KeyCode::Char('[') => self.scroll = self.scroll.saturating_sub(1),
+            KeyCode::Char(']') => self.scroll += 1,
+            KeyCode::Char('?' | 'h') => self.helping = true,
+            KeyCode::Char('q') => self.leaving = true,
+            _ => {}
+        }
+        if self.session.goal != goal {
+            self.playing = None;
+        }
+    }
+}

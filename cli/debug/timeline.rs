@@ -1,0 +1,212 @@
+//! A run that can be wound back.
+//!
+//! A machine is a pure function of its input, so any earlier moment can be rebuilt from a snapshot
+//! before it. Snapshots are dense near the present and sparse far from it.
+
+use esorun_common::engine::Fault;
+use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
+
+/// The fewest steps between two snapshots.
+const INTERVAL: u64 = 1 << 15;
+const MAX_SNAPSHOTS: usize = 200;
+/// The memory that snapshots may take, though the first and one other are always kept.
+const MAX_BYTES: usize = 256 << 20;
+/// Bytes kept of the latest output.
+const TAIL: usize = 8 << 10;
+/// Bytes of input handed over at a time.
+const CHUNK: usize = 4 << 10;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum State {
+    Running,
+    /// The next step reads, and the user has yet to say what.
+    Waiting,
+    Finished,
+    Failed(Fault),
+}
+
+/// Everything about one point in a run.
+pub struct Moment {
+    pub machine: Box<dyn Machine>,
+    pub state: State,
+    /// The end of the output so far.
+    pub output: Vec<u8>,
+    /// The latest warning or notice.
+    pub remark: Option<String>,
+    io: Io,
+    /// How much of the timeline's input `io` has been given.
+    given: usize,
+}
+
+impl Clone for Moment {
+    fn clone(&self) -> Self {
+        let Self { machine, state, output, remark, io, given } = self;
+        Self {
+            machine: machine.fork(),
+            state: state.clone(),
+            output: output.clone(),
+            remark: remark.clone(),
+            io: io.clone(),
+            given: *given,
+        }
+    }
+}
+
+impl Moment {
+    /// The steps taken. A step that fails counts, so that one step back undoes it.
+    pub fn time(&self) -> u64 {
+        self.machine.steps() + u64::from(matches!(self.state, State::Failed(_)))
+    }
+
+    /// Roughly the memory that a copy takes.
+    fn weight(&self) -> usize {
+        let source: usize =
+            self.machine.sources().iter().map(|(_, source)| source.text().len()).sum();
+        2 * self.machine.memory() + 16 * source + 2 * TAIL
+    }
+}
+
+pub struct Timeline {
+    pub now: Moment,
+    /// In order of time, and never empty.
+    snapshots: Vec<Moment>,
+    input: Vec<u8>,
+    closed: bool,
+    max_steps: u64,
+}
+
+impl Timeline {
+    pub fn new(machine: Box<dyn Machine>, io: Io, max_steps: Option<u64>) -> Self {
+        let now = Moment {
+            machine,
+            state: State::Running,
+            output: Vec::new(),
+            remark: None,
+            io,
+            given: 0,
+        };
+        let (input, max_steps) = (Vec::new(), max_steps.unwrap_or(u64::MAX));
+        let mut timeline =
+            Self { snapshots: vec![now.clone()], now, input, closed: false, max_steps };
+        timeline.advance(0);
+        timeline.snapshots[0] = timeline.now.clone();
+        timeline
+    }
+
+    /// Adds to the input, which is kept for every replay.
+    pub fn give(&mut self, bytes: &[u8], closed: bool) {
+        self.input.extend_from_slice(bytes);
+        self.closed |= closed;
+        if self.now.state == State::Waiting {
+            self.now.state = State::Running;
+        }
+    }
+
+    /// Goes back to the start. With `forget`, the input is asked for afresh.
+    pub fn restart(&mut self, forget: bool) {
+        if forget {
+            (self.input, self.closed) = (Vec::new(), false);
+            self.snapshots.truncate(1);
+        }
+        self.now = self.snapshots[0].clone();
+    }
+
+    /// The index of the last snapshot that is not after `time`.
+    fn before(&self, time: u64) -> usize {
+        self.snapshots.partition_point(|snapshot| snapshot.time() <= time).saturating_sub(1)
+    }
+
+    /// Takes at most `budget` steps, and returns soon even if it takes none.
+    pub fn advance(&mut self, budget: u64) {
+        let (start, earlier) = (self.now.time(), self.before(self.now.time()));
+        // Copying a large machine takes as long as many steps.
+        let due =
+            self.snapshots[earlier].time() + INTERVAL.max(self.now.machine.memory() as u64 / 8);
+        let budget = budget.min(due.saturating_sub(start).max(1));
+        let now = &mut self.now;
+        Self::run(now, budget, &self.input, self.closed, self.max_steps);
+        // A run that ends early may be in the middle of a step.
+        if now.state == State::Running && now.time() >= due && now.time() == start + budget {
+            self.snapshot();
+        }
+    }
+
+    fn run(moment: &mut Moment, budget: u64, input: &[u8], closed: bool, max_steps: u64) {
+        if moment.state != State::Running {
+            return;
+        }
+        let Moment { machine, io, output, remark, given, .. } = moment;
+        let outcome = machine.run(io, budget.min(max_steps - machine.steps()));
+        io.drain(|event| match event {
+            Event::Output(bytes) => output.extend_from_slice(bytes),
+            Event::Warning(warning) => *remark = Some(format!("warning: {warning}")),
+            Event::Notice(line) => *remark = Some(line.into()),
+            _ => {}
+        });
+        output.drain(..output.len().saturating_sub(TAIL));
+        moment.state = match outcome {
+            Outcome::Finished => State::Finished,
+            Outcome::Failed(fault) => State::Failed(fault),
+            _ if machine.steps() == max_steps => {
+                State::Failed(Diagnostic::limit(Limit::Steps).within(&**machine))
+            }
+            Outcome::NeedsInput if *given < input.len() => {
+                let chunk = &input[*given..input.len().min(*given + CHUNK)];
+                io.give(chunk);
+                *given += chunk.len();
+                State::Running
+            }
+            Outcome::NeedsInput if closed => {
+                io.close();
+                State::Running
+            }
+            Outcome::NeedsInput => State::Waiting,
+            _ => State::Running,
+        };
+    }
+
+    fn snapshot(&mut self) {
+        let (now, index) = (self.now.time(), self.before(self.now.time()));
+        if self.snapshots[index].time() < now {
+            self.snapshots.insert(index + 1, self.now.clone());
+        }
+        let bytes = |snapshots: &[Moment]| snapshots.iter().map(Moment::weight).sum::<usize>();
+        while self.snapshots.len() > MAX_SNAPSHOTS
+            || (self.snapshots.len() > 2 && bytes(&self.snapshots) > MAX_BYTES)
+        {
+            // The one to go leaves the smallest gap for its distance from the present.
+            let time = |index: usize| self.snapshots.get(index).map_or(now, Moment::time);
+            let loss = |index: usize| {
+                time(index + 1).abs_diff(time(index - 1)) as f64 / time(index).abs_diff(now) as f64
+            };
+            let cheapest = (1..self.snapshots.len()).min_by(|&a, &b| loss(a).total_cmp(&loss(b)));
+            self.snapshots.remove(cheapest.unwrap_or(1));
+        }
+    }
+
+    /// Goes to a time that has been reached before.
+    pub fn seek(&mut self, time: u64) {
+        self.now = self.snapshots[self.before(time)].clone();
+        while self.now.time() < time && self.now.state == State::Running {
+            self.advance(time - self.now.time());
+        }
+    }
+
+    /// Shows `visit` each moment before `end`, from `start` or the last snapshot before `end`,
+    /// whichever is later. Returns the time of the first.
+    pub fn replay(&self, start: u64, end: u64, mut visit: impl FnMut(&Moment)) -> u64 {
+        let mut moment = self.snapshots[self.before(end.saturating_sub(1))].clone();
+        let first = start.max(moment.time());
+        for time in first..end {
+            while moment.time() < time && moment.state == State::Running {
+                let budget = time - moment.time();
+                Self::run(&mut moment, budget, &self.input, self.closed, self.max_steps);
+            }
+            visit(&moment);
+        }
+        first
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,81 @@
+//! `esorun fmt`.
+
+use std::io::stdin;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use esorun_common::engine::visible;
+use esorun_common::{Encoding, Place};
+
+use crate::dialect::Dialect;
+use crate::language::{self, Language};
+use crate::limits::Limits;
+use crate::program::{self, Program};
+use crate::save::save;
+use crate::{Status, console};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// Programs, or folders to search; `-` formats standard input to standard output
+    #[arg(required = true, value_name = "FILE")]
+    paths: Vec<PathBuf>,
+    /// Only report the files that would change
+    #[arg(long)]
+    check: bool,
+    /// The language
+    #[arg(short, long, value_name = "NAME", value_parser = language::Name)]
+    lang: Option<&'static Language>,
+}
+
+pub fn main(args: &Args) -> Result<Status> {
+    let paths = program::find(&args.paths, usize::MAX)?;
+    if paths.is_empty() {
+        bail!("there are no programs to format");
+    }
+    let statuses =
+        paths.iter().map(|path| format(path, args).unwrap_or_else(|error| crate::report(&error)));
+    Ok(statuses.fold(Status::Success, Status::max))
+}
+
+fn format(path: &Path, args: &Args) -> Result<Status> {
+    let (piped, limit) = (path == "-", Limits::default().source());
+    let (name, bytes) = match piped {
+        true => (
+            "<stdin>".into(),
+            program::read_up_to(stdin(), 0, limit).context("cannot read standard input")?,
+        ),
+        false => (path.display().to_string(), program::read_file(path, limit)?),
+    };
+    let source = program::decode(&name, bytes.clone(), limit)?.with_path(path);
+    let language =
+        Program::new(source, &Dialect { lang: args.lang, ..Dialect::default() })?.language;
+    let mut mended = None;
+    if let Some(format) = language.format {
+        let (text, encoding) = Encoding::decode(bytes.clone())
+            .map_err(|fault| fault.at(Place::start_of(name.clone())))?;
+        let formatted = format(&name, &text)?;
+        if formatted != text && encoding.encode(&text) != bytes {
+            bail!("cannot mend {name}: its encoding would change; save it as UTF-8 first");
+        }
+        mended = (formatted != text).then(|| encoding.encode(&formatted));
+    } else if !args.check && args.paths.iter().any(|given| given == path) {
+        console::say(&format!(
+            "{}: there is nothing to format in {}",
+            visible(&name),
+            language.title
+        ));
+    }
+    match mended {
+        Some(_) if args.check => {
+            console::print_verdict(&format!("{}: has a codebox to mend\n", visible(&name)))?;
+            return Ok(Status::Failure);
+        }
+        _ if piped && !args.check => console::write(&mended.unwrap_or(bytes))?,
+        Some(mended) => {
+            save(path, &mended)?;
+            console::print_verdict(&format!("{}: mended\n", visible(&name)))?;
+        }
+        None => {}
+    }
+    Ok(Status::Success)
+}

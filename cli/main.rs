@@ -1,0 +1,112 @@
+//! The `esorun` command.
+//!
+//! Each subcommand is written once against [`esorun_common::Machine`]. Only `language` knows which
+//! languages exist.
+
+mod args;
+mod capture;
+mod check;
+mod compare;
+mod console;
+mod debug;
+mod dialect;
+mod driver;
+mod examples;
+mod fmt;
+mod imports;
+mod json;
+mod langs;
+mod language;
+mod layout;
+mod limits;
+mod message;
+mod program;
+mod repl;
+mod run;
+mod save;
+mod test;
+mod watchdog;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+use esorun_common::engine::{Fault, is_hidden, visible};
+use esorun_common::{Diagnostic, Severity};
+
+use crate::args::{Cli, Command};
+
+/// The exit statuses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    Failure = 1,
+    Usage = 2,
+    Limit = 3,
+}
+
+impl Status {
+    fn of(fault: &Diagnostic) -> Self {
+        if matches!(fault.severity, Severity::Limit(_)) { Self::Limit } else { Self::Failure }
+    }
+
+    fn success_if(holds: bool) -> Self {
+        if holds { Self::Success } else { Self::Failure }
+    }
+}
+
+fn main() -> ExitCode {
+    let result = Cli::try_parse().map_or_else(|error| explain(&error), dispatch);
+    ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
+}
+
+fn dispatch(cli: Cli) -> Result<Status> {
+    match cli.command.unwrap_or(Command::Run(cli.run)) {
+        Command::Run(args) => run::main(args),
+        Command::Test(args) => test::main(&args),
+        Command::Compare(args) => compare::main(&args),
+        Command::Repl(args) => repl::main(&args),
+        Command::Debug(args) => debug::main(&args),
+        Command::Check(args) => check::main(&args),
+        Command::Fmt(args) => fmt::main(&args),
+        Command::Langs(args) => langs::main(&args),
+        Command::Examples(args) => examples::main(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "esorun", &mut script);
+            console::write(&script).map(|()| Status::Success)
+        }
+    }
+}
+
+/// Shows the help, the version or a mistake in the arguments.
+fn explain(error: &clap::Error) -> Result<Status> {
+    let mut text = error.render().ansi().to_string();
+    if !error.use_stderr() {
+        return console::print(&text).map(|()| Status::Success);
+    }
+    // The message may repeat an argument.
+    for argument in std::env::args_os() {
+        let argument = argument.to_string_lossy();
+        if argument.contains(is_hidden) {
+            let plain = error.render().to_string().replace(&*argument, &visible(&argument));
+            text = plain.lines().map(|line| format!("{}\n", visible(line))).collect();
+        }
+    }
+    console::say(text.trim_end());
+    Ok(Status::Usage)
+}
+
+/// Shows an error. A [`Fault`] is the program's; anything else is about usage or files.
+fn report(error: &anyhow::Error) -> Status {
+    if let Some(fault) = error.downcast_ref::<Fault>() {
+        console::say(&message::render(fault));
+        return Status::of(fault);
+    }
+    if error.downcast_ref().map(std::io::Error::kind) == Some(ErrorKind::BrokenPipe) {
+        return Status::Success;
+    }
+    console::say(&message::render(&Diagnostic::error(format!("{error:#}"))));
+    Status::Usage
+}
