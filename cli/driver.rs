@@ -9,7 +9,9 @@ use crate::limits::Limits;
 
 /// Steps between two visits to the host: milliseconds at most. All output is shown at each visit,
 /// so a signal that kills the process loses nothing that the program had time to write.
-pub const SLICE: u64 = 1 << 22;
+const SLICE: u64 = 1 << 22;
+/// The same, once native code is running.
+const NATIVE_SLICE: u64 = 1 << 26;
 
 /// What surrounds a running program.
 pub trait Host {
@@ -18,9 +20,9 @@ pub trait Host {
     /// Gives more input, or closes it.
     fn supply(&mut self, machine: &dyn Machine, io: &mut Io) -> Result<()>;
 
-    /// The steps to take before the next visit.
+    /// The most steps to take before the next visit.
     fn visit(&mut self, _machine: &dyn Machine) -> Result<u64> {
-        Ok(SLICE)
+        Ok(u64::MAX)
     }
 }
 
@@ -37,7 +39,8 @@ pub fn drive(
     let last_step =
         limits.max_steps.map_or(u64::MAX, |steps| steps.saturating_add(machine.steps()));
     loop {
-        let budget = host.visit(machine)?.min(last_step - machine.steps());
+        let slice = if machine.native_steps() > 0 { NATIVE_SLICE } else { SLICE };
+        let budget = host.visit(machine)?.min(slice).min(last_step - machine.steps());
         let outcome = machine.run(io, budget);
         let mut shown = Ok(());
         io.drain(|event| {

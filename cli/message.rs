@@ -38,10 +38,12 @@ pub fn render(diagnostic: &Diagnostic) -> String {
         if diagnostic.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
     let mut group = Group::with_title(level.primary_title(visible(&diagnostic.message)));
     if let Some(place) = &diagnostic.place {
-        // The excerpt is cut and escaped, so the column cannot be left to the renderer.
-        group = group
-            .element(Origin::path(visible(&place.file)).line(place.line).char_column(place.column));
-        group = group.elements(excerpt(place));
+        group = match excerpt(place) {
+            Some(excerpt) => group.element(excerpt.path(visible(&place.file))),
+            None => group.element(
+                Origin::path(visible(&place.file)).line(place.line).char_column(place.column),
+            ),
+        };
     }
     let inside = diagnostic
         .inside
@@ -55,7 +57,16 @@ pub fn render(diagnostic: &Diagnostic) -> String {
         .then(|| format!("and in {}", count(diagnostic.more_calls, "more call")));
     let notes = inside.chain(calls).chain(more).map(|note| Level::NOTE.message(note));
     let help = hint(diagnostic).map(|hint| Level::HELP.message(hint));
-    Renderer::styled().render(&[group.elements(notes).elements(help)])
+    let text = Renderer::styled().render(&[group.elements(notes).elements(help)]);
+
+    // The excerpt is cut and escaped, so the column that the renderer counted in it is not the file's.
+    let mut lines: Vec<String> = text.lines().map(Into::into).collect();
+    if let (Some(place), Some(origin)) = (&diagnostic.place, lines.get_mut(1))
+        && let Some((start, _)) = origin.rsplit_once(':')
+    {
+        *origin = format!("{start}:{}", place.column);
+    }
+    lines.join("\n")
 }
 
 fn excerpt(place: &Place) -> Option<Snippet<'_, Annotation<'_>>> {

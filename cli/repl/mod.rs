@@ -14,7 +14,7 @@ use esorun_common::{Diagnostic, Event, Io, Machine, Source};
 use self::lines::{Line, Lines};
 use crate::console::{self, Console, Input};
 use crate::dialect::Dialect;
-use crate::driver::{Host, SLICE, drive};
+use crate::driver::{Host, drive};
 use crate::limits::Limits;
 use crate::program::{self, Program};
 use crate::{Status, langs, message, run};
@@ -171,6 +171,6 @@ impl Host for Repl<'_> {
     }
 
     fn visit(&mut self, machine: &dyn Machine) -> Result<u64> {
-        if self.interrupted.load(Relaxed) { Err(interruption(machine)) } else { Ok(SLICE) }
+        if self.interrupted.load(Relaxed) { Err(interruption(machine)) } else { Ok(u64::MAX) }
     }
 }

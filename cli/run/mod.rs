@@ -16,7 +16,7 @@ use self::trace::Trace;
 use crate::args::Cli;
 use crate::console::{self, Console, Input};
 use crate::dialect::Dialect;
-use crate::driver::{Host, SLICE, drive};
+use crate::driver::{Host, drive};
 use crate::limits::Limits;
 use crate::program::{self, Program};
 use crate::watchdog::Watchdog;
@@ -139,6 +139,6 @@ impl Host for Process {
 
     fn visit(&mut self, machine: &dyn Machine) -> Result<u64> {
         self.watchdog.iter().for_each(|watchdog| watchdog.follow(machine));
-        self.trace.as_mut().map_or(Ok(SLICE), |trace| trace.note(machine).map(|()| 1))
+        self.trace.as_mut().map_or(Ok(u64::MAX), |trace| trace.note(machine).map(|()| 1))
     }
 }

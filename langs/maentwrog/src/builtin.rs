@@ -71,7 +71,8 @@ pub const DECLARE: Operator = Operator::new("*name", "->", "declare a variable")
 pub const ASSIGN: Operator = Operator::new("=name", "a ->", "assign to a variable");
 pub const IF: Operator = Operator::new("@word", "a ->", "run the word if a is not zero");
 pub const REPEAT: Operator = Operator::new("$word", "n ->", "run the word n times");
-pub const WHILE: Operator = Operator::new("[word", "a ->", "pop, and run the word, until a zero is popped");
+pub const WHILE: Operator =
+    Operator::new("[word", "a ->", "pop, and run the word, until a zero is popped");
 
 /// Numbers, the prefixes and the predefined words.
 pub fn operators() -> Vec<Operator> {

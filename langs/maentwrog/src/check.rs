@@ -50,7 +50,8 @@ impl<'a> Survey<'a> {
 
     fn report(&mut self, mistake: Mistake<'_>, word: Span) {
         if self.findings.len() < MAX_FINDINGS {
-            let warning = mistake.warning(self.words.iter().copied(), self.variables.iter().copied());
+            let warning =
+                mistake.warning(self.words.iter().copied(), self.variables.iter().copied());
             self.findings.push(*warning.at(self.machine.sources().place(word)));
         }
     }
@@ -65,7 +66,9 @@ impl<'a> Survey<'a> {
                 ":" => reader.definition().map(|definition| {
                     let name = self.text(definition.name);
                     match (self.words.insert(name), definition.nested) {
-                        (_, Some(colon)) => self.report(Mistake::Nested(name, sources.place(colon)), colon),
+                        (_, Some(colon)) => {
+                            self.report(Mistake::Nested(name, sources.place(colon)), colon)
+                        }
                         (false, None) => self.report(Mistake::WordAgain(name), definition.name),
                         (true, None) => {}
                     }
@@ -102,7 +105,8 @@ impl<'a> Survey<'a> {
             }
         }
         for word in uses {
-            let (is_word, is_variable) = (|n| self.words.contains(n), |n| self.variables.contains(n));
+            let (is_word, is_variable) =
+                (|n| self.words.contains(n), |n| self.variables.contains(n));
             let mistake = match Word::classify(self.text(word), self.machine.classic) {
                 Word::Saturated(value) => Mistake::Saturated(value),
                 Word::Assign("=") => Mistake::Undeclared("="),

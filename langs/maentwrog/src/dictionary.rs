@@ -12,6 +12,8 @@ use crate::word::Word;
 
 /// The first ops hold the top-level word that is running: at most three, then [`Op::Read`].
 pub const TOP_LEVEL: usize = 4;
+/// After them comes an [`Op::Return`] that belongs to no word.
+pub const RETURN: usize = TOP_LEVEL;
 
 /// What a prefix runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +50,10 @@ impl Op {
     /// pauses at one.
     #[inline(always)]
     pub fn is_step(self) -> bool {
-        !matches!(self, Self::Then(_) | Self::Countdown | Self::Retest | Self::Return | Self::Read | Self::Halt)
+        !matches!(
+            self,
+            Self::Then(_) | Self::Countdown | Self::Retest | Self::Return | Self::Read | Self::Halt
+        )
     }
 }
 
@@ -80,8 +85,8 @@ pub struct Dictionary {
 impl Dictionary {
     pub fn new(classic: bool) -> Self {
         Self {
-            code: vec![Op::Read; TOP_LEVEL],
-            spans: vec![Span::default(); TOP_LEVEL],
+            code: [Op::Read; TOP_LEVEL].into_iter().chain([Op::Return]).collect(),
+            spans: vec![Span::default(); RETURN + 1],
             meanings: Vec::new(),
             names: Vec::new(),
             words: Vec::new(),
@@ -168,7 +173,8 @@ impl Dictionary {
     /// prelude never calls back, so loops still run in constant memory.
     #[inline(always)]
     pub fn is_tail_call(&self, from: usize, to: usize) -> bool {
-        matches!(self.code[from + 1], Op::Return) && (to >= self.prelude_end || from < self.prelude_end)
+        matches!(self.code[from + 1], Op::Return)
+            && (to >= self.prelude_end || from < self.prelude_end)
     }
 
     pub fn name(&self, name: u32) -> &str {

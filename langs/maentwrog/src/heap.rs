@@ -82,7 +82,8 @@ impl Heap {
                 return Ok(address);
             }
         }
-        let spare = room.checked_sub(missing(self)).ok_or_else(|| Diagnostic::limit(Limit::Memory))?;
+        let spare =
+            room.checked_sub(missing(self)).ok_or_else(|| Diagnostic::limit(Limit::Memory))?;
         let extra = missing(self) + (self.cells.len() / 4).min(spare / 2);
         memory.claim(extra * BYTES_PER_CELL)?;
         let reserved = self.cells.try_reserve(extra).and(self.marks.try_reserve(extra));
@@ -182,12 +183,13 @@ impl Heap {
     fn not_live(&self, address: i64, index: usize) -> Fault {
         let error = |cause: &str| Diagnostic::error(format!("the address {address} {cause}"));
         match self.block_before(index) {
-            Some((start, size)) if start + 8 * size == address_of(index) => {
-                error(&format!("reaches past the end of the {size}-cell block at {start}"))
-                    .hint("addresses count bytes, so a block of n cells ends with the one at p + 8*(n-1)")
-            }
+            Some((start, size)) if start + 8 * size == address_of(index) => error(&format!(
+                "reaches past the end of the {size}-cell block at {start}"
+            ))
+            .hint("addresses count bytes, so a block of n cells ends with the one at p + 8*(n-1)"),
             _ if self.marks.get(index) == Some(&FREED) => error("is in a block that was freed"),
-            _ => error("is outside every live block").hint("`get` and `put` need an address from `alloc`"),
+            _ => error("is outside every live block")
+                .hint("`get` and `put` need an address from `alloc`"),
         }
     }
 
@@ -195,8 +197,12 @@ impl Heap {
     fn not_a_block(&self, address: i64) -> Fault {
         let index = index_of(address);
         let cause = match (self.marks.get(index), self.block_before(index)) {
-            (Some(&LIVE), Some((start, _))) => format!("it is inside the block at {start}, not its start"),
-            _ if self.marks.get(index.wrapping_sub(1)) == Some(&FREED) => "it was already freed".into(),
+            (Some(&LIVE), Some((start, _))) => {
+                format!("it is inside the block at {start}, not its start")
+            }
+            _ if self.marks.get(index.wrapping_sub(1)) == Some(&FREED) => {
+                "it was already freed".into()
+            }
             _ => "it is not the address of a live block".into(),
         };
         Diagnostic::error(format!("cannot free {address}: {cause}"))

@@ -50,7 +50,10 @@ pub struct Maentwrog {
     pub classic: bool,
     pub debug: bool,
     #[cfg(feature = "jit")]
-    pub tier: esorun_jit::Tier<crate::lower::At>,
+    pub tier: esorun_jit::Tier<usize>,
+    /// Whether native code may include the top-level word that is running.
+    #[cfg(feature = "jit")]
+    pub top_level_compiled: std::cell::Cell<bool>,
 }
 
 /// What a program keeps outside its stacks.
@@ -77,11 +80,17 @@ impl Maentwrog {
             core,
             dictionary: Dictionary::new(options.classic),
             next: 0,
-            store: Store { variables: Vec::new(), heap: Heap::default(), random: Random::new(settings.seed) },
+            store: Store {
+                variables: Vec::new(),
+                heap: Heap::default(),
+                random: Random::new(settings.seed),
+            },
             classic: options.classic,
             debug: false,
             #[cfg(feature = "jit")]
             tier: esorun_jit::Tier::new(settings.jit),
+            #[cfg(feature = "jit")]
+            top_level_compiled: false.into(),
         };
         // The prelude only defines and declares, and its steps are not the program's.
         let core = machine.core.clone();
@@ -93,9 +102,19 @@ impl Maentwrog {
 
     /// Fetches the next top-level word, and returns the op to run next.
     pub fn read(&mut self) -> usize {
+        #[cfg(feature = "jit")]
+        if self.top_level_compiled.take() {
+            self.tier.forget();
+        }
         let Some(word) = self.reader.next() else { return self.halt() };
         self.dictionary.set_top_level(self.reader.text(word), word);
         0
+    }
+
+    /// Called when a name takes on a meaning.
+    pub fn forget_native_code(&mut self) {
+        #[cfg(feature = "jit")]
+        self.tier.forget();
     }
 
     /// Ends the program, and returns the op to run next.
@@ -128,7 +147,9 @@ impl Maentwrog {
     /// The name that the op at `index` would call.
     fn callee(&self, index: usize) -> Option<u32> {
         match self.dictionary.code[index] {
-            Op::Name(name) | Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => Some(name),
+            Op::Name(name) | Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => {
+                Some(name)
+            }
             _ => None,
         }
     }
@@ -163,10 +184,12 @@ impl Machine for Maentwrog {
 
     fn operation(&self) -> Option<Operation> {
         let op = self.dictionary.code[self.next];
-        let mut operation = Operation::new(self.core.sources.text(self.position()?), self.describe(op));
+        let mut operation =
+            Operation::new(self.core.sources.text(self.position()?), self.describe(op));
         let from = self.next + usize::from(op == Op::If);
         let body = self.callee(from).and_then(|name| self.meaning(name).word);
-        operation.tail_call = body.is_some_and(|body| self.dictionary.is_tail_call(from, body as usize));
+        operation.tail_call =
+            body.is_some_and(|body| self.dictionary.is_tail_call(from, body as usize));
         Some(operation)
     }
 
@@ -191,7 +214,9 @@ impl Machine for Maentwrog {
         let blocks = self.store.heap.blocks().map(|(address, cells)| {
             let mut text = String::new();
             let mut rest = cells.iter();
-            while text.len() < width && let Some(cell) = rest.next() {
+            while text.len() < width
+                && let Some(cell) = rest.next()
+            {
                 let _ = write!(text, "{cell} ");
             }
             text.push_str(if rest.len() > 0 { "…" } else { "" });
@@ -201,7 +226,11 @@ impl Machine for Maentwrog {
     }
 
     fn vocabulary(&self) -> Vec<String> {
-        self.dictionary.word_names().chain(self.dictionary.variable_names()).map(Into::into).collect()
+        self.dictionary
+            .word_names()
+            .chain(self.dictionary.variable_names())
+            .map(Into::into)
+            .collect()
     }
 
     fn core(&self) -> &Core {

@@ -37,9 +37,8 @@ impl Mistake<'_> {
     ) -> Fault {
         let warning = Diagnostic::warning;
         match *self {
-            Self::Unknown(name) => {
-                warning(format!("unknown word {}", quoted(name))).maybe_hint(suggest(name, variables.chain(words)))
-            }
+            Self::Unknown(name) => warning(format!("unknown word {}", quoted(name)))
+                .maybe_hint(suggest(name, variables.chain(words))),
             Self::NotAWord(name, true) => {
                 warning(format!("{} is a variable, and a prefix needs a word", quoted(name)))
             }
@@ -48,18 +47,22 @@ impl Mistake<'_> {
             Self::NotAWord(name, false) => {
                 warning(format!("unknown word {}", quoted(name))).maybe_hint(suggest(name, words))
             }
-            Self::Undeclared("=") => {
-                warning("a bare `==` compares nothing: it assigns to the undeclared variable `=`".into())
-                    .hint("`-` gives 0 for equal values; the prelude has `eq`")
-            }
+            Self::Undeclared("=") => warning(
+                "a bare `==` compares nothing: it assigns to the undeclared variable `=`".into(),
+            )
+            .hint("`-` gives 0 for equal values; the prelude has `eq`"),
             Self::Undeclared(name) => {
                 let declare = || format!("declare it first, with {}", quoted(&format!("*{name}")));
-                warning(format!("the variable {} is not declared, so the value is dropped", quoted(name)))
-                    .hint(suggest(name, variables).unwrap_or_else(declare))
+                warning(format!(
+                    "the variable {} is not declared, so the value is dropped",
+                    quoted(name)
+                ))
+                .hint(suggest(name, variables).unwrap_or_else(declare))
             }
-            Self::WordAgain(name) => {
-                warning(format!("the word {} already exists; the first definition stays", quoted(name)))
-            }
+            Self::WordAgain(name) => warning(format!(
+                "the word {} already exists; the first definition stays",
+                quoted(name)
+            )),
             Self::VariableAgain(name) => {
                 warning(format!("the variable {} already exists; it keeps its value", quoted(name)))
             }
@@ -68,7 +71,9 @@ impl Mistake<'_> {
                     .hint("is a `;` missing before this `:`?")
                     .at(place.clone())
             }
-            Self::Saturated(value) => warning(format!("this number does not fit 64 bits; it is read as {value}")),
+            Self::Saturated(value) => {
+                warning(format!("this number does not fit 64 bits; it is read as {value}"))
+            }
             Self::Underflow => warning("the stack is empty, so 0 is used".into()),
             Self::Misaligned(address) => {
                 warning(format!("the address {address} is not a multiple of 4, so nothing is done"))

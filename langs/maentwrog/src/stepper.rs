@@ -13,74 +13,92 @@ use crate::mistake::Mistake;
 impl Maentwrog {
     pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
         loop {
-            let op = self.dictionary.code[self.next];
-            if op.is_step() {
-                if run.left == 0 {
-                    return Ok(Outcome::Paused);
-                }
-                if self.debug && !matches!(op, Op::Turn(_)) {
-                    self.echo(run)?;
-                }
+            if let Some(outcome) = self.execute(run)? {
+                return Ok(outcome);
             }
-            let following = self.next + 1;
-            self.next = match op {
-                Op::Push(number) => self.push(number).map(|()| following)?,
-                Op::Saturated(number) => {
-                    self.complain(run, Mistake::Saturated(number))?;
-                    self.push(number).map(|()| following)?
-                }
-                Op::Assign(name) => {
-                    let value = self.pop(run)?;
-                    match self.meaning(name).variable {
-                        Some(slot) => self.store.variables[slot as usize] = value,
-                        None => self.complain_of(name, run, |name| Mistake::Undeclared(name))?,
-                    }
-                    following
-                }
-                Op::Declare(name) => {
-                    match self.dictionary.declare(name) {
-                        true => self.store.variables.push(0),
-                        false => self.complain_of(name, run, |name| Mistake::VariableAgain(name))?,
-                    }
-                    following
-                }
-                Op::Builtin(builtin) => self.builtin(builtin, run)?,
-                Op::Name(name) => match self.meaning(name) {
-                    Meaning { word: Some(body), .. } => self.call(body, run)?,
-                    Meaning { variable: Some(slot), .. } => {
-                        self.push(self.store.variables[slot as usize]).map(|()| following)?
-                    }
-                    _ => self.complain_of(name, run, |name| Mistake::Unknown(name)).map(|()| following)?,
-                },
-                Op::If => following + usize::from(self.pop(run)? == 0),
-                Op::While if self.pop(run)? == 0 => following + 2,
-                Op::While => following,
-                Op::Repeat => match self.pop(run)? {
-                    ..=0 => following + 2,
-                    count => self.core.memory.push(COUNTS, count).map(|()| following)?,
-                },
-                Op::Turn(target) | Op::Then(target) => self.perform(target, run)?,
-                Op::Countdown => match self.core.memory.stacks[COUNTS].peek() {
-                    Some([count @ (2..)]) => {
-                        *count -= 1;
-                        self.next - 1
-                    }
-                    _ => {
- self.core.memory.stacks[COUNTS].discard(1);
- following
- }
-                },
-                Op::Retest if self.pop(run)? == 0 => following,
-                Op::Retest => self.next - 1,
-                Op::Return => self.core.memory.stacks[FRAMES].pop().unwrap_or(0) as usize,
-                Op::Read => {
-                    run.burn(20);
-                    self.read()
-                }
-                Op::Halt => return Ok(Outcome::Finished),
-            };
-            run.left -= u64::from(op.is_step());
         }
+    }
+
+    /// Performs the next op, unless the run ends here.
+    #[inline(always)]
+    pub fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
+        let op = self.dictionary.code[self.next];
+        if op.is_step() {
+            if run.left == 0 {
+                return Ok(Some(Outcome::Paused));
+            }
+            if self.debug && !matches!(op, Op::Turn(_)) {
+                self.echo(run)?;
+            }
+        }
+        let following = self.next + 1;
+        self.next = match op {
+            Op::Push(number) => self.push(number).map(|()| following)?,
+            Op::Saturated(number) => {
+                self.complain(run, Mistake::Saturated(number))?;
+                self.push(number).map(|()| following)?
+            }
+            Op::Assign(name) => {
+                let value = self.pop(run)?;
+                match self.meaning(name).variable {
+                    Some(slot) => self.store.variables[slot as usize] = value,
+                    None => self.complain_of(name, run, |name| Mistake::Undeclared(name))?,
+                }
+                following
+            }
+            Op::Declare(name) => {
+                match self.dictionary.declare(name) {
+                    true => {
+                        self.store.variables.push(0);
+                        self.forget_native_code();
+                    }
+                    false => self.complain_of(name, run, |name| Mistake::VariableAgain(name))?,
+                }
+                following
+            }
+            Op::Builtin(builtin) => self.builtin(builtin, run)?,
+            Op::Name(name) => match self.meaning(name) {
+                Meaning { word: Some(body), .. } => self.call(body, true, run)?,
+                Meaning { variable: Some(slot), .. } => {
+                    self.push(self.store.variables[slot as usize]).map(|()| following)?
+                }
+                _ => self
+                    .complain_of(name, run, |name| Mistake::Unknown(name))
+                    .map(|()| following)?,
+            },
+            Op::If => following + usize::from(self.pop(run)? == 0),
+            Op::While if self.pop(run)? == 0 => following + 2,
+            Op::While => following,
+            Op::Repeat => match self.pop(run)? {
+                ..=0 => following + 2,
+                count => self.core.memory.push(COUNTS, count).map(|()| following)?,
+            },
+            Op::Turn(target) | Op::Then(target) => self.perform(target, op.is_step(), run)?,
+            Op::Countdown => match self.core.memory.stacks[COUNTS].peek() {
+                Some([count @ (2..)]) => {
+                    *count -= 1;
+                    run.landing(false);
+                    self.next - 1
+                }
+                _ => {
+                    self.core.memory.stacks[COUNTS].discard(1);
+                    following
+                }
+            },
+            Op::Retest if self.pop(run)? == 0 => following,
+            Op::Retest => {
+                run.landing(false);
+                self.next - 1
+            }
+            Op::Return => self.core.memory.stacks[FRAMES].pop().unwrap_or(0) as usize,
+            Op::Read => {
+                run.burn(20);
+                self.read()
+            }
+            Op::Halt => return Ok(Some(Outcome::Finished)),
+        };
+        run.left -= u64::from(op.is_step());
+        Ok(None)
     }
 
     #[inline(always)]
@@ -103,22 +121,29 @@ impl Maentwrog {
 
     /// Like the other methods that give a `usize`, this returns the op to run next.
     #[inline(always)]
-    fn call(&mut self, body: u32, run: &mut Run<'_>) -> Result<usize, Fault> {
+    fn call(&mut self, body: u32, is_step: bool, run: &mut Run<'_>) -> Result<usize, Fault> {
         if !self.dictionary.is_tail_call(self.next, body as usize) {
             self.core.memory.push(FRAMES, self.next as i64 + 1)?;
         }
-        run.landing();
+        run.landing(is_step);
         Ok(body as usize)
     }
 
     #[inline(always)]
-    fn perform(&mut self, target: Target, run: &mut Run<'_>) -> Result<usize, Fault> {
+    fn perform(
+        &mut self,
+        target: Target,
+        is_step: bool,
+        run: &mut Run<'_>,
+    ) -> Result<usize, Fault> {
         match target {
             Target::Builtin(builtin) => self.prefixed_builtin(builtin, run),
             Target::Name(name) => match self.meaning(name) {
-                Meaning { word: Some(body), .. } => self.call(body, run),
+                Meaning { word: Some(body), .. } => self.call(body, is_step, run),
                 Meaning { variable, .. } => {
-                    self.complain_of(name, run, |name| Mistake::NotAWord(name, variable.is_some()))?;
+                    self.complain_of(name, run, |name| {
+                        Mistake::NotAWord(name, variable.is_some())
+                    })?;
                     Ok(self.next + 1)
                 }
             },
@@ -240,6 +265,7 @@ impl Maentwrog {
         if !self.dictionary.define(&name, body) {
             return self.complain(run, Mistake::WordAgain(&name));
         }
+        self.forget_native_code();
         Ok(())
     }
 

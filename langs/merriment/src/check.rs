@@ -36,13 +36,19 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         let key = codebox.key();
         let message = match (first.insert(key, codebox.name_span), key) {
             (_, Some(key)) if Command::base(key).is_some() => {
-                format!("{} is a base command, so this codebox is never called", character_name(key))
+                format!(
+                    "{} is a base command, so this codebox is never called",
+                    character_name(key)
+                )
             }
             (None, _) => continue,
             (Some(earlier), _) => format!(
                 "this codebox replaces the one on line {}: both are {}",
                 sources.place(earlier).line,
-                key.map_or("the main codebox".into(), |key| format!("called by {}", character_name(key))),
+                key.map_or("the main codebox".into(), |key| format!(
+                    "called by {}",
+                    character_name(key)
+                )),
             ),
         };
         findings.push(Diagnostic::warning(message).at(sources.place(codebox.name_span)));
@@ -54,7 +60,8 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         findings.push(error.at(sources.place(span)));
     } else if loaded {
         // A module that imports nothing may count on its importer for every command.
-        let stands_alone = !is_module || own.items.iter().any(|item| matches!(item, Item::Import { .. }));
+        let stands_alone =
+            !is_module || own.items.iter().any(|item| matches!(item, Item::Import { .. }));
         let program = Program::link(definitions, sources);
         findings.extend(Paths::new(&program, sources, stands_alone).faults(is_module));
     }
@@ -84,13 +91,19 @@ impl<'a> Paths<'a> {
         let is_steady = |start: &Option<Pointer>| {
             let Some(start) = *start else { return false };
             let codebox = program.codebox(start);
-            let has = |command| program.cells(start.area).iter().any(|cell| cell.command == command);
+            let has =
+                |command| program.cells(start.area).iter().any(|cell| cell.command == command);
             match sources.find(codebox.span).1.is_bundled() {
                 true => codebox.key().is_some_and(|key| STEADY.contains(key)),
                 false => has(Command::Return) && !has(Command::Fetch) && !has(Command::Park),
             }
         };
-        Self { program, sources, stands_alone, steady: program.starts.iter().map(is_steady).collect() }
+        Self {
+            program,
+            sources,
+            stands_alone,
+            steady: program.starts.iter().map(is_steady).collect(),
+        }
     }
 
     /// The fault on the certain path of each of the user's codeboxes that could be called.
@@ -103,14 +116,18 @@ impl<'a> Paths<'a> {
             let codebox = &self.program.codeboxes[index as usize];
             let Some(start) = self.program.starts[index as usize] else {
                 if index == 0 || is_module {
-                    faults.push(self.program.no_code(index).at(self.sources.place(codebox.name_span)));
+                    faults.push(
+                        self.program.no_code(index).at(self.sources.place(codebox.name_span)),
+                    );
                 }
                 continue;
             };
-            called.extend(self.program.cells(start.area).iter().filter_map(|cell| match cell.command {
-                Command::Call(callee) => seen.insert(callee).then_some(callee),
-                _ => None,
-            }));
+            called.extend(self.program.cells(start.area).iter().filter_map(
+                |cell| match cell.command {
+                    Command::Call(callee) => seen.insert(callee).then_some(callee),
+                    _ => None,
+                },
+            ));
             if !self.sources.find(codebox.span).1.is_bundled()
                 && let Some((fault, pointer)) = self.follow(start)
             {
@@ -126,7 +143,8 @@ impl<'a> Paths<'a> {
     /// A fault inside a called codebox ends the path unreported: that box has a path of its own.
     fn follow(&self, mut pointer: Pointer) -> Option<(Fault, Pointer)> {
         let program = self.program;
-        let (mut data, mut velocities, mut frames) = (Known::default(), Known::default(), Vec::new());
+        let (mut data, mut velocities, mut frames) =
+            (Known::default(), Known::default(), Vec::new());
         for _ in 0..PATIENCE + program.cells(pointer.area).len() {
             let cell = program.cell(pointer);
             match cell.command {

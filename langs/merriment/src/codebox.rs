@@ -105,7 +105,12 @@ impl Codebox {
 
 impl Drawing<'_> {
     /// Reports each faulty line to `fault`, and returns the codebox if it is closed and has none.
-    pub fn read(&self, base: usize, source: &Source, mut fault: impl FnMut(Fault)) -> Option<Codebox> {
+    pub fn read(
+        &self,
+        base: usize,
+        source: &Source,
+        mut fault: impl FnMut(Fault),
+    ) -> Option<Codebox> {
         let mut sound = true;
         for (number, line) in self.rows.iter().chain(&self.bottom).enumerate() {
             if let Err((error, range)) = self.check(*line, number == 1) {
@@ -139,13 +144,15 @@ impl Drawing<'_> {
             None => Diagnostic::error("a row of a codebox must start and end with `#`")
                 .hint("a line of only `#` opens a codebox, and the next one closes it"),
             Some(_) if width != wanted => {
-                let message = format!("this row is {width} characters wide, but its codebox is {wanted}");
+                let message =
+                    format!("this row is {width} characters wide, but its codebox is {wanted}");
                 if let Some(tab) = line.text.find('\t') {
                     let error = Diagnostic::error(message + ": a tab counts as one character");
                     let start = line.start + tab;
                     return Err((error.hint("replace the tab with spaces"), start..start + 1));
                 }
-                Diagnostic::error(message).hint("`esorun fmt` pads the rows and redraws the borders")
+                Diagnostic::error(message)
+                    .hint("`esorun fmt` pads the rows and redraws the borders")
             }
             Some(inside) if is_entry && entry_column(inside).is_none() => bad_entry_row(inside),
             Some(_) => return Ok(()),

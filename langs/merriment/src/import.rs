@@ -47,7 +47,10 @@ enum Identity {
 pub enum Item {
     Codebox(Rc<Codebox>),
     /// `file` is filled in once the import has been followed.
-    Import { span: Span, file: Option<usize> },
+    Import {
+        span: Span,
+        file: Option<usize>,
+    },
 }
 
 #[derive(Debug)]
@@ -72,7 +75,11 @@ pub struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     /// Loading goes on past an error, so that `errors` has them all.
-    pub fn load(core: &'a mut Core, imports: Option<&'a dyn Imports>, source: Source) -> Result<Self, Fault> {
+    pub fn load(
+        core: &'a mut Core,
+        imports: Option<&'a dyn Imports>,
+        source: Source,
+    ) -> Result<Self, Fault> {
         let identity = imports.zip(source.path()).map(|(host, path)| host.identify(path));
         let known = identity.into_iter().map(|path| (Identity::File(path), 0)).collect();
         let mut loader = Self { core, imports, known, files: Vec::new(), errors: Vec::new() };
@@ -84,7 +91,10 @@ impl<'a> Loader<'a> {
                 Some(Item::Codebox(_)) => {}
                 Some(&Item::Import { span, .. }) if loader.errors.len() < MAX_ERRORS => {
                     match loader.follow(span, &mut chain) {
-                        Ok(found) => loader.files[file].items[index] = Item::Import { span, file: Some(found) },
+                        Ok(found) => {
+                            loader.files[file].items[index] =
+                                Item::Import { span, file: Some(found) }
+                        }
                         Err(error) if error.place.is_some() => loader.errors.push(error),
                         Err(error) => loader.errors.push(error.at(loader.core.sources.place(span))),
                     }
@@ -119,8 +129,9 @@ impl<'a> Loader<'a> {
                     });
                     items.extend(codebox.map(|codebox| Item::Codebox(Rc::new(codebox))));
                     if drawing.bottom.is_none() && errors.len() == before {
-                        let warning = Diagnostic::warning("this codebox is never closed, so it is dropped")
-                            .hint("end it with a row of only `#`");
+                        let warning =
+                            Diagnostic::warning("this codebox is never closed, so it is dropped")
+                                .hint("end it with a row of only `#`");
                         let top = Span::new(base + drawing.top.start, drawing.top.text.len());
                         self.core.warn_on_load(warning, top);
                     }
@@ -140,7 +151,9 @@ impl<'a> Loader<'a> {
         let module = esorun_stdlib::MERRIMENT.iter().find(|module| module.0 == name);
         let limit = self.core.source_left();
         let (identity, read): (_, &dyn Fn() -> Result<Source, Fault>) = match (&own, module) {
-            (Some((host, path)), _) => (Identity::File(host.identify(path)), &|| host.read(path, limit)),
+            (Some((host, path)), _) => {
+                (Identity::File(host.identify(path)), &|| host.read(path, limit))
+            }
             (None, Some((name, text))) => {
                 (Identity::Bundled(name), &move || Ok(bundled(&format!("{name}.merry"), text)))
             }
@@ -167,7 +180,8 @@ impl<'a> Loader<'a> {
         };
         let places = "modules are sought beside the importing file, in each -I folder, \
                       in the current folder, then among arrows, stdlib, number and shmove";
-        Diagnostic::error(format!("there is no module {}", quoted(name))).hint(hint.unwrap_or(places.into()))
+        Diagnostic::error(format!("there is no module {}", quoted(name)))
+            .hint(hint.unwrap_or(places.into()))
     }
 
     fn cycle(&self, file: usize, chain: &[(usize, usize)], shadows: bool) -> Fault {
@@ -233,7 +247,9 @@ impl File {
     /// The error for a program with no main codebox, and where it points.
     pub fn no_main(&self) -> (Fault, Span) {
         match self.near_miss() {
-            Some((cause, span)) => (Diagnostic::error(format!("there is no main codebox: {cause}")), span),
+            Some((cause, span)) => {
+                (Diagnostic::error(format!("there is no main codebox: {cause}")), span)
+            }
             None => {
                 let error = Diagnostic::error("there is no main codebox")
                     .hint("a program starts in the codebox whose name row is blank");

@@ -61,7 +61,11 @@ impl Integer {
     pub fn brief(&self, width: usize) -> String {
         match self {
             Self::Big(value) if value.bits() > SHOWN_BITS.min(width as u64 * 10 / 3) => {
-                format!("{}<{}-bit integer>", if value.is_negative() { "-" } else { "" }, value.bits())
+                format!(
+                    "{}<{}-bit integer>",
+                    if value.is_negative() { "-" } else { "" },
+                    value.bits()
+                )
             }
             _ => self.to_string(),
         }
@@ -127,14 +131,22 @@ impl Bigs {
     }
 
     /// The top `N` values, bottom first.
-    pub fn peek<const N: usize>(&self, memory: &Memory, stack: usize) -> Result<[Integer; N], Fault> {
+    pub fn peek<const N: usize>(
+        &self,
+        memory: &Memory,
+        stack: usize,
+    ) -> Result<[Integer; N], Fault> {
         let len = memory.stacks[stack].len();
         let first = len.checked_sub(N).ok_or_else(|| underflow(stack, N, len))?;
         Ok(std::array::from_fn(|n| self.get(memory, stack, first + n)))
     }
 
     /// Pops the top `N` values, or none if there are fewer.
-    pub fn pop<const N: usize>(&mut self, memory: &mut Memory, stack: usize) -> Result<[Integer; N], Fault> {
+    pub fn pop<const N: usize>(
+        &mut self,
+        memory: &mut Memory,
+        stack: usize,
+    ) -> Result<[Integer; N], Fault> {
         let values = self.peek(memory, stack)?;
         let (bigs, len) = (&mut self.0[stack], memory.stacks[stack].len() - N);
         while let Some((_, big)) = bigs.pop_if(|big| big.0 >= len) {

@@ -77,7 +77,8 @@ fn has_import(source: &Source) -> bool {
         name.contains(char::is_alphabetic)
             && name.chars().all(|c| c.is_alphanumeric() || "_-./ ".contains(c))
     };
-    pieces(source).any(|piece| matches!(piece, Piece::Other(line) if line.import().is_some_and(is_name)))
+    pieces(source)
+        .any(|piece| matches!(piece, Piece::Other(line) if line.import().is_some_and(is_name)))
 }
 
 impl Merriment {

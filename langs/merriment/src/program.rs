@@ -79,8 +79,10 @@ pub struct Program {
 
 impl Program {
     pub fn link(definitions: Definitions, sources: &Sources) -> Self {
-        let calls: HashMap<char, u32> =
-            (0..).zip(definitions.keys()).filter_map(|(index, key)| Some(((*key)?, index))).collect();
+        let calls: HashMap<char, u32> = (0..)
+            .zip(definitions.keys())
+            .filter_map(|(index, key)| Some(((*key)?, index)))
+            .collect();
         let resolve = |character| {
             let call = || calls.get(&character).map(|&index| Command::Call(index));
             Command::base(character).or_else(call).unwrap_or(Command::Unknown)
@@ -89,7 +91,8 @@ impl Program {
         // Only a snippet can hold a line end.
         ascii[usize::from(b'\n')] = Command::Nothing;
 
-        let mut program = Self { codeboxes: definitions.values().cloned().collect(), ..Self::default() };
+        let mut program =
+            Self { codeboxes: definitions.values().cloned().collect(), ..Self::default() };
         program.cells.reserve_exact(definitions.values().map(|b| b.width * b.rows.len()).sum());
         for (index, codebox) in (0..).zip(definitions.values()) {
             let area = Area {
@@ -101,10 +104,15 @@ impl Program {
             };
             for &row in &codebox.rows {
                 program.rows.push(area);
-                program.cells.extend(sources.text(row).char_indices().map(|(at, character)| Cell {
-                    command: ascii.get(character as usize).copied().unwrap_or_else(|| resolve(character)),
-                    character,
-                    offset: (row.range().start + at) as u32,
+                program.cells.extend(sources.text(row).char_indices().map(|(at, character)| {
+                    Cell {
+                        command: ascii
+                            .get(character as usize)
+                            .copied()
+                            .unwrap_or_else(|| resolve(character)),
+                        character,
+                        offset: (row.range().start + at) as u32,
+                    }
                 }));
             }
             let (x, vx, vy) = codebox.entry.map_or((0, 1, 0), |column| (column as u32, 0, 1));
@@ -149,7 +157,8 @@ impl Program {
 
     pub fn unknown_command(&self, character: char) -> Fault {
         let mut swapped = character.to_uppercase().chain(character.to_lowercase());
-        let defined = |c: &char| Command::base(*c).is_some() || self.definitions.contains_key(&Some(*c));
+        let defined =
+            |c: &char| Command::base(*c).is_some() || self.definitions.contains_key(&Some(*c));
         let hint = match BUNDLED.iter().find(|module| module.1.contains(character)) {
             Some((name, _)) => Some(format!("the bundled module {{{name}}} defines it")),
             None if character.is_whitespace() => Some("replace it with a plain space".into()),
@@ -165,7 +174,8 @@ impl Program {
             true => "string mode is still on; a second `\"` ends it",
             false => "a codebox does not wrap around; end the path with `@`",
         };
-        Diagnostic::error(format!("the path leaves {title} here, with velocity ({vx}, {vy})")).hint(hint)
+        Diagnostic::error(format!("the path leaves {title} here, with velocity ({vx}, {vy})"))
+            .hint(hint)
     }
 
     pub fn no_code(&self, codebox: u32) -> Fault {

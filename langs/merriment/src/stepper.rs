@@ -25,7 +25,12 @@ impl Merriment {
     }
 
     #[inline(always)]
-    fn walk(&mut self, program: &Program, pointer: &mut Pointer, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+    fn walk(
+        &mut self,
+        program: &Program,
+        pointer: &mut Pointer,
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Fault> {
         while run.left > 0 {
             let cell = program.cell(*pointer);
             match cell.command {
@@ -74,7 +79,8 @@ impl Merriment {
                     }
                 }
                 Command::Call(callee) => {
-                    let start = program.starts[callee as usize].ok_or_else(|| program.no_code(callee))?;
+                    let start =
+                        program.starts[callee as usize].ok_or_else(|| program.no_code(callee))?;
                     self.core.memory.push_all(VELOCITY, [pointer.vx, pointer.vy])?;
                     self.core.memory.push(FRAMES, pointer.frame())?;
                     *pointer = start;
@@ -93,7 +99,7 @@ impl Merriment {
                     frames.discard(1);
                     velocities.discard(2);
                     *pointer = program.caller(frame, vx, vy);
-                    run.landing();
+                    run.landing(true);
                 }
                 Command::Unknown => return Err(program.unknown_command(cell.character)),
             }
@@ -186,12 +192,17 @@ impl Merriment {
     #[cold]
     fn bad_return(&mut self, caller: Pointer, pointer: &mut Pointer) -> Fault {
         match self.bigs.pop(&mut self.core.memory, VELOCITY) {
-            Err(underflow) => underflow.hint("`@` takes the caller's velocity from there: vy, then vx"),
+            Err(underflow) => {
+                underflow.hint("`@` takes the caller's velocity from there: vy, then vx")
+            }
             Ok([vx, vy]) => {
                 self.core.memory.stacks[FRAMES].discard(1);
                 *pointer = caller;
-                let (title, vx, vy) = (self.program.title(caller.area.codebox), vx.brief(40), vy.brief(40));
-                Diagnostic::error(format!("the path leaves {title} here, with velocity ({vx}, {vy})"))
+                let (title, vx, vy) =
+                    (self.program.title(caller.area.codebox), vx.brief(40), vy.brief(40));
+                Diagnostic::error(format!(
+                    "the path leaves {title} here, with velocity ({vx}, {vy})"
+                ))
             }
         }
     }

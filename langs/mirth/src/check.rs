@@ -27,7 +27,8 @@ pub fn check(source: Source, settings: &Settings) -> Vec<Diagnostic> {
         Err(_) => findings.extend(bracket_errors(&source).take(MAX_FINDINGS).map(|error| *error)),
         Ok(program) => findings.extend(non_operators(&machine, program).into_iter().map(|cell| {
             let sources = &machine.core.sources;
-            *not_an_operator(cell.head.payload).at(sources.place(sources.character(cell.origin as usize)))
+            *not_an_operator(cell.head.payload)
+                .at(sources.place(sources.character(cell.origin as usize)))
         })),
     }
     findings
@@ -43,10 +44,13 @@ fn non_operators(machine: &Mirth, program: usize) -> Vec<Cell> {
     while let Some(quote) = waiting.pop() {
         // The two elements before this one, where they are quotes.
         let mut before = [None, None];
-        for cell in machine.arena.elements(quote).filter(|cell| action(cell) != Some(Action::Blank)) {
+        for cell in machine.arena.elements(quote).filter(|cell| action(cell) != Some(Action::Blank))
+        {
             match (action(&cell), before) {
                 (Some(Action::Unknown), _) if found.len() < MAX_FINDINGS => found.push(cell),
-                (Some(Action::Do | Action::Dip | Action::DoIf), [_, Some(code)]) => waiting.push(code),
+                (Some(Action::Do | Action::Dip | Action::DoIf), [_, Some(code)]) => {
+                    waiting.push(code)
+                }
                 (Some(Action::Define), [Some(body), Some(name)]) => {
                     unused.extend(machine.letter_in(name).map(|letter| (letter, body)));
                 }

@@ -44,7 +44,8 @@ impl Marks {
         self.bits.iter().enumerate().flat_map(|(word, &bits)| {
             let rest = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
             let first = self.first + word * 64;
-            rest.take_while(|&bits| bits != 0).map(move |bits| first + bits.trailing_zeros() as usize)
+            rest.take_while(|&bits| bits != 0)
+                .map(move |bits| first + bits.trailing_zeros() as usize)
         })
     }
 }
@@ -110,7 +111,7 @@ impl Mirth {
             self.arena.set(new, Cell { head, tail: moved(tail), origin });
         }
         self.visit_roots(moved);
-        self.arena.free = [used as i64];
+        self.arena.set_used(used);
     }
 
     /// Replaces every quote that the program can reach directly with what `visit` returns for it.

@@ -17,6 +17,8 @@ mod lists;
 #[cfg(feature = "jit")]
 mod lower;
 mod machine;
+#[cfg(feature = "jit")]
+mod observed;
 mod operator;
 mod parse;
 mod quote;

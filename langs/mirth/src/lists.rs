@@ -16,7 +16,9 @@ impl Arena {
     pub fn indices(&self, quote: usize) -> impl Iterator<Item = Result<usize, Value>> + Clone {
         self.elements(quote).filter_map(|Cell { head, .. }| match Action::of(head.payload) {
             Action::Blank if head.kind != QUOTE => None,
-            Action::Digit if head.kind != QUOTE => Some(Ok(head.payload as usize - usize::from(b'0'))),
+            Action::Digit if head.kind != QUOTE => {
+                Some(Ok(head.payload as usize - usize::from(b'0')))
+            }
             _ => Some(Err(head)),
         })
     }
@@ -62,7 +64,8 @@ impl Mirth {
         let oldest = self.arena.take(length);
         for index in (oldest..oldest + length).rev() {
             let cell = self.arena.get(rest);
-            self.arena.set(index, Cell { tail: if index == oldest { back } else { index - 1 }, ..cell });
+            self.arena
+                .set(index, Cell { tail: if index == oldest { back } else { index - 1 }, ..cell });
             rest = cell.tail;
         }
         Ok(self.finish(2, if length == 0 { back } else { oldest + length - 1 }))
@@ -112,11 +115,15 @@ impl Mirth {
         for index in self.arena.indices(quote) {
             let index = index.map_err(|element| {
                 let element = self.arena.brief(element, 40);
-                Diagnostic::error(format!("`@` takes digit characters, but its quote holds {element}"))
+                Diagnostic::error(format!(
+                    "`@` takes digit characters, but its quote holds {element}"
+                ))
             })?;
             while extent <= index {
                 taken[extent] = *below.next().ok_or_else(|| {
-                    Diagnostic::error(format!("the index {index} is past the stack, which holds {extent} below the quote"))
+                    Diagnostic::error(format!(
+                        "the index {index} is past the stack, which holds {extent} below the quote"
+                    ))
                 })?;
                 extent += 1;
             }
@@ -136,6 +143,9 @@ impl Mirth {
     #[inline(always)]
     pub fn equal(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
         let [a, b] = self.peek()?;
+        if a.kind == QUOTE && b.kind == QUOTE {
+            self.observe_quote();
+        }
         let equal = match (a.as_quote(), b.as_quote()) {
             (Some(a @ 1..), Some(b @ 1..)) if a != b => self.compare(a, b, run),
             (a_quote, b_quote) => Some(a_quote == b_quote && a.payload == b.payload),
@@ -159,6 +169,7 @@ impl Mirth {
         match value.as_quote() {
             None => run.write_character(value.payload)?,
             Some(quote) => {
+                self.observe_quote();
                 let mut writing = self.writing.take().unwrap_or_else(|| Writing::new(quote));
                 if !writing.resume(&self.arena, run)? {
                     self.writing = Some(writing);

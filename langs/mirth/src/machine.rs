@@ -60,10 +60,8 @@ pub struct Mirth {
     user_start: u32,
     pub writing: Option<Writing>,
     pub comparing: Option<Comparing>,
-    /// For each fixed cell, the quote it last ran or, for an overloaded operator, 1 if it has ever
-    /// taken a quote. Native code is made for what was observed.
     #[cfg(feature = "jit")]
-    pub observed: Vec<u32>,
+    pub observed: crate::observed::Observed,
     #[cfg(feature = "jit")]
     pub tier: esorun_jit::Tier<crate::lower::At>,
 }
@@ -79,7 +77,7 @@ impl Mirth {
             writing: None,
             comparing: None,
             #[cfg(feature = "jit")]
-            observed: Vec::new(),
+            observed: crate::observed::Observed::new(),
             #[cfg(feature = "jit")]
             tier: esorun_jit::Tier::new(settings.jit),
         }
@@ -97,11 +95,15 @@ impl Mirth {
     }
 
     #[inline(always)]
-    pub fn observe(&mut self, _what: usize) {
+    pub fn observe_quote(&mut self) {
         #[cfg(feature = "jit")]
-        if let Some(observed) = self.observed.get_mut(self.next) {
-            *observed = _what as u32;
-        }
+        self.observed.quote(self.next);
+    }
+
+    #[inline(always)]
+    pub fn observe_callee(&mut self, _quote: usize) {
+        #[cfg(feature = "jit")]
+        self.observed.call(self.next, self.site, _quote);
     }
 
     /// The sites of the running calls, innermost first, after skipping `skipped` of them.
@@ -116,13 +118,16 @@ impl Mirth {
     /// Whether the prelude is running on behalf of a tail call, which left no frame to show.
     fn has_frameless_call(&self) -> bool {
         let origin = self.arena.get(self.next).origin;
-        let top = self.core.memory.stacks[FRAMES].values().last().map(|&frame| Frame::unpack(frame).site);
+        let top =
+            self.core.memory.stacks[FRAMES].values().last().map(|&frame| Frame::unpack(frame).site);
         (1..self.user_start).contains(&origin) && self.site != 0 && top != Some(self.site)
     }
 
     fn show_stack(&self, stack: usize, width: usize) -> String {
         let values = self.values(stack);
-        show_stack(values.len(), width, |index, room, text| self.arena.show(value_of(&values[index]), room, text))
+        show_stack(values.len(), width, |index, room, text| {
+            self.arena.show(value_of(&values[index]), room, text)
+        })
     }
 
     fn letters(&self) -> impl Iterator<Item = (char, usize)> {
@@ -149,9 +154,7 @@ impl Machine for Mirth {
         self.next = parse(base, &source, &mut self.arena)?;
         self.site = (base + source.start()) as u32;
         #[cfg(feature = "jit")]
-        {
-            self.observed = vec![0; self.arena.fixed];
-        }
+        self.tier.forget();
         Ok(())
     }
 
@@ -161,7 +164,9 @@ impl Machine for Mirth {
 
     fn position(&self) -> Option<Span> {
         let origin = self.arena.elements(self.next).next()?.origin;
-        let offset = [origin, self.site, self.site(0).unwrap_or(0)].into_iter().find(|&offset| offset != 0)?;
+        let offset = [origin, self.site, self.site(0).unwrap_or(0)]
+            .into_iter()
+            .find(|&offset| offset != 0)?;
         Some(self.core.sources.character(offset as usize))
     }
 
@@ -172,7 +177,9 @@ impl Machine for Mirth {
         }
         let action = Action::of(head.payload);
         let (calls, summary) = match action {
-            Action::Letter if self.arena.operator(head.payload).is_some() => (true, "run the immediate operator"),
+            Action::Letter if self.arena.operator(head.payload).is_some() => {
+                (true, "run the immediate operator")
+            }
             Action::Letter => (false, "push the letter"),
             _ => (matches!(action, Action::Do | Action::DoIf), action.summary()),
         };
@@ -190,23 +197,31 @@ impl Machine for Mirth {
     }
 
     fn call(&self, index: usize) -> Option<Call> {
-        let span = self.core.sources.character(self.site(index).filter(|&site| site != 0)? as usize);
+        let span =
+            self.core.sources.character(self.site(index).filter(|&site| site != 0)? as usize);
         Some(Call::new(self.core.sources.text(span), span))
     }
 
     fn stacks(&self, width: usize) -> Vec<View> {
-        let dipped = (!self.values(DIPPED).is_empty()).then(|| View::new("dipped", self.show_stack(DIPPED, width)));
+        let dipped = (!self.values(DIPPED).is_empty())
+            .then(|| View::new("dipped", self.show_stack(DIPPED, width)));
         std::iter::once(View::new("stack", self.show_stack(DATA, width))).chain(dipped).collect()
     }
 
     fn variables(&self, count: usize, width: usize) -> Vec<View> {
         let variables = (VARIABLES..OPERATORS).filter_map(|index| {
             let (payload, value) = ((index - VARIABLES) as i64, self.arena.get(index).head);
-            let kind = if Action::of(payload) == Action::Letter { CHARACTER } else { crate::quote::NUMBER };
+            let kind = if Action::of(payload) == Action::Letter {
+                CHARACTER
+            } else {
+                crate::quote::NUMBER
+            };
             let name = format!("{};", self.arena.brief(Value { payload, kind }, width));
             (value != Value::number(0)).then_some((name, value))
         });
-        let own = self.letters().filter(|&(_, quote)| !(1..self.user_start).contains(&self.arena.get(quote).origin));
+        let own = self
+            .letters()
+            .filter(|&(_, quote)| !(1..self.user_start).contains(&self.arena.get(quote).origin));
         let operators = own.map(|(letter, quote)| (letter.into(), Value::quote(quote)));
         let view = |(name, value): (String, Value)| View::new(name, self.arena.brief(value, width));
         variables.chain(operators).take(count).map(view).collect()

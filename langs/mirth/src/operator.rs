@@ -117,7 +117,10 @@ impl Action {
         match self {
             Self::Blank => "do nothing",
             Self::PushItself => "push the value",
-            _ => TABLE.iter().find(|row| row.0 == self).map_or("not an operator", |row| row.1.summary),
+            _ => TABLE
+                .iter()
+                .find(|row| row.0 == self)
+                .map_or("not an operator", |row| row.1.summary),
         }
     }
 }
@@ -130,5 +133,6 @@ pub fn not_an_operator(code: i64) -> Fault {
         '[' | ']' => Some("a bracket makes a quote only in source text"),
         _ => None,
     };
-    Diagnostic::error(format!("{} is not an operator", character_name(symbol))).maybe_hint(hint.map(Into::into))
+    Diagnostic::error(format!("{} is not an operator", character_name(symbol)))
+        .maybe_hint(hint.map(Into::into))
 }

@@ -46,7 +46,8 @@ pub fn bracket_errors(source: &Source) -> impl Iterator<Item = Fault> {
     let (stray, open) = unmatched(source);
     let stray = stray.into_iter().map(|offset| (offset as usize, "this `]` closes no quote"));
     let open = open.into_iter().map(|offset| (offset as usize, "this `[` is never closed"));
-    let error = |(offset, message)| Diagnostic::error(message).at(Place::new(source, offset..offset + 1));
+    let error =
+        |(offset, message)| Diagnostic::error(message).at(Place::new(source, offset..offset + 1));
     stray.chain(open).map(error)
 }
 
@@ -71,8 +72,12 @@ pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, F
         for (at, character) in text.char_indices() {
             let index = arena.cells.len();
             match (previous, owners[owners.len() - 1] as usize) {
-                (Some(previous), _) => arena.set(previous, Cell { tail: index, ..arena.get(previous) }),
-                (None, owner) => arena.set(owner, Cell { head: Value::quote(index), ..arena.get(owner) }),
+                (Some(previous), _) => {
+                    arena.set(previous, Cell { tail: index, ..arena.get(previous) })
+                }
+                (None, owner) => {
+                    arena.set(owner, Cell { head: Value::quote(index), ..arena.get(owner) })
+                }
             }
             let mut head = Value { payload: character as i64, kind: CHARACTER };
             previous = Some(index);
@@ -85,6 +90,7 @@ pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, F
         }
     }
     arena.fixed = arena.cells.len();
-    arena.free = [arena.fixed as i64];
-    Ok(std::mem::take(&mut arena.cells[0])[0] as usize)
+    let first = arena.get(0).head.as_quote().unwrap_or(0);
+    arena.set_used(arena.fixed);
+    Ok(first)
 }

@@ -9,7 +9,9 @@ pub const NUMBER: i64 = 0;
 pub const CHARACTER: i64 = 1;
 pub const QUOTE: i64 = 2;
 
-/// After the unused cell 0 come the variables, then the immediate operators by their letter's code.
+/// Cell 0 is in no quote. Its payload is the first free cell, where native code can reach it.
+pub const FREE: usize = 0;
+/// After it come the variables, then the immediate operators by their letter's code.
 pub const VARIABLES: usize = 1;
 pub const OPERATORS: usize = VARIABLES + 128;
 pub const RESERVED: usize = OPERATORS + 128;
@@ -58,8 +60,6 @@ pub struct Cell {
 pub struct Arena {
     /// For each cell the head's payload, then a link: origin, tail and the head's kind, high to low.
     pub cells: Vec<[i64; 2]>,
-    /// The first free cell. It is an array so that native code can use it as its slots.
-    pub free: [i64; 1],
     /// Cells below this one are source text, and are never collected.
     pub fixed: usize,
     /// The bytes of program memory counted for the other cells.
@@ -70,8 +70,9 @@ pub struct Arena {
 
 impl Arena {
     pub fn new() -> Self {
-        let cells = vec![[0; 2]; RESERVED];
-        Self { cells, free: [RESERVED as i64], fixed: RESERVED, claimed: 0, headroom: 8 }
+        let mut cells = vec![[0; 2]; RESERVED];
+        cells[FREE] = [RESERVED as i64, 0];
+        Self { cells, fixed: RESERVED, claimed: 0, headroom: 8 }
     }
 
     #[inline(always)]
@@ -86,7 +87,8 @@ impl Arena {
 
     #[inline(always)]
     pub fn set(&mut self, index: usize, Cell { head, tail, origin }: Cell) {
-        self.cells[index] = [head.payload, i64::from(origin) << 32 | (tail as i64) << TAIL_SHIFT | head.kind];
+        self.cells[index] =
+            [head.payload, i64::from(origin) << 32 | (tail as i64) << TAIL_SHIFT | head.kind];
     }
 
     /// Sets a variable or an immediate operator.
@@ -96,7 +98,12 @@ impl Arena {
 
     #[inline(always)]
     pub fn used(&self) -> usize {
-        self.free[0] as usize
+        self.cells[FREE][0] as usize
+    }
+
+    #[inline(always)]
+    pub fn set_used(&mut self, used: usize) {
+        self.cells[FREE] = [used as i64, 0];
     }
 
     #[inline(always)]
@@ -107,7 +114,7 @@ impl Arena {
     /// Takes `count` cells, for which there must be room, and returns the first.
     #[inline(always)]
     pub fn take(&mut self, count: usize) -> usize {
-        self.free[0] += count as i64;
+        self.set_used(self.used() + count);
         self.used() - count
     }
 

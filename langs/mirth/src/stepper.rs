@@ -15,106 +15,123 @@ impl Mirth {
                 if !self.leave_quote()? {
                     return Ok(Outcome::Finished);
                 }
-                continue;
-            }
-            if run.left == 0 {
+            } else if run.left == 0 {
                 return Ok(Outcome::Paused);
+            } else if let Some(outcome) = self.execute(run)? {
+                return Ok(outcome);
             }
-            let cell @ Cell { head, tail, .. } = self.arena.get(self.next);
-            let action = if head.kind == QUOTE { Action::PushItself } else { Action::of(head.payload) };
-            self.next = 'step: {
-                match action {
-                    Action::Blank => {}
-                    Action::PushItself => self.push([head])?,
-                    Action::Digit => self.push([Value::number(head.payload - i64::from(b'0'))])?,
-                    Action::Letter => match self.arena.operator(head.payload) {
-                        Some(quote) => break 'step self.call(quote, cell, false, run)?,
-                        None => self.push([head])?,
-                    },
-                    Action::Unknown => return Err(not_an_operator(head.payload)),
+        }
+    }
 
-                    Action::Duplicate => self.peek().and_then(|[a]| self.push([a]))?,
-                    Action::Over => self.peek().and_then(|[a, _]| self.push([a]))?,
-                    Action::Drop => drop(self.pop::<1>()?),
-                    Action::Swap => self.pop().and_then(|[a, b]| self.push([b, a]))?,
-                    Action::Stack => break 'step self.quote_stack(run)?,
-                    Action::Unstack => self.unstack(run)?,
-                    Action::Shuffle => self.shuffle(run)?,
-
-                    Action::AddOrCons if self.takes_quote()? => break 'step self.cons(run)?,
-                    Action::AddOrCons => self.calculate(i64::wrapping_add)?,
-                    Action::SubtractOrUncons if self.takes_quote()? => self.uncons()?,
-                    Action::SubtractOrUncons => self.calculate(i64::wrapping_sub)?,
-                    Action::MultiplyOrConcat if self.takes_quote()? => break 'step self.concat(run)?,
-                    Action::MultiplyOrConcat => self.calculate(i64::wrapping_mul)?,
-                    Action::OrOrReverse if self.takes_quote()? => break 'step self.reverse(run)?,
-                    Action::OrOrReverse => self.calculate(|a, b| a | b)?,
-                    Action::Divide => match self.integers()? {
-                        [_, 0] => return Err(Diagnostic::error("division by zero")),
-                        _ => self.calculate(i64::wrapping_div)?,
-                    },
-                    Action::Less => self.calculate(|a, b| -i64::from(a < b))?,
-                    Action::Equal => {
-                        if !self.equal(run)? {
-                            return Ok(Outcome::Paused);
-                        }
-                    }
-                    Action::Complement => {
-                        let [a] = self.integers()?;
-                        self.replace(1, Value::number(!a));
-                    }
-                    Action::IsQuote => self.peek().and_then(|[a]| self.push([Value::flag(a.kind == QUOTE)]))?,
-
-                    Action::Do => {
-                        let quote = self.callee()?;
-                        self.discard(1);
+    /// Executes the next element, unless the run has to end before that is done.
+    #[inline(always)]
+    pub fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
+        let cell @ Cell { head, tail, .. } = self.arena.get(self.next);
+        let action = if head.kind == QUOTE { Action::PushItself } else { Action::of(head.payload) };
+        self.next = 'step: {
+            match action {
+                Action::Blank => {}
+                Action::PushItself => self.push([head])?,
+                Action::Digit => self.push([Value::number(head.payload - i64::from(b'0'))])?,
+                Action::Letter => match self.arena.operator(head.payload) {
+                    Some(quote) => {
+                        self.observe_callee(quote);
                         break 'step self.call(quote, cell, false, run)?;
                     }
-                    Action::Dip => {
-                        let (quote, [aside, _]) = (self.callee()?, self.pop()?);
-                        self.core.memory.push_all(DIPPED, [aside.payload, aside.kind])?;
-                        break 'step self.call(quote, cell, true, run)?;
-                    }
-                    Action::DoIf => {
-                        let (quote, [condition, _]) = (self.callee()?, self.peek()?);
-                        let taken = self.integer(condition)? != 0;
-                        self.discard(2);
-                        if taken {
-                            break 'step self.call(quote, cell, false, run)?;
-                        }
-                    }
+                    None => self.push([head])?,
+                },
+                Action::Unknown => return Err(not_an_operator(head.payload)),
 
-                    Action::Write => {
-                        if !self.write(run)? {
-                            return Ok(Outcome::Paused);
-                        }
-                    }
-                    Action::WriteNumber => {
-                        let [number] = self.integers()?;
-                        self.discard(1);
-                        run.write_number(number)?;
-                    }
-                    Action::Read => match run.read_character() {
-                        Read::Character(payload) => self.push([Value { payload, kind: CHARACTER }])?,
-                        Read::End => self.push([Value::number(-1)])?,
-                        Read::Wait => return Ok(Outcome::NeedsInput),
-                    },
+                Action::Duplicate => self.peek().and_then(|[a]| self.push([a]))?,
+                Action::Over => self.peek().and_then(|[a, _]| self.push([a]))?,
+                Action::Drop => drop(self.pop::<1>()?),
+                Action::Swap => self.pop().and_then(|[a, b]| self.push([b, a]))?,
+                Action::Stack => break 'step self.quote_stack(run)?,
+                Action::Unstack => self.unstack(run)?,
+                Action::Shuffle => self.shuffle(run)?,
 
-                    Action::Define => self.define()?,
-                    Action::Fetch => {
-                        let variable = variable(self.integers::<1>()?[0])?;
-                        self.replace(1, self.arena.get(variable).head);
+                Action::AddOrCons if self.takes_quote()? => break 'step self.cons(run)?,
+                Action::AddOrCons => self.calculate(i64::wrapping_add)?,
+                Action::SubtractOrUncons if self.takes_quote()? => self.uncons()?,
+                Action::SubtractOrUncons => self.calculate(i64::wrapping_sub)?,
+                Action::MultiplyOrConcat if self.takes_quote()? => break 'step self.concat(run)?,
+                Action::MultiplyOrConcat => self.calculate(i64::wrapping_mul)?,
+                Action::OrOrReverse if self.takes_quote()? => break 'step self.reverse(run)?,
+                Action::OrOrReverse => self.calculate(|a, b| a | b)?,
+                Action::Divide => match self.integers()? {
+                    [_, 0] => return Err(Diagnostic::error("division by zero")),
+                    _ => self.calculate(i64::wrapping_div)?,
+                },
+                Action::Less => self.calculate(|a, b| -i64::from(a < b))?,
+                Action::Equal => {
+                    if !self.equal(run)? {
+                        return Ok(Some(Outcome::Paused));
                     }
                 }
-                tail
-            };
-            run.left -= 1;
-        }
+                Action::Complement => {
+                    let [a] = self.integers()?;
+                    self.replace(1, Value::number(!a));
+                }
+                Action::IsQuote => {
+                    self.peek().and_then(|[a]| self.push([Value::flag(a.kind == QUOTE)]))?
+                }
+
+                Action::Do => {
+                    let quote = self.callee()?;
+                    self.discard(1);
+                    break 'step self.call(quote, cell, false, run)?;
+                }
+                Action::Dip => {
+                    let (quote, [aside, _]) = (self.callee()?, self.pop()?);
+                    self.core.memory.push_all(DIPPED, [aside.payload, aside.kind])?;
+                    break 'step self.call(quote, cell, true, run)?;
+                }
+                Action::DoIf => {
+                    let (quote, [condition, _]) = (self.callee()?, self.peek()?);
+                    let taken = self.integer(condition)? != 0;
+                    self.discard(2);
+                    if taken {
+                        break 'step self.call(quote, cell, false, run)?;
+                    }
+                }
+
+                Action::Write => {
+                    if !self.write(run)? {
+                        return Ok(Some(Outcome::Paused));
+                    }
+                }
+                Action::WriteNumber => {
+                    let [number] = self.integers()?;
+                    self.discard(1);
+                    run.write_number(number)?;
+                }
+                Action::Read => match run.read_character() {
+                    Read::Character(payload) => self.push([Value { payload, kind: CHARACTER }])?,
+                    Read::End => self.push([Value::number(-1)])?,
+                    Read::Wait => return Ok(Some(Outcome::NeedsInput)),
+                },
+
+                Action::Define => self.define()?,
+                Action::Fetch => {
+                    let variable = variable(self.integers::<1>()?[0])?;
+                    self.replace(1, self.arena.get(variable).head);
+                }
+            }
+            tail
+        };
+        run.left -= 1;
+        Ok(None)
     }
 
     /// Starts `quote` from the element `from`, and returns the cell to run next.
     #[inline(always)]
-    fn call(&mut self, quote: usize, from: Cell, dip: bool, run: &mut Run<'_>) -> Result<usize, Fault> {
+    fn call(
+        &mut self,
+        quote: usize,
+        from: Cell,
+        dip: bool,
+        run: &mut Run<'_>,
+    ) -> Result<usize, Fault> {
         let site = self.site_of(from, self.site);
         let (is_tail, blanks) = self.ends_quote(from);
         if blanks > 8 {
@@ -124,7 +141,7 @@ impl Mirth {
             self.core.memory.push(FRAMES, Frame { rest: from.tail, site, dip }.pack())?;
         }
         self.site = site;
-        run.landing();
+        run.landing(true);
         Ok(quote)
     }
 
@@ -148,7 +165,9 @@ impl Mirth {
             return Ok(false);
         };
         (self.next, self.site) = (frame.rest, frame.site);
-        if frame.dip && let Some(&mut value) = self.core.memory.stacks[DIPPED].peek::<2>() {
+        if frame.dip
+            && let Some(&mut value) = self.core.memory.stacks[DIPPED].peek::<2>()
+        {
             self.core.memory.stacks[DIPPED].discard(2);
             self.core.memory.push_all(DATA, value)?;
         }
@@ -165,6 +184,13 @@ impl Mirth {
                     Diagnostic::error(format!("an operator's name must be one letter, not {name}"))
                 })?;
                 self.quote(value)?;
+                #[cfg(feature = "jit")]
+                if !self.observed.is_redefined(letter) {
+                    self.tier.forget();
+                    if self.arena.operator(letter).is_some() {
+                        self.observed.redefine(letter);
+                    }
+                }
                 OPERATORS + letter as usize
             }
         };
@@ -192,7 +218,7 @@ impl Mirth {
     fn takes_quote(&mut self) -> Result<bool, Fault> {
         let [top] = self.peek()?;
         if top.kind == QUOTE {
-            self.observe(1);
+            self.observe_quote();
         }
         Ok(top.kind == QUOTE)
     }
@@ -201,7 +227,7 @@ impl Mirth {
     #[inline(always)]
     fn callee(&mut self) -> Result<usize, Fault> {
         let quote = self.peek().and_then(|[top]| self.quote(top))?;
-        self.observe(quote);
+        self.observe_callee(quote);
         Ok(quote)
     }
 }
@@ -211,6 +237,8 @@ impl Mirth {
 fn variable(number: i64) -> Result<usize, Fault> {
     match number {
         0..128 => Ok(VARIABLES + number as usize),
-        _ => Err(Diagnostic::error(format!("there is no variable {number}; they go from 0 to 127"))),
+        _ => {
+            Err(Diagnostic::error(format!("there is no variable {number}; they go from 0 to 127")))
+        }
     }
 }

@@ -10,9 +10,9 @@ use crate::{Diagnostic, Limit};
 const CELL: usize = size_of::<i64>();
 
 /// A stack of cells.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Stack {
-    /// [`Stack::PAD`] unused cells, the values, then spare room.
+    /// The values, then spare room.
     cells: Vec<i64>,
     /// The index just past the top value.
     top: usize,
@@ -21,32 +21,24 @@ pub struct Stack {
 }
 
 impl Stack {
-    /// Cells below the bottom, which let native code load the top few values before it knows that
-    /// there are so many.
-    pub const PAD: usize = 64;
-
-    fn new() -> Self {
-        Self { cells: vec![0; Self::PAD], top: Self::PAD, floor: Self::PAD }
-    }
-
     #[inline]
     pub fn len(&self) -> usize {
-        self.top - Self::PAD
+        self.top
     }
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.top == Self::PAD
+        self.top == 0
     }
 
     /// The values, bottom first.
     #[inline]
     pub fn values(&self) -> &[i64] {
-        &self.cells[Self::PAD..self.top]
+        &self.cells[..self.top]
     }
 
     pub fn values_mut(&mut self) -> &mut [i64] {
-        &mut self.cells[Self::PAD..self.top]
+        &mut self.cells[..self.top]
     }
 
     /// The top `N` values, bottom first, if they are all above the floor.
@@ -71,12 +63,17 @@ impl Stack {
     }
 
     pub fn clear(&mut self) {
-        (self.top, self.floor) = (Self::PAD, Self::PAD);
+        (self.top, self.floor) = (0, 0);
     }
 
     /// Hides the lowest `count` values from `peek`, `pop` and native code.
     pub fn set_floor(&mut self, count: usize) {
-        self.floor = Self::PAD + count;
+        self.floor = count;
+    }
+
+    /// The cells that can be pushed without growing.
+    pub fn room(&self) -> usize {
+        self.cells.len() - self.top
     }
 
     /// For native code: all cells, the index past the top, and the index of the floor.
@@ -97,7 +94,7 @@ pub struct Memory {
 
 impl Memory {
     pub(crate) fn new(limit: usize) -> Self {
-        Self { stacks: std::array::from_fn(|_| Stack::new()), claimed: 0, limit, peak: 0 }
+        Self { stacks: Default::default(), claimed: 0, limit, peak: 0 }
     }
 
     pub fn limit(&self) -> usize {
@@ -114,7 +111,7 @@ impl Memory {
 
     /// The bytes that are neither held nor reserved as spare room.
     fn free(&self) -> usize {
-        let cells: usize = self.stacks.iter().map(|stack| stack.cells.len() - Stack::PAD).sum();
+        let cells: usize = self.stacks.iter().map(|stack| stack.cells.len()).sum();
         self.limit - self.claimed - cells * CELL
     }
 
@@ -144,6 +141,7 @@ impl Memory {
     /// Makes room for `count` more values on a stack.
     #[cold]
     pub fn reserve(&mut self, stack: usize, count: usize) -> Result<(), Fault> {
+        self.peak = self.peak();
         let wanted = self.stacks[stack].top + count;
         let missing = |memory: &Self| wanted.saturating_sub(memory.stacks[stack].cells.len());
         if missing(self) == 0 {

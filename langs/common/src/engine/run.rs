@@ -60,8 +60,8 @@ impl<'a> Run<'a> {
     /// in progress keeps its own unit.
     #[inline]
     pub fn burn(&mut self, work: usize) {
-        let from_withheld = self.withheld.min(work as u64);
-        let from_left = self.left.saturating_sub(1).min(work as u64 - from_withheld);
+        let from_left = self.left.saturating_sub(1).min(work as u64);
+        let from_withheld = self.withheld.min(work as u64 - from_left);
         self.withheld -= from_withheld;
         self.left -= from_left;
         self.granted -= from_withheld + from_left;
@@ -78,18 +78,23 @@ impl<'a> Run<'a> {
         (self.left, self.withheld) = (0, 0);
     }
 
-    /// Says that the step in progress leads to a good place to enter native code.
+    /// The steps that may still be taken.
+    pub fn remaining(&self) -> u64 {
+        self.left + self.withheld
+    }
+
+    /// Says that the operation in progress, which may or may not count as a step, leads to a good
+    /// place to enter native code.
     #[inline(always)]
-    pub fn landing(&mut self) {
-        if self.seeking && self.left > 1 {
-            self.withheld += self.left - 1;
-            self.left = 1;
+    pub fn landing(&mut self, is_step: bool) {
+        if self.seeking {
+            self.lend(is_step.into(), true);
         }
     }
 
     /// Lets the stepper take `steps` at most; if `seeking`, only up to its next landing.
     pub fn lend(&mut self, steps: u64, seeking: bool) {
-        let all = self.left + self.withheld;
+        let all = self.remaining();
         self.left = all.min(steps);
         self.withheld = all - self.left;
         self.seeking = seeking;
@@ -156,8 +161,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn buffers(&mut self) -> Buffers<'_> {
-        // The margin lets a block that starts below `easy_output` finish its writes.
-        let output_end = self.io.allowance.min(self.easy_output as u64 + 4096) as usize;
+        let output_end = self.easy_output;
         let Io { input, read, output, .. } = &mut *self.io;
         Buffers { input, read, output, output_end }
     }

@@ -1,0 +1,194 @@
+//! Each op, as the compiler sees it.
+//!
+//! Names are bound as they stand, so a definition or a declaration drops all native code.
+
+use esorun_common::Outcome;
+use esorun_common::engine::{Fault, Run};
+use esorun_jit::{Area, Builder, Flow, Guest, Parts, Stop, Value};
+
+use crate::builtin::Builtin;
+use crate::dictionary::{Meaning, Op, RETURN, TOP_LEVEL, Target};
+use crate::heap::{BASE, LIVE};
+use crate::machine::{COUNTS, DATA, FRAMES, Maentwrog};
+
+type Lowered = Result<Flow<usize>, Stop>;
+
+impl Guest for Maentwrog {
+    type At = usize;
+
+    fn parts(&mut self) -> Parts<'_, usize> {
+        let (variables, heap) = (&mut self.store.variables, &mut self.store.heap);
+        Parts {
+            tier: &mut self.tier,
+            memory: &mut self.core.memory,
+            variables,
+            heap: &mut heap.cells,
+            marks: &heap.marks,
+        }
+    }
+
+    fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+        self.advance(run)
+    }
+
+    fn serve(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
+        self.execute(run).map(drop)
+    }
+
+    fn here(&self) -> Option<usize> {
+        (!self.debug).then_some(self.next)
+    }
+
+    fn resume(&mut self, at: usize) {
+        self.next = at;
+    }
+
+    fn is_step(&self, at: usize) -> bool {
+        self.dictionary.code[at].is_step()
+    }
+
+    fn lower(&self, at: usize, b: &mut Builder<'_>) -> Lowered {
+        if at < TOP_LEVEL {
+            self.top_level_compiled.set(true);
+        }
+        match self.dictionary.code[at] {
+            Op::Push(number) => b.push(DATA, number),
+            Op::Assign(name) => {
+                let (slot, [value]) =
+                    (self.meaning(name).variable.ok_or(Stop::LEAVE)?, b.peek(DATA));
+                b.store(Area::Variables, [(i64::from(slot).into(), value)])?;
+                b.pop::<1>(DATA);
+            }
+            Op::Builtin(builtin)
+            | Op::Turn(Target::Builtin(builtin))
+            | Op::Then(Target::Builtin(builtin)) => {
+                return lower_builtin(builtin, at, b);
+            }
+            Op::Name(name)
+                if let Meaning { word: None, variable: Some(slot) } = self.meaning(name) =>
+            {
+                let value = b.load(Area::Variables, i64::from(slot))?;
+                b.push(DATA, value);
+            }
+            Op::Name(name) | Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => {
+                let body = self.meaning(name).word.ok_or(Stop::LEAVE)? as usize;
+                if !self.dictionary.is_tail_call(at, body) {
+                    b.push(FRAMES, at as i64 + 1);
+                }
+                return Ok(Flow::Jump(body));
+            }
+            Op::If => return Ok(Flow::Next(if pop_truth(b)? { at + 1 } else { at + 2 })),
+            Op::While => return Ok(Flow::Next(if pop_truth(b)? { at + 1 } else { at + 3 })),
+            Op::Retest if pop_truth(b)? => return Ok(Flow::Jump(at - 1)),
+            Op::Retest => {}
+            Op::Repeat => match pop_above(b, DATA, 0)? {
+                Some(count) => b.push(COUNTS, count),
+                None => return Ok(Flow::Next(at + 3)),
+            },
+            Op::Countdown => {
+                if let Some(count) = pop_above(b, COUNTS, 1)? {
+                    let count = b.subtract(count, 1);
+                    b.push(COUNTS, count);
+                    return Ok(Flow::Jump(at - 1));
+                }
+            }
+            // Every return is the same, so one stands for all.
+            Op::Return if at != RETURN => return Ok(Flow::Next(RETURN)),
+            Op::Return => {
+                let frame = b.frame(|_| true)?;
+                b.pop::<1>(FRAMES);
+                return Ok(Flow::Next(frame as usize));
+            }
+            Op::Saturated(_) | Op::Declare(_) | Op::Read | Op::Halt => return Err(Stop::LEAVE),
+        }
+        Ok(Flow::Next(at + 1))
+    }
+}
+
+fn pop_truth(b: &mut Builder<'_>) -> Result<bool, Stop> {
+    let [value] = b.peek(DATA);
+    b.decide(value).inspect(|_| _ = b.pop::<1>(DATA))
+}
+
+/// Pops a value, and gives it if it is above `bound`.
+fn pop_above(b: &mut Builder<'_>, stack: usize, bound: i64) -> Result<Option<Value>, Stop> {
+    let [value] = b.peek(stack);
+    let is_above = b.less(bound, value);
+    Ok(b.decide(is_above)?.then_some(b.pop::<1>(stack)[0]))
+}
+
+fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder<'_>) -> Lowered {
+    match builtin {
+        Builtin::Add => binary(b, |b, x, y| Ok(b.add(x, y)))?,
+        Builtin::Subtract => binary(b, |b, x, y| Ok(b.subtract(x, y)))?,
+        Builtin::Multiply => binary(b, |b, x, y| Ok(b.multiply(x, y)))?,
+        Builtin::Divide => binary(b, |b, x, y| b.divide(x, y))?,
+        Builtin::Modulo => binary(b, |b, x, y| b.remainder(x, y))?,
+        Builtin::Less => binary(b, |b, x, y| Ok(b.less(x, y)))?,
+        Builtin::Greater => binary(b, |b, x, y| Ok(b.less(y, x)))?,
+        Builtin::SameTruth => binary(b, |b, x, y| {
+            let (x, y) = (b.equal(x, 0), b.equal(y, 0));
+            Ok(b.equal(x, y))
+        })?,
+        Builtin::WriteByte => {
+            let [value] = b.pop(DATA);
+            b.write_byte(value);
+        }
+        Builtin::Put => {
+            let [address, value] = b.peek(DATA);
+            let index = live_cell(b, address)?;
+            b.store(Area::Heap, [(index, value)])?;
+            b.pop::<2>(DATA);
+        }
+        Builtin::Get => {
+            let [address] = b.peek(DATA);
+            let value = live_cell(b, address).and_then(|index| b.load(Area::Heap, index))?;
+            b.pop::<1>(DATA);
+            b.push(DATA, value);
+        }
+        Builtin::Pop => _ = b.pop::<1>(DATA),
+        Builtin::Swap => b.pop::<2>(DATA).into_iter().rev().for_each(|value| b.push(DATA, value)),
+        Builtin::Duplicate => {
+            let [value] = b.peek(DATA);
+            b.push(DATA, value);
+        }
+        Builtin::End => {}
+        Builtin::WriteNumber
+        | Builtin::Random
+        | Builtin::Size
+        | Builtin::Allocate
+        | Builtin::Free => {
+            return Ok(Flow::Serve(at + 1));
+        }
+        Builtin::Define
+        | Builtin::Words
+        | Builtin::Variables
+        | Builtin::Debug
+        | Builtin::Comment
+        | Builtin::Bye => {
+            return Err(Stop::LEAVE);
+        }
+    }
+    Ok(Flow::Next(at + 1))
+}
+
+fn binary(
+    b: &mut Builder<'_>,
+    operation: fn(&mut Builder<'_>, Value, Value) -> Result<Value, Stop>,
+) -> Result<(), Stop> {
+    let [x, y] = b.peek(DATA);
+    let result = operation(b, x, y)?;
+    b.pop::<2>(DATA);
+    b.push(DATA, result);
+    Ok(())
+}
+
+/// The index of the whole, live cell at `address`.
+fn live_cell(b: &mut Builder<'_>, address: Value) -> Result<Value, Stop> {
+    let (within, offset) = (b.and(address, 7), b.subtract(address, BASE));
+    b.guard(within, false)?;
+    let index = b.shift_right(offset, 3);
+    let mark = b.load(Area::Marks, index)?;
+    let is_live = b.equal(mark, i64::from(LIVE));
+    b.guard(is_live, true).map(|()| index)
+}
