@@ -1,0 +1,65 @@
+//! What holds for every program. Property tests and the fuzzer both call these.
+
+use esorun_common::{Jit, Outcome, Settings, Source};
+
+use crate::generate::Dice;
+use crate::harness::{Language, Plan};
+
+const INPUT: &[u8] = b"12 words, \xC3\xA9\xE2\x82\xAC\xF0\x9F\x98\x80 and a stray \xFF\xE2\x82 byte\nthen a second line that is long enough\xC3";
+
+/// Any bytes load or are refused with a position, and what loads keeps its limits.
+pub fn loaders_take_any_bytes(language: Language, bytes: &[u8]) {
+    let source = match Source::decode("any", bytes.into()) {
+        Ok(source) => source,
+        Err(error) => return assert!(error.place.is_some()),
+    };
+    assert!(language.check(source.clone()).iter().all(|finding| finding.place.is_some()));
+    if language == Language::Merriment
+        && let Ok(mended) = esorun_merriment::mend("any", source.text())
+    {
+        assert_eq!(esorun_merriment::mend("any", &mended), Ok(mended));
+    }
+    let mut settings = Settings::default();
+    (settings.max_memory, settings.max_int_bits) = (1 << 16, 2000);
+    match language.load(source, &settings) {
+        Ok(mut machine) => {
+            let record =
+                Plan { input: INPUT, max_steps: 3000, max_output: 5000, ..Plan::default() }
+                    .run(&mut machine);
+            assert!(record.output.len() <= 5000 && machine.peak_memory() <= settings.max_memory);
+            assert!(!matches!(record.outcome, Outcome::Failed(fault) if fault.place.is_none()));
+            assert_eq!(machine.operation().is_some(), machine.position().is_some());
+        }
+        Err(error) => assert!(error.place.is_some()),
+    }
+}
+
+/// A generated program gives the same record in one piece on the stepper as it does with `jit`, cut
+/// into budgets and copied midway. Returns its steps, and how many of them were native.
+pub fn runs_agree(language: Language, jit: Jit, bytes: &[u8]) -> (u64, u64) {
+    let mut dice = Dice(bytes);
+    let mut settings = Settings::default();
+    settings.seed = dice.below(256) as u64;
+    settings.max_memory = [1 << 20, 1 << 20, 20_000, 3000][dice.below(4)] + dice.below(256);
+    settings.max_int_bits = [300, 300, 300, 64, 63][dice.below(5)];
+    let max_steps = (1 + dice.below(256) as u64) * [997, 397, 101, 7][dice.below(4)];
+    let max_output = [1 << 20, 1 << 20, dice.below(256) as u64][dice.below(3)];
+    let budgets = [(); 3].map(|()| 1 + dice.below(256) as u64 * [1000, 40, 40, 1][dice.below(4)]);
+    let fork_after = Some(dice.below(32));
+    let text = dice.program(language);
+
+    let whole = Plan { input: INPUT, max_steps, max_output, ..Plan::default() };
+    let cut = Plan { budgets: &budgets, fork_after, ..whole.clone() };
+    let [(expected, _), (actual, native)] = [(whole, Jit::Never), (cut, jit)].map(|(plan, jit)| {
+        settings.jit = jit;
+        let mut machine = language.load(Source::new("generated", &text), &settings).unwrap();
+        let record = plan.run(&mut machine);
+        assert!(
+            machine.peak_memory() <= settings.max_memory
+                && record.output.len() as u64 <= max_output
+        );
+        (record, machine.native_steps())
+    });
+    assert_eq!(actual, expected, "in this program:\n{text}");
+    (actual.steps, native)
+}
