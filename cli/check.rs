@@ -45,7 +45,12 @@ pub fn main(args: &Args) -> Result<Status> {
         {
             Ok(Program { source, language, dialect }) => {
                 languages.push(language);
-                findings.extend((language.check)(source, &dialect, &settings));
+                let mut found = (language.check)(source, &dialect, &settings);
+                found.sort_by_cached_key(|finding| {
+                    let place = finding.place.as_ref()?;
+                    Some((place.file.clone(), place.line, place.column))
+                });
+                findings.extend(found);
             }
             Err(Ok(fault)) => findings.push(*fault),
             Err(Err(unreadable)) => status = crate::report(&unreadable),

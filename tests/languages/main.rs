@@ -1,6 +1,15 @@
 //! The languages, through their public interface.
 
+mod check;
+mod depth;
 mod generate;
 mod harness;
 mod laws;
+mod maentwrog;
+mod mend;
+mod merriment;
+mod merthese;
+mod mirth;
+mod native;
 mod properties;
+mod table;

@@ -5,12 +5,14 @@ mod core;
 mod memory;
 mod random;
 mod run;
+mod window;
 mod wording;
 
 pub use self::core::{Core, bundled, drive, warn};
 pub use memory::{Memory, Stack};
 pub use random::Random;
 pub use run::{Buffers, Read, Run, decode_character, encode_character};
+pub use window::Window;
 pub use wording::{character_name, is_hidden, quoted, show_stack, suggest, visible};
 
 /// What stops a program. It is one pointer wide, so that results stay in registers.

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use esorun_common::Span;
 
+use crate::bound::{Action, Bound};
 use crate::builtin::{Builtin, TABLE};
 use crate::word::Word;
 
@@ -69,6 +70,8 @@ pub struct Meaning {
 #[derive(Clone, Debug)]
 pub struct Dictionary {
     pub code: Vec<Op>,
+    /// Each op as it was last looked up.
+    pub bound: Vec<Bound>,
     /// The word that each op came from.
     pub spans: Vec<Span>,
     pub meanings: Vec<Meaning>,
@@ -79,12 +82,16 @@ pub struct Dictionary {
     /// Where the prelude's code ends.
     pub prelude_end: usize,
     numbers: HashMap<Rc<str>, u32>,
+    /// For a variable's name, the ops that fetch it. They change if it becomes a word.
+    fetches: HashMap<u32, Vec<u32>>,
     classic: bool,
 }
 
 impl Dictionary {
     pub fn new(classic: bool) -> Self {
-        Self {
+        let mut dictionary = Self {
+            bound: Vec::new(),
+            fetches: HashMap::new(),
             code: [Op::Read; TOP_LEVEL].into_iter().chain([Op::Return]).collect(),
             spans: vec![Span::default(); RETURN + 1],
             meanings: Vec::new(),
@@ -94,7 +101,31 @@ impl Dictionary {
             prelude_end: 0,
             numbers: HashMap::new(),
             classic,
+        };
+        dictionary.bind_new_ops();
+        dictionary
+    }
+
+    fn bind_new_ops(&mut self) {
+        let first = self.bound.len();
+        self.bound.resize(self.code.len(), Bound::SPECIAL);
+        (first..self.code.len()).for_each(|index| _ = self.bind(index));
+    }
+
+    /// Looks up the op at `index` afresh, and returns whether that changed it.
+    pub fn bind(&mut self, index: usize) -> bool {
+        let new = Bound::new(self, index);
+        if let (Action::Fetch, Op::Name(name), TOP_LEVEL..) = (new.action, self.code[index], index)
+        {
+            self.fetches.entry(name).or_default().push(index as u32);
         }
+        std::mem::replace(&mut self.bound[index], new).action != new.action
+    }
+
+    /// Makes op 0 the end of the program.
+    pub fn set_halt(&mut self) {
+        self.code[0] = Op::Halt;
+        self.bind(0);
     }
 
     fn number(&mut self, name: &str) -> u32 {
@@ -139,6 +170,7 @@ impl Dictionary {
         self.spans[..TOP_LEVEL].fill(span);
         self.code.truncate(end);
         self.spans.truncate(end);
+        (0..TOP_LEVEL - 1).for_each(|index| _ = self.bind(index));
     }
 
     /// Defines a word, and returns whether its name was free.
@@ -153,6 +185,10 @@ impl Dictionary {
         body.for_each(|(text, span)| self.append(text, span));
         self.code.push(Op::Return);
         self.spans.push(Span::default());
+        self.bind_new_ops();
+        for fetch in self.fetches.remove(&name).unwrap_or_default() {
+            self.bind(fetch as usize);
+        }
         true
     }
 
@@ -175,6 +211,11 @@ impl Dictionary {
     pub fn is_tail_call(&self, from: usize, to: usize) -> bool {
         matches!(self.code[from + 1], Op::Return)
             && (to >= self.prelude_end || from < self.prelude_end)
+    }
+
+    #[inline(always)]
+    pub fn meaning(&self, name: u32) -> Meaning {
+        self.meanings[name as usize]
     }
 
     pub fn name(&self, name: u32) -> &str {

@@ -130,8 +130,14 @@ impl Heap {
         Ok(size)
     }
 
-    /// The cell at `address`, a multiple of 4, and whether the address is halfway into it.
+    /// The live cell that starts at `address`.
     #[inline(always)]
+    pub fn whole_cell(&mut self, address: i64) -> Option<&mut i64> {
+        let index = index_of(address);
+        self.cells.get_mut(index).filter(|_| address % 8 == 0 && self.marks[index] == LIVE)
+    }
+
+    /// The cell at `address`, a multiple of 4, and whether the address is halfway into it.
     fn locate(&self, address: i64) -> Result<(usize, bool), Fault> {
         let (index, straddles) = (index_of(address), address % 8 != 0);
         let is_live = |index: usize| self.marks.get(index) == Some(&LIVE);
@@ -142,7 +148,6 @@ impl Heap {
         }
     }
 
-    #[inline(always)]
     pub fn get(&self, address: i64) -> Result<i64, Fault> {
         Ok(match self.locate(address)? {
             (index, false) => self.cells[index],
@@ -150,7 +155,6 @@ impl Heap {
         })
     }
 
-    #[inline(always)]
     pub fn put(&mut self, address: i64, value: i64) -> Result<(), Fault> {
         const LOW: i64 = 0xFFFF_FFFF;
         match self.locate(address)? {

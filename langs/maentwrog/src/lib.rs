@@ -10,6 +10,7 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
+mod bound;
 mod builtin;
 mod check;
 mod dictionary;
@@ -18,6 +19,7 @@ mod heap;
 mod lower;
 mod machine;
 mod mistake;
+mod plain;
 mod reader;
 mod stepper;
 mod word;

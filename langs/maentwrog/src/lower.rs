@@ -32,7 +32,7 @@ impl Guest for Maentwrog {
     }
 
     fn serve(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
-        self.execute(run).map(drop)
+        self.special(run)
     }
 
     fn here(&self) -> Option<usize> {
@@ -55,7 +55,7 @@ impl Guest for Maentwrog {
             Op::Push(number) => b.push(DATA, number),
             Op::Assign(name) => {
                 let (slot, [value]) =
-                    (self.meaning(name).variable.ok_or(Stop::LEAVE)?, b.peek(DATA));
+                    (self.dictionary.meaning(name).variable.ok_or(Stop::LEAVE)?, b.peek(DATA));
                 b.store(Area::Variables, [(i64::from(slot).into(), value)])?;
                 b.pop::<1>(DATA);
             }
@@ -65,13 +65,14 @@ impl Guest for Maentwrog {
                 return lower_builtin(builtin, at, b);
             }
             Op::Name(name)
-                if let Meaning { word: None, variable: Some(slot) } = self.meaning(name) =>
+                if let Meaning { word: None, variable: Some(slot) } =
+                    self.dictionary.meaning(name) =>
             {
                 let value = b.load(Area::Variables, i64::from(slot))?;
                 b.push(DATA, value);
             }
             Op::Name(name) | Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => {
-                let body = self.meaning(name).word.ok_or(Stop::LEAVE)? as usize;
+                let body = self.dictionary.meaning(name).word.ok_or(Stop::LEAVE)? as usize;
                 if !self.dictionary.is_tail_call(at, body) {
                     b.push(FRAMES, at as i64 + 1);
                 }

@@ -121,7 +121,7 @@ impl Maentwrog {
     pub fn halt(&mut self) -> usize {
         self.core.memory.stacks[COUNTS].clear();
         self.core.memory.stacks[FRAMES].clear();
-        self.dictionary.code[0] = Op::Halt;
+        self.dictionary.set_halt();
         0
     }
 
@@ -130,7 +130,7 @@ impl Maentwrog {
         match op {
             Op::Builtin(builtin) | Op::Turn(Target::Builtin(builtin)) => builtin.summary().into(),
             Op::Turn(Target::Name(word)) => format!("run {} for one turn", name(word)),
-            Op::Name(word) => match self.meaning(word) {
+            Op::Name(word) => match self.dictionary.meaning(word) {
                 Meaning { word: Some(_), .. } => format!("call the word {}", name(word)),
                 Meaning { variable: Some(_), .. } => format!("push the variable {}", name(word)),
                 _ => "an unknown word".into(),
@@ -169,6 +169,7 @@ impl Machine for Maentwrog {
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         self.reader = Reader::new(self.core.add_source(source)?, self.classic);
+        self.core.exited = false;
         self.halt();
         self.next = self.read();
         Ok(())
@@ -187,7 +188,7 @@ impl Machine for Maentwrog {
         let mut operation =
             Operation::new(self.core.sources.text(self.position()?), self.describe(op));
         let from = self.next + usize::from(op == Op::If);
-        let body = self.callee(from).and_then(|name| self.meaning(name).word);
+        let body = self.callee(from).and_then(|name| self.dictionary.meaning(name).word);
         operation.tail_call =
             body.is_some_and(|body| self.dictionary.is_tail_call(from, body as usize));
         Some(operation)

@@ -1,4 +1,6 @@
 //! The definition of Maentwrog: one word at a time.
+//!
+//! [`plain`](crate::plain) has the words that compute and steer. This file has the rest, and the faults.
 
 use std::rc::Rc;
 
@@ -6,166 +8,99 @@ use esorun_common::engine::{Fault, Run, warn};
 use esorun_common::{Diagnostic, Outcome};
 
 use crate::builtin::Builtin;
-use crate::dictionary::{Meaning, Op, Target};
+use crate::dictionary::{Op, Target};
 use crate::machine::{COUNTS, DATA, FRAMES, Maentwrog};
 use crate::mistake::Mistake;
+use crate::plain::Snag;
 
 impl Maentwrog {
     pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+        // An op is tried again after a snag, but `debug` writes it once.
+        let mut echoed = None;
         loop {
-            if let Some(outcome) = self.execute(run)? {
-                return Ok(outcome);
+            let (op, mut budget) = (self.dictionary.code[self.next], run.left);
+            if self.debug {
+                budget = budget.min(op.is_step().into());
+                if budget > 0
+                    && !matches!(op, Op::Turn(_))
+                    && echoed.replace(run.steps()) != Some(run.steps())
+                {
+                    self.echo(run)?;
+                }
+            }
+            let (steps, snag) = self.run_plain(budget, run.is_seeking());
+            run.left -= steps;
+            match snag {
+                Snag::Spent if run.left == 0 => return Ok(Outcome::Paused),
+                Snag::Spent => {}
+                Snag::Landed => run.landing(false),
+                Snag::NeedsOne => self.supply_zeros(1, run)?,
+                Snag::NeedsTwo => self.supply_zeros(2, run)?,
+                Snag::DataFull => self.core.memory.grow(DATA, 1)?,
+                Snag::CountsFull => self.core.memory.grow(COUNTS, 1)?,
+                Snag::FramesFull => self.core.memory.grow(FRAMES, 1)?,
+                Snag::Special if self.dictionary.code[self.next] == Op::Halt => {
+                    return Ok(Outcome::Finished);
+                }
+                // A name may have taken on a meaning since its op was last looked up.
+                Snag::Special if self.dictionary.bind(self.next) => {}
+                Snag::Special => self.special(run)?,
             }
         }
     }
 
-    /// Performs the next op, unless the run ends here.
-    #[inline(always)]
-    pub fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
-        let op = self.dictionary.code[self.next];
-        if op.is_step() {
-            if run.left == 0 {
-                return Ok(Some(Outcome::Paused));
-            }
-            if self.debug && !matches!(op, Op::Turn(_)) {
-                self.echo(run)?;
-            }
+    /// Each pop from the empty stack is a fault, and gives 0.
+    #[cold]
+    fn supply_zeros(&mut self, wanted: usize, run: &mut Run<'_>) -> Result<(), Fault> {
+        for _ in self.core.memory.stacks[DATA].len()..wanted {
+            self.complain(run, Mistake::Underflow)?;
+            self.push(0)?;
+            self.core.memory.stacks[DATA].values_mut().rotate_right(1);
         }
-        let following = self.next + 1;
-        self.next = match op {
-            Op::Push(number) => self.push(number).map(|()| following)?,
+        Ok(())
+    }
+
+    /// Performs an op that the inner loop does not.
+    pub fn special(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
+        let op = self.dictionary.code[self.next];
+        match op {
+            Op::Builtin(builtin)
+            | Op::Turn(Target::Builtin(builtin))
+            | Op::Then(Target::Builtin(builtin)) => self.builtin(builtin, run)?,
             Op::Saturated(number) => {
                 self.complain(run, Mistake::Saturated(number))?;
-                self.push(number).map(|()| following)?
+                self.push(number)?;
             }
             Op::Assign(name) => {
-                let value = self.pop(run)?;
-                match self.meaning(name).variable {
-                    Some(slot) => self.store.variables[slot as usize] = value,
-                    None => self.complain_of(name, run, |name| Mistake::Undeclared(name))?,
-                }
-                following
+                self.pop(run)?;
+                self.complain_of(name, run, |name| Mistake::Undeclared(name))?;
+            }
+            Op::Declare(name) if self.dictionary.declare(name) => {
+                self.store.variables.push(0);
+                self.forget_native_code();
             }
             Op::Declare(name) => {
-                match self.dictionary.declare(name) {
-                    true => {
-                        self.store.variables.push(0);
-                        self.forget_native_code();
-                    }
-                    false => self.complain_of(name, run, |name| Mistake::VariableAgain(name))?,
-                }
-                following
+                self.complain_of(name, run, |name| Mistake::VariableAgain(name))?
             }
-            Op::Builtin(builtin) => self.builtin(builtin, run)?,
-            Op::Name(name) => match self.meaning(name) {
-                Meaning { word: Some(body), .. } => self.call(body, true, run)?,
-                Meaning { variable: Some(slot), .. } => {
-                    self.push(self.store.variables[slot as usize]).map(|()| following)?
-                }
-                _ => self
-                    .complain_of(name, run, |name| Mistake::Unknown(name))
-                    .map(|()| following)?,
-            },
-            Op::If => following + usize::from(self.pop(run)? == 0),
-            Op::While if self.pop(run)? == 0 => following + 2,
-            Op::While => following,
-            Op::Repeat => match self.pop(run)? {
-                ..=0 => following + 2,
-                count => self.core.memory.push(COUNTS, count).map(|()| following)?,
-            },
-            Op::Turn(target) | Op::Then(target) => self.perform(target, op.is_step(), run)?,
-            Op::Countdown => match self.core.memory.stacks[COUNTS].peek() {
-                Some([count @ (2..)]) => {
-                    *count -= 1;
-                    run.landing(false);
-                    self.next - 1
-                }
-                _ => {
-                    self.core.memory.stacks[COUNTS].discard(1);
-                    following
-                }
-            },
-            Op::Retest if self.pop(run)? == 0 => following,
-            Op::Retest => {
-                run.landing(false);
-                self.next - 1
+            Op::Name(name) => self.complain_of(name, run, |name| Mistake::Unknown(name))?,
+            Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => {
+                let is_variable = self.dictionary.meaning(name).variable.is_some();
+                self.complain_of(name, run, |name| Mistake::NotAWord(name, is_variable))?;
             }
-            Op::Return => self.core.memory.stacks[FRAMES].pop().unwrap_or(0) as usize,
-            Op::Read => {
-                run.burn(20);
-                self.read()
-            }
-            Op::Halt => return Ok(Some(Outcome::Finished)),
+            _ => run.burn(20),
+        }
+        self.next = match op {
+            Op::Read => self.read(),
+            _ if self.core.exited => self.halt(),
+            _ => self.next + 1,
         };
         run.left -= u64::from(op.is_step());
-        Ok(None)
+        Ok(())
     }
 
-    #[inline(always)]
-    pub fn meaning(&self, name: u32) -> Meaning {
-        self.dictionary.meanings[name as usize]
-    }
-
-    #[inline(always)]
-    fn push(&mut self, value: i64) -> Result<(), Fault> {
-        self.core.memory.push(DATA, value)
-    }
-
-    #[inline(always)]
-    fn pop(&mut self, run: &mut Run<'_>) -> Result<i64, Fault> {
-        match self.core.memory.stacks[DATA].pop() {
-            Some(value) => Ok(value),
-            None => self.complain(run, Mistake::Underflow).map(|()| 0),
-        }
-    }
-
-    /// Like the other methods that give a `usize`, this returns the op to run next.
-    #[inline(always)]
-    fn call(&mut self, body: u32, is_step: bool, run: &mut Run<'_>) -> Result<usize, Fault> {
-        if !self.dictionary.is_tail_call(self.next, body as usize) {
-            self.core.memory.push(FRAMES, self.next as i64 + 1)?;
-        }
-        run.landing(is_step);
-        Ok(body as usize)
-    }
-
-    #[inline(always)]
-    fn perform(
-        &mut self,
-        target: Target,
-        is_step: bool,
-        run: &mut Run<'_>,
-    ) -> Result<usize, Fault> {
-        match target {
-            Target::Builtin(builtin) => self.prefixed_builtin(builtin, run),
-            Target::Name(name) => match self.meaning(name) {
-                Meaning { word: Some(body), .. } => self.call(body, is_step, run),
-                Meaning { variable, .. } => {
-                    self.complain_of(name, run, |name| {
-                        Mistake::NotAWord(name, variable.is_some())
-                    })?;
-                    Ok(self.next + 1)
-                }
-            },
-        }
-    }
-
-    #[inline(never)]
-    fn prefixed_builtin(&mut self, builtin: Builtin, run: &mut Run<'_>) -> Result<usize, Fault> {
-        self.builtin(builtin, run)
-    }
-
-    #[inline(always)]
-    fn builtin(&mut self, builtin: Builtin, run: &mut Run<'_>) -> Result<usize, Fault> {
+    fn builtin(&mut self, builtin: Builtin, run: &mut Run<'_>) -> Result<(), Fault> {
         match builtin {
-            Builtin::Add => self.binary(run, i64::wrapping_add)?,
-            Builtin::Subtract => self.binary(run, i64::wrapping_sub)?,
-            Builtin::Multiply => self.binary(run, i64::wrapping_mul)?,
-            Builtin::Divide => self.divide(run, i64::wrapping_div)?,
-            Builtin::Modulo => self.divide(run, i64::wrapping_rem)?,
-            Builtin::SameTruth => self.binary(run, |a, b| ((a == 0) == (b == 0)).into())?,
-            Builtin::Less => self.binary(run, |a, b| (a < b).into())?,
-            Builtin::Greater => self.binary(run, |a, b| (a > b).into())?,
+            Builtin::Divide | Builtin::Modulo => return Err(Diagnostic::error("division by zero")),
             Builtin::WriteByte => {
                 let value = self.pop(run)?;
                 run.write(&[value as u8])?;
@@ -187,18 +122,8 @@ impl Maentwrog {
                 address if address % 4 == 0 => self.push(self.store.heap.get(address)?)?,
                 address => self.complain(run, Mistake::Misaligned(address))?,
             },
-            Builtin::Pop => drop(self.pop(run)?),
-            Builtin::Swap => {
-                let swapped = [self.pop(run)?, self.pop(run)?];
-                self.core.memory.push_all(DATA, swapped)?;
-            }
-            Builtin::Duplicate => {
-                let value = self.pop(run)?;
-                self.core.memory.push_all(DATA, [value, value])?;
-            }
             Builtin::Size => self.push(self.core.memory.stacks[DATA].len() as i64)?,
             Builtin::Define => self.define(run)?,
-            Builtin::End => {}
             Builtin::Allocate => self.allocate(run)?,
             Builtin::Free => match self.pop(run)? {
                 0 => {}
@@ -208,31 +133,22 @@ impl Maentwrog {
             Builtin::Variables => self.write_variables(run)?,
             Builtin::Debug => self.debug = true,
             Builtin::Comment => self.reader.comment()?,
-            Builtin::Bye => {
-                self.core.exited = true;
-                return Ok(self.halt());
-            }
+            Builtin::Bye => self.core.exited = true,
+            _ => {}
         }
-        Ok(self.next + 1)
+        Ok(())
     }
 
     #[inline(always)]
-    fn binary(&mut self, run: &mut Run<'_>, operation: fn(i64, i64) -> i64) -> Result<(), Fault> {
-        let stack = &mut self.core.memory.stacks[DATA];
-        if let Some([a, b]) = stack.peek() {
-            *a = operation(*a, *b);
-            stack.discard(1);
-            return Ok(());
-        }
-        let (b, a) = (self.pop(run)?, self.pop(run)?);
-        self.push(operation(a, b))
+    fn push(&mut self, value: i64) -> Result<(), Fault> {
+        self.core.memory.push(DATA, value)
     }
 
     #[inline(always)]
-    fn divide(&mut self, run: &mut Run<'_>, operation: fn(i64, i64) -> i64) -> Result<(), Fault> {
-        match (self.pop(run)?, self.pop(run)?) {
-            (0, _) => Err(Diagnostic::error("division by zero")),
-            (b, a) => self.push(operation(a, b)),
+    fn pop(&mut self, run: &mut Run<'_>) -> Result<i64, Fault> {
+        match self.core.memory.stacks[DATA].pop() {
+            Some(value) => Ok(value),
+            None => self.complain(run, Mistake::Underflow).map(|()| 0),
         }
     }
 

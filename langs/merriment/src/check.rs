@@ -11,7 +11,8 @@ use esorun_common::{Diagnostic, Settings, Source, Sources};
 use crate::Options;
 use crate::command::Command;
 use crate::import::{Item, Loader};
-use crate::program::{Pointer, Program};
+use crate::pointer::Pointer;
+use crate::program::Program;
 
 /// Cells followed along one path, beyond those of its own codebox, before giving up on it.
 const PATIENCE: usize = 20_000;
@@ -184,9 +185,9 @@ impl<'a> Paths<'a> {
                 }
                 Command::Return => {
                     let (vy, vx) = (velocities.pop()?, velocities.pop()?);
-                    pointer = program.caller(frames.pop()?, vx, vy);
+                    pointer = program.pointer(frames.pop()?, [vx, vy]);
                 }
-                Command::Unknown => {
+                Command::Unknown | Command::Edge => {
                     let certain = frames.is_empty() && self.stands_alone;
                     return certain.then(|| (program.unknown_command(cell.character), pointer));
                 }

@@ -4,6 +4,7 @@ use esorun_common::Operator;
 
 /// What a cell does outside string mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Command {
     Nothing,
     Digit(u8),
@@ -22,6 +23,8 @@ pub enum Command {
     /// Calls the codebox with this index.
     Call(u32),
     Unknown,
+    /// Just outside a codebox.
+    Edge,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use esorun_common::engine::{Fault, Run};
 
 use crate::integer::{DATA, VELOCITY};
 use crate::machine::Merriment;
-use crate::program::Pointer;
+use crate::pointer::Pointer;
 
 impl Merriment {
     /// Writes the machine's state, and returns whether all of it is written.

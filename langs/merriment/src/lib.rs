@@ -24,6 +24,8 @@ mod integer;
 mod lower;
 mod machine;
 mod mend;
+mod plain;
+mod pointer;
 mod program;
 mod stepper;
 

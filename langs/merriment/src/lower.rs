@@ -10,7 +10,7 @@ use esorun_jit::{Builder, Flow, Guest, Parts, Stop};
 use crate::command::{Arithmetic, Command};
 use crate::integer::{DATA, VELOCITY};
 use crate::machine::{FRAMES, Merriment};
-use crate::program::Pointer;
+use crate::pointer::Pointer;
 
 impl Guest for Merriment {
     type At = Pointer;
@@ -90,10 +90,10 @@ impl Guest for Merriment {
             Command::Call(_) => {
                 b.push(VELOCITY, at.vx);
                 b.push(VELOCITY, at.vy);
-                b.push(FRAMES, at.frame());
-                b.note([at.frame(), at.vx, at.vy]);
+                b.push(FRAMES, at.frame().pack());
+                b.note([at.frame().pack(), at.vx, at.vy]);
             }
-            Command::Debug | Command::Unknown => return Err(Stop::LEAVE),
+            Command::Debug | Command::Unknown | Command::Edge => return Err(Stop::LEAVE),
         }
         Ok(Flow::Next(next))
     }

@@ -11,9 +11,10 @@ use crate::codebox::{Codebox, Piece, pieces};
 use crate::command::Command;
 use crate::import::{Imports, Loader};
 use crate::integer::{Bigs, DATA, VELOCITY};
-use crate::program::{Pointer, Program};
+use crate::pointer::Pointer;
+use crate::program::Program;
 
-/// The stack of calls. Each cell is a [`Pointer::frame`].
+/// The stack of calls. Each cell is a packed [`Frame`](crate::pointer::Frame).
 pub const FRAMES: usize = 2;
 
 /// How a Merriment program is loaded.

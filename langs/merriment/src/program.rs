@@ -9,6 +9,7 @@ use esorun_common::{Diagnostic, Sources};
 use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::Definitions;
+use crate::pointer::{Area, Frame, Pointer};
 
 /// Which bundled module defines which commands, for the hint on an unknown one.
 const BUNDLED: [(&str, &str); 4] = [
@@ -26,45 +27,7 @@ pub struct Cell {
     pub offset: u32,
 }
 
-/// Where a codebox's cells are. Rows are numbered through the whole program, so that a column and
-/// a row name a codebox as well as a cell.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Area {
-    pub codebox: u32,
-    pub top: u32,
-    pub width: u32,
-    pub height: u32,
-    first_cell: u32,
-}
-
-/// The instruction pointer. It is always inside its area.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Pointer {
-    pub area: Area,
-    pub x: u32,
-    /// The row within the area.
-    pub y: u32,
-    pub vx: i64,
-    pub vy: i64,
-    pub quoting: bool,
-}
-
-impl Pointer {
-    /// One step further, unless that leaves the codebox.
-    #[inline(always)]
-    pub fn moved(self) -> Option<Self> {
-        let x = u64::from(self.x).wrapping_add_signed(self.vx);
-        let y = u64::from(self.y).wrapping_add_signed(self.vy);
-        let inside = x < self.area.width.into() && y < self.area.height.into();
-        inside.then_some(Self { x: x as u32, y: y as u32, ..self })
-    }
-
-    /// The cell that a call from here leaves on the stack of frames.
-    #[inline(always)]
-    pub fn frame(self) -> i64 {
-        i64::from(self.area.top + self.y) << 32 | i64::from(self.x)
-    }
-}
+const EDGE: Cell = Cell { command: Command::Edge, character: '#', offset: 0 };
 
 #[derive(Debug, Default)]
 pub struct Program {
@@ -72,9 +35,8 @@ pub struct Program {
     pub codeboxes: Vec<Rc<Codebox>>,
     /// Where each codebox starts; `None` if it has no code rows.
     pub starts: Vec<Option<Pointer>>,
-    cells: Vec<Cell>,
-    /// The area that each row belongs to.
-    rows: Vec<Area>,
+    pub areas: Vec<Area>,
+    pub cells: Vec<Cell>,
 }
 
 impl Program {
@@ -93,58 +55,63 @@ impl Program {
 
         let mut program =
             Self { codeboxes: definitions.values().cloned().collect(), ..Self::default() };
-        program.cells.reserve_exact(definitions.values().map(|b| b.width * b.rows.len()).sum());
+        let size = |codebox: &Rc<Codebox>| (codebox.width + 2) * (codebox.rows.len() + 2);
+        program.cells.reserve_exact(definitions.values().map(size).sum());
         for (index, codebox) in (0..).zip(definitions.values()) {
+            let cells = &mut program.cells;
+            cells.resize(cells.len() + codebox.width + 2, EDGE);
             let area = Area {
                 codebox: index,
-                top: program.rows.len() as u32,
                 width: codebox.width as u32,
                 height: codebox.rows.len() as u32,
-                first_cell: program.cells.len() as u32,
+                first_cell: cells.len() as u32,
             };
             for &row in &codebox.rows {
-                program.rows.push(area);
-                program.cells.extend(sources.text(row).char_indices().map(|(at, character)| {
+                cells.extend(sources.text(row).char_indices().map(|(at, character)| {
                     Cell {
-                        command: ascii
-                            .get(character as usize)
-                            .copied()
+                        command: (ascii.get(character as usize).copied())
                             .unwrap_or_else(|| resolve(character)),
                         character,
                         offset: (row.range().start + at) as u32,
                     }
                 }));
+                if codebox.entry.is_none() {
+                    let offset = codebox.span.range().end as u32;
+                    cells.push(Cell { command: Command::Return, character: '@', offset });
+                }
+                cells.push(EDGE);
             }
+            cells.resize(cells.len() + codebox.width + 1, EDGE);
             let (x, vx, vy) = codebox.entry.map_or((0, 1, 0), |column| (column as u32, 0, 1));
-            if codebox.entry.is_none() {
-                let offset = codebox.span.range().end as u32;
-                program.cells.push(Cell { command: Command::Return, character: '@', offset });
-            }
             let start = Pointer { area, x, y: 0, vx, vy, quoting: false };
             program.starts.push((area.height > 0).then_some(start));
+            program.areas.push(area);
         }
         Self { definitions, ..program }
     }
 
-    #[inline(always)]
     pub fn cell(&self, pointer: Pointer) -> &Cell {
-        &self.cells[(pointer.area.first_cell + pointer.y * pointer.area.width + pointer.x) as usize]
+        &self.cells[pointer.frame().index as usize]
     }
 
     pub fn cells(&self, area: Area) -> &[Cell] {
-        &self.cells[area.first_cell as usize..][..(area.width * area.height) as usize]
+        &self.cells[area.first_cell as usize..][..((area.width + 1) * area.height) as usize]
     }
 
     pub fn codebox(&self, pointer: Pointer) -> &Codebox {
         &self.codeboxes[pointer.area.codebox as usize]
     }
 
-    /// The pointer at the call that left `frame`, with the given velocity.
     #[inline(always)]
+    pub fn pointer(&self, frame: Frame, [vx, vy]: [i64; 2]) -> Pointer {
+        let area = self.areas[frame.codebox as usize];
+        let (index, pitch) = (frame.index - area.first_cell, area.width + 1);
+        Pointer { area, x: index % pitch, y: index / pitch, vx, vy, quoting: false }
+    }
+
+    /// The pointer at the call that left `frame`, with the given velocity.
     pub fn caller(&self, frame: i64, vx: i64, vy: i64) -> Pointer {
-        let row = (frame >> 32) as u32;
-        let area = self.rows[row as usize];
-        Pointer { area, x: frame as u32, y: row - area.top, vx, vy, quoting: false }
+        self.pointer(Frame::unpack(frame), [vx, vy])
     }
 
     /// A codebox as messages name it.

@@ -1,6 +1,7 @@
 //! The definition of Merriment: one cell at a time.
 //!
-//! Each command has a short path for small integers and a general one beside it.
+//! This file has every command in general. [`plain`](crate::plain) runs ahead of it for as long as the
+//! integers are small.
 
 use std::rc::Rc;
 
@@ -10,7 +11,8 @@ use esorun_common::{Diagnostic, Outcome};
 use crate::command::{Arithmetic, Command};
 use crate::integer::{DATA, Integer, VELOCITY, footprint, too_many_bits};
 use crate::machine::{FRAMES, Merriment};
-use crate::program::{Pointer, Program};
+use crate::pointer::Pointer;
+use crate::program::Program;
 
 /// Work, in plain steps, of an operation so slow that the host gets control before it starts.
 const SLOW: usize = 1 << 24;
@@ -24,14 +26,17 @@ impl Merriment {
         outcome
     }
 
-    #[inline(always)]
     fn walk(
         &mut self,
         program: &Program,
         pointer: &mut Pointer,
         run: &mut Run<'_>,
     ) -> Result<Outcome, Fault> {
-        while run.left > 0 {
+        loop {
+            self.run_plain(pointer, run)?;
+            if run.left == 0 {
+                return Ok(Outcome::Paused);
+            }
             let cell = program.cell(*pointer);
             match cell.command {
                 Command::Quote => pointer.quoting = !pointer.quoting,
@@ -43,22 +48,12 @@ impl Merriment {
                         return Ok(Outcome::Paused);
                     }
                 }
-                Command::IsPositive => match self.small() {
-                    Some([a]) => *a = (*a > 0).into(),
-                    None => self.general(|[a]| [Integer::Small(a.is_positive().into())])?,
-                },
-                Command::Duplicate => match self.small() {
-                    Some(&mut [a]) => self.push(a)?,
-                    None => self.general(|[a]| [a.clone(), a])?,
-                },
-                Command::Pop => match self.core.memory.stacks[DATA].pop() {
-                    Some(_) => {}
-                    None => self.general(|[_]| [])?,
-                },
-                Command::Swap => match self.small() {
-                    Some([b, a]) => std::mem::swap(b, a),
-                    None => self.general(|[b, a]| [a, b])?,
-                },
+                Command::IsPositive => {
+                    self.replace(|[a]| [Integer::Small(a.is_positive().into())])?
+                }
+                Command::Duplicate => self.replace(|[a]| [a.clone(), a])?,
+                Command::Pop => self.replace(|[_]| [])?,
+                Command::Swap => self.replace(|[b, a]| [a, b])?,
                 Command::Fetch => self.transfer(VELOCITY, DATA)?,
                 Command::Park => self.transfer(DATA, VELOCITY)?,
                 Command::Input => match run.read_character() {
@@ -82,7 +77,7 @@ impl Merriment {
                     let start =
                         program.starts[callee as usize].ok_or_else(|| program.no_code(callee))?;
                     self.core.memory.push_all(VELOCITY, [pointer.vx, pointer.vy])?;
-                    self.core.memory.push(FRAMES, pointer.frame())?;
+                    self.core.memory.push(FRAMES, pointer.frame().pack())?;
                     *pointer = start;
                     run.left -= 1;
                     continue;
@@ -101,28 +96,21 @@ impl Merriment {
                     *pointer = program.caller(frame, vx, vy);
                     run.landing(true);
                 }
-                Command::Unknown => return Err(program.unknown_command(cell.character)),
+                Command::Unknown | Command::Edge => {
+                    return Err(program.unknown_command(cell.character));
+                }
             }
             *pointer = pointer.moved().ok_or_else(|| program.left_codebox(*pointer))?;
             run.left -= 1;
         }
-        Ok(Outcome::Paused)
     }
 
-    #[inline(always)]
     fn push(&mut self, value: i64) -> Result<(), Fault> {
         self.core.memory.push(DATA, value)
     }
 
-    /// The top `N` values of the data stack, if they are there and small.
-    #[inline(always)]
-    fn small<const N: usize>(&mut self) -> Option<&mut [i64; N]> {
-        self.core.memory.stacks[DATA].peek()
-    }
-
-    /// Replaces the top `N` values of the data stack, whatever their size.
-    #[cold]
-    fn general<const N: usize, const M: usize>(
+    /// Replaces the top `N` values of the data stack.
+    fn replace<const N: usize, const M: usize>(
         &mut self,
         effect: fn([Integer; N]) -> [Integer; M],
     ) -> Result<(), Fault> {
@@ -131,36 +119,13 @@ impl Merriment {
         results.into_iter().try_for_each(|value| self.bigs.push(memory, DATA, value))
     }
 
-    #[inline(always)]
     fn transfer(&mut self, from: usize, to: usize) -> Result<(), Fault> {
-        match self.core.memory.stacks[from].pop() {
-            Some(value) => self.core.memory.push(to, value),
-            None => self.transfer_big(from, to),
-        }
-    }
-
-    #[cold]
-    fn transfer_big(&mut self, from: usize, to: usize) -> Result<(), Fault> {
         let [value] = self.bigs.pop(&mut self.core.memory, from)?;
         self.bigs.push(&mut self.core.memory, to, value)
     }
 
     /// Returns whether the step was taken.
-    #[inline(always)]
     fn calculate(&mut self, operation: Arithmetic, run: &mut Run<'_>) -> Result<bool, Fault> {
-        if self.cells_fit_limit()
-            && let Some([b, a]) = self.small()
-            && let Some(result) = operation.small(*b, *a)
-        {
-            *b = result;
-            self.core.memory.stacks[DATA].discard(1);
-            return Ok(true);
-        }
-        self.calculate_big(operation, run)
-    }
-
-    #[cold]
-    fn calculate_big(&mut self, operation: Arithmetic, run: &mut Run<'_>) -> Result<bool, Fault> {
         let memory = &mut self.core.memory;
         let [b, a] = self.bigs.peek(memory, DATA)?;
         if operation == Arithmetic::Divide && a.bits() == 0 {

@@ -76,7 +76,7 @@ impl Stack {
         self.cells.len() - self.top
     }
 
-    /// For native code: all cells, the index past the top, and the index of the floor.
+    /// For windows and native code: all cells, the index past the top, and the index of the floor.
     pub fn raw(&mut self) -> (&mut [i64], &mut usize, usize) {
         (&mut self.cells, &mut self.top, self.floor)
     }
@@ -133,9 +133,16 @@ impl Memory {
                 *top += N;
                 return Ok(());
             }
-            self.reserve(stack, N)?;
-            self.peak = self.peak.max(self.held() + N * CELL);
+            self.grow(stack, N)?;
         }
+    }
+
+    /// Makes room for `count` values that are about to be pushed.
+    #[cold]
+    pub fn grow(&mut self, stack: usize, count: usize) -> Result<(), Fault> {
+        self.reserve(stack, count)?;
+        self.peak = self.peak.max(self.held() + count * CELL);
+        Ok(())
     }
 
     /// Makes room for `count` more values on a stack.

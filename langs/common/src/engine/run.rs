@@ -92,6 +92,11 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Whether the stepper must stop at its next landing.
+    pub fn is_seeking(&self) -> bool {
+        self.seeking
+    }
+
     /// Lets the stepper take `steps` at most; if `seeking`, only up to its next landing.
     pub fn lend(&mut self, steps: u64, seeking: bool) {
         let all = self.remaining();

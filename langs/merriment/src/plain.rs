@@ -1,0 +1,149 @@
+//! Commands on small integers, at small velocities: the stepper's inner loop.
+//!
+//! A command here is done whole or not at all. The general path takes each one that is not. A move
+//! is one addition to an index, and a move out of a codebox lands on the edge that surrounds it.
+
+use esorun_common::engine::{Fault, Run, Window};
+
+use crate::command::Command;
+use crate::machine::Merriment;
+use crate::pointer::{Frame, Pointer};
+use crate::program::{Cell, Program};
+
+struct Plain<'a> {
+    program: &'a Program,
+    cells: &'a [Cell],
+    at: Frame,
+    heading: [i64; 2],
+    /// What a move adds to the index.
+    stride: i32,
+    quoting: bool,
+    /// A return is where native code may start, which only the general path looks for.
+    returns: bool,
+    left: u64,
+    data: Window<'a>,
+    velocity: Window<'a>,
+    frames: Window<'a>,
+}
+
+impl Merriment {
+    /// Takes steps until none is left, or one needs the general path.
+    #[inline(never)]
+    pub fn run_plain(&mut self, pointer: &mut Pointer, run: &mut Run<'_>) -> Result<(), Fault> {
+        let (program, heading) = (&*self.program, [pointer.vx, pointer.vy]);
+        let Some(stride) = pointer.area.stride(heading).filter(|_| self.cells_fit_limit()) else {
+            return Ok(());
+        };
+        let [data, velocity, frames] = &mut self.core.memory.stacks;
+        let mut plain = Plain {
+            program,
+            cells: &program.cells,
+            at: pointer.frame(),
+            heading,
+            stride,
+            quoting: pointer.quoting,
+            returns: !run.is_seeking(),
+            left: run.left,
+            data: Window::new(data),
+            velocity: Window::new(velocity),
+            frames: Window::new(frames),
+        };
+        plain.run();
+
+        // The step that left the codebox has failed, and does not count.
+        let is_outside = plain.cell().command == Command::Edge;
+        if is_outside {
+            plain.at.index = plain.at.index.wrapping_add_signed(-plain.stride);
+        }
+        run.left = plain.left + u64::from(is_outside);
+        *pointer = Pointer { quoting: plain.quoting, ..program.pointer(plain.at, plain.heading) };
+        if is_outside { Err(program.left_codebox(*pointer)) } else { Ok(()) }
+    }
+}
+
+impl Plain<'_> {
+    #[inline(always)]
+    fn run(&mut self) -> Option<()> {
+        if self.quoting {
+            self.quote()?;
+        }
+        while self.left > 0 {
+            let Self { data, velocity, frames, .. } = self;
+            match self.cells[self.at.index as usize].command {
+                Command::Nothing => {}
+                Command::Digit(digit) => data.push([digit.into()])?,
+                Command::Arithmetic(operation) => {
+                    let [b, a] = data.peek()?;
+                    *b = operation.small(*b, *a)?;
+                    data.discard(1);
+                }
+                Command::IsPositive => data.peek().map(|[a]| *a = (*a > 0).into())?,
+                Command::Duplicate => data.peek::<1>().copied().and_then(|top| data.push(top))?,
+                Command::Pop => data.pop::<1>().map(drop)?,
+                Command::Swap => data.peek().map(|[b, a]| (*b, *a) = (*a, *b))?,
+                Command::Fetch => transfer(velocity, data)?,
+                Command::Park => transfer(data, velocity)?,
+                Command::Quote => {
+                    self.quoting = true;
+                    self.move_on();
+                    self.quote()?;
+                    continue;
+                }
+                Command::Call(callee) => {
+                    let start = self.program.starts[callee as usize]?;
+                    frames.push([self.at.pack()])?;
+                    if velocity.push(self.heading).is_none() {
+                        frames.discard(1);
+                        return None;
+                    }
+                    (self.at, self.heading) = (start.frame(), [0, 1]);
+                    self.stride = start.area.stride(self.heading)?;
+                    self.left -= 1;
+                    continue;
+                }
+                Command::Return if self.returns => {
+                    let (caller, heading) =
+                        (Frame::unpack(frames.peek::<1>()?[0]), *velocity.peek()?);
+                    self.stride = self.program.areas[caller.codebox as usize].stride(heading)?;
+                    (self.at, self.heading) = (caller, heading);
+                    frames.discard(1);
+                    velocity.discard(2);
+                }
+                _ => return None,
+            }
+            self.move_on();
+        }
+        None
+    }
+
+    /// Runs to the end of string mode.
+    #[inline(always)]
+    fn quote(&mut self) -> Option<()> {
+        while self.quoting {
+            match *self.cell() {
+                _ if self.left == 0 => return None,
+                Cell { command: Command::Edge, .. } => return None,
+                Cell { command: Command::Quote, .. } => self.quoting = false,
+                Cell { character, .. } => self.data.push([character as i64])?,
+            }
+            self.move_on();
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn cell(&self) -> &Cell {
+        &self.cells[self.at.index as usize]
+    }
+
+    #[inline(always)]
+    fn move_on(&mut self) {
+        self.at.index = self.at.index.wrapping_add_signed(self.stride);
+        self.left -= 1;
+    }
+}
+
+#[inline(always)]
+fn transfer(from: &mut Window<'_>, to: &mut Window<'_>) -> Option<()> {
+    to.push(*from.peek::<1>()?).map(|()| from.discard(1))
+}

@@ -1,0 +1,147 @@
+use std::collections::BTreeMap;
+
+use esorun_common::Settings;
+
+use crate::harness::Language::Merthese;
+use crate::table::assert_covers;
+
+const KERM: &str = "#extend kerm\n#retract merth\n";
+const TEV: &str = "#extend tev\n#retract merth kerm\n";
+
+const OPERATORS: &str = "
+    mrMxme                                 ==> merth merth⏎
+    mhmmhrmhm                              ==> merth merth
+    #extend kerm⏎#retract merth⏎eemrm      ==> 20
+    #extend nikky⏎#retract kerm⏎k          ==> nikky
+    #extend nikky⏎né⏎#retract nikky⏎k      ==> é
+    #extend tev⏎nAvn v ivnavivi            ==> NnnÂé
+    #extend nikky⏎#retract kerm⏎y\u{2}mry\u{0}my\u{2}y\u{2}e ==> merthmerth ⏎⏎⏎⏎
+    #extend ashbad⏎a                       ==> ASHBAD IZ SMRT
+    m⏎#exit⏎m                              ==> merth
+    hm⏎#retract kerm⏎m                     ==> merth
+    #create own⏎p print a b⏎q run prp⏎#end⏎q⏎#extend own⏎q ==> a b a b
+    #create own chain⏎m print !⏎#end⏎#extend own⏎mm        ==> merth!merth!
+    #retract merth⏎#nikky⏎t                ==>
+";
+
+#[test]
+fn operators_and_directives() {
+    Merthese.writes(OPERATORS);
+    assert_covers(&[OPERATORS], &esorun_merthese::operators(), |name| name);
+}
+
+#[test]
+fn the_accumulator() {
+    Merthese.leaves(
+        "
+        #extend nikky⏎y!nA   ==> 2145
+        #extend nikky⏎nAn    ==> 65
+        #extend nikky⏎ii     ==> 233
+        #extend nikky⏎iii    ==> 0
+        ",
+    );
+    assert_eq!(Merthese.run(&format!("{KERM}#extend nikky\ny!y!e")).stacks[0].text, "1089");
+}
+
+#[test]
+fn errors() {
+    Merthese.fails(
+        "
+        m⏎#extend kern           ==> 2:1 there is no module `kern`; did you mean `kerm`?
+        #retract                 ==> 1:1 `#retract` needs the name of a module
+        #create kerm⏎#end        ==> 1:1 there is already a module `kerm`
+        #create own⏎q print x    ==> 1:1 this `#create` has no `#end`
+        #end                     ==> 1:1 this `#end` has no `#create`
+        #create own link⏎#end    ==> 1:1 only `chain` may follow
+        #create own⏎q say x⏎#end ==> 2:1 a line of a module is one character
+        #create own⏎q run⏎q run⏎#end ==> 3:1 this module already defines `q`
+        #extend tev⏎n\u{10FFFF}nAv   ==> 2:5 cannot write 1114176
+        ",
+    );
+}
+
+fn output(code: &str, seed: u64) -> String {
+    let mut settings = Settings::default();
+    settings.seed = seed;
+    String::from_utf8(Merthese.attempt(code, &settings).unwrap().output).unwrap()
+}
+
+/// Asserts that the samples fit `weights`, by a chi-squared test at about one in ten thousand.
+fn assert_distribution<T: Ord + std::fmt::Debug>(
+    samples: impl Iterator<Item = T>,
+    weights: &[f64],
+) {
+    let mut counts = BTreeMap::new();
+    samples.for_each(|sample| *counts.entry(sample).or_insert(0.0) += 1.0);
+    assert_eq!(counts.len(), weights.len(), "{counts:?}");
+    let scale = counts.values().sum::<f64>() / weights.iter().sum::<f64>();
+    let terms = counts
+        .values()
+        .zip(weights)
+        .map(|(count, weight)| (count - weight * scale).powi(2) / (weight * scale));
+    let freedom = weights.len() as f64 - 1.0;
+    assert!(terms.sum::<f64>() < freedom + 6.0 * freedom.sqrt() + 8.0, "{counts:?}");
+}
+
+#[test]
+fn lengths_are_uniform_up_to_13_point_4() {
+    let weights = [[1.0; 13].as_slice(), &[0.4]].concat();
+    let words = output(&"te".repeat(50_000), 1);
+    assert_distribution(words.lines().map(str::len), &weights);
+    assert_distribution(words.chars().filter(|&c| c != '\n'), &[1.0; 26]);
+    let runs = output(&format!("{TEV}{}", "itk".repeat(50_000)), 2);
+    assert_distribution(runs.split_terminator("nikky").map(|run| run.chars().count()), &weights);
+}
+
+#[test]
+fn tev_keeps_its_count_half_the_time() {
+    let kept = (0..2000).filter_map(|seed| {
+        let text = output(&format!("{TEV}n0tv"), seed);
+        let (run, last) = text.split_at(text.len() - 1);
+        assert!("0123456789:;<".starts_with(run));
+        assert!(last == "0" || last.as_bytes() == [b'0' + run.len() as u8]);
+        (!run.is_empty()).then_some(last == "0")
+    });
+    assert_distribution(kept, &[1.0; 2]);
+}
+
+#[test]
+fn a_shared_letter_picks_each_module_equally() {
+    let text = output(&format!("#extend kerm\n{}", "m".repeat(20_000)), 3);
+    assert_distribution(text.replace("merth", "m").chars(), &[1.0; 2]);
+    // Of the three `e`s, Kerm's writes nothing, so it is told by what is missing.
+    let text = output(&format!("#extend tev\n{}", "e".repeat(30_000)), 4);
+    let silent = std::iter::repeat_n('~', 30_000 - text.len());
+    assert_distribution(
+        text.chars().chain(silent),
+        &[[8.0].as_slice(), &[1.0; 8], &[8.0]].concat(),
+    );
+}
+
+#[test]
+fn nikky_announces_the_line_that_it_runs() {
+    for seed in 0..50 {
+        let mut settings = Settings::default();
+        settings.seed = seed;
+        let record = Merthese.attempt("#retract merth\n#extend ashbad\n#nikky", &settings).unwrap();
+        let length = record.output.len() / "ASHBAD IZ SMRT".len();
+        assert!((1..=13).contains(&length));
+        assert_eq!(record.remarks, [(0, format!("Notice(\"nikky: {}\")", "a".repeat(length)))]);
+    }
+}
+
+/// Every release must give these.
+#[test]
+fn seeds_are_pinned() {
+    assert_eq!(output("trtrt", 0), "jjam  vhbibccbkqc");
+    assert_eq!(output("trtrt", u64::MAX), "xxhr wmqwi ybgitejb");
+    assert_eq!(
+        output("#extend tev\nnAmetkvmetkv\n#nikky", 42),
+        "65\nABCDEFGHInikkyWmerthowrbkofbomewnikkyXKLMNOPQRS!75X X"
+    );
+}
+
+#[test]
+fn a_step_is_one_operator_or_one_turn() {
+    Merthese.takes_steps("m x hmmh r ==> 3\n#extend nikky⏎y\u{3}m ==> 5");
+}

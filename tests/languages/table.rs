@@ -1,0 +1,94 @@
+//! Tables of tiny programs. Each row is `code ==> result`, and `⏎` stands for a line end.
+
+use esorun_common::{Diagnostic, Operator, Outcome, Settings, Source};
+
+use crate::harness::{Language, Plan, Record};
+
+pub fn rows(table: &str) -> impl Iterator<Item = (String, String)> {
+    table.trim().lines().map(|row| {
+        let (code, result) = row.split_once("==>").expect(row);
+        (code.trim().replace('⏎', "\n"), result.trim().replace('⏎', "\n"))
+    })
+}
+
+/// A diagnostic as `line:column message; hint`.
+pub fn brief(diagnostic: &Diagnostic) -> String {
+    let place = diagnostic.place.as_ref().expect("a position");
+    let hint = diagnostic.hint.iter().map(|hint| format!("; {hint}")).collect::<String>();
+    format!("{}:{} {}{hint}", place.line, place.column, diagnostic.message)
+}
+
+/// Whether `text` starts as `pattern` does, where ` … ` passes over anything.
+pub fn fits(text: &str, pattern: &str) -> bool {
+    let mut parts = pattern.split(" … ");
+    let rest = text.strip_prefix(parts.next().unwrap());
+    rest.and_then(|rest| parts.try_fold(rest, |rest, part| Some(rest.split_once(part)?.1)))
+        .is_some()
+}
+
+/// Asserts that each operator occurs in the code of some row.
+pub fn assert_covers(tables: &[&str], operators: &[Operator], spelling: fn(&str) -> &str) {
+    for operator in operators {
+        let mut rows = tables.iter().flat_map(|table| rows(table));
+        assert!(rows.any(|row| row.0.contains(spelling(operator.name))), "{}", operator.name);
+    }
+}
+
+impl Language {
+    /// Runs `code` on the input `aé`.
+    pub fn attempt(self, code: &str, settings: &Settings) -> Result<Record, Box<Diagnostic>> {
+        let mut machine = self.load(Source::new("test", code), settings)?;
+        let record = Plan { input: "aé".as_bytes(), ..Plan::default() }.run(&mut machine);
+        match record.outcome {
+            Outcome::Finished => Ok(record),
+            Outcome::Failed(fault) => Err(fault),
+            _ => panic!("{code} does not end"),
+        }
+    }
+
+    pub fn run(self, code: &str) -> Record {
+        self.attempt(code, &Settings::default()).unwrap_or_else(|fault| panic!("{code}: {fault}"))
+    }
+
+    pub fn leaves(self, table: &str) {
+        for (code, stack) in rows(table) {
+            let record = self.run(&code);
+            assert_eq!(
+                (record.stacks[0].text.as_str(), &*record.remarks),
+                (&*stack, &[][..]),
+                "{code}"
+            );
+        }
+    }
+
+    pub fn writes(self, table: &str) {
+        for (code, output) in rows(table) {
+            assert_eq!(String::from_utf8_lossy(&self.run(&code).output), output, "{code}");
+        }
+    }
+
+    pub fn takes_steps(self, table: &str) {
+        rows(table).for_each(|(code, steps)| {
+            assert_eq!(self.run(&code).steps.to_string(), steps, "{code}")
+        });
+    }
+
+    pub fn fails(self, table: &str) {
+        self.fails_with(&Settings::default(), table);
+    }
+
+    pub fn fails_with(self, settings: &Settings, table: &str) {
+        for (code, pattern) in rows(table) {
+            let fault = brief(&self.attempt(&code, settings).expect_err(&code));
+            assert!(fits(&fault, &pattern), "{code}: {fault}");
+        }
+    }
+
+    /// Each program ends with a warning, which `strict` makes an error.
+    pub fn warns(self, table: &str) {
+        rows(table).for_each(|(code, _)| assert_eq!(self.run(&code).remarks.len(), 1, "{code}"));
+        let mut settings = Settings::default();
+        settings.strict = true;
+        self.fails_with(&settings, table);
+    }
+}
