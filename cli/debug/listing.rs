@@ -26,7 +26,7 @@ pub struct Listing {
 }
 
 /// Where the program is: its position, or in a hidden library the user's own call.
-fn focus(machine: &dyn Machine, libraries: bool) -> Option<Span> {
+pub fn focus(machine: &dyn Machine, libraries: bool) -> Option<Span> {
     let position = machine.position()?;
     let calls = (0..machine.depth()).filter_map(|index| machine.call(index)).map(|call| call.span);
     let mut spans = [position].into_iter().chain(calls);

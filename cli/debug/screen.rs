@@ -10,6 +10,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, Clear, Paragraph, Wrap};
 use unicode_width::UnicodeWidthStr;
 
+use super::listing::focus;
 use super::timeline::State;
 use super::{Debugger, keys};
 use crate::layout::{broken, text_of, visible_lines};
@@ -83,7 +84,7 @@ fn headline(debugger: &Debugger) -> String {
         _ if session.at_breakpoint => "at a breakpoint".into(),
         _ => String::from("paused"),
     };
-    let place = machine.position().map(|span| machine.sources().place(span));
+    let place = focus(machine, session.libraries).map(|span| machine.sources().place(span));
     let place = place.map(|place| format!("at {}:{}", place.line, place.column));
     let heading =
         machine.operation().and_then(|operation| operation.velocity).map(|(right, down)| {

@@ -1,0 +1,108 @@
+//! The examples in the README and the manual.
+//!
+//! A code block whose info string has a file name after its language is saved under that name. In a
+//! `console` block, each `$ ` line runs in a shell and must write the lines that follow it.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
+
+use crate::folder::{ESORUN, Folder, ROOT};
+
+fn pages() -> Vec<PathBuf> {
+    let manual =
+        Path::new(ROOT).join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    manual.chain([Path::new(ROOT).join("README.md")]).collect()
+}
+
+/// The words of each line, without times and the bars that are drawn from them.
+fn steady(text: &str) -> Vec<String> {
+    let line = |line: &str| {
+        let mut words: Vec<_> = line.split_whitespace().collect();
+        let Some(unit) = words.iter().position(|&word| word == "ms" || word == "time") else {
+            return line.trim_end().into();
+        };
+        if words[unit] == "ms" {
+            words.remove(unit - 1);
+        }
+        words.retain(|word| !word.starts_with(['█', '▏', '▎', '▍', '▌', '▋', '▊', '▉']));
+        words.join(" ")
+    };
+    text.trim_end().lines().map(line).collect()
+}
+
+fn shell(folder: &Folder, command: &str) -> String {
+    let path = format!(
+        "{}:{}",
+        Path::new(ESORUN).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("exec 2>&1; {command}")]).current_dir(folder.path());
+    shell.env("PATH", path).env("COLUMNS", "100").env_remove("CLICOLOR_FORCE");
+    String::from_utf8(shell.output().unwrap().stdout).unwrap()
+}
+
+#[test]
+fn every_example_gives_its_output() {
+    let (mut commands, mut wrong) = (0, String::new());
+    for page in pages() {
+        let (text, folder) = (std::fs::read_to_string(&page).unwrap(), Folder::new(&[]));
+        let events: Vec<_> = Parser::new(&text).collect();
+        for pair in events.windows(2) {
+            let [Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), Event::Text(body)] =
+                pair
+            else {
+                continue;
+            };
+            if let Some((_, name)) = info.split_once(' ') {
+                folder.write(name, body.as_bytes());
+            } else if &**info == "console" {
+                for example in format!("\n{body}").split("\n$ ").skip(1) {
+                    let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
+                    let actual = shell(&folder, command);
+                    if steady(&actual) != steady(expected) {
+                        wrong += &format!("{}\n$ {command}\n{actual}\n", page.display());
+                    }
+                    commands += 1;
+                }
+            }
+        }
+    }
+    assert!(commands > 30 && wrong.is_empty(), "{commands} commands; these differ:\n{wrong}");
+}
+
+#[test]
+fn every_link_within_the_project_leads_somewhere() {
+    for page in pages() {
+        for event in Parser::new(&std::fs::read_to_string(&page).unwrap()) {
+            if let Event::Start(Tag::Link { dest_url, .. }) = event
+                && !dest_url.contains("://")
+            {
+                let file = dest_url.split('#').next().unwrap();
+                assert!(
+                    page.parent().unwrap().join(file).exists(),
+                    "{}: {dest_url}",
+                    page.display()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn each_language_page_lists_every_operator() {
+    let tables = [
+        ("merriment", esorun_merriment::operators()),
+        ("maentwrog", esorun_maentwrog::operators()),
+        ("merthese", esorun_merthese::operators()),
+        ("mirth", esorun_mirth::operators()),
+    ];
+    for (language, operators) in tables {
+        let page = std::fs::read_to_string(format!("{ROOT}/docs/{language}.md")).unwrap();
+        operators.iter().for_each(|operator| {
+            assert!(page.contains(operator.summary), "{language}: {}", operator.name)
+        });
+    }
+}

@@ -1,0 +1,58 @@
+//! The example programs.
+
+use crate::folder::{Folder, ROOT, esorun};
+
+const TASKS: &str = "hello cat truth-machine fizzbuzz fibonacci factorial primes collatz bottles hanoi reverse rot13 sort quine brainfuck";
+
+#[test]
+fn every_program_passes_without_a_warning() {
+    let report =
+        esorun(&format!("test --strict --format json '{ROOT}/examples'")).shows(0, &[]).json();
+    assert!(report["passed"].as_u64() >= Some(40) && report["skipped"] == 0);
+}
+
+#[test]
+fn check_and_fmt_have_nothing_to_say() {
+    for tool in ["check", "fmt --check"] {
+        esorun(&format!("{tool} '{ROOT}/examples' '{ROOT}/stdlib'")).writes("");
+    }
+}
+
+#[test]
+fn each_task_has_a_program_or_a_reason_in_each_language() {
+    for task in TASKS.split(' ') {
+        assert_eq!(esorun(&format!("examples {task}")).out.matches("── ").count(), 4, "{task}");
+        esorun(&format!("compare {task}")).shows(i32::from(task == "quine"), &["The outputs"]);
+    }
+    assert_eq!(
+        esorun("compare hello --format json").json()["programs"].as_array().unwrap().len(),
+        4
+    );
+    esorun("examples").shows(0, &["truth-machine", "(no input)"]);
+    esorun("examples cat --lang maentwrog").says(2, &["no input"]);
+}
+
+#[test]
+fn a_quine_writes_what_examples_prints() {
+    for language in ["merriment", "maentwrog", "mirth"] {
+        let source = esorun(&format!("examples quine --lang {language}")).out;
+        Folder::new(&[]).pipe(&source, &format!("-l {language}")).writes(&source);
+    }
+}
+
+#[test]
+fn the_programs_take_other_input() {
+    let folder = Folder::new(&[]);
+    let cases = [
+        ("brainfuck", "[.[.]]-<+>[-<+>]<+++++++[>>++++++++++<<-]>>.,.,+[-[.]]!é", "Fé"),
+        ("reverse", "ab", "ba\n"),
+        ("rot13", "@AMNZ[`amnz{", "@NZAM[`nzam{"),
+    ];
+    for (task, input, output) in cases {
+        let report =
+            folder.pipe(input, &format!("compare {task} --format json")).shows(0, &[]).json();
+        assert_eq!(report["programs"][0]["output"], output);
+    }
+    let report = folder.pipe("1", "compare truth-machine --max-output 5 --format json").json();
+    assert!(report["agree"] == true && report["programs"][0]["output"] == "11111");
+}

@@ -1,0 +1,22 @@
+//! The binary, driven as a user drives it.
+
+mod bless;
+mod compare;
+#[cfg(unix)]
+mod debug;
+#[cfg(unix)]
+mod docs;
+mod files;
+mod folder;
+mod gallery;
+mod imports;
+mod limits;
+#[cfg(unix)]
+mod process;
+mod repl;
+mod reports;
+mod run;
+mod suite;
+#[cfg(unix)]
+mod terminal;
+mod tools;

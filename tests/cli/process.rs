@@ -1,0 +1,81 @@
+//! Pipes, signals and full disks.
+
+use std::io::{Read, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command, Stdio};
+
+use crate::folder::ESORUN;
+
+fn start(arguments: &[&str], stdin: Stdio, stdout: Stdio) -> Child {
+    Command::new(ESORUN)
+        .args(arguments)
+        .stdin(stdin)
+        .stdout(stdout)
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+/// Starts a Mirth program, and waits until it has written `hi`.
+fn greeted(arguments: &[&str]) -> Child {
+    let mut child = start(&[&["-l", "mirth"], arguments].concat(), Stdio::piped(), Stdio::piped());
+    let mut greeting = [0; 2];
+    child.stdout.as_mut().unwrap().read_exact(&mut greeting).unwrap();
+    assert_eq!(&greeting, b"hi");
+    child
+}
+
+fn ending(child: Child) -> (Option<i32>, String) {
+    let output = child.wait_with_output().unwrap();
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[test]
+fn a_prompt_appears_before_input_is_awaited() {
+    let mut child = greeted(&["-e", "[hi],^,"]);
+    child.stdin.as_mut().unwrap().write_all(b"!").unwrap();
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"!");
+}
+
+#[test]
+fn the_timeout_fires_during_a_wait_for_input() {
+    let mut child = greeted(&["--timeout", "1", "-e", "[hi],^"]);
+    let _open = child.stdin.take();
+    let (status, message) = ending(child);
+    assert!(status == Some(3) && message.contains("<eval>:1:6"), "{message}");
+}
+
+#[test]
+fn ctrl_c_keeps_what_was_written() {
+    let mut child = greeted(&["-e", "[hi],[f][f]:f"]);
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    // A test that runs in the background inherits an ignored SIGINT.
+    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
+    assert!(child.wait().unwrap().signal().is_some());
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let mut child = greeted(&["-e", "[[hi],f][f]:f"]);
+    child.stdout = None;
+    assert_eq!(ending(child), (Some(0), String::new()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_reported() {
+    for arguments in
+        [&["-l", "merthese", "-e", "m"][..], &["compare", "hello"], &["langs"], &["--help"]]
+    {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let (status, message) = ending(start(arguments, Stdio::null(), full.into()));
+        assert!(status == Some(2) && message.contains("cannot write the output"), "{message}");
+    }
+}
+
+#[test]
+fn an_endless_source_is_refused_at_the_limit() {
+    let zeros = std::fs::File::open("/dev/zero").unwrap();
+    let (status, message) = ending(start(&["-l", "merthese"], zeros.into(), Stdio::null()));
+    assert!(status == Some(3) && message.contains("--max-source"), "{message}");
+}

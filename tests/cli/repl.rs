@@ -1,0 +1,62 @@
+//! `esorun repl`.
+
+use crate::folder::{Folder, row};
+
+/// The stacks that a piped session shows, and its output.
+fn session(arguments: &str, lines: &str) -> (String, String) {
+    let ran = Folder::new(&[("a.mw", ": seven 7 ; 1")]).pipe(lines, &format!("repl {arguments}"));
+    let stacks: Vec<_> = ran
+        .says(0, &[])
+        .err
+        .lines()
+        .filter_map(|line| line.strip_prefix("=>"))
+        .map(str::trim)
+        .collect();
+    (stacks.join("|"), ran.out)
+}
+
+#[test]
+fn definitions_persist_and_may_span_lines() {
+    assert_eq!(session("-l maentwrog", ": f\n2 * ;\n3 f dup .\n"), ("|6".into(), "6\n".into()));
+    assert_eq!(session("-l mirth", "[2\n*][f]:\n3f\n").0, "|6");
+    assert_eq!(
+        session("-l merriment", &format!("3\n{}D\n{{number}}\nf\n", row("D", "2*"))).0,
+        "3|3|6|6|720"
+    );
+    assert_eq!(session("-l merthese", "#create x\nq print !\n#end\n#extend x\nq\n").1, "!");
+}
+
+#[test]
+fn an_error_or_a_limit_undoes_its_line() {
+    let lines = "*x 1 =x 5\n2 =x : g ; 0 /\n: f f ; 9 f\n: g x ; g\n";
+    assert_eq!(session("-l maentwrog --max-steps 100", lines).0, "5|5|5|5 1");
+}
+
+#[test]
+fn reset_loads_the_file_again() {
+    assert_eq!(session("a.mw", "seven\n#!reset\n2\n#!quit\n3\n").0, "1|1 7|1|1 2");
+    assert!(session("-l mirth", "#!help\n").1.contains("#!reset"));
+}
+
+#[test]
+fn a_program_reads_the_next_line() {
+    assert_eq!(session("-l mirth", "^^\nab\n1\n").0, "a b|a b 1");
+}
+
+#[test]
+#[cfg(unix)]
+fn on_a_terminal_it_edits_completes_and_survives_ctrl_c() {
+    let folder = Folder::new(&[]);
+    let mut terminal = crate::terminal::Terminal::start(&folder, "-l maentwrog");
+    let mut enter = |keys: &str, end: &str| {
+        _ = terminal.press(keys).until(|text| text.trim_end().ends_with(end))
+    };
+    enter("", "maentwrog>");
+    enter(": square dup\r", "...>");
+    enter("* ;\r", "=>\nmaentwrog>");
+    enter("3 squ\t\r", "=> 9\nmaentwrog>");
+    enter("\x1B[A\x01\x04 4\r", "=> 9 16\nmaentwrog>");
+    enter(": f f ; 6 7 * . f\r", "42");
+    enter("\x03", "=> 9 16\nmaentwrog>");
+    terminal.sees(&["interrupted"]).press("\x04").ends();
+}
