@@ -72,7 +72,7 @@ impl Dice<'_> {
     }
 
     fn mirth(&mut self) -> String {
-        let mut text = "5 3 0 7 a 9 0 3- 2$*$*$*$*$*$2/*2/ $2*".to_owned();
+        let mut text = "5 3 0 7 a 9 0 3- 2$*$*$*$*$*$2/*2/ $2* []|% [1+][3*]*6:".to_owned();
         for name in ["f", "g", "h"] {
             text += &format!("\n[{}][{name}]:", self.mirth_code(2));
         }
@@ -97,7 +97,7 @@ impl Dice<'_> {
                     dice.word("-%+ |-%+ $*L+ $=+ [x]=+ []=+ 3: `\\%+ >\\+-%+ [1+]M-%+ 0[+]R+")
                 ),
                 7 => dice
-                    .word("[abc]-\\%-%+ (% () [1+][2*]*! 3;`[%0]?+ [1+][k]:k [2-][k]:k k")
+                    .word("[abc]-\\%-%+ (% () [1+][2*]*! 3;`[%0]?+ [1+][k]:k [2-][k]:k k 6;! 6;! [2-][5+]*6: [3+][]*[k]: z[+]+6:")
                     .into(),
                 8 if dice.below(4) == 0 => dice.word("% $ ! - [] _ ? @ : ; ) # (").into(),
                 8 => " ".into(),

@@ -30,7 +30,9 @@ fn hot_loops_are_compiled() {
     let programs = [
         (Maentwrog, "*p 9 alloc =p : f p p get 1 + put ; 9999999 $f"),
         (Merriment, "{stdlib}\n#########\n#       #\n#v======#\n#>1>3+7v#\n#  ^  %<#\n#########"),
+        (Maentwrog, ": f rnd size + . ; 9999999 $f"),
         (Mirth, "[1][[abc][1+]M%]W"),
+        (Mirth, "[]|% [1+][3*]* f: 0[1][f;! [ab]-+%]W"),
     ];
     for (language, code) in programs {
         assert_eq!(run(language, code).1 > 80, cfg!(feature = "jit"), "{code}");

@@ -176,6 +176,12 @@ impl<'a> Builder<'a> {
         self.has_changed = true;
     }
 
+    /// How many values a stack has above its floor.
+    pub fn height(&mut self, stack: usize) -> Value {
+        let in_memory = self.pure(Node::Height(stack), Range::new(0, 1 << 60));
+        self.add(in_memory, self.held[stack].len() as i64 - self.body.taken[stack] as i64)
+    }
+
     /// Leaves unless `value`, for which all but 0 is true, has this truth.
     pub fn guard(&mut self, value: Value, truth: bool) -> Result<(), Stop> {
         let is_zero = self.equal(value, 0);
@@ -263,6 +269,10 @@ impl<'a> Builder<'a> {
             self.body.variables = self.body.variables.max(index as usize + 1);
             return Ok(());
         }
+        if area == Area::Variables {
+            let end = usize::try_from(self.range(index).high).map_or(0, |high| high + 1);
+            self.body.indexed = self.body.indexed.max(end);
+        }
         let area = if area == Area::Marks { Area::Heap } else { area };
         let length = self.pure(Node::Length(area), Range::new(0, i64::MAX));
         let is_inside = self.below(index, length);
@@ -273,10 +283,10 @@ impl<'a> Builder<'a> {
     pub fn load(&mut self, area: Area, index: impl Into<Value>) -> Result<Value, Stop> {
         let index = self.resolve(index.into());
         for &(_, stored, value) in self.body.stores.iter().rev().filter(|store| store.0 == area) {
-            match (self.resolve(stored), index) {
-                (stored, _) if stored == index => return Ok(value),
-                (Known(_), Known(_)) => {}
-                _ => return Err(Stop(Reason::Cut)),
+            if self.resolve(stored) == index {
+                return Ok(value);
+            } else if self.range(stored).meets(self.range(index)) {
+                return Err(Stop(Reason::Cut));
             }
         }
         self.check(area, index)?;
@@ -318,6 +328,12 @@ impl<'a> Builder<'a> {
             if is_ascii { Node::WriteByte(code) } else { Node::WriteCharacter(code) },
             Range::ANY,
         );
+        self.has_changed = true;
+    }
+
+    /// Writes a number in decimal.
+    pub fn write_number(&mut self, value: Value) {
+        self.append(Node::WriteNumber(value), Range::ANY);
         self.has_changed = true;
     }
 

@@ -1,11 +1,11 @@
-//! What native code is handed, and the two functions that it calls.
+//! What native code is handed, and the functions that it calls.
 
 use esorun_common::engine::{decode_character, encode_character};
 
 use crate::shape::REGISTERS;
 
-/// The bytes that one character can take.
-pub const LONGEST_CHARACTER: usize = 4;
+/// The bytes that one character or number can take.
+pub const LONGEST_WRITE: usize = 20;
 
 #[repr(C)]
 pub struct Context {
@@ -22,7 +22,7 @@ pub struct Context {
     pub input: *const u8,
     pub input_end: *const u8,
     pub output: *mut u8,
-    /// While `output` is below this, the longest character fits.
+    /// While `output` is below this, the longest write fits.
     pub output_end: *mut u8,
     /// On leaving, the parameters of the block that was not run.
     pub held: [i64; 3 * REGISTERS],
@@ -43,11 +43,24 @@ pub unsafe extern "C" fn decode(input: *const u8, end: *const u8) -> i64 {
 ///
 /// # Safety
 ///
-/// [`LONGEST_CHARACTER`] bytes at `output` must be writable.
+/// [`LONGEST_WRITE`] bytes at `output` must be writable.
 pub unsafe extern "C" fn encode(output: *mut u8, code: i64) -> i64 {
-    let mut buffer = [0; LONGEST_CHARACTER];
+    let mut buffer = [0; 4];
     let length = encode_character(code, &mut buffer).map_or(0, <[u8]>::len);
     // SAFETY: the caller vouches for the room, and bytes need no alignment.
-    unsafe { output.cast::<[u8; LONGEST_CHARACTER]>().write(buffer) };
+    unsafe { output.cast::<[u8; 4]>().write(buffer) };
     length as i64
+}
+
+/// Writes a number in decimal, and returns its length.
+///
+/// # Safety
+///
+/// [`LONGEST_WRITE`] bytes at `output` must be writable.
+pub unsafe extern "C" fn format(output: *mut u8, number: i64) -> i64 {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(number);
+    // SAFETY: the caller vouches for the room, and a sign and 19 digits fit in it.
+    unsafe { output.copy_from_nonoverlapping(digits.as_ptr(), digits.len()) };
+    digits.len() as i64
 }

@@ -1,10 +1,14 @@
 //! The blocks of a region, and the checks that each must make.
 
-use crate::ir::{Body, Id, Value};
+use rustc_hash::FxHashMap;
+
+use crate::ir::{Area, Body, Id, Node, Value};
 use crate::shape::Shape;
 
 /// Cells that the stepper may push and pop again within one operation.
 const SLACK: usize = 4;
+/// Variables that are kept in registers.
+const CACHED: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Block<At> {
@@ -126,6 +130,24 @@ impl<At> Graph<At> {
 
     pub fn bodies(&self) -> impl Iterator<Item = &Body> {
         self.order.iter().filter_map(|&index| self.blocks[index].code()).map(|(body, _)| body)
+    }
+
+    /// The variables that are loaded most often, among those that only constant indices reach.
+    pub fn cached_variables(&self) -> Vec<i64> {
+        let indexed = self.bodies().map(|body| body.indexed).max().unwrap_or(0);
+        let present = self.bodies().map(|body| body.variables).max().unwrap_or(0);
+        let mut loads = FxHashMap::<i64, usize>::default();
+        for node in self.bodies().flat_map(|body| &body.nodes) {
+            if let Node::Load(Area::Variables, Value::Known(index)) = *node
+                && (indexed..present).contains(&(index as usize))
+            {
+                *loads.entry(index).or_default() += 1;
+            }
+        }
+        let mut indices: Vec<_> = loads.keys().copied().collect();
+        indices.sort_by_key(|index| (usize::MAX - loads[index], *index));
+        indices.truncate(CACHED);
+        indices
     }
 
     /// A measure of the work of compiling it.

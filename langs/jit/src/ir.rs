@@ -86,6 +86,8 @@ pub enum Node {
         stack: usize,
         depth: usize,
     },
+    /// The cells above its floor that a stack had in memory when the block began.
+    Height(usize),
     Length(Area),
     /// A cell as it was when the block began. The index is in range.
     Load(Area, Value),
@@ -101,6 +103,7 @@ pub enum Node {
     /// These leave if the output has no room, or the value is no character.
     WriteCharacter(Value),
     WriteByte(Value),
+    WriteNumber(Value),
 }
 
 /// The work of a block, apart from where it goes next.
@@ -116,4 +119,6 @@ pub struct Body {
     pub peak: [usize; 3],
     /// One more than the largest constant index of a variable.
     pub variables: usize,
+    /// The same for the indices that are not constant.
+    pub indexed: usize,
 }

@@ -27,6 +27,10 @@ impl Range {
         (self.low..=self.high).contains(&value)
     }
 
+    pub fn meets(self, other: Self) -> bool {
+        self.low <= other.high && other.low <= self.high
+    }
+
     /// The part within `other`. If there is none, the code cannot be reached, and any answer will do.
     pub fn within(self, other: Self) -> Self {
         let (low, high) = (self.low.max(other.low), self.high.min(other.high));
@@ -73,7 +77,7 @@ impl Range {
             Op::And if b.low >= 0 => (0, b.high.into()),
             Op::Or | Op::Xor if natural => (0, ones(a.high | b.high)),
             Op::Below if natural => corners(),
-            Op::Equal if a.high < b.low || b.high < a.low => (0, 0),
+            Op::Equal if !a.meets(b) => (0, 0),
             Op::Below | Op::Equal => (0, 1),
             _ => return (Self::ANY, false),
         };

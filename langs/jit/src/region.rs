@@ -1,5 +1,7 @@
 //! Compiled code: making it, running it and freeing it.
 
+use std::ptr::null_mut;
+
 use cranelift_codegen::ir::AbiParam;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::settings::{self, Configurable};
@@ -8,7 +10,7 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 use esorun_common::engine::{Buffers, Memory, Run};
 
-use crate::context::{Context, LONGEST_CHARACTER};
+use crate::context::{Context, LONGEST_WRITE};
 use crate::graph::{Block, Graph};
 use crate::ir::{Area, Node};
 use crate::translate::translate;
@@ -73,7 +75,9 @@ impl<At> Region<At> {
         let has =
             |wanted: fn(&Node) -> bool| graph.bodies().any(|body| body.nodes.iter().any(wanted));
         let uses_marks = has(|node| matches!(node, Node::Load(Area::Marks, _)));
-        let writes = has(|node| matches!(node, Node::WriteByte(_) | Node::WriteCharacter(_)));
+        let writes = has(|node| {
+            matches!(node, Node::WriteByte(_) | Node::WriteCharacter(_) | Node::WriteNumber(_))
+        });
         let variables = graph.bodies().map(|body| body.variables).max().unwrap_or(0);
         Some(Self { graph, function, variables, uses_marks, writes, _code: code })
     }
@@ -83,6 +87,7 @@ impl<At> Region<At> {
     }
 
     /// Gives every stack room for twice its margin, so that it can grow a while.
+    #[inline]
     fn make_room(&self, memory: &mut Memory) -> bool {
         let margins = self.graph.margins;
         let has_room =
@@ -94,6 +99,7 @@ impl<At> Region<At> {
 
     /// Runs from `entry`, which is block 0 or one that follows a served operation, and returns the
     /// block at whose start it stopped. `None` means that nothing was done.
+    #[inline(always)]
     pub fn run(&self, entry: usize, parts: Parts<'_, At>, run: &mut Run<'_>) -> Option<&Block<At>> {
         let Parts { memory, variables, heap, marks, .. } = parts;
         let fuel = run.left as i64;
@@ -106,19 +112,13 @@ impl<At> Region<At> {
         }
         memory.stacks[FRAMES].discard(inlined);
 
-        let stacks = memory.stacks.each_mut().map(|stack| {
-            let (cells, top, floor) = stack.raw();
-            (cells.as_mut_ptr_range(), top, floor)
-        });
         let unread = input[*read..].as_ptr_range();
         let unwritten = output.spare_capacity_mut().as_mut_ptr().cast::<u8>();
         let mut context = Context {
             fuel,
-            tops: stacks.each_ref().map(|(cells, top, _)| cells.start.wrapping_add(**top)),
-            floors: stacks.each_ref().map(|(cells, _, floor)| cells.start.wrapping_add(*floor)),
-            ceilings: std::array::from_fn(|stack| {
-                stacks[stack].0.end.wrapping_sub(self.graph.margins[stack])
-            }),
+            tops: [null_mut(); 3],
+            floors: [null_mut(); 3],
+            ceilings: [null_mut(); 3],
             lengths: [
                 variables.len(),
                 if self.uses_marks { heap.len().min(marks.len()) } else { heap.len() },
@@ -131,9 +131,16 @@ impl<At> Region<At> {
             input: unread.start,
             input_end: unread.end,
             output: unwritten,
-            output_end: unwritten.wrapping_add(room.saturating_sub(LONGEST_CHARACTER)),
-            held: Default::default(),
+            output_end: unwritten.wrapping_add(room.saturating_sub(LONGEST_WRITE)),
+            held: [0; _],
         };
+        for (index, stack) in memory.stacks.iter_mut().enumerate() {
+            let (cells, top, floor) = stack.raw();
+            let cells = cells.as_mut_ptr_range();
+            context.tops[index] = cells.start.wrapping_add(*top);
+            context.floors[index] = cells.start.wrapping_add(floor);
+            context.ceilings[index] = cells.end.wrapping_sub(self.graph.margins[index]);
+        }
         // SAFETY: every pointer in the context comes from a borrow that lasts beyond the call. A block
         // reads a stack only after comparing with its floor. It writes within the margin above a top
         // that is at most the ceiling: that holds now, and is checked again wherever a top has risen.
@@ -146,12 +153,10 @@ impl<At> Region<At> {
         unsafe { output.set_len(output.len() + written) };
         *read += context.input.addr() - unread.start.addr();
         run.left = context.fuel as u64;
-        for ((cells, top, _), end) in stacks.into_iter().zip(context.tops) {
-            *top = (end.addr() - cells.start.addr()) / size_of::<i64>();
-        }
-        let mut registers = context.held.into_iter();
-        for (stack, ranges) in memory.stacks.iter_mut().zip(&block.shape.0) {
-            let (cells, top, _) = stack.raw();
+        let mut registers = context.held.iter().copied();
+        for (index, stack) in memory.stacks.iter_mut().enumerate() {
+            let ((cells, top, _), ranges) = (stack.raw(), &block.shape.0[index]);
+            *top = (context.tops[index].addr() - cells.as_ptr().addr()) / size_of::<i64>();
             for range in ranges {
                 cells[*top] = range.constant().or_else(|| registers.next()).unwrap_or_default();
                 *top += 1;

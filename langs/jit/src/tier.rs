@@ -21,14 +21,16 @@ use crate::{FRAMES, Guest};
 const FIRST_WAIT: i64 = 500_000;
 const WAIT: i64 = 50_000;
 /// Steps of one blind run.
-const BLIND: u64 = 24_000;
+const BLIND: u64 = 50_000;
 /// The cost of stopping at a landing or entering native code, and the most that may be lost so.
-const VISIT: i64 = 12;
-const PATIENCE: i64 = 64 * VISIT;
+const VISIT: i64 = 50;
+const PATIENCE: i64 = 32 * VISIT;
+/// The cost of leaving for a served operation, beyond what the stepper would spend on it.
+const SERVICE: i64 = 6;
 /// The cost of compiling: for a region, for each unit of its size, and for each operation described.
-const COSTS: [i64; 3] = [50_000, 2000, 10];
+const COSTS: [i64; 3] = [100_000, 4000, 25];
 /// What may be spent on compiling before it has paid, and the stepper's share after that.
-const ADVANCE: i64 = 8_000_000;
+const ADVANCE: i64 = 12_000_000;
 const SHARE: i64 = 32;
 /// Steps that the stepper takes in one run. The host sizes its budgets for native speed.
 const STEPPED: u64 = 1 << 22;
@@ -165,16 +167,18 @@ fn enter<G: Guest>(
         let Some(block) = region.run(entry, guest.parts(), run) else { return Ok(false) };
         guest.resume(block.at);
         guest.core_mut().native_steps += before - run.left;
-        let (tier, gain) = (guest.parts().tier, (before - run.left) as i64 - VISIT);
+        let cost = if matches!(block.role, Role::Serve(_)) { SERVICE } else { VISIT };
+        let (tier, gain) = (guest.parts().tier, (before - run.left) as i64 - cost);
         tier.patience = PATIENCE.min(tier.patience + gain);
         tier.credit = tier.credit.saturating_add(gain.max(0).saturating_mul(SHARE / 2));
         match block.role {
             Role::Serve(next)
                 if run.left > 0 && (tier.patience > 0 || tier.mode == Jit::AtOnce) =>
             {
-                run.burn(2 * VISIT as usize);
+                run.burn(VISIT as usize);
                 guest.serve(run)?;
-                if guest.here() != Some(region.block(next).at) {
+                // The operation may have made the guest forget this region.
+                if guest.parts().tier.is_empty() || guest.here() != Some(region.block(next).at) {
                     return Ok(false);
                 }
                 entry = next;

@@ -26,6 +26,8 @@ struct Translator<'a, 'f, At> {
     tops: [Variable; 3],
     /// The stacks whose memory the region uses.
     moving: Vec<usize>,
+    /// Variables that are read from a register. A store goes to both it and memory.
+    cached: Vec<(Value, Variable)>,
     labels: Vec<ir::Block>,
     finish: ir::Block,
 
@@ -44,7 +46,9 @@ pub fn translate<At>(graph: &Graph<At>, f: &mut FunctionBuilder<'_>) {
     let labels = graph.blocks.iter().map(|_| f.create_block()).collect();
     let (fuel, tops) = (f.declare_var(I64), [(); 3].map(|()| f.declare_var(I64)));
     let moving = (0..3).filter(|&stack| {
-        graph.bodies().any(|body| body.taken[stack] > 0)
+        graph
+            .bodies()
+            .any(|body| body.taken[stack] > 0 || body.nodes.contains(&Node::Height(stack)))
             || graph.checks.iter().any(|checks| checks.room[stack])
     });
     let (moving, results) = (moving.collect(), Vec::new());
@@ -55,6 +59,7 @@ pub fn translate<At>(graph: &Graph<At>, f: &mut FunctionBuilder<'_>) {
         fuel,
         tops,
         moving,
+        cached: Vec::new(),
         labels,
         finish,
         exit: None,
@@ -72,6 +77,7 @@ pub fn translate<At>(graph: &Graph<At>, f: &mut FunctionBuilder<'_>) {
         let value = t.field(offset);
         t.f.def_var(variable, value);
     }
+    graph.cached_variables().into_iter().for_each(|index| t.cache(index));
     let others =
         graph.entries.iter().skip(1).map(|&index| (index as i64, t.labels[index])).collect();
     t.switch(entry, others, t.labels[0]);
@@ -99,6 +105,12 @@ impl<At> Translator<'_, '_, At> {
 
     fn field(&mut self, offset: usize) -> ir::Value {
         self.f.ins().load(I64, MemFlagsData::trusted(), self.context, offset as i32)
+    }
+
+    /// A field that native code never changes.
+    fn fixed_field(&mut self, offset: usize) -> ir::Value {
+        let flags = MemFlagsData::trusted().with_readonly().with_can_move();
+        self.f.ins().load(I64, flags, self.context, offset as i32)
     }
 
     fn set_field(&mut self, offset: usize, value: ir::Value) {

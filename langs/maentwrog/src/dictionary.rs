@@ -9,6 +9,7 @@ use esorun_common::Span;
 
 use crate::bound::{Action, Bound};
 use crate::builtin::{Builtin, TABLE};
+use crate::store::FIRST_VARIABLE;
 use crate::word::Word;
 
 /// The first ops hold the top-level word that is running: at most three, then [`Op::Read`].
@@ -63,7 +64,7 @@ impl Op {
 pub struct Meaning {
     /// Where its body starts.
     pub word: Option<u32>,
-    /// Its slot among the variables.
+    /// Its slot in the store.
     pub variable: Option<u32>,
 }
 
@@ -197,7 +198,7 @@ impl Dictionary {
         let meaning = &mut self.meanings[name as usize];
         let fresh = meaning.variable.is_none();
         if fresh {
-            meaning.variable = Some(self.variables.len() as u32);
+            meaning.variable = Some((FIRST_VARIABLE + self.variables.len()) as u32);
             self.variables.push(name);
         }
         fresh

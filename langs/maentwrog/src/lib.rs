@@ -22,6 +22,7 @@ mod mistake;
 mod plain;
 mod reader;
 mod stepper;
+mod store;
 mod word;
 
 pub use builtin::operators;

@@ -10,6 +10,7 @@ use crate::builtin::Builtin;
 use crate::dictionary::{Meaning, Op, RETURN, TOP_LEVEL, Target};
 use crate::heap::{BASE, LIVE};
 use crate::machine::{COUNTS, DATA, FRAMES, Maentwrog};
+use crate::store::NEXT_RANDOM;
 
 type Lowered = Result<Flow<usize>, Stop>;
 
@@ -17,7 +18,7 @@ impl Guest for Maentwrog {
     type At = usize;
 
     fn parts(&mut self) -> Parts<'_, usize> {
-        let (variables, heap) = (&mut self.store.variables, &mut self.store.heap);
+        let (variables, heap) = (&mut self.store.slots, &mut self.store.heap);
         Parts {
             tier: &mut self.tier,
             memory: &mut self.core.memory,
@@ -154,13 +155,24 @@ fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder<'_>) -> Lowered {
             b.push(DATA, value);
         }
         Builtin::End => {}
-        Builtin::WriteNumber
-        | Builtin::Random
-        | Builtin::Size
-        | Builtin::Allocate
-        | Builtin::Free => {
-            return Ok(Flow::Serve(at + 1));
+        Builtin::WriteNumber => {
+            let [value] = b.pop(DATA);
+            b.write_number(value);
+            b.write_byte(Value::Known(b'\n'.into()));
         }
+        Builtin::Random => {
+            let next = b.load(Area::Variables, NEXT_RANDOM as i64)?;
+            let is_drawn = b.below(next, NEXT_RANDOM as i64);
+            b.guard(is_drawn, true)?;
+            let (value, following) = (b.load(Area::Variables, next)?, b.add(next, 1));
+            b.store(Area::Variables, [(Value::Known(NEXT_RANDOM as i64), following)])?;
+            b.push(DATA, value);
+        }
+        Builtin::Size => {
+            let height = b.height(DATA);
+            b.push(DATA, height);
+        }
+        Builtin::Allocate | Builtin::Free => return Ok(Flow::Serve(at + 1)),
         Builtin::Define
         | Builtin::Words
         | Builtin::Variables

@@ -2,15 +2,15 @@
 
 use std::fmt::Write;
 
-use esorun_common::engine::{Core, Fault, Random, bundled, drive, quoted, show_stack};
+use esorun_common::engine::{Core, Fault, bundled, drive, quoted, show_stack};
 use esorun_common::{
     Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
 };
 
 use crate::builtin::{ASSIGN, DECLARE, IF, NUMBER, REPEAT, WHILE};
 use crate::dictionary::{Dictionary, Meaning, Op, Target};
-use crate::heap::Heap;
 use crate::reader::Reader;
+use crate::store::Store;
 
 pub const DATA: usize = 0;
 /// The turns left in each running `$`.
@@ -56,20 +56,6 @@ pub struct Maentwrog {
     pub top_level_compiled: std::cell::Cell<bool>,
 }
 
-/// What a program keeps outside its stacks.
-#[derive(Clone, Debug)]
-pub struct Store {
-    pub variables: Vec<i64>,
-    pub heap: Heap,
-    random: Random,
-}
-
-impl Store {
-    pub fn random(&mut self) -> i64 {
-        self.random.below(1 << 31) as i64
-    }
-}
-
 impl Maentwrog {
     /// A machine that knows the prelude, if asked to, and has nothing to run.
     pub fn new(options: &Options, settings: &Settings) -> Result<Self, Fault> {
@@ -80,11 +66,7 @@ impl Maentwrog {
             core,
             dictionary: Dictionary::new(options.classic),
             next: 0,
-            store: Store {
-                variables: Vec::new(),
-                heap: Heap::default(),
-                random: Random::new(settings.seed),
-            },
+            store: Store::new(settings.seed),
             classic: options.classic,
             debug: false,
             #[cfg(feature = "jit")]
@@ -210,7 +192,7 @@ impl Machine for Maentwrog {
     }
 
     fn variables(&self, count: usize, width: usize) -> Vec<View> {
-        let variables = self.dictionary.variable_names().zip(&self.store.variables);
+        let variables = self.dictionary.variable_names().zip(self.store.variables());
         let variables = variables.map(|(name, value)| View::new(name, value.to_string()));
         let blocks = self.store.heap.blocks().map(|(address, cells)| {
             let mut text = String::new();

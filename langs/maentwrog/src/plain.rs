@@ -46,7 +46,7 @@ impl Maentwrog {
         let [data, counts, frames] = &mut self.core.memory.stacks;
         let mut plain = Plain {
             code: &self.dictionary.bound,
-            variables: &mut self.store.variables,
+            variables: &mut self.store.slots,
             heap: &mut self.store.heap,
             data: Window::new(data),
             counts: Window::new(counts),

@@ -39,7 +39,12 @@ impl Maentwrog {
                 Snag::DataFull => self.core.memory.grow(DATA, 1)?,
                 Snag::CountsFull => self.core.memory.grow(COUNTS, 1)?,
                 Snag::FramesFull => self.core.memory.grow(FRAMES, 1)?,
-                Snag::Special if self.dictionary.code[self.next] == Op::Halt => {
+                Snag::Special
+                    if let Op::Builtin(_) | Op::Read = self.dictionary.code[self.next] =>
+                {
+                    self.special(run)?;
+                }
+                Snag::Special if let Op::Halt = self.dictionary.code[self.next] => {
                     return Ok(Outcome::Finished);
                 }
                 // A name may have taken on a meaning since its op was last looked up.
@@ -76,7 +81,7 @@ impl Maentwrog {
                 self.complain_of(name, run, |name| Mistake::Undeclared(name))?;
             }
             Op::Declare(name) if self.dictionary.declare(name) => {
-                self.store.variables.push(0);
+                self.store.slots.push(0);
                 self.forget_native_code();
             }
             Op::Declare(name) => {
@@ -196,7 +201,7 @@ impl Maentwrog {
 
     #[cold]
     fn write_variables(&self, run: &mut Run<'_>) -> Result<(), Fault> {
-        for (name, value) in self.dictionary.variable_names().zip(&self.store.variables).rev() {
+        for (name, value) in self.dictionary.variable_names().zip(self.store.variables()).rev() {
             // C pads by bytes.
             let width = if self.classic { name.len() } else { name.chars().count() };
             let padding = " ".repeat(16_usize.saturating_sub(width));

@@ -1,7 +1,7 @@
 //! Each element, as the compiler sees it.
 //!
-//! Only source text is compiled, since it never moves. A quote that is built at run time is the
-//! stepper's to run, and so costs no compilation.
+//! A quote that is built at run time is compiled only if it is run again and again. Cells never
+//! change, so its code holds until a collection moves or frees it.
 
 use esorun_common::Outcome;
 use esorun_common::engine::{Fault, Run};
@@ -55,7 +55,7 @@ impl Guest for Mirth {
     }
 
     fn here(&self) -> Option<At> {
-        (self.next < self.arena.fixed).then(|| At::new(self.next, self.site))
+        Some(At::new(self.next, self.site))
     }
 
     fn resume(&mut self, at: At) {
@@ -70,7 +70,8 @@ impl Guest for Mirth {
         if at.next == 0 {
             return leave_quote(b);
         }
-        let cell @ Cell { head, tail, .. } = self.arena.get(at.next);
+        let cell @ Cell { head, tail, .. } =
+            self.arena.get(self.pinned(at.next as i64).ok_or(Stop::LEAVE)?);
         let next = At::new(tail, at.site);
         match if head.kind == QUOTE { Action::PushItself } else { Action::of(head.payload) } {
             Action::Blank => {}
@@ -81,11 +82,8 @@ impl Guest for Mirth {
                 return Ok(self.lower_call(at, b, quote, cell, false));
             }
             Action::Letter if let Some(quote) = self.arena.operator(head.payload) => {
-                return if quote < self.arena.fixed {
-                    Ok(self.lower_call(at, b, quote, cell, false))
-                } else {
-                    Err(Stop::LEAVE)
-                };
+                let quote = self.pinned(quote as i64).ok_or(Stop::LEAVE)?;
+                return Ok(self.lower_call(at, b, quote, cell, false));
             }
             Action::Letter | Action::PushItself => push(b, constant(head)),
             Action::Unknown => return Err(Stop::LEAVE),
@@ -104,7 +102,7 @@ impl Guest for Mirth {
                 }
                 None => return Ok(Flow::Serve(next)),
             },
-            Action::Stack | Action::Unstack | Action::WriteNumber => return Ok(Flow::Serve(next)),
+            Action::Stack | Action::Unstack => return Ok(Flow::Serve(next)),
 
             Action::AddOrCons if self.has_quotes(at, b, 1)? => cons(b)?,
             Action::AddOrCons => calculate(b, |b, x, y| Ok(b.add(x, y)))?,
@@ -160,6 +158,10 @@ impl Guest for Mirth {
                 let [code, _] = b.pop(DATA);
                 b.write_character(code);
             }
+            Action::WriteNumber => {
+                integer(b, 0).map(|number| b.write_number(number))?;
+                rearrange(b, 1, []);
+            }
             Action::Read => {
                 let code = b.read();
                 push(b, [code, Known(CHARACTER)]);
@@ -190,14 +192,14 @@ impl Mirth {
     /// The quote on top, if it is known and short.
     fn short_quote(&self, b: &mut Builder<'_>) -> Option<usize> {
         let [Known(payload), Known(QUOTE)] = peek(b, 0) else { return None };
-        self.source_quote(payload).filter(|&quote| self.arena.elements(quote).nth(INLINE).is_none())
+        self.pinned(payload).filter(|&quote| self.arena.elements(quote).nth(INLINE).is_none())
     }
 
-    /// Code that cannot be reached may take any number for a quote.
-    fn source_quote(&self, payload: i64) -> Option<usize> {
-        usize::try_from(payload)
-            .ok()
-            .filter(|&quote| quote == 0 || (RESERVED..self.arena.fixed).contains(&quote))
+    /// The quote, which native code now counts on. A stale guess, or code that cannot be reached,
+    /// may take any number for one.
+    fn pinned(&self, payload: i64) -> Option<usize> {
+        let exists = |&quote: &usize| quote == 0 || (RESERVED..self.arena.used()).contains(&quote);
+        usize::try_from(payload).ok().filter(exists).inspect(|&quote| self.observed.pin(quote))
     }
 
     fn known_quote(
@@ -208,9 +210,8 @@ impl Mirth {
     ) -> Result<usize, Stop> {
         let is_quote = b.equal(kind, QUOTE);
         b.guard(is_quote, true)?;
-        let guesses =
-            self.observed.callees(at.next, at.site).filter(|&quote| quote < self.arena.fixed);
-        self.source_quote(b.known(payload, |_| guesses.map(|quote| quote as i64).collect())?)
+        let guesses = self.observed.callees(at.next, at.site);
+        self.pinned(b.known(payload, |_| guesses.map(|quote| quote as i64).collect())?)
             .ok_or(Stop::LEAVE)
     }
 
@@ -249,8 +250,7 @@ impl Mirth {
         let [quote, _] = peek(b, 0);
         let (head, tail) = match b.constant(quote) {
             Some(quote) => {
-                let first =
-                    self.source_quote(quote).and_then(|quote| self.arena.elements(quote).next());
+                let first = self.pinned(quote).and_then(|quote| self.arena.elements(quote).next());
                 first
                     .map(|cell| (constant(cell.head), Known(cell.tail as i64)))
                     .ok_or(Stop::LEAVE)?

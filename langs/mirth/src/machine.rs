@@ -103,7 +103,7 @@ impl Mirth {
     #[inline(always)]
     pub fn observe_callee(&mut self, _quote: usize) {
         #[cfg(feature = "jit")]
-        self.observed.call(self.next, self.site, _quote);
+        self.observed.call(self.next, self.site, _quote, _quote < self.arena.fixed);
     }
 
     /// The sites of the running calls, innermost first, after skipping `skipped` of them.

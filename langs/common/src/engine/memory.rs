@@ -72,11 +72,13 @@ impl Stack {
     }
 
     /// The cells that can be pushed without growing.
+    #[inline]
     pub fn room(&self) -> usize {
         self.cells.len() - self.top
     }
 
     /// For windows and native code: all cells, the index past the top, and the index of the floor.
+    #[inline]
     pub fn raw(&mut self) -> (&mut [i64], &mut usize, usize) {
         (&mut self.cells, &mut self.top, self.floor)
     }

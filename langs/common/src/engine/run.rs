@@ -165,6 +165,7 @@ impl<'a> Run<'a> {
         self.io.note(Note::Notice(line));
     }
 
+    #[inline]
     pub fn buffers(&mut self) -> Buffers<'_> {
         let output_end = self.easy_output;
         let Io { input, read, output, .. } = &mut *self.io;

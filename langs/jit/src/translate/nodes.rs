@@ -5,6 +5,7 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
+use cranelift_frontend::Variable;
 
 use super::{CELL, Translator};
 use crate::context::{self, Context};
@@ -24,11 +25,30 @@ impl<At> Translator<'_, '_, At> {
         }
         for &(area, index, value) in &body.stores {
             let (address, value) = (self.address(area, index), self.value(value));
+            self.register(area, index)
+                .into_iter()
+                .for_each(|register| self.f.def_var(register, value));
             self.f.ins().store(MemFlagsData::trusted(), value, address, 0);
         }
         for (cursor, offset) in self.cursors.into_iter().zip(CURSORS) {
             cursor.into_iter().for_each(|cursor| self.set_field(offset, cursor));
         }
+    }
+
+    /// Loads a variable into a register of its own.
+    pub(super) fn cache(&mut self, index: i64) {
+        let (register, address) =
+            (self.f.declare_var(I64), self.address(Area::Variables, index.into()));
+        let value = self.f.ins().load(I64, MemFlagsData::trusted(), address, 0);
+        self.f.def_var(register, value);
+        self.cached.push((index.into(), register));
+    }
+
+    fn register(&self, area: Area, index: Value) -> Option<Variable> {
+        self.cached
+            .iter()
+            .find(|cached| area == Area::Variables && cached.0 == index)
+            .map(|cached| cached.1)
     }
 
     fn node(&mut self, node: Node) -> Option<ir::Value> {
@@ -38,6 +58,16 @@ impl<At> Translator<'_, '_, At> {
             Node::Stacked { stack, depth } => {
                 let top = self.f.use_var(self.tops[stack]);
                 return Some(self.f.ins().load(I64, flags, top, -((CELL * depth) as i32)));
+            }
+            Node::Height(stack) => {
+                let floor = self.field(offset_of!(Context, floors) + CELL * stack);
+                let (top, shift) =
+                    (self.f.use_var(self.tops[stack]), self.constant(CELL.ilog2().into()));
+                let bytes = self.f.ins().isub(top, floor);
+                return Some(self.f.ins().sshr(bytes, shift));
+            }
+            Node::Load(area, index) if let Some(register) = self.register(area, index) => {
+                return Some(self.f.use_var(register));
             }
             Node::Length(area) => {
                 return Some(self.field(offset_of!(Context, lengths) + CELL * area as usize));
@@ -59,6 +89,11 @@ impl<At> Translator<'_, '_, At> {
             Node::Read => return Some(self.read()),
             Node::Guard(flag, set) => self.guard(self.results[flag.0], set),
             Node::WriteCharacter(code) => self.write_character(code),
+            Node::WriteNumber(value) => {
+                let (output, value) = (self.output(), self.value(value));
+                let length = self.call(context::format as *const (), output, value);
+                self.cursors[OUTPUT] = Some(self.f.ins().iadd(output, length));
+            }
             Node::WriteByte(value) => {
                 let (output, value) = (self.output(), self.value(value));
                 self.f.ins().istore8(flags, value, output, 0);
@@ -69,8 +104,10 @@ impl<At> Translator<'_, '_, At> {
     }
 
     fn address(&mut self, area: Area, index: Value) -> ir::Value {
-        let (base, index) =
-            (self.field(offset_of!(Context, areas) + CELL * area as usize), self.value(index));
+        let (base, index) = (
+            self.fixed_field(offset_of!(Context, areas) + CELL * area as usize),
+            self.value(index),
+        );
         let size = self.constant(if area == Area::Marks { 1 } else { CELL as i64 });
         let offset = self.f.ins().imul(index, size);
         self.f.ins().iadd(base, offset)
