@@ -1,0 +1,18 @@
+//! `cargo bench [-- GROUP... OPTION...]`. Options go to esorun; `docs/performance.md` has the method.
+
+mod measure;
+mod scaling;
+mod speed;
+
+fn main() -> anyhow::Result<()> {
+    let arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
+    let (options, groups): (Vec<_>, Vec<_>) =
+        arguments.partition(|argument| argument.starts_with('-'));
+    let is_wanted = |name: &str| groups.is_empty() || groups.iter().any(|group| group == name);
+    let scratch = tempfile::tempdir()?;
+    speed::report(is_wanted, &options, scratch.path())?;
+    if is_wanted("scaling") {
+        scaling::report(scratch.path())?;
+    }
+    Ok(())
+}

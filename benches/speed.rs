@@ -1,0 +1,93 @@
+//! esorun beside the same algorithms in C, Forth and Python.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::measure::{ESORUN, Figures, best_of, write_parts};
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches");
+/// The tasks that `baselines/stack.fs` has.
+const IN_FORTH: [&str; 3] = ["fib", "collatz", "sieve"];
+
+/// A group, a program and its size.
+const WORKLOADS: [(&str, &str, usize); 13] = [
+    ("maentwrog", "fib.mw", 38),
+    ("maentwrog", "collatz.mw", 300_000),
+    ("maentwrog", "sieve.mw", 200),
+    ("merriment", "fib.merry", 36),
+    ("merriment", "collatz.merry", 200_000),
+    ("merriment", "primes.merry", 500_000),
+    ("merriment", "upper.merry", 20_000_000),
+    ("mirth", "fib.mrth", 36),
+    ("mirth", "collatz.mrth", 200_000),
+    ("mirth", "lists.mrth", 5000),
+    ("merthese", "merthese.merth", 20_000_000),
+    ("bignum", "bignum.merry", 5000),
+    ("startup", "fib.merry", 1),
+];
+
+/// Runs the groups that `is_wanted` accepts, with `options` for esorun.
+pub fn report(is_wanted: impl Fn(&str) -> bool, options: &[String], scratch: &Path) -> Result<()> {
+    let mut cc = Command::new("cc");
+    cc.args(["-O2", "-o"]).arg(scratch.join("native")).arg(format!("{FOLDER}/baselines/native.c"));
+    ensure!(cc.status().context("the baselines need a C compiler, cc")?.success(), "cc failed");
+
+    for group in WORKLOADS.chunk_by(|a, b| a.0 == b.0).filter(|group| is_wanted(group[0].0)) {
+        let mut product = 1.0;
+        for &(name, program, size) in group {
+            let runs = if name == "startup" { 200 } else { 3 };
+            let all = best_of(runs, &mut contenders(program, size, options, scratch)?, scratch)?;
+            let Figures { seconds, mebibytes, output } = all[0];
+            ensure!(
+                all.iter().all(|other| other.output == output),
+                "{program}: the outputs differ"
+            );
+            let ratio = seconds / all[1].seconds;
+            let forth =
+                all.get(2).map(|forth| format!("{:6.2} x gforth-fast", seconds / forth.seconds));
+            println!(
+                "  {program:15} {seconds:8.4} s {mebibytes:5.1} MiB {ratio:7.2} x baseline {}",
+                forth.unwrap_or_default()
+            );
+            product *= ratio;
+        }
+        println!("{}: {:.2} x baseline", group[0].0, product.powf(1.0 / group.len() as f64));
+    }
+    Ok(())
+}
+
+/// Writes a workload's files. Returns esorun, its baseline, and Forth if it can take part.
+fn contenders(
+    program: &str,
+    size: usize,
+    options: &[String],
+    scratch: &Path,
+) -> Result<Vec<Command>> {
+    let task = program.split('.').next().unwrap_or(program);
+    let (line, count) = match task {
+        "upper" => ("Hello, world {z}\n".into(), size / 17),
+        "merthese" => ("mrm hmmmh xyz mrre\n".into(), size / 19),
+        _ => (format!("{size}\n"), 1),
+    };
+    write_parts(&scratch.join("input"), std::iter::repeat_n(line, count))?;
+    // The Merthese program is the text itself. Maentwrog has no input, so its size is in its source.
+    if task == "merthese" {
+        std::fs::copy(scratch.join("input"), scratch.join(program))?;
+    } else {
+        let source = std::fs::read_to_string(format!("{FOLDER}/programs/{program}"))?;
+        std::fs::write(scratch.join(program), source.replace("SIZE", &size.to_string()))?;
+    }
+
+    let [mut esorun, mut native, mut python, mut forth] =
+        [ESORUN.into(), scratch.join("native"), "python3".into(), "gforth-fast".into()]
+            .map(Command::new);
+    esorun.args(options).arg(program);
+    native.args([task, &size.to_string()]);
+    python.args([format!("{FOLDER}/baselines/{task}.py"), size.to_string()]);
+    forth.args([&format!("{FOLDER}/baselines/stack.fs"), "-e", &format!("{size} {task}")]);
+    let has_forth = || Command::new("gforth-fast").arg("--version").output().is_ok();
+    let forth = (IN_FORTH.contains(&task) && size > 1 && has_forth()).then_some(forth);
+    Ok([esorun, if task == "bignum" { python } else { native }].into_iter().chain(forth).collect())
+}
