@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use esorun_common::engine::visible;
-use esorun_common::{Encoding, Place};
+use esorun_common::{Diagnostic, Encoding, Place};
 
 use crate::dialect::Dialect;
 use crate::language::{self, Language};
@@ -54,8 +54,12 @@ fn format(path: &Path, args: &Args) -> Result<Status> {
         let (text, encoding) = Encoding::decode(bytes.clone())
             .map_err(|fault| fault.at(Place::start_of(name.clone())))?;
         let formatted = format(&name, &text)?;
-        if formatted != text && encoding.encode(&text) != bytes {
-            bail!("cannot mend {name}: its encoding would change; save it as UTF-8 first");
+        // In a file that is not UTF-8, the width of such a row is a guess.
+        let is_wide = |line: &str| line.starts_with('#') && !line.is_ascii();
+        let is_guess = encoding == Encoding::Windows1252 && text.split(['\r', '\n']).any(is_wide);
+        if formatted != text && (is_guess || encoding.encode(&text) != bytes) {
+            let refusal = Diagnostic::error("cannot mend this file: its encoding is uncertain");
+            return Err(refusal.hint("save it as UTF-8 first").at(Place::start_of(name)).into());
         }
         mended = (formatted != text).then(|| encoding.encode(&formatted));
     } else if !args.check && args.paths.iter().any(|given| given == path) {

@@ -36,6 +36,18 @@ fn windows_1252_is_read_with_a_warning() {
 }
 
 #[test]
+fn one_stray_byte_in_utf_8_is_named_as_the_cause() {
+    let folder = Folder::new(&[]);
+    folder.write("a.mrth", ["[é]%\r\n[".as_bytes(), b"\xFF]%"].concat());
+    folder.run("a.mrth").says(0, &["a.mrth:2:2"]);
+    let bytes = [row("", "↊").as_bytes(), b"a \xFF"].concat();
+    folder.write("a.merry", &bytes);
+    folder.run("a.merry").says(1, &["a.merry:4:1", "Windows-1252", "at 6:3"]);
+    folder.run("fmt a.merry").says(1, &["its encoding is uncertain"]);
+    assert_eq!(std::fs::read(folder.join("a.merry")).unwrap(), bytes);
+}
+
+#[test]
 fn an_ambiguous_file_is_refused_with_its_cause() {
     let boxed = |code| format!("{{arrows}}\n{}", row("", code));
     let cases: [(Vec<u8>, &str); 6] = [

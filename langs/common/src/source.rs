@@ -13,7 +13,7 @@ pub struct Source {
     name: String,
     text: String,
     path: Option<PathBuf>,
-    pub(crate) encoding: Encoding,
+    stray_byte: Option<usize>,
     /// The size before decoding, which is what the source limit counts.
     pub(crate) size: usize,
     pub(crate) bundled: bool,
@@ -32,7 +32,7 @@ impl Source {
             name: name.into(),
             text,
             path: None,
-            encoding: Encoding::Utf8,
+            stray_byte: None,
             size,
             bundled: false,
             index: OnceCell::new(),
@@ -42,10 +42,16 @@ impl Source {
     /// A source from the bytes of a file, in any [`Encoding`].
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, Box<Diagnostic>> {
         let (name, size) = (name.into(), bytes.len());
-        match Encoding::decode(bytes) {
-            Ok((text, encoding)) => Ok(Self { encoding, size, ..Self::new(name, text) }),
-            Err(error) => Err(error.at(Place::start_of(name))),
+        let (text, encoding) =
+            Encoding::decode(bytes).map_err(|error| error.at(Place::start_of(name.clone())))?;
+        let mut source = Self { size, ..Self::new(name, text) };
+        if encoding == Encoding::Windows1252 {
+            // Each byte became one character.
+            let error = String::from_utf8(encoding.encode(&source.text)).err();
+            let valid = error.map_or(0, |error| error.utf8_error().valid_up_to());
+            source.stray_byte = source.text.char_indices().nth(valid).map(|(offset, _)| offset);
         }
+        Ok(source)
     }
 
     /// Records the file this text came from, so that imports can be sought beside it.
@@ -78,6 +84,12 @@ impl Source {
     /// Whether this is one of esorun's own libraries.
     pub fn is_bundled(&self) -> bool {
         self.bundled
+    }
+
+    /// If the text was read as Windows-1252, the offset in it of the first byte that was not UTF-8.
+    #[doc(hidden)]
+    pub fn stray_byte(&self) -> Option<usize> {
+        self.stray_byte
     }
 
     /// The offset in [`text`](Self::text) at which the program starts.

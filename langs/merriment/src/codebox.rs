@@ -113,7 +113,7 @@ impl Drawing<'_> {
     ) -> Option<Codebox> {
         let mut sound = true;
         for (number, line) in self.rows.iter().chain(&self.bottom).enumerate() {
-            if let Err((error, range)) = self.check(*line, number == 1) {
+            if let Err((error, range)) = self.check(source, *line, number == 1) {
                 fault(error.at(Place::new(source, range)));
                 sound = false;
                 // Past a line that is no row at all, the box was most likely left open.
@@ -134,7 +134,12 @@ impl Drawing<'_> {
         })
     }
 
-    fn check(&self, line: Line<'_>, is_entry: bool) -> Result<(), (Fault, Range<usize>)> {
+    fn check(
+        &self,
+        source: &Source,
+        line: Line<'_>,
+        is_entry: bool,
+    ) -> Result<(), (Fault, Range<usize>)> {
         let (width, wanted) = (line.text.chars().count(), self.top.text.len());
         let error = match line.inside() {
             None if line.text.trim_start().starts_with('#') && !line.text.starts_with('#') => {
@@ -150,6 +155,16 @@ impl Drawing<'_> {
                     let error = Diagnostic::error(message + ": a tab counts as one character");
                     let start = line.start + tab;
                     return Err((error.hint("replace the tab with spaces"), start..start + 1));
+                }
+                if let Some(stray) = source.stray_byte().filter(|_| !line.text.is_ascii()) {
+                    let Place { line: number, column, .. } = Place::new(source, stray..stray);
+                    let cause = "read as Windows-1252, each byte counts as one character";
+                    let hint =
+                        format!("save the file as UTF-8; it stops being that at {number}:{column}");
+                    return Err((
+                        Diagnostic::error(format!("{message}: {cause}")).hint(hint),
+                        line.range(),
+                    ));
                 }
                 Diagnostic::error(message)
                     .hint("`esorun fmt` pads the rows and redraws the borders")

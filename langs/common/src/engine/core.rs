@@ -6,9 +6,7 @@ use std::rc::Rc;
 use super::{Fault, Memory, Run};
 use crate::diagnostic::blame;
 use crate::io::Note;
-use crate::{
-    Diagnostic, Encoding, Io, Limit, Machine, Outcome, Settings, Severity, Source, Sources, Span,
-};
+use crate::{Diagnostic, Io, Limit, Machine, Outcome, Settings, Severity, Source, Sources, Span};
 
 /// Warnings shown for one program.
 const MAX_WARNINGS: usize = 1000;
@@ -61,8 +59,7 @@ impl Core {
         }
         let source = Rc::new(source);
         let base = self.sources.add(Rc::clone(&source));
-        if source.encoding == Encoding::Windows1252 {
-            let offset = source.text().find(|c: char| !c.is_ascii()).unwrap_or(0);
+        if let Some(offset) = source.stray_byte() {
             let warning = Diagnostic::warning("this file is not UTF-8; it is read as Windows-1252")
                 .hint("save it as UTF-8 to be sure of its characters");
             self.warn_on_load(warning, self.sources.character(base + offset));

@@ -1,0 +1,12 @@
+//! Generated programs: a run in one piece against one that is cut and copied.
+
+#![no_main]
+
+use esorun_common::Jit;
+use esorun_fuzz::{harness::LANGUAGES, laws};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let [language, choices @ ..] = bytes {
+        laws::runs_agree(LANGUAGES[usize::from(*language) % LANGUAGES.len()], Jit::Never, choices);
+    }
+});
