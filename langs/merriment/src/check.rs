@@ -10,7 +10,7 @@ use esorun_common::{Diagnostic, Settings, Source, Sources};
 
 use crate::Options;
 use crate::command::Command;
-use crate::import::{Item, Loader};
+use crate::import::{Item, Loader, MAX_ERRORS};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -34,6 +34,9 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
 
     let mut first = HashMap::new();
     for codebox in own.codeboxes() {
+        if findings.len() >= MAX_ERRORS {
+            break;
+        }
         let key = codebox.key();
         let message = match (first.insert(key, codebox.name_span), key) {
             (_, Some(key)) if Command::base(key).is_some() => {

@@ -11,7 +11,7 @@ use esorun_common::{Diagnostic, Source, Span};
 use crate::codebox::{Codebox, Piece, pieces};
 
 /// Errors collected before the rest are dropped.
-const MAX_ERRORS: usize = 1000;
+pub const MAX_ERRORS: usize = 1000;
 /// Files named in the message about a cycle.
 const LISTED_FILES: usize = 8;
 
@@ -84,14 +84,22 @@ impl<'a> Loader<'a> {
         let known = identity.into_iter().map(|path| (Identity::File(path), 0)).collect();
         let mut loader = Self { core, imports, known, files: Vec::new(), errors: Vec::new() };
         let mut chain = vec![(loader.parse(source)?, 0)];
+        // A line that a file repeats is sought only once.
+        let mut followed = HashMap::new();
         while let Some((file, next)) = chain.last_mut() {
             let (file, index) = (*file, *next);
             *next += 1;
             match loader.files[file].items.get(index) {
                 Some(Item::Codebox(_)) => {}
                 Some(&Item::Import { span, .. }) if loader.errors.len() < MAX_ERRORS => {
-                    match loader.follow(span, &mut chain) {
+                    let line = (file, loader.core.sources.text(span).to_owned());
+                    match followed
+                        .get(&line)
+                        .copied()
+                        .map_or_else(|| loader.follow(span, &mut chain), Ok)
+                    {
                         Ok(found) => {
+                            followed.insert(line, found);
                             loader.files[file].items[index] =
                                 Item::Import { span, file: Some(found) }
                         }
