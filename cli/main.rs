@@ -31,6 +31,7 @@ use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser};
 use esorun_common::engine::{Fault, is_hidden, visible};
 use esorun_common::{Diagnostic, Severity};
@@ -57,7 +58,7 @@ impl Status {
 }
 
 fn main() -> ExitCode {
-    let result = Cli::try_parse().map_or_else(|error| explain(&error), dispatch);
+    let result = Cli::try_parse().map_or_else(explain, dispatch);
     ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
 }
 
@@ -81,20 +82,22 @@ fn dispatch(cli: Cli) -> Result<Status> {
 }
 
 /// Shows the help, the version or a mistake in the arguments.
-fn explain(error: &clap::Error) -> Result<Status> {
-    let mut text = error.render().ansi().to_string();
+fn explain(mut error: clap::Error) -> Result<Status> {
     if !error.use_stderr() {
-        return console::print(&text).map(|()| Status::Success);
+        return console::print(&error.render().ansi().to_string()).map(|()| Status::Success);
     }
-    // The message may repeat an argument.
-    for argument in std::env::args_os() {
-        let argument = argument.to_string_lossy();
-        if argument.contains(is_hidden) {
-            let plain = error.render().to_string().replace(&*argument, &visible(&argument));
-            text = plain.lines().map(|line| format!("{}\n", visible(line))).collect();
+    // The message may repeat an argument, and so may its tip.
+    let repeated = error.context().filter_map(|(kind, value)| match value {
+        ContextValue::String(text) if text.contains(is_hidden) => {
+            Some((kind, visible(text).into()))
         }
+        _ => None,
+    });
+    for (kind, shown) in repeated.collect::<Vec<_>>() {
+        error.insert(kind, ContextValue::String(shown));
+        error.remove(ContextKind::Suggested);
     }
-    console::say(text.trim_end());
+    console::say(error.render().ansi().to_string().trim_end());
     Ok(Status::Usage)
 }
 

@@ -70,7 +70,7 @@ fn an_ambiguous_file_is_refused_with_its_cause() {
 fn control_characters_never_reach_the_terminal() {
     let folder = Folder::new(&[
         ("a.mw", "1 \x1B[2J\u{9B}\u{202E} 0 /"),
-        ("a.out", "\x1B"),
+        ("a.out", "\x1B[2J"),
         ("b.mrth", "[\x1B[2J\u{202E}]]"),
     ]);
     for arguments in [
@@ -79,13 +79,15 @@ fn control_characters_never_reach_the_terminal() {
         "test",
         "compare a.mw",
         "--stack b.mrth",
-        "'\x1B.mw'",
-        "-l '\x1B'",
+        "'\x1B[2J.mw'",
+        "-l '\x1B[2J'",
+        "'--extend=kerm,\x1B[2J'",
+        "'--\x1B[2J\u{202E}'",
     ] {
         let ran = folder.run(arguments);
         let text = ran.out + &ran.err;
         assert!(
-            !text.contains(['\x1B', '\u{9B}', '\u{202E}']) && text.contains("\\"),
+            !text.contains(['\x1B', '\u{9B}', '\u{202E}']) && text.contains("[2J"),
             "{arguments}: {text:?}"
         );
     }

@@ -154,7 +154,7 @@ impl Dice<'_> {
                 5 => format!("{value}{}", dice.word("np 8%\"a\"+o 3%g+ 3%3%s0 1s o")),
                 6 => dice.word("~ r }~{ a 7% ` $").into(),
                 7 => dice.word("A B C").into(),
-                8 => format!("{value}{}", dice.word("}1+{+ ~. 9%")),
+                8 => format!("{value}{}", dice.word("}1+{+ ~. 9% 3%1+b 4%1+b$")),
                 _ => dice.word(". : { } ! ? b → √ 1").into(),
             }
         })

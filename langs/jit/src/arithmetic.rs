@@ -75,6 +75,12 @@ impl Builder<'_> {
 
     /// Like [`divide`](Self::divide), but rounded down.
     pub fn floor_divide(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
+        let quotient = self.rounded_down(a, b)?;
+        self.quotients.push([a, b, quotient]);
+        Ok(quotient)
+    }
+
+    fn rounded_down(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
         if let Some(shift) = self.power_of_two(b) {
             return Ok(self.shift_right(a, shift));
         }
@@ -104,25 +110,32 @@ impl Builder<'_> {
 
     fn checked(&mut self, op: Op, a: Value, b: Value) -> Result<Value, Stop> {
         let (a, b) = (self.resolve(a), self.resolve(b));
+        if op == Op::Subtract
+            && let Some(divisor) = self.divisor_of(a, b)
+        {
+            let remainder = match self.power_of_two(divisor) {
+                Some(shift) => self.and(a, (1 << shift) - 1),
+                None => self.subtract(a, b),
+            };
+            return Ok(self.bounded(remainder, 0, self.range(divisor).high - 1));
+        }
         match (Range::of(op, self.range(a), self.range(b)), a, b) {
             ((_, true), ..) => Ok(self.binary(op, a, b)),
             (_, Known(_), Known(_)) => Err(Stop::LEAVE),
-            // A remainder by a power of two, spelled out.
-            _ if op == Op::Subtract
-                && let Some(mask) = self.low_bits(a, b) =>
-            {
-                Ok(self.and(a, mask))
-            }
             ((range, _), ..) => Ok(self.pure(Node::Checked(op, a, b), range)),
         }
     }
 
-    /// If `b` is `a` with its low bits cleared, the mask of those bits.
-    fn low_bits(&self, a: Value, b: Value) -> Option<i64> {
-        let Node::Binary(Op::Multiply, quotient, power) = self.node(b)? else { return None };
-        let shift = self.power_of_two(power)?;
-        (self.node(quotient)? == Node::Binary(Op::ShiftRight, a, Known(shift)))
-            .then_some((1 << shift) - 1)
+    /// If `a - b` spells out the remainder of `a` by something positive, that divisor.
+    fn divisor_of(&self, a: Value, b: Value) -> Option<Value> {
+        let (Node::Binary(Op::Multiply, x, y) | Node::Checked(Op::Multiply, x, y)) =
+            self.node(b)?
+        else {
+            return None;
+        };
+        let mut divisors =
+            [[a, x, y], [a, y, x]].into_iter().filter(|row| self.quotients.contains(row));
+        divisors.next().map(|row| row[1]).filter(|&divisor| self.range(divisor).low > 0)
     }
 
     fn binary(&mut self, op: Op, a: Value, b: Value) -> Value {

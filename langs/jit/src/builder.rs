@@ -9,7 +9,7 @@ use crate::range::Range;
 use crate::shape::Shape;
 
 /// A value with at most this many possibilities is asked about without guessing.
-const FEW: u64 = 3;
+const FEW: u64 = 8;
 
 /// Why a block ends before an operation.
 #[derive(Clone, Debug)]
@@ -54,6 +54,8 @@ pub struct Builder<'a> {
     pub(crate) has_changed: bool,
     pub(crate) hints: &'a mut Hints,
     pub(crate) read_hints: bool,
+    /// The dividend, divisor and result of each division that rounds down.
+    pub(crate) quotients: Vec<[Value; 3]>,
     numbered: FxHashMap<Node, Id>,
 }
 
@@ -70,6 +72,7 @@ impl<'a> Builder<'a> {
             has_changed: false,
             hints,
             read_hints: false,
+            quotients: Vec::new(),
             numbered,
         };
         for (stack, ranges) in shape.0.iter().enumerate() {

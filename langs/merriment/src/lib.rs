@@ -7,7 +7,7 @@
 //! options.snippet = true;
 //! let source = Source::new("five", "5fnp");
 //! let mut machine = esorun_merriment::load(source, &options, &Settings::default())?;
-//! let (mut io, mut output) = (Io::default(), Vec::new());
+//! let (mut io, mut output) = (Io::default(), Vec::<u8>::new());
 //! assert_eq!(machine.run(&mut io, 10_000), Outcome::Finished);
 //! io.drain(|event| if let Event::Output(bytes) = event { output.extend(bytes) });
 //! assert_eq!(output, b"120");

@@ -5,7 +5,7 @@
 //!
 //! let source = Source::new("twice", "mrm");
 //! let mut machine = esorun_merthese::load(source, &Default::default(), &Settings::default())?;
-//! let (mut io, mut output) = (Io::default(), Vec::new());
+//! let (mut io, mut output) = (Io::default(), Vec::<u8>::new());
 //! assert_eq!(machine.run(&mut io, 100), Outcome::Finished);
 //! io.drain(|event| if let Event::Output(bytes) = event { output.extend(bytes) });
 //! assert_eq!(output, b"merth merth");
