@@ -92,7 +92,9 @@ impl Maentwrog {
                 let is_variable = self.dictionary.meaning(name).variable.is_some();
                 self.complain_of(name, run, |name| Mistake::NotAWord(name, is_variable))?;
             }
-            _ => run.burn(20),
+            Op::Read => run.burn(20),
+            // The inner loop does the others.
+            _ => {}
         }
         self.next = match op {
             Op::Read => self.read(),
@@ -139,6 +141,7 @@ impl Maentwrog {
             Builtin::Debug => self.debug = true,
             Builtin::Comment => self.reader.comment()?,
             Builtin::Bye => self.core.exited = true,
+            // The inner loop does the others.
             _ => {}
         }
         Ok(())
