@@ -28,11 +28,13 @@ pub fn print(text: &str) -> Result<()> {
     }
 }
 
+/// Whether a write failed because its reader has gone.
+pub fn is_closed(error: &anyhow::Error) -> bool {
+    error.downcast_ref().map(io::Error::kind) == Some(ErrorKind::BrokenPipe)
+}
+
 /// Writes the report of a verdict. A reader who leaves early does not change the exit status.
 pub fn print_verdict(text: &str) -> Result<()> {
-    let is_closed = |error: &anyhow::Error| {
-        error.downcast_ref().map(io::Error::kind) == Some(ErrorKind::BrokenPipe)
-    };
     print(text).or_else(|error| if is_closed(&error) { Ok(()) } else { Err(error) })
 }
 

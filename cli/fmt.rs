@@ -1,9 +1,8 @@
 //! `esorun fmt`.
 
-use std::io::stdin;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use esorun_common::engine::visible;
 use esorun_common::{Diagnostic, Encoding, Place};
 
@@ -40,10 +39,7 @@ pub fn main(args: &Args) -> Result<Status> {
 fn format(path: &Path, args: &Args) -> Result<Status> {
     let (piped, limit) = (path == "-", Limits::default().source());
     let (name, bytes) = match piped {
-        true => (
-            "<stdin>".into(),
-            program::read_up_to(stdin(), 0, limit).context("cannot read standard input")?,
-        ),
+        true => ("<stdin>".into(), program::read_stdin(limit)?),
         false => (path.display().to_string(), program::read_file(path, limit)?),
     };
     let source = program::decode(&name, bytes.clone(), limit)?.with_path(path);

@@ -59,8 +59,13 @@ pub fn table(rows: &[Vec<String>]) -> String {
     let columns = 0..rows.first().map_or(0, Vec::len);
     let columns: Vec<Vec<String>> =
         columns.map(|n| rows.iter().map(|row| row[n].clone()).collect()).collect();
+    fitted(&columns)
+}
+
+/// Columns side by side, each as wide as its widest cell.
+pub fn fitted(columns: &[Vec<String>]) -> String {
     let widths: Vec<_> = columns.iter().map(|lines| widest(lines)).collect();
-    side_by_side(&columns, &widths, "  ")
+    side_by_side(columns, &widths, "  ")
 }
 
 pub fn widest(lines: &[String]) -> usize {

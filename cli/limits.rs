@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use anyhow::bail;
 use esorun_common::{Io, Jit, Limit, Settings};
 
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -72,6 +73,19 @@ impl Limits {
 
     pub fn source(&self) -> usize {
         self.settings(0).max_source
+    }
+
+    /// A whole input, from a reader that takes a limit. It is kept in memory, so that limit bounds it.
+    pub fn whole_input(
+        &self,
+        read: impl FnOnce(usize) -> anyhow::Result<Vec<u8>>,
+    ) -> anyhow::Result<Vec<u8>> {
+        let most = self.settings(0).max_memory;
+        let bytes = read(most)?;
+        if bytes.len() > most {
+            bail!("the input is larger than --max-memory");
+        }
+        Ok(bytes)
     }
 
     pub fn io(&self) -> Io {

@@ -27,7 +27,6 @@ mod save;
 mod test;
 mod watchdog;
 
-use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -107,7 +106,7 @@ fn report(error: &anyhow::Error) -> Status {
         console::say(&message::render(fault));
         return Status::of(fault);
     }
-    if error.downcast_ref().map(std::io::Error::kind) == Some(ErrorKind::BrokenPipe) {
+    if console::is_closed(error) {
         return Status::Success;
     }
     console::say(&message::render(&Diagnostic::error(format!("{error:#}"))));

@@ -42,8 +42,7 @@ impl Program {
     /// Reads a file, or standard input for `-`.
     pub fn open(path: &Path, options: &Dialect, limit: usize) -> Result<Self> {
         let source = if path == "-" {
-            let bytes = read_up_to(io::stdin(), 0, limit).context("cannot read standard input")?;
-            decode("<stdin>", bytes, limit)?
+            decode("<stdin>", read_stdin(limit)?, limit)?
         } else {
             read_source(
                 &options.lang.map_or(path.into(), |language| complete(path, language)),
@@ -87,6 +86,11 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
     read_up_to(file, size, limit).with_context(|| format!("cannot read {}", path.display()))
 }
 
+/// The same for standard input.
+pub fn read_stdin(limit: usize) -> Result<Vec<u8>> {
+    read_up_to(io::stdin(), 0, limit).context("cannot read standard input")
+}
+
 pub fn open_file(path: &Path) -> Result<File> {
     if path.is_dir() {
         bail!("cannot read {}: it is a directory (folder), not a file", path.display());
@@ -94,21 +98,16 @@ pub fn open_file(path: &Path) -> Result<File> {
     File::open(path).with_context(|| format!("cannot read {}", path.display()))
 }
 
-pub fn read_up_to(reader: impl Read, expected: u64, limit: usize) -> io::Result<Vec<u8>> {
+fn read_up_to(reader: impl Read, expected: u64, limit: usize) -> io::Result<Vec<u8>> {
     let (mut bytes, most) = (Vec::new(), (limit as u64).saturating_add(1));
     bytes.try_reserve_exact(expected.min(most) as usize)?;
     reader.take(most).read_to_end(&mut bytes).map(|_| bytes)
 }
 
-pub fn within_limit(name: &str, bytes: &[u8], limit: usize) -> Result<(), Fault> {
-    match bytes.len() > limit {
-        true => Err(Diagnostic::limit(Limit::Source).at(Place::start_of(name.into()))),
-        false => Ok(()),
-    }
-}
-
 pub fn decode(name: &str, bytes: Vec<u8>, limit: usize) -> Result<Source, Fault> {
-    within_limit(name, &bytes, limit)?;
+    if bytes.len() > limit {
+        return Err(Diagnostic::limit(Limit::Source).at(Place::start_of(name.into())));
+    }
     Source::decode(name, bytes)
 }
 
@@ -142,11 +141,16 @@ pub fn find(paths: &[PathBuf], depth: usize) -> Result<Vec<PathBuf>> {
                 },
             };
             if Language::of(&file).is_some() {
-                found.push(file.strip_prefix(".").unwrap_or(&file).into());
+                found.push(tidy(&file).into());
             }
         }
     }
     let mut seen = std::collections::HashSet::new();
-    found.retain(|path| seen.insert(path.strip_prefix(".").unwrap_or(path).to_owned()));
+    found.retain(|path| seen.insert(tidy(path).to_owned()));
     Ok(found)
+}
+
+/// `path` without a leading `./`.
+pub fn tidy(path: &Path) -> &Path {
+    path.strip_prefix(".").unwrap_or(path)
 }

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stdin};
 use std::path::Path;
 use std::sync::mpsc;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use esorun_common::Io;
 
 use crate::limits::Limits;
@@ -40,26 +40,18 @@ impl<'a> SharedInput<'a> {
     }
 }
 
-/// The input is kept in memory, so the memory limit bounds it.
-fn bounded(bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>> {
-    if bytes.len() > limits.settings(0).max_memory {
-        bail!("the input is larger than --max-memory");
-    }
-    Ok(bytes)
-}
-
 pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
-    bounded(program::read_file(path, limits.settings(0).max_memory)?, limits)
+    limits.whole_input(|most| program::read_file(path, most))
 }
 
 fn piped(limits: &Limits) -> Result<Vec<u8>> {
     if stdin().is_terminal() {
         return Ok(Vec::new());
     }
-    let ((sender, receiver), most) = (mpsc::channel(), limits.settings(0).max_memory);
-    std::thread::Builder::new()
-        .spawn(move || sender.send(program::read_up_to(stdin(), 0, most)))?;
-    let read = receiver.recv_timeout(limits.timeout.unwrap_or_default());
-    let read = read.map_err(|_| anyhow!("standard input did not end within --timeout"))?;
-    bounded(read.context("cannot read standard input")?, limits)
+    limits.whole_input(|most| {
+        let (sender, receiver) = mpsc::channel();
+        std::thread::Builder::new().spawn(move || sender.send(program::read_stdin(most)))?;
+        let read = receiver.recv_timeout(limits.timeout.unwrap_or_default());
+        read.map_err(|_| anyhow!("standard input did not end within --timeout"))?
+    })
 }

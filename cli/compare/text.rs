@@ -92,10 +92,7 @@ fn table(comparison: &Comparison, width: usize) -> String {
             _ => tables.push(vec![labels.clone(), next]),
         }
     }
-    let draw = |table: &Vec<Vec<String>>| {
-        side_by_side(table, &table.iter().map(|lines| widest(lines)).collect::<Vec<_>>(), "  ")
-    };
-    tables.iter().map(draw).collect::<Vec<_>>().join("\n")
+    tables.iter().map(|columns| layout::fitted(columns)).collect::<Vec<_>>().join("\n")
 }
 
 pub fn bar(share: f64) -> String {

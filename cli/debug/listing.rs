@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use esorun_common::engine::is_hidden;
+use esorun_common::engine::{blame, is_hidden};
 use esorun_common::{Machine, Source, Span};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
@@ -27,10 +27,7 @@ pub struct Listing {
 
 /// Where the program is: its position, or in a hidden library the user's own call.
 pub fn focus(machine: &dyn Machine, libraries: bool) -> Option<Span> {
-    let position = machine.position()?;
-    let calls = (0..machine.depth()).filter_map(|index| machine.call(index)).map(|call| call.span);
-    let mut spans = [position].into_iter().chain(calls);
-    spans.find(|&span| libraries || !machine.sources().find(span).1.is_bundled()).or(Some(position))
+    machine.position().map(|position| if libraries { position } else { blame(machine, position) })
 }
 
 /// One cell for a character that must not reach the terminal.

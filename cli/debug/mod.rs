@@ -67,16 +67,13 @@ pub fn main(args: &Args) -> Result<Status> {
     if !stdout().is_terminal() {
         bail!("the debugger needs a terminal; without one, use --trace");
     }
-    let most = limits.settings(0).max_memory;
     let input = match &args.input {
-        Some(path) => Some(program::read_file(path, most)?),
+        Some(path) => Some(limits.whole_input(|most| program::read_file(path, most))?),
         None if stdin().is_terminal() => None,
-        None => Some(program::read_up_to(stdin(), 0, most).context("cannot read standard input")?),
+        None => Some(limits.whole_input(program::read_stdin)?),
     };
-    match &input {
-        Some(bytes) if bytes.len() > most => bail!("the input is larger than --max-memory"),
-        Some(bytes) => timeline.give(bytes, true),
-        None => {}
+    if let Some(bytes) = &input {
+        timeline.give(bytes, true);
     }
 
     let session = Session::new(timeline);

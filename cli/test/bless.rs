@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 
 use super::expectation::{Expectation, Kind};
 use crate::capture::Capture;
-use crate::program;
+use crate::program::{self, tidy};
 use crate::save::save;
 
 /// What was done, and to which file.
@@ -75,10 +75,6 @@ fn contents(kind: Kind, capture: &Capture) -> Option<Vec<u8>> {
         Kind::Error => capture.fault.as_ref().map(|fault| format!("{}\n", fault.message).into()),
         _ => Some(capture.output.clone()),
     }
-}
-
-fn tidy(path: &Path) -> &Path {
-    path.strip_prefix(".").unwrap_or(path)
 }
 
 /// All programs in the folders of `paths`, by their path without its extension.

@@ -127,7 +127,7 @@ impl Diagnostic {
 }
 
 /// `position`, or if that is in a bundled library, the user's call that led there.
-pub(crate) fn blame(machine: &dyn Machine, position: Span) -> Span {
+pub fn blame(machine: &dyn Machine, position: Span) -> Span {
     let calls = (0..machine.depth()).filter_map(|n| machine.call(n)).map(|call| call.span);
     let mut spans = std::iter::once(position).chain(calls);
     spans.find(|&span| !machine.sources().find(span).1.is_bundled()).unwrap_or(position)

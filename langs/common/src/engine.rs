@@ -15,5 +15,7 @@ pub use run::{Buffers, Read, Run, decode_character, encode_character};
 pub use window::Window;
 pub use wording::{character_name, is_hidden, quoted, show_stack, suggest, visible};
 
+pub use crate::diagnostic::blame;
+
 /// What stops a program. It is one pointer wide, so that results stay in registers.
 pub type Fault = Box<crate::Diagnostic>;

@@ -267,7 +267,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Leaves unless `index` is within `area`.
-    pub fn check(&mut self, area: Area, index: Value) -> Result<(), Stop> {
+    fn check(&mut self, area: Area, index: Value) -> Result<(), Stop> {
         if let (Area::Variables, Some(index @ 0..0x1000_0000)) = (area, self.constant(index)) {
             self.body.variables = self.body.variables.max(index as usize + 1);
             return Ok(());

@@ -132,10 +132,15 @@ impl<At> Graph<At> {
         self.order.iter().filter_map(|&index| self.blocks[index].code()).map(|(body, _)| body)
     }
 
+    /// How many variables its constant indices take for granted.
+    pub fn variables(&self) -> usize {
+        self.bodies().map(|body| body.variables).max().unwrap_or(0)
+    }
+
     /// The variables that are loaded most often, among those that only constant indices reach.
     pub fn cached_variables(&self) -> Vec<i64> {
         let indexed = self.bodies().map(|body| body.indexed).max().unwrap_or(0);
-        let present = self.bodies().map(|body| body.variables).max().unwrap_or(0);
+        let present = self.variables();
         let mut loads = FxHashMap::<i64, usize>::default();
         for node in self.bodies().flat_map(|body| &body.nodes) {
             if let Node::Load(Area::Variables, Value::Known(index)) = *node

@@ -78,7 +78,7 @@ impl<At> Region<At> {
         let writes = has(|node| {
             matches!(node, Node::WriteByte(_) | Node::WriteCharacter(_) | Node::WriteNumber(_))
         });
-        let variables = graph.bodies().map(|body| body.variables).max().unwrap_or(0);
+        let variables = graph.variables();
         Some(Self { graph, function, variables, uses_marks, writes, _code: code })
     }
 

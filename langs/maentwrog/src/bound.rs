@@ -1,4 +1,4 @@
-//! Ops with their names looked up, as the stepper's inner loop takes them.
+//! Ops with their names looked up, for the stepper's inner loop and the compiler.
 
 use crate::builtin::Builtin;
 use crate::dictionary::{Dictionary, Meaning, Op, Target};

@@ -6,8 +6,9 @@ use esorun_common::Outcome;
 use esorun_common::engine::{Fault, Run};
 use esorun_jit::{Area, Builder, Flow, Guest, Parts, Stop, Value};
 
+use crate::bound::{Action, Bound};
 use crate::builtin::Builtin;
-use crate::dictionary::{Meaning, Op, RETURN, TOP_LEVEL, Target};
+use crate::dictionary::{Op, RETURN, TOP_LEVEL, Target};
 use crate::heap::{BASE, LIVE};
 use crate::machine::{COUNTS, DATA, FRAMES, Maentwrog};
 use crate::store::NEXT_RANDOM;
@@ -54,30 +55,13 @@ impl Guest for Maentwrog {
         }
         match self.dictionary.code[at] {
             Op::Push(number) => b.push(DATA, number),
-            Op::Assign(name) => {
-                let (slot, [value]) =
-                    (self.dictionary.meaning(name).variable.ok_or(Stop::LEAVE)?, b.peek(DATA));
-                b.store(Area::Variables, [(i64::from(slot).into(), value)])?;
-                b.pop::<1>(DATA);
+            Op::Assign(_) | Op::Name(_) | Op::Turn(Target::Name(_)) | Op::Then(Target::Name(_)) => {
+                return lower_name(Bound::new(&self.dictionary, at), at, b);
             }
             Op::Builtin(builtin)
             | Op::Turn(Target::Builtin(builtin))
             | Op::Then(Target::Builtin(builtin)) => {
                 return lower_builtin(builtin, at, b);
-            }
-            Op::Name(name)
-                if let Meaning { word: None, variable: Some(slot) } =
-                    self.dictionary.meaning(name) =>
-            {
-                let value = b.load(Area::Variables, i64::from(slot))?;
-                b.push(DATA, value);
-            }
-            Op::Name(name) | Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => {
-                let body = self.dictionary.meaning(name).word.ok_or(Stop::LEAVE)? as usize;
-                if !self.dictionary.is_tail_call(at, body) {
-                    b.push(FRAMES, at as i64 + 1);
-                }
-                return Ok(Flow::Jump(body));
             }
             Op::If => return Ok(Flow::Next(if pop_truth(b)? { at + 1 } else { at + 2 })),
             Op::While => return Ok(Flow::Next(if pop_truth(b)? { at + 1 } else { at + 3 })),
@@ -105,6 +89,27 @@ impl Guest for Maentwrog {
         }
         Ok(Flow::Next(at + 1))
     }
+}
+
+fn lower_name(Bound { action, operand, .. }: Bound, at: usize, b: &mut Builder<'_>) -> Lowered {
+    match action {
+        Action::Fetch => {
+            let value = b.load(Area::Variables, operand)?;
+            b.push(DATA, value);
+        }
+        Action::Assign => {
+            let [value] = b.peek(DATA);
+            b.store(Area::Variables, [(operand.into(), value)])?;
+            b.pop::<1>(DATA);
+        }
+        Action::Call => {
+            b.push(FRAMES, at as i64 + 1);
+            return Ok(Flow::Jump(operand as usize));
+        }
+        Action::TailCall => return Ok(Flow::Jump(operand as usize)),
+        _ => return Err(Stop::LEAVE),
+    }
+    Ok(Flow::Next(at + 1))
 }
 
 fn pop_truth(b: &mut Builder<'_>) -> Result<bool, Stop> {

@@ -73,7 +73,7 @@ impl Guest for Mirth {
         let cell @ Cell { head, tail, .. } =
             self.arena.get(self.pinned(at.next as i64).ok_or(Stop::LEAVE)?);
         let next = At::new(tail, at.site);
-        match if head.kind == QUOTE { Action::PushItself } else { Action::of(head.payload) } {
+        match Action::of_element(head) {
             Action::Blank => {}
             Action::Digit => push(b, constant(Value::number(head.payload - i64::from(b'0')))),
             Action::Letter if self.observed.is_redefined(head.payload) => {

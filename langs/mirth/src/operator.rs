@@ -3,6 +3,8 @@
 use esorun_common::engine::{Fault, character_name};
 use esorun_common::{Diagnostic, Operator};
 
+use crate::quote::Value;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Blank,
@@ -111,6 +113,12 @@ impl Action {
             _ if character(code).is_some_and(char::is_whitespace) => Self::Blank,
             _ => Self::PushItself,
         }
+    }
+
+    /// What any element does: an inner quote is pushed.
+    #[inline(always)]
+    pub fn of_element(element: Value) -> Self {
+        if element.as_quote().is_some() { Self::PushItself } else { Self::of(element.payload) }
     }
 
     pub fn summary(self) -> &'static str {

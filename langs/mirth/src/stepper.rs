@@ -27,7 +27,7 @@ impl Mirth {
     #[inline(always)]
     pub fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
         let cell @ Cell { head, tail, .. } = self.arena.get(self.next);
-        let action = if head.kind == QUOTE { Action::PushItself } else { Action::of(head.payload) };
+        let action = Action::of_element(head);
         self.next = 'step: {
             match action {
                 Action::Blank => {}
