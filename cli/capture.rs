@@ -7,8 +7,8 @@ use esorun_common::engine::Fault;
 use esorun_common::{Event, Io, Machine, Severity};
 
 use crate::driver::{Host, drive};
-use crate::limits::Limits;
-use crate::program::{Program, as_fault};
+use crate::options::limits::Limits;
+use crate::system::program::{Program, as_fault};
 
 /// The seed of a batch run that is given none.
 pub const SEED: u64 = 0;

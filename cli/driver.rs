@@ -5,7 +5,7 @@ use std::time::Instant;
 use anyhow::Result;
 use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
 
-use crate::limits::Limits;
+use crate::options::limits::Limits;
 
 /// Steps between two visits to the host: milliseconds at most. All output is shown at each visit,
 /// so a signal that kills the process loses nothing that the program had time to write.

@@ -10,8 +10,8 @@ use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
 use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
 use {esorun_merthese as merthese, esorun_mirth as mirth};
 
-use crate::dialect::Dialect;
-use crate::imports::Folders;
+use crate::options::dialect::Dialect;
+use crate::system::imports::Folders;
 
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
 type Format = fn(&str, &str) -> Result<String, Fault>;
@@ -153,7 +153,7 @@ pub fn module(name: &str) -> Result<String, String> {
     options.extend = vec![name.trim().into()];
     match options.validate() {
         Ok(()) => Ok(name.trim().into()),
-        Err(fault) => Err(crate::message::summary(&fault)),
+        Err(fault) => Err(crate::show::message::summary(&fault)),
     }
 }
 

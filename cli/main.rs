@@ -3,29 +3,13 @@
 //! Each subcommand is written once against [`esorun_common::Machine`]. Only `language` knows which
 //! languages exist.
 
-mod args;
 mod capture;
-mod check;
-mod compare;
-mod console;
-mod debug;
-mod dialect;
+mod commands;
 mod driver;
-mod examples;
-mod fmt;
-mod imports;
-mod json;
-mod langs;
 mod language;
-mod layout;
-mod limits;
-mod message;
-mod program;
-mod repl;
-mod run;
-mod save;
-mod test;
-mod watchdog;
+mod options;
+mod show;
+mod system;
 
 use std::process::ExitCode;
 
@@ -35,11 +19,13 @@ use clap::{CommandFactory, Parser};
 use esorun_common::engine::{Fault, is_hidden, visible};
 use esorun_common::{Diagnostic, Severity};
 
-use crate::args::{Cli, Command};
+use crate::commands::{Cli, Command, check, compare, debug, examples, fmt, langs, repl, run, test};
+use crate::show::message;
+use crate::system::console;
 
 /// The exit statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
+pub enum Status {
     Success = 0,
     Failure = 1,
     Usage = 2,

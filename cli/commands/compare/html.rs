@@ -1,0 +1,94 @@
+//! A comparison as one page that needs no other file and runs no script.
+
+use html_escape::encode_text as escape;
+
+use super::comparison::{Comparison, Entry, MEASURES, Measure};
+use crate::show::layout::{count, text_of, visible_lines};
+
+const STYLE: &str = include_str!("page.css");
+/// Bytes shown of each output.
+const OUTPUT: usize = 16 << 10;
+
+pub fn render(comparison: &Comparison) -> String {
+    let each =
+        |part: &dyn Fn(&Entry) -> String| comparison.entries.iter().map(part).collect::<String>();
+    let names: Vec<_> = comparison.entries.iter().map(Entry::label).collect();
+    let title = escape(&names.join(", ")).into_owned();
+    let (mood, verdict, seed) =
+        (if comparison.holds() { "good" } else { "bad" }, comparison.verdict(), comparison.seed);
+    let remarks = comparison.remarks().into_iter();
+    let remarks: String = remarks
+        .map(|(name, text)| format!("<li><b>{}</b> {}</li>", escape(&name), escape(&text)))
+        .collect();
+    let sources = each(&|entry| panel(&heading(entry), &entry.listing()));
+    let charts = MEASURES.map(|measure| chart(comparison, &measure)).concat();
+    let outputs = match comparison.difference {
+        None => panel("Every program", &output(&comparison.entries[0])),
+        Some(_) => each(&|entry| panel(&heading(entry), &output(entry))),
+    };
+    format!(
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<h1>{title}</h1>
+<p class="{mood}">{verdict}</p>
+<ul>{remarks}</ul>
+<h2>Sources</h2>
+<div class="panels">
+{sources}</div>
+<h2>Measures</h2>
+<div class="charts">
+{charts}</div>
+<h2>Output</h2>
+<div class="panels">
+{outputs}</div>
+<footer>Made by esorun, with seed {seed}.</footer>
+</body>
+</html>
+"#
+    )
+}
+
+fn heading(entry: &Entry) -> String {
+    format!(
+        "{} <small>{}, {}</small>",
+        escape(&entry.label()),
+        entry.language.title,
+        entry.result()
+    )
+}
+
+/// A browser drops the line end that follows `<pre>`, so the text keeps its own.
+fn panel(heading: &str, text: &str) -> String {
+    format!("<section><h3>{heading}</h3><pre>\n{}</pre></section>\n", escape(text))
+}
+
+fn output(entry: &Entry) -> String {
+    let (shown, rest) = entry.capture.output.split_at(entry.capture.output.len().min(OUTPUT));
+    let more = if rest.is_empty() {
+        String::new()
+    } else {
+        format!("\n… {}", count(rest.len(), "more byte"))
+    };
+    visible_lines(&text_of(shown)) + &more
+}
+
+fn chart(comparison: &Comparison, measure: &Measure) -> String {
+    let rows = comparison.entries.iter().map(|entry| {
+        let (label, percent) = (entry.label(), 100.0 * comparison.share(measure, entry));
+        let bar = format!(r#"<div class="bar" style="width: {percent:.1}%"></div>"#);
+        format!(
+            "<tr><th>{}</th><td>{bar}</td><td>{}</td></tr>\n",
+            escape(&label),
+            (measure.text)(entry)
+        )
+    });
+    format!("<table><caption>{}</caption>\n{}</table>\n", measure.title, rows.collect::<String>())
+}

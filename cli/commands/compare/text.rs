@@ -1,0 +1,101 @@
+//! A comparison for the terminal.
+
+use super::comparison::{Comparison, Entry, MEASURES};
+use crate::show::layout::{self, count, cut, side_by_side, widest};
+use crate::show::message::{BAD, GOOD};
+
+const GAP: &str = " │ ";
+/// Lines shown of each source.
+const LINES: usize = 200;
+/// The length of a full bar.
+const BAR: usize = 4;
+
+pub fn render(comparison: &Comparison, width: usize) -> String {
+    let colour = if comparison.holds() { GOOD } else { BAD };
+    let remarks: Vec<_> = comparison
+        .remarks()
+        .into_iter()
+        .map(|(name, text)| vec![format!("  {name}"), text])
+        .collect();
+    let (sources, table) = (sources(&comparison.entries, width), table(comparison, width));
+    format!(
+        "{sources}\n{table}\n{colour}{}{colour:#}\n{}",
+        comparison.verdict(),
+        layout::table(&remarks)
+    )
+}
+
+/// As many sources abreast as fit without cutting a line; the others below them.
+fn sources(entries: &[Entry], width: usize) -> String {
+    let mut shelves: Vec<(Vec<Vec<String>>, Vec<usize>)> = Vec::new();
+    for entry in entries {
+        let lines = column(entry, width);
+        let needed = widest(&lines);
+        match shelves.last_mut() {
+            Some((columns, widths))
+                if widths.iter().map(|used| used + 3).sum::<usize>() + needed <= width =>
+            {
+                columns.push(lines);
+                widths.push(needed);
+            }
+            _ => shelves.push((vec![lines], vec![needed])),
+        }
+    }
+    shelves
+        .iter()
+        .map(|(columns, widths)| side_by_side(columns, widths, GAP))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// A source under its name, with lines that are wider than the terminal broken.
+fn column(entry: &Entry, width: usize) -> Vec<String> {
+    let listing = entry.listing();
+    let mut broken = layout::broken(&listing, width);
+    let mut lines = vec![cut(&entry.label(), width)];
+    lines.extend(broken.by_ref().take(LINES).map(Into::into));
+    match broken.count() {
+        0 => {}
+        more => lines.push(format!("… {}", count(more, "more line"))),
+    }
+    lines.insert(1, "─".repeat(widest(&lines)));
+    lines
+}
+
+/// The figures, in as many tables as the width requires.
+fn table(comparison: &Comparison, width: usize) -> String {
+    let column = |title: &str, cell: &dyn Fn(&Entry) -> String| -> Vec<String> {
+        [title.into()].into_iter().chain(comparison.entries.iter().map(cell)).collect()
+    };
+    let labels = column("program", &|entry| cut(&entry.label(), width / 2));
+    let figures = MEASURES.iter().map(|measure| {
+        let digits =
+            comparison.entries.iter().map(|entry| (measure.text)(entry).len()).max().unwrap_or(0);
+        column(measure.title, &|entry| {
+            format!("{:>digits$} {}", (measure.text)(entry), bar(comparison.share(measure, entry)))
+        })
+    });
+    let languages = column("language", &|entry| entry.language.title.into());
+    let mut tables: Vec<Vec<Vec<String>>> = Vec::new();
+    for next in [languages]
+        .into_iter()
+        .chain(figures)
+        .chain([column("result", &|entry| entry.result().into())])
+    {
+        match tables.last_mut() {
+            Some(table)
+                if table.iter().map(|lines| widest(lines) + 2).sum::<usize>() + widest(&next)
+                    <= width =>
+            {
+                table.push(next)
+            }
+            _ => tables.push(vec![labels.clone(), next]),
+        }
+    }
+    tables.iter().map(|columns| layout::fitted(columns)).collect::<Vec<_>>().join("\n")
+}
+
+pub fn bar(share: f64) -> String {
+    let eighths = (share * (8 * BAR) as f64).ceil() as usize;
+    "█".repeat(eighths / 8) + ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8]
+}

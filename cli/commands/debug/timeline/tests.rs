@@ -1,0 +1,92 @@
+use std::path::Path;
+
+use esorun_common::{Io, View};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{INTERVAL, MAX_SNAPSHOTS, State, Timeline};
+use crate::commands::debug::session::Session;
+use crate::options::dialect::Dialect;
+use crate::options::limits::Limits;
+use crate::system::program::Program;
+
+/// Each reads input or draws random numbers, where its language can, and runs long.
+const PROGRAMS: [(&str, &str); 4] = [
+    ("a.merry", "{stdlib}\n##########\n#        #\n#v=======#\n#>1>i+3*v#\n#  ^pn: <#\n##########"),
+    ("a.mw", "*p : f rnd 9 mod alloc dup =p . p free rnd 2 mod @g f ; : g rnd ; f"),
+    ("a.merth", "#!esorun --extend tev\nnAyÿtiviyÿyÿkyÿyÿe"),
+    ("a.mrth", "[][^$.\\+$-%%f][f]:f"),
+];
+
+fn start((name, text): (&str, &str)) -> Session {
+    let source = esorun_common::Source::new(name, text).with_path(Path::new(name));
+    let limits = Limits { no_jit: true, ..Limits::default() };
+    let machine = Program::new(source, &Dialect::default()).unwrap().load(&limits, 7).unwrap();
+    let mut timeline = Timeline::new(machine, Io::default(), None);
+    timeline.give("input é ".repeat(40).as_bytes(), true);
+    let mut session = Session::new(timeline);
+    session.libraries = true;
+    session
+}
+
+fn forward(session: &mut Session, steps: u64) {
+    let end = session.now().time() + steps;
+    while session.now().time() < end {
+        assert_eq!(session.now().state, State::Running);
+        session.timeline.advance(end - session.now().time());
+    }
+}
+
+fn back(session: &mut Session, to_breakpoint: bool) {
+    session.go_back(to_breakpoint);
+    while session.goal.is_some() {
+        session.pursue();
+    }
+}
+
+fn seen(session: &Session) -> (u64, Option<String>, Vec<View>, Vec<View>, Vec<u8>) {
+    let machine = session.machine();
+    let place = machine.position().map(|span| machine.sources().place(span).to_string());
+    let output = session.now().output.clone();
+    (machine.steps(), place, machine.stacks(500), machine.variables(50, 50), output)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 24,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn n_forward_and_k_back_is_n_less_k_forward(
+        n in prop_oneof![20..400_u64, INTERVAL..INTERVAL + 10, 20..3 * INTERVAL],
+        k in 0..20_u64,
+    ) {
+        for program in PROGRAMS {
+            let (mut wound, mut direct) = (start(program), start(program));
+            forward(&mut wound, n);
+            (0..k).for_each(|_| back(&mut wound, false));
+            forward(&mut direct, n - k);
+            prop_assert_eq!(seen(&wound), seen(&direct));
+            forward(&mut wound, 100);
+            forward(&mut direct, 100);
+            prop_assert_eq!(seen(&wound), seen(&direct));
+        }
+    }
+}
+
+#[test]
+fn ten_million_steps_in_a_snapshot_is_near_and_the_start_can_be_found() {
+    let mut session = start(("a.mw", "7 : f 1 + f ; f"));
+    forward(&mut session, 10_000_000);
+    let snapshots = &session.timeline.snapshots;
+    assert!(snapshots.len() <= MAX_SNAPSHOTS);
+    assert!(10_000_000 - snapshots.last().unwrap().time() <= INTERVAL);
+
+    let (base, source) = session.machine().sources().iter().last().unwrap();
+    session.toggle_breakpoint(base + source.text().len() - 1);
+    back(&mut session, true);
+    assert_eq!((session.machine().steps(), session.at_breakpoint), (2, true));
+}

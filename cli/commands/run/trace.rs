@@ -1,0 +1,53 @@
+//! `--trace`: one line before each step.
+
+use std::fmt::Write as _;
+use std::io::{Write, stderr};
+
+use anyhow::{Context, Result};
+use esorun_common::Machine;
+use esorun_common::engine::visible;
+
+use crate::show::layout::{cut, pad};
+
+const STACK_WIDTH: usize = 30;
+const BUFFER: usize = 8 << 10;
+
+#[derive(Debug)]
+pub struct Trace {
+    lines: String,
+    /// The first step that has no line yet. A step that waits or is slow is visited many times.
+    next: u64,
+    last: u64,
+}
+
+impl Trace {
+    pub fn new(max_steps: Option<u64>) -> Self {
+        Self { lines: String::new(), next: 0, last: max_steps.unwrap_or(u64::MAX) }
+    }
+
+    pub fn note(&mut self, machine: &dyn Machine) -> Result<()> {
+        if (self.next..self.last).contains(&machine.steps())
+            && let Some((position, operation)) = machine.position().zip(machine.operation())
+        {
+            self.next = machine.steps() + 1;
+            let place = machine.sources().place(position).to_string();
+            let text = visible(&cut(&operation.text, 24)).replace(' ', "␣");
+            let mut line = format!("{} {}", pad(&place, 24), pad(&text, 8));
+            for stack in machine.stacks(STACK_WIDTH) {
+                let _ = write!(
+                    line,
+                    " | {}",
+                    format!("{}: {}", stack.name, visible(&stack.text)).trim_end()
+                );
+            }
+            let _ = writeln!(self.lines, "{line}");
+        }
+        if self.lines.len() >= BUFFER { self.flush() } else { Ok(()) }
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        stderr()
+            .write_all(std::mem::take(&mut self.lines).as_bytes())
+            .context("cannot write the trace")
+    }
+}

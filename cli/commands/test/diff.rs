@@ -1,0 +1,68 @@
+//! The difference between two outputs, short and with everything visible.
+
+use std::time::Duration;
+
+use esorun_common::engine::visible;
+use similar::{ChangeTag, TextDiff};
+
+use crate::show::layout::{cut, text_of};
+
+const CONTEXT: usize = 2;
+/// Lines compared, from the first difference on.
+const COMPARED: usize = 2000;
+const SHOWN: usize = 40;
+const WIDTH: usize = 160;
+/// Characters kept before the first difference on a long line.
+const LEAD: usize = 40;
+
+pub fn diff(expected: &[u8], actual: &[u8]) -> String {
+    let same = expected.iter().zip(actual).take_while(|(a, b)| a == b).count();
+    let line_starts = (0..=same).rev().filter(|&index| index == 0 || expected[index - 1] == b'\n');
+    let starts: Vec<_> = line_starts.take(CONTEXT + 1).collect();
+    let start = starts[starts.len() - 1];
+    let first_line = 1 + expected[..start].iter().filter(|&&byte| byte == b'\n').count();
+    let skipped = text_of(&expected[starts[0]..same]).chars().count().saturating_sub(LEAD);
+
+    let [expected, actual] = [expected, actual].map(|bytes| {
+        let lines = bytes[start..].split_inclusive(|&byte| byte == b'\n');
+        lines.take(COMPARED).map(text_of).collect::<Vec<_>>()
+    });
+    let [expected, actual] =
+        [&expected, &actual].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
+    let diff =
+        TextDiff::configure().timeout(Duration::from_secs(1)).diff_slices(&expected, &actual);
+
+    let mut lines = vec!["--- expected".to_owned(), "+++ actual".into()];
+    for group in diff.grouped_ops(CONTEXT) {
+        lines.extend(
+            group.first().map(|op| format!("@@ line {} @@", first_line + op.old_range().start)),
+        );
+        for change in group.iter().flat_map(|op| diff.iter_changes(op)) {
+            let is_first = change.old_index().or(change.new_index()) == Some(starts.len() - 1);
+            lines.push(show(change.tag(), change.value(), if is_first { skipped } else { 0 }));
+        }
+    }
+    if lines.len() > SHOWN {
+        lines.splice(SHOWN.., ["… and more".into()]);
+    }
+    lines.join("\n")
+}
+
+/// One line of the diff. If it is long, its first `skipped` characters are left out.
+fn show(tag: ChangeTag, line: &str, skipped: usize) -> String {
+    let (text, end) = match line.strip_suffix('\n') {
+        Some(text) => (text, ""),
+        None => (line, " (no newline at the end)"),
+    };
+    let (lead, text) = match text.char_indices().nth(skipped) {
+        Some((start @ 1.., _)) if text.len() > WIDTH => ("…", cut(&text[start..], WIDTH)),
+        _ => ("", cut(text, WIDTH)),
+    };
+    let trimmed = text.trim_end_matches(' ');
+    let odd_blank = |c: char| match c.is_whitespace() && c != ' ' {
+        true => c.escape_unicode().to_string(),
+        false => c.into(),
+    };
+    let shown: String = visible(trimmed).chars().map(odd_blank).collect();
+    format!("{tag}{lead}{shown}{}{end}", "·".repeat(text.len() - trimmed.len()))
+}

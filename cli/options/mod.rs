@@ -1,0 +1,4 @@
+//! The options that several subcommands share.
+
+pub mod dialect;
+pub mod limits;

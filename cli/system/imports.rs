@@ -1,0 +1,52 @@
+//! Where Merriment's imports are sought. This is a program's only way to the file system.
+
+use std::path::{Path, PathBuf};
+
+use esorun_common::Source;
+use esorun_common::engine::Fault;
+use esorun_merriment::Imports;
+
+use crate::system::program::{as_fault, read_source};
+
+/// Folder entries examined for a suggestion.
+const LISTED: usize = 2000;
+
+/// The folders given with `-I`.
+#[derive(Debug)]
+pub struct Folders(pub Vec<PathBuf>);
+
+impl Folders {
+    fn in_order<'a>(&'a self, importer: Option<&'a Path>) -> impl Iterator<Item = &'a Path> {
+        let given = self.0.iter().map(PathBuf::as_path);
+        importer.and_then(Path::parent).into_iter().chain(given).chain([Path::new("")])
+    }
+}
+
+impl Imports for Folders {
+    fn find(&self, name: &str, importer: Option<&Path>) -> Option<PathBuf> {
+        let files = ["merry", "MERRY"].map(|extension| format!("{name}.{extension}"));
+        let mut paths = self
+            .in_order(importer)
+            .flat_map(|folder| files.each_ref().map(|file| folder.join(file)));
+        paths.find(|path| path.is_file())
+    }
+
+    fn identify(&self, path: &Path) -> PathBuf {
+        path.canonicalize().unwrap_or_else(|_| path.into())
+    }
+
+    fn read(&self, path: &Path, limit: usize) -> Result<Source, Fault> {
+        read_source(path, limit).map_err(as_fault)
+    }
+
+    fn names(&self, importer: Option<&Path>) -> Vec<String> {
+        let folders = self
+            .in_order(importer)
+            .filter_map(|folder| Path::new(".").join(folder).read_dir().ok());
+        let files = folders.flatten().flatten().take(LISTED).map(|entry| entry.file_name());
+        let mut names: Vec<String> =
+            files.filter_map(|file| Some(file.to_str()?.strip_suffix(".merry")?.into())).collect();
+        names.sort();
+        names
+    }
+}
