@@ -4,16 +4,15 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use esorun_common::Diagnostic;
-use esorun_common::engine::Fault;
+use esorun_toolkit::internal::{Fault, message};
+use esorun_toolkit::{Diagnostic, Limits};
 use serde_json::json;
 
-use crate::Status;
-use crate::options::dialect::Dialect;
-use crate::options::limits::Limits;
-use crate::show::message;
-use crate::system::console;
-use crate::system::program::{self, Program};
+use crate::options::DialectArgs;
+use crate::show::diagnostic::render;
+use crate::show::json::document;
+use crate::system::status::{Status, report};
+use crate::system::{console, program, search};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -24,7 +23,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
-    dialect: Dialect,
+    dialect: DialectArgs,
 }
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -35,27 +34,25 @@ enum Format {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let (paths, settings) =
-        (program::find(&args.paths, usize::MAX)?, Limits::default().settings(0));
+    let paths = search::find(&args.paths, usize::MAX)?;
     if paths.is_empty() {
         bail!("there are no programs to check");
     }
-    let (mut findings, mut languages, mut status) = (Vec::new(), Vec::new(), Status::Success);
+    let options = args.dialect.options();
+    let limits = Limits::default();
+    let mut findings = Vec::new();
+    let mut languages = Vec::new();
+    let mut status = Status::Success;
     for path in paths {
-        match Program::open(&path, &args.dialect, settings.max_source)
-            .map_err(anyhow::Error::downcast::<Fault>)
-        {
-            Ok(Program { source, language, dialect }) => {
-                languages.push(language);
-                let mut found = (language.check)(source, &dialect, &settings);
-                found.sort_by_cached_key(|finding| {
-                    let place = finding.place.as_ref()?;
-                    Some((place.file.clone(), place.line, place.column))
-                });
-                findings.extend(found);
+        match program::open(&path, &options, limits.source_bytes()) {
+            Ok(program) => {
+                languages.push(program.language());
+                findings.extend(program.check(&limits));
             }
-            Err(Ok(fault)) => findings.push(*fault),
-            Err(Err(unreadable)) => status = crate::report(&unreadable),
+            Err(error) => match error.downcast::<Fault>() {
+                Ok(fault) => findings.push(*fault),
+                Err(unreadable) => status = report(&unreadable),
+            },
         }
     }
     args.dialect.must_suit(&languages)?;
@@ -63,12 +60,8 @@ pub fn main(args: &Args) -> Result<Status> {
     let mut seen = HashSet::new();
     findings.retain(|finding| seen.insert(finding.to_string()));
     match args.format {
-        Format::Text => {
-            findings.iter().for_each(|finding| console::say(&(message::render(finding) + "\n")))
-        }
-        Format::Json => console::print_verdict(&crate::show::json::document(
-            &findings.iter().map(as_json).collect(),
-        ))?,
+        Format::Text => findings.iter().for_each(|finding| console::say(&(render(finding) + "\n"))),
+        Format::Json => console::print_verdict(&document(&findings.iter().map(as_json).collect()))?,
     }
     Ok(status.max(Status::success_if(findings.is_empty())))
 }

@@ -1,64 +1,22 @@
-//! `esorun examples`, and the gallery behind it.
+//! `esorun examples`.
 
 use anyhow::{Context, Result, anyhow, bail};
-use esorun_common::engine::{quoted, suggest};
-use include_dir::{Dir, File, include_dir};
+use esorun_toolkit::Language;
+use esorun_toolkit::internal::{Task, quoted};
 
-use crate::Status;
-use crate::language::{self, LANGUAGES, Language};
+use crate::options::LanguageName;
 use crate::show::layout;
-use crate::show::message::STRONG;
+use crate::show::style::STRONG;
 use crate::system::console;
-
-static GALLERY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/examples");
+use crate::system::status::Status;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// The task whose programs to print
     task: Option<String>,
     /// Only this language
-    #[arg(short, long, value_name = "NAME", value_parser = language::Name)]
+    #[arg(short, long, value_name = "NAME", value_parser = LanguageName)]
     lang: Option<&'static Language>,
-}
-
-/// A folder of the gallery. Its `about.txt` has a summary, then `language: reason` for each gap.
-#[derive(Clone, Copy, Debug)]
-pub struct Task(&'static Dir<'static>);
-
-impl Task {
-    fn all() -> impl Iterator<Item = Self> {
-        GALLERY.dirs().map(Self)
-    }
-
-    /// The task called `name`. The error is a hint.
-    pub fn named(name: &str) -> Result<Self, String> {
-        Self::all().find(|task| task.name() == name).ok_or_else(|| {
-            suggest(name, Self::all().map(Self::name))
-                .unwrap_or("`esorun examples` lists the tasks".into())
-        })
-    }
-
-    fn name(self) -> &'static str {
-        self.0.path().to_str().unwrap_or_default()
-    }
-
-    fn about(self) -> std::str::Lines<'static> {
-        let file = GALLERY.get_file(self.0.path().join("about.txt"));
-        file.and_then(File::contents_utf8).unwrap_or_default().lines()
-    }
-
-    fn gap(self, language: &Language) -> Option<&'static str> {
-        self.about().find_map(|line| line.strip_prefix(language.name)?.strip_prefix(": "))
-    }
-
-    pub fn program(self, language: &Language) -> Option<&'static File<'static>> {
-        self.0.files().find(|file| Language::of(file.path()) == Some(language))
-    }
-
-    /// The input that the task comes with.
-    pub fn input(self) -> Option<&'static [u8]> {
-        GALLERY.get_file(self.0.path().join(format!("{}.in", self.name()))).map(File::contents)
-    }
 }
 
 pub fn main(args: &Args) -> Result<Status> {
@@ -71,19 +29,19 @@ pub fn main(args: &Args) -> Result<Status> {
         return console::print(&sources(task)?).map(|()| Status::Success);
     };
     match (task.program(language), task.gap(language)) {
-        (Some(file), _) => console::write(file.contents()).map(|()| Status::Success),
-        (None, Some(reason)) => bail!("there is no {name} in {}: {reason}", language.title),
-        (None, None) => bail!("there is no {name} in {}", language.title),
+        (Some(file), _) => console::write(file.contents).map(|()| Status::Success),
+        (None, Some(reason)) => bail!("there is no {name} in {}: {reason}", language.title()),
+        (None, None) => bail!("there is no {name} in {}", language.title()),
     }
 }
 
 fn sources(task: Task) -> Result<String> {
     let mut parts = Vec::new();
-    for language in &LANGUAGES {
-        let title = format!("{STRONG}── {}{STRONG:#}", language.title);
+    for language in Language::all() {
+        let title = format!("{STRONG}── {}{STRONG:#}", language.title());
         if let Some(file) = task.program(language) {
-            let text = file.contents_utf8().context("an example is not UTF-8")?;
-            parts.push(format!("{title}: {}\n{}\n", file.path().display(), text.trim_end()));
+            let text = str::from_utf8(file.contents).context("an example is not UTF-8")?;
+            parts.push(format!("{title}: {}/{}\n{}\n", file.task, file.name, text.trim_end()));
         } else if let Some(reason) = task.gap(language) {
             parts.push(format!("{title}: none; {reason}\n"));
         }
@@ -93,16 +51,16 @@ fn sources(task: Task) -> Result<String> {
 
 fn list(only: Option<&Language>) -> String {
     let languages =
-        || LANGUAGES.iter().filter(|&language| only.is_none_or(|only| only == language));
+        || Language::all().iter().filter(|&language| only.is_none_or(|only| only == language));
     let mut rows = Vec::new();
     for task in Task::all() {
         let cell = |language| match (task.program(language), task.gap(language)) {
-            (Some(_), _) => language.name.into(),
+            (Some(_), _) => language.name().into(),
             (None, reason) => reason.map(|reason| format!("({reason})")).unwrap_or_default(),
         };
         let cells: Vec<String> = languages().map(cell).collect();
         if cells.iter().any(|cell| !cell.is_empty()) {
-            let summary = task.about().next().unwrap_or_default().into();
+            let summary = task.summary().into();
             rows.push([task.name().into()].into_iter().chain(cells).chain([summary]).collect());
         }
     }

@@ -1,57 +1,65 @@
 //! `esorun langs`.
 
 use anyhow::Result;
+use esorun_toolkit::Language;
 
-use crate::Status;
-use crate::language::{self, FACTS, LANGUAGES, Language};
-use crate::show::layout;
-use crate::show::message::STRONG;
+use crate::options::LanguageName;
+use crate::show::style::STRONG;
+use crate::show::{layout, operators};
 use crate::system::console;
+use crate::system::status::Status;
 
 /// The column that names each row.
 const LABEL: usize = 12;
 /// Narrower columns than this are stacked.
 const NARROWEST: usize = 14;
+const GAP: &str = "  ";
+
+/// One line of the comparison.
+struct Row {
+    label: &'static str,
+    cell: fn(&Language) -> String,
+}
+
+const ROWS: [Row; 9] = [
+    Row { label: "", cell: |language| language.title().into() },
+    Row { label: "model", cell: |language| language.facts().model.into() },
+    Row { label: "integers", cell: |language| language.facts().integers.into() },
+    Row { label: "input", cell: |language| language.facts().input.into() },
+    Row { label: "control flow", cell: |language| language.facts().control_flow.into() },
+    Row { label: "author", cell: |language| language.facts().author.into() },
+    Row { label: "--lang", cell: |language| language.name().into() },
+    Row { label: "extensions", cell: |language| format!(".{}", language.extensions().join(" .")) },
+    Row { label: "options", cell: |language| language.options().join(" ") },
+];
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// The language whose operators to list
-    #[arg(value_parser = language::Name)]
+    #[arg(value_parser = LanguageName)]
     name: Option<&'static Language>,
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    console::print(&args.name.map_or_else(comparison, operators)).map(|()| Status::Success)
-}
-
-/// A language's operators, one on each line.
-pub fn operators(language: &Language) -> String {
-    let rows = (language.operators)().into_iter();
-    let rows = rows.map(|row| [row.name, row.effect, row.summary].map(Into::into).into());
-    layout::table(&rows.collect::<Vec<_>>())
-}
-
-fn facts(language: &Language) -> Vec<String> {
-    let extensions: Vec<_> =
-        language.extensions.iter().map(|extension| format!(".{extension}")).collect();
-    let usage = [language.name.into(), extensions.join(" "), language.options.join(" ")];
-    [language.title].into_iter().chain(language.facts).map(Into::into).chain(usage).collect()
+    console::print(&args.name.map_or_else(comparison, operators::table)).map(|()| Status::Success)
 }
 
 fn comparison() -> String {
-    let labels = [""].into_iter().chain(FACTS).chain(["--lang", "extensions", "options"]);
+    let all = Language::all();
     let room = console::width() - LABEL;
-    let abreast = if room / LANGUAGES.len() >= NARROWEST + 2 { LANGUAGES.len() } else { 1 };
-    let width = room / abreast - 2;
+    let abreast = if room / all.len() >= NARROWEST + GAP.len() { all.len() } else { 1 };
+    let width = room / abreast - GAP.len();
     let widths: Vec<_> = [LABEL].into_iter().chain([width].repeat(abreast)).collect();
     let mut text = String::new();
-    for languages in LANGUAGES.chunks(abreast) {
-        for (row, label) in labels.clone().enumerate() {
-            let cells = languages.iter().map(|language| wrap(&facts(language)[row], width));
-            let cells: Vec<_> = [vec![label.into()]].into_iter().chain(cells).collect();
-            let lines = layout::side_by_side(&cells, &widths, "  ");
-            text +=
-                &if row == 0 { format!("{STRONG}{}{STRONG:#}\n", lines.trim_end()) } else { lines };
+    for languages in all.chunks(abreast) {
+        for Row { label, cell } in ROWS {
+            let mut cells = vec![vec![label.into()]];
+            cells.extend(languages.iter().map(|language| wrap(&cell(language), width)));
+            let lines = layout::side_by_side(&cells, &widths, GAP);
+            match label {
+                "" => text += &format!("{STRONG}{}{STRONG:#}\n", lines.trim_end()),
+                _ => text += &lines,
+            }
         }
         text.push('\n');
     }

@@ -1,16 +1,22 @@
 //! The list of subcommands. Each declares its own options.
 
-pub mod check;
-pub mod compare;
-pub mod debug;
-pub mod examples;
-pub mod fmt;
-pub mod langs;
-pub mod repl;
-pub mod run;
-pub mod test;
+mod check;
+mod compare;
+mod debug;
+mod examples;
+mod fmt;
+mod langs;
+mod repl;
+mod run;
+mod test;
 
-use clap::{Parser, Subcommand};
+use anyhow::Result;
+use clap::error::{ContextKind, ContextValue};
+use clap::{CommandFactory, Parser, Subcommand};
+use esorun_toolkit::internal::{is_hidden, visible};
+
+use crate::system::console;
+use crate::system::status::Status;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,15 +31,15 @@ Exit status: 0 success, 1 the program or a check failed, 2 wrong usage, 3 a limi
 #[derive(Debug, Parser)]
 #[command(version, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 #[command(after_help = EXAMPLES, max_term_width = 100)]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    command: Option<Command>,
     #[command(flatten)]
-    pub run: run::Args,
+    run: run::Args,
 }
 
 #[derive(Debug, Subcommand)]
-pub enum Command {
+enum Command {
     /// Run a program (the default)
     Run(run::Args),
     /// Run programs and check their output
@@ -57,4 +63,59 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+/// Does what the command line asks for.
+pub fn main() -> Result<Status> {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return explain(error),
+    };
+    match cli.command.unwrap_or(Command::Run(cli.run)) {
+        Command::Run(args) if args.has_no_program() => greet(args),
+        Command::Run(args) => run::main(&args),
+        Command::Test(args) => test::main(&args),
+        Command::Compare(args) => compare::main(&args),
+        Command::Repl(args) => repl::main(&args),
+        Command::Debug(args) => debug::main(&args),
+        Command::Check(args) => check::main(&args),
+        Command::Fmt(args) => fmt::main(&args),
+        Command::Langs(args) => langs::main(&args),
+        Command::Examples(args) => examples::main(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "esorun", &mut script);
+            console::write(&script)?;
+            Ok(Status::Success)
+        }
+    }
+}
+
+/// With nothing to run, a language starts its REPL, and no language shows the help.
+fn greet(run::Args { input, dialect, limits, .. }: run::Args) -> Result<Status> {
+    if dialect.lang.is_some() {
+        return repl::main(&repl::Args { file: None, input, dialect, limits });
+    }
+    console::print(&Cli::command().render_help().ansi().to_string())?;
+    Ok(Status::Success)
+}
+
+/// Shows the help, the version or a mistake in the arguments.
+fn explain(mut error: clap::Error) -> Result<Status> {
+    if !error.use_stderr() {
+        return console::print(&error.render().ansi().to_string()).map(|()| Status::Success);
+    }
+    // The message may repeat an argument, and so may its tip.
+    let repeated = error.context().filter_map(|(kind, value)| match value {
+        ContextValue::String(text) if text.contains(is_hidden) => {
+            Some((kind, visible(text).into()))
+        }
+        _ => None,
+    });
+    for (kind, shown) in repeated.collect::<Vec<_>>() {
+        error.insert(kind, ContextValue::String(shown));
+        error.remove(ContextKind::Suggested);
+    }
+    console::say(error.render().ansi().to_string().trim_end());
+    Ok(Status::Usage)
 }

@@ -1,4 +1,9 @@
 //! The options that several subcommands share.
 
-pub mod dialect;
-pub mod limits;
+mod dialect;
+mod language;
+mod limits;
+
+pub use dialect::DialectArgs;
+pub use language::LanguageName;
+pub use limits::{LimitArgs, limit_arguments};

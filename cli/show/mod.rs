@@ -1,5 +1,7 @@
 //! How results look in a terminal or a report.
 
+pub mod diagnostic;
 pub mod json;
 pub mod layout;
-pub mod message;
+pub mod operators;
+pub mod style;

@@ -1,18 +1,15 @@
-//! The standard streams. Nothing here panics when one is closed or full.
+//! Standard output and standard error. Nothing here panics when one is closed or full.
 
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
-use std::path::Path;
+use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
-use esorun_common::engine::visible;
-use esorun_common::{Event, Io};
+use esorun_toolkit::Event;
+use esorun_toolkit::internal::visible;
 
-use crate::show::message;
-use crate::system::program::open_file;
+use crate::show::diagnostic::render;
+use crate::show::style::plain;
 
 const CANNOT_WRITE: &str = "cannot write the output";
-/// Bytes of input read at a time.
-const CHUNK: usize = 64 << 10;
 
 /// Writes exact bytes to standard output.
 pub fn write(bytes: &[u8]) -> Result<()> {
@@ -23,7 +20,7 @@ pub fn write(bytes: &[u8]) -> Result<()> {
 /// Writes a report to standard output, in colour if that is a terminal.
 pub fn print(text: &str) -> Result<()> {
     match anstream::stdout().current_choice() {
-        anstream::ColorChoice::Never => write(message::plain(text).as_bytes()),
+        anstream::ColorChoice::Never => write(plain(text).as_bytes()),
         _ => write(text.as_bytes()),
     }
 }
@@ -41,7 +38,7 @@ pub fn print_verdict(text: &str) -> Result<()> {
 /// Writes a line to standard error, in colour if that is a terminal.
 pub fn say(text: &str) {
     let line = match anstream::stderr().current_choice() {
-        anstream::ColorChoice::Never => message::plain(text) + "\n",
+        anstream::ColorChoice::Never => plain(text) + "\n",
         _ => format!("{text}\n"),
     };
     // There is nowhere left to report a failure.
@@ -70,7 +67,7 @@ impl Console {
                 self.mid_line = bytes.last() != Some(&b'\n');
                 return write(bytes);
             }
-            Event::Warning(warning) => self.say(&message::render(warning)),
+            Event::Warning(warning) => self.say(&render(warning)),
             Event::Notice(line) => self.say(&visible(line)),
             _ => {}
         }
@@ -90,34 +87,5 @@ impl Console {
         {
             say("");
         }
-    }
-}
-
-/// Where a running program's input comes from.
-pub struct Input(Box<dyn Read>);
-
-impl Input {
-    /// A file, or standard input.
-    pub fn open(path: Option<&Path>) -> Result<Self> {
-        Ok(Self(match path.filter(|&path| path != "-") {
-            Some(path) => Box::new(open_file(path)?),
-            None => Box::new(io::stdin()),
-        }))
-    }
-
-    pub fn empty() -> Self {
-        Self(Box::new(io::empty()))
-    }
-
-    /// Waits for more input, and hands it over or marks its end.
-    pub fn supply(&mut self, io: &mut Io) -> Result<()> {
-        let mut buffer = [0; CHUNK];
-        match self.0.read(&mut buffer) {
-            Ok(0) => io.close(),
-            Ok(length) => io.give(&buffer[..length]),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) => return Err(error).context("cannot read the input"),
-        }
-        Ok(())
     }
 }

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use esorun_common::Source;
-use esorun_common::engine::Fault;
-use esorun_merriment::Imports;
+use esorun_toolkit::internal::Fault;
+use esorun_toolkit::{Imports, Source};
 
-use crate::system::program::{as_fault, read_source};
+use super::files::read_source;
+use super::status::as_fault;
 
 /// Folder entries examined for a suggestion.
 const LISTED: usize = 2000;

@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use esorun_common::engine::Fault;
-use esorun_common::{Diagnostic, Limit, Machine};
+use esorun_toolkit::internal::Fault;
+use esorun_toolkit::{Diagnostic, Limit, Machine};
 
-use crate::Status;
-use crate::show::message;
-use crate::system::console;
+use super::console;
+use super::status::Status;
+use crate::show::diagnostic::render;
 
 /// How long the driver gets to notice the limit by itself.
 const GRACE: Duration = Duration::from_millis(200);
@@ -27,10 +27,12 @@ impl Watchdog {
             std::thread::sleep(timeout.saturating_add(GRACE));
             if let Some(fault) = &*shared.report() {
                 // Standard error may be as blocked as anything else.
-                let text = message::render(fault);
+                let text = render(fault);
                 let (done, wait) = std::sync::mpsc::channel::<()>();
-                let _ =
-                    std::thread::Builder::new().spawn(move || (console::say(&text), drop(done)));
+                let _ = std::thread::Builder::new().spawn(move || {
+                    console::say(&text);
+                    drop(done);
+                });
                 let _ = wait.recv_timeout(GRACE);
                 std::process::exit(Status::Limit as i32);
             }

@@ -1,9 +1,8 @@
 //! A comparison as one page that needs no other file and runs no script.
 
+use esorun_toolkit::internal::text::{count, text_of, visible_lines};
+use esorun_toolkit::internal::{Comparison, Entry, MEASURES, Measure};
 use html_escape::encode_text as escape;
-
-use super::comparison::{Comparison, Entry, MEASURES, Measure};
-use crate::show::layout::{count, text_of, visible_lines};
 
 const STYLE: &str = include_str!("page.css");
 /// Bytes shown of each output.
@@ -60,7 +59,7 @@ fn heading(entry: &Entry) -> String {
     format!(
         "{} <small>{}, {}</small>",
         escape(&entry.label()),
-        entry.language.title,
+        entry.language.title(),
         entry.result()
     )
 }

@@ -5,10 +5,9 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use anyhow::{Result, anyhow};
-use esorun_common::Io;
+use esorun_toolkit::{Io, Limits};
 
-use crate::options::limits::Limits;
-use crate::system::program;
+use crate::system::input::{whole_file, whole_stdin};
 
 #[derive(Debug)]
 pub struct SharedInput<'a> {
@@ -25,7 +24,8 @@ impl<'a> SharedInput<'a> {
         fallback: Option<Vec<u8>>,
         limits: &'a Limits,
     ) -> Result<Self> {
-        let bytes = given.filter(|&path| path != "-").map(|path| read(path, limits)).transpose()?;
+        let bytes =
+            given.filter(|&path| path != "-").map(|path| whole_file(path, limits)).transpose()?;
         Ok(Self { limits, bytes: bytes.map(Ok), fallback: fallback.unwrap_or_default() })
     }
 
@@ -40,18 +40,13 @@ impl<'a> SharedInput<'a> {
     }
 }
 
-pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
-    limits.whole_input(|most| program::read_file(path, most))
-}
-
 fn piped(limits: &Limits) -> Result<Vec<u8>> {
     if stdin().is_terminal() {
         return Ok(Vec::new());
     }
-    limits.whole_input(|most| {
-        let (sender, receiver) = mpsc::channel();
-        std::thread::Builder::new().spawn(move || sender.send(program::read_stdin(most)))?;
-        let read = receiver.recv_timeout(limits.timeout.unwrap_or_default());
-        read.map_err(|_| anyhow!("standard input did not end within --timeout"))?
-    })
+    let (sender, receiver) = mpsc::channel();
+    let readers_limits = limits.clone();
+    std::thread::Builder::new().spawn(move || sender.send(whole_stdin(&readers_limits)))?;
+    let read = receiver.recv_timeout(limits.timeout.unwrap_or_default());
+    read.map_err(|_| anyhow!("standard input did not end within --timeout"))?
 }

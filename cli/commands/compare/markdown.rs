@@ -1,6 +1,7 @@
 //! A comparison as Markdown.
 
-use super::comparison::{Comparison, MEASURES};
+use esorun_toolkit::internal::{Comparison, MEASURES};
+
 use super::text::bar;
 
 pub fn render(comparison: &Comparison) -> String {
@@ -12,7 +13,7 @@ pub fn render(comparison: &Comparison) -> String {
         lines.push(format!(
             "### {}\n\n{fence}{}\n{listing}\n{fence}\n",
             escape(&entry.label()),
-            entry.language.name
+            entry.language.name()
         ));
     }
     let titles = MEASURES.map(|measure| measure.title).join(" | ");
@@ -24,7 +25,7 @@ pub fn render(comparison: &Comparison) -> String {
         let figures = MEASURES.map(|measure| {
             format!("{} {}", (measure.text)(entry), bar(comparison.share(&measure, entry)))
         });
-        let (label, language) = (escape(&entry.label()), entry.language.title);
+        let (label, language) = (escape(&entry.label()), entry.language.title());
         lines.push(format!(
             "| {label} | {language} | {} | {} |",
             figures.join(" | "),

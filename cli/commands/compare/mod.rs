@@ -1,6 +1,5 @@
 //! `esorun compare`.
 
-mod comparison;
 mod html;
 mod input;
 mod json;
@@ -10,18 +9,14 @@ mod text;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use esorun_common::Source;
+use esorun_toolkit::internal::{Comparison, Contender, Task};
+use esorun_toolkit::{Io, Language, Limits};
 
-use self::comparison::{Comparison, Entry};
 use self::input::SharedInput;
-use crate::Status;
-use crate::capture::{Capture, SEED};
-use crate::commands::examples::Task;
-use crate::language::{LANGUAGES, Language};
-use crate::options::dialect::Dialect;
-use crate::options::limits::Limits;
-use crate::system::console;
-use crate::system::program::{self, Program};
+use crate::options::{DialectArgs, LimitArgs};
+use crate::system::input::whole_file;
+use crate::system::status::{Status, as_fault};
+use crate::system::{clock, console, program, search};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -35,9 +30,9 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
-    dialect: Dialect,
+    dialect: DialectArgs,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitArgs,
 }
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -49,26 +44,22 @@ enum Format {
     Html,
 }
 
-/// Programs with their sizes in bytes, and the input that they come with.
-type Found = (Vec<(Program, usize)>, Option<Vec<u8>>);
+/// What the paths name.
+struct Found {
+    contenders: Vec<Contender>,
+    /// The input that they come with.
+    input: Option<Vec<u8>>,
+}
 
 pub fn main(args: &Args) -> Result<Status> {
-    let limits = args.limits.for_batch();
-    let (programs, own_input) = args.find(&limits)?;
-    args.dialect
-        .must_suit(&programs.iter().map(|(program, _)| program.language).collect::<Vec<_>>())?;
-    let seed = programs.iter().find_map(|(program, _)| program.dialect.seed).unwrap_or(SEED);
-    let mut input = SharedInput::new(args.input.as_deref(), own_input, &limits)?;
-
-    let mut entries = Vec::new();
-    for (mut program, bytes) in programs {
-        program.dialect.seed = Some(seed);
-        let (name, source) = (program.source.name().into(), program.source.text().into());
-        let language = program.language;
-        let capture = Capture::of(program, &limits, &mut |io| input.supply(io));
-        entries.push(Entry { name, language, source, bytes, capture });
-    }
-    let comparison = Comparison::new(entries, seed);
+    let limits = args.limits.limits().for_batch();
+    let found = args.find(&limits)?;
+    let languages: Vec<_> =
+        found.contenders.iter().map(|contender| contender.program.language()).collect();
+    args.dialect.must_suit(&languages)?;
+    let mut input = SharedInput::new(args.input.as_deref(), found.input, &limits)?;
+    let mut supply = |io: &mut Io| input.supply(io).map_err(as_fault);
+    let comparison = Comparison::run(found.contenders, &limits, &clock::now, &mut supply);
     console::print_verdict(&match args.format {
         Format::Text => text::render(&comparison, console::width()),
         Format::Markdown => markdown::render(&comparison),
@@ -84,7 +75,7 @@ impl Args {
             [only] => Task::named(&only.to_string_lossy()),
             _ => Err(String::new()),
         };
-        let paths = program::find(&self.paths, 1)?;
+        let paths = search::find(&self.paths, 1)?;
         // A file or folder wins over a task of the same name, if it has programs to offer.
         let is_offered = paths.iter().any(|path| path.exists());
         match task {
@@ -98,40 +89,31 @@ impl Args {
     }
 
     fn task(&self, task: Task) -> Result<Found> {
-        let dialect = Dialect { bundled: true, lang: None, ..self.dialect.clone() };
-        let languages = LANGUAGES
-            .iter()
-            .filter(|&language| self.dialect.lang.is_none_or(|only| only == language));
-        let programs = languages.filter_map(|language| task.program(language)).map(|file| {
-            let name = file.path().file_name().unwrap_or_default().to_string_lossy();
-            Ok((
-                Program::new(Source::decode(name, file.contents().into())?, &dialect)?,
-                file.contents().len(),
-            ))
-        });
-        let programs: Vec<_> = programs.collect::<Result<_>>()?;
-        if programs.is_empty() {
+        let contenders = task.contenders(&self.dialect.options())?;
+        if contenders.is_empty() {
             bail!("this task has no program in that language");
         }
-        Ok((programs, task.input().map(Into::into)))
+        Ok(Found { contenders, input: task.input().map(Into::into) })
+    }
+
+    fn files(&self, paths: &[PathBuf], limits: &Limits) -> Result<Found> {
+        let contenders = paths.iter().map(|path| self.open(path, limits)).collect::<Result<_>>()?;
+        let beside = paths.iter().map(|path| path.with_extension("in")).find(|file| file.is_file());
+        let input = beside.map(|file| whole_file(&file, limits)).transpose()?;
+        Ok(Found { contenders, input })
     }
 
     /// `--lang` names the language of the files whose extension names none.
-    fn files(&self, paths: &[PathBuf], limits: &Limits) -> Result<Found> {
-        let open = |path: &Path| {
-            let lang = self.dialect.lang.filter(|_| Language::of(path).is_none());
-            let program =
-                Program::open(path, &Dialect { lang, ..self.dialect.clone() }, limits.source())?;
-            let size = program
-                .source
-                .path()
-                .and_then(|path| path.metadata().ok())
-                .filter(|file| file.is_file());
-            let size = size.map_or(program.source.text().len(), |file| file.len() as usize);
-            Ok((program, size))
+    fn open(&self, path: &Path, limits: &Limits) -> Result<Contender> {
+        let mut options = self.dialect.options();
+        if Language::of(path).is_some() {
+            options.language = None;
+        }
+        let program = program::open(path, &options, limits.source_bytes())?;
+        let bytes = match program.source().path().map(Path::metadata) {
+            Some(Ok(file)) if file.is_file() => file.len() as usize,
+            _ => program.source().text().len(),
         };
-        let programs = paths.iter().map(|path| open(path)).collect::<Result<_>>()?;
-        let beside = paths.iter().map(|path| path.with_extension("in")).find(|file| file.is_file());
-        Ok((programs, beside.map(|file| input::read(&file, limits)).transpose()?))
+        Ok(Contender { program, bytes })
     }
 }

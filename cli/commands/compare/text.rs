@@ -1,8 +1,10 @@
 //! A comparison for the terminal.
 
-use super::comparison::{Comparison, Entry, MEASURES};
-use crate::show::layout::{self, count, cut, side_by_side, widest};
-use crate::show::message::{BAD, GOOD};
+use esorun_toolkit::internal::text::{broken, count, cut};
+use esorun_toolkit::internal::{Comparison, Entry, MEASURES};
+
+use crate::show::layout::{self, side_by_side, widest};
+use crate::show::style::{BAD, GOOD};
 
 const GAP: &str = " │ ";
 /// Lines shown of each source.
@@ -51,7 +53,7 @@ fn sources(entries: &[Entry], width: usize) -> String {
 /// A source under its name, with lines that are wider than the terminal broken.
 fn column(entry: &Entry, width: usize) -> Vec<String> {
     let listing = entry.listing();
-    let mut broken = layout::broken(&listing, width);
+    let mut broken = broken(&listing, width);
     let mut lines = vec![cut(&entry.label(), width)];
     lines.extend(broken.by_ref().take(LINES).map(Into::into));
     match broken.count() {
@@ -75,7 +77,7 @@ fn table(comparison: &Comparison, width: usize) -> String {
             format!("{:>digits$} {}", (measure.text)(entry), bar(comparison.share(measure, entry)))
         })
     });
-    let languages = column("language", &|entry| entry.language.title.into());
+    let languages = column("language", &|entry| entry.language.title().into());
     let mut tables: Vec<Vec<Vec<String>>> = Vec::new();
     for next in [languages]
         .into_iter()

@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
+use esorun_toolkit::internal::Goal;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::Debugger;
-use super::session::Goal;
+use super::debugger::Debugger;
 
 /// The keys that are always on screen.
 pub const BRIEF: [&str; 2] = [
@@ -95,8 +95,8 @@ impl Debugger {
                 listing.follow(session);
             }
             KeyCode::Char('r') => {
-                session.timeline.restart(self.asks);
-                (session.goal, session.at_breakpoint, self.playing) = (None, false, None);
+                session.restart(self.asks);
+                self.playing = None;
                 listing.follow(session);
             }
             KeyCode::Up => listing.move_cursor(session.machine(), -1, 0),

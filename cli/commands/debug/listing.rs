@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use esorun_common::engine::{blame, is_hidden};
-use esorun_common::{Machine, Source, Span};
+use esorun_toolkit::internal::{Marks, Session, is_hidden};
+use esorun_toolkit::{Machine, Source, Span};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{self, Line};
 use unicode_width::UnicodeWidthChar;
-
-use super::session::{Session, offsets};
 
 #[derive(Debug, Default)]
 pub struct Listing {
@@ -25,11 +23,6 @@ pub struct Listing {
     left: usize,
 }
 
-/// Where the program is: its position, or in a hidden library the user's own call.
-pub fn focus(machine: &dyn Machine, libraries: bool) -> Option<Span> {
-    machine.position().map(|position| if libraries { position } else { blame(machine, position) })
-}
-
 /// One cell for a character that must not reach the terminal.
 fn glyph(character: char) -> char {
     match character {
@@ -40,13 +33,12 @@ fn glyph(character: char) -> char {
 }
 
 impl Listing {
-    pub fn new(machine: &dyn Machine) -> Self {
+    pub fn new(session: &Session) -> Self {
+        let machine = session.machine();
         let mut listing = Self::default();
         let own = machine.sources().iter().find(|(_, source)| !source.is_bundled());
-        listing.show(
-            machine,
-            focus(machine, false).unwrap_or(Span::new(own.map_or(1, |own| own.0), 0)),
-        );
+        let start = Span::new(own.map_or(1, |(base, _)| base), 0);
+        listing.show(machine, session.focus().unwrap_or(start));
         listing
     }
 
@@ -67,7 +59,7 @@ impl Listing {
     }
 
     pub fn follow(&mut self, session: &Session) {
-        if let Some(span) = focus(session.machine(), session.libraries) {
+        if let Some(span) = session.focus() {
             self.show(session.machine(), span);
         }
     }
@@ -134,7 +126,7 @@ impl Listing {
                 text::Span::styled(format!("{:>digits$}{sign} ", row + 1), Style::new().dim());
             let cells = self.cells(machine, row).skip(self.left).take(width);
             let cells = cells.map(|(offset, character)| {
-                text::Span::styled(glyph(character).to_string(), marks.style(session, offset))
+                text::Span::styled(glyph(character).to_string(), style(&marks, session, offset))
             });
             [number].into_iter().chain(cells).collect()
         });
@@ -176,35 +168,16 @@ impl Listing {
     }
 }
 
-/// What stands out in the source.
-struct Marks {
-    here: Option<Range<usize>>,
-    grid: Option<Range<usize>>,
-    trail: Vec<Span>,
-}
-
-impl Marks {
-    fn new(session: &Session) -> Self {
-        let here = focus(session.machine(), session.libraries);
-        let operation =
-            session.machine().operation().filter(|_| here == session.machine().position());
-        let grid = operation.and_then(|operation| operation.grid).map(Span::range);
-        let trail =
-            if grid.is_some() && session.goal.is_none() { session.trail() } else { Vec::new() };
-        Self { here: here.map(offsets), grid, trail }
-    }
-
-    fn style(&self, session: &Session, offset: usize) -> Style {
-        if self.here.as_ref().is_some_and(|here| here.contains(&offset)) {
-            Style::new().bold().reversed()
-        } else if session.breakpoints.contains(&offset) {
-            Style::new().white().on_red().bold().underlined()
-        } else if self.trail.iter().any(|span| span.range().contains(&offset)) {
-            Style::new().cyan().underlined()
-        } else if self.grid.as_ref().is_some_and(|grid| !grid.contains(&offset)) {
-            Style::new().dim()
-        } else {
-            Style::new()
-        }
+fn style(marks: &Marks, session: &Session, offset: usize) -> Style {
+    if marks.here.as_ref().is_some_and(|here| here.contains(&offset)) {
+        Style::new().bold().reversed()
+    } else if session.breakpoints.contains(&offset) {
+        Style::new().white().on_red().bold().underlined()
+    } else if marks.trail.iter().any(|span| span.range().contains(&offset)) {
+        Style::new().cyan().underlined()
+    } else if marks.grid.as_ref().is_some_and(|grid| !grid.contains(&offset)) {
+        Style::new().dim()
+    } else {
+        Style::new()
     }
 }

@@ -1,7 +1,8 @@
 //! The debugger's screen.
 
-use esorun_common::engine::{quoted, visible};
-use esorun_common::{Machine, View};
+use esorun_toolkit::internal::text::{broken, text_of, visible_lines};
+use esorun_toolkit::internal::{State, message, quoted, visible};
+use esorun_toolkit::{Machine, View};
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length, Percentage};
 use ratatui::layout::{Layout, Rect};
@@ -10,11 +11,8 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, Clear, Paragraph, Wrap};
 use unicode_width::UnicodeWidthStr;
 
-use super::listing::focus;
-use super::timeline::State;
-use super::{Debugger, keys};
-use crate::show::layout::{broken, text_of, visible_lines};
-use crate::show::message;
+use super::debugger::Debugger;
+use super::keys;
 
 pub fn draw(frame: &mut Frame<'_>, debugger: &mut Debugger) {
     let rows = [Length(1), Fill(3), Length(4), Fill(1), Length(2), Length(2)];
@@ -84,7 +82,7 @@ fn headline(debugger: &Debugger) -> String {
         _ if session.at_breakpoint => "at a breakpoint".into(),
         _ => String::from("paused"),
     };
-    let place = focus(machine, session.libraries).map(|span| machine.sources().place(span));
+    let place = session.focus().map(|span| machine.sources().place(span));
     let place = place.map(|place| format!("at {}:{}", place.line, place.column));
     let heading =
         machine.operation().and_then(|operation| operation.velocity).map(|(right, down)| {

@@ -3,18 +3,14 @@
 use std::io::{BufRead, IsTerminal, Read, stdin};
 
 use anyhow::{Context as _, Result};
-use esorun_common::Machine;
-use esorun_common::engine::is_hidden;
+use esorun_toolkit::Machine;
+use esorun_toolkit::internal::{COMMANDS, decode, is_hidden};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{
     Behavior, CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator,
 };
-
-use crate::system::program;
-
-const COMMANDS: [&str; 3] = ["#!help", "#!reset", "#!quit"];
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Line {
@@ -76,7 +72,7 @@ impl Lines {
             .take(self.limit as u64 + 1)
             .read_until(b'\n', &mut bytes)
             .context("cannot read standard input")?;
-        let line = program::decode("<stdin>", bytes, self.limit)?;
+        let line = decode("<stdin>", bytes, self.limit)?;
         Ok(match line.text() {
             "" => Line::End,
             text => Line::Text(text.strip_suffix('\n').unwrap_or(text).into()),

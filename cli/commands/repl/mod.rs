@@ -5,21 +5,20 @@ mod lines;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
-use esorun_common::engine::Fault;
-use esorun_common::{Diagnostic, Event, Io, Machine, Source};
+use esorun_toolkit::internal::message::stack_line;
+use esorun_toolkit::internal::{Entries, Fault, Host, Repl, Request};
+use esorun_toolkit::{Diagnostic, Event, Io, Language, Machine, Source};
 
 use self::lines::{Line, Lines};
-use crate::Status;
-use crate::commands::{langs, run};
-use crate::driver::{Host, drive};
-use crate::options::dialect::Dialect;
-use crate::options::limits::Limits;
-use crate::show::message;
-use crate::system::console::{self, Console, Input};
-use crate::system::program::{self, Program};
+use crate::options::{DialectArgs, LimitArgs};
+use crate::show::diagnostic::render;
+use crate::show::operators;
+use crate::system::console::{self, Console};
+use crate::system::input::Input;
+use crate::system::status::{Status, report};
+use crate::system::{clock, program};
 
 const HELP: &str = "\
 A line runs when it is complete, and `=>` shows the stack after it.
@@ -42,110 +41,96 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
     #[command(flatten)]
-    pub dialect: Dialect,
+    pub dialect: DialectArgs,
     #[command(flatten)]
-    pub limits: Limits,
+    pub limits: LimitArgs,
 }
 
-struct Repl<'a> {
-    args: &'a Args,
+/// The streams of a REPL, which its prompts and its programs share.
+struct Streams {
     lines: Lines,
     console: Console,
+    /// The programs' input, unless that is the next lines.
     input: Option<Input>,
-    /// Input that an earlier line was given and did not read.
-    unread: Vec<u8>,
     interrupted: Arc<AtomicBool>,
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let input = args.input.as_deref().map(|path| Input::open(Some(path))).transpose()?;
-    let (lines, interrupted) = (Lines::new(args.limits.source())?, Arc::default());
-    signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))
-        .context("cannot catch Ctrl-C")?;
-    let mut repl =
-        Repl { args, lines, console: Console::default(), input, unread: Vec::new(), interrupted };
-    let (mut program, mut machine) = repl.start()?;
-    if repl.lines.is_interactive() {
-        console::say(&format!("{}. Type #!help for help; Ctrl-D leaves.", program.language.title));
+    let mut streams = Streams::open(args)?;
+    let mut repl = start(args, &mut streams)?;
+    if streams.lines.is_interactive() {
+        console::say(&format!("{}. Type #!help for help; Ctrl-D leaves.", repl.language().title()));
     }
-    let (mut pending, mut number) = (String::new(), 0);
-    while !machine.has_exited() {
-        let name = program.language.name;
-        let prompt = if pending.is_empty() {
-            format!("{name}> ")
-        } else {
-            format!("{:>1$}> ", "...", name.len())
+    let mut entries = Entries::default();
+    while !repl.machine().has_exited() {
+        let prompt = prompt(repl.language(), &entries);
+        let request = match streams.lines.code(&prompt, repl.machine())? {
+            Line::Text(line) => entries.add(&line, &repl),
+            Line::End => entries.end(),
+            Line::Interrupted => {
+                entries.abandon();
+                Request::Nothing
+            }
         };
-        match repl.lines.code(&prompt, &*machine)? {
-            Line::Interrupted => pending.clear(),
-            Line::End if pending.is_empty() => break,
-            Line::Text(line) if pending.is_empty() && line.trim_end() == "#!quit" => break,
-            Line::Text(line) if pending.is_empty() && line.trim_end() == "#!help" => {
-                console::print(&format!("{}\n{HELP}\n", langs::operators(program.language)))?;
+        match request {
+            Request::Nothing => {}
+            Request::Run(source) => streams.enter(&mut repl, source)?,
+            Request::Help => {
+                console::print(&format!("{}\n{HELP}\n", operators::table(repl.language())))?;
             }
-            Line::Text(line) if pending.is_empty() && line.trim_end() == "#!reset" => {
-                match repl.start() {
-                    Ok(fresh) => (program, machine) = fresh,
-                    Err(error) => drop(crate::report(&error)),
-                }
-            }
-            Line::Text(line) if pending.is_empty() && line.is_empty() => {}
-            line => {
-                if let Line::Text(line) = &line {
-                    pending += &format!("{line}\n");
-                }
-                let source =
-                    Source::new(format!("<entry {}>", number + 1), pending.trim_end_matches('\n'));
-                let is_huge = pending.len() > args.limits.source();
-                if line == Line::End
-                    || is_huge
-                    || (program.language.is_complete)(&source, &program.dialect)
-                {
-                    (pending, number) = (String::new(), number + 1);
-                    repl.enter(&mut machine, source)?;
-                }
-            }
+            Request::Reset => match start(args, &mut streams) {
+                Ok(fresh) => repl = fresh,
+                Err(error) => drop(report(&error)),
+            },
+            Request::Quit => break,
         }
     }
     Ok(Status::Success)
 }
 
-impl Repl<'_> {
-    /// A new machine that has run the file, if there is one.
-    fn start(&mut self) -> Result<(Program, Box<dyn Machine>)> {
-        let Args { file, dialect, limits, .. } = self.args;
-        let file = file
-            .as_deref()
-            .map(|path| Program::open(path, dialect, limits.source()))
-            .transpose()?;
-        let Some(language) = file.as_ref().map(|file| file.language).or(dialect.lang) else {
-            bail!("the REPL needs a language; name it with --lang");
-        };
-        dialect.must_suit(&[language])?;
-        let dialect = file.as_ref().map_or(dialect, |file| &file.dialect).clone();
-        let dialect = Dialect { typed: true, imdb: true, ..dialect };
-        let program = Program { source: Source::new("<start>", ""), language, dialect };
-        let mut machine = program.clone().load(limits, program::fresh_seed())?;
-        self.unread.clear();
-        if let Some(file) = file {
-            self.enter(&mut machine, file.source)?;
-        }
-        Ok((program, machine))
+fn prompt(language: &Language, entries: &Entries) -> String {
+    let label = if entries.is_open() { "..." } else { language.name() };
+    format!("{label:>width$}> ", width = language.name().len())
+}
+
+/// A new REPL that has run the file, if there is one.
+fn start(args: &Args, streams: &mut Streams) -> Result<Repl> {
+    let given = args.dialect.options();
+    let limits = args.limits.limits();
+    let open = |path| program::open(path, &given, limits.source_bytes());
+    let file = args.file.as_deref().map(open).transpose()?;
+    let (language, options) = match (&file, given.language) {
+        (Some(file), _) => (file.language(), file.options()),
+        (None, Some(language)) => (language, &given),
+        (None, None) => bail!("the REPL needs a language; name it with --lang"),
+    };
+    args.dialect.must_suit(&[language])?;
+    let seed = options.seed.unwrap_or_else(program::fresh_seed);
+    let mut repl = Repl::new(language, &options.dialect, seed, &limits)?;
+    if let Some(file) = &file {
+        streams.enter(&mut repl, file.source().clone())?;
+    }
+    Ok(repl)
+}
+
+impl Streams {
+    fn open(args: &Args) -> Result<Self> {
+        let input = args.input.as_deref().map(|path| Input::open(Some(path))).transpose()?;
+        let lines = Lines::new(args.limits.limits().source_bytes())?;
+        let interrupted = Arc::default();
+        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))
+            .context("cannot catch Ctrl-C")?;
+        Ok(Self { lines, console: Console::default(), input, interrupted })
     }
 
-    /// Runs `source` on a copy of `machine`, which takes its place only if all goes well.
-    fn enter(&mut self, machine: &mut Box<dyn Machine>, source: Source) -> Result<()> {
-        let (mut copy, limits) = (machine.fork(), &self.args.limits);
-        let mut io = limits.io();
-        io.give(&self.unread);
+    /// Runs an entry, and shows the stack after it. Only a failure of the streams is an error.
+    fn enter(&mut self, repl: &mut Repl, source: Source) -> Result<()> {
         self.interrupted.store(false, Relaxed);
-        let fed = copy.feed(source).map_err(Into::into);
-        match fed.and_then(|()| drive(&mut *copy, &mut io, limits, Instant::now(), self)) {
-            Ok(()) => *machine = copy,
-            Err(error) => self.console.say(&message::render(&*error.downcast::<Fault>()?)),
+        if let Err(error) = repl.run(source, &clock::now, self) {
+            let fault = error.downcast::<Fault>()?;
+            self.console.say(&render(&fault));
         }
-        self.unread = io.unread().into();
-        self.console.say(&run::stack_line(&**machine, STACK_WIDTH));
+        self.console.say(&stack_line(repl.machine(), STACK_WIDTH));
         Ok(())
     }
 }
@@ -154,7 +139,9 @@ fn interruption(machine: &dyn Machine) -> anyhow::Error {
     Diagnostic::error("interrupted").within(machine).into()
 }
 
-impl Host for Repl<'_> {
+impl Host for Streams {
+    type Error = anyhow::Error;
+
     fn show(&mut self, event: Event<'_>) -> Result<()> {
         self.console.show(event)
     }

@@ -5,24 +5,20 @@ mod trace;
 use std::ffi::OsString;
 use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::Duration;
 
 use anyhow::Result;
-use clap::CommandFactory;
-use esorun_common::engine::visible;
-use esorun_common::{Event, Io, Machine};
+use esorun_toolkit::internal::message::stack_line;
+use esorun_toolkit::internal::{Host, Stopwatch, decode, drive, text};
+use esorun_toolkit::{Event, Io, Machine, Program};
 
 use self::trace::Trace;
-use crate::Status;
-use crate::commands::Cli;
-use crate::commands::repl;
-use crate::driver::{Host, drive};
-use crate::options::dialect::Dialect;
-use crate::options::limits::Limits;
-use crate::show::layout;
-use crate::system::console::{self, Console, Input};
-use crate::system::program::{self, Program};
+use crate::options::{DialectArgs, LimitArgs};
+use crate::system::console::{self, Console};
+use crate::system::input::Input;
+use crate::system::status::{Status, report};
 use crate::system::watchdog::Watchdog;
+use crate::system::{clock, program};
 
 /// Characters that `--stack` shows. Quotes share their parts, so a small value can be endless text.
 const STACK_WIDTH: usize = 1 << 24;
@@ -36,7 +32,7 @@ pub struct Args {
     eval: Option<OsString>,
     /// The program's input, instead of standard input
     #[arg(long, value_name = "FILE")]
-    input: Option<PathBuf>,
+    pub input: Option<PathBuf>,
     /// Show the final stack on standard error
     #[arg(long)]
     stack: bool,
@@ -47,44 +43,40 @@ pub struct Args {
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
-    dialect: Dialect,
+    pub dialect: DialectArgs,
     #[command(flatten)]
-    limits: Limits,
+    pub limits: LimitArgs,
 }
 
-pub fn main(args: Args) -> Result<Status> {
-    if args.file.is_none() && args.eval.is_none() && stdin().is_terminal() {
-        let Args { input, dialect, limits, .. } = args;
-        return match dialect.lang {
-            Some(_) => repl::main(&repl::Args { file: None, input, dialect, limits }),
-            None => console::print(&Cli::command().render_help().ansi().to_string())
-                .map(|()| Status::Success),
-        };
+impl Args {
+    /// Whether nothing names a program, and none is piped in.
+    pub fn has_no_program(&self) -> bool {
+        self.file.is_none() && self.eval.is_none() && stdin().is_terminal()
     }
-    let started = Instant::now();
-    let watchdog = args.limits.timeout.map(Watchdog::start).transpose()?;
-    let program = open(&args)?;
-    args.dialect.must_suit(&[program.language])?;
-    let input = Input::open(args.input.as_deref())?;
-    let seed = program.dialect.seed.unwrap_or_else(program::fresh_seed);
-    let mut machine = program.load(&args.limits, seed)?;
+}
 
-    let trace = args.trace.then(|| Trace::new(args.limits.max_steps));
+pub fn main(args: &Args) -> Result<Status> {
+    let stopwatch = Stopwatch::start(&clock::now);
+    let limits = args.limits.limits();
+    let watchdog = limits.timeout.map(Watchdog::start).transpose()?;
+    let program = open(args, limits.source_bytes())?;
+    args.dialect.must_suit(&[program.language()])?;
+    let input = Input::open(args.input.as_deref())?;
+    let seed = program.seed().unwrap_or_else(program::fresh_seed);
+    let mut machine = program.with_seed(seed).load(&limits)?;
+
+    let trace = args.trace.then(|| Trace::new(limits.max_steps));
     let mut host = Process { console: Console::default(), input, trace, watchdog };
-    let result = drive(&mut *machine, &mut args.limits.io(), &args.limits, started, &mut host);
-    let (result, time) = (result.and(host.flush_trace()), started.elapsed());
+    let result = drive(&mut *machine, &mut limits.io(), &limits, stopwatch, &mut host);
+    let result = result.and(host.flush_trace());
+    let time = stopwatch.elapsed();
     host.watchdog = None;
     if result.is_err() || args.stats || args.stack {
         host.console.end_line();
     }
-    let status = result.map_or_else(|error| crate::report(&error), |()| Status::Success);
+    let status = result.map_or_else(|error| report(&error), |()| Status::Success);
     if args.stats {
-        let (steps, native) = (machine.steps(), machine.native_steps());
-        let (time, peak) = (layout::time(time), layout::bytes(machine.peak_memory()));
-        let native = 100 * u128::from(native) / u128::from(steps.max(1));
-        console::say(&format!(
-            "steps: {steps}\nnative: {native}%\ntime: {time}\npeak memory: {peak}\nseed: {seed}"
-        ));
+        console::say(&stats(&*machine, time, seed));
     }
     if args.stack {
         console::say(&stack_line(&*machine, STACK_WIDTH));
@@ -94,23 +86,23 @@ pub fn main(args: Args) -> Result<Status> {
     Ok(status)
 }
 
-fn open(args: &Args) -> Result<Program> {
-    let limit = args.limits.source();
+fn open(args: &Args, limit: usize) -> Result<Program> {
+    let mut options = args.dialect.options();
     match &args.eval {
         Some(code) => {
-            let source = program::decode("<eval>", code.as_encoded_bytes().into(), limit)?;
-            Program::new(source, &Dialect { typed: true, ..args.dialect.clone() })
+            options.dialect.snippet = true;
+            program::identify(decode("<eval>", code.as_encoded_bytes().into(), limit)?, &options)
         }
-        None => Program::open(args.file.as_deref().unwrap_or(Path::new("-")), &args.dialect, limit),
+        None => program::open(args.file.as_deref().unwrap_or(Path::new("-")), &options, limit),
     }
 }
 
-/// The main stack, as `--stack` and the REPL show it.
-pub fn stack_line(machine: &dyn Machine, width: usize) -> String {
-    match machine.stacks(width).first().filter(|stack| !stack.text.is_empty()) {
-        Some(stack) => format!("=> {}", visible(&stack.text)),
-        None => "=>".into(),
-    }
+fn stats(machine: &dyn Machine, time: Duration, seed: u64) -> String {
+    let steps = machine.steps();
+    let native = 100 * u128::from(machine.native_steps()) / u128::from(steps.max(1));
+    let time = text::time(time);
+    let peak = text::bytes(machine.peak_memory());
+    format!("steps: {steps}\nnative: {native}%\ntime: {time}\npeak memory: {peak}\nseed: {seed}")
 }
 
 /// A program that has the standard streams to itself.
@@ -128,6 +120,8 @@ impl Process {
 }
 
 impl Host for Process {
+    type Error = anyhow::Error;
+
     fn show(&mut self, event: Event<'_>) -> Result<()> {
         self.flush_trace()?;
         self.console.show(event)

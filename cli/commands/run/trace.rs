@@ -4,10 +4,11 @@ use std::fmt::Write as _;
 use std::io::{Write, stderr};
 
 use anyhow::{Context, Result};
-use esorun_common::Machine;
-use esorun_common::engine::visible;
+use esorun_toolkit::Machine;
+use esorun_toolkit::internal::text::cut;
+use esorun_toolkit::internal::visible;
 
-use crate::show::layout::{cut, pad};
+use crate::show::layout::pad;
 
 const STACK_WIDTH: usize = 30;
 const BUFFER: usize = 8 << 10;

@@ -7,11 +7,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use esorun_toolkit::Capture;
 
 use super::expectation::{Expectation, Kind};
-use crate::capture::Capture;
-use crate::system::program::{self, tidy};
 use crate::system::save::save;
+use crate::system::search::{self, tidy};
 
 /// What was done, and to which file.
 pub type Change = (&'static str, PathBuf);
@@ -19,23 +19,23 @@ pub type Change = (&'static str, PathBuf);
 pub fn bless<'a>(runs: impl Iterator<Item = (&'a PathBuf, &'a Capture)>) -> Result<Vec<Change>> {
     // An error with no position is not the program's: its files could not be read.
     let is_its_own =
-        |capture: &Capture| capture.fault.as_ref().is_none_or(|fault| fault.place.is_some());
+        |capture: &Capture| capture.error.as_ref().is_none_or(|fault| fault.place.is_some());
     let runs: Vec<_> =
         runs.filter(|(_, capture)| !capture.hit_limit() && is_its_own(capture)).collect();
     let captures: HashMap<_, _> =
         runs.iter().map(|&(path, capture)| (tidy(path), capture)).collect();
-    let families = families(runs.iter().map(|run| run.0.as_path()))?;
+    let families = families(runs.iter().map(|(path, _)| path.as_path()))?;
 
     let mut changes = Vec::new();
     for (path, capture) in runs {
         let expectation = Expectation::of(path)?;
         let needs_output =
-            expectation.output.is_none() && (capture.fault.is_none() || !capture.output.is_empty());
+            expectation.output.is_none() && (capture.error.is_none() || !capture.output.is_empty());
         let stale = [
             (Kind::Output, needs_output || !expectation.output_matches(&capture.output)),
             (Kind::Error, !expectation.ending_matches(capture)),
         ];
-        for (kind, _) in stale.into_iter().filter(|stale| stale.1) {
+        for (kind, _) in stale.into_iter().filter(|&(_, is_stale)| is_stale) {
             let wanted = contents(kind, capture);
             let agrees = |other: &PathBuf| {
                 kind.existing(kind.own(other)).is_some()
@@ -72,7 +72,7 @@ pub fn bless<'a>(runs: impl Iterator<Item = (&'a PathBuf, &'a Capture)>) -> Resu
 
 fn contents(kind: Kind, capture: &Capture) -> Option<Vec<u8>> {
     match kind {
-        Kind::Error => capture.fault.as_ref().map(|fault| format!("{}\n", fault.message).into()),
+        Kind::Error => capture.error.as_ref().map(|fault| format!("{}\n", fault.message).into()),
         _ => Some(capture.output.clone()),
     }
 }
@@ -84,7 +84,7 @@ fn families<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<HashMap<PathBuf
     folders.sort();
     folders.dedup();
     let mut families: HashMap<_, Vec<_>> = HashMap::new();
-    for path in program::find(&folders, 1)? {
+    for path in search::find(&folders, 1)? {
         families.entry(path.with_extension("")).or_default().push(path);
     }
     Ok(families)

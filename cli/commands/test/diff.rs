@@ -2,10 +2,9 @@
 
 use std::time::Duration;
 
-use esorun_common::engine::visible;
+use esorun_toolkit::internal::text::{cut, text_of};
+use esorun_toolkit::internal::visible;
 use similar::{ChangeTag, TextDiff};
-
-use crate::show::layout::{cut, text_of};
 
 const CONTEXT: usize = 2;
 /// Lines compared, from the first difference on.

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use esorun_common::engine::visible;
-use esorun_common::{Diagnostic, Encoding};
+use esorun_toolkit::internal::text::cut;
+use esorun_toolkit::internal::{Encoding, message, visible};
+use esorun_toolkit::{Capture, Diagnostic};
 
 use super::diff::diff;
-use crate::capture::Capture;
-use crate::show::layout::cut;
-use crate::show::message;
+use crate::show::diagnostic::render;
+use crate::show::style::plain;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -108,7 +108,7 @@ impl Expectation {
     }
 
     pub fn ending_matches(&self, capture: &Capture) -> bool {
-        match (self.error_text(), &capture.fault) {
+        match (self.error_text(), &capture.error) {
             // Only a text that says so accepts a limit.
             (Some(text), Some(fault)) => {
                 mentions(fault, &text) && !(text.is_empty() && capture.hit_limit())
@@ -125,7 +125,7 @@ impl Expectation {
     pub fn judge(&self, capture: &Capture) -> Verdict {
         if !self.ending_matches(capture) {
             let expected = cut(&self.error_text().unwrap_or_default(), 200);
-            let reason = match (&self.error, &capture.fault) {
+            let reason = match (&self.error, &capture.error) {
                 (_, Some(fault)) if capture.hit_limit() => fault.message.clone(),
                 (Some((file, _)), Some(_)) => {
                     format!("the error does not contain \"{expected}\" from {}", file.display())
@@ -135,8 +135,7 @@ impl Expectation {
                 }
                 (None, _) => "the program failed".into(),
             };
-            let rendered =
-                capture.fault.as_ref().map(|fault| message::plain(&message::render(fault)));
+            let rendered = capture.error.as_ref().map(|fault| plain(&render(fault)));
             return Verdict::failed(reason, rendered.unwrap_or_default());
         }
         match &self.output {

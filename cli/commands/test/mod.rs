@@ -1,27 +1,28 @@
 //! `esorun test`.
 
 mod bless;
+mod case;
 mod diff;
 mod expectation;
 mod report;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
+use esorun_toolkit::internal::DEFAULT_SEED;
+use esorun_toolkit::{Capture, Io, Language};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use self::case::Case;
 use self::expectation::{Expectation, Kind, Verdict};
 use self::report::{Format, Report};
-use crate::Status;
-use crate::capture::{Capture, SEED};
-use crate::language::Language;
-use crate::options::dialect::Dialect;
-use crate::options::limits::Limits;
-use crate::system::console::{self, Input};
-use crate::system::program::{self, Program, as_fault};
+use crate::options::{DialectArgs, LimitArgs, limit_arguments};
+use crate::system::input::Input;
+use crate::system::status::{Status, as_fault};
+use crate::system::{clock, console, program, search};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -44,30 +45,22 @@ pub struct Args {
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
     #[command(flatten)]
-    dialect: Dialect,
+    dialect: DialectArgs,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitArgs,
 }
 
-/// One program's line in the report.
-#[derive(Debug)]
-struct Case {
-    path: PathBuf,
-    verdict: Verdict,
-    steps: u64,
-    time: Duration,
-    /// The command that repeats a failed run.
-    repeat: Option<String>,
+/// A finished run.
+struct Run {
+    capture: Capture,
+    seed: u64,
 }
-
-/// A finished run, and the seed that it had.
-type Run = (Capture, u64);
 
 pub fn main(args: &Args) -> Result<Status> {
     let (started, paths) = (Instant::now(), args.programs()?);
     let (cases, blessed) = if args.bless {
         let runs = args.each(&paths, |_, path| args.run(path))?;
-        let blessed = bless::bless(paths.iter().zip(runs.iter().map(|run| &run.0)))?;
+        let blessed = bless::bless(paths.iter().zip(runs.iter().map(|run| &run.capture)))?;
         (paths.iter().zip(runs).map(|(path, run)| args.judge(path, || run)).collect(), blessed)
     } else {
         (args.check(&paths)?, Vec::new())
@@ -82,7 +75,7 @@ impl Args {
         if let Some(missing) = self.paths.iter().find(|path| !path.exists()) {
             bail!("there is no file or folder {}", missing.display());
         }
-        let mut paths = program::find(&self.paths, usize::MAX)?;
+        let mut paths = search::find(&self.paths, usize::MAX)?;
         paths.retain(|path| {
             self.filter.as_ref().is_none_or(|text| path.to_string_lossy().contains(text))
                 && self.dialect.lang.zip(Language::of(path)).is_none_or(|(only, own)| only == own)
@@ -110,8 +103,8 @@ impl Args {
             results.inspect(|_| bar.inc(1)).collect()
         });
         bar.finish_and_clear();
-        results.sort_by_key(|result| result.0);
-        Ok(results.into_iter().map(|result| result.1).collect())
+        results.sort_by_key(|&(index, _)| index);
+        Ok(results.into_iter().map(|(_, result)| result).collect())
     }
 
     fn check(&self, paths: &[PathBuf]) -> Result<Vec<Case>> {
@@ -135,17 +128,21 @@ impl Args {
     }
 
     fn run(&self, path: &Path) -> Run {
-        let limits = self.limits.for_batch();
+        let limits = self.limits.limits().for_batch();
         let attempt = || -> Result<Run> {
-            let program = Program::open(path, &self.dialect, limits.source())?;
-            let seed = program.dialect.seed.unwrap_or(SEED);
+            let program = program::open(path, &self.dialect.options(), limits.source_bytes())?;
+            let seed = program.seed().unwrap_or(DEFAULT_SEED);
             let mut input = match Kind::Input.find(path) {
                 Some(file) => Input::open(Some(&file))?,
                 None => Input::empty(),
             };
-            Ok((Capture::of(program, &limits, &mut |io| input.supply(io)), seed))
+            let mut supply = |io: &mut Io| input.supply(io).map_err(as_fault);
+            Ok(Run { capture: Capture::of(program, &limits, &clock::now, &mut supply), seed })
         };
-        attempt().unwrap_or_else(|error| (Capture::failed(as_fault(error)), SEED))
+        attempt().unwrap_or_else(|error| Run {
+            capture: Capture::failed(as_fault(error)),
+            seed: DEFAULT_SEED,
+        })
     }
 
     fn judge(&self, path: &Path, run: impl FnOnce() -> Run) -> Case {
@@ -156,7 +153,7 @@ impl Args {
                 return Case::new(path, Verdict::failed(format!("{error:#}"), String::new()));
             }
         };
-        let (capture, seed) = run();
+        let Run { capture, seed } = run();
         let verdict = expectation.judge(&capture);
         let repeat =
             matches!(verdict, Verdict::Failed { .. }).then(|| self.command(path, seed, &capture));
@@ -170,25 +167,18 @@ impl Args {
         };
         let mut words = vec!["esorun".into(), "run".into(), "--seed".into(), seed.to_string()];
         words.extend(
-            self.dialect.lang.iter().flat_map(|language| ["--lang".into(), language.name.into()]),
+            self.dialect.lang.iter().flat_map(|language| ["--lang".into(), language.name().into()]),
         );
         words.extend(
             Language::of(path).into_iter().flat_map(|language| self.dialect.arguments(language)),
         );
-        words.extend(
-            if capture.hit_limit() { self.limits.for_batch() } else { self.limits.clone() }
-                .arguments(),
-        );
+        let given = self.limits.limits();
+        let limits = if capture.hit_limit() { given.for_batch() } else { given };
+        words.extend(limit_arguments(&limits));
         let input = Kind::Input.find(path);
         words.extend(input.iter().flat_map(|input| ["--input".into(), text(input)]));
         words.push(text(path));
         let command = shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
         if input.is_none() && capture.read_input { command + " < /dev/null" } else { command }
-    }
-}
-
-impl Case {
-    fn new(path: &Path, verdict: Verdict) -> Self {
-        Self { path: path.into(), verdict, steps: 0, time: Duration::ZERO, repeat: None }
     }
 }

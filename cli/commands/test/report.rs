@@ -4,16 +4,15 @@ use std::fmt::Write;
 use std::path::Path;
 use std::time::Duration;
 
-use esorun_common::engine::visible;
+use esorun_toolkit::internal::{text, visible};
 use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
 use serde_json::json;
 
-use super::Case;
 use super::bless::Change;
+use super::case::Case;
 use super::expectation::Verdict;
-use crate::language::Language;
-use crate::show::message::{BAD, GOOD, NOTABLE};
-use crate::show::{json, layout};
+use crate::show::json;
+use crate::show::style::{BAD, GOOD, NOTABLE};
 
 const NOTHING_RAN: &str = "no program ran";
 
@@ -33,42 +32,36 @@ pub struct Report {
     pub time: Duration,
 }
 
+#[derive(Default)]
+struct Counts {
+    passed: usize,
+    failed: usize,
+    skipped: usize,
+}
+
 fn name(path: &Path) -> String {
     visible(&path.to_string_lossy()).into()
 }
 
-impl Case {
-    fn language(&self) -> Option<&'static str> {
-        Language::of(&self.path).map(|language| language.name)
-    }
-
-    /// What a failure shows below its reason.
-    fn explanation(&self, details: &str) -> String {
-        let repeat = self.repeat.iter().map(|command| format!("repeat with: {}", visible(command)));
-        details.lines().map(Into::into).chain(repeat).collect::<Vec<String>>().join("\n")
-    }
-}
-
 impl Report {
-    /// How many passed, failed and were skipped.
-    fn counts(&self) -> [usize; 3] {
-        let mut counts = [0; 3];
+    fn counts(&self) -> Counts {
+        let mut counts = Counts::default();
         for case in &self.cases {
-            counts[match case.verdict {
-                Verdict::Passed => 0,
-                Verdict::Failed { .. } => 1,
-                Verdict::Skipped(_) => 2,
-            }] += 1;
+            match case.verdict {
+                Verdict::Passed => counts.passed += 1,
+                Verdict::Failed { .. } => counts.failed += 1,
+                Verdict::Skipped(_) => counts.skipped += 1,
+            }
         }
         counts
     }
 
     fn is_idle(&self) -> bool {
-        matches!(self.counts(), [0, 0, _])
+        matches!(self.counts(), Counts { passed: 0, failed: 0, .. })
     }
 
     pub fn holds(&self) -> bool {
-        matches!(self.counts(), [(1..), 0, _])
+        matches!(self.counts(), Counts { passed: 1.., failed: 0, .. })
     }
 
     pub fn render(&self, format: Format) -> String {
@@ -108,7 +101,7 @@ impl Report {
             }
         }
         self.changes().try_for_each(|change| writeln!(out, "{change}"))?;
-        let ([passed, failed, skipped], time) = (self.counts(), layout::time(self.time));
+        let (Counts { passed, failed, skipped }, time) = (self.counts(), text::time(self.time));
         writeln!(out, "{passed} passed, {failed} failed, {skipped} skipped in {time}")?;
         if self.is_idle() {
             writeln!(out, "{BAD}{NOTHING_RAN}{BAD:#}, so the suite fails")?;
@@ -144,7 +137,7 @@ impl Report {
     }
 
     fn junit(&self, out: &mut String) -> std::fmt::Result {
-        let ([_, failed, skipped], tests, time) =
+        let (Counts { failed, skipped, .. }, tests, time) =
             (self.counts(), self.cases.len(), self.time.as_secs_f64());
         let totals = format!(
             r#"tests="{tests}" failures="{failed}" errors="0" skipped="{skipped}" time="{time:.3}""#
@@ -206,7 +199,7 @@ impl Report {
             .blessed
             .iter()
             .map(|(action, file)| json!({ "action": action, "path": file.to_string_lossy() }));
-        let [passed, failed, skipped] = self.counts();
+        let Counts { passed, failed, skipped } = self.counts();
         json::document(&json!({
             "ok": self.holds(),
             "passed": passed,

@@ -1,36 +1,10 @@
 //! How a diagnostic looks.
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use anstream::adapter::strip_str;
-use clap::builder::styling::{AnsiColor, Style};
-use esorun_common::engine::{quoted, visible};
-use esorun_common::{Caller, Diagnostic, Place, Severity};
-
-use crate::options::limits;
-use crate::show::layout::count;
-
-pub const BAD: Style = AnsiColor::Red.on_default().bold();
-pub const GOOD: Style = AnsiColor::Green.on_default().bold();
-pub const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
-pub const STRONG: Style = Style::new().bold();
-
-pub fn hint(diagnostic: &Diagnostic) -> Option<String> {
-    match (&diagnostic.hint, diagnostic.severity) {
-        (None, Severity::Limit(limit)) => {
-            Some(format!("{} sets this limit", limits::option(limit)))
-        }
-        (hint, _) => hint.as_deref().map(|hint| visible(hint).into()),
-    }
-}
-
-pub fn severity(diagnostic: &Diagnostic) -> &'static str {
-    if diagnostic.severity == Severity::Warning { "warning" } else { "error" }
-}
-
-/// One line: the position, the cause and the hint.
-pub fn summary(diagnostic: &Diagnostic) -> String {
-    hint(diagnostic).map_or_else(|| diagnostic.to_string(), |hint| format!("{diagnostic}; {hint}"))
-}
+use esorun_toolkit::internal::message::hint;
+use esorun_toolkit::internal::text::count;
+use esorun_toolkit::internal::{quoted, visible};
+use esorun_toolkit::{Caller, Diagnostic, Place, Severity};
 
 /// The whole diagnostic, in colour.
 pub fn render(diagnostic: &Diagnostic) -> String {
@@ -71,14 +45,10 @@ pub fn render(diagnostic: &Diagnostic) -> String {
 
 fn excerpt(place: &Place) -> Option<Snippet<'_, Annotation<'_>>> {
     let shown = |text: &str| visible(&text.replace('\t', "    ")).into_owned();
-    let (before, marked, after) =
-        (shown(&place.before), visible(&place.marked), shown(&place.after));
+    let before = shown(&place.before);
+    let marked = visible(&place.marked);
+    let after = shown(&place.after);
     let caret = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
     let line = format!("{before}{marked}{after}");
     (!line.is_empty()).then(|| Snippet::source(line).line_start(place.line).annotation(caret))
-}
-
-/// `text` without its colours.
-pub fn plain(text: &str) -> String {
-    strip_str(text).to_string()
 }

@@ -1,14 +1,14 @@
-use std::path::Path;
+use std::time::Duration;
 
-use esorun_common::{Io, View};
+use esorun_common::{Source, View};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{INTERVAL, MAX_SNAPSHOTS, State, Timeline};
-use crate::commands::debug::session::Session;
-use crate::options::dialect::Dialect;
-use crate::options::limits::Limits;
-use crate::system::program::Program;
+use super::session::Session;
+use super::timeline::{INTERVAL, MAX_SNAPSHOTS, State, Timeline};
+use crate::limits::Limits;
+use crate::options::Options;
+use crate::program::Program;
 
 /// Each reads input or draws random numbers, where its language can, and runs long.
 const PROGRAMS: [(&str, &str); 4] = [
@@ -19,10 +19,8 @@ const PROGRAMS: [(&str, &str); 4] = [
 ];
 
 fn start((name, text): (&str, &str)) -> Session {
-    let source = esorun_common::Source::new(name, text).with_path(Path::new(name));
-    let limits = Limits { no_jit: true, ..Limits::default() };
-    let machine = Program::new(source, &Dialect::default()).unwrap().load(&limits, 7).unwrap();
-    let mut timeline = Timeline::new(machine, Io::default(), None);
+    let program = Program::new(Source::new(name, text), &Options::default()).unwrap();
+    let mut timeline = Timeline::start(program.with_seed(7), &Limits::default()).unwrap();
     timeline.give("input é ".repeat(40).as_bytes(), true);
     let mut session = Session::new(timeline);
     session.libraries = true;
@@ -40,7 +38,7 @@ fn forward(session: &mut Session, steps: u64) {
 fn back(session: &mut Session, to_breakpoint: bool) {
     session.go_back(to_breakpoint);
     while session.goal.is_some() {
-        session.pursue();
+        session.pursue(&|| Duration::ZERO);
     }
 }
 

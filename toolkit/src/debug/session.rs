@@ -1,17 +1,20 @@
 //! Moving through a run: the debugger's commands, without a screen.
 
 use std::collections::BTreeSet;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use esorun_common::engine::blame;
 use esorun_common::{Machine, Span};
 
 use super::timeline::{Moment, State, Timeline};
+use crate::clock::{Clock, Stopwatch};
 
-/// Work done between two looks at the keyboard.
+/// Work done between two looks at the user's commands.
 const TICK: Duration = Duration::from_millis(30);
 /// Steps replayed to find the trail, or the last step outside a library.
-const RECENT: u64 = 2000;
-const TRAIL: usize = 6;
+pub(super) const RECENT: u64 = 2000;
+/// Steps taken at a time when nothing can stop the run but its end.
+const FREE_RUN: u64 = 1 << 20;
 
 /// Where a motion stops, unless a breakpoint or the end comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +44,7 @@ pub struct Session {
 }
 
 /// The offsets that count as being at `span`.
-pub fn offsets(span: Span) -> std::ops::Range<usize> {
+pub(super) fn offsets(span: Span) -> std::ops::Range<usize> {
     span.range().start..span.range().end.max(span.range().start + 1)
 }
 
@@ -62,6 +65,19 @@ impl Session {
 
     pub fn machine(&self) -> &dyn Machine {
         &*self.timeline.now.machine
+    }
+
+    /// Where the program is: its position, or in a hidden library the user's own call.
+    pub fn focus(&self) -> Option<Span> {
+        let position = self.machine().position()?;
+        Some(if self.libraries { position } else { blame(self.machine(), position) })
+    }
+
+    /// Goes back to the start. With `forget`, the input is asked for afresh.
+    pub fn restart(&mut self, forget: bool) {
+        self.timeline.restart(forget);
+        self.goal = None;
+        self.at_breakpoint = false;
     }
 
     pub fn step(&mut self) {
@@ -99,8 +115,8 @@ impl Session {
     }
 
     /// Works toward the goal for a moment. A motion that needs input waits for it.
-    pub fn pursue(&mut self) {
-        let started = Instant::now();
+    pub fn pursue(&mut self, clock: Clock<'_>) {
+        let stopwatch = Stopwatch::start(clock);
         while let Some(goal) = self.goal {
             self.at_breakpoint = false;
             match goal {
@@ -108,17 +124,18 @@ impl Session {
                 _ if self.now().state == State::Waiting => return,
                 _ => self.go_forward(goal),
             }
-            if started.elapsed() > TICK {
+            if stopwatch.elapsed() > TICK {
                 return;
             }
         }
     }
 
     fn go_forward(&mut self, goal: Goal) {
-        let (before, is_free) =
-            (self.now().time(), goal == Goal::Breakpoint && self.breakpoints.is_empty());
-        self.timeline.advance(if is_free { 1 << 20 } else { 1 });
-        let (machine, moved) = (self.machine(), self.now().time() > before);
+        let before = self.now().time();
+        let is_free = goal == Goal::Breakpoint && self.breakpoints.is_empty();
+        self.timeline.advance(if is_free { FREE_RUN } else { 1 });
+        let machine = self.machine();
+        let moved = self.now().time() > before;
         let arrived = match goal {
             Goal::Shallower(depth) => machine.depth() < depth && self.is_shown(machine),
             Goal::Offset(offset) => {
@@ -127,51 +144,36 @@ impl Session {
             _ => false,
         };
         self.at_breakpoint = moved && self.is_breakpoint(machine);
-        if (moved && arrived)
-            || self.at_breakpoint
-            || matches!(self.now().state, State::Finished | State::Failed(_))
-        {
+        if (moved && arrived) || self.at_breakpoint || self.now().has_ended() {
             self.goal = None;
         }
     }
 
     /// Searches one stretch of the past, the one that ends at `end`.
     fn search_back(&mut self, end: u64, breakpoint: bool) {
-        let mut found = (breakpoint && self.breakpoints.is_empty()).then_some(0);
-        let start =
-            if !breakpoint && end == self.now().time() { end.saturating_sub(RECENT) } else { 0 };
-        let first = found.unwrap_or_else(|| {
-            self.timeline.replay(start, end, |moment| {
-                if self.is_breakpoint(&*moment.machine)
-                    || (!breakpoint && self.is_shown(&*moment.machine))
-                {
-                    found = Some(moment.time());
-                }
-            })
+        if breakpoint && self.breakpoints.is_empty() {
+            return self.stop_at(0);
+        }
+        // One step back most likely ends nearby, so that search looks there first.
+        let is_near = !breakpoint && end == self.now().time();
+        let start = if is_near { end.saturating_sub(RECENT) } else { 0 };
+        let mut found = None;
+        let first = self.timeline.replay(start, end, |moment| {
+            let machine = &*moment.machine;
+            if self.is_breakpoint(machine) || (!breakpoint && self.is_shown(machine)) {
+                found = Some(moment.time());
+            }
         });
-        self.goal = Some(Goal::Back { time: first, breakpoint });
-        if found.is_some() || first == 0 {
-            self.timeline.seek(found.unwrap_or(0));
-            (self.goal, self.at_breakpoint) = (None, self.is_breakpoint(self.machine()));
+        match found {
+            Some(time) => self.stop_at(time),
+            None if first == 0 => self.stop_at(0),
+            None => self.goal = Some(Goal::Back { time: first, breakpoint }),
         }
     }
 
-    /// The last few positions of the running call, the latest first.
-    pub fn trail(&self) -> Vec<Span> {
-        let (depth, mut trail) = (self.machine().depth(), Vec::new());
-        let mut end = self.machine().steps();
-        let start = end.saturating_sub(RECENT);
-        let mut is_whole = false;
-        while end > start && trail.len() < TRAIL && !is_whole {
-            let mut stretch = Vec::new();
-            end = self.timeline.replay(start, end, |moment| match moment.machine.depth() {
-                same if same == depth => stretch.extend(moment.machine.position()),
-                less if less < depth => (stretch, is_whole) = (Vec::new(), true),
-                _ => {}
-            });
-            trail.extend(stretch.into_iter().rev());
-        }
-        trail.truncate(TRAIL);
-        trail
+    fn stop_at(&mut self, time: u64) {
+        self.timeline.seek(time);
+        self.goal = None;
+        self.at_breakpoint = self.is_breakpoint(self.machine());
     }
 }

@@ -6,15 +6,22 @@
 use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
 
+use crate::limits::Limits;
+use crate::program::Program;
+
 /// The fewest steps between two snapshots.
-const INTERVAL: u64 = 1 << 15;
-const MAX_SNAPSHOTS: usize = 200;
+pub(super) const INTERVAL: u64 = 1 << 15;
+pub(super) const MAX_SNAPSHOTS: usize = 200;
 /// The memory that snapshots may take, though the first and one other are always kept.
 const MAX_BYTES: usize = 256 << 20;
 /// Bytes kept of the latest output.
 const TAIL: usize = 8 << 10;
 /// Bytes of input handed over at a time.
 const CHUNK: usize = 4 << 10;
+/// Bytes of a machine that are copied in the time of one step.
+const COPIED_PER_STEP: u64 = 8;
+/// Roughly the bytes that a machine needs for each byte of its source.
+const LOADED_PER_SOURCE_BYTE: usize = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum State {
@@ -34,7 +41,7 @@ pub struct Moment {
     /// The latest warning or notice.
     pub remark: Option<String>,
     io: Io,
-    /// How much of the timeline's input `io` has been given.
+    /// How much of the script's input `io` has been given.
     given: usize,
 }
 
@@ -58,45 +65,95 @@ impl Moment {
         self.machine.steps() + u64::from(matches!(self.state, State::Failed(_)))
     }
 
+    pub fn has_ended(&self) -> bool {
+        matches!(self.state, State::Finished | State::Failed(_))
+    }
+
     /// Roughly the memory that a copy takes.
     fn weight(&self) -> usize {
         let source: usize =
             self.machine.sources().iter().map(|(_, source)| source.text().len()).sum();
-        2 * self.machine.memory() + 16 * source + 2 * TAIL
+        2 * self.machine.memory() + LOADED_PER_SOURCE_BYTE * source + 2 * TAIL
     }
+
+    /// Takes at most `budget` steps, or hands the machine more input.
+    fn run(&mut self, budget: u64, script: &Script) {
+        if self.state != State::Running {
+            return;
+        }
+        let budget = budget.min(script.max_steps - self.machine.steps());
+        let outcome = self.machine.run(&mut self.io, budget);
+        self.io.drain(|event| match event {
+            Event::Output(bytes) => self.output.extend_from_slice(bytes),
+            Event::Warning(warning) => self.remark = Some(format!("warning: {warning}")),
+            Event::Notice(line) => self.remark = Some(line.into()),
+            _ => {}
+        });
+        self.output.drain(..self.output.len().saturating_sub(TAIL));
+        self.state = match outcome {
+            Outcome::Finished => State::Finished,
+            Outcome::Failed(fault) => State::Failed(fault),
+            _ if self.machine.steps() == script.max_steps => {
+                State::Failed(Diagnostic::limit(Limit::Steps).within(&*self.machine))
+            }
+            Outcome::NeedsInput => self.supply(script),
+            _ => State::Running,
+        };
+    }
+
+    fn supply(&mut self, script: &Script) -> State {
+        match script.input[self.given..].chunks(CHUNK).next() {
+            Some(chunk) => {
+                self.io.give(chunk);
+                self.given += chunk.len();
+            }
+            None if script.closed => self.io.close(),
+            None => return State::Waiting,
+        }
+        State::Running
+    }
+}
+
+/// What every replay must meet again, to come out the same.
+struct Script {
+    input: Vec<u8>,
+    /// Whether that is all of the input.
+    closed: bool,
+    max_steps: u64,
 }
 
 pub struct Timeline {
     pub now: Moment,
     /// In order of time, and never empty.
-    snapshots: Vec<Moment>,
-    input: Vec<u8>,
-    closed: bool,
-    max_steps: u64,
+    pub(super) snapshots: Vec<Moment>,
+    script: Script,
 }
 
 impl Timeline {
-    pub fn new(machine: Box<dyn Machine>, io: Io, max_steps: Option<u64>) -> Self {
+    /// Loads `program`, and stops before its first step. There is no limit on time.
+    pub fn start(program: Program, limits: &Limits) -> Result<Self, Fault> {
+        // Replays start from copies, which have no native code, and are too short to earn any.
+        let machine = program.load(&Limits { no_jit: true, ..limits.clone() })?;
         let now = Moment {
             machine,
             state: State::Running,
             output: Vec::new(),
             remark: None,
-            io,
+            io: limits.io(),
             given: 0,
         };
-        let (input, max_steps) = (Vec::new(), max_steps.unwrap_or(u64::MAX));
-        let mut timeline =
-            Self { snapshots: vec![now.clone()], now, input, closed: false, max_steps };
+        let max_steps = limits.max_steps.unwrap_or(u64::MAX);
+        let script = Script { input: Vec::new(), closed: false, max_steps };
+        let mut timeline = Self { snapshots: vec![now.clone()], now, script };
         timeline.advance(0);
         timeline.snapshots[0] = timeline.now.clone();
-        timeline
+        Ok(timeline)
     }
 
     /// Adds to the input, which is kept for every replay.
     pub fn give(&mut self, bytes: &[u8], closed: bool) {
-        self.input.extend_from_slice(bytes);
-        self.closed |= closed;
+        self.script.input.extend_from_slice(bytes);
+        self.script.closed |= closed;
         if self.now.state == State::Waiting {
             self.now.state = State::Running;
         }
@@ -105,7 +162,8 @@ impl Timeline {
     /// Goes back to the start. With `forget`, the input is asked for afresh.
     pub fn restart(&mut self, forget: bool) {
         if forget {
-            (self.input, self.closed) = (Vec::new(), false);
+            self.script.input.clear();
+            self.script.closed = false;
             self.snapshots.truncate(1);
         }
         self.now = self.snapshots[0].clone();
@@ -118,55 +176,22 @@ impl Timeline {
 
     /// Takes at most `budget` steps, and returns soon even if it takes none.
     pub fn advance(&mut self, budget: u64) {
-        let (start, earlier) = (self.now.time(), self.before(self.now.time()));
+        let start = self.now.time();
         // Copying a large machine takes as long as many steps.
-        let due =
-            self.snapshots[earlier].time() + INTERVAL.max(self.now.machine.memory() as u64 / 8);
+        let interval = INTERVAL.max(self.now.machine.memory() as u64 / COPIED_PER_STEP);
+        let due = self.snapshots[self.before(start)].time() + interval;
         let budget = budget.min(due.saturating_sub(start).max(1));
         let now = &mut self.now;
-        Self::run(now, budget, &self.input, self.closed, self.max_steps);
+        now.run(budget, &self.script);
         // A run that ends early may be in the middle of a step.
         if now.state == State::Running && now.time() >= due && now.time() == start + budget {
             self.snapshot();
         }
     }
 
-    fn run(moment: &mut Moment, budget: u64, input: &[u8], closed: bool, max_steps: u64) {
-        if moment.state != State::Running {
-            return;
-        }
-        let Moment { machine, io, output, remark, given, .. } = moment;
-        let outcome = machine.run(io, budget.min(max_steps - machine.steps()));
-        io.drain(|event| match event {
-            Event::Output(bytes) => output.extend_from_slice(bytes),
-            Event::Warning(warning) => *remark = Some(format!("warning: {warning}")),
-            Event::Notice(line) => *remark = Some(line.into()),
-            _ => {}
-        });
-        output.drain(..output.len().saturating_sub(TAIL));
-        moment.state = match outcome {
-            Outcome::Finished => State::Finished,
-            Outcome::Failed(fault) => State::Failed(fault),
-            _ if machine.steps() == max_steps => {
-                State::Failed(Diagnostic::limit(Limit::Steps).within(&**machine))
-            }
-            Outcome::NeedsInput if *given < input.len() => {
-                let chunk = &input[*given..input.len().min(*given + CHUNK)];
-                io.give(chunk);
-                *given += chunk.len();
-                State::Running
-            }
-            Outcome::NeedsInput if closed => {
-                io.close();
-                State::Running
-            }
-            Outcome::NeedsInput => State::Waiting,
-            _ => State::Running,
-        };
-    }
-
     fn snapshot(&mut self) {
-        let (now, index) = (self.now.time(), self.before(self.now.time()));
+        let now = self.now.time();
+        let index = self.before(now);
         if self.snapshots[index].time() < now {
             self.snapshots.insert(index + 1, self.now.clone());
         }
@@ -199,14 +224,10 @@ impl Timeline {
         let first = start.max(moment.time());
         for time in first..end {
             while moment.time() < time && moment.state == State::Running {
-                let budget = time - moment.time();
-                Self::run(&mut moment, budget, &self.input, self.closed, self.max_steps);
+                moment.run(time - moment.time(), &self.script);
             }
             visit(&moment);
         }
         first
     }
 }
-
-#[cfg(test)]
-mod tests;

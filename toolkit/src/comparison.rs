@@ -1,0 +1,207 @@
+//! Running programs on one input, and what every report of that says.
+
+use esorun_common::engine::visible;
+
+use crate::capture::{Capture, Supply};
+use crate::clock::Clock;
+use crate::language::Language;
+use crate::limits::Limits;
+use crate::message;
+use crate::program::{DEFAULT_SEED, Program};
+use crate::text::{self, cut, text_of};
+
+/// Columns shown of each output from the point where they differ, and the bytes taken to fill them.
+const EXCERPT_WIDTH: usize = 40;
+const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
+
+/// A program to compare.
+#[derive(Debug)]
+pub struct Contender {
+    pub program: Program,
+    /// The size of its file.
+    pub bytes: usize,
+}
+
+/// A program that has run.
+#[derive(Debug)]
+pub struct Entry {
+    pub name: String,
+    pub language: &'static Language,
+    pub source: String,
+    /// The size of its file.
+    pub bytes: usize,
+    pub capture: Capture,
+}
+
+/// A column of figures.
+#[derive(Debug)]
+pub struct Measure {
+    pub title: &'static str,
+    pub value: fn(&Entry) -> f64,
+    pub text: fn(&Entry) -> String,
+}
+
+pub const MEASURES: [Measure; 5] = [
+    Measure {
+        title: "bytes",
+        value: |entry| entry.bytes as f64,
+        text: |entry| entry.bytes.to_string(),
+    },
+    Measure {
+        title: "characters",
+        value: |entry| entry.characters() as f64,
+        text: |entry| entry.characters().to_string(),
+    },
+    Measure {
+        title: "steps",
+        value: |entry| entry.capture.steps as f64,
+        text: |entry| entry.capture.steps.to_string(),
+    },
+    Measure {
+        title: "time",
+        value: |entry| entry.capture.time.as_secs_f64(),
+        text: |entry| text::time(entry.capture.time),
+    },
+    Measure {
+        title: "peak memory",
+        value: |entry| entry.capture.peak_memory as f64,
+        text: |entry| text::bytes(entry.capture.peak_memory),
+    },
+];
+
+impl Entry {
+    pub fn characters(&self) -> usize {
+        self.source.chars().count()
+    }
+
+    pub fn label(&self) -> String {
+        visible(&self.name).into()
+    }
+
+    pub fn result(&self) -> &'static str {
+        match self.capture.error {
+            None => "ok",
+            Some(_) if self.capture.hit_limit() => "limit",
+            Some(_) => "error",
+        }
+    }
+
+    /// The source as it is shown: every character visible, and tabs as blanks.
+    pub fn listing(&self) -> String {
+        text::visible_lines(&self.source.trim_end_matches('\n').replace('\t', "    "))
+    }
+
+    /// How its output goes on from `offset`.
+    fn sequel(&self, offset: usize) -> String {
+        let rest = &self.capture.output[offset..];
+        if rest.is_empty() {
+            return "ends there".into();
+        }
+        let excerpt = text_of(&rest[..rest.len().min(EXCERPT_BYTES)]);
+        format!("goes on \"{}\"", cut(&visible(&excerpt), EXCERPT_WIDTH))
+    }
+}
+
+/// The first point at which the outputs are not all the same.
+#[derive(Clone, Copy, Debug)]
+pub struct Difference {
+    pub offset: usize,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Difference {
+    fn among(entries: &[Entry]) -> Option<Self> {
+        let first = &entries.first()?.capture.output;
+        let outputs = entries.iter().map(|entry| &entry.capture.output);
+        let shared = outputs
+            .filter(|&output| output != first)
+            .map(|output| first.iter().zip(output).take_while(|(a, b)| a == b).count())
+            .min()?;
+        // Back to the start of the character that differs.
+        let partial = first[..shared].utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
+        let offset = shared - partial;
+        let mut lines = first[..offset].split(|&byte| byte == b'\n');
+        let last_line = String::from_utf8_lossy(lines.next_back().unwrap_or_default());
+        Some(Self { offset, line: 1 + lines.count(), column: 1 + last_line.chars().count() })
+    }
+}
+
+#[derive(Debug)]
+pub struct Comparison {
+    /// Never empty.
+    pub entries: Vec<Entry>,
+    pub seed: u64,
+    pub difference: Option<Difference>,
+}
+
+impl Comparison {
+    /// Runs at least one program, each with the first seed that any of them has.
+    ///
+    /// `supply` must give every program the same input.
+    pub fn run(
+        contenders: Vec<Contender>,
+        limits: &Limits,
+        clock: Clock<'_>,
+        supply: Supply<'_>,
+    ) -> Self {
+        let seed = contenders.iter().find_map(|contender| contender.program.seed());
+        let seed = seed.unwrap_or(DEFAULT_SEED);
+        let mut entries = Vec::new();
+        for Contender { program, bytes } in contenders {
+            entries.push(Entry {
+                name: program.source().name().into(),
+                language: program.language(),
+                source: program.source().text().into(),
+                bytes,
+                capture: Capture::of(program.with_seed(seed), limits, clock, supply),
+            });
+        }
+        Self { difference: Difference::among(&entries), entries, seed }
+    }
+
+    /// Whether every program ended well, and with the same output.
+    pub fn holds(&self) -> bool {
+        self.difference.is_none() && self.entries.iter().all(|entry| entry.capture.error.is_none())
+    }
+
+    /// An entry's figure as a part of the largest in its column.
+    pub fn share(&self, measure: &Measure, entry: &Entry) -> f64 {
+        let largest = self.entries.iter().map(measure.value).fold(f64::MIN_POSITIVE, f64::max);
+        (measure.value)(entry) / largest
+    }
+
+    pub fn verdict(&self) -> String {
+        let size = text::count(self.entries[0].capture.output.len(), "byte");
+        match self.difference {
+            Some(Difference { offset, line, column }) => {
+                format!(
+                    "The outputs differ, first at line {line}, column {column} (byte {}).",
+                    offset + 1
+                )
+            }
+            None if self.entries.len() == 1 => {
+                format!("There is only one program; it wrote {size}.")
+            }
+            None if self.holds() => format!("The outputs agree: {size}."),
+            None => format!("The outputs agree ({size}), but not every program ended well."),
+        }
+    }
+
+    /// Lines about single programs, each after its label: how it goes on where the outputs differ,
+    /// and why it failed.
+    pub fn remarks(&self) -> Vec<(String, String)> {
+        let mut remarks = Vec::new();
+        if let Some(difference) = self.difference {
+            for entry in &self.entries {
+                remarks.push((entry.label(), entry.sequel(difference.offset)));
+            }
+        }
+        for entry in &self.entries {
+            if let Some(error) = &entry.capture.error {
+                remarks.push((entry.label(), format!("stopped: {}", message::summary(error))));
+            }
+        }
+        remarks
+    }
+}

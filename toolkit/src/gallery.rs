@@ -1,0 +1,84 @@
+//! The example programs, by task and language.
+
+use std::path::Path;
+
+use esorun_common::Source;
+use esorun_common::engine::{Fault, suggest};
+use esorun_gallery::FILES;
+pub use esorun_gallery::File as Example;
+
+use crate::comparison::Contender;
+use crate::language::Language;
+use crate::options::Options;
+use crate::program::Program;
+
+/// A folder of the gallery. Its `about.txt` has a summary, then `language: reason` for each gap.
+#[derive(Clone, Copy, Debug)]
+pub struct Task {
+    name: &'static str,
+    files: &'static [Example],
+}
+
+impl Task {
+    pub fn all() -> impl Iterator<Item = Self> {
+        FILES.chunk_by(|a, b| a.task == b.task).map(|files| Self { name: files[0].task, files })
+    }
+
+    /// The task called `name`. The error is a hint.
+    pub fn named(name: &str) -> Result<Self, String> {
+        Self::all().find(|task| task.name() == name).ok_or_else(|| {
+            suggest(name, Self::all().map(Self::name))
+                .unwrap_or("`esorun examples` lists the tasks".into())
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    pub fn summary(self) -> &'static str {
+        self.about().lines().next().unwrap_or_default()
+    }
+
+    /// Why `language` cannot do the task.
+    pub fn gap(self, language: &Language) -> Option<&'static str> {
+        self.about().lines().find_map(|line| line.strip_prefix(language.name())?.strip_prefix(": "))
+    }
+
+    pub fn program(self, language: &Language) -> Option<&'static Example> {
+        self.files.iter().find(|file| Language::of(Path::new(file.name)) == Some(language))
+    }
+
+    /// The input that the task comes with.
+    pub fn input(self) -> Option<&'static [u8]> {
+        self.contents(&format!("{}.in", self.name))
+    }
+
+    /// Its programs, ready to compare; if `options` name a language, only the one in that language.
+    pub fn contenders(self, options: &Options) -> Result<Vec<Contender>, Fault> {
+        let only = options.language;
+        let mut options = options.clone();
+        // The gallery must not depend on the user's own modules.
+        options.dialect.imports = None;
+
+        let mut contenders = Vec::new();
+        for language in Language::all() {
+            if only.is_none_or(|only| only == language)
+                && let Some(file) = self.program(language)
+            {
+                let source = Source::decode(file.name, file.contents.into())?;
+                let program = Program::new(source, &options)?;
+                contenders.push(Contender { program, bytes: file.contents.len() });
+            }
+        }
+        Ok(contenders)
+    }
+
+    fn about(self) -> &'static str {
+        str::from_utf8(self.contents("about.txt").unwrap_or_default()).unwrap_or_default()
+    }
+
+    fn contents(self, name: &str) -> Option<&'static [u8]> {
+        self.files.iter().find(|file| file.name == name).map(|file| file.contents)
+    }
+}

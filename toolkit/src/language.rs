@@ -1,0 +1,201 @@
+//! The table of languages.
+
+use std::fmt;
+use std::path::Path;
+
+use esorun_common::engine::{Fault, suggest};
+use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
+use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
+use {esorun_merthese as merthese, esorun_mirth as mirth};
+
+use crate::dialect::Dialect;
+
+type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
+/// From a file's name and text to its formatted text.
+type Format = fn(&str, &str) -> Result<String, Fault>;
+
+/// One of the languages that esorun runs.
+pub struct Language {
+    name: &'static str,
+    title: &'static str,
+    extensions: &'static [&'static str],
+    options: &'static [&'static str],
+    facts: Facts,
+    operators: fn() -> Vec<Operator>,
+    pub(crate) load: Load,
+    pub(crate) check: fn(Source, &Dialect, &Settings) -> Vec<Diagnostic>,
+    /// Whether source typed at a prompt leaves nothing open.
+    pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
+    pub(crate) format: Option<Format>,
+}
+
+/// What sets a language apart, in a few words each.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Facts {
+    pub model: &'static str,
+    pub integers: &'static str,
+    pub input: &'static str,
+    pub control_flow: &'static str,
+    pub author: &'static str,
+}
+
+static LANGUAGES: &[Language] = &[
+    Language {
+        name: "merriment",
+        title: "Merriment",
+        extensions: &["merry"],
+        options: &["-I"],
+        facts: Facts {
+            model: "a pointer moving through 2D codeboxes; two stacks",
+            integers: "unbounded",
+            input: "characters",
+            control_flow: "codeboxes that change their caller's velocity",
+            author: "the author of Merriment.py",
+        },
+        operators: merriment::operators,
+        load: |source, dialect, settings| {
+            merriment::load(source, &dialect.for_merriment(), settings)
+        },
+        check: |source, dialect, settings| {
+            merriment::check(source, &dialect.for_merriment(), settings)
+        },
+        is_complete: |source, _| merriment::is_complete(source),
+        format: Some(merriment::mend),
+    },
+    Language {
+        name: "maentwrog",
+        title: "Maentwrog",
+        extensions: &["mw"],
+        options: &["--classic", "--prelude"],
+        facts: Facts {
+            model: "words on a stack, with variables and a heap",
+            integers: "64 bits, wrapping",
+            input: "none",
+            control_flow: "if, repeat and while prefixes; recursion",
+            author: "Chris Pressey",
+        },
+        operators: maentwrog::operators,
+        load: |source, dialect, settings| {
+            maentwrog::load(source, &dialect.for_maentwrog(), settings)
+        },
+        check: |source, dialect, settings| {
+            maentwrog::check(source, &dialect.for_maentwrog(), settings)
+        },
+        is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
+        format: None,
+    },
+    Language {
+        name: "merthese",
+        title: "Merthese",
+        extensions: &["merth"],
+        options: &["--extend", "--retract", "--imdb"],
+        facts: Facts {
+            model: "letters that print; one accumulator",
+            integers: "64 bits, wrapping",
+            input: "characters, with nikky",
+            control_flow: "skip and repeat; no branch",
+            author: "the Cemetech community",
+        },
+        operators: merthese::operators,
+        load: |source, dialect, settings| merthese::load(source, &dialect.for_merthese(), settings),
+        check: |source, dialect, settings| {
+            merthese::check(source, &dialect.for_merthese(), settings)
+        },
+        is_complete: |source, _| merthese::is_complete(source),
+        format: None,
+    },
+    Language {
+        name: "mirth",
+        title: "Mirth",
+        extensions: &["mrth", "mirth"],
+        options: &["--prelude"],
+        facts: Facts {
+            model: "characters on a stack; quotes are lists and code",
+            integers: "64 bits, wrapping",
+            input: "characters",
+            control_flow: "running quotes; recursion",
+            author: "Eric Bavier",
+        },
+        operators: mirth::operators,
+        load: |source, dialect, settings| mirth::load(source, &dialect.for_mirth(), settings),
+        check: |source, _, settings| mirth::check(source, settings),
+        is_complete: |source, _| mirth::is_complete(source),
+        format: None,
+    },
+];
+
+impl Language {
+    /// Every language. A later release may have more.
+    pub fn all() -> &'static [Self] {
+        LANGUAGES
+    }
+
+    /// The language with this [`name`](Self::name), in any letter case.
+    pub fn named(name: &str) -> Result<&'static Self, Box<Diagnostic>> {
+        let found = LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            let names: Vec<_> = LANGUAGES.iter().map(Self::name).collect();
+            let hint = suggest(name, names.iter().copied())
+                .unwrap_or_else(|| format!("the languages are {}", names.join(", ")));
+            Diagnostic::error("there is no such language").hint(hint)
+        })
+    }
+
+    /// The language that a file's extension names, in any letter case.
+    pub fn of(path: &Path) -> Option<&'static Self> {
+        let extension = path.extension()?;
+        let is_it = |known: &&str| extension.eq_ignore_ascii_case(known);
+        LANGUAGES.iter().find(|language| language.extensions.iter().any(is_it))
+    }
+
+    /// Its name in lower case, as `--lang` takes it.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its name as people write it.
+    pub fn title(&self) -> &'static str {
+        self.title
+    }
+
+    /// The extensions of its files, without the dot. The usual one comes first.
+    pub fn extensions(&self) -> &'static [&'static str] {
+        self.extensions
+    }
+
+    /// Its table of operators.
+    pub fn operators(&self) -> Vec<Operator> {
+        (self.operators)()
+    }
+
+    /// The parts of a [`Dialect`] that apply to it, as the command line spells them.
+    #[doc(hidden)]
+    pub fn options(&self) -> &'static [&'static str] {
+        self.options
+    }
+
+    #[doc(hidden)]
+    pub fn facts(&self) -> Facts {
+        self.facts
+    }
+
+    #[doc(hidden)]
+    pub fn has_formatter(&self) -> bool {
+        self.format.is_some()
+    }
+}
+
+impl PartialEq for Language {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Language {}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.title)
+    }
+}

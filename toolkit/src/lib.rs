@@ -1,0 +1,87 @@
+//! Runs programs in Merriment, Maentwrog, Merthese and Mirth, all through one interface.
+//!
+//! ```
+//! use esorun_toolkit::{Limits, run};
+//!
+//! let mut limits = Limits::default();
+//! limits.max_steps = Some(1000);
+//! let capture = run("mirth", "^^,, 10/", b"hi", &limits);
+//! assert_eq!(capture.output, b"ih");
+//! assert_eq!(capture.error.unwrap().to_string(), "<program>:1:8: division by zero");
+//! ```
+//!
+//! [`run`] is the short way. A [`Program`] also takes [`Options`], and can be checked, run against a
+//! clock, or loaded as a [`Machine`] to be driven step by step.
+//!
+//! Nothing here touches a file, a terminal, a clock or a thread. The host hands in the source, the
+//! input, the seed, the time and the way to [`Imports`].
+//!
+//! The `jit` feature compiles hot loops to native code. Without it, the crate builds for WebAssembly.
+
+mod capture;
+mod dialect;
+mod language;
+mod limits;
+mod options;
+mod program;
+mod shebang;
+
+#[doc(hidden)]
+mod clock;
+#[doc(hidden)]
+mod comparison;
+#[doc(hidden)]
+mod debug;
+#[doc(hidden)]
+mod driver;
+#[doc(hidden)]
+mod format;
+#[doc(hidden)]
+mod gallery;
+#[doc(hidden)]
+mod message;
+#[doc(hidden)]
+mod repl;
+#[doc(hidden)]
+mod text;
+
+pub use capture::{Capture, run};
+pub use dialect::Dialect;
+pub use language::Language;
+pub use limits::Limits;
+pub use options::Options;
+pub use program::Program;
+
+pub use esorun_common::{
+    Call, Caller, Diagnostic, Event, Io, Limit, Machine, Operation, Operator, Outcome, Place,
+    Severity, Source, Sources, Span, View,
+};
+pub use esorun_merriment::Imports;
+
+/// What esorun's own front ends are built from. It is internal to esorun and may change in any
+/// release, as may every other item that is hidden from the documentation.
+#[doc(hidden)]
+pub mod internal {
+    pub use esorun_common::Encoding;
+    pub use esorun_common::engine::{Fault, is_hidden, quoted, visible};
+
+    pub use crate::clock::{Clock, Stopwatch};
+    pub use crate::comparison::{Comparison, Contender, Difference, Entry, MEASURES, Measure};
+    pub use crate::debug::{Goal, Marks, Moment, Session, State, Timeline};
+    pub use crate::dialect::merthese_module;
+    pub use crate::driver::{Host, drive};
+    pub use crate::format::format_file;
+    pub use crate::gallery::{Example, Task};
+    pub use crate::language::Facts;
+    pub use crate::limits::limit_option;
+    pub use crate::program::{DEFAULT_SEED, decode};
+    pub use crate::repl::{COMMANDS, Entries, Repl, Request};
+
+    pub mod message {
+        pub use crate::message::{hint, severity, stack_line, summary};
+    }
+
+    pub mod text {
+        pub use crate::text::{broken, bytes, count, cut, text_of, time, visible_lines};
+    }
+}

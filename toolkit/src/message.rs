@@ -1,0 +1,33 @@
+//! What every front end says about a diagnostic or a machine, as plain text that is safe to show.
+
+use esorun_common::engine::visible;
+use esorun_common::{Diagnostic, Machine, Severity};
+
+use crate::limits::limit_option;
+
+pub fn hint(diagnostic: &Diagnostic) -> Option<String> {
+    match (&diagnostic.hint, diagnostic.severity) {
+        (None, Severity::Limit(limit)) => Some(format!("{} sets this limit", limit_option(limit))),
+        (hint, _) => hint.as_deref().map(|hint| visible(hint).into()),
+    }
+}
+
+pub fn severity(diagnostic: &Diagnostic) -> &'static str {
+    if diagnostic.severity == Severity::Warning { "warning" } else { "error" }
+}
+
+/// One line: the position, the cause and the hint.
+pub fn summary(diagnostic: &Diagnostic) -> String {
+    match hint(diagnostic) {
+        Some(hint) => format!("{diagnostic}; {hint}"),
+        None => diagnostic.to_string(),
+    }
+}
+
+/// The main stack in about `width` characters, as `--stack` and the REPL show it.
+pub fn stack_line(machine: &dyn Machine, width: usize) -> String {
+    match machine.stacks(width).first().filter(|stack| !stack.text.is_empty()) {
+        Some(stack) => format!("=> {}", visible(&stack.text)),
+        None => "=>".into(),
+    }
+}

@@ -1,0 +1,27 @@
+//! What the host, or a program's own `#!` line, says about a program.
+
+use crate::dialect::Dialect;
+use crate::language::Language;
+
+/// How a program is read. Its `#!` line fills in whatever these leave open.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The language. With none here or on the `#!` line, the extension of the source's name decides.
+    pub language: Option<&'static Language>,
+    /// The seed of the program's random numbers. With none here or on the `#!` line, it is 0.
+    pub seed: Option<u64>,
+    /// The variant of the language.
+    pub dialect: Dialect,
+}
+
+impl Options {
+    /// These options, with those of `file` for whatever they leave open.
+    pub(crate) fn over(&self, file: Self) -> Self {
+        Self {
+            language: self.language.or(file.language),
+            seed: self.seed.or(file.seed),
+            dialect: self.dialect.over(file.dialect),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Text that fits a width and is safe to show, and figures in units.
+
+use std::time::Duration;
+
+use esorun_common::engine::visible;
+use unicode_width::UnicodeWidthChar;
+
+/// Marks that take no room must not make a line endless, so a column holds this many bytes at most.
+const BYTES_PER_COLUMN: usize = 16;
+
+/// The start of `text` that fits `width` columns, and the rest. The start is never empty.
+fn split(text: &str, width: usize) -> (&str, &str) {
+    let mut used = 0;
+    let end = text.char_indices().find(|&(index, character)| {
+        used += character.width().unwrap_or(0);
+        index > 0 && (used > width || index > BYTES_PER_COLUMN * width)
+    });
+    text.split_at(end.map_or(text.len(), |(index, _)| index))
+}
+
+/// The lines of `text`, each broken into pieces of at most `width` columns.
+pub fn broken(text: &str, width: usize) -> impl Iterator<Item = &str> {
+    text.split('\n').flat_map(move |line| {
+        let mut unbroken = Some(line);
+        std::iter::from_fn(move || {
+            let (piece, rest) = split(unbroken?, width);
+            unbroken = (!rest.is_empty()).then_some(rest);
+            Some(piece)
+        })
+    })
+}
+
+/// `text` in at most `width` columns, with `…` for what is left out.
+pub fn cut(text: &str, width: usize) -> String {
+    match split(text, width) {
+        (all, "") => all.into(),
+        _ => format!("{}…", split(text, width - 1).0),
+    }
+}
+
+/// A program's output as text, with `\xNN` for each byte that is not UTF-8.
+pub fn text_of(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")));
+    }
+    text
+}
+
+/// `text` with every hidden character escaped, apart from line ends.
+pub fn visible_lines(text: &str) -> String {
+    text.split('\n').map(visible).collect::<Vec<_>>().join("\n")
+}
+
+/// "1 call" or "2 calls".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub fn time(time: Duration) -> String {
+    match time.as_secs_f64() {
+        seconds @ 1.0.. => format!("{seconds:.2} s"),
+        seconds => format!("{:.2} ms", seconds * 1e3),
+    }
+}
+
+pub fn bytes(bytes: usize) -> String {
+    let units = [("GiB", 1 << 30), ("MiB", 1 << 20), ("KiB", 1 << 10)];
+    match units.into_iter().find(|&(_, size)| bytes >= size) {
+        Some((unit, size)) => format!("{:.1} {unit}", bytes as f64 / size as f64),
+        None => format!("{bytes} B"),
+    }
+}
