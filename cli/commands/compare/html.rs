@@ -13,8 +13,9 @@ pub fn render(comparison: &Comparison) -> String {
         |part: &dyn Fn(&Entry) -> String| comparison.entries.iter().map(part).collect::<String>();
     let names: Vec<_> = comparison.entries.iter().map(Entry::label).collect();
     let title = escape(&names.join(", ")).into_owned();
-    let (mood, verdict, seed) =
-        (if comparison.holds() { "good" } else { "bad" }, comparison.verdict(), comparison.seed);
+    let mood = if comparison.holds() { "good" } else { "bad" };
+    let verdict = comparison.verdict();
+    let seed = comparison.seed;
     let remarks = comparison.remarks().into_iter();
     let remarks: String = remarks
         .map(|(name, text)| format!("<li><b>{}</b> {}</li>", escape(&name), escape(&text)))
@@ -81,7 +82,8 @@ fn output(entry: &Entry) -> String {
 
 fn chart(comparison: &Comparison, measure: &Measure) -> String {
     let rows = comparison.entries.iter().map(|entry| {
-        let (label, percent) = (entry.label(), 100.0 * comparison.share(measure, entry));
+        let label = entry.label();
+        let percent = 100.0 * comparison.share(measure, entry);
         let bar = format!(r#"<div class="bar" style="width: {percent:.1}%"></div>"#);
         format!(
             "<tr><th>{}</th><td>{bar}</td><td>{}</td></tr>\n",

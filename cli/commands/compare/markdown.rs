@@ -25,7 +25,8 @@ pub fn render(comparison: &Comparison) -> String {
         let figures = MEASURES.map(|measure| {
             format!("{} {}", (measure.text)(entry), bar(comparison.share(&measure, entry)))
         });
-        let (label, language) = (escape(&entry.label()), entry.language.title());
+        let label = escape(&entry.label());
+        let language = entry.language.title();
         lines.push(format!(
             "| {label} | {language} | {} | {} |",
             figures.join(" | "),

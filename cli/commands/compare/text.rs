@@ -19,7 +19,8 @@ pub fn render(comparison: &Comparison, width: usize) -> String {
         .into_iter()
         .map(|(name, text)| vec![format!("  {name}"), text])
         .collect();
-    let (sources, table) = (sources(&comparison.entries, width), table(comparison, width));
+    let sources = sources(&comparison.entries, width);
+    let table = table(comparison, width);
     format!(
         "{sources}\n{table}\n{colour}{}{colour:#}\n{}",
         comparison.verdict(),

@@ -53,7 +53,8 @@ impl Debugger {
     }
 
     fn pause(&mut self) {
-        (self.session.goal, self.playing) = (None, None);
+        self.session.goal = None;
+        self.playing = None;
     }
 
     fn type_input(&mut self, code: KeyCode, control: bool) {

@@ -43,7 +43,7 @@ impl Listing {
     }
 
     pub fn source<'a>(&self, machine: &'a dyn Machine) -> &'a Source {
-        machine.sources().find(Span::new(self.base, 0)).1
+        machine.sources().source(Span::new(self.base, 0))
     }
 
     /// Puts the cursor on `span`.
@@ -55,7 +55,8 @@ impl Listing {
             *self = Self { base, lines: lines.collect(), ..Self::default() };
         }
         let place = machine.sources().place(span);
-        (self.row, self.column) = (place.line - 1, place.column - 1);
+        self.row = place.line - 1;
+        self.column = place.column - 1;
     }
 
     pub fn follow(&mut self, session: &Session) {
@@ -83,7 +84,8 @@ impl Listing {
         machine: &'a dyn Machine,
         row: usize,
     ) -> impl Iterator<Item = (usize, char)> + use<'a> {
-        let (text, start) = (self.source(machine).text(), self.lines[row]);
+        let text = self.source(machine).text();
+        let start = self.lines[row];
         let line = &text[start..self.lines.get(row + 1).map_or(text.len(), |next| next - 1)];
         let first = self.base + start;
         line.char_indices()
@@ -107,10 +109,8 @@ impl Listing {
         let machine = session.machine();
         let marks = Marks::new(session);
         let digits = self.lines.len().to_string().len();
-        let (height, width) = (
-            usize::from(area.height).max(1),
-            usize::from(area.width).saturating_sub(digits + 2).max(1),
-        );
+        let height = usize::from(area.height).max(1);
+        let width = usize::from(area.width).saturating_sub(digits + 2).max(1);
         self.scroll(machine, marks.grid.as_ref(), height, width);
 
         let rows = (self.top..self.lines.len()).take(height).map(|row| {

@@ -28,8 +28,8 @@ pub fn draw(frame: &mut Frame<'_>, debugger: &mut Debugger) {
         frame.set_cursor_position(cursor);
     }
     pane(frame, calls, &format!("calls: {}", machine.depth()), call_lines(machine, inside(calls)));
-    let (height, width) =
-        (usize::from(inside(variables).height), usize::from(inside(variables).width));
+    let height = usize::from(inside(variables).height);
+    let width = usize::from(inside(variables).width);
     let views = machine.variables(debugger.scroll + height, width);
     debugger.scroll = debugger.scroll.min(views.len().saturating_sub(height));
     let views = views[debugger.scroll..]
@@ -72,7 +72,8 @@ fn pane<'a>(
 }
 
 fn headline(debugger: &Debugger) -> String {
-    let (session, machine) = (&debugger.session, debugger.session.machine());
+    let session = &debugger.session;
+    let machine = debugger.session.machine();
     let state = match session.now().state {
         _ if debugger.is_asking() => "waiting for input".into(),
         _ if debugger.playing.is_some() => format!("playing at {}/s", debugger.speed),

@@ -140,7 +140,8 @@ impl Expectation {
         }
         match &self.output {
             Some((file, expected)) if !self.output_matches(&capture.output) => {
-                let (mut expected, actual) = (unmarked(expected), capture.output.as_slice());
+                let mut expected = unmarked(expected);
+                let actual = capture.output.as_slice();
                 if !actual.contains(&b'\r') {
                     expected = with_lf(&expected);
                 }

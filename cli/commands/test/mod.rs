@@ -57,7 +57,8 @@ struct Run {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let (started, paths) = (Instant::now(), args.programs()?);
+    let started = Instant::now();
+    let paths = args.programs()?;
     let (cases, blessed) = if args.bless {
         let runs = args.each(&paths, |_, path| args.run(path))?;
         let blessed = bless::bless(paths.iter().zip(runs.iter().map(|run| &run.capture)))?;

@@ -101,7 +101,8 @@ impl Report {
             }
         }
         self.changes().try_for_each(|change| writeln!(out, "{change}"))?;
-        let (Counts { passed, failed, skipped }, time) = (self.counts(), text::time(self.time));
+        let Counts { passed, failed, skipped } = self.counts();
+        let time = text::time(self.time);
         writeln!(out, "{passed} passed, {failed} failed, {skipped} skipped in {time}")?;
         if self.is_idle() {
             writeln!(out, "{BAD}{NOTHING_RAN}{BAD:#}, so the suite fails")?;
@@ -121,8 +122,8 @@ impl Report {
                     writeln!(out, "ok {number} - {name} # SKIP {}", escape(reason))?
                 }
                 Verdict::Failed { reason, details } => {
-                    let (reason, details) =
-                        (json::string(reason), json::string(&case.explanation(details)));
+                    let reason = json::string(reason);
+                    let details = json::string(&case.explanation(details));
                     writeln!(
                         out,
                         "not ok {number} - {name}\n  ---\n  message: {reason}\n  details: {details}\n  ..."
@@ -137,16 +138,18 @@ impl Report {
     }
 
     fn junit(&self, out: &mut String) -> std::fmt::Result {
-        let (Counts { failed, skipped, .. }, tests, time) =
-            (self.counts(), self.cases.len(), self.time.as_secs_f64());
+        let Counts { failed, skipped, .. } = self.counts();
+        let tests = self.cases.len();
+        let time = self.time.as_secs_f64();
         let totals = format!(
             r#"tests="{tests}" failures="{failed}" errors="0" skipped="{skipped}" time="{time:.3}""#
         );
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(out, "<testsuites {totals}>\n  <testsuite name=\"esorun\" {totals}>")?;
         for case in &self.cases {
-            let (name, class, time) =
-                (name(&case.path), case.language().unwrap_or("program"), case.time.as_secs_f64());
+            let name = name(&case.path);
+            let class = case.language().unwrap_or("program");
+            let time = case.time.as_secs_f64();
             write!(
                 out,
                 r#"    <testcase name="{}" classname="{class}" time="{time:.3}">"#,

@@ -56,8 +56,15 @@ pub struct Caller {
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Box<Self> {
-        let (place, inside, hint) = (None, None, None);
-        Box::new(Self { severity, message, place, inside, hint, calls: Vec::new(), more_calls: 0 })
+        Box::new(Self {
+            severity,
+            message,
+            place: None,
+            inside: None,
+            hint: None,
+            calls: Vec::new(),
+            more_calls: 0,
+        })
     }
 
     /// An error with no position yet.
@@ -130,7 +137,7 @@ impl Diagnostic {
 pub fn blame(machine: &dyn Machine, position: Span) -> Span {
     let calls = (0..machine.depth()).filter_map(|n| machine.call(n)).map(|call| call.span);
     let mut spans = std::iter::once(position).chain(calls);
-    spans.find(|&span| !machine.sources().find(span).1.is_bundled()).unwrap_or(position)
+    spans.find(|&span| !machine.sources().source(span).is_bundled()).unwrap_or(position)
 }
 
 impl fmt::Display for Diagnostic {

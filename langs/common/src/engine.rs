@@ -9,12 +9,13 @@ mod window;
 mod wording;
 
 pub use self::core::{Core, bundled, drive, warn};
-pub use memory::{Memory, Stack};
+pub use memory::{FRAMES, Memory, Stack};
 pub use random::Random;
 pub use run::{Buffers, Read, Run, decode_character, encode_character};
 pub use window::Window;
 pub use wording::{character_name, is_hidden, quoted, show_stack, suggest, visible};
 
+pub use crate::common_machine_methods;
 pub use crate::diagnostic::blame;
 
 /// What stops a program. It is one pointer wide, so that results stay in registers.

@@ -43,8 +43,14 @@ impl Default for Io {
 impl Io {
     /// Empty buffers. The program may write `max_output` bytes in all.
     pub fn new(max_output: u64) -> Self {
-        let (input, output, notes) = Default::default();
-        Self { input, read: 0, closed: false, output, allowance: max_output, notes }
+        Self {
+            input: Vec::new(),
+            read: 0,
+            closed: false,
+            output: Vec::new(),
+            allowance: max_output,
+            notes: Vec::new(),
+        }
     }
 
     /// Appends to the input.

@@ -110,8 +110,13 @@ pub struct Operation {
 impl Operation {
     #[doc(hidden)]
     pub fn new(text: impl Into<String>, summary: impl Into<String>) -> Self {
-        let (text, summary) = (text.into(), summary.into());
-        Self { text, summary, tail_call: false, velocity: None, grid: None }
+        Self {
+            text: text.into(),
+            summary: summary.into(),
+            tail_call: false,
+            velocity: None,
+            grid: None,
+        }
     }
 }
 

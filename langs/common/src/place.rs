@@ -46,8 +46,14 @@ impl Place {
     /// The start of a file that has no text to show.
     #[doc(hidden)]
     pub fn start_of(file: String) -> Self {
-        let [before, marked, after] = Default::default();
-        Self { file, line: 1, column: 1, before, marked, after }
+        Self {
+            file,
+            line: 1,
+            column: 1,
+            before: String::new(),
+            marked: String::new(),
+            after: String::new(),
+        }
     }
 }
 

@@ -41,7 +41,8 @@ impl Source {
 
     /// A source from the bytes of a file, in any [`Encoding`].
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, Box<Diagnostic>> {
-        let (name, size) = (name.into(), bytes.len());
+        let name = name.into();
+        let size = bytes.len();
         let (text, encoding) =
             Encoding::decode(bytes).map_err(|error| error.at(Place::start_of(name.clone())))?;
         let mut source = Self { size, ..Self::new(name, text) };
@@ -150,15 +151,24 @@ impl Sources {
         (*base, source)
     }
 
+    /// The source that holds `span`.
+    #[doc(hidden)]
+    pub fn source(&self, span: Span) -> &Source {
+        let (_, source) = self.find(span);
+        source
+    }
+
     /// The text that `span` covers.
     pub fn text(&self, span: Span) -> &str {
-        let ((base, source), range) = (self.find(span), span.range());
+        let (base, source) = self.find(span);
+        let range = span.range();
         &source.text[range.start - base..range.end - base]
     }
 
     /// The file, line and column of `span`.
     pub fn place(&self, span: Span) -> Place {
-        let ((base, source), range) = (self.find(span), span.range());
+        let (base, source) = self.find(span);
+        let range = span.range();
         Place::new(source, range.start - base..range.end - base)
     }
 

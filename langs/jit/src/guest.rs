@@ -7,9 +7,6 @@ use esorun_common::{Machine, Outcome};
 
 use crate::{Builder, Stop, Tier};
 
-/// The stack on which each running call has one cell.
-pub const FRAMES: usize = 2;
-
 /// A machine that can hand its hot code to the compiler.
 pub trait Guest: Machine {
     /// A position in the code, with all that is neither on a stack nor in an [`Area`](crate::Area).

@@ -30,7 +30,9 @@ mod shape;
 mod tier;
 mod translate;
 
+use esorun_common::engine::FRAMES;
+
 pub use builder::{Builder, Stop};
-pub use guest::{FRAMES, Flow, Guest, Parts};
+pub use guest::{Flow, Guest, Parts};
 pub use ir::{Area, Value};
 pub use tier::{Tier, advance};

@@ -77,15 +77,18 @@ pub const WHILE: Operator =
 /// Numbers, the prefixes and the predefined words.
 pub fn operators() -> Vec<Operator> {
     let forms = [NUMBER, DECLARE, ASSIGN, IF, REPEAT, WHILE];
-    forms.into_iter().chain(TABLE.iter().map(|row| row.1)).collect()
+    forms.into_iter().chain(TABLE.iter().map(|&(_, operator)| operator)).collect()
 }
 
 impl Builtin {
     pub fn named(name: &str) -> Option<Self> {
-        TABLE.iter().find(|row| row.1.name == name).map(|row| row.0)
+        TABLE.iter().find(|(_, operator)| operator.name == name).map(|&(builtin, _)| builtin)
     }
 
     pub fn summary(self) -> &'static str {
-        TABLE.iter().find(|row| row.0 == self).map_or("", |row| row.1.summary)
+        TABLE
+            .iter()
+            .find(|&&(builtin, _)| builtin == self)
+            .map_or("", |(_, operator)| operator.summary)
     }
 }

@@ -105,8 +105,8 @@ impl<'a> Survey<'a> {
             }
         }
         for word in uses {
-            let (is_word, is_variable) =
-                (|n| self.words.contains(n), |n| self.variables.contains(n));
+            let is_word = |n| self.words.contains(n);
+            let is_variable = |n| self.variables.contains(n);
             let mistake = match Word::classify(self.text(word), self.machine.classic) {
                 Word::Saturated(value) => Mistake::Saturated(value),
                 Word::Assign("=") => Mistake::Undeclared("="),

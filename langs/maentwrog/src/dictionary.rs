@@ -133,7 +133,8 @@ impl Dictionary {
         if let Some(&number) = self.numbers.get(name) {
             return number;
         }
-        let (name, number) = (Rc::from(name), self.names.len() as u32);
+        let name = Rc::from(name);
+        let number = self.names.len() as u32;
         self.numbers.insert(Rc::clone(&name), number);
         self.names.push(name);
         self.meanings.push(Meaning::default());
@@ -219,6 +220,12 @@ impl Dictionary {
         self.meanings[name as usize]
     }
 
+    /// How many definitions and declarations have been made. None is ever undone.
+    #[cfg(feature = "jit")]
+    pub fn meanings_given(&self) -> usize {
+        self.words.len() + self.variables.len()
+    }
+
     pub fn name(&self, name: u32) -> &str {
         &self.names[name as usize]
     }
@@ -226,7 +233,7 @@ impl Dictionary {
     /// The names of all words, as `words` lists them.
     pub fn word_names(&self) -> impl Iterator<Item = &str> {
         let defined = self.words.iter().rev().map(|&name| self.name(name));
-        defined.chain(TABLE.iter().map(|row| row.1.name))
+        defined.chain(TABLE.iter().map(|(_, operator)| operator.name))
     }
 
     pub fn variable_names(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {

@@ -65,7 +65,8 @@ impl Heap {
             }
             None => return None,
         };
-        (self.cells[header], self.marks[header]) = (size as i64, HEADER);
+        self.cells[header] = size as i64;
+        self.marks[header] = HEADER;
         self.cells[header + 1..][..size].fill(0);
         self.marks[header + 1..][..size].fill(LIVE);
         Some(address_of(header + 1))
@@ -139,7 +140,8 @@ impl Heap {
 
     /// The cell at `address`, a multiple of 4, and whether the address is halfway into it.
     fn locate(&self, address: i64) -> Result<(usize, bool), Fault> {
-        let (index, straddles) = (index_of(address), address % 8 != 0);
+        let index = index_of(address);
+        let straddles = address % 8 != 0;
         let is_live = |index: usize| self.marks.get(index) == Some(&LIVE);
         match (is_live(index), straddles) {
             (false, _) => Err(self.not_live(address, index)),

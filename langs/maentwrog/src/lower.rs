@@ -3,14 +3,14 @@
 //! Names are bound as they stand, so a definition or a declaration drops all native code.
 
 use esorun_common::Outcome;
-use esorun_common::engine::{Fault, Run};
+use esorun_common::engine::{FRAMES, Fault, Run};
 use esorun_jit::{Area, Builder, Flow, Guest, Parts, Stop, Value};
 
 use crate::bound::{Action, Bound};
 use crate::builtin::Builtin;
 use crate::dictionary::{Op, RETURN, TOP_LEVEL, Target};
 use crate::heap::{BASE, LIVE};
-use crate::machine::{COUNTS, DATA, FRAMES, Maentwrog};
+use crate::machine::{COUNTS, DATA, Maentwrog};
 use crate::store::NEXT_RANDOM;
 
 type Lowered = Result<Flow<usize>, Stop>;
@@ -19,7 +19,8 @@ impl Guest for Maentwrog {
     type At = usize;
 
     fn parts(&mut self) -> Parts<'_, usize> {
-        let (variables, heap) = (&mut self.store.slots, &mut self.store.heap);
+        let variables = &mut self.store.slots;
+        let heap = &mut self.store.heap;
         Parts {
             tier: &mut self.tier,
             memory: &mut self.core.memory,
@@ -30,7 +31,12 @@ impl Guest for Maentwrog {
     }
 
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-        self.advance(run)
+        let meanings = self.dictionary.meanings_given();
+        let outcome = self.advance(run);
+        if self.dictionary.meanings_given() != meanings {
+            self.tier.forget();
+        }
+        outcome
     }
 
     fn serve(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
@@ -134,7 +140,8 @@ fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder<'_>) -> Lowered {
         Builtin::Less => binary(b, |b, x, y| Ok(b.less(x, y)))?,
         Builtin::Greater => binary(b, |b, x, y| Ok(b.less(y, x)))?,
         Builtin::SameTruth => binary(b, |b, x, y| {
-            let (x, y) = (b.equal(x, 0), b.equal(y, 0));
+            let x = b.equal(x, 0);
+            let y = b.equal(y, 0);
             Ok(b.equal(x, y))
         })?,
         Builtin::WriteByte => {
@@ -169,7 +176,8 @@ fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder<'_>) -> Lowered {
             let next = b.load(Area::Variables, NEXT_RANDOM as i64)?;
             let is_drawn = b.below(next, NEXT_RANDOM as i64);
             b.guard(is_drawn, true)?;
-            let (value, following) = (b.load(Area::Variables, next)?, b.add(next, 1));
+            let value = b.load(Area::Variables, next)?;
+            let following = b.add(next, 1);
             b.store(Area::Variables, [(Value::Known(NEXT_RANDOM as i64), following)])?;
             b.push(DATA, value);
         }
@@ -203,7 +211,8 @@ fn binary(
 
 /// The index of the whole, live cell at `address`.
 fn live_cell(b: &mut Builder<'_>, address: Value) -> Result<Value, Stop> {
-    let (within, offset) = (b.and(address, 7), b.subtract(address, BASE));
+    let within = b.and(address, 7);
+    let offset = b.subtract(address, BASE);
     b.guard(within, false)?;
     let index = b.shift_right(offset, 3);
     let mark = b.load(Area::Marks, index)?;

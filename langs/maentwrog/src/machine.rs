@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use esorun_common::engine::{Core, Fault, bundled, drive, quoted, show_stack};
-use esorun_common::{
-    Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
+use esorun_common::engine::{
+    Core, FRAMES, Fault, bundled, common_machine_methods, drive, quoted, show_stack,
 };
+use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, Span, View};
 
 use crate::builtin::{ASSIGN, DECLARE, IF, NUMBER, REPEAT, WHILE};
 use crate::dictionary::{Dictionary, Meaning, Op, Target};
@@ -15,8 +15,6 @@ use crate::store::Store;
 pub const DATA: usize = 0;
 /// The turns left in each running `$`.
 pub const COUNTS: usize = 1;
-/// The op to go on with after each running call.
-pub const FRAMES: usize = 2;
 
 /// How a Maentwrog program is loaded.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +42,7 @@ pub struct Maentwrog {
     pub core: Core,
     pub dictionary: Dictionary,
     pub reader: Reader,
-    /// The op to run next.
+    /// The op to run next. A frame holds the one to go on with after its call.
     pub next: usize,
     pub store: Store,
     pub classic: bool,
@@ -93,12 +91,6 @@ impl Maentwrog {
         0
     }
 
-    /// Called when a name takes on a meaning.
-    pub fn forget_native_code(&mut self) {
-        #[cfg(feature = "jit")]
-        self.tier.forget();
-    }
-
     /// Ends the program, and returns the op to run next.
     pub fn halt(&mut self) -> usize {
         self.core.memory.stacks[COUNTS].clear();
@@ -142,12 +134,10 @@ fn show(values: &[i64], width: usize) -> String {
 }
 
 impl Machine for Maentwrog {
-    fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
-        #[cfg(feature = "jit")]
-        return drive(self, io, budget, esorun_jit::advance);
-        #[cfg(not(feature = "jit"))]
-        drive(self, io, budget, Self::advance)
-    }
+    #[cfg(feature = "jit")]
+    common_machine_methods!(esorun_jit::advance);
+    #[cfg(not(feature = "jit"))]
+    common_machine_methods!(Self::advance);
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         self.reader = Reader::new(self.core.add_source(source)?, self.classic);
@@ -155,10 +145,6 @@ impl Machine for Maentwrog {
         self.halt();
         self.next = self.read();
         Ok(())
-    }
-
-    fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
     }
 
     fn position(&self) -> Option<Span> {
@@ -214,13 +200,5 @@ impl Machine for Maentwrog {
             .chain(self.dictionary.variable_names())
             .map(Into::into)
             .collect()
-    }
-
-    fn core(&self) -> &Core {
-        &self.core
-    }
-
-    fn core_mut(&mut self) -> &mut Core {
-        &mut self.core
     }
 }

@@ -66,7 +66,8 @@ impl Plain<'_> {
     fn run(&mut self) -> Result<Infallible, Snag> {
         loop {
             let Bound { action, is_step, operand } = self.code[self.next];
-            let (left, index) = (self.left.wrapping_sub(is_step.into()), operand as usize);
+            let left = self.left.wrapping_sub(is_step.into());
+            let index = operand as usize;
             if self.left < is_step.into() {
                 return Err(Snag::Spent);
             }
@@ -97,7 +98,7 @@ impl Plain<'_> {
                     *address = *self.heap.whole_cell(*address).ok_or(Snag::Special)?;
                 }
                 Action::Pop => drop(self.pop()?),
-                Action::Swap => self.peek().map(|[a, b]| (*a, *b) = (*b, *a))?,
+                Action::Swap => self.peek::<2>()?.reverse(),
                 Action::Duplicate => self.peek().copied().and_then(|[top]| self.push(top))?,
                 Action::Nothing => {}
 
@@ -137,14 +138,16 @@ impl Plain<'_> {
                 }
                 Action::Special => return Err(Snag::Special),
             }
-            (self.next, self.left) = (self.next + 1, left);
+            self.next += 1;
+            self.left = left;
         }
     }
 
     /// Goes on at `next`, where a loop can close.
     #[inline(always)]
     fn land(&mut self, next: usize, left: u64) -> Result<(), Snag> {
-        (self.next, self.left) = (next, left);
+        self.next = next;
+        self.left = left;
         if self.seeking { Err(Snag::Landed) } else { Ok(()) }
     }
 

@@ -4,21 +4,26 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Fault, Run, warn};
+use esorun_common::engine::{FRAMES, Fault, Run, warn};
 use esorun_common::{Diagnostic, Outcome};
 
 use crate::builtin::Builtin;
 use crate::dictionary::{Op, Target};
-use crate::machine::{COUNTS, DATA, FRAMES, Maentwrog};
+use crate::machine::{COUNTS, DATA, Maentwrog};
 use crate::mistake::Mistake;
 use crate::plain::Snag;
+
+/// The work of reading one word of source, and of a mistake, in the time of plain steps.
+const READ_WORK: usize = 20;
+const MISTAKE_WORK: usize = 10;
 
 impl Maentwrog {
     pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
         // An op is tried again after a snag, but `debug` writes it once.
         let mut echoed = None;
         loop {
-            let (op, mut budget) = (self.dictionary.code[self.next], run.left);
+            let op = self.dictionary.code[self.next];
+            let mut budget = run.left;
             if self.debug {
                 budget = budget.min(op.is_step().into());
                 if budget > 0
@@ -80,10 +85,7 @@ impl Maentwrog {
                 self.pop(run)?;
                 self.complain_of(name, run, |name| Mistake::Undeclared(name))?;
             }
-            Op::Declare(name) if self.dictionary.declare(name) => {
-                self.store.slots.push(0);
-                self.forget_native_code();
-            }
+            Op::Declare(name) if self.dictionary.declare(name) => self.store.slots.push(0),
             Op::Declare(name) => {
                 self.complain_of(name, run, |name| Mistake::VariableAgain(name))?
             }
@@ -92,7 +94,7 @@ impl Maentwrog {
                 let is_variable = self.dictionary.meaning(name).variable.is_some();
                 self.complain_of(name, run, |name| Mistake::NotAWord(name, is_variable))?;
             }
-            Op::Read => run.burn(20),
+            Op::Read => run.burn(READ_WORK),
             // The inner loop does the others.
             _ => {}
         }
@@ -180,7 +182,7 @@ impl Maentwrog {
     #[cold]
     fn define(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
         let definition = self.reader.definition()?;
-        run.burn(20 * definition.body.len());
+        run.burn(READ_WORK * definition.body.len());
         let name = self.reader.text(definition.name).to_owned();
         if let Some(colon) = definition.nested {
             return self.complain(run, Mistake::Nested(&name, self.core.sources.place(colon)));
@@ -189,7 +191,6 @@ impl Maentwrog {
         if !self.dictionary.define(&name, body) {
             return self.complain(run, Mistake::WordAgain(&name));
         }
-        self.forget_native_code();
         Ok(())
     }
 
@@ -232,7 +233,7 @@ impl Maentwrog {
 
     #[cold]
     fn complain(&mut self, run: &mut Run<'_>, mistake: Mistake<'_>) -> Result<(), Fault> {
-        run.burn(10);
+        run.burn(MISTAKE_WORK);
         if self.classic {
             return run.write(mistake.classic().as_bytes());
         }

@@ -28,7 +28,8 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
     };
     let definitions = loader.definitions();
     let Loader { files, errors, .. } = loader;
-    let (sources, own) = (&core.sources, &files[0]);
+    let sources = &core.sources;
+    let own = &files[0];
     let loaded = errors.is_empty();
     let mut findings = errors;
 
@@ -82,11 +83,13 @@ struct Paths<'a> {
 
 /// The known top of a stack. `None` is a value that cannot be known.
 #[derive(Default)]
-struct Known(Vec<Option<i64>>);
+struct Known {
+    values: Vec<Option<i64>>,
+}
 
 impl Known {
     fn pop(&mut self) -> Option<i64> {
-        self.0.pop().flatten()
+        self.values.pop().flatten()
     }
 }
 
@@ -97,7 +100,7 @@ impl<'a> Paths<'a> {
             let codebox = program.codebox(start);
             let has =
                 |command| program.cells(start.area).iter().any(|cell| cell.command == command);
-            match sources.find(codebox.span).1.is_bundled() {
+            match sources.source(codebox.span).is_bundled() {
                 true => codebox.key().is_some_and(|key| STEADY.contains(key)),
                 false => has(Command::Return) && !has(Command::Fetch) && !has(Command::Park),
             }
@@ -132,7 +135,7 @@ impl<'a> Paths<'a> {
                     _ => None,
                 },
             ));
-            if !self.sources.find(codebox.span).1.is_bundled()
+            if !self.sources.source(codebox.span).is_bundled()
                 && let Some((fault, pointer)) = self.follow(start)
             {
                 let span = self.sources.character(self.program.cell(pointer).offset as usize);
@@ -147,47 +150,51 @@ impl<'a> Paths<'a> {
     /// A fault inside a called codebox ends the path unreported: that box has a path of its own.
     fn follow(&self, mut pointer: Pointer) -> Option<(Fault, Pointer)> {
         let program = self.program;
-        let (mut data, mut velocities, mut frames) =
-            (Known::default(), Known::default(), Vec::new());
+        let mut data = Known::default();
+        let mut velocities = Known::default();
+        let mut frames = Vec::new();
         for _ in 0..PATIENCE + program.cells(pointer.area).len() {
             let cell = program.cell(pointer);
             match cell.command {
                 Command::Quote => pointer.quoting = !pointer.quoting,
-                _ if pointer.quoting => data.0.push(Some(cell.character as i64)),
+                _ if pointer.quoting => data.values.push(Some(cell.character as i64)),
                 Command::Nothing | Command::Debug => {}
-                Command::Digit(digit) => data.0.push(Some(digit.into())),
+                Command::Digit(digit) => data.values.push(Some(digit.into())),
                 Command::Arithmetic(operation) => {
-                    let (a, b) = (data.pop(), data.pop());
-                    data.0.push(b.zip(a).and_then(|(b, a)| operation.small(b, a)));
+                    let a = data.pop();
+                    let b = data.pop();
+                    data.values.push(b.zip(a).and_then(|(b, a)| operation.small(b, a)));
                 }
                 Command::IsPositive => {
                     let a = data.pop();
-                    data.0.push(a.map(|a| (a > 0).into()));
+                    data.values.push(a.map(|a| (a > 0).into()));
                 }
                 Command::Duplicate => {
                     let a = data.pop();
-                    data.0.extend([a, a]);
+                    data.values.extend([a, a]);
                 }
                 Command::Pop | Command::Output => drop(data.pop()),
                 Command::Swap => {
-                    let (a, b) = (data.pop(), data.pop());
-                    data.0.extend([a, b]);
+                    let a = data.pop();
+                    let b = data.pop();
+                    data.values.extend([a, b]);
                 }
-                Command::Fetch => data.0.push(velocities.pop()),
-                Command::Park => velocities.0.push(data.pop()),
-                Command::Input => data.0.push(None),
-                Command::Call(callee) if self.steady[callee as usize] => data.0.clear(),
+                Command::Fetch => data.values.push(velocities.pop()),
+                Command::Park => velocities.values.push(data.pop()),
+                Command::Input => data.values.push(None),
+                Command::Call(callee) if self.steady[callee as usize] => data.values.clear(),
                 Command::Call(callee) => {
                     let Some(start) = program.starts[callee as usize] else {
                         return frames.is_empty().then(|| (program.no_code(callee), pointer));
                     };
-                    velocities.0.extend([Some(pointer.vx), Some(pointer.vy)]);
+                    velocities.values.extend([Some(pointer.vx), Some(pointer.vy)]);
                     frames.push(pointer.frame());
                     pointer = start;
                     continue;
                 }
                 Command::Return => {
-                    let (vy, vx) = (velocities.pop()?, velocities.pop()?);
+                    let vy = velocities.pop()?;
+                    let vx = velocities.pop()?;
                     pointer = program.pointer(frames.pop()?, [vx, vy]);
                 }
                 Command::Unknown | Command::Edge => {

@@ -140,7 +140,8 @@ impl Drawing<'_> {
         line: Line<'_>,
         is_entry: bool,
     ) -> Result<(), (Fault, Range<usize>)> {
-        let (width, wanted) = (line.text.chars().count(), self.top.text.len());
+        let width = line.text.chars().count();
+        let wanted = self.top.text.len();
         let error = match line.inside() {
             None if line.text.trim_start().starts_with('#') && !line.text.starts_with('#') => {
                 Diagnostic::error("this row of a codebox is indented")

@@ -44,7 +44,8 @@ impl Arithmetic {
             Self::Subtract => b.checked_sub(a),
             Self::Multiply => b.checked_mul(a),
             Self::Divide => {
-                let (quotient, remainder) = (b.checked_div(a)?, b % a);
+                let quotient = b.checked_div(a)?;
+                let remainder = b % a;
                 Some(quotient - i64::from(remainder != 0 && (remainder < 0) != (a < 0)))
             }
         }
@@ -79,7 +80,7 @@ const TABLE: [(Command, Operator); 17] = {
 
 /// The base commands, in the order of the manual.
 pub fn operators() -> Vec<Operator> {
-    std::iter::once(DIGITS).chain(TABLE.iter().map(|row| row.1)).collect()
+    std::iter::once(DIGITS).chain(TABLE.iter().map(|&(_, operator)| operator)).collect()
 }
 
 impl Command {
@@ -87,7 +88,10 @@ impl Command {
         match character {
             ' ' => Some(Self::Nothing),
             '0'..='9' => Some(Self::Digit(character as u8 - b'0')),
-            _ => TABLE.iter().find(|row| row.1.name.starts_with(character)).map(|row| row.0),
+            _ => TABLE
+                .iter()
+                .find(|(_, operator)| operator.name.starts_with(character))
+                .map(|&(command, _)| command),
         }
     }
 
@@ -96,7 +100,10 @@ impl Command {
         match self {
             Self::Nothing => Some("do nothing"),
             Self::Digit(0..=9) => Some(DIGITS.summary),
-            _ => TABLE.iter().find(|row| row.0 == self).map(|row| row.1.summary),
+            _ => TABLE
+                .iter()
+                .find(|&&(command, _)| command == self)
+                .map(|(_, operator)| operator.summary),
         }
     }
 }

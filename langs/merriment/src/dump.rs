@@ -14,7 +14,8 @@ impl Merriment {
     #[cold]
     pub fn dump(&mut self, pointer: Pointer, run: &mut Run<'_>) -> Result<bool, Fault> {
         let memory = &self.core.memory;
-        let (data, velocities) = (memory.stacks[DATA].len(), memory.stacks[VELOCITY].len());
+        let data = memory.stacks[DATA].len();
+        let velocities = memory.stacks[VELOCITY].len();
         let value = |stack, index| {
             let separator = if index == 0 { "" } else { ", " };
             format!("{separator}{}", self.bigs.get(memory, stack, index))

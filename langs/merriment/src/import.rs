@@ -62,6 +62,14 @@ pub struct File {
     open: bool,
 }
 
+/// A file in the chain of those whose imports are being followed.
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    file: usize,
+    /// The item to look at next.
+    next: usize,
+}
+
 /// Reads a program and everything that it imports.
 #[derive(Debug)]
 pub struct Loader<'a> {
@@ -83,12 +91,12 @@ impl<'a> Loader<'a> {
         let identity = imports.zip(source.path()).map(|(host, path)| host.identify(path));
         let known = identity.into_iter().map(|path| (Identity::File(path), 0)).collect();
         let mut loader = Self { core, imports, known, files: Vec::new(), errors: Vec::new() };
-        let mut chain = vec![(loader.parse(source)?, 0)];
+        let mut chain = vec![Link { file: loader.parse(source)?, next: 0 }];
         // A line that a file repeats is sought only once.
         let mut followed = HashMap::new();
-        while let Some((file, next)) = chain.last_mut() {
-            let (file, index) = (*file, *next);
-            *next += 1;
+        while let Some(link) = chain.last_mut() {
+            let Link { file, next: index } = *link;
+            link.next += 1;
             match loader.files[file].items.get(index) {
                 Some(Item::Codebox(_)) => {}
                 Some(&Item::Import { span, .. }) if loader.errors.len() < MAX_ERRORS => {
@@ -151,12 +159,12 @@ impl<'a> Loader<'a> {
     }
 
     /// The file that the import at `span` names. A file not seen before joins `chain`.
-    fn follow(&mut self, span: Span, chain: &mut Vec<(usize, usize)>) -> Result<usize, Fault> {
+    fn follow(&mut self, span: Span, chain: &mut Vec<Link>) -> Result<usize, Fault> {
         let name = self.core.sources.text(span);
         // A bundled module has no folder, so it looks beside the program.
-        let importer = self.core.sources.find(span).1.path().or(self.files[0].source.path());
+        let importer = self.core.sources.source(span).path().or(self.files[0].source.path());
         let own = self.imports.and_then(|host| Some((host, host.find(name, importer)?)));
-        let module = esorun_stdlib::MERRIMENT.iter().find(|module| module.0 == name);
+        let module = esorun_stdlib::MERRIMENT.iter().find(|&&(known, _)| known == name);
         let limit = self.core.source_left();
         let (identity, read): (_, &dyn Fn() -> Result<Source, Fault>) = match (&own, module) {
             (Some((host, path)), _) => {
@@ -173,7 +181,7 @@ impl<'a> Loader<'a> {
             None => {
                 let file = self.parse(read()?)?;
                 self.known.insert(identity, file);
-                chain.push((file, 0));
+                chain.push(Link { file, next: 0 });
                 Ok(file)
             }
         }
@@ -181,7 +189,7 @@ impl<'a> Loader<'a> {
 
     fn missing(&self, name: &str, importer: Option<&Path>) -> Fault {
         let own = self.imports.map(|host| host.names(importer)).unwrap_or_default();
-        let bundled = esorun_stdlib::MERRIMENT.iter().map(|module| module.0);
+        let bundled = esorun_stdlib::MERRIMENT.iter().map(|&(name, _)| name);
         let hint = match name.strip_suffix(".merry") {
             Some(_) => Some("leave out `.merry`".into()),
             None => suggest(name, own.iter().map(String::as_str).chain(bundled)),
@@ -192,8 +200,9 @@ impl<'a> Loader<'a> {
             .hint(hint.unwrap_or(places.into()))
     }
 
-    fn cycle(&self, file: usize, chain: &[(usize, usize)], shadows: bool) -> Fault {
-        let around = chain.iter().map(|link| link.0).skip_while(|&link| link != file).chain([file]);
+    fn cycle(&self, file: usize, chain: &[Link], shadows: bool) -> Fault {
+        let around =
+            chain.iter().map(|link| link.file).skip_while(|&link| link != file).chain([file]);
         let mut names: Vec<_> = around.map(|file| self.files[file].source.name()).collect();
         if names.len() > LISTED_FILES {
             names.splice(LISTED_FILES - 2..names.len() - 2, ["…"]);

@@ -20,6 +20,8 @@ pub const VELOCITY: usize = 1;
 
 /// The bytes that a big integer takes besides its digits.
 const OVERHEAD: usize = 80;
+/// The work, in plain steps, of the shortest operation on a big integer.
+const BASE_WORK: usize = 20;
 /// Above this, turning an integer into digits is too slow for a view of the stack.
 const SHOWN_BITS: u64 = 300_000;
 
@@ -94,7 +96,8 @@ impl Arithmetic {
     /// Roughly how many plain steps the operation is worth.
     pub fn work(self, b: &Integer, a: &Integer) -> usize {
         let [b, a] = [b, a].map(|operand| operand.bits() as usize / 64 + 1);
-        20 + if matches!(self, Self::Add | Self::Subtract) { b + a } else { b.saturating_mul(a) }
+        let is_linear = matches!(self, Self::Add | Self::Subtract);
+        BASE_WORK + if is_linear { b + a } else { b.saturating_mul(a) }
     }
 
     /// The result. A divisor must not be zero.
@@ -113,9 +116,19 @@ impl Arithmetic {
     }
 }
 
-/// The big integers of the data and velocity stacks, each after its index in the stack.
+/// The big integers of the data and velocity stacks.
 #[derive(Clone, Debug, Default)]
-pub struct Bigs([Vec<(usize, Rc<BigInt>)>; 2]);
+pub struct Bigs {
+    /// Indexed by [`DATA`] and [`VELOCITY`], and each bottom first.
+    stacks: [Vec<Aside>; 2],
+}
+
+/// A big integer, and the index of its placeholder in the stack.
+#[derive(Clone, Debug)]
+struct Aside {
+    index: usize,
+    value: Rc<BigInt>,
+}
 
 /// The memory counted for a big integer. Copies share their digits, but each counts in full.
 pub fn footprint(bits: u64) -> usize {
@@ -124,8 +137,8 @@ pub fn footprint(bits: u64) -> usize {
 
 impl Bigs {
     pub fn get(&self, memory: &Memory, stack: usize, index: usize) -> Integer {
-        match self.0[stack].binary_search_by_key(&index, |big| big.0) {
-            Ok(found) => Integer::Big(Rc::clone(&self.0[stack][found].1)),
+        match self.stacks[stack].binary_search_by_key(&index, |big| big.index) {
+            Ok(found) => Integer::Big(Rc::clone(&self.stacks[stack][found].value)),
             Err(_) => Integer::Small(memory.stacks[stack].values()[index]),
         }
     }
@@ -148,11 +161,12 @@ impl Bigs {
         stack: usize,
     ) -> Result<[Integer; N], Fault> {
         let values = self.peek(memory, stack)?;
-        let (bigs, len) = (&mut self.0[stack], memory.stacks[stack].len() - N);
-        while let Some((_, big)) = bigs.pop_if(|big| big.0 >= len) {
-            memory.release(footprint(big.bits()));
+        let bigs = &mut self.stacks[stack];
+        let len = memory.stacks[stack].len() - N;
+        while let Some(big) = bigs.pop_if(|big| big.index >= len) {
+            memory.release(footprint(big.value.bits()));
         }
-        memory.stacks[stack].set_floor(bigs.last().map_or(0, |big| big.0 + 1));
+        memory.stacks[stack].set_floor(bigs.last().map_or(0, |big| big.index + 1));
         memory.stacks[stack].discard(N);
         Ok(values)
     }
@@ -165,7 +179,7 @@ impl Bigs {
                 memory.push(stack, 0)?;
                 let len = memory.stacks[stack].len();
                 memory.stacks[stack].set_floor(len);
-                self.0[stack].push((len - 1, value));
+                self.stacks[stack].push(Aside { index: len - 1, value });
                 Ok(())
             }
         }

@@ -4,12 +4,12 @@
 //! returns, so it leaves no code, and `|` leaves one branch.
 
 use esorun_common::Outcome;
-use esorun_common::engine::{Fault, Run};
+use esorun_common::engine::{FRAMES, Fault, Run};
 use esorun_jit::{Builder, Flow, Guest, Parts, Stop};
 
 use crate::command::{Arithmetic, Command};
 use crate::integer::{DATA, VELOCITY};
-use crate::machine::{FRAMES, Merriment};
+use crate::machine::Merriment;
 use crate::pointer::Pointer;
 
 impl Guest for Merriment {
@@ -112,7 +112,8 @@ impl Merriment {
                 notes.iter().filter(|note| note[0] == frame).map(|note| note[part]).collect()
             }
         };
-        let (vx, vy) = (b.known(vx, noted(1))?, b.known(vy, noted(2))?);
+        let vx = b.known(vx, noted(1))?;
+        let vy = b.known(vy, noted(2))?;
         let next = program.caller(frame, vx, vy).moved().ok_or(Stop::LEAVE)?;
         b.pop::<1>(FRAMES);
         b.pop::<2>(VELOCITY);

@@ -2,10 +2,8 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Core, Fault, bundled, drive, show_stack};
-use esorun_common::{
-    Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
-};
+use esorun_common::engine::{Core, FRAMES, Fault, bundled, common_machine_methods, show_stack};
+use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
 use crate::codebox::{Codebox, Piece, pieces};
 use crate::command::Command;
@@ -13,9 +11,6 @@ use crate::import::{Imports, Loader};
 use crate::integer::{Bigs, DATA, VELOCITY};
 use crate::pointer::Pointer;
 use crate::program::Program;
-
-/// The stack of calls. Each cell is a packed [`Frame`](crate::pointer::Frame).
-pub const FRAMES: usize = 2;
 
 /// How a Merriment program is loaded.
 #[derive(Clone, Debug, Default)]
@@ -135,12 +130,10 @@ impl Merriment {
 }
 
 impl Machine for Merriment {
-    fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
-        #[cfg(feature = "jit")]
-        return drive(self, io, budget, esorun_jit::advance);
-        #[cfg(not(feature = "jit"))]
-        drive(self, io, budget, Self::advance)
-    }
+    #[cfg(feature = "jit")]
+    common_machine_methods!(esorun_jit::advance);
+    #[cfg(not(feature = "jit"))]
+    common_machine_methods!(Self::advance);
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         if has_drawing(&source) || has_import(&source) {
@@ -148,10 +141,6 @@ impl Machine for Merriment {
         } else {
             self.start_snippet(source)
         }
-    }
-
-    fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
     }
 
     fn position(&self) -> Option<Span> {
@@ -204,13 +193,5 @@ impl Machine for Merriment {
         let defined = self.program.definitions.keys().flatten().map(char::to_string);
         let modules = esorun_stdlib::MERRIMENT.iter().map(|(name, _)| format!("{{{name}}}"));
         defined.chain(modules).collect()
-    }
-
-    fn core(&self) -> &Core {
-        &self.core
-    }
-
-    fn core_mut(&mut self) -> &mut Core {
-        &mut self.core
     }
 }

@@ -22,7 +22,9 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
     }
 
     // The source's lines and those of `text` differ only in their line ends, so they pair up.
-    let (mut mended, mut rest, mut start) = (String::new(), text, 0);
+    let mut mended = String::new();
+    let mut rest = text;
+    let mut start = 0;
     let mut redrawn = redrawn.into_iter().peekable();
     for line in source.text().split('\n') {
         let after = &rest[line.len()..];
@@ -33,7 +35,8 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
         };
         mended.push_str(&new);
         mended.push_str(&rest[old..line.len() + end]);
-        (rest, start) = (&after[end..], start + line.len() + 1);
+        rest = &after[end..];
+        start = start + line.len() + 1;
     }
     Ok(mended)
 }

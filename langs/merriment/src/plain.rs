@@ -30,7 +30,8 @@ impl Merriment {
     /// Takes steps until none is left, or one needs the general path.
     #[inline(never)]
     pub fn run_plain(&mut self, pointer: &mut Pointer, run: &mut Run<'_>) -> Result<(), Fault> {
-        let (program, heading) = (&*self.program, [pointer.vx, pointer.vy]);
+        let program = &*self.program;
+        let heading = [pointer.vx, pointer.vy];
         let Some(stride) = pointer.area.stride(heading).filter(|_| self.cells_fit_limit()) else {
             return Ok(());
         };
@@ -80,7 +81,7 @@ impl Plain<'_> {
                 Command::IsPositive => data.peek().map(|[a]| *a = (*a > 0).into())?,
                 Command::Duplicate => data.peek::<1>().copied().and_then(|top| data.push(top))?,
                 Command::Pop => data.pop::<1>().map(drop)?,
-                Command::Swap => data.peek().map(|[b, a]| (*b, *a) = (*a, *b))?,
+                Command::Swap => data.peek::<2>()?.reverse(),
                 Command::Fetch => transfer(velocity, data)?,
                 Command::Park => transfer(data, velocity)?,
                 Command::Quote => {
@@ -96,16 +97,18 @@ impl Plain<'_> {
                         frames.discard(1);
                         return None;
                     }
-                    (self.at, self.heading) = (start.frame(), [0, 1]);
+                    self.at = start.frame();
+                    self.heading = [0, 1];
                     self.stride = start.area.stride(self.heading)?;
                     self.left -= 1;
                     continue;
                 }
                 Command::Return if self.returns => {
-                    let (caller, heading) =
-                        (Frame::unpack(frames.peek::<1>()?[0]), *velocity.peek()?);
+                    let caller = Frame::unpack(frames.peek::<1>()?[0]);
+                    let heading = *velocity.peek()?;
                     self.stride = self.program.areas[caller.codebox as usize].stride(heading)?;
-                    (self.at, self.heading) = (caller, heading);
+                    self.at = caller;
+                    self.heading = heading;
                     frames.discard(1);
                     velocity.discard(2);
                 }

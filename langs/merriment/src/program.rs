@@ -105,7 +105,8 @@ impl Program {
     #[inline(always)]
     pub fn pointer(&self, frame: Frame, [vx, vy]: [i64; 2]) -> Pointer {
         let area = self.areas[frame.codebox as usize];
-        let (index, pitch) = (frame.index - area.first_cell, area.width + 1);
+        let index = frame.index - area.first_cell;
+        let pitch = area.width + 1;
         Pointer { area, x: index % pitch, y: index / pitch, vx, vy, quoting: false }
     }
 
@@ -126,7 +127,7 @@ impl Program {
         let mut swapped = character.to_uppercase().chain(character.to_lowercase());
         let defined =
             |c: &char| Command::base(*c).is_some() || self.definitions.contains_key(&Some(*c));
-        let hint = match BUNDLED.iter().find(|module| module.1.contains(character)) {
+        let hint = match BUNDLED.iter().find(|(_, commands)| commands.contains(character)) {
             Some((name, _)) => Some(format!("the bundled module {{{name}}} defines it")),
             None if character.is_whitespace() => Some("replace it with a plain space".into()),
             None => swapped.find(defined).map(|other| format!("did you mean `{other}`?")),
@@ -136,7 +137,8 @@ impl Program {
     }
 
     pub fn left_codebox(&self, pointer: Pointer) -> Fault {
-        let (title, Pointer { vx, vy, .. }) = (self.title(pointer.area.codebox), pointer);
+        let title = self.title(pointer.area.codebox);
+        let Pointer { vx, vy, .. } = pointer;
         let hint = match pointer.quoting {
             true => "string mode is still on; a second `\"` ends it",
             false => "a codebox does not wrap around; end the path with `@`",

@@ -5,12 +5,12 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Fault, Read, Run};
+use esorun_common::engine::{FRAMES, Fault, Read, Run};
 use esorun_common::{Diagnostic, Outcome};
 
 use crate::command::{Arithmetic, Command};
 use crate::integer::{DATA, Integer, VELOCITY, footprint, too_many_bits};
-use crate::machine::{FRAMES, Merriment};
+use crate::machine::Merriment;
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -131,7 +131,8 @@ impl Merriment {
         if operation == Arithmetic::Divide && a.bits() == 0 {
             return Err(Diagnostic::error("division by zero"));
         }
-        let ((fewest, most), work) = (operation.bits(&b, &a), operation.work(&b, &a));
+        let (fewest, most) = operation.bits(&b, &a);
+        let work = operation.work(&b, &a);
         if fewest > self.max_int_bits {
             return Err(too_many_bits());
         }
@@ -163,8 +164,9 @@ impl Merriment {
             Ok([vx, vy]) => {
                 self.core.memory.stacks[FRAMES].discard(1);
                 *pointer = caller;
-                let (title, vx, vy) =
-                    (self.program.title(caller.area.codebox), vx.brief(40), vy.brief(40));
+                let title = self.program.title(caller.area.codebox);
+                let vx = vx.brief(40);
+                let vy = vy.brief(40);
                 Diagnostic::error(format!(
                     "the path leaves {title} here, with velocity ({vx}, {vy})"
                 ))

@@ -50,7 +50,7 @@ pub fn directives(source: &Source, from: usize) -> impl Iterator<Item = Directiv
         }
         let whole = text[start..].split_inclusive('\n').next()?;
         let name = whole.split_whitespace().next()?;
-        let (kind, operator) = TABLE.iter().find(|row| row.1.name == name)?;
+        let (kind, operator) = TABLE.iter().find(|(_, operator)| operator.name == name)?;
         let line = start..start + whole.trim_end().len();
         Some(Directive { kind: *kind, summary: operator.summary, line, after: start + whole.len() })
     })
@@ -113,7 +113,8 @@ impl Directive {
 
 /// The operators that the lines of a module define.
 fn definitions(base: usize, source: &Source, body: Range<usize>) -> Result<Vec<(char, Op)>, Fault> {
-    let (mut operators, mut defined) = (Vec::new(), HashSet::new());
+    let mut operators = Vec::new();
+    let mut defined = HashSet::new();
     let mut start = body.start;
     for line in source.text()[body].split('\n') {
         let range = start..start + line.len();

@@ -2,10 +2,8 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Core, Fault, Random, bundled, drive};
-use esorun_common::{
-    Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
-};
+use esorun_common::engine::{Core, Fault, Random, bundled, common_machine_methods};
+use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
 use crate::directive::{self, Directive, directives};
 use crate::module::Modules;
@@ -130,9 +128,7 @@ impl Merthese {
 }
 
 impl Machine for Merthese {
-    fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
-        drive(self, io, budget, Self::advance)
-    }
+    common_machine_methods!(Self::advance);
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         let (base, source) = self.core.add_source(source)?;
@@ -147,10 +143,6 @@ impl Machine for Merthese {
         self.resume_program(source.start());
         self.settle();
         Ok(())
-    }
-
-    fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
     }
 
     fn position(&self) -> Option<Span> {
@@ -207,17 +199,9 @@ impl Machine for Merthese {
     fn vocabulary(&self) -> Vec<String> {
         directive::TABLE
             .iter()
-            .map(|row| row.1.name)
+            .map(|(_, operator)| operator.name)
             .chain(self.modules.names())
             .map(Into::into)
             .collect()
-    }
-
-    fn core(&self) -> &Core {
-        &self.core
-    }
-
-    fn core_mut(&mut self) -> &mut Core {
-        &mut self.core
     }
 }

@@ -22,8 +22,9 @@ pub struct Choices {
     pub picks: Vec<Op>,
     /// All of these follow, in the order of loading.
     pub chain: Vec<Op>,
-    /// The module that each of `picks` and of `chain` came from.
-    owners: [Vec<usize>; 2],
+    /// The module that each of `picks` came from, and each of `chain`.
+    pick_owners: Vec<usize>,
+    chain_owners: Vec<usize>,
 }
 
 /// What a byte of source can be, for the stepper's quick path.
@@ -53,8 +54,10 @@ impl Modules {
         let mut modules =
             Self { all: Vec::new(), indices: HashMap::new(), choices: BTreeMap::new(), bytes };
         for (name, _) in MODULES {
-            let rows = TABLE.iter().filter(|row| row.1.effect == name);
-            let operators = rows.flat_map(|row| row.1.name.chars().map(|c| (c, row.0))).collect();
+            let rows = TABLE.iter().filter(|(_, operator)| operator.effect == name);
+            let operators = rows
+                .flat_map(|&(op, operator)| operator.name.chars().map(move |c| (c, op)))
+                .collect();
             modules.add(Module { name: name.into(), chain: false, operators });
         }
         modules.set_loaded(0, true);
@@ -79,7 +82,7 @@ impl Modules {
 
     pub fn extend(&mut self, name: &str) -> Result<(), Fault> {
         let index = self.find(name)?;
-        for needed in MODULES.get(index).map_or(&[][..], |module| module.1) {
+        for needed in MODULES.get(index).map_or(&[][..], |&(_, needs)| needs) {
             self.set_loaded(self.find(needed)?, true);
         }
         self.set_loaded(index, true);
@@ -93,7 +96,7 @@ impl Modules {
     fn find(&self, name: &str) -> Result<usize, Fault> {
         self.indices.get(name).copied().ok_or_else(|| {
             let standard =
-                format!("the standard modules are {}", MODULES.map(|module| module.0).join(", "));
+                format!("the standard modules are {}", MODULES.map(|(name, _)| name).join(", "));
             let hint = suggest(name, self.names()).map(|guess| format!("{guess} ({standard})"));
             Diagnostic::error(format!("there is no module {}", quoted(name)))
                 .hint(hint.unwrap_or(standard))
@@ -115,8 +118,10 @@ impl Modules {
         }
         for &(character, op) in &module.operators {
             let choices = self.choices.entry(character).or_default();
-            let owners = &mut choices.owners[usize::from(module.chain)];
-            let ops = if module.chain { &mut choices.chain } else { &mut choices.picks };
+            let (ops, owners) = match module.chain {
+                true => (&mut choices.chain, &mut choices.chain_owners),
+                false => (&mut choices.picks, &mut choices.pick_owners),
+            };
             if wanted {
                 let at =
                     if module.chain { ops.len() } else { owners.partition_point(|&o| o < index) };

@@ -66,7 +66,11 @@ pub const TABLE: [(Op, Operator); 17] = {
 /// The operators of the standard modules, then the IMDB directives. An operator's `effect` names its
 /// module.
 pub fn operators() -> Vec<Operator> {
-    TABLE.iter().map(|row| row.1).chain(directive::TABLE.iter().map(|row| row.1)).collect()
+    TABLE
+        .iter()
+        .map(|&(_, operator)| operator)
+        .chain(directive::TABLE.iter().map(|&(_, operator)| operator))
+        .collect()
 }
 
 impl Op {
@@ -74,7 +78,10 @@ impl Op {
         match self {
             Self::Print(_) => "write the module's text",
             Self::Run(_) => "run the module's code",
-            _ => TABLE.iter().find(|row| row.0 == self).map_or("", |row| row.1.summary),
+            _ => TABLE
+                .iter()
+                .find(|&&(op, _)| op == self)
+                .map_or("", |(_, operator)| operator.summary),
         }
     }
 }

@@ -13,6 +13,9 @@ use crate::operator::Op;
 const NEWLINE: &[u8] = if cfg!(windows) { b"\r\n" } else { b"\n" };
 /// The memory counted for a task, with room for its entry among the calls.
 const TASK_BYTES: usize = size_of::<Task>() + size_of::<u32>();
+/// The work of a step off the quick path, and of a directive, in the time of quick steps.
+const STEP_WORK: usize = 4;
+const DIRECTIVE_WORK: usize = 1000;
 
 /// Work that comes before the next character of the running code. `at` is a source offset.
 #[derive(Clone, Copy, Debug)]
@@ -95,12 +98,13 @@ impl Merthese {
 
     /// Takes one step, and returns false if it must wait for input.
     fn step(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
-        run.burn(4);
+        run.burn(STEP_WORK);
         let task = self.tasks.last().copied().filter(|task| !matches!(task, Task::Return(_)));
         if let Some(Task::Turns { start, .. }) = task {
             self.code.next = start as usize;
         }
-        let (before, random) = (self.code.next, self.random.clone());
+        let before = self.code.next;
+        let random = self.random.clone();
         let (at, character) = match task {
             Some(Task::Chained { at, .. }) => (at, None),
             Some(Task::Character { at, character }) => (at, Some(character)),
@@ -119,7 +123,8 @@ impl Merthese {
         // Whatever can wait or fail comes first, while the machine still points at this step.
         let ready = op.map_or(Ok(true), |op| self.perform(op, run));
         if ready != Ok(true) {
-            (self.code.next, self.random) = (before, random);
+            self.code.next = before;
+            self.random = random;
             return ready;
         }
         match self.tasks.last_mut().filter(|_| task.is_some()) {
@@ -207,8 +212,9 @@ impl Merthese {
     }
 
     fn obey(&mut self, directive: Directive, run: &mut Run<'_>) -> Result<(), Fault> {
-        let (base, source) = (self.code.base, Rc::clone(&self.code.source));
-        run.burn(1000);
+        let base = self.code.base;
+        let source = Rc::clone(&self.code.source);
+        run.burn(DIRECTIVE_WORK);
         directive.apply(base, &source, &mut self.modules)?;
         if directive.kind == Kind::Nikky {
             self.make_up_line((base + directive.line.start) as u32, run)?;

@@ -3,10 +3,10 @@
 //! Cells refer only to older ones, so one pass from new to old marks all that are live, with no
 //! recursion, and one pass from old to new slides them together.
 
-use esorun_common::engine::{Fault, Memory, Run};
+use esorun_common::engine::{FRAMES, Fault, Memory, Run};
 
 use crate::frame::Frame;
-use crate::machine::{DATA, DIPPED, FRAMES, Mirth};
+use crate::machine::{DATA, DIPPED, Mirth};
 use crate::quote::{Arena, Cell, MAX_CELLS, QUOTE, RESERVED, Value};
 
 const CELL_BYTES: usize = 16;
@@ -66,7 +66,8 @@ impl Mirth {
     #[cold]
     fn make_room(&mut self, count: usize, run: &mut Run<'_>) -> Result<(), Fault> {
         self.collect();
-        let (arena, memory) = (&mut self.arena, &mut self.core.memory);
+        let arena = &mut self.arena;
+        let memory = &mut self.core.memory;
         let needed = arena.used() - arena.fixed + count;
         memory.release(std::mem::take(&mut arena.claimed));
         memory.claim(needed.saturating_mul(CELL_BYTES))?;

@@ -73,11 +73,14 @@ impl Mirth {
 
     pub fn reverse(&mut self, run: &mut Run<'_>) -> Result<usize, Fault> {
         self.reserve_copy(self.peek::<1>()?[0], run)?;
-        let (mut rest, mut reversed) = (self.peek::<1>()?[0].payload as usize, 0);
+        let mut rest = self.peek::<1>()?[0].payload as usize;
+        let mut reversed = 0;
         while rest != 0 {
-            let (cell, index) = (self.arena.get(rest), self.arena.take(1));
+            let cell = self.arena.get(rest);
+            let index = self.arena.take(1);
             self.arena.set(index, Cell { tail: reversed, ..cell });
-            (rest, reversed) = (cell.tail, index);
+            rest = cell.tail;
+            reversed = index;
         }
         Ok(self.finish(1, reversed))
     }
@@ -111,7 +114,8 @@ impl Mirth {
     pub fn shuffle(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
         let quote = self.quote(self.peek::<1>()?[0])?;
         let mut below = self.values(DATA).iter().rev().skip(1);
-        let (mut taken, mut extent) = ([[0; 2]; 10], 0);
+        let mut taken = [[0; 2]; 10];
+        let mut extent = 0;
         for index in self.arena.indices(quote) {
             let index = index.map_err(|element| {
                 let element = self.arena.brief(element, 40);
@@ -143,9 +147,6 @@ impl Mirth {
     #[inline(always)]
     pub fn equal(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
         let [a, b] = self.peek()?;
-        if a.kind == QUOTE && b.kind == QUOTE {
-            self.observe_quote();
-        }
         let equal = match (a.as_quote(), b.as_quote()) {
             (Some(a @ 1..), Some(b @ 1..)) if a != b => self.compare(a, b, run),
             (a_quote, b_quote) => Some(a_quote == b_quote && a.payload == b.payload),
@@ -169,7 +170,6 @@ impl Mirth {
         match value.as_quote() {
             None => run.write_character(value.payload)?,
             Some(quote) => {
-                self.observe_quote();
                 let mut writing = self.writing.take().unwrap_or_else(|| Writing::new(quote));
                 if !writing.resume(&self.arena, run)? {
                     self.writing = Some(writing);

@@ -4,12 +4,12 @@
 //! change, so its code holds until a collection moves or frees it.
 
 use esorun_common::Outcome;
-use esorun_common::engine::{Fault, Run};
+use esorun_common::engine::{FRAMES, Fault, Run};
 use esorun_jit::Value::Known;
 use esorun_jit::{Area, Builder, Flow, Guest, Parts, Stop};
 
 use crate::frame::Frame;
-use crate::machine::{DATA, DIPPED, FRAMES, Mirth};
+use crate::machine::{DATA, DIPPED, Mirth};
 use crate::operator::Action;
 use crate::quote::{
     CHARACTER, Cell, FREE, KIND_MASK, NUMBER, OPERATORS, QUOTE, RESERVED, TAIL_SHIFT, VARIABLES,
@@ -47,11 +47,11 @@ impl Guest for Mirth {
     }
 
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-        self.advance(run)
+        self.advance_watched(run, Self::observe)
     }
 
     fn serve(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
-        self.execute(run).map(drop)
+        self.execute(run, Self::observe).map(drop)
     }
 
     fn here(&self) -> Option<At> {
@@ -59,7 +59,8 @@ impl Guest for Mirth {
     }
 
     fn resume(&mut self, at: At) {
-        (self.next, self.site) = (at.next, at.site);
+        self.next = at.next;
+        self.site = at.site;
     }
 
     fn is_step(&self, at: At) -> bool {
@@ -118,12 +119,15 @@ impl Guest for Mirth {
                 calculate(b, |b, x, y| Ok(b.less(x, y)).map(|flag| b.subtract(0, flag)))?
             }
             Action::Equal => {
-                let ([x, x_kind], [y, y_kind]) = (peek(b, 1), peek(b, 0));
+                let [x, x_kind] = peek(b, 1);
+                let [y, y_kind] = peek(b, 0);
                 if x != Known(0) && y != Known(0) && self.has_quotes(at, b, 2)? {
                     return Ok(Flow::Serve(next));
                 }
-                let (x_kind, y_kind) = (b.equal(x_kind, QUOTE), b.equal(y_kind, QUOTE));
-                let (same, alike) = (b.equal(x, y), b.equal(x_kind, y_kind));
+                let x_kind = b.equal(x_kind, QUOTE);
+                let y_kind = b.equal(y_kind, QUOTE);
+                let same = b.equal(x, y);
+                let alike = b.equal(x_kind, y_kind);
                 let equal = b.and(same, alike);
                 let flag = b.subtract(0, equal);
                 replace(b, 2, [flag, Known(NUMBER)]);
@@ -181,7 +185,8 @@ impl Guest for Mirth {
 impl Mirth {
     /// Whether the top `count` values are all quotes. If they never were, native code leaves when they are.
     fn has_quotes(&self, at: At, b: &mut Builder<'_>, count: usize) -> Result<bool, Stop> {
-        let (top, other) = (is_quote(b, 0), is_quote(b, count - 1));
+        let top = is_quote(b, 0);
+        let other = is_quote(b, count - 1);
         let all = if count == 1 { top } else { b.and(top, other) };
         if b.constant(all).is_some() || self.observed.took_quote(at.next) {
             return b.decide(all);
@@ -240,7 +245,7 @@ impl Mirth {
         dip: bool,
     ) -> Flow<At> {
         let site = self.site_of(from, at.site);
-        if dip || !self.ends_quote(from).0 {
+        if dip || !self.sequel(from).is_empty {
             b.push(FRAMES, Frame { rest: from.tail, site, dip }.pack());
         }
         Flow::Jump(At::new(quote, site))
@@ -257,7 +262,8 @@ impl Mirth {
             }
             None => {
                 let [payload, link] = words_of(b, quote, -(RESERVED as i64));
-                let (link, payload) = (b.load(Area::Heap, link)?, b.load(Area::Heap, payload)?);
+                let link = b.load(Area::Heap, link)?;
+                let payload = b.load(Area::Heap, payload)?;
                 let low = b.and(link, i64::from(u32::MAX));
                 ([payload, b.and(link, KIND_MASK)], b.shift_right(low, i64::from(TAIL_SHIFT)))
             }
@@ -300,7 +306,8 @@ fn constant(value: Value) -> Pair {
 }
 
 fn peek(b: &mut Builder<'_>, depth: usize) -> Pair {
-    let (payload, kind) = (b.get(DATA, 2 * depth + 1), b.get(DATA, 2 * depth));
+    let payload = b.get(DATA, 2 * depth + 1);
+    let kind = b.get(DATA, 2 * depth);
     [payload, b.bounded(kind, NUMBER, QUOTE)]
 }
 
@@ -333,7 +340,8 @@ fn calculate(
     b: &mut Builder<'_>,
     operation: fn(&mut Builder<'_>, Word, Word) -> Result<Word, Stop>,
 ) -> Result<(), Stop> {
-    let (x, y) = (integer(b, 1)?, integer(b, 0)?);
+    let x = integer(b, 1)?;
+    let y = integer(b, 0)?;
     operation(b, x, y).map(|result| replace(b, 2, [result, Known(NUMBER)]))
 }
 
@@ -352,13 +360,12 @@ fn variable(b: &mut Builder<'_>) -> Result<Pair, Stop> {
 
 /// When the arena is full, the store fails its check, and the stepper collects.
 fn cons(b: &mut Builder<'_>) -> Result<(), Stop> {
-    let ([payload, kind], [tail, _]) = (peek(b, 1), peek(b, 0));
+    let [payload, kind] = peek(b, 1);
+    let [tail, _] = peek(b, 0);
     let cell = b.load(Area::Variables, 2 * FREE as i64)?;
-    let (words, shifted, following) = (
-        words_of(b, cell, -(RESERVED as i64)),
-        b.shift_left(tail, i64::from(TAIL_SHIFT)),
-        b.add(cell, 1),
-    );
+    let words = words_of(b, cell, -(RESERVED as i64));
+    let shifted = b.shift_left(tail, i64::from(TAIL_SHIFT));
+    let following = b.add(cell, 1);
     let link = b.or(shifted, kind);
     b.store(Area::Heap, [(words[0], payload), (words[1], link)])?;
     b.store(Area::Variables, [(Known(2 * FREE as i64), following)])?;

@@ -1,9 +1,9 @@
 //! Loading a program, and showing its state.
 
-use esorun_common::engine::{Core, Fault, bundled, drive, show_stack};
-use esorun_common::{
-    Call, Diagnostic, Io, Machine, Operation, Outcome, Settings, Source, Span, View,
+use esorun_common::engine::{
+    Core, FRAMES, Fault, bundled, common_machine_methods, drive, show_stack,
 };
+use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, Span, View};
 
 use crate::frame::Frame;
 use crate::operator::{self, Action};
@@ -15,8 +15,6 @@ use crate::walk::{Comparing, Writing};
 pub const DATA: usize = 0;
 /// The values that `_` has set aside.
 pub const DIPPED: usize = 1;
-/// A packed [`Frame`] for each running call.
-pub const FRAMES: usize = 2;
 
 /// How a Mirth program is loaded.
 #[derive(Clone, Debug, Default)]
@@ -94,18 +92,6 @@ impl Mirth {
         if self.is_users(cell) { cell.origin } else { site }
     }
 
-    #[inline(always)]
-    pub fn observe_quote(&mut self) {
-        #[cfg(feature = "jit")]
-        self.observed.quote(self.next);
-    }
-
-    #[inline(always)]
-    pub fn observe_callee(&mut self, _quote: usize) {
-        #[cfg(feature = "jit")]
-        self.observed.call(self.next, self.site, _quote, _quote < self.arena.fixed);
-    }
-
     /// The sites of the running calls, innermost first, after skipping `skipped` of them.
     fn site(&self, skipped: usize) -> Option<u32> {
         let Some(skipped) = skipped.checked_sub(self.has_frameless_call().into()) else {
@@ -136,18 +122,18 @@ impl Mirth {
 }
 
 impl Machine for Mirth {
-    fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
-        #[cfg(feature = "jit")]
-        return drive(self, io, budget, esorun_jit::advance);
-        #[cfg(not(feature = "jit"))]
-        drive(self, io, budget, Self::advance)
-    }
+    #[cfg(feature = "jit")]
+    common_machine_methods!(esorun_jit::advance);
+    #[cfg(not(feature = "jit"))]
+    common_machine_methods!(Self::advance);
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         let (base, source) = self.core.add_source(source)?;
         self.core.memory.stacks[DIPPED].clear();
         self.core.memory.stacks[FRAMES].clear();
-        (self.next, self.writing, self.comparing) = (0, None, None);
+        self.next = 0;
+        self.writing = None;
+        self.comparing = None;
         // Cells that are live now end up below the new source text, and stay for good.
         self.collect();
         self.arena.claimed = 0;
@@ -156,10 +142,6 @@ impl Machine for Mirth {
         #[cfg(feature = "jit")]
         self.tier.forget();
         Ok(())
-    }
-
-    fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
     }
 
     fn position(&self) -> Option<Span> {
@@ -188,7 +170,7 @@ impl Machine for Mirth {
             _ => self.arena.brief(head, 24),
         };
         let mut operation = Operation::new(text, summary);
-        operation.tail_call = calls && self.ends_quote(cell).0;
+        operation.tail_call = calls && self.sequel(cell).is_empty;
         Some(operation)
     }
 
@@ -210,7 +192,8 @@ impl Machine for Mirth {
 
     fn variables(&self, count: usize, width: usize) -> Vec<View> {
         let variables = (VARIABLES..OPERATORS).filter_map(|index| {
-            let (payload, value) = ((index - VARIABLES) as i64, self.arena.get(index).head);
+            let payload = (index - VARIABLES) as i64;
+            let value = self.arena.get(index).head;
             let kind = if Action::of(payload) == Action::Letter {
                 CHARACTER
             } else {
@@ -229,13 +212,5 @@ impl Machine for Mirth {
 
     fn vocabulary(&self) -> Vec<String> {
         self.letters().map(|(letter, _)| letter.into()).collect()
-    }
-
-    fn core(&self) -> &Core {
-        &self.core
-    }
-
-    fn core_mut(&mut self) -> &mut Core {
-        &mut self.core
     }
 }

@@ -88,8 +88,9 @@ const ASCII: [Action; 128] = {
     }
     let mut row = 0;
     while row < TABLE.len() {
-        if let [symbol] = TABLE[row].1.name.as_bytes() {
-            actions[*symbol as usize] = TABLE[row].0;
+        let (action, operator) = TABLE[row];
+        if let [symbol] = operator.name.as_bytes() {
+            actions[*symbol as usize] = action;
         }
         row += 1;
     }
@@ -98,7 +99,7 @@ const ASCII: [Action; 128] = {
 
 /// Quotes, digits, letters and the operators.
 pub fn operators() -> Vec<Operator> {
-    std::iter::once(QUOTE).chain(TABLE.iter().map(|row| row.1)).collect()
+    std::iter::once(QUOTE).chain(TABLE.iter().map(|&(_, operator)| operator)).collect()
 }
 
 pub fn character(code: i64) -> Option<char> {
@@ -127,8 +128,8 @@ impl Action {
             Self::PushItself => "push the value",
             _ => TABLE
                 .iter()
-                .find(|row| row.0 == self)
-                .map_or("not an operator", |row| row.1.summary),
+                .find(|&&(action, _)| action == self)
+                .map_or("not an operator", |(_, operator)| operator.summary),
         }
     }
 }

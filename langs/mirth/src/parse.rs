@@ -18,14 +18,16 @@ enum Token {
 
 /// Each token of the program with its offset and its text.
 fn tokens(source: &Source) -> impl Iterator<Item = (Token, usize, &str)> {
-    let (start, text) = (source.start(), &source.text()[source.start()..]);
+    let start = source.start();
+    let text = &source.text()[source.start()..];
     let tokens = Token::lexer(text).spanned();
     tokens.filter_map(move |(token, range)| Some((token.ok()?, start + range.start, &text[range])))
 }
 
 /// The offsets of every `]` that closes nothing, and of every `[` that is not closed.
 fn unmatched(source: &Source) -> (Vec<u32>, Vec<u32>) {
-    let (mut stray, mut open) = (Vec::new(), Vec::new());
+    let mut stray = Vec::new();
+    let mut open = Vec::new();
     for (token, offset, _) in tokens(source) {
         match token {
             Token::Open => open.push(offset as u32),
@@ -63,7 +65,8 @@ pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, F
     }
 
     // Cell 0 stands in as the owner of the whole program until its first cell is known.
-    let (mut owners, mut previous) = (vec![0], None);
+    let mut owners = vec![0];
+    let mut previous = None;
     for (token, offset, text) in tokens(source) {
         if token == Token::Close {
             previous = owners.pop().map(|owner: u32| owner as usize);
@@ -82,7 +85,8 @@ pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, F
             let mut head = Value { payload: character as i64, kind: CHARACTER };
             previous = Some(index);
             if token == Token::Open {
-                (head, previous) = (Value::quote(0), None);
+                head = Value::quote(0);
+                previous = None;
                 owners.push(index as u32);
             }
             arena.cells.push([0; 2]);

@@ -32,7 +32,8 @@ impl Arena {
             if next == 0 {
                 text.push(']');
                 let Some(rest) = rests.pop() else { return };
-                (next, after_number) = (rest, Some(false));
+                next = rest;
+                after_number = Some(false);
                 continue;
             }
             if text.len() >= end {
@@ -45,12 +46,14 @@ impl Arena {
             if after_number.is_some_and(|after_number| after_number || is_number) {
                 text.push(' ');
             }
-            (next, after_number) = (cell.tail, Some(is_number));
+            next = cell.tail;
+            after_number = Some(is_number);
             match (cell.head.as_quote(), glyph) {
                 (Some(inner), _) => {
                     text.push('[');
                     rests.push(next);
-                    (next, after_number) = (inner, None);
+                    next = inner;
+                    after_number = None;
                 }
                 (None, Some(glyph)) => text.push(glyph),
                 (None, None) => drop(write!(text, "{}", cell.head.payload)),

@@ -91,7 +91,8 @@ impl Mirth {
     fn wrong_type(&self, value: Value) -> Fault {
         let (wanted, found) =
             if value.kind == QUOTE { ("an integer", "quote") } else { ("a quote", "integer") };
-        let (operator, value) = (self.operator_name(), self.arena.brief(value, 40));
+        let operator = self.operator_name();
+        let value = self.arena.brief(value, 40);
         Diagnostic::error(format!("`{operator}` needs {wanted}, but found the {found} {value}"))
     }
 }

@@ -1,15 +1,36 @@
 //! The definition of Mirth: one element at a time.
 
-use esorun_common::engine::{Fault, Read, Run};
+use esorun_common::engine::{FRAMES, Fault, Read, Run};
 use esorun_common::{Diagnostic, Outcome};
 
 use crate::frame::Frame;
-use crate::machine::{DATA, DIPPED, FRAMES, Mirth};
+use crate::machine::{DATA, DIPPED, Mirth};
 use crate::operator::{Action, not_an_operator};
 use crate::quote::{CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
 
+/// Blanks after a call that can be skipped in the time of the step itself.
+const FEW_BLANKS: usize = 8;
+
+/// What follows an element in its quote.
+pub struct Sequel {
+    /// Whether it is all white space, so that a call from the element is a tail call.
+    pub is_empty: bool,
+    /// How much white space it starts with.
+    blanks: usize,
+}
+
 impl Mirth {
     pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+        self.advance_watched(run, |_, _| {})
+    }
+
+    /// Runs on, and shows `watch` the machine before each step, with what that step will do.
+    #[inline(always)]
+    pub fn advance_watched(
+        &mut self,
+        run: &mut Run<'_>,
+        watch: impl Fn(&mut Self, Action),
+    ) -> Result<Outcome, Fault> {
         loop {
             if self.next == 0 {
                 if !self.leave_quote()? {
@@ -17,7 +38,7 @@ impl Mirth {
                 }
             } else if run.left == 0 {
                 return Ok(Outcome::Paused);
-            } else if let Some(outcome) = self.execute(run)? {
+            } else if let Some(outcome) = self.execute(run, &watch)? {
                 return Ok(outcome);
             }
         }
@@ -25,19 +46,21 @@ impl Mirth {
 
     /// Executes the next element, unless the run has to end before that is done.
     #[inline(always)]
-    pub fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
+    pub fn execute(
+        &mut self,
+        run: &mut Run<'_>,
+        watch: impl Fn(&mut Self, Action),
+    ) -> Result<Option<Outcome>, Fault> {
         let cell @ Cell { head, tail, .. } = self.arena.get(self.next);
         let action = Action::of_element(head);
+        watch(self, action);
         self.next = 'step: {
             match action {
                 Action::Blank => {}
                 Action::PushItself => self.push([head])?,
                 Action::Digit => self.push([Value::number(head.payload - i64::from(b'0'))])?,
                 Action::Letter => match self.arena.operator(head.payload) {
-                    Some(quote) => {
-                        self.observe_callee(quote);
-                        break 'step self.call(quote, cell, false, run)?;
-                    }
+                    Some(quote) => break 'step self.call(quote, cell, false, run)?,
                     None => self.push([head])?,
                 },
                 Action::Unknown => return Err(not_an_operator(head.payload)),
@@ -82,12 +105,14 @@ impl Mirth {
                     break 'step self.call(quote, cell, false, run)?;
                 }
                 Action::Dip => {
-                    let (quote, [aside, _]) = (self.callee()?, self.pop()?);
+                    let quote = self.callee()?;
+                    let [aside, _] = self.pop()?;
                     self.core.memory.push_all(DIPPED, [aside.payload, aside.kind])?;
                     break 'step self.call(quote, cell, true, run)?;
                 }
                 Action::DoIf => {
-                    let (quote, [condition, _]) = (self.callee()?, self.peek()?);
+                    let quote = self.callee()?;
+                    let [condition, _] = self.peek()?;
                     let taken = self.integer(condition)? != 0;
                     self.discard(2);
                     if taken {
@@ -133,11 +158,11 @@ impl Mirth {
         run: &mut Run<'_>,
     ) -> Result<usize, Fault> {
         let site = self.site_of(from, self.site);
-        let (is_tail, blanks) = self.ends_quote(from);
-        if blanks > 8 {
-            run.burn(blanks);
+        let sequel = self.sequel(from);
+        if sequel.blanks > FEW_BLANKS {
+            run.burn(sequel.blanks);
         }
-        if dip || !is_tail {
+        if dip || !sequel.is_empty {
             self.core.memory.push(FRAMES, Frame { rest: from.tail, site, dip }.pack())?;
         }
         self.site = site;
@@ -145,17 +170,16 @@ impl Mirth {
         Ok(quote)
     }
 
-    /// Whether only white space follows `cell`, and how much of it does.
     #[inline(always)]
-    pub fn ends_quote(&self, cell: Cell) -> (bool, usize) {
+    pub fn sequel(&self, cell: Cell) -> Sequel {
         let mut blanks = 0;
         for Cell { head, .. } in self.arena.elements(cell.tail) {
             if head.kind == QUOTE || Action::of(head.payload) != Action::Blank {
-                return (false, blanks);
+                return Sequel { is_empty: false, blanks };
             }
             blanks += 1;
         }
-        (true, blanks)
+        Sequel { is_empty: true, blanks }
     }
 
     /// Goes back to the calling quote, and returns whether there was one.
@@ -164,7 +188,8 @@ impl Mirth {
         let Some(frame) = self.core.memory.stacks[FRAMES].pop().map(Frame::unpack) else {
             return Ok(false);
         };
-        (self.next, self.site) = (frame.rest, frame.site);
+        self.next = frame.rest;
+        self.site = frame.site;
         if frame.dip
             && let Some(&mut value) = self.core.memory.stacks[DIPPED].peek::<2>()
         {
@@ -184,13 +209,6 @@ impl Mirth {
                     Diagnostic::error(format!("an operator's name must be one letter, not {name}"))
                 })?;
                 self.quote(value)?;
-                #[cfg(feature = "jit")]
-                if !self.observed.is_redefined(letter) {
-                    self.tier.forget();
-                    if self.arena.operator(letter).is_some() {
-                        self.observed.redefine(letter);
-                    }
-                }
                 OPERATORS + letter as usize
             }
         };
@@ -215,20 +233,16 @@ impl Mirth {
 
     /// Whether an overloaded operator has a quote on top.
     #[inline(always)]
-    fn takes_quote(&mut self) -> Result<bool, Fault> {
+    fn takes_quote(&self) -> Result<bool, Fault> {
         let [top] = self.peek()?;
-        if top.kind == QUOTE {
-            self.observe_quote();
-        }
         Ok(top.kind == QUOTE)
     }
 
     /// The quote on top, which is about to be run.
     #[inline(always)]
-    fn callee(&mut self) -> Result<usize, Fault> {
-        let quote = self.peek().and_then(|[top]| self.quote(top))?;
-        self.observe_callee(quote);
-        Ok(quote)
+    fn callee(&self) -> Result<usize, Fault> {
+        let [top] = self.peek()?;
+        self.quote(top)
     }
 }
 

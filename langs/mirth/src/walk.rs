@@ -43,14 +43,16 @@ impl Writing {
                 if self.heard <= self.entered.len() && self.silent.len() < MEMO {
                     self.silent.insert(cell.head.payload as usize);
                 }
-                (self.next, self.heard) = (cell.tail, self.heard.min(self.entered.len()));
+                self.next = cell.tail;
+                self.heard = self.heard.min(self.entered.len());
                 continue;
             }
             let cell = arena.get(self.next);
             match cell.head.as_quote() {
                 None => {
                     run.write_character(cell.head.payload)?;
-                    (self.next, self.heard) = (cell.tail, self.entered.len());
+                    self.next = cell.tail;
+                    self.heard = self.entered.len();
                 }
                 Some(inner) if self.silent.contains(&inner) => self.next = cell.tail,
                 Some(inner) => self.entered.push(std::mem::replace(&mut self.next, inner) as u32),

@@ -105,7 +105,7 @@ impl Session {
 
     fn is_shown(&self, machine: &dyn Machine) -> bool {
         self.libraries
-            || machine.position().is_none_or(|span| !machine.sources().find(span).1.is_bundled())
+            || machine.position().is_none_or(|span| !machine.sources().source(span).is_bundled())
     }
 
     fn is_breakpoint(&self, machine: &dyn Machine) -> bool {

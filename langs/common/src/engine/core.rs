@@ -88,6 +88,30 @@ pub fn bundled(file: &str, text: &str) -> Source {
     source
 }
 
+/// Writes the methods of [`Machine`] that are the same in every language: `run`, `fork`, `core` and
+/// `core_mut`. The machine must be `Clone` and have a field `core`; `advance` is as for [`drive`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! common_machine_methods {
+    ($advance:expr) => {
+        fn run(&mut self, io: &mut $crate::Io, budget: u64) -> $crate::Outcome {
+            $crate::engine::drive(self, io, budget, $advance)
+        }
+
+        fn fork(&self) -> Box<dyn $crate::Machine> {
+            Box::new(self.clone())
+        }
+
+        fn core(&self) -> &$crate::engine::Core {
+            &self.core
+        }
+
+        fn core_mut(&mut self) -> &mut $crate::engine::Core {
+            &mut self.core
+        }
+    };
+}
+
 /// Implements [`Machine::run`] around a language's own loop.
 pub fn drive<M: Machine>(
     machine: &mut M,

@@ -7,6 +7,9 @@
 use super::Fault;
 use crate::{Diagnostic, Limit};
 
+/// The index among [`Memory::stacks`] of the stack on which each running call has one cell.
+pub const FRAMES: usize = 2;
+
 const CELL: usize = size_of::<i64>();
 
 /// A stack of cells.
@@ -63,7 +66,8 @@ impl Stack {
     }
 
     pub fn clear(&mut self) {
-        (self.top, self.floor) = (0, 0);
+        self.top = 0;
+        self.floor = 0;
     }
 
     /// Hides the lowest `count` values from `peek`, `pop` and native code.
@@ -87,7 +91,7 @@ impl Stack {
 /// A program's stacks, and the count of its other memory.
 #[derive(Clone, Debug)]
 pub struct Memory {
-    /// Each language gives these their meanings.
+    /// The last is [`FRAMES`]. Each language gives the other two their meanings.
     pub stacks: [Stack; 3],
     claimed: usize,
     limit: usize,

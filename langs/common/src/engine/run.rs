@@ -1,4 +1,12 @@
 //! One run of a machine: its budget, and its characters in and out.
+//!
+//! The host grants a **budget**. A plain step spends one unit. A slow one, such as reversing a quote
+//! of 1,000 elements, also **burns** the units that its work is worth: it still counts as one step,
+//! but the run pauses that much sooner, so the host gets control back at a steady rate.
+//!
+//! A **landing** is a place where a loop can close, such as the start of a word. To look for hot
+//! loops, native code **lends** the stepper part of the budget, and may have it **seek** its next
+//! landing and pause there. Without native code the stepper has the whole budget and never seeks.
 
 use super::Fault;
 use crate::io::Note;
@@ -6,6 +14,8 @@ use crate::{Diagnostic, Io, Limit};
 
 /// A run pauses once this much output is waiting.
 const FULL: usize = 64 << 10;
+/// The work of a notice, in plain steps.
+const NOTICE_WORK: usize = 1000;
 /// An input byte that is not UTF-8 reads as this plus the byte.
 const RAW: i64 = 0xDC00;
 
@@ -75,7 +85,8 @@ impl<'a> Run<'a> {
     /// Ends the run without completing the step in progress.
     pub fn abandon(&mut self) {
         self.granted = self.steps();
-        (self.left, self.withheld) = (0, 0);
+        self.left = 0;
+        self.withheld = 0;
     }
 
     /// The steps that may still be taken.
@@ -161,7 +172,7 @@ impl<'a> Run<'a> {
 
     /// Sends a line to standard error.
     pub fn notice(&mut self, line: String) {
-        self.burn(1000);
+        self.burn(NOTICE_WORK);
         self.io.note(Note::Notice(line));
     }
 

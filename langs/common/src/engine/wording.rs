@@ -75,7 +75,8 @@ pub fn show_stack(
     width: usize,
     mut show: impl FnMut(usize, usize, &mut String),
 ) -> String {
-    let (mut top_first, mut ends) = (String::new(), vec![0]);
+    let mut top_first = String::new();
+    let mut ends = vec![0];
     for index in (0..len).rev() {
         let used = top_first.len() + ends.len() - 1;
         if used >= width {
