@@ -7,10 +7,11 @@ use esorun_toolkit::Machine;
 use esorun_toolkit::internal::{COMMANDS, decode, is_hidden};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
 use rustyline::history::DefaultHistory;
-use rustyline::{
-    Behavior, CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator,
-};
+use rustyline::validate::Validator;
+use rustyline::{Behavior, CompletionType, Config, Context, Editor, Helper};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Line {
@@ -80,8 +81,16 @@ impl Lines {
     }
 }
 
-#[derive(Helper, Highlighter, Hinter, Validator)]
+/// What Tab can complete to.
 struct Words(Vec<String>);
+
+impl Helper for Words {}
+impl Highlighter for Words {}
+impl Validator for Words {}
+
+impl Hinter for Words {
+    type Hint = String;
+}
 
 impl Completer for Words {
     type Candidate = String;

@@ -4,23 +4,8 @@ use std::rc::Rc;
 
 use esorun_common::engine::{Fault, quoted};
 use esorun_common::{Diagnostic, Source, Span};
-use logos::Logos;
 
 use crate::Options;
-
-#[derive(Logos)]
-#[logos(skip r"\s+")]
-enum Unicode {
-    #[regex(r"\S+")]
-    Word,
-}
-
-#[derive(Logos)]
-#[logos(skip r"[ \t-\r]+")]
-enum Ascii {
-    #[regex(r"[^ \t-\r]+")]
-    Word,
-}
 
 #[derive(Clone, Debug)]
 pub struct Reader {
@@ -44,14 +29,10 @@ impl Iterator for Reader {
     type Item = Span;
 
     fn next(&mut self) -> Option<Span> {
-        let rest = &self.source.text()[self.offset..];
-        let found = match self.classic {
-            true => Ascii::lexer(rest).spanned().next().map(|token| token.1),
-            false => Unicode::lexer(rest).spanned().next().map(|token| token.1),
-        };
-        let start = self.base + self.offset;
-        self.offset += found.as_ref().map_or(rest.len(), |range| range.end);
-        found.map(|range| Span::new(start + range.start, range.len()))
+        let start = self.offset_of(self.offset, |character| !self.is_blank(character));
+        let end = self.offset_of(start, |character| self.is_blank(character));
+        self.offset = end;
+        (start < end).then(|| Span::new(self.base + start, end - start))
     }
 }
 
@@ -63,6 +44,17 @@ impl Reader {
     /// The text of a word that this reader gave.
     pub fn text(&self, word: Span) -> &str {
         &self.source.text()[word.range().start - self.base..word.range().end - self.base]
+    }
+
+    /// Whether `character` parts two words. The 1993 interpreter knows only ASCII's white space.
+    fn is_blank(&self, character: char) -> bool {
+        character.is_whitespace() && (character.is_ascii() || !self.classic)
+    }
+
+    /// The offset of the first character from `from` on that is `wanted`, or of the end.
+    fn offset_of(&self, from: usize, wanted: impl Fn(char) -> bool) -> usize {
+        let rest = &self.source.text()[from..];
+        from + rest.find(wanted).unwrap_or(rest.len())
     }
 
     /// Reads past the next `;`, and returns whether there was one.

@@ -2,36 +2,23 @@
 
 use esorun_common::engine::{Fault, Memory};
 use esorun_common::{Diagnostic, Place, Source};
-use logos::Logos;
 
 use crate::quote::{Arena, CHARACTER, Cell, MAX_CELLS, Value};
 
-#[derive(Logos, PartialEq)]
-enum Token {
-    #[token("[")]
-    Open,
-    #[token("]")]
-    Close,
-    #[regex(r"[^\[\]]+")]
-    Text,
-}
-
-/// Each token of the program with its offset and its text.
-fn tokens(source: &Source) -> impl Iterator<Item = (Token, usize, &str)> {
+/// Each character of the program, after its offset in the source.
+fn characters(source: &Source) -> impl Iterator<Item = (usize, char)> {
     let start = source.start();
-    let text = &source.text()[source.start()..];
-    let tokens = Token::lexer(text).spanned();
-    tokens.filter_map(move |(token, range)| Some((token.ok()?, start + range.start, &text[range])))
+    source.text()[start..].char_indices().map(move |(index, character)| (start + index, character))
 }
 
 /// The offsets of every `]` that closes nothing, and of every `[` that is not closed.
 fn unmatched(source: &Source) -> (Vec<u32>, Vec<u32>) {
     let mut stray = Vec::new();
     let mut open = Vec::new();
-    for (token, offset, _) in tokens(source) {
-        match token {
-            Token::Open => open.push(offset as u32),
-            Token::Close if open.pop().is_none() => stray.push(offset as u32),
+    for (offset, character) in characters(source) {
+        match character {
+            '[' => open.push(offset as u32),
+            ']' if open.pop().is_none() => stray.push(offset as u32),
             _ => {}
         }
     }
@@ -67,31 +54,29 @@ pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, F
     // Cell 0 stands in as the owner of the whole program until its first cell is known.
     let mut owners = vec![0];
     let mut previous = None;
-    for (token, offset, text) in tokens(source) {
-        if token == Token::Close {
+    for (offset, character) in characters(source) {
+        if character == ']' {
             previous = owners.pop().map(|owner: u32| owner as usize);
             continue;
         }
-        for (at, character) in text.char_indices() {
-            let index = arena.cells.len();
-            match (previous, owners[owners.len() - 1] as usize) {
-                (Some(previous), _) => {
-                    arena.set(previous, Cell { tail: index, ..arena.get(previous) })
-                }
-                (None, owner) => {
-                    arena.set(owner, Cell { head: Value::quote(index), ..arena.get(owner) })
-                }
+        let index = arena.cells.len();
+        match previous {
+            Some(previous) => arena.set(previous, Cell { tail: index, ..arena.get(previous) }),
+            None => {
+                let owner = owners[owners.len() - 1] as usize;
+                arena.set(owner, Cell { head: Value::quote(index), ..arena.get(owner) });
             }
-            let mut head = Value { payload: character as i64, kind: CHARACTER };
-            previous = Some(index);
-            if token == Token::Open {
-                head = Value::quote(0);
-                previous = None;
-                owners.push(index as u32);
-            }
-            arena.cells.push([0; 2]);
-            arena.set(index, Cell { head, tail: 0, origin: (base + offset + at) as u32 });
         }
+        let head = if character == '[' {
+            owners.push(index as u32);
+            previous = None;
+            Value::quote(0)
+        } else {
+            previous = Some(index);
+            Value { payload: character as i64, kind: CHARACTER }
+        };
+        arena.cells.push([0; 2]);
+        arena.set(index, Cell { head, tail: 0, origin: (base + offset) as u32 });
     }
     arena.fixed = arena.cells.len();
     let first = arena.get(0).head.as_quote().unwrap_or(0);

@@ -1,10 +1,10 @@
 //! Seeded randomness.
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 /// xoshiro256++, seeded through SplitMix64. What a seed produces is a promise, so the reduction to
-/// a range is spelled out here and not left to `rand`, which may change its own.
+/// a range is spelled out here and not left to a library, which may change its own.
 #[derive(Clone, Debug)]
 pub struct Random(Xoshiro256PlusPlus);
 
