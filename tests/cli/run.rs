@@ -41,6 +41,16 @@ fn a_first_line_sets_the_dialect_but_no_limit_and_the_command_line_wins() {
 }
 
 #[test]
+fn a_first_line_takes_each_form_of_an_option_and_names_the_one_at_fault() {
+    let run = |line: &str| Folder::new(&[("a", &format!("#!esorun {line}\neem"))]).run("a");
+    run("-l=mirth --lang 'merthese' --extend=ashbad,tev --retract merth --retract=tev").writes("2");
+    run("--seed -5").says(1, &["a:1:1", "gives `-5` for --seed <N>", "invalid digit"]);
+    run("--lang --strict").says(1, &["gives `` for --lang <NAME>"]);
+    run("--lang=mirht").says(1, &["gives `mirht` for --lang <NAME>", "did you mean `mirth`?"]);
+    run("--extend kerm,tve").says(1, &["gives `tve` for --extend <LIST>", "`tev`"]);
+}
+
+#[test]
 fn stack_is_the_last_line_and_stats_name_the_seed() {
     let ran = esorun("-l mirth --stack --stats -e '1[a]'");
     assert!(ran.err.starts_with("steps: 2\n") && ran.err.ends_with("\n=> 1 [a]\n"), "{ran:?}");
