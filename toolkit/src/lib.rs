@@ -85,3 +85,9 @@ pub mod internal {
         pub use crate::text::{broken, bytes, count, cut, text_of, time, visible_lines};
     }
 }
+
+/// The Rust examples in the project's pages run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Pages;
