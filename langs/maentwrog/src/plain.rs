@@ -98,7 +98,7 @@ impl Plain<'_> {
                     *address = *self.heap.whole_cell(*address).ok_or(Snag::Special)?;
                 }
                 Action::Pop => drop(self.pop()?),
-                Action::Swap => self.peek::<2>()?.reverse(),
+                Action::Swap => self.peek::<2>()?.swap(0, 1),
                 Action::Duplicate => self.peek().copied().and_then(|[top]| self.push(top))?,
                 Action::Nothing => {}
 

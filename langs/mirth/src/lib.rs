@@ -12,6 +12,7 @@
 
 mod check;
 mod collect;
+mod dispatch;
 mod frame;
 mod lists;
 #[cfg(feature = "jit")]

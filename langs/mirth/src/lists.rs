@@ -147,9 +147,9 @@ impl Mirth {
     #[inline(always)]
     pub fn equal(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
         let [a, b] = self.peek()?;
-        let equal = match (a.as_quote(), b.as_quote()) {
-            (Some(a @ 1..), Some(b @ 1..)) if a != b => self.compare(a, b, run),
-            (a_quote, b_quote) => Some(a_quote == b_quote && a.payload == b.payload),
+        let equal = match self.quotes([a, b]) {
+            Some([a @ (1..), b @ (1..)]) if a != b => self.compare(a, b, run),
+            _ => Some((a.kind == QUOTE) == (b.kind == QUOTE) && a.payload == b.payload),
         };
         Ok(equal.map(|equal| self.replace(2, Value::flag(equal))).is_some())
     }
@@ -167,9 +167,9 @@ impl Mirth {
     /// Returns whether the step is complete.
     pub fn write(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
         let [value] = self.peek()?;
-        match value.as_quote() {
+        match self.quotes([value]) {
             None => run.write_character(value.payload)?,
-            Some(quote) => {
+            Some([quote]) => {
                 let mut writing = self.writing.take().unwrap_or_else(|| Writing::new(quote));
                 if !writing.resume(&self.arena, run)? {
                     self.writing = Some(writing);

@@ -47,11 +47,11 @@ impl Guest for Mirth {
     }
 
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-        self.advance_watched(run, Self::observe)
+        self.advance(run)
     }
 
     fn serve(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
-        self.execute(run, Self::observe).map(drop)
+        self.execute(run).map(drop)
     }
 
     fn here(&self) -> Option<At> {

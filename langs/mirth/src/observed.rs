@@ -4,10 +4,6 @@
 
 use std::cell::Cell;
 
-use crate::machine::Mirth;
-use crate::operator::Action;
-use crate::quote::{QUOTE, Value};
-
 const BUCKETS: usize = 512;
 /// Marks a quote that is source text, or was run more than once.
 const LASTING: u32 = 1 << 31;
@@ -41,7 +37,7 @@ impl Observed {
     }
 
     #[inline(always)]
-    fn call(&mut self, cell: usize, site: u32, quote: usize, is_source: bool) {
+    pub fn call(&mut self, cell: usize, site: u32, quote: usize, is_source: bool) {
         let callees = &mut self.callees[bucket(cell, site)];
         let quote = quote as u32 + 1;
         match callees.iter_mut().find(|callee| **callee & !LASTING == quote) {
@@ -54,7 +50,7 @@ impl Observed {
     }
 
     #[inline(always)]
-    fn quote(&mut self, cell: usize) {
+    pub fn quote(&mut self, cell: usize) {
         self.quotes[cell % self.quotes.len()] = true;
     }
 
@@ -83,65 +79,7 @@ impl Observed {
         self.redefined >> letter & 1 == 1
     }
 
-    fn redefine(&mut self, letter: i64) {
+    pub fn redefine(&mut self, letter: i64) {
         self.redefined |= 1 << letter;
-    }
-}
-
-impl Mirth {
-    /// Notes what native code will need to know about the step that is about to be taken.
-    #[inline(always)]
-    pub fn observe(&mut self, action: Action) {
-        match action {
-            Action::Do | Action::Dip | Action::DoIf => {
-                if let Ok([top]) = self.peek() {
-                    self.observe_callee(top.as_quote());
-                }
-            }
-            Action::Letter => {
-                let letter = self.arena.get(self.next).head.payload;
-                if self.observed.is_redefined(letter) {
-                    self.observe_callee(self.arena.operator(letter));
-                }
-            }
-            Action::AddOrCons
-            | Action::SubtractOrUncons
-            | Action::MultiplyOrConcat
-            | Action::OrOrReverse
-            | Action::Write => self.observe_operands::<1>(),
-            Action::Equal => self.observe_operands::<2>(),
-            Action::Define => self.observe_definition(),
-            _ => {}
-        }
-    }
-
-    #[inline(always)]
-    fn observe_callee(&mut self, callee: Option<usize>) {
-        if let Some(quote) = callee {
-            self.observed.call(self.next, self.site, quote, quote < self.arena.fixed);
-        }
-    }
-
-    /// Notes whether the top `N` values are all quotes.
-    #[inline(always)]
-    fn observe_operands<const N: usize>(&mut self) {
-        let is_quote = |value: &Value| value.kind == QUOTE;
-        if self.peek::<N>().is_ok_and(|operands| operands.iter().all(is_quote)) {
-            self.observed.quote(self.next);
-        }
-    }
-
-    /// Native code takes a letter's meaning for granted, until it has been defined twice.
-    #[inline(always)]
-    fn observe_definition(&mut self) {
-        if let Ok([name]) = self.peek()
-            && let Some(letter) = name.as_quote().and_then(|name| self.letter_in(name))
-            && !self.observed.is_redefined(letter)
-        {
-            self.tier.forget();
-            if self.arena.operator(letter).is_some() {
-                self.observed.redefine(letter);
-            }
-        }
     }
 }

@@ -6,7 +6,7 @@ use esorun_common::{Diagnostic, Outcome};
 use crate::frame::Frame;
 use crate::machine::{DATA, DIPPED, Mirth};
 use crate::operator::{Action, not_an_operator};
-use crate::quote::{CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
+use crate::quote::{CHARACTER, Cell, QUOTE, VARIABLES, Value};
 
 /// Blanks after a call that can be skipped in the time of the step itself.
 const FEW_BLANKS: usize = 8;
@@ -21,16 +21,6 @@ pub struct Sequel {
 
 impl Mirth {
     pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-        self.advance_watched(run, |_, _| {})
-    }
-
-    /// Runs on, and shows `watch` the machine before each step, with what that step will do.
-    #[inline(always)]
-    pub fn advance_watched(
-        &mut self,
-        run: &mut Run<'_>,
-        watch: impl Fn(&mut Self, Action),
-    ) -> Result<Outcome, Fault> {
         loop {
             if self.next == 0 {
                 if !self.leave_quote()? {
@@ -38,7 +28,7 @@ impl Mirth {
                 }
             } else if run.left == 0 {
                 return Ok(Outcome::Paused);
-            } else if let Some(outcome) = self.execute(run, &watch)? {
+            } else if let Some(outcome) = self.execute(run)? {
                 return Ok(outcome);
             }
         }
@@ -46,20 +36,15 @@ impl Mirth {
 
     /// Executes the next element, unless the run has to end before that is done.
     #[inline(always)]
-    pub fn execute(
-        &mut self,
-        run: &mut Run<'_>,
-        watch: impl Fn(&mut Self, Action),
-    ) -> Result<Option<Outcome>, Fault> {
+    pub fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
         let cell @ Cell { head, tail, .. } = self.arena.get(self.next);
         let action = Action::of_element(head);
-        watch(self, action);
         self.next = 'step: {
             match action {
                 Action::Blank => {}
                 Action::PushItself => self.push([head])?,
                 Action::Digit => self.push([Value::number(head.payload - i64::from(b'0'))])?,
-                Action::Letter => match self.arena.operator(head.payload) {
+                Action::Letter => match self.operator(head.payload) {
                     Some(quote) => break 'step self.call(quote, cell, false, run)?,
                     None => self.push([head])?,
                 },
@@ -201,18 +186,16 @@ impl Mirth {
 
     fn define(&mut self) -> Result<(), Fault> {
         let [value, name] = self.peek()?;
-        let index = match name.as_quote() {
-            None => variable(name.payload)?,
+        match name.as_quote() {
+            None => self.arena.assign(variable(name.payload)?, value),
             Some(quote) => {
                 let letter = self.letter_in(quote).ok_or_else(|| {
                     let name = self.arena.brief(name, 40);
                     Diagnostic::error(format!("an operator's name must be one letter, not {name}"))
                 })?;
-                self.quote(value)?;
-                OPERATORS + letter as usize
+                self.set_operator(letter, self.quote(value)?);
             }
-        };
-        self.arena.assign(index, value);
+        }
         self.discard(2);
         Ok(())
     }
@@ -229,20 +212,6 @@ impl Mirth {
         let [a, b] = self.integers()?;
         self.replace(2, Value::number(operation(a, b)));
         Ok(())
-    }
-
-    /// Whether an overloaded operator has a quote on top.
-    #[inline(always)]
-    fn takes_quote(&self) -> Result<bool, Fault> {
-        let [top] = self.peek()?;
-        Ok(top.kind == QUOTE)
-    }
-
-    /// The quote on top, which is about to be run.
-    #[inline(always)]
-    fn callee(&self) -> Result<usize, Fault> {
-        let [top] = self.peek()?;
-        self.quote(top)
     }
 }
 
