@@ -10,7 +10,7 @@ use esorun_toolkit::{Language, Options};
 use super::language::LanguageName;
 use crate::system::imports::Folders;
 
-#[derive(Debug, Default, clap::Args)]
+#[derive(Debug, clap::Args)]
 #[command(args_override_self = true)]
 pub struct DialectArgs {
     /// The language

@@ -56,14 +56,13 @@ impl Task {
 
     /// Its programs, ready to compare; if `options` name a language, only the one in that language.
     pub fn contenders(self, options: &Options) -> Result<Vec<Contender>, Fault> {
-        let only = options.language;
         let mut options = options.clone();
         // The gallery must not depend on the user's own modules.
         options.dialect.imports = None;
 
         let mut contenders = Vec::new();
         for language in Language::all() {
-            if only.is_none_or(|only| only == language)
+            if options.language.is_none_or(|only| only == language)
                 && let Some(file) = self.program(language)
             {
                 let source = Source::decode(file.name, file.contents.into())?;

@@ -26,6 +26,7 @@ mod options;
 mod program;
 mod shebang;
 
+// These are exported through `internal` alone. Hiding them spares their items `missing_docs`.
 #[doc(hidden)]
 mod clock;
 #[doc(hidden)]

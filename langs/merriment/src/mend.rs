@@ -36,7 +36,7 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
         mended.push_str(&new);
         mended.push_str(&rest[old..line.len() + end]);
         rest = &after[end..];
-        start = start + line.len() + 1;
+        start += line.len() + 1;
     }
     Ok(mended)
 }

@@ -66,11 +66,9 @@ pub const TABLE: [(Op, Operator); 17] = {
 /// The operators of the standard modules, then the IMDB directives. An operator's `effect` names its
 /// module.
 pub fn operators() -> Vec<Operator> {
-    TABLE
-        .iter()
-        .map(|&(_, operator)| operator)
-        .chain(directive::TABLE.iter().map(|&(_, operator)| operator))
-        .collect()
+    let operators = TABLE.iter().map(|&(_, operator)| operator);
+    let directives = directive::TABLE.iter().map(|&(_, directive)| directive);
+    operators.chain(directives).collect()
 }
 
 impl Op {

@@ -63,8 +63,8 @@ proptest! {
         k in 0..20_u64,
     ) {
         for program in PROGRAMS {
-let mut wound = start(program);
-let mut direct = start(program);
+            let mut wound = start(program);
+            let mut direct = start(program);
             forward(&mut wound, n);
             (0..k).for_each(|_| back(&mut wound, false));
             forward(&mut direct, n - k);
