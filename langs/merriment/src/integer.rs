@@ -95,9 +95,9 @@ impl Arithmetic {
 
     /// Roughly how many plain steps the operation is worth.
     pub fn work(self, b: &Integer, a: &Integer) -> usize {
-        let [b, a] = [b, a].map(|operand| operand.bits() as usize / 64 + 1);
+        let [b, a] = [b, a].map(|operand| (operand.bits() / 64) as usize + 1);
         let is_linear = matches!(self, Self::Add | Self::Subtract);
-        BASE_WORK + if is_linear { b + a } else { b.saturating_mul(a) }
+        BASE_WORK.saturating_add(if is_linear { b + a } else { b.saturating_mul(a) })
     }
 
     /// The result. A divisor must not be zero.
