@@ -28,6 +28,9 @@ fn in_merriment() {
         {arrows}⏎####⏎#  #⏎#v=#⏎#>1#⏎####           ==> 5:3 the path leaves
         ###⏎# #⏎#v#⏎#@#⏎###⏎###⏎# #⏎#v#⏎#@#⏎###     ==> 7:2 this codebox replaces the one on line 2
         ###⏎#o#⏎#v#⏎#@#⏎###                         ==> 2:2 `o` is a base command
+        {arrows}⏎####⏎#vx#⏎#v=#⏎#@ #⏎####           ==> 3:2 the codebox `vx` in test replaces the command `v`
+        {arrows}⏎#####⏎#v x#⏎#v==#⏎#@  #⏎#####      ==>
+        ###⏎#v#⏎#v#⏎#@#⏎###⏎{arrows}                ==> 2:2 … <arrows.merry> replaces the command `v`
         {gone}⏎###⏎#  #⏎#=#⏎#@#⏎###                 ==> 1: … no module & 3:1 this row is 4 & 4:1 the row under
         "##,
     );
@@ -42,6 +45,10 @@ fn in_maentwrog() {
         : f gone 1 =y ; 1 @z  ==> 1:5 unknown word & 1:12 the variable `y` is not declared & 1:19 unknown word
         : f ; : f ; *a *a     ==> 1:9 the word `f` already exists & 1:16 the variable `a` already exists
         1 1 ==⏎               ==> 1:5 a bare `==`
+        1 1 = 2               ==> 1:5 a bare `=`
+        : 2dup dup dup ; 2dup ==> 1:3 the word `2dup` can never be called: its name is read as a number
+        : =x ; : 2x ; 1 @2x   ==> 1:3 … an assignment
+        *size 1+ -2 3.5       ==> 1:1 the variable `size` can never be read & 1:7 `1+` is read as 1 & 1:13 `3.5`
         : f 1                 ==> 1:1 the definition of `f` reaches the end
         ",
     );

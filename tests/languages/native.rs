@@ -53,3 +53,12 @@ fn compiled_code_overflows_into_big_integers() {
                 ##############################";
     assert_eq!(run(Merriment, code).0, "9223372036854875808");
 }
+
+#[test]
+fn a_loop_whose_frame_takes_several_pages_is_compiled() {
+    let each = |code: fn(usize) -> String| (0..900).map(code).collect::<String>();
+    let variables = each(|n| format!("*v{n} "));
+    let body = each(|n| format!("v{n} 1 + =v{n} "));
+    let (stack, native) = run(Maentwrog, &format!("{variables} : f {body} ; 5000 $f v0 v899"));
+    assert_eq!((&*stack, native > 0), ("5000 5000", cfg!(feature = "jit")));
+}

@@ -133,6 +133,8 @@ pub struct Comparison {
     pub entries: Vec<Entry>,
     pub seed: u64,
     pub difference: Option<Difference>,
+    /// How many more programs should have taken part, but could not be read.
+    pub left_out: usize,
 }
 
 impl Comparison {
@@ -157,12 +159,16 @@ impl Comparison {
                 capture: Capture::of(program.with_seed(seed), limits, clock, supply),
             });
         }
-        Self { difference: Difference::among(&entries), entries, seed }
+        Self { difference: Difference::among(&entries), entries, seed, left_out: 0 }
     }
 
-    /// Whether every program ended well, and with the same output.
+    /// Whether every program ran and ended well, and with the same output.
     pub fn holds(&self) -> bool {
-        self.difference.is_none() && self.entries.iter().all(|entry| entry.capture.error.is_none())
+        self.difference.is_none() && self.left_out == 0 && self.all_ended_well()
+    }
+
+    fn all_ended_well(&self) -> bool {
+        self.entries.iter().all(|entry| entry.capture.error.is_none())
     }
 
     /// An entry's figure as a part of the largest in its column.
@@ -172,6 +178,15 @@ impl Comparison {
     }
 
     pub fn verdict(&self) -> String {
+        match self.left_out {
+            0 => self.agreement(),
+            count => {
+                format!("{} {} could not be read.", self.agreement(), text::count(count, "file"))
+            }
+        }
+    }
+
+    fn agreement(&self) -> String {
         let size = text::count(self.entries[0].capture.output.len(), "byte");
         match self.difference {
             Some(Difference { offset, line, column }) => {
@@ -183,7 +198,7 @@ impl Comparison {
             None if self.entries.len() == 1 => {
                 format!("There is only one program; it wrote {size}.")
             }
-            None if self.holds() => format!("The outputs agree: {size}."),
+            None if self.all_ended_well() => format!("The outputs agree: {size}."),
             None => format!("The outputs agree ({size}), but not every program ended well."),
         }
     }

@@ -27,6 +27,8 @@ pub struct Language {
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
     pub(crate) format: Option<Format>,
+    /// If the language has imports, whether source seems to be written only to be imported.
+    pub(crate) looks_like_module: Option<fn(&Source) -> bool>,
 }
 
 /// What sets a language apart, in a few words each.
@@ -51,7 +53,7 @@ static LANGUAGES: &[Language] = &[
             integers: "unbounded",
             input: "characters",
             control_flow: "codeboxes that change their caller's velocity",
-            author: "the author of Merriment.py",
+            author: "AlephSquirrel",
         },
         operators: merriment::operators,
         load: |source, dialect, settings| {
@@ -62,6 +64,7 @@ static LANGUAGES: &[Language] = &[
         },
         is_complete: |source, _| merriment::is_complete(source),
         format: Some(merriment::mend),
+        looks_like_module: Some(merriment::lacks_main),
     },
     Language {
         name: "maentwrog",
@@ -84,6 +87,7 @@ static LANGUAGES: &[Language] = &[
         },
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
         format: None,
+        looks_like_module: None,
     },
     Language {
         name: "merthese",
@@ -104,6 +108,7 @@ static LANGUAGES: &[Language] = &[
         },
         is_complete: |source, _| merthese::is_complete(source),
         format: None,
+        looks_like_module: None,
     },
     Language {
         name: "mirth",
@@ -119,9 +124,12 @@ static LANGUAGES: &[Language] = &[
         },
         operators: mirth::operators,
         load: |source, dialect, settings| mirth::load(source, &dialect.for_mirth(), settings),
-        check: |source, _, settings| mirth::check(source, settings),
+        check: |source, dialect, settings| {
+            mirth::check_with(source, &dialect.for_mirth(), settings)
+        },
         is_complete: |source, _| mirth::is_complete(source),
         format: None,
+        looks_like_module: None,
     },
 ];
 
@@ -183,6 +191,11 @@ impl Language {
     #[doc(hidden)]
     pub fn has_formatter(&self) -> bool {
         self.format.is_some()
+    }
+
+    #[doc(hidden)]
+    pub fn has_imports(&self) -> bool {
+        self.looks_like_module.is_some()
     }
 }
 

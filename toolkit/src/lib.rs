@@ -64,7 +64,7 @@ pub use esorun_merriment::Imports;
 #[doc(hidden)]
 pub mod internal {
     pub use esorun_common::Encoding;
-    pub use esorun_common::engine::{Fault, is_hidden, quoted, visible};
+    pub use esorun_common::engine::{Fault, is_hidden, quoted, suggest, visible};
 
     pub use crate::clock::{Clock, Stopwatch};
     pub use crate::comparison::{Comparison, Contender, Difference, Entry, MEASURES, Measure};

@@ -6,10 +6,10 @@ use esorun_common::{Diagnostic, Machine, Severity};
 use crate::limits::limit_option;
 
 pub fn hint(diagnostic: &Diagnostic) -> Option<String> {
-    match (&diagnostic.hint, diagnostic.severity) {
-        (None, Severity::Limit(limit)) => Some(format!("{} sets this limit", limit_option(limit))),
-        (hint, _) => hint.as_deref().map(|hint| visible(hint).into()),
-    }
+    let own = diagnostic.hint.as_deref().map(visible);
+    let Severity::Limit(limit) = diagnostic.severity else { return own.map(Into::into) };
+    let option = format!("{} sets this limit", limit_option(limit));
+    Some(own.map_or(option.clone(), |own| format!("{option}; {own}")))
 }
 
 pub fn severity(diagnostic: &Diagnostic) -> &'static str {

@@ -7,8 +7,9 @@ use esorun_common::{Diagnostic, Limit, Machine, Place, Source};
 
 use crate::language::Language;
 use crate::limits::Limits;
+use crate::message;
 use crate::options::Options;
-use crate::shebang;
+use crate::shebang::Shebang;
 
 /// The seed of a program that is given none.
 pub const DEFAULT_SEED: u64 = 0;
@@ -30,6 +31,7 @@ pub struct Program {
     source: Source,
     language: &'static Language,
     options: Options,
+    shebang: Shebang,
 }
 
 impl Program {
@@ -37,11 +39,14 @@ impl Program {
     ///
     /// An error with a position is about the `#!` line. One without says that nothing names a language.
     pub fn new(source: Source, options: &Options) -> Result<Self, Box<Diagnostic>> {
-        let options = options.over(shebang::read(&source)?);
+        let shebang = Shebang::read(&source)?;
+        let options = options.over(shebang.options.clone());
         match options.language.or_else(|| Language::of(Path::new(source.name()))) {
-            Some(language) => Ok(Self { source, language, options }),
+            Some(language) => Ok(Self { source, language, options, shebang }),
             None => {
-                Err(Diagnostic::error(format!("cannot tell the language of {}", source.name())))
+                let message = format!("cannot tell the language of {}", source.name());
+                let cause = shebang.warnings.first().map(message::summary);
+                Err(Diagnostic::error(message).maybe_hint(cause))
             }
         }
     }
@@ -62,6 +67,20 @@ impl Program {
         &self.options
     }
 
+    /// What is misspelt on its `#!` line. A machine that it is loaded into reports this too.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.shebang.warnings
+    }
+
+    /// Whether it is written to be imported, and cannot run by itself.
+    #[doc(hidden)]
+    pub fn is_module(&self, limits: &Limits) -> bool {
+        // A file with no start of its own may import one.
+        self.language.looks_like_module.is_some_and(|looks_so| looks_so(&self.source))
+            && self.clone().load(limits).is_err()
+    }
+
     /// The seed that its options or its `#!` line give.
     pub fn seed(&self) -> Option<u64> {
         self.options.seed
@@ -77,7 +96,8 @@ impl Program {
     /// Everything that can be known to be wrong without running it, by file and position.
     pub fn check(self, limits: &Limits) -> Vec<Diagnostic> {
         let dialect = &self.options.dialect;
-        let mut findings = (self.language.check)(self.source, dialect, &limits.settings());
+        let mut findings = self.shebang.findings(self.language);
+        findings.extend((self.language.check)(self.source, dialect, &limits.settings()));
         findings.sort_by_cached_key(|finding| {
             let place = finding.place.as_ref()?;
             Some((place.file.clone(), place.line, place.column))
@@ -92,7 +112,9 @@ impl Program {
     pub fn load(self, limits: &Limits) -> Result<Box<dyn Machine>, Box<Diagnostic>> {
         let mut settings = limits.settings();
         settings.seed = self.options.seed.unwrap_or(DEFAULT_SEED);
-        (self.language.load)(self.source, &self.options.dialect, &settings)
+        let mut machine = (self.language.load)(self.source, &self.options.dialect, &settings)?;
+        machine.core_mut().pending.splice(..0, self.shebang.warnings);
+        Ok(machine)
     }
 }
 

@@ -40,6 +40,9 @@ pub struct Diagnostic {
     pub calls: Vec<Caller>,
     /// How many more calls were running.
     pub more_calls: usize,
+    /// Whether an import could not be found or read, which says nothing about the program itself.
+    #[doc(hidden)]
+    pub lacks_import: bool,
 }
 
 /// One entry in a diagnostic's chain of calls.
@@ -64,6 +67,7 @@ impl Diagnostic {
             hint: None,
             calls: Vec::new(),
             more_calls: 0,
+            lacks_import: false,
         })
     }
 
@@ -113,6 +117,13 @@ impl Diagnostic {
             let blamed = blame(machine, position);
             self.place = Some(sources.place(blamed));
             self.inside = (blamed != position).then(|| sources.place(position));
+        }
+        if let Some(suspicion) = machine.suspicion() {
+            self.hint = match self.hint.take() {
+                Some(hint) if hint.ends_with(suspicion) => Some(hint),
+                Some(hint) => Some(format!("{hint}; {suspicion}")),
+                None => Some(suspicion.into()),
+            };
         }
         self.more_calls = machine.depth();
         let mut last = None;

@@ -39,6 +39,17 @@ pub trait Machine {
     /// The words or commands that have a meaning at this moment.
     fn vocabulary(&self) -> Vec<String>;
 
+    /// Where a breakpoint that is asked for at `offset` belongs: there, or for the name of a
+    /// definition at its first step. It is `None` for text that can never be a step.
+    #[doc(hidden)]
+    fn breakpoint_for(&self, offset: usize) -> Option<usize>;
+
+    /// Something odd about the whole program that may lie behind any error, wherever that shows.
+    #[doc(hidden)]
+    fn suspicion(&self) -> Option<&str> {
+        None
+    }
+
     #[doc(hidden)]
     fn core(&self) -> &Core;
 

@@ -7,7 +7,10 @@ use std::rc::Rc;
 use crate::place::Index;
 use crate::{Diagnostic, Encoding, Place};
 
-/// One file or snippet of program text, with every line end an LF.
+/// DOS editors close a file with this.
+const END_MARK: char = '\x1A';
+
+/// One file or snippet of program text, with every line end an LF, and without a DOS end mark.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
@@ -25,6 +28,10 @@ impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let mut text = text.into();
         let size = text.len();
+        let tail = text.trim_end_matches([END_MARK, '\r', '\n']).len();
+        if let Some(mark) = text[tail..].find(END_MARK) {
+            text.truncate(tail + mark);
+        }
         if memchr::memchr(b'\r', text.as_bytes()).is_some() {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
@@ -170,6 +177,13 @@ impl Sources {
         let (base, source) = self.find(span);
         let range = span.range();
         Place::new(source, range.start - base..range.end - base)
+    }
+
+    /// The character at `offset`, unless that is on a `#!` line or at the end of a source.
+    #[doc(hidden)]
+    pub fn program_character(&self, offset: usize) -> Option<char> {
+        let (base, source) = self.find(Span::new(offset, 0));
+        source.text[offset - base..].chars().next().filter(|_| offset - base >= source.start())
     }
 
     /// The span of the character at `offset`; empty at the end of a source.

@@ -25,12 +25,14 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         machine: &machine,
         words: machine.dictionary.word_names().collect(),
         variables: machine.dictionary.variable_names().collect(),
+        definitions: Vec::new(),
         uses: Vec::new(),
         findings: machine.core.pending.clone(),
     };
     // What a `:` or `rem` reads at run time is not known, so then nothing is sure to be undefined.
     let all_known = survey.read(Reader::new(source, options.classic));
-    survey.judge(all_known);
+    survey.judge_definitions();
+    survey.judge_uses(all_known);
     survey.findings
 }
 
@@ -38,6 +40,8 @@ struct Survey<'a> {
     machine: &'a Maentwrog,
     words: BTreeSet<&'a str>,
     variables: BTreeSet<&'a str>,
+    /// The name in each definition that takes effect.
+    definitions: Vec<Span>,
     /// Every word that is code.
     uses: Vec<Span>,
     findings: Vec<Diagnostic>,
@@ -70,7 +74,7 @@ impl<'a> Survey<'a> {
                             self.report(Mistake::Nested(name, sources.place(colon)), colon)
                         }
                         (false, None) => self.report(Mistake::WordAgain(name), definition.name),
-                        (true, None) => {}
+                        (true, None) => self.definitions.push(definition.name),
                     }
                     self.uses.extend(definition.body);
                 }),
@@ -95,21 +99,40 @@ impl<'a> Survey<'a> {
         true
     }
 
-    fn judge(&mut self, all_known: bool) {
+    /// Only a prefix can call a word whose name looks like a number, or has a prefix itself.
+    fn judge_definitions(&mut self) {
+        let words = self.uses.iter().map(|&word| Word::classify(self.text(word), false));
+        let prefixed: BTreeSet<_> = words.filter_map(Word::target).collect();
+        for word in std::mem::take(&mut self.definitions) {
+            let name = self.text(word);
+            if Word::classify(name, false) != Word::Name(name) && !prefixed.contains(name) {
+                self.report(Mistake::Uncallable(name), word);
+            }
+        }
+    }
+
+    fn judge_uses(&mut self, all_known: bool) {
         let uses = std::mem::take(&mut self.uses);
+        // A variable can be read up to the program's own definition of that name.
+        let predefined: BTreeSet<_> = self.machine.dictionary.word_names().collect();
         for &word in &uses {
-            if let Word::Declare(name) = Word::classify(self.text(word), false)
-                && !self.variables.insert(name)
-            {
+            let Word::Declare(name) = Word::classify(self.text(word), false) else { continue };
+            if !self.variables.insert(name) {
                 self.report(Mistake::VariableAgain(name), word);
+            } else if predefined.contains(name) {
+                self.report(Mistake::Shadowed(name), word);
             }
         }
         for word in uses {
             let is_word = |n| self.words.contains(n);
             let is_variable = |n| self.variables.contains(n);
-            let mistake = match Word::classify(self.text(word), self.machine.classic) {
+            let text = self.text(word);
+            let mistake = match Word::classify(text, self.machine.classic) {
                 Word::Saturated(value) => Mistake::Saturated(value),
-                Word::Assign("=") => Mistake::Undeclared("="),
+                Word::Number(value) if has_tail(text) && !is_word(text) => {
+                    Mistake::NumberWithTail(text, value)
+                }
+                Word::Assign(name @ ("" | "=")) => Mistake::Undeclared(name),
                 _ if !all_known => continue,
                 Word::Assign(name) if !is_variable(name) => Mistake::Undeclared(name),
                 Word::Name(name) if !is_word(name) && !is_variable(name) => Mistake::Unknown(name),
@@ -121,4 +144,9 @@ impl<'a> Survey<'a> {
             self.report(mistake, word);
         }
     }
+}
+
+/// Whether a word that starts as a number goes on with more than digits.
+fn has_tail(number: &str) -> bool {
+    !number.bytes().skip(1).all(|byte| byte.is_ascii_digit())
 }

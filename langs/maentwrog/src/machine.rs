@@ -1,6 +1,7 @@
 //! Loading a program, and showing its state.
 
 use std::fmt::Write;
+use std::rc::Rc;
 
 use esorun_common::engine::{
     Core, FRAMES, Fault, bundled, common_machine_methods, drive, quoted, show_stack,
@@ -9,7 +10,7 @@ use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, 
 
 use crate::builtin::{ASSIGN, DECLARE, IF, NUMBER, REPEAT, WHILE};
 use crate::dictionary::{Dictionary, Meaning, Op, Target};
-use crate::reader::Reader;
+use crate::reader::{Reader, step_for};
 use crate::store::Store;
 
 pub const DATA: usize = 0;
@@ -200,5 +201,11 @@ impl Machine for Maentwrog {
             .chain(self.dictionary.variable_names())
             .map(Into::into)
             .collect()
+    }
+
+    fn breakpoint_for(&self, offset: usize) -> Option<usize> {
+        let (base, source) = self.core.sources.find(Span::new(offset, 0));
+        let reader = Reader::new((base, Rc::new(source.clone())), self.classic);
+        step_for(reader, offset).map(|step| step.range().start)
     }
 }

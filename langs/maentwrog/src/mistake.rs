@@ -3,6 +3,10 @@
 use esorun_common::engine::{Fault, quoted, suggest};
 use esorun_common::{Diagnostic, Place};
 
+use crate::word::Word;
+
+const HOW_TO_COMPARE: &str = "`-` gives 0 for equal values; the prelude has `eq`";
+
 #[derive(Clone, Debug)]
 pub enum Mistake<'a> {
     Unknown(&'a str),
@@ -16,6 +20,12 @@ pub enum Mistake<'a> {
     Saturated(i64),
     Underflow,
     Misaligned(i64),
+    /// A definition whose name, standing alone, is read as something else.
+    Uncallable(&'a str),
+    /// A variable with the name of a word.
+    Shadowed(&'a str),
+    /// This word is read as the number at its start.
+    NumberWithTail(&'a str, i64),
 }
 
 impl Mistake<'_> {
@@ -38,19 +48,22 @@ impl Mistake<'_> {
         let warning = Diagnostic::warning;
         match *self {
             Self::Unknown(name) => warning(format!("unknown word {}", quoted(name)))
-                .maybe_hint(suggest(name, variables.chain(words))),
+                .maybe_hint(in_prelude(name).or_else(|| suggest(name, variables.chain(words)))),
             Self::NotAWord(name, true) => {
                 warning(format!("{} is a variable, and a prefix needs a word", quoted(name)))
             }
             Self::NotAWord("", false) => warning("this prefix has no word".into())
                 .hint("write the word right after it, with no space between"),
-            Self::NotAWord(name, false) => {
-                warning(format!("unknown word {}", quoted(name))).maybe_hint(suggest(name, words))
-            }
+            Self::NotAWord(name, false) => warning(format!("unknown word {}", quoted(name)))
+                .maybe_hint(in_prelude(name).or_else(|| suggest(name, words))),
             Self::Undeclared("=") => warning(
                 "a bare `==` compares nothing: it assigns to the undeclared variable `=`".into(),
             )
-            .hint("`-` gives 0 for equal values; the prelude has `eq`"),
+            .hint(HOW_TO_COMPARE),
+            Self::Undeclared("") => {
+                warning("a bare `=` compares nothing: it assigns, and names no variable".into())
+                    .hint(format!("{HOW_TO_COMPARE}; to assign, write `=name` with no space"))
+            }
             Self::Undeclared(name) => {
                 let declare = || format!("declare it first, with {}", quoted(&format!("*{name}")));
                 warning(format!(
@@ -79,6 +92,34 @@ impl Mistake<'_> {
                 warning(format!("the address {address} is not a multiple of 4, so nothing is done"))
                     .hint("addresses count bytes: cell i of a block is at p + 8*i")
             }
+            Self::Uncallable(name) => {
+                let reading = match Word::classify(name, false) {
+                    Word::Number(_) | Word::Saturated(_) => "a number",
+                    Word::Assign(_) => "an assignment",
+                    Word::Declare(_) => "a declaration",
+                    _ => "a prefix and a word",
+                };
+                warning(format!(
+                    "the word {} can never be called: its name is read as {reading}",
+                    quoted(name)
+                ))
+                .hint("start the name with a letter")
+            }
+            Self::Shadowed(name) => warning(format!(
+                "the variable {} can never be read: the word of that name comes first",
+                quoted(name)
+            ))
+            .hint("give it another name"),
+            Self::NumberWithTail(text, number) => {
+                warning(format!("{} is read as {number}, and the rest is ignored", quoted(text)))
+                    .hint("numbers are whole, and need white space after them")
+            }
         }
     }
+}
+
+/// The hint for an unknown word that the prelude would define.
+fn in_prelude(name: &str) -> Option<String> {
+    let words: Vec<_> = esorun_stdlib::MAENTWROG_PRELUDE.split_whitespace().collect();
+    words.windows(2).any(|pair| pair == [":", name]).then(|| "--prelude defines it".into())
 }

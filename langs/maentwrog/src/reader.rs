@@ -93,6 +93,28 @@ impl Reader {
     }
 }
 
+/// The step that stands for the text at `offset`, in a source that `reader` is at the start of: the
+/// word there, or for the name of a definition its first word. Comments and `;` have none.
+pub fn step_for(mut reader: Reader, offset: usize) -> Option<Span> {
+    let is_there = |word: &Span| word.range().contains(&offset);
+    while let Some(word) = reader.next() {
+        match reader.text(word) {
+            // The prelude's top level has run before the program starts.
+            _ if is_there(&word) => return (!reader.source.is_bundled()).then_some(word),
+            "rem" => reader.comment().ok()?,
+            ":" => {
+                let Definition { name, body, .. } = reader.definition().ok()?;
+                if let Some(step) = body.into_iter().find(|word| is_there(&name) || is_there(word))
+                {
+                    return Some(step);
+                }
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
 fn unended(what: String) -> Fault {
     Diagnostic::error(format!("{what} reaches the end of the file"))
         .hint("end it with `;`, which needs white space on both sides")

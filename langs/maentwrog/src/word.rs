@@ -26,6 +26,14 @@ impl<'a> Word<'a> {
         }
     }
 
+    /// The word that a prefix runs.
+    pub fn target(self) -> Option<&'a str> {
+        match self {
+            Self::If(name) | Self::Repeat(name) | Self::While(name) => Some(name),
+            _ => None,
+        }
+    }
+
     fn number(text: &str, classic: bool) -> Self {
         let end = 1 + text.bytes().skip(1).take_while(u8::is_ascii_digit).count();
         let nearest = if text.starts_with('-') { i64::MIN } else { i64::MAX };

@@ -9,8 +9,9 @@ use esorun_common::engine::{Core, Fault, character_name};
 use esorun_common::{Diagnostic, Settings, Source, Sources};
 
 use crate::Options;
+use crate::clash::clashes;
 use crate::command::Command;
-use crate::import::{Item, Loader, MAX_ERRORS};
+use crate::import::{File, Item, Loader, MAX_ERRORS};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -57,6 +58,17 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
             ),
         };
         findings.push(Diagnostic::warning(message).at(sources.place(codebox.name_span)));
+    }
+
+    let all = files.iter().flat_map(File::codeboxes);
+    let clashes = clashes(all, &definitions, sources);
+    findings.extend(clashes.iter().take(MAX_ERRORS).map(|clash| clash.warning(sources)));
+    if let (Some(own_main), Some(main)) = (first.get(&None), definitions.get(&None))
+        && *own_main != main.name_span
+    {
+        let other = sources.source(main.span).name();
+        let warning = Diagnostic::warning(format!("the main codebox of {other} replaces this one"));
+        findings.push(warning.hint("move the import above it").at(sources.place(*own_main)));
     }
 
     let is_module = !definitions.contains_key(&None);

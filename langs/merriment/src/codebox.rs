@@ -22,6 +22,12 @@ impl<'a> Line<'a> {
         !self.text.is_empty() && self.text.bytes().all(|byte| byte == b'#')
     }
 
+    /// For a line outside any drawing, whether only its indentation keeps it from opening one.
+    pub fn is_indented_border(self) -> bool {
+        let text = self.text.trim_start();
+        text.starts_with("###") && Self { text, ..self }.is_border()
+    }
+
     /// What stands between the two `#`.
     pub fn inside(self) -> Option<&'a str> {
         self.text.strip_prefix('#')?.strip_suffix('#')
@@ -74,6 +80,26 @@ pub fn pieces(source: &Source) -> impl Iterator<Item = Piece<'_>> {
 /// Whether every codebox in `source` is closed, so that a REPL need not wait for more lines.
 pub fn is_complete(source: &Source) -> bool {
     !pieces(source).any(|piece| matches!(piece, Piece::Drawing(Drawing { bottom: None, .. })))
+}
+
+/// Whether `source` has codeboxes or imports, but nothing that was meant as a main codebox.
+pub fn lacks_main(source: &Source) -> bool {
+    let is_named = |drawing: &Drawing<'_>| {
+        drawing
+            .rows
+            .first()
+            .is_some_and(|name| name.text.contains(|c: char| c != '#' && !c.is_whitespace()))
+    };
+    let mut has_content = false;
+    for piece in pieces(source) {
+        match piece {
+            Piece::Drawing(drawing) if is_named(&drawing) => has_content = true,
+            Piece::Drawing(_) => return false,
+            Piece::Other(line) if line.is_indented_border() => return false,
+            Piece::Other(line) => has_content |= line.import().is_some(),
+        }
+    }
+    has_content
 }
 
 /// A well-formed codebox.

@@ -173,13 +173,13 @@ impl<'a> Loader<'a> {
             (None, Some((name, text))) => {
                 (Identity::Bundled(name), &move || Ok(bundled(&format!("{name}.merry"), text)))
             }
-            (None, None) => return Err(self.missing(name, importer)),
+            (None, None) => return Err(lacking(self.missing(name, importer))),
         };
         match self.known.get(&identity) {
             Some(&file) if self.files[file].open => Err(self.cycle(file, chain, module.is_some())),
             Some(&file) => Ok(file),
             None => {
-                let file = self.parse(read()?)?;
+                let file = self.parse(read().map_err(lacking)?)?;
                 self.known.insert(identity, file);
                 chain.push(Link { file, next: 0 });
                 Ok(file)
@@ -236,6 +236,12 @@ impl<'a> Loader<'a> {
     }
 }
 
+/// Marks the error of an import that cannot be had.
+fn lacking(mut error: Fault) -> Fault {
+    error.lacks_import = true;
+    error
+}
+
 impl File {
     pub fn codeboxes(&self) -> impl Iterator<Item = &Rc<Codebox>> {
         self.items.iter().filter_map(|item| match item {
@@ -251,8 +257,7 @@ impl File {
                 Piece::Drawing(drawing) if drawing.bottom.is_none() => {
                     ("this one is never closed", drawing.top)
                 }
-                Piece::Other(line) if line.text.trim_start().starts_with("###") => {
-                    line.text.trim_start().bytes().all(|byte| byte == b'#').then_some(())?;
+                Piece::Other(line) if line.is_indented_border() => {
                     ("this one is indented, which makes it a comment", line)
                 }
                 _ => return None,

@@ -15,6 +15,7 @@
 //! ```
 
 mod check;
+mod clash;
 mod codebox;
 mod command;
 mod dump;
@@ -31,6 +32,8 @@ mod stepper;
 
 pub use check::check;
 pub use codebox::is_complete;
+#[doc(hidden)]
+pub use codebox::lacks_main;
 pub use command::operators;
 pub use import::Imports;
 pub use machine::{Options, load};

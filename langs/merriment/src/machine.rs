@@ -5,9 +5,10 @@ use std::rc::Rc;
 use esorun_common::engine::{Core, FRAMES, Fault, bundled, common_machine_methods, show_stack};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
+use crate::clash::{clashes, suspicion};
 use crate::codebox::{Codebox, Piece, pieces};
 use crate::command::Command;
-use crate::import::{Imports, Loader};
+use crate::import::{File, Imports, Loader};
 use crate::integer::{Bigs, DATA, VELOCITY};
 use crate::pointer::Pointer;
 use crate::program::Program;
@@ -36,6 +37,7 @@ pub fn load(
         dumped: 0,
         max_int_bits: settings.max_int_bits,
         imports: options.imports.clone(),
+        suspicion: None,
         #[cfg(feature = "jit")]
         tier: esorun_jit::Tier::new(settings.jit),
     };
@@ -59,6 +61,8 @@ pub struct Merriment {
     pub dumped: usize,
     pub max_int_bits: u64,
     imports: Option<Rc<dyn Imports>>,
+    /// The commands that the latest definitions seem to replace by accident.
+    suspicion: Option<String>,
     #[cfg(feature = "jit")]
     pub tier: esorun_jit::Tier<Pointer>,
 }
@@ -94,6 +98,15 @@ impl Merriment {
         if needs_main && !definitions.contains_key(&None) {
             let (error, span) = loader.files[0].no_main();
             return Err(error.at(self.core.sources.place(span)));
+        }
+        let files = loader.files;
+        let sources = &self.core.sources;
+        // At a prompt, the bundled modules were loaded by an earlier entry.
+        let earlier = self.program.definitions.values();
+        let bundled = earlier.filter(|codebox| sources.source(codebox.span).is_bundled());
+        let loaded = files.iter().flat_map(File::codeboxes).chain(bundled);
+        if let Some(new) = suspicion(&clashes(loaded, &definitions, sources), sources) {
+            self.suspicion = Some(new);
         }
         let main = definitions.remove(&None);
         self.link(definitions.into_values(), main)
@@ -151,6 +164,9 @@ impl Machine for Merriment {
         let pointer = self.pointer?;
         let cell = self.program.cell(pointer);
         let summary = match (cell.command, cell.command.summary()) {
+            _ if pointer.quoting && self.program.is_end_of_snippet(pointer) => {
+                "the code ends in string mode".into()
+            }
             (command, _) if pointer.quoting && command != Command::Quote => {
                 format!("push {} (string mode)", u32::from(cell.character))
             }
@@ -193,5 +209,13 @@ impl Machine for Merriment {
         let defined = self.program.definitions.keys().flatten().map(char::to_string);
         let modules = esorun_stdlib::MERRIMENT.iter().map(|(name, _)| format!("{{{name}}}"));
         defined.chain(modules).collect()
+    }
+
+    fn breakpoint_for(&self, offset: usize) -> Option<usize> {
+        self.program.cell_for(offset).map(|cell| cell.offset as usize)
+    }
+
+    fn suspicion(&self) -> Option<&str> {
+        self.suspicion.as_deref()
     }
 }

@@ -38,7 +38,8 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
         rest = &after[end..];
         start += line.len() + 1;
     }
-    Ok(mended)
+    // What is left is a DOS end mark.
+    Ok(mended + rest)
 }
 
 type Doubt<'a> = (Fault, Line<'a>);

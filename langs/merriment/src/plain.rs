@@ -125,7 +125,8 @@ impl Plain<'_> {
         while self.quoting {
             match *self.cell() {
                 _ if self.left == 0 => return None,
-                Cell { command: Command::Edge, .. } => return None,
+                // An `@` may be the one that a snippet implies.
+                Cell { command: Command::Edge | Command::Return, .. } => return None,
                 Cell { command: Command::Quote, .. } => self.quoting = false,
                 Cell { character, .. } => self.data.push([character as i64])?,
             }

@@ -40,6 +40,7 @@ impl Merriment {
             let cell = program.cell(*pointer);
             match cell.command {
                 Command::Quote => pointer.quoting = !pointer.quoting,
+                _ if pointer.quoting && program.is_end_of_snippet(*pointer) => {}
                 _ if pointer.quoting => self.push(cell.character as i64)?,
                 Command::Nothing => {}
                 Command::Digit(digit) => self.push(digit.into())?,

@@ -1,10 +1,10 @@
 //! Finding faults without running.
 
-use esorun_common::engine::Core;
-use esorun_common::{Diagnostic, Settings, Source};
+use esorun_common::engine::{Core, quoted, suggest};
+use esorun_common::{Diagnostic, Place, Settings, Source};
 
 use crate::Options;
-use crate::directive::directives;
+use crate::directive::{TABLE, directives};
 
 /// Findings reported before the rest are dropped.
 const MAX_FINDINGS: usize = 1000;
@@ -32,5 +32,27 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         }
         from = if options.imdb { directive.end(&source) } else { directive.after };
     }
+    if options.imdb {
+        findings.extend(near_misses(&source).take(MAX_FINDINGS));
+    }
     findings
+}
+
+/// The lines that would be directives but for their spelling or their indentation.
+fn near_misses(source: &Source) -> impl Iterator<Item = Diagnostic> {
+    let names = TABLE.map(|(_, operator)| operator.name);
+    let mut end = source.start();
+    source.text()[end..].split_inclusive('\n').filter_map(move |line| {
+        end += line.len();
+        let word = line.split_whitespace().next().filter(|word| word.starts_with('#'))?;
+        let hint = match names.contains(&word) {
+            true if line.starts_with('#') => return None,
+            true => "a directive starts in the first column".into(),
+            false => suggest(word, names)?,
+        };
+        let start = end - line.trim_start().len();
+        let message = format!("{} is no directive here, so its line runs as code", quoted(word));
+        let place = Place::new(source, start..start + word.len());
+        Some(*Diagnostic::warning(message).hint(hint).at(place))
+    })
 }

@@ -85,6 +85,12 @@ impl Directive {
         next.filter(|next| next.kind == Kind::End)
     }
 
+    /// For a `#create`, the operators that its module defines. A faulty one defines none.
+    pub fn operators(&self, base: usize, source: &Source) -> Vec<(char, Op)> {
+        let body = self.closing(source).map(|end| self.after..end.line.start);
+        body.and_then(|body| definitions(base, source, body).ok()).unwrap_or_default()
+    }
+
     /// Does what the directive does to the modules. An error with no place is the directive's own.
     pub fn apply(&self, base: usize, source: &Source, modules: &mut Modules) -> Result<(), Fault> {
         let words = source.text()[self.line.clone()].split(|c: char| c.is_whitespace() || c == ',');

@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
+mod breakpoint;
 mod check;
 mod directive;
 mod machine;

@@ -94,7 +94,7 @@ pub struct Merthese {
     pub calls: Vec<u32>,
     pub accumulator: i64,
     pub random: Random,
-    imdb: bool,
+    pub imdb: bool,
 }
 
 impl Merthese {
@@ -203,5 +203,9 @@ impl Machine for Merthese {
             .chain(self.modules.names())
             .map(Into::into)
             .collect()
+    }
+
+    fn breakpoint_for(&self, offset: usize) -> Option<usize> {
+        self.can_be_step(offset).then_some(offset)
     }
 }

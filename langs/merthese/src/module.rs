@@ -107,6 +107,12 @@ impl Modules {
         self.all.iter().map(|(module, _)| module.name.as_str())
     }
 
+    /// Whether any module defines `character`, loaded or not.
+    pub fn knows(&self, character: char) -> bool {
+        let mut operators = self.all.iter().flat_map(|(module, _)| &module.operators);
+        operators.any(|&(defined, _)| defined == character)
+    }
+
     pub fn loaded(&self) -> impl Iterator<Item = &str> {
         self.all.iter().filter(|(_, loaded)| *loaded).map(|(module, _)| module.name.as_str())
     }

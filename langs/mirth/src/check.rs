@@ -5,18 +5,29 @@
 
 use std::collections::HashMap;
 
+use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Settings, Source};
 
-use crate::machine::Mirth;
-use crate::operator::{Action, not_an_operator};
+use crate::machine::{Mirth, Options};
+use crate::operator::{Action, character, not_an_operator};
 use crate::parse::{bracket_errors, parse};
 use crate::quote::{Cell, QUOTE};
 
 /// Findings reported before the rest are dropped.
 const MAX_FINDINGS: usize = 1000;
+/// The prelude's operators that take a quote from the top of the stack.
+const COMBINATORS: &str = "IWTRMFL";
+/// The operators that have a use for a quote under a plain letter.
+const TAKE_A_LETTER: &str = ":;+\\";
 
 /// Everything that can be known to be wrong with a program without running it.
 pub fn check(source: Source, settings: &Settings) -> Vec<Diagnostic> {
+    // The caller may be going to load the prelude, so its absence is no finding.
+    check_with(source, &Options { prelude: true }, settings)
+}
+
+/// The same, for a program that is loaded with `options`.
+pub fn check_with(source: Source, options: &Options, settings: &Settings) -> Vec<Diagnostic> {
     let mut machine = Mirth::new(settings);
     let (base, source) = match machine.core.add_source(source) {
         Ok(added) => added,
@@ -25,29 +36,39 @@ pub fn check(source: Source, settings: &Settings) -> Vec<Diagnostic> {
     let mut findings = std::mem::take(&mut machine.core.pending);
     match parse(base, &source, &mut machine.arena) {
         Err(_) => findings.extend(bracket_errors(&source).take(MAX_FINDINGS).map(|error| *error)),
-        Ok(program) => findings.extend(non_operators(&machine, program).into_iter().map(|cell| {
+        Ok(program) => {
+            let code = code(&machine, program);
+            let mut faults = non_operators(&code);
+            if !options.prelude {
+                faults.extend(missed_combinators(source.text(), &code));
+            }
             let sources = &machine.core.sources;
-            *not_an_operator(cell.head.payload)
-                .at(sources.place(sources.character(cell.origin as usize)))
-        })),
+            let placed = faults.into_iter().take(MAX_FINDINGS).map(|(fault, cell)| {
+                *fault.at(sources.place(sources.character(cell.origin as usize)))
+            });
+            findings.extend(placed);
+        }
     }
     findings
 }
 
-/// The punctuation in code that is no operator.
-fn non_operators(machine: &Mirth, program: usize) -> Vec<Cell> {
-    let action = |cell: &Cell| (cell.head.kind != QUOTE).then(|| Action::of(cell.head.payload));
+fn action(cell: &Cell) -> Option<Action> {
+    (cell.head.kind != QUOTE).then(|| Action::of(cell.head.payload))
+}
+
+/// The elements of each quote that is plainly code, without blanks.
+fn code(machine: &Mirth, program: usize) -> Vec<Vec<Cell>> {
     let mut found = Vec::new();
     let mut waiting = vec![program];
     // The latest definition of each letter, until code is seen to use it.
     let mut unused: HashMap<i64, usize> = HashMap::new();
     while let Some(quote) = waiting.pop() {
+        let elements = machine.arena.elements(quote);
+        let cells: Vec<_> = elements.filter(|cell| action(cell) != Some(Action::Blank)).collect();
         // The two elements before this one, where they are quotes.
         let mut before = [None, None];
-        for cell in machine.arena.elements(quote).filter(|cell| action(cell) != Some(Action::Blank))
-        {
-            match (action(&cell), before) {
-                (Some(Action::Unknown), _) if found.len() < MAX_FINDINGS => found.push(cell),
+        for cell in &cells {
+            match (action(cell), before) {
                 (Some(Action::Do | Action::Dip | Action::DoIf), [_, Some(code)]) => {
                     waiting.push(code)
                 }
@@ -58,6 +79,38 @@ fn non_operators(machine: &Mirth, program: usize) -> Vec<Cell> {
                 _ => {}
             }
             before = [before[1], cell.head.as_quote()];
+        }
+        found.push(cells);
+    }
+    found
+}
+
+/// The punctuation in code that is no operator.
+fn non_operators(code: &[Vec<Cell>]) -> Vec<(Fault, Cell)> {
+    let unknown = code.iter().flatten().filter(|cell| action(cell) == Some(Action::Unknown));
+    unknown.take(MAX_FINDINGS).map(|&cell| (not_an_operator(cell.head.payload), cell)).collect()
+}
+
+/// The letters that follow a quote as the prelude's combinators do, and that nothing defines.
+fn missed_combinators(text: &str, code: &[Vec<Cell>]) -> Vec<(Fault, Cell)> {
+    let character = |cell: &Cell| action(cell).and(character(cell.head.payload));
+    // Any `[X]` may be the name in a definition.
+    let named: Vec<_> =
+        COMBINATORS.chars().filter(|letter| text.contains(&format!("[{letter}]"))).collect();
+    let mut found = Vec::new();
+    for cells in code {
+        for (index, pair) in cells.windows(2).enumerate() {
+            let [before, cell] = [pair[0], pair[1]];
+            let after = cells.get(index + 2).and_then(character);
+            if let Some(letter) = character(&cell).filter(|&letter| COMBINATORS.contains(letter))
+                && before.head.kind == QUOTE
+                && !after.is_some_and(|operator| TAKE_A_LETTER.contains(operator))
+                && !named.contains(&letter)
+                && found.len() < MAX_FINDINGS
+            {
+                let message = format!("`{letter}` is not defined, so it only pushes its letter");
+                found.push((Diagnostic::warning(message).hint("--prelude defines it"), cell));
+            }
         }
     }
     found

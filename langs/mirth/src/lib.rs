@@ -29,6 +29,8 @@ mod stepper;
 mod walk;
 
 pub use check::check;
+#[doc(hidden)]
+pub use check::check_with;
 pub use machine::{Options, load};
 pub use operator::operators;
 pub use parse::is_complete;

@@ -7,7 +7,7 @@ use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, 
 
 use crate::frame::Frame;
 use crate::operator::{self, Action};
-use crate::parse::parse;
+use crate::parse::{can_be_step, parse};
 use crate::quote::{Arena, CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
 use crate::stack::value_of;
 use crate::walk::{Comparing, Writing};
@@ -212,5 +212,11 @@ impl Machine for Mirth {
 
     fn vocabulary(&self) -> Vec<String> {
         self.letters().map(|(letter, _)| letter.into()).collect()
+    }
+
+    fn breakpoint_for(&self, offset: usize) -> Option<usize> {
+        self.core.sources.program_character(offset)?;
+        let (base, source) = self.core.sources.find(Span::new(offset, 0));
+        can_be_step(&source.text()[offset - base..]).then_some(offset)
     }
 }

@@ -31,6 +31,23 @@ pub fn is_complete(source: &Source) -> bool {
     open.is_empty() || !stray.is_empty()
 }
 
+/// Whether the first character of `rest`, which is the end of a program, can ever run. A `]` cannot,
+/// and nor can the inside of a quote that is dropped or written at once.
+pub fn can_be_step(rest: &str) -> bool {
+    let mut opened = 0;
+    for (index, character) in rest.char_indices() {
+        match character {
+            '[' => opened += 1,
+            ']' if opened > 0 => opened -= 1,
+            ']' if index == 0 || rest[index + 1..].trim_start().starts_with(['%', ',']) => {
+                return false;
+            }
+            _ => {}
+        }
+    }
+    true
+}
+
 pub fn bracket_errors(source: &Source) -> impl Iterator<Item = Fault> {
     let (stray, open) = unmatched(source);
     let stray = stray.into_iter().map(|offset| (offset as usize, "this `]` closes no quote"));

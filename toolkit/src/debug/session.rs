@@ -97,10 +97,32 @@ impl Session {
         self.goal = Some(Goal::Back { time: self.now().time(), breakpoint });
     }
 
-    pub fn toggle_breakpoint(&mut self, offset: usize) {
+    /// Sets or clears the breakpoint for the text at `offset`, and returns whether that can have one.
+    #[must_use]
+    pub fn toggle_breakpoint(&mut self, offset: usize) -> bool {
+        let Some(offset) = self.step_for(offset) else { return false };
         if !self.breakpoints.remove(&offset) {
             self.breakpoints.insert(offset);
         }
+        true
+    }
+
+    /// Starts a run to the text at `offset`, and returns whether that can be reached.
+    #[must_use]
+    pub fn run_to(&mut self, offset: usize) -> bool {
+        let Some(offset) = self.step_for(offset) else { return false };
+        self.goal = Some(Goal::Offset(offset));
+        true
+    }
+
+    /// The step that the text at `offset` stands for. A blank stands for what follows on its line.
+    fn step_for(&self, offset: usize) -> Option<usize> {
+        let machine = self.machine();
+        machine.breakpoint_for(offset).or_else(|| {
+            let (base, source) = machine.sources().find(Span::new(offset, 0));
+            let blanks = source.text()[offset - base..].find(|c| c != ' ' && c != '\t')?;
+            machine.breakpoint_for(offset + blanks)
+        })
     }
 
     fn is_shown(&self, machine: &dyn Machine) -> bool {

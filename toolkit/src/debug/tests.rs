@@ -85,7 +85,46 @@ fn ten_million_steps_in_a_snapshot_is_near_and_the_start_can_be_found() {
     assert!(10_000_000 - snapshots.last().unwrap().time() <= INTERVAL);
 
     let (base, source) = session.machine().sources().iter().last().unwrap();
-    session.toggle_breakpoint(base + source.text().len() - 1);
+    assert!(session.toggle_breakpoint(base + source.text().len() - 1));
     back(&mut session, true);
     assert_eq!((session.machine().steps(), session.at_breakpoint), (2, true));
+}
+
+#[test]
+fn a_breakpoint_goes_to_a_step_or_is_refused() {
+    // The breakpoint is asked for at `‹`, and belongs at `›`.
+    let cases = [
+        ("a.mw", ": ‹f ›1 . ; f"),
+        ("a.mw", ": f\n‹  ›dup ; f"),
+        ("a.mw", ": f ›d‹up ; f"),
+        ("a.mw", ": f 1 ‹; f"),
+        ("a.mw", ": ‹f ; f"),
+        ("a.mw", "rem ‹a ; : f rem b ; 1 ;"),
+        ("a.mw", ": f rem ‹b ; 1 ;"),
+        ("a.mw", "#!‹esorun\n1"),
+        ("a.merry", "###\n#‹F#\n#v#\n#›@#\n###\n###\n# #\n#v#\n#F#\n#@#\n###"),
+        ("a.merry", "‹note\n###\n# #\n#v#\n#@#\n###"),
+        ("a.merry", "###\n# #\n#v#\n‹#@#\n###"),
+        ("a.merth", "m‹ ›e"),
+        ("a.merth", "m ‹k e"),
+        ("a.merth", "#!esorun --imdb\n#extend kerm\nm ‹›k e"),
+        ("a.merth", "#!esorun --imdb\n#create x\nq run ‹›m\nw print m\n#end"),
+        ("a.merth", "#!esorun --imdb\n#create x\nq run m\nw print ‹m\n#end"),
+        ("a.mrth", "[1‹›+]!"),
+        ("a.mrth", "[1+‹]!"),
+        ("a.mrth", "[a ‹note]%"),
+    ];
+    for (name, marked) in cases {
+        let without = |mark| marked.replace(mark, "");
+        let mut session = start((name, &marked.replace(['‹', '›'], "")));
+        let sources = session.machine().sources();
+        let (base, _) = sources.iter().find(|(_, source)| !source.is_bundled()).unwrap();
+        let is_accepted = session.toggle_breakpoint(base + without('›').find('‹').unwrap());
+        let expected = without('‹').find('›').map(|offset| base + offset);
+        assert_eq!(
+            (is_accepted, session.breakpoints.first().copied()),
+            (expected.is_some(), expected),
+            "{marked}"
+        );
+    }
 }

@@ -159,6 +159,10 @@ impl Timeline {
         }
     }
 
+    pub fn is_input_closed(&self) -> bool {
+        self.script.closed
+    }
+
     /// Goes back to the start. With `forget`, the input is asked for afresh.
     pub fn restart(&mut self, forget: bool) {
         if forget {
