@@ -14,7 +14,9 @@ use crate::show::json::document;
 use crate::system::status::{Status, report};
 use crate::system::{console, program, search};
 
+// A seed is accepted as in a run, but has no effect.
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("seed", |option| option.hide(true)))]
 pub struct Args {
     /// Programs, or folders to search
     #[arg(required = true, value_name = "FILE")]
@@ -34,8 +36,8 @@ enum Format {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let paths = search::find(&args.paths, usize::MAX)?;
-    if paths.is_empty() {
+    let found = search::find(&args.paths, usize::MAX);
+    if found.is_empty() {
         bail!("there are no programs to check");
     }
     let options = args.dialect.options();
@@ -43,8 +45,9 @@ pub fn main(args: &Args) -> Result<Status> {
     let mut findings = Vec::new();
     let mut languages = Vec::new();
     let mut status = Status::Success;
-    for path in paths {
-        match program::open(&path, &options, limits.source_bytes()) {
+    for found in found {
+        match found.program().and_then(|path| program::open(path, &options, limits.source_bytes()))
+        {
             Ok(program) => {
                 languages.push(program.language());
                 findings.extend(program.check(&limits));

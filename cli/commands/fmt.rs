@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use esorun_toolkit::internal::{decode, format_file, visible};
+use esorun_toolkit::internal::{Fault, decode, format_file, visible};
 use esorun_toolkit::{Language, Limits, Options};
 
 use crate::options::LanguageName;
+use crate::show::path::name_of;
 use crate::system::save::save;
 use crate::system::status::{Status, report};
 use crate::system::{console, files, program, search};
@@ -25,12 +26,12 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let paths = search::find(&args.paths, usize::MAX)?;
-    if paths.is_empty() {
+    let found = search::find(&args.paths, usize::MAX);
+    if found.is_empty() {
         bail!("there are no programs to format");
     }
-    let statuses =
-        paths.iter().map(|path| format(path, args).unwrap_or_else(|error| report(&error)));
+    let results = found.iter().map(|found| format(found.program()?, args));
+    let statuses = results.map(|result| result.unwrap_or_else(|error| report(&error)));
     Ok(statuses.fold(Status::Success, Status::max))
 }
 
@@ -39,12 +40,18 @@ fn format(path: &Path, args: &Args) -> Result<Status> {
     let limit = Limits::default().source_bytes();
     let (name, bytes) = match piped {
         true => ("<stdin>".into(), files::read_stdin(limit)?),
-        false => (path.display().to_string(), files::read_file(path, limit)?),
+        false => (name_of(path), files::read_file(path, limit)?),
     };
     let mut options = Options::default();
     options.language = args.lang;
     let source = decode(&name, bytes.clone(), limit)?.with_path(path);
-    let language = program::identify(source, &options)?.language();
+    let language = match program::identify(source, &options) {
+        Ok(program) => program.language(),
+        Err(unnamed) if piped && !unnamed.is::<Fault>() => {
+            sole_formatted_language().ok_or(unnamed)?
+        }
+        Err(error) => return Err(error),
+    };
     if !language.has_formatter() && !args.check && args.paths.iter().any(|given| given == path) {
         console::say(&format!(
             "{}: there is nothing to format in {}",
@@ -65,4 +72,10 @@ fn format(path: &Path, args: &Args) -> Result<Status> {
         None => {}
     }
     Ok(Status::Success)
+}
+
+/// What a pipe must hold if nothing names its language.
+fn sole_formatted_language() -> Option<&'static Language> {
+    let mut languages = Language::all().iter().filter(|language| language.has_formatter());
+    languages.next().filter(|_| languages.next().is_none())
 }

@@ -54,7 +54,7 @@ fn comparison() -> String {
     for languages in all.chunks(abreast) {
         for Row { label, cell } in ROWS {
             let mut cells = vec![vec![label.into()]];
-            cells.extend(languages.iter().map(|language| wrap(&cell(language), width)));
+            cells.extend(languages.iter().map(|language| layout::wrap(&cell(language), width)));
             let lines = layout::side_by_side(&cells, &widths, GAP);
             match label {
                 "" => text += &format!("{STRONG}{}{STRONG:#}\n", lines.trim_end()),
@@ -64,15 +64,4 @@ fn comparison() -> String {
         text.push('\n');
     }
     text + "`esorun langs NAME` lists a language's operators.\n"
-}
-
-fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.len() + 1 + word.len() <= width => *line += &format!(" {word}"),
-            _ => lines.push(word.into()),
-        }
-    }
-    lines
 }

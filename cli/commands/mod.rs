@@ -9,6 +9,9 @@ mod langs;
 mod repl;
 mod run;
 mod test;
+mod usage;
+
+use std::ffi::OsString;
 
 use anyhow::Result;
 use clap::error::{ContextKind, ContextValue};
@@ -67,7 +70,7 @@ enum Command {
 
 /// Does what the command line asks for.
 pub fn main() -> Result<Status> {
-    let cli = match Cli::try_parse() {
+    let cli = match parse(&std::env::args_os().collect::<Vec<_>>())? {
         Ok(cli) => cli,
         Err(error) => return explain(error),
     };
@@ -89,6 +92,19 @@ pub fn main() -> Result<Status> {
             Ok(Status::Success)
         }
     }
+}
+
+/// A command line that cannot work as it stands gets a second look.
+fn parse(arguments: &[OsString]) -> Result<Result<Cli, clap::Error>> {
+    let parsed = Cli::try_parse_from(arguments);
+    let works = match &parsed {
+        Ok(cli) => cli.run.file.as_ref().is_none_or(|file| file.is_file()),
+        Err(error) => !error.use_stderr(),
+    };
+    if works {
+        return Ok(parsed);
+    }
+    Ok(usage::reconsider(Cli::command(), arguments)?.map_or(parsed, Cli::try_parse_from))
 }
 
 /// With nothing to run, a language starts its REPL, and no language shows the help.

@@ -1,5 +1,6 @@
 //! The options that say how a program is to be read.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -47,7 +48,7 @@ pub struct DialectArgs {
 /// An option in use that belongs to particular languages.
 struct Specific {
     name: &'static str,
-    value: Option<String>,
+    value: Option<OsString>,
 }
 
 impl DialectArgs {
@@ -65,7 +66,7 @@ impl DialectArgs {
     }
 
     /// The arguments that repeat this dialect for a program in `language`.
-    pub fn arguments(&self, language: &Language) -> Vec<String> {
+    pub fn arguments(&self, language: &Language) -> Vec<OsString> {
         let mut arguments = Vec::new();
         for Specific { name, value } in self.specific() {
             if language.options().contains(&name) {
@@ -102,11 +103,11 @@ impl DialectArgs {
         }
         for (name, list) in lists {
             if !list.is_empty() {
-                specific.push(Specific { name, value: Some(list.join(",")) });
+                specific.push(Specific { name, value: Some(list.join(",").into()) });
             }
         }
         for folder in &self.include {
-            specific.push(Specific { name: "-I", value: Some(folder.display().to_string()) });
+            specific.push(Specific { name: "-I", value: Some(folder.into()) });
         }
         specific
     }

@@ -1,9 +1,11 @@
 //! The options that several subcommands share.
 
 mod dialect;
+mod input;
 mod language;
 mod limits;
 
 pub use dialect::DialectArgs;
+pub use input::input_file;
 pub use language::LanguageName;
 pub use limits::{LimitArgs, limit_arguments};

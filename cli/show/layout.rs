@@ -2,11 +2,37 @@
 
 use std::fmt::Write;
 
-use unicode_width::UnicodeWidthStr;
+use esorun_toolkit::internal::text::broken;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// `text` with blanks after it, up to `width` columns.
 pub fn pad(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
+}
+
+/// The end of `text` in at most `width` columns, with `…` for what is left out.
+pub fn cut_start(text: &str, width: usize) -> String {
+    if text.width() <= width {
+        return text.into();
+    }
+    let mut used = 1;
+    let fitting = text.char_indices().rev().take_while(|(_, character)| {
+        used += character.width().unwrap_or(0);
+        used <= width
+    });
+    format!("…{}", &text[fitting.last().map_or(text.len(), |(start, _)| start)..])
+}
+
+/// `text` in lines of at most `width` columns, broken at blanks where it can be.
+pub fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ').flat_map(|word| broken(word, width)) {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + word.width() <= width => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
 }
 
 /// Cells of text side by side, each padded to its column's width.

@@ -4,4 +4,5 @@ pub mod diagnostic;
 pub mod json;
 pub mod layout;
 pub mod operators;
+pub mod path;
 pub mod style;

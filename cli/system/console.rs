@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use esorun_toolkit::Event;
 use esorun_toolkit::internal::visible;
 
+use super::patient::Patient;
 use crate::show::diagnostic::render;
 use crate::show::style::plain;
 
@@ -13,7 +14,7 @@ const CANNOT_WRITE: &str = "cannot write the output";
 
 /// Writes exact bytes to standard output.
 pub fn write(bytes: &[u8]) -> Result<()> {
-    let mut out = io::stdout().lock();
+    let mut out = Patient(io::stdout().lock());
     out.write_all(bytes).and_then(|()| out.flush()).context(CANNOT_WRITE)
 }
 
@@ -42,7 +43,12 @@ pub fn say(text: &str) {
         _ => format!("{text}\n"),
     };
     // There is nowhere left to report a failure.
-    let _ = io::stderr().write_all(line.as_bytes());
+    let _ = write_error(&line);
+}
+
+/// Writes exact text to standard error.
+pub fn write_error(text: &str) -> io::Result<()> {
+    Patient(io::stderr().lock()).write_all(text.as_bytes())
 }
 
 /// The columns that a report may fill.

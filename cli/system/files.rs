@@ -8,27 +8,39 @@ use anyhow::{Context, Result, bail};
 use esorun_toolkit::Source;
 use esorun_toolkit::internal::decode;
 
+use super::patient::Patient;
+use crate::show::path::name_of;
+
 pub fn read_source(path: &Path, limit: usize) -> Result<Source> {
-    Ok(decode(&path.display().to_string(), read_file(path, limit)?, limit)?.with_path(path))
+    Ok(decode(&name_of(path), read_file(path, limit)?, limit)?.with_path(path))
 }
 
 /// The bytes of a file, but at most one more than `limit`.
 pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
     let file = open_file(path)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
-    read_up_to(file, size, limit).with_context(|| format!("cannot read {}", path.display()))
+    read_up_to(Patient(file), size, limit).with_context(|| format!("cannot read {}", name_of(path)))
 }
 
 /// The same for standard input.
 pub fn read_stdin(limit: usize) -> Result<Vec<u8>> {
-    read_up_to(io::stdin(), 0, limit).context("cannot read standard input")
+    read_up_to(Patient(io::stdin()), 0, limit).context("cannot read standard input")
 }
 
 pub fn open_file(path: &Path) -> Result<File> {
     if path.is_dir() {
-        bail!("cannot read {}: it is a directory (folder), not a file", path.display());
+        bail!("cannot read {}: it is a directory (folder), not a file", name_of(path));
     }
-    File::open(path).with_context(|| format!("cannot read {}", path.display()))
+    File::open(path).with_context(|| format!("cannot read {}", name_of(path)))
+}
+
+/// Whether a file is meant to be at `path`. A broken link counts, so that reading it fails aloud.
+pub fn is_file_or_broken_link(path: &Path) -> bool {
+    match path.symlink_metadata() {
+        Ok(link) if link.is_symlink() => path.is_file() || !path.exists(),
+        Ok(entry) => entry.is_file(),
+        Err(_) => false,
+    }
 }
 
 fn read_up_to(reader: impl Read, expected: u64, limit: usize) -> io::Result<Vec<u8>> {

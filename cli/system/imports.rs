@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use esorun_toolkit::internal::Fault;
 use esorun_toolkit::{Imports, Source};
 
-use super::files::read_source;
+use super::files::{is_file_or_broken_link, read_source};
 use super::status::as_fault;
 
 /// Folder entries examined for a suggestion.
@@ -16,9 +16,13 @@ const LISTED: usize = 2000;
 pub struct Folders(pub Vec<PathBuf>);
 
 impl Folders {
-    fn in_order<'a>(&'a self, importer: Option<&'a Path>) -> impl Iterator<Item = &'a Path> {
+    /// An importer that is a link has two folders: its own, and that of its real file.
+    fn in_order(&self, importer: Option<&Path>) -> Vec<PathBuf> {
+        let real =
+            importer.filter(|path| path.is_symlink()).and_then(|link| link.canonicalize().ok());
+        let beside = importer.into_iter().chain(real.as_deref()).filter_map(Path::parent);
         let given = self.0.iter().map(PathBuf::as_path);
-        importer.and_then(Path::parent).into_iter().chain(given).chain([Path::new("")])
+        beside.chain(given).chain([Path::new("")]).map(Into::into).collect()
     }
 }
 
@@ -27,8 +31,9 @@ impl Imports for Folders {
         let files = ["merry", "MERRY"].map(|extension| format!("{name}.{extension}"));
         let mut paths = self
             .in_order(importer)
+            .into_iter()
             .flat_map(|folder| files.each_ref().map(|file| folder.join(file)));
-        paths.find(|path| path.is_file())
+        paths.find(|path| is_file_or_broken_link(path))
     }
 
     fn identify(&self, path: &Path) -> PathBuf {
@@ -42,6 +47,7 @@ impl Imports for Folders {
     fn names(&self, importer: Option<&Path>) -> Vec<String> {
         let folders = self
             .in_order(importer)
+            .into_iter()
             .filter_map(|folder| Path::new(".").join(folder).read_dir().ok());
         let files = folders.flatten().flatten().take(LISTED).map(|entry| entry.file_name());
         let mut names: Vec<String> =

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use esorun_toolkit::internal::decode;
+use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::{Language, Options, Program, Source};
 
 use super::files::{read_source, read_stdin};
@@ -24,8 +25,8 @@ pub fn identify(source: Source, options: &Options) -> Result<Program> {
     let is_file = source.path().is_some();
     Program::new(source, options).map_err(|fault| match fault.place {
         Some(_) => fault.into(),
-        None if is_file => anyhow!("{}; use --lang, or one of {}", fault.message, extensions()),
-        None => anyhow!("{}; name it with --lang", fault.message),
+        None if is_file => anyhow!("{}; use --lang, or one of {}", summary(&fault), extensions()),
+        None => anyhow!("{}; name it with --lang", summary(&fault)),
     })
 }
 
@@ -40,7 +41,7 @@ pub fn fresh_seed() -> u64 {
 }
 
 /// `path`, or if there is no such file, `path` with an extension of `language` that makes one.
-fn complete(path: &Path, language: &Language) -> PathBuf {
+pub fn complete(path: &Path, language: &Language) -> PathBuf {
     if path.exists() && !path.is_dir() {
         return path.into();
     }

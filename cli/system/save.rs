@@ -1,29 +1,68 @@
-//! Replacing a file in one step.
+//! Giving a file new contents without harm to it.
+//!
+//! Renaming a new file over an old one would lose its owner, its other links and its attributes. So
+//! an existing file is written in place, once the new contents are safe in a hidden file beside it.
+//! If the machine stops in the middle, that one has them all.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use tempfile::NamedTempFile;
 
-/// Gives `path` new contents, or leaves it as it was. Its permissions stay, and so does a link to it.
+use crate::show::path::name_of;
+
+/// Gives `path` new contents, or leaves it as it was.
 pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).with_context(|| format!("cannot write {}", path.display()))
+    let saved = if path.exists() { rewrite(path, bytes) } else { create(path, bytes) };
+    saved.with_context(|| format!("cannot write {}", name_of(path)))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let permissions = target.metadata().ok().map(|metadata| metadata.permissions());
-    if permissions.as_ref().is_some_and(std::fs::Permissions::readonly) {
-        return Err(io::Error::other("it is read-only"));
-    }
+fn create(path: &Path, bytes: &[u8]) -> Result<()> {
     // Unlike tempfile's own, this file gets the usual permissions.
-    let folder = target.parent().unwrap_or(&target);
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-    file.write_all(bytes)?;
-    if let Some(permissions) = permissions {
-        file.as_file().set_permissions(permissions)?;
-        file.as_file().sync_all()?;
+    let mut file = spare().make_in(folder_of(path), |path| File::create_new(path))?;
+    file.as_file_mut().write_all(bytes)?;
+    file.persist_noclobber(path).map_err(|refusal| refusal.error)?;
+    Ok(())
+}
+
+fn rewrite(path: &Path, bytes: &[u8]) -> Result<()> {
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        bail!("it is not a regular file");
     }
-    file.persist(target).map(drop).map_err(|error| error.error)
+    if metadata.permissions().readonly() {
+        bail!("it is read-only");
+    }
+    let mut file = File::options().read(true).write(true).open(path)?;
+    let mut old = Vec::new();
+    file.read_to_end(&mut old)?;
+
+    let mut copy: NamedTempFile = spare().tempfile_in(folder_of(&path.canonicalize()?))?;
+    fill(copy.as_file_mut(), bytes)?;
+    let Err(error) = fill(&mut file, bytes) else { return Ok(()) };
+    if fill(&mut file, &old).is_err() {
+        let (_, kept) = copy.keep()?;
+        bail!("{error}; it may be damaged, and its new contents are in {}", name_of(kept));
+    }
+    Err(error.into())
+}
+
+/// The file is cut last, so the room for its old contents stays its own until the new ones are in.
+fn fill(file: &mut File, bytes: &[u8]) -> io::Result<()> {
+    file.rewind()?;
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_data()
+}
+
+fn spare() -> tempfile::Builder<'static, 'static> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".esorun-");
+    builder
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
 }

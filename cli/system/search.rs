@@ -1,45 +1,179 @@
 //! Finding the programs in folders.
 
+use std::collections::{HashSet, VecDeque};
+use std::hash::Hash;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow};
 use esorun_toolkit::Language;
+use walkdir::{DirEntry, WalkDir};
 
-/// The programs at `paths`, in a stable order: each file as it is, and from each folder the files
-/// with a language's extension, down to `depth` levels. Hidden entries are left out.
-pub fn find(paths: &[PathBuf], depth: usize) -> Result<Vec<PathBuf>> {
-    let mut found = Vec::new();
-    for path in paths {
-        if !path.is_dir() {
-            found.push(path.clone());
-            continue;
-        }
-        let walk = walkdir::WalkDir::new(path).max_depth(depth).follow_links(true);
-        let shown = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+use super::identity::Identity;
+use crate::show::path::name_of;
+
+/// A program, or a place that may hold one and cannot be read.
+#[derive(Debug)]
+pub struct Found {
+    pub path: PathBuf,
+    /// Why the search could not look at it.
+    obstacle: Option<io::Error>,
+    /// `None` for a name that was given and leads nowhere, such as `-`.
+    identity: Option<Identity>,
+    is_link: bool,
+}
+
+/// What is the same for every name of one program. One file in two languages is two programs.
+pub type Sameness = (Result<Identity, PathBuf>, Option<&'static str>);
+
+impl Found {
+    fn given(path: &Path) -> Self {
+        let (identity, obstacle) = match Identity::of(path) {
+            _ if path == "-" => (None, None),
+            Ok(identity) => (Some(identity), None),
+            // `--lang` may yet add an extension.
+            Err(error) if error.kind() == ErrorKind::NotFound => (None, None),
+            Err(error) => (None, Some(error)),
         };
-        for entry in walk.sort_by_file_name().into_iter().filter_entry(shown) {
-            let file = match entry {
-                Ok(entry) if entry.file_type().is_file() => entry.into_path(),
-                Ok(_) => continue,
-                Err(error) => match error.path() {
-                    _ if error.loop_ancestor().is_some() => continue,
-                    // A broken link with a program's name fails when it is read.
-                    Some(link) if !link.exists() => link.into(),
-                    _ => bail!("cannot search {}: {error}", path.display()),
-                },
-            };
-            if Language::of(&file).is_some() {
-                found.push(tidy(&file).into());
-            }
+        Self { path: path.into(), obstacle, identity, is_link: path.is_symlink() }
+    }
+
+    /// The path of a program to open, or why there is none.
+    pub fn program(&self) -> Result<&Path> {
+        match &self.obstacle {
+            Some(error) => Err(anyhow!("cannot read {}: {error}", name_of(&self.path))),
+            None => Ok(&self.path),
         }
     }
-    let mut seen = std::collections::HashSet::new();
-    found.retain(|path| seen.insert(tidy(path).to_owned()));
-    Ok(found)
+
+    pub fn sameness(&self) -> Sameness {
+        let file = self.identity.clone().ok_or_else(|| tidy(&self.path).into());
+        (file, Language::of(&self.path).map(Language::name))
+    }
+}
+
+/// The programs at `paths`, each once. See [`every_name`].
+pub fn find(paths: &[PathBuf], depth: usize) -> Vec<Found> {
+    once(every_name(paths, depth), Found::sameness)
+}
+
+/// Of the entries with one `key`, keeps the first that is no symbolic link, or else the first.
+pub fn once<K: Eq + Hash>(found: Vec<Found>, key: impl Fn(&Found) -> K) -> Vec<Found> {
+    let mut numbered: Vec<_> = found.into_iter().enumerate().collect();
+    numbered.sort_by_key(|(_, found)| found.is_link);
+    let mut seen = HashSet::new();
+    numbered.retain(|(_, found)| seen.insert(key(found)));
+    numbered.sort_by_key(|&(number, _)| number);
+    numbered.into_iter().map(|(_, found)| found).collect()
+}
+
+/// Each of `paths` that is no folder, and from each folder the files with a language's extension,
+/// down to `depth` levels and in order of path. Hidden entries are left out.
+pub fn every_name(paths: &[PathBuf], depth: usize) -> Vec<Found> {
+    let mut search = Search::default();
+    for (given, path) in paths.iter().enumerate() {
+        if path.is_dir() {
+            search.waiting.push_back(Folder { given, path: path.clone(), depth });
+        } else {
+            search.found.push((given, Found::given(path)));
+        }
+    }
+    while let Some(folder) = search.waiting.pop_front() {
+        search.walk(&folder);
+    }
+    search.found.sort_by(|(a, first), (b, second)| (a, &first.path).cmp(&(b, &second.path)));
+    search.found.into_iter().map(|(_, found)| found).collect()
 }
 
 /// `path` without a leading `./`.
 pub fn tidy(path: &Path) -> &Path {
-    path.strip_prefix(".").unwrap_or(path)
+    path.strip_prefix(".").ok().filter(|&rest| rest != "").unwrap_or(path)
+}
+
+struct Folder {
+    /// Which of the given paths led to it.
+    given: usize,
+    path: PathBuf,
+    /// Levels left to search.
+    depth: usize,
+}
+
+#[derive(Default)]
+struct Search {
+    /// Links to folders wait their turn here, so that a folder is met by its real name if it can be.
+    waiting: VecDeque<Folder>,
+    /// No folder is searched twice, which also ends every loop of links.
+    searched: HashSet<Identity>,
+    /// Each after the number of the given path that led to it.
+    found: Vec<(usize, Found)>,
+}
+
+impl Search {
+    fn walk(&mut self, folder: &Folder) {
+        if !self.is_new(&folder.path) {
+            return;
+        }
+        let walk = WalkDir::new(&folder.path).min_depth(1).max_depth(folder.depth);
+        let mut entries = walk.sort_by_file_name().into_iter();
+        while let Some(entry) = entries.next() {
+            match entry {
+                Ok(entry) if entry.file_type().is_dir() => {
+                    let is_last_level = entry.depth() == folder.depth;
+                    if is_hidden(entry.path()) || is_last_level || !self.is_new(entry.path()) {
+                        entries.skip_current_dir();
+                    }
+                }
+                Ok(entry) if is_hidden(entry.path()) => {}
+                Ok(entry) => self.examine(folder, &entry),
+                Err(error) => {
+                    let path = error.path().unwrap_or(&folder.path).to_owned();
+                    let cause = error.into_io_error().unwrap_or(ErrorKind::Other.into());
+                    self.add(folder, &path, Err(cause), false);
+                }
+            }
+        }
+    }
+
+    /// A folder that cannot be told is new, so that the walk meets its error.
+    fn is_new(&mut self, folder: &Path) -> bool {
+        Identity::of(folder).map_or(true, |identity| self.searched.insert(identity))
+    }
+
+    /// Takes in an entry that is no folder, though it may be a link to one.
+    fn examine(&mut self, folder: &Folder, entry: &DirEntry) {
+        let path = entry.path();
+        let is_link = entry.path_is_symlink();
+        let is_program = Language::of(path).is_some();
+        if !is_program && !is_link {
+            return;
+        }
+        let depth = folder.depth - entry.depth();
+        match path.metadata() {
+            Ok(target) if target.is_dir() && depth > 0 => {
+                self.waiting.push_back(Folder { given: folder.given, path: path.into(), depth });
+            }
+            Ok(target) if target.is_file() && is_program => {
+                self.add(folder, path, Identity::of(path), is_link);
+            }
+            Err(error) if is_program => self.add(folder, path, Err(error), is_link),
+            // It may lead to a folder.
+            Err(error) if depth > 0 && error.kind() == ErrorKind::PermissionDenied => {
+                self.add(folder, path, Err(error), is_link);
+            }
+            _ => {}
+        }
+    }
+
+    fn add(&mut self, folder: &Folder, path: &Path, identity: io::Result<Identity>, is_link: bool) {
+        let (identity, obstacle) = match identity {
+            Ok(identity) => (Some(identity), None),
+            Err(error) => (None, Some(error)),
+        };
+        let found = Found { path: tidy(path).into(), obstacle, identity, is_link };
+        self.found.push((folder.given, found));
+    }
+}
+
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }

@@ -61,10 +61,92 @@ fn it_plays_pauses_resizes_and_restores_the_terminal_when_killed() {
         .press("s")
         .resize(40, 120)
         .until(|text| text.lines().nth(39).unwrap().contains("q quit"));
-    terminal.terminate().ends();
+    terminal.signal("TERM").dies();
 }
 
 #[test]
 fn without_a_terminal_it_points_to_trace() {
     Folder::new(&[("a.mw", "")]).run("debug a.mw").says(2, &["--trace"]);
+}
+
+#[test]
+fn a_long_paste_is_all_input_with_or_without_brackets() {
+    // It takes one step at a time, so nothing asks for the second line while that arrives.
+    let line = "q".repeat(1500);
+    for bracketed in [false, true] {
+        let (mut terminal, _folder) = debug("a.mrth", "^% 0[^z=~[1+f]?][f]:f.");
+        terminal.press("s").sees(&["waiting for input"]);
+        let text = format!("a\n{line}\nz\n");
+        match bracketed {
+            true => terminal.paste(&text),
+            false => terminal.press(&text.replace('\n', "\r")),
+        };
+        terminal.sees(&["step 1 │ paused"]).press("c").sees(&["finished", "│1502 "]);
+        terminal.press("q").ends();
+    }
+}
+
+#[test]
+fn the_end_of_a_long_line_of_input_stays_in_view() {
+    let (mut terminal, _folder) = debug("a.mrth", "^");
+    terminal.press("s").sees(&["input> █"]);
+    terminal.press(&("x".repeat(200) + "yz")).sees(&["input> …xx", "xyz█"]);
+}
+
+#[test]
+fn whatever_is_cut_has_a_mark() {
+    let names: String = ('a'..='z').map(|name| format!("*{name} ")).collect();
+    let program = format!(
+        "*a-longer-name *one-name-that-is-too-long-for-the-pane {names}\n\
+         1234567890123456789 =a-longer-name : f . ; 1 2 3 4 5 6 6 $f{}1 0 /",
+        "\n".repeat(30)
+    );
+    let (mut terminal, _folder) = debug("a.mw", &program);
+    terminal.sees(&["*one-name-that-is-too-long-for-t…│", "… ↓ ┐┌ calls"]);
+    terminal.press("c").sees(&[
+        "│a-longer-name =  ",
+        "│ 1234567890123456789 ",
+        "│one-name-that-is-too-lo…│",
+        "┌ variables ──────── … ↓ ┐",
+        "… ↑ ┐┌ calls",
+        "─ … ↑ ┐\n│2 ",
+    ]);
+    terminal.press("]").sees(&["… ↑↓ ┐"]);
+}
+
+#[test]
+fn a_small_screen_keeps_the_source_the_stack_and_the_output() {
+    let (mut terminal, _folder) = debug("a.mw", "*v 7 . 8 9 0 /");
+    terminal.press("c").resize(12, 40).until(|text| {
+        let parts = ["1▶ *v 7 . 8 9 0 /", "stack  8 9 0", "\n7\n", "division by zero", "? help"];
+        parts.iter().all(|part| text.contains(part)) && !text.contains("variables")
+    });
+    terminal.resize(4, 20).until(|text| text.lines().nth(3) == Some("7"));
+}
+
+#[test]
+fn combining_marks_are_drawn_on_their_letter() {
+    let (mut terminal, _folder) = debug("a.mw", "rem e\u{301}x ;\n\u{301} \u{202E}");
+    terminal.sees(&["rem e\u{301}x ;", "◌\u{301} "]);
+}
+
+#[test]
+fn a_breakpoint_on_a_name_stops_on_entry_and_one_on_no_code_is_refused() {
+    let right = "\x1B[C";
+    let (mut terminal, _folder) = debug("a.mw", ": f 1 . ; f f");
+    terminal.press(&right.repeat(2)).press("bc").sees(&["step 2 │ at a breakpoint │ at 1:5"]);
+    terminal.press("c").sees(&["step 5 │ at a breakpoint │ at 1:5"]);
+    terminal.press(&right.repeat(4)).press("b").sees(&["can never stop here"]);
+    terminal.press("s").sees(&["next: "]);
+}
+
+#[test]
+fn its_help_lists_no_option_that_does_nothing() {
+    let folder = Folder::new(&[("a.mw", "")]);
+    let help = folder.run("debug --help");
+    assert!(
+        !help.shows(0, &["--max-steps"]).out.contains("--timeout")
+            && !help.out.contains("--no-jit")
+    );
+    folder.run("debug --timeout 1 --no-jit a.mw").says(2, &["needs a terminal"]);
 }

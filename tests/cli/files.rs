@@ -29,6 +29,24 @@ fn marks_line_ends_and_trailing_space_change_nothing() {
 }
 
 #[test]
+fn a_dos_end_mark_is_ignored() {
+    let merry = format!("{{stdlib}}\n{}", row("", "7np"));
+    let programs = [
+        ("a.merry", merry.trim_end()),
+        ("a.mw", "55 .."),
+        ("a.merth", "#!esorun --imdb\n#create x\nq print 7\n#end\n#extend x\nq\n#exit"),
+        ("a.mrth", "7."),
+    ];
+    for (name, text) in programs {
+        for end in ["\x1A", "\r\n\x1A", "\x1A\x1A\r\n"] {
+            let folder = Folder::new(&[(name, &format!("{text}{end}"))]);
+            folder.run(name).writes("7");
+            folder.run("check .").writes("");
+        }
+    }
+}
+
+#[test]
 fn windows_1252_is_read_with_a_warning() {
     let folder = Folder::new(&[]);
     folder.write("a.mrth", b"[\x80\xE9],");

@@ -7,9 +7,10 @@ pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// A Merriment codebox of one eastward row. It needs `{arrows}`.
 pub fn row(name: &str, code: &str) -> String {
-    let width = code.chars().count() + 2;
+    let width = name.chars().count().max(code.chars().count() + 2);
+    let code = format!(">{code}@");
     let border = "#".repeat(width + 2);
-    format!("{border}\n#{name:width$}#\n#{:=<width$}#\n#>{code}@#\n{border}\n", "v")
+    format!("{border}\n#{name:width$}#\n#{:=<width$}#\n#{code:width$}#\n{border}\n", "v")
 }
 
 pub struct Folder(tempfile::TempDir);
@@ -57,7 +58,22 @@ impl Folder {
     }
 
     pub fn pipe(&self, input: impl AsRef<[u8]>, arguments: &str) -> Ran {
-        let mut command = assert_cmd::Command::new(ESORUN);
+        self.launch(std::process::Command::new(ESORUN), input, arguments)
+    }
+
+    #[cfg(unix)]
+    pub fn link(&self, name: &str, target: &str) {
+        std::fs::create_dir_all(self.join(name).parent().unwrap()).unwrap();
+        std::os::unix::fs::symlink(target, self.join(name)).unwrap();
+    }
+
+    pub fn launch(
+        &self,
+        command: std::process::Command,
+        input: impl AsRef<[u8]>,
+        arguments: &str,
+    ) -> Ran {
+        let mut command = assert_cmd::Command::from_std(command);
         command.args(shlex::split(arguments).unwrap()).current_dir(self.path());
         command.env("COLUMNS", "100").env_remove("CLICOLOR_FORCE");
         let output = command.write_stdin(input.as_ref()).output().unwrap();

@@ -12,10 +12,18 @@ mod gallery;
 mod imports;
 mod limits;
 #[cfg(unix)]
+mod links;
+mod mistakes;
+#[cfg(unix)]
+mod permissions;
+#[cfg(unix)]
 mod process;
 mod repl;
 mod reports;
 mod run;
+mod shebang;
+#[cfg(unix)]
+mod signals;
 mod suite;
 #[cfg(unix)]
 mod terminal;

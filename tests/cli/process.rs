@@ -79,3 +79,29 @@ fn an_endless_source_is_refused_at_the_limit() {
     let (status, message) = ending(start(&["-l", "merthese"], zeros.into(), Stdio::null()));
     assert!(status == Some(3) && message.contains("--max-source"), "{message}");
 }
+
+#[test]
+fn a_non_blocking_pipe_is_waited_for() {
+    let bytes = b"0123456789".repeat(50_000);
+    let (input, mut feed) = std::io::pipe().unwrap();
+    let (mut drain, output) = std::io::pipe().unwrap();
+    rustix::io::ioctl_fionbio(&input, true).unwrap();
+    rustix::io::ioctl_fionbio(&output, true).unwrap();
+    let cat = format!("{}/examples/cat/cat.mrth", crate::folder::ROOT);
+    let child = start(&[&cat], input.into(), output.into());
+    // Each pause leaves the program with an empty pipe, or a full one.
+    let pause = || std::thread::sleep(std::time::Duration::from_millis(300));
+    let mut copied = Vec::new();
+    std::thread::scope(|scope| {
+        let bytes = &bytes;
+        scope.spawn(move || {
+            pause();
+            feed.write_all(bytes)
+        });
+        pause();
+        pause();
+        drain.read_to_end(&mut copied).unwrap();
+    });
+    assert_eq!(ending(child), (Some(0), String::new()));
+    assert!(copied == bytes);
+}

@@ -60,3 +60,45 @@ fn on_a_terminal_it_edits_completes_and_survives_ctrl_c() {
     enter("\x03", "=> 9 16\nmaentwrog>");
     terminal.sees(&["interrupted"]).press("\x04").ends();
 }
+
+#[cfg(unix)]
+mod on_a_terminal {
+    use crate::folder::{Folder, row};
+    use crate::terminal::Terminal;
+
+    #[test]
+    fn pasted_lines_do_what_they_do_on_a_pipe() {
+        let codebox = format!("{}3\nF\n", row("F", "2*"));
+        let pastes = [
+            ("maentwrog", "1\n2\tdup\t+\n\t3 +\n", "=> 1 7"),
+            ("maentwrog", "5\n0 /\n#!reset\n6\n", "=> 6"),
+            ("merriment", &codebox, "=> 6"),
+            ("mirth", "^^\nab\n1\n", "=> a b 1"),
+        ];
+        let folder = Folder::new(&[]);
+        for (language, text, stack) in pastes {
+            let arguments = format!("repl -l {language}");
+            assert!(folder.pipe(text, &arguments).err.ends_with(&format!("{stack}\n")));
+            for bracketed in [false, true] {
+                let mut terminal = Terminal::start(&folder, &arguments);
+                terminal.ends_with(&format!("{language}>"));
+                match bracketed {
+                    true => terminal.paste(text).press("\r"),
+                    false => terminal.press(&text.replace('\n', "\r")),
+                };
+                terminal.ends_with(&format!("{stack}\n{language}>")).press("\x04").ends();
+            }
+        }
+    }
+
+    #[test]
+    fn a_dumb_one_gets_prompts_but_the_output_does_not() {
+        let folder = Folder::new(&[]);
+        let mut terminal =
+            Terminal::shell(&folder, "TERM=dumb exec \"$ESORUN\" -l maentwrog > out");
+        terminal.ends_with("maentwrog>").press(": f\r").ends_with("...>");
+        terminal.press("\x03").ends_with("maentwrog>");
+        terminal.press("7 .\r").ends_with("=>\nmaentwrog>").press("\x04").ends();
+        assert_eq!(folder.read("out").unwrap(), "7\n");
+    }
+}

@@ -26,7 +26,9 @@ fn report(format: &str) -> Ran {
 #[test]
 fn tap() {
     let ran = report("tap");
-    let statements = TapParser::new().parse(&ran.out).unwrap();
+    // This parser takes only the header of version 14, which reads version 13 alike.
+    let report = format!("TAP version 14\n{}", ran.out.strip_prefix("TAP version 13\n").unwrap());
+    let statements = TapParser::new().parse(&report).unwrap();
     let points = statements.iter().filter_map(|statement| match statement {
         TapStatement::TestPoint(point) => {
             Some((point.result, point.directive.is_some(), point.yaml.len()))
@@ -57,4 +59,15 @@ fn json() {
         report["tests"].as_array().unwrap().iter().map(|test| &test["status"]).collect();
     assert_eq!(statuses, ["passed", "failed", "skipped"]);
     assert_eq!((&report["ok"], &report["tests"][1]["path"]), (&false.into(), &ODD_NAME.into()));
+}
+
+#[test]
+fn junit_fails_when_nothing_ran() {
+    for files in [&[][..], &[("a.mw", "")]] {
+        let ran = Folder::new(files).run("test --format junit");
+        let document = roxmltree::Document::parse(&ran.shows(1, &[]).out).unwrap();
+        let count = |tag| document.descendants().filter(|node| node.has_tag_name(tag)).count();
+        assert_eq!((count("testcase"), count("failure")), (files.len() + 1, 1));
+        assert_eq!(document.root_element().attribute("failures"), Some("1"));
+    }
 }

@@ -113,7 +113,8 @@ fn wrong_usage_is_status_2() {
 #[test]
 fn help_langs_and_completions() {
     assert!(esorun("--help").shows(0, &["Merthese:", "Examples:"]).out.lines().count() < 70);
-    esorun("langs").shows(0, &["Merriment", "unbounded", "Chris Pressey", ".mrth .mirth"]);
+    esorun("langs")
+        .shows(0, &["Merriment", "unbounded", "Chris Pressey", "AlephSquirrel", ".mrth .mirth"]);
     let words = esorun("langs maentwrog");
     esorun_maentwrog::operators().iter().for_each(|word| _ = words.shows(0, &[word.summary]));
     esorun("completions bash").shows(0, &["--max-steps", "maentwrog"]);

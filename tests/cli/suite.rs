@@ -77,3 +77,21 @@ fn fail_fast_stops_at_the_first_failure_in_order() {
     }
     folder.run("test --fail-fast -j8").shows(1, &["FAIL  15.mw", "5 passed, 1 failed, 34 skipped"]);
 }
+
+#[test]
+fn a_diff_says_whether_there_is_more_and_invents_nothing() {
+    let diff = |change: &dyn Fn(&mut Vec<String>)| {
+        let mut lines: Vec<_> = (1..=100_000).map(|number| format!("{number}\n")).collect();
+        change(&mut lines);
+        let program = ": f 1 + dup . ; 0 100000 $f";
+        let folder = Folder::new(&[("a.mw", program), ("a.out", &lines.concat())]);
+        let details = &folder.run("test --format json").json()["tests"][0]["details"];
+        let lines = details.as_str().unwrap().lines().skip(2);
+        lines.filter(|line| !line.starts_with([' ', '@'])).collect::<Vec<_>>().join(" ")
+    };
+    let spoil = |lines: &mut Vec<String>, number: usize| lines[number - 1] = "x\n".into();
+    assert_eq!(diff(&|lines| spoil(lines, 501)), "-x +501");
+    assert_eq!(diff(&|lines| _ = [501, 9001].map(|n| spoil(lines, n))), "-x +501 … and more");
+    assert_eq!(diff(&|lines| drop(lines.remove(500))), "+501");
+    assert_eq!(diff(&|lines| _ = [9000, 500].map(|n| lines.remove(n))), "+501 … and more");
+}

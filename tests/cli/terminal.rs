@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize, native_pty_system};
 
 use crate::folder::{ESORUN, Folder};
 
@@ -23,10 +23,22 @@ pub struct Terminal {
 impl Terminal {
     /// Starts at 80 by 24.
     pub fn start(folder: &Folder, arguments: &str) -> Self {
-        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let modes = format!("{:?}", pair.master.get_termios());
         let mut command = CommandBuilder::new(ESORUN);
         command.args(shlex::split(arguments).unwrap());
+        Self::spawn(folder, command)
+    }
+
+    /// Runs a shell script in which `$ESORUN` is the binary.
+    pub fn shell(folder: &Folder, script: &str) -> Self {
+        let mut command = CommandBuilder::new("bash");
+        command.args(["-c", script]);
+        command.env("ESORUN", ESORUN);
+        Self::spawn(folder, command)
+    }
+
+    fn spawn(folder: &Folder, mut command: CommandBuilder) -> Self {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let modes = format!("{:?}", pair.master.get_termios());
         command.cwd(folder.path());
         command.env("TERM", "xterm");
         let child = pair.slave.spawn_command(command).unwrap();
@@ -82,8 +94,19 @@ impl Terminal {
         self.until(|text| parts.iter().all(|part| text.contains(part)))
     }
 
-    pub fn terminate(&mut self) -> &mut Self {
-        let kill = format!("kill {}", self.child.process_id().unwrap());
+    /// Waits until the screen ends with `end`.
+    #[track_caller]
+    pub fn ends_with(&mut self, end: &str) -> &mut Self {
+        self.until(|text| text.trim_end().ends_with(end))
+    }
+
+    /// Sends `text` as a terminal with bracketed paste does.
+    pub fn paste(&mut self, text: &str) -> &mut Self {
+        self.press(&format!("\x1B[200~{}\x1B[201~", text.replace('\n', "\r")))
+    }
+
+    pub fn signal(&mut self, name: &str) -> &mut Self {
+        let kill = format!("kill -{name} {}", self.child.process_id().unwrap());
         std::process::Command::new("sh").args(["-c", &kill]).status().unwrap();
         self
     }
@@ -91,12 +114,31 @@ impl Terminal {
     /// Waits for a successful end that leaves the terminal as it was.
     #[track_caller]
     pub fn ends(&mut self) {
+        assert!(self.status().success());
+    }
+
+    /// The same for an end by a signal.
+    #[track_caller]
+    pub fn dies(&mut self) {
+        assert!(self.status().signal().is_some());
+    }
+
+    #[track_caller]
+    fn status(&mut self) -> ExitStatus {
         while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
             self.parser.process(&bytes);
         }
-        assert!(self.child.wait().unwrap().success());
-        assert!(!self.screen().alternate_screen() && !self.screen().hide_cursor());
+        let status = self.child.wait().unwrap();
+        self.is_restored();
+        status
+    }
+
+    #[track_caller]
+    pub fn is_restored(&mut self) -> &mut Self {
+        let screen = self.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
         assert_eq!(format!("{:?}", self.master.get_termios()), self.modes);
+        self
     }
 }
 

@@ -31,6 +31,10 @@ fn fmt_keeps_the_encoding_and_the_line_ends() {
         folder.run("fmt a.merry").writes("");
     }
     folder.pipe(RAGGED, "fmt -l merriment -").writes(MENDED);
+    folder.pipe(RAGGED, "fmt -").writes(MENDED);
+    folder
+        .pipe(RAGGED.trim_end().to_owned() + "\x1A\x1A", "fmt -")
+        .writes(&(MENDED.trim_end().to_owned() + "\x1A\x1A"));
 }
 
 #[test]

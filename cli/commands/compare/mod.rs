@@ -13,9 +13,12 @@ use esorun_toolkit::internal::{Comparison, Contender, Task};
 use esorun_toolkit::{Io, Language, Limits};
 
 use self::input::SharedInput;
-use crate::options::{DialectArgs, LimitArgs};
+use crate::options::{DialectArgs, LimitArgs, input_file};
+use crate::show::path::name_of;
+use crate::system::files::is_file_or_broken_link;
 use crate::system::input::whole_file;
-use crate::system::status::{Status, as_fault};
+use crate::system::search::Found;
+use crate::system::status::{Status, as_fault, report};
 use crate::system::{clock, console, program, search};
 
 #[derive(Debug, clap::Args)]
@@ -25,7 +28,7 @@ pub struct Args {
     paths: Vec<PathBuf>,
     /// The input [default: standard input, or else NAME.in beside the programs]
     #[arg(long, value_name = "FILE")]
-    input: Option<PathBuf>,
+    input: Vec<PathBuf>,
     /// How to report
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -45,62 +48,79 @@ enum Format {
 }
 
 /// What the paths name.
-struct Found {
+struct Field {
     contenders: Vec<Contender>,
     /// The input that they come with.
     input: Option<Vec<u8>>,
+    /// The status of each file that could not be read. It has been reported.
+    left_out: Vec<Status>,
 }
 
 pub fn main(args: &Args) -> Result<Status> {
     let limits = args.limits.limits().for_batch();
-    let found = args.find(&limits)?;
+    let field = args.find(&limits)?;
+    let worst = field.left_out.iter().copied().fold(Status::Success, Status::max);
+    if field.contenders.is_empty() {
+        return Ok(worst);
+    }
     let languages: Vec<_> =
-        found.contenders.iter().map(|contender| contender.program.language()).collect();
+        field.contenders.iter().map(|contender| contender.program.language()).collect();
     args.dialect.must_suit(&languages)?;
-    let mut input = SharedInput::new(args.input.as_deref(), found.input, &limits)?;
+    let mut input = SharedInput::new(input_file(&args.input), field.input, &limits)?;
     let mut supply = |io: &mut Io| input.supply(io).map_err(as_fault);
-    let comparison = Comparison::run(found.contenders, &limits, &clock::now, &mut supply);
+    let mut comparison = Comparison::run(field.contenders, &limits, &clock::now, &mut supply);
+    comparison.left_out = field.left_out.len();
     console::print_verdict(&match args.format {
         Format::Text => text::render(&comparison, console::width()),
         Format::Markdown => markdown::render(&comparison),
         Format::Json => json::render(&comparison),
         Format::Html => html::render(&comparison),
     })?;
-    Ok(Status::success_if(comparison.holds()))
+    Ok(worst.max(Status::success_if(comparison.holds())))
 }
 
 impl Args {
-    fn find(&self, limits: &Limits) -> Result<Found> {
+    fn find(&self, limits: &Limits) -> Result<Field> {
         let task = match self.paths.as_slice() {
             [only] => Task::named(&only.to_string_lossy()),
             _ => Err(String::new()),
         };
-        let paths = search::find(&self.paths, 1)?;
+        let found = search::find(&self.paths, 1);
         // A file or folder wins over a task of the same name, if it has programs to offer.
-        let is_offered = paths.iter().any(|path| path.exists());
-        match task {
-            Ok(task) if !is_offered => self.task(task),
-            Err(hint) if !is_offered && paths.len() == 1 && paths[0].extension().is_none() => {
-                Err(anyhow!("there is no file, folder or task {}; {hint}", paths[0].display()))
+        let is_offered = found.iter().any(|found| found.path.exists() || found.program().is_err());
+        let first = name_of(&self.paths[0]);
+        match (task, found.as_slice()) {
+            (Ok(task), _) if !is_offered => self.task(task),
+            (Err(hint), [only]) if !is_offered && only.path.extension().is_none() => {
+                Err(anyhow!("there is no file, folder or task {first}; {hint}"))
             }
-            _ if paths.is_empty() => bail!("there are no programs in {}", self.paths[0].display()),
-            _ => self.files(&paths, limits),
+            (_, []) => bail!("there are no programs in {first}"),
+            _ => self.files(&found, limits),
         }
     }
 
-    fn task(&self, task: Task) -> Result<Found> {
+    fn task(&self, task: Task) -> Result<Field> {
         let contenders = task.contenders(&self.dialect.options())?;
         if contenders.is_empty() {
             bail!("this task has no program in that language");
         }
-        Ok(Found { contenders, input: task.input().map(Into::into) })
+        Ok(Field { contenders, input: task.input().map(Into::into), left_out: Vec::new() })
     }
 
-    fn files(&self, paths: &[PathBuf], limits: &Limits) -> Result<Found> {
-        let contenders = paths.iter().map(|path| self.open(path, limits)).collect::<Result<_>>()?;
-        let beside = paths.iter().map(|path| path.with_extension("in")).find(|file| file.is_file());
-        let input = beside.map(|file| whole_file(&file, limits)).transpose()?;
-        Ok(Found { contenders, input })
+    fn files(&self, found: &[Found], limits: &Limits) -> Result<Field> {
+        let mut contenders = Vec::new();
+        let mut left_out = Vec::new();
+        for found in found {
+            match found.program().and_then(|path| self.open(path, limits)) {
+                Ok(contender) => contenders.push(contender),
+                Err(error) if self.paths.contains(&found.path) => return Err(error),
+                Err(error) => left_out.push(report(&error)),
+            }
+        }
+        let mut beside = found.iter().map(|found| found.path.with_extension("in"));
+        let input = beside.find(|file| is_file_or_broken_link(file));
+        let input = input.map(|file| whole_file(&file, limits)).transpose()?;
+        Ok(Field { contenders, input, left_out })
     }
 
     /// `--lang` names the language of the files whose extension names none.

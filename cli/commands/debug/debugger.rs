@@ -22,7 +22,10 @@ pub struct Debugger {
     pub typed: String,
     /// Lines skipped in the pane of variables.
     pub scroll: usize,
+    /// Why the last key did nothing.
+    pub refusal: Option<&'static str>,
     pub helping: bool,
+    pub suspending: bool,
     pub leaving: bool,
 }
 
@@ -36,7 +39,9 @@ impl Debugger {
             asks,
             typed: String::new(),
             scroll: 0,
+            refusal: None,
             helping: false,
+            suspending: false,
             leaving: false,
         }
     }

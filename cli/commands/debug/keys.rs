@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use esorun_toolkit::internal::Goal;
-use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::debugger::Debugger;
 
@@ -12,6 +12,9 @@ pub const BRIEF: [&str; 2] = [
     "s step  n over  o out  c continue  g to cursor  p play  +/- speed  Esc pause",
     "z back  Z run back  b breakpoint  r restart  l libraries  ? help  q quit",
 ];
+
+/// What stands for them on a small screen.
+pub const BRIEFEST: &str = "? help  q quit  s step  c continue";
 
 pub const ALL: [&str; 17] = [
     "s, Space    step",
@@ -30,22 +33,77 @@ pub const ALL: [&str; 17] = [
     "Tab         show the next source file",
     "[ ]         scroll the variables",
     "?           this help",
-    "q           quit",
+    "q, Ctrl-Z   quit, or suspend",
 ];
 
 const PAGE: isize = 15;
 const MAX_SPEED: u32 = 1024;
+const NO_STEP_HERE: &str = "The program can never stop here; move the cursor to some code.";
+const NO_USE_FOR_PASTE: &str = "The input is given already, so the paste is ignored.";
+
+/// Windows reports AltGr, with which many keyboards type `[`, `@` or `\`, as Ctrl and Alt.
+fn has_control(key: &KeyEvent) -> bool {
+    key.modifiers.contains(KeyModifiers::CONTROL) && !key.modifiers.contains(KeyModifiers::ALT)
+}
+
+fn pressed(event: &Event) -> Option<KeyEvent> {
+    event.as_key_event().filter(|key| key.kind != KeyEventKind::Release)
+}
+
+/// The character that a key types.
+fn character(key: KeyEvent) -> Option<char> {
+    match (key.code, has_control(&key)) {
+        (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => Some('\n'),
+        (KeyCode::Tab, _) => Some('\t'),
+        (KeyCode::Char(character), false) => Some(character),
+        _ => None,
+    }
+}
 
 impl Debugger {
-    pub fn press(&mut self, key: KeyEvent) {
-        let control = key.modifiers.contains(KeyModifiers::CONTROL);
+    pub fn handle(&mut self, event: Event) {
+        match (pressed(&event), event) {
+            (Some(key), _) => self.press(key),
+            (_, Event::Paste(text)) if self.asks && !self.session.timeline.is_input_closed() => {
+                self.type_text(&text.replace("\r\n", "\n").replace('\r', "\n"));
+            }
+            (_, Event::Paste(_)) => self.refusal = Some(NO_USE_FOR_PASTE),
+            _ => {}
+        }
+    }
+
+    /// Takes events that came together while the program was asking.
+    ///
+    /// A terminal may send a paste as keys. Its later lines must not become commands once the first
+    /// has been sent, so all of them are typed at once.
+    pub fn take_input(&mut self, events: Vec<Event>) {
+        let mut text = String::new();
+        for event in events {
+            match pressed(&event).map(character) {
+                Some(Some(character)) if self.is_asking() => text.push(character),
+                // Windows reports each release too.
+                None if event.is_key() => {}
+                _ => {
+                    self.type_text(&std::mem::take(&mut text));
+                    self.work();
+                    self.handle(event);
+                }
+            }
+        }
+        self.type_text(&text);
+    }
+
+    fn press(&mut self, key: KeyEvent) {
+        self.refusal = None;
+        let control = has_control(&key);
         let is_moving = self.session.goal.is_some() || self.playing.is_some();
         match key.code {
             KeyCode::Char('c') if control && !is_moving => self.leaving = true,
             KeyCode::Char('c') if control => self.pause(),
+            KeyCode::Char('z') if control => self.suspending = true,
             _ if std::mem::take(&mut self.helping) => self.leaving = key.code == KeyCode::Char('q'),
             KeyCode::Esc => self.pause(),
-            code if self.is_asking() => self.type_input(code, control),
+            _ if self.is_asking() => self.edit_input(key),
             _ if control => {}
             KeyCode::Char('p') if is_moving => self.pause(),
             code => self.command(code),
@@ -57,20 +115,22 @@ impl Debugger {
         self.playing = None;
     }
 
-    fn type_input(&mut self, code: KeyCode, control: bool) {
-        match (code, control) {
-            (KeyCode::Char('d'), true) => {
+    fn edit_input(&mut self, key: KeyEvent) {
+        match key.code {
+            KeyCode::Char('d') if has_control(&key) => {
                 self.session.timeline.give(std::mem::take(&mut self.typed).as_bytes(), true)
             }
-            (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => {
-                self.session
-                    .timeline
-                    .give((std::mem::take(&mut self.typed) + "\n").as_bytes(), false);
-            }
-            (KeyCode::Backspace, _) => drop(self.typed.pop()),
-            (KeyCode::Tab, _) => self.typed.push('\t'),
-            (KeyCode::Char(character), false) => self.typed.push(character),
-            _ => {}
+            KeyCode::Backspace => drop(self.typed.pop()),
+            _ => self.type_text(&String::from_iter(character(key))),
+        }
+    }
+
+    /// Adds to the line of input, and sends each line that is complete.
+    fn type_text(&mut self, text: &str) {
+        self.typed.push_str(text);
+        if let Some(end) = self.typed.rfind('\n') {
+            let lines: String = self.typed.drain(..=end).collect();
+            self.session.timeline.give(lines.as_bytes(), false);
         }
     }
 
@@ -83,11 +143,15 @@ impl Debugger {
             KeyCode::Char('o') => session.step_out(),
             KeyCode::Char('c') => session.goal = Some(Goal::Breakpoint),
             KeyCode::Char('g') => {
-                session.goal = Some(Goal::Offset(listing.cursor(session.machine())))
+                let is_accepted = session.run_to(listing.cursor(session.machine()));
+                self.refusal = (!is_accepted).then_some(NO_STEP_HERE);
             }
             KeyCode::Char('z') | KeyCode::Backspace => session.go_back(false),
             KeyCode::Char('Z') => session.go_back(true),
-            KeyCode::Char('b') => session.toggle_breakpoint(listing.cursor(session.machine())),
+            KeyCode::Char('b') => {
+                let is_accepted = session.toggle_breakpoint(listing.cursor(session.machine()));
+                self.refusal = (!is_accepted).then_some(NO_STEP_HERE);
+            }
             KeyCode::Char('p') => self.playing = Some(Instant::now()),
             KeyCode::Char('+' | '=') => self.speed = MAX_SPEED.min(self.speed * 2),
             KeyCode::Char('-') => self.speed = 1.max(self.speed / 2),
@@ -118,5 +182,18 @@ impl Debugger {
         if self.session.goal != goal {
             self.playing = None;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No terminal sends this, so it cannot be tested through one.
+    #[test]
+    fn altgr_types_its_character() {
+        let altgr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+        assert_eq!(character(KeyEvent::new(KeyCode::Char('@'), altgr)), Some('@'));
+        assert_eq!(character(KeyEvent::new(KeyCode::Char('q'), KeyModifiers::CONTROL)), None);
     }
 }

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use esorun_toolkit::internal::{Marks, Session, is_hidden};
+use esorun_toolkit::internal::{Marks, Session};
 use esorun_toolkit::{Machine, Source, Span};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{self, Line};
-use unicode_width::UnicodeWidthChar;
+
+use super::glyph::{Glyph, glyphs};
+use super::pane::Content;
 
 #[derive(Debug, Default)]
 pub struct Listing {
@@ -15,21 +17,12 @@ pub struct Listing {
     base: usize,
     /// Where each of its lines starts, within it.
     lines: Vec<usize>,
-    /// The cursor, as a line and a character, from 0.
+    /// The cursor, as a line and a glyph, from 0.
     row: usize,
     column: usize,
-    /// The first line and character in view.
+    /// The first line and glyph in view.
     top: usize,
     left: usize,
-}
-
-/// One cell for a character that must not reach the terminal.
-fn glyph(character: char) -> char {
-    match character {
-        '\t' => '⇥',
-        _ if is_hidden(character) || character.width() == Some(0) => '�',
-        _ => character,
-    }
 }
 
 impl Listing {
@@ -54,9 +47,9 @@ impl Listing {
                 [0].into_iter().chain(source.text().match_indices('\n').map(|(end, _)| end + 1));
             *self = Self { base, lines: lines.collect(), ..Self::default() };
         }
-        let place = machine.sources().place(span);
-        self.row = place.line - 1;
-        self.column = place.column - 1;
+        self.row = machine.sources().place(span).line - 1;
+        let before = self.glyphs(machine, self.row);
+        self.column = before.take_while(|glyph| glyph.offsets.end <= span.range().start).count();
     }
 
     pub fn follow(&mut self, session: &Session) {
@@ -78,34 +71,34 @@ impl Listing {
         }
     }
 
-    /// The characters of a line with their offsets. Its end counts as a blank, since it can be a step.
-    fn cells<'a>(
+    fn glyphs<'a>(
         &self,
         machine: &'a dyn Machine,
         row: usize,
-    ) -> impl Iterator<Item = (usize, char)> + use<'a> {
+    ) -> impl Iterator<Item = Glyph<'a>> + use<'a> {
         let text = self.source(machine).text();
         let start = self.lines[row];
-        let line = &text[start..self.lines.get(row + 1).map_or(text.len(), |next| next - 1)];
-        let first = self.base + start;
-        line.char_indices()
-            .chain([(line.len(), ' ')])
-            .map(move |(index, character)| (first + index, character))
+        let end = self.lines.get(row + 1).map_or(text.len(), |next| next - 1);
+        glyphs(&text[start..end], self.base + start)
     }
 
     pub fn move_cursor(&mut self, machine: &dyn Machine, down: isize, right: isize) {
         self.row = self.row.saturating_add_signed(down).min(self.lines.len() - 1);
-        self.column =
-            self.column.saturating_add_signed(right).min(self.cells(machine, self.row).count() - 1);
+        self.column = self
+            .column
+            .saturating_add_signed(right)
+            .min(self.glyphs(machine, self.row).count() - 1);
     }
 
     /// The cursor's offset in the sources.
     pub fn cursor(&self, machine: &dyn Machine) -> usize {
-        self.cells(machine, self.row).nth(self.column).map_or(self.base, |(offset, _)| offset)
+        self.glyphs(machine, self.row)
+            .nth(self.column)
+            .map_or(self.base, |glyph| glyph.offsets.start)
     }
 
     /// The lines that fill `area`, and where the cursor is in it.
-    pub fn draw(&mut self, session: &Session, area: Rect) -> (Vec<Line<'static>>, Position) {
+    pub fn draw(&mut self, session: &Session, area: Rect) -> (Content, Position) {
         let machine = session.machine();
         let marks = Marks::new(session);
         let digits = self.lines.len().to_string().len();
@@ -119,28 +112,35 @@ impl Listing {
             let line = self.base + self.lines[row]..self.base + end;
             let sign = match &marks.here {
                 Some(here) if line.contains(&here.start) => '▶',
-                _ if session.breakpoints.range(line).next().is_some() => '●',
+                _ if session.breakpoints.range(line.clone()).next().is_some() => '●',
                 _ => ' ',
             };
-            let number =
-                text::Span::styled(format!("{:>digits$}{sign} ", row + 1), Style::new().dim());
-            let cells = self.cells(machine, row).skip(self.left).take(width);
-            let cells = cells.map(|(offset, character)| {
-                text::Span::styled(glyph(character).to_string(), style(&marks, session, offset))
-            });
-            [number].into_iter().chain(cells).collect()
+            let more = if self.left > 0 && line.len() > 1 { '…' } else { ' ' };
+            let number = format!("{:>digits$}{sign}{more}", row + 1);
+            let mut shown = Line::from(text::Span::styled(number, Style::new().dim()));
+            // One more than fits shows the pane that the line goes on. Its closing blank does not.
+            for glyph in self.glyphs(machine, row).skip(self.left).take(width + 1) {
+                if glyph.offsets.end < line.end || shown.width() < area.width.into() {
+                    let style = style(&marks, session, &glyph);
+                    shown.push_span(text::Span::styled(glyph.shown().into_owned(), style));
+                }
+            }
+            shown
         });
+        // The empty line after a final line end is not worth a mark.
+        let last = self.lines.len() - usize::from(self.source(machine).text().ends_with('\n'));
+        let content =
+            Content { lines: rows.collect(), above: self.top > 0, below: self.top + height < last };
         let x = digits + 2 + self.widths(machine).sum::<usize>();
         (
-            rows.collect(),
+            content,
             Position::new(area.x.saturating_add(x as u16), area.y + (self.row - self.top) as u16),
         )
     }
 
-    /// The widths of the characters in view before the cursor.
+    /// The widths of the glyphs in view before the cursor.
     fn widths(&self, machine: &dyn Machine) -> impl Iterator<Item = usize> {
-        let before = self.cells(machine, self.row).take(self.column).skip(self.left);
-        before.map(|(_, character)| glyph(character).width().unwrap_or(1))
+        self.glyphs(machine, self.row).take(self.column).skip(self.left).map(|glyph| glyph.width())
     }
 
     /// Brings the cursor into view, and with it as much as fits of the grid that it is in.
@@ -162,20 +162,21 @@ impl Listing {
         if self.column < self.left || self.column >= self.left + width {
             self.left = if self.column < width { 0 } else { self.column - width / 2 };
         }
-        while self.left < self.column && self.widths(machine).sum::<usize>() + 2 > width {
+        // The cursor needs room for a wide glyph, and for the mark of a cut line after it.
+        while self.left < self.column && self.widths(machine).sum::<usize>() + 3 > width {
             self.left += 1;
         }
     }
 }
 
-fn style(marks: &Marks, session: &Session, offset: usize) -> Style {
-    if marks.here.as_ref().is_some_and(|here| here.contains(&offset)) {
+fn style(marks: &Marks, session: &Session, glyph: &Glyph<'_>) -> Style {
+    if marks.here.as_ref().is_some_and(|here| glyph.overlaps(here)) {
         Style::new().bold().reversed()
-    } else if session.breakpoints.contains(&offset) {
+    } else if session.breakpoints.range(glyph.offsets.clone()).next().is_some() {
         Style::new().white().on_red().bold().underlined()
-    } else if marks.trail.iter().any(|span| span.range().contains(&offset)) {
+    } else if marks.trail.iter().any(|span| glyph.overlaps(&span.range())) {
         Style::new().cyan().underlined()
-    } else if marks.grid.as_ref().is_some_and(|grid| !grid.contains(&offset)) {
+    } else if marks.grid.as_ref().is_some_and(|grid| !glyph.overlaps(grid)) {
         Style::new().dim()
     } else {
         Style::new()

@@ -1,38 +1,44 @@
 //! `esorun debug`.
 
 mod debugger;
+mod display;
+mod glyph;
 mod keys;
 mod listing;
+mod pane;
+mod plan;
 mod screen;
 
-use std::io::{IsTerminal, stdin, stdout};
+use std::io::{self, IsTerminal, stdin, stdout};
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
+use crossterm::event::Event;
 use esorun_toolkit::internal::{Session, Timeline};
-use ratatui::DefaultTerminal;
-use ratatui::crossterm::event::{self, Event, KeyEventKind};
-use signal_hook::consts::TERM_SIGNALS;
 
 use self::debugger::Debugger;
-use crate::options::{DialectArgs, LimitArgs};
+use self::display::Display;
+use crate::options::{DialectArgs, LimitArgs, input_file};
 use crate::system::input::{whole_file, whole_stdin};
 use crate::system::program;
 use crate::system::status::Status;
 
-/// How long the debugger sleeps before it looks for a signal.
+/// How long the debugger sleeps before it looks at the shell's job control.
 const IDLE: Duration = Duration::from_millis(100);
+/// Keys of input that come closer together than this were pasted.
+const PASTE_GAP: Duration = Duration::from_millis(10);
 
+// Two options are accepted as in a run, but have no effect.
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("timeout", |option| option.hide(true)))]
+#[command(mut_arg("no_jit", |option| option.hide(true)))]
 pub struct Args {
     /// The program
     file: PathBuf,
     /// The program's input, instead of what you type
     #[arg(long, value_name = "FILE")]
-    input: Option<PathBuf>,
+    input: Vec<PathBuf>,
     #[command(flatten)]
     dialect: DialectArgs,
     #[command(flatten)]
@@ -48,7 +54,7 @@ pub fn main(args: &Args) -> Result<Status> {
     if !stdout().is_terminal() {
         bail!("the debugger needs a terminal; without one, use --trace");
     }
-    let input = match &args.input {
+    let input = match input_file(&args.input) {
         Some(path) => Some(whole_file(path, &limits)?),
         None if stdin().is_terminal() => None,
         None => Some(whole_stdin(&limits)?),
@@ -58,43 +64,51 @@ pub fn main(args: &Args) -> Result<Status> {
     }
 
     let mut debugger = Debugger::new(Session::new(timeline), input.is_none());
-    let killed = Arc::<AtomicBool>::default();
-    for &signal in TERM_SIGNALS {
-        signal_hook::flag::register(signal, Arc::clone(&killed)).context("cannot catch signals")?;
-    }
-    let result = ratatui::try_init()
-        .and_then(|mut terminal| interact(&mut debugger, &mut terminal, &killed));
-    ratatui::try_restore().and(result).context("cannot use the terminal").map(|()| Status::Success)
+    let result = Display::open().and_then(|mut display| interact(&mut debugger, &mut display));
+    result.context("cannot use the terminal").map(|()| Status::Success)
 }
 
-/// Works, draws and takes keys, until the user leaves or a signal comes.
-fn interact(
-    debugger: &mut Debugger,
-    terminal: &mut DefaultTerminal,
-    killed: &AtomicBool,
-) -> std::io::Result<()> {
+/// Works, draws and takes keys, until the user leaves.
+fn interact(debugger: &mut Debugger, display: &mut Display) -> io::Result<()> {
     let mut stale = true;
-    while !debugger.leaving && !killed.load(Relaxed) {
+    while !debugger.leaving {
+        stale |= display.follow_job(std::mem::take(&mut debugger.suspending))?;
         stale |= debugger.work();
         // Keys that are already waiting come before a picture that they would change.
-        if stale && !event::poll(Duration::ZERO)? {
-            terminal.draw(|frame| screen::draw(frame, debugger))?;
-            stale = false;
+        let mut event = display.event(Duration::ZERO)?;
+        if event.is_none() {
+            if std::mem::take(&mut stale) {
+                display.draw(|frame| screen::draw(frame, debugger))?;
+            }
+            event = display.event(patience(debugger))?;
         }
-        let wait = match (debugger.session.goal, debugger.playing) {
-            _ if debugger.is_asking() => IDLE,
-            (Some(_), _) => Duration::ZERO,
-            (None, Some(due)) => due.saturating_duration_since(Instant::now()).min(IDLE),
-            (None, None) => IDLE,
-        };
-        if event::poll(wait)? {
+        if let Some(event) = event {
             stale = true;
-            if let Event::Key(key) = event::read()?
-                && key.kind != KeyEventKind::Release
-            {
-                debugger.press(key);
+            if debugger.is_asking() {
+                debugger.take_input(burst(event, display)?);
+            } else {
+                debugger.handle(event);
             }
         }
     }
     Ok(())
+}
+
+/// How long to wait for a key before there is more to do.
+fn patience(debugger: &Debugger) -> Duration {
+    match (debugger.session.goal, debugger.playing) {
+        _ if debugger.is_asking() => IDLE,
+        (Some(_), _) => Duration::ZERO,
+        (None, Some(due)) => due.saturating_duration_since(Instant::now()).min(IDLE),
+        (None, None) => IDLE,
+    }
+}
+
+/// `first`, and the events that come right after it.
+fn burst(first: Event, display: &Display) -> io::Result<Vec<Event>> {
+    let mut events = vec![first];
+    while let Some(event) = display.event(PASTE_GAP)? {
+        events.push(event);
+    }
+    Ok(events)
 }

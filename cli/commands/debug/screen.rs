@@ -1,74 +1,76 @@
 //! The debugger's screen.
 
-use esorun_toolkit::internal::text::{broken, text_of, visible_lines};
+use esorun_toolkit::internal::text::{broken, cut, text_of, visible_lines};
 use esorun_toolkit::internal::{State, message, quoted, visible};
 use esorun_toolkit::{Machine, View};
 use ratatui::Frame;
-use ratatui::layout::Constraint::{Fill, Length, Percentage};
-use ratatui::layout::{Layout, Rect};
-use ratatui::style::Stylize;
+use ratatui::layout::Constraint::Length;
+use ratatui::layout::Rect;
+use ratatui::style::{Style, Stylize};
 use ratatui::text::Line;
-use ratatui::widgets::{Block, Clear, Paragraph, Wrap};
+use ratatui::widgets::{Borders, Clear};
 use unicode_width::UnicodeWidthStr;
 
 use super::debugger::Debugger;
 use super::keys;
+use super::pane::{Content, Pane, draw_lines};
+use super::plan::{Plan, Side};
+use crate::show::layout::{cut_start, wrap};
+
+const HELP_WIDTH: u16 = 60;
+const PROMPT: &str = "input> ";
 
 pub fn draw(frame: &mut Frame<'_>, debugger: &mut Debugger) {
-    let rows = [Length(1), Fill(3), Length(4), Fill(1), Length(2), Length(2)];
-    let [title, middle, stacks, output, status, hints] = Layout::vertical(rows).areas(frame.area());
-    let [source, side] = Layout::horizontal([Fill(1), Percentage(32)]).areas(middle);
-    let [calls, variables] = Layout::vertical([Fill(2), Fill(3)]).areas(side);
-
+    let plan = Plan::new(frame.area(), debugger.session.machine().stacks(0).len() as u16);
+    if let Some(side) = &plan.side {
+        draw_side(frame, side, debugger);
+    }
     let machine = debugger.session.machine();
     let name = visible(debugger.listing.source(machine).name());
-    let (lines, cursor) = debugger.listing.draw(&debugger.session, inside(source));
-    pane(frame, source, &name, lines);
-    if !debugger.is_asking() && !debugger.helping && inside(source).contains(cursor) {
+    let (source, cursor) = debugger.listing.draw(&debugger.session, plan.source.inside());
+    plan.source.draw(frame, &name, source);
+    if !debugger.is_asking() && !debugger.helping && plan.source.inside().contains(cursor) {
         frame.set_cursor_position(cursor);
     }
-    pane(frame, calls, &format!("calls: {}", machine.depth()), call_lines(machine, inside(calls)));
-    let height = usize::from(inside(variables).height);
-    let width = usize::from(inside(variables).width);
-    let views = machine.variables(debugger.scroll + height, width);
-    debugger.scroll = debugger.scroll.min(views.len().saturating_sub(height));
-    let views = views[debugger.scroll..]
-        .iter()
-        .map(|View { name, text, .. }| visible(&format!("{name} = {text}")).into_owned());
-    pane(frame, variables, "variables", views);
-    pane(
-        frame,
-        stacks,
-        "stacks, top at the right",
-        stack_lines(machine, inside(stacks).width.into()),
-    );
-    pane(frame, output, "output", output_lines(&debugger.session.now().output, inside(output)));
+    let stacks = stack_lines(machine, plan.stacks.inside().width.into());
+    plan.stacks.draw(frame, "stacks, top at the right", stacks);
+    let output = output_lines(&debugger.session.now().output, plan.output.inside());
+    plan.output.draw(frame, "output", output);
 
-    frame.render_widget(Line::from(headline(debugger)).reversed(), title);
-    frame.render_widget(Paragraph::new(status_lines(debugger)).wrap(Wrap { trim: false }), status);
-    frame.render_widget(Paragraph::new(keys::BRIEF.map(Line::from).to_vec()).dim(), hints);
+    frame.buffer_mut().set_style(plan.headline, Style::new().reversed());
+    draw_lines(frame, plan.headline, vec![headline(debugger).into()]);
+    draw_lines(frame, plan.status, status_lines(debugger, plan.status));
+    draw_lines(frame, plan.hints, hint_lines(plan.hints));
     if debugger.helping {
-        let area = frame.area().centered(Length(60), Length(keys::ALL.len() as u16 + 2));
+        let area = frame.area().centered(Length(HELP_WIDTH), Length(keys::ALL.len() as u16 + 2));
         frame.render_widget(Clear, area);
-        pane(frame, area, "keys", keys::ALL);
+        Pane { area, borders: Borders::ALL }.draw(frame, "keys", keys::ALL.into_iter().collect());
     }
 }
 
-fn inside(area: Rect) -> Rect {
-    Block::bordered().inner(area)
+fn draw_side(frame: &mut Frame<'_>, side: &Side, debugger: &mut Debugger) {
+    let machine = debugger.session.machine();
+    let calls = call_lines(machine, side.calls.inside());
+    side.calls.draw(frame, &format!("calls: {}", machine.depth()), calls);
+
+    let Rect { width, height, .. } = side.variables.inside();
+    let [width, height] = [width, height].map(usize::from);
+    // One more than fits shows the pane that there are others.
+    let views = machine.variables(debugger.scroll + height + 1, width);
+    let mut lines: Vec<_> = views.iter().flat_map(|view| variable_lines(view, width)).collect();
+    debugger.scroll = debugger.scroll.min(lines.len().saturating_sub(height));
+    let shown = Content { above: debugger.scroll > 0, ..lines.drain(debugger.scroll..).collect() };
+    side.variables.draw(frame, "variables", shown);
 }
 
-fn pane<'a>(
-    frame: &mut Frame<'_>,
-    area: Rect,
-    title: &str,
-    lines: impl IntoIterator<Item = impl Into<Line<'a>>>,
-) {
-    let lines: Vec<Line<'_>> = lines.into_iter().map(Into::into).collect();
-    frame.render_widget(
-        Paragraph::new(lines).block(Block::bordered().title(format!(" {title} "))),
-        area,
-    );
+/// A value that fits only without its name gets a line of its own.
+fn variable_lines(View { name, text, .. }: &View, width: usize) -> Vec<String> {
+    let [name, value] = [name, text].map(|text| visible(text));
+    let line = format!("{name} = {value}");
+    if line.width() > width && value.width() < width {
+        return vec![format!("{name} ="), format!(" {value}")];
+    }
+    vec![line]
 }
 
 fn headline(debugger: &Debugger) -> String {
@@ -97,30 +99,64 @@ fn headline(debugger: &Debugger) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" │ ")
 }
 
-fn status_lines(debugger: &Debugger) -> Vec<Line<'static>> {
+fn status_lines(debugger: &Debugger, area: Rect) -> Vec<Line<'static>> {
     let now = debugger.session.now();
-    let remark =
-        now.remark.as_ref().map(|remark| Line::from(visible(remark).into_owned()).yellow());
-    let first = match (&now.state, now.machine.operation()) {
+    let (first, style) = match (debugger.refusal, &now.state, now.machine.operation()) {
         _ if debugger.is_asking() => {
-            let typed = Line::from(format!("input> {}█", visible(&debugger.typed))).bold();
-            return vec![typed, "Enter sends the line, Ctrl-D ends the input, Esc pauses".into()];
+            let room = usize::from(area.width).saturating_sub(PROMPT.len() + 1);
+            let typed = format!("{PROMPT}{}█", cut_start(&visible(&debugger.typed), room));
+            return vec![
+                typed.bold().into(),
+                "Enter sends the line, Ctrl-D ends the input, Esc pauses".into(),
+            ];
         }
-        (State::Failed(fault), _) => {
-            return vec![Line::from(format!("error: {}", message::summary(fault))).red().bold()];
+        (Some(refusal), ..) => (refusal.into(), Style::new().yellow()),
+        (_, State::Failed(fault), _) => {
+            return paragraph(
+                &format!("error: {}", message::summary(fault)),
+                Style::new().red().bold(),
+                area,
+            );
         }
-        (_, Some(next)) => {
-            visible(&format!("next: {}  {}", quoted(&next.text), next.summary)).into_owned()
+        (_, _, Some(next)) => {
+            (format!("next: {}  {}", quoted(&next.text), next.summary), Style::new())
         }
-        (_, None) => "The program has ended. Step back with z, or restart with r.".into(),
+        (_, _, None) => {
+            ("The program has ended. Step back with z, or restart with r.".into(), Style::new())
+        }
     };
-    [first.into()].into_iter().chain(remark).collect()
+    let first = visible(&first).into_owned();
+    match &now.remark {
+        Some(remark) if area.height > 1 => {
+            vec![Line::styled(first, style), visible(remark).into_owned().yellow().into()]
+        }
+        _ => paragraph(&first, style, area),
+    }
 }
 
-fn call_lines(machine: &dyn Machine, area: Rect) -> Vec<String> {
-    let calls =
-        (0..machine.depth()).filter_map(|index| machine.call(index)).take(area.height.into());
-    let lines = calls.map(|call| {
+/// `text`, wrapped to fill `area`.
+fn paragraph(text: &str, style: Style, area: Rect) -> Vec<Line<'static>> {
+    let width = usize::from(area.width).max(1);
+    let mut lines = wrap(text, width);
+    let last = usize::from(area.height).saturating_sub(1);
+    if lines.len() > last + 1 {
+        let rest = lines.split_off(last).join(" ");
+        lines.push(cut(&rest, width));
+    }
+    lines.into_iter().map(|line| Line::styled(line, style)).collect()
+}
+
+fn hint_lines(area: Rect) -> Vec<Line<'static>> {
+    let fits = usize::from(area.height) >= keys::BRIEF.len()
+        && keys::BRIEF.iter().all(|line| line.len() <= area.width.into());
+    let hints = if fits { &keys::BRIEF[..] } else { &[keys::BRIEFEST] };
+    hints.iter().map(|&line| Line::from(line).dim()).collect()
+}
+
+fn call_lines(machine: &dyn Machine, area: Rect) -> Content {
+    let calls = (0..machine.depth()).filter_map(|index| machine.call(index));
+    // One more than fits shows the pane that there are others.
+    let lines = calls.take(usize::from(area.height) + 1).map(|call| {
         let place = machine.sources().place(call.span);
         format!("{} from {}:{}", visible(&call.name), place.line, place.column)
     });
@@ -128,24 +164,19 @@ fn call_lines(machine: &dyn Machine, area: Rect) -> Vec<String> {
 }
 
 /// The top of a stack matters most, so a line that is too long loses its start.
-fn stack_lines(machine: &dyn Machine, width: usize) -> Vec<String> {
+fn stack_lines(machine: &dyn Machine, width: usize) -> Content {
     let stacks = machine.stacks(width);
     let label = stacks.iter().map(|stack| stack.name.len()).max().unwrap_or(0);
-    let room = width.saturating_sub(label + 3).max(1);
-    let lines = stacks.iter().map(|View { name, text, .. }| {
-        let text = visible(text);
-        let start = text
-            .char_indices()
-            .map(|(index, _)| index)
-            .find(|&index| text[index..].width() <= room)
-            .unwrap_or(0);
-        format!("{name:label$}  {}{}", if start > 0 { "…" } else { "" }, &text[start..])
-    });
-    lines.collect()
+    let room = width.saturating_sub(label + 2);
+    let line = |View { name, text, .. }: &View| {
+        format!("{name:label$}  {}", cut_start(&visible(text), room))
+    };
+    stacks.iter().map(line).collect()
 }
 
-fn output_lines(output: &[u8], area: Rect) -> Vec<String> {
+fn output_lines(output: &[u8], area: Rect) -> Content {
     let text = visible_lines(&text_of(output.strip_suffix(b"\n").unwrap_or(output)));
-    let mut lines: Vec<_> = broken(&text, area.width.into()).map(Into::into).collect();
-    lines.split_off(lines.len().saturating_sub(area.height.into()))
+    let lines: Vec<_> = broken(&text, area.width.into()).collect();
+    let hidden = lines.len().saturating_sub(area.height.into());
+    Content { above: hidden > 0, ..lines[hidden..].iter().map(|&line| line.to_owned()).collect() }
 }

@@ -1,17 +1,26 @@
 //! Lines from an editor on a terminal, or from a pipe.
 
-use std::io::{BufRead, IsTerminal, Read, stdin};
+use std::collections::VecDeque;
+use std::io::{BufRead, ErrorKind, IsTerminal, Read, stdin, stdout};
 
-use anyhow::{Context as _, Result};
-use esorun_toolkit::Machine;
-use esorun_toolkit::internal::{COMMANDS, decode, is_hidden};
-use rustyline::completion::Completer;
+use anyhow::{Context, Result};
+use esorun_toolkit::Diagnostic;
+use esorun_toolkit::internal::decode;
 use rustyline::error::ReadlineError;
-use rustyline::highlight::Highlighter;
-use rustyline::hint::Hinter;
 use rustyline::history::DefaultHistory;
-use rustyline::validate::Validator;
-use rustyline::{Behavior, CompletionType, Config, Context, Editor, Helper};
+use rustyline::{Behavior, CompletionType, Config, Editor};
+
+use super::interrupt::Interrupt;
+use super::words::Words;
+use crate::show::diagnostic::render;
+use crate::system::console;
+use crate::system::patient::{self, Direction, Patient};
+use crate::system::terminal::{Guard, Manner};
+
+/// The editor turns bracketed paste on.
+const MANNER: Manner = Manner { farewell: "\x1B[?2004l\n", survives_interrupt: true };
+/// The values of `TERM` for which rustyline edits nothing, and writes prompts to standard output.
+const PLAIN_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Line {
@@ -20,96 +29,108 @@ pub enum Line {
     End,
 }
 
+enum Origin {
+    Editor(Box<Editor<Words, DefaultHistory>>),
+    /// A terminal that hands over whole lines.
+    PlainTerminal,
+    Pipe,
+}
+
 pub struct Lines {
-    editor: Option<Editor<Words, DefaultHistory>>,
-    /// The longest line taken from a pipe.
+    origin: Origin,
+    /// The lines of a paste that have yet to be taken.
+    pasted: VecDeque<String>,
+    interrupt: Interrupt,
+    /// The longest line taken without the editor.
     limit: usize,
+    guard: Option<Guard>,
 }
 
 impl Lines {
-    pub fn new(limit: usize) -> Result<Self> {
-        let config =
-            Config::builder().completion_type(CompletionType::List).behavior(Behavior::PreferTerm);
-        let editor = stdin()
-            .is_terminal()
-            .then(|| Editor::with_config(config.auto_add_history(true).build()));
-        Ok(Self { editor: editor.transpose().context("cannot use the terminal")?, limit })
+    pub fn new(limit: usize, interrupt: Interrupt) -> Result<Self> {
+        let guard = stdin().is_terminal().then(|| Guard::new(stdin(), MANNER)).transpose()?;
+        let origin = match guard {
+            None => Origin::Pipe,
+            Some(_) if !can_edit() => Origin::PlainTerminal,
+            Some(_) => {
+                let config = Config::builder()
+                    .completion_type(CompletionType::List)
+                    .behavior(Behavior::PreferTerm)
+                    .auto_add_history(true);
+                Origin::Editor(Box::new(Editor::with_config(config.build())?))
+            }
+        };
+        Ok(Self { origin, pasted: VecDeque::new(), interrupt, limit, guard })
     }
 
     pub fn is_interactive(&self) -> bool {
-        self.editor.is_some()
+        self.guard.is_some()
     }
 
-    /// Reads a line, and offers to complete the words that `machine` knows.
-    pub fn code(&mut self, prompt: &str, machine: &dyn Machine) -> Result<Line> {
-        if let Some(editor) = &mut self.editor {
-            let mut words = machine.vocabulary();
-            words.retain(|word| !word.contains(is_hidden));
-            words.extend(COMMANDS.map(Into::into));
-            words.sort();
-            words.dedup();
-            editor.set_helper(Some(Words(words)));
+    /// Drops the rest of a paste, as a terminal drops what was typed ahead of Ctrl-C.
+    pub fn forget_paste(&mut self) {
+        self.pasted.clear();
+    }
+
+    /// Reads a line. An editor offers to complete `words`.
+    pub fn read(&mut self, prompt: &str, words: impl FnOnce() -> Words) -> Result<Line> {
+        if let Some(line) = self.pasted.pop_front() {
+            return Ok(Line::Text(line));
         }
-        self.read(prompt)
-    }
-
-    pub fn read(&mut self, prompt: &str) -> Result<Line> {
-        let Some(editor) = &mut self.editor else { return self.piped() };
-        match editor.readline(prompt) {
-            Ok(line) => Ok(Line::Text(line)),
-            Err(ReadlineError::Eof) => Ok(Line::End),
-            Err(ReadlineError::Interrupted) => Ok(Line::Interrupted),
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                Ok(Line::Interrupted)
+        let line = match &mut self.origin {
+            Origin::Editor(editor) => {
+                editor.set_helper(Some(words()));
+                edited(editor, prompt)?
             }
-            Err(error) => Err(error).context("cannot read the terminal"),
+            Origin::PlainTerminal => self.typed(prompt)?,
+            Origin::Pipe => self.interrupt.fatal_during(|| self.unedited())?,
+        };
+        let Line::Text(text) = line else { return Ok(line) };
+        self.pasted = text.split_terminator('\n').map(Into::into).collect();
+        Ok(Line::Text(self.pasted.pop_front().unwrap_or_default()))
+    }
+
+    fn typed(&self, prompt: &str) -> Result<Line> {
+        let _ = console::write_error(prompt);
+        patient::wait(&stdin(), Direction::In);
+        let line = if self.interrupt.take() { Line::Interrupted } else { self.unedited()? };
+        if !matches!(line, Line::Text(_)) {
+            console::say("");
         }
+        Ok(line)
     }
 
-    fn piped(&self) -> Result<Line> {
+    fn unedited(&self) -> Result<Line> {
         let mut bytes = Vec::new();
-        stdin()
-            .lock()
-            .take(self.limit as u64 + 1)
-            .read_until(b'\n', &mut bytes)
-            .context("cannot read standard input")?;
-        let line = decode("<stdin>", bytes, self.limit)?;
-        Ok(match line.text() {
-            "" => Line::End,
-            text => Line::Text(text.strip_suffix('\n').unwrap_or(text).into()),
-        })
+        let read = Patient(stdin().lock()).persist(Direction::In, |input| {
+            input.take((self.limit + 1 - bytes.len()) as u64).read_until(b'\n', &mut bytes)
+        });
+        read.context("cannot read standard input")?;
+        if bytes.is_empty() {
+            return Ok(Line::End);
+        }
+        Ok(Line::Text(decode("<stdin>", bytes, self.limit)?.text().into()))
     }
 }
 
-/// What Tab can complete to.
-struct Words(Vec<String>);
-
-impl Helper for Words {}
-impl Highlighter for Words {}
-impl Validator for Words {}
-
-impl Hinter for Words {
-    type Hint = String;
+/// Whether the editor can work, and can keep its prompts out of a redirected output.
+fn can_edit() -> bool {
+    let kind = std::env::var("TERM").unwrap_or_default();
+    let has_own_way = cfg!(windows) || std::fs::File::open("/dev/tty").is_ok();
+    !PLAIN_TERMINALS.iter().any(|plain| plain.eq_ignore_ascii_case(&kind))
+        && (has_own_way || stdout().is_terminal())
 }
 
-impl Completer for Words {
-    type Candidate = String;
-
-    /// A word may follow a prefix such as `@`, so if nothing fits, its first character is passed over.
-    fn complete(
-        &self,
-        line: &str,
-        cursor: usize,
-        _: &Context<'_>,
-    ) -> rustyline::Result<(usize, Vec<String>)> {
-        let typed = line[..cursor].rsplit(char::is_whitespace).next().unwrap_or_default();
-        let stems = [Some(typed), typed.strip_prefix(|c: char| c.is_ascii_punctuation())];
-        let mut offers = stems.into_iter().flatten().map(|stem| {
-            (
-                cursor - stem.len(),
-                self.0.iter().filter(|word| word.starts_with(stem)).cloned().collect::<Vec<_>>(),
-            )
-        });
-        Ok(offers.find(|(_, words)| !words.is_empty()).unwrap_or((cursor, Vec::new())))
+fn edited(editor: &mut Editor<Words, DefaultHistory>, prompt: &str) -> Result<Line> {
+    match editor.readline(prompt) {
+        Ok(text) => Ok(Line::Text(text)),
+        Err(ReadlineError::Eof) => Ok(Line::End),
+        Err(ReadlineError::Interrupted) => Ok(Line::Interrupted),
+        Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+            let warning = Diagnostic::warning("this line is not UTF-8, so it is dropped");
+            console::say(&render(&warning.hint("set the terminal to UTF-8")));
+            Ok(Line::Interrupted)
+        }
+        Err(error) => Err(error).context("cannot read the terminal"),
     }
 }

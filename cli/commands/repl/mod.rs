@@ -1,18 +1,20 @@
 //! `esorun repl`.
 
+mod interrupt;
 mod lines;
+mod words;
 
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::{Context, Result, bail};
 use esorun_toolkit::internal::message::stack_line;
 use esorun_toolkit::internal::{Entries, Fault, Host, Repl, Request};
 use esorun_toolkit::{Diagnostic, Event, Io, Language, Machine, Source};
 
+use self::interrupt::Interrupt;
 use self::lines::{Line, Lines};
-use crate::options::{DialectArgs, LimitArgs};
+use self::words::Words;
+use crate::options::{DialectArgs, LimitArgs, input_file};
 use crate::show::diagnostic::render;
 use crate::show::operators;
 use crate::system::console::{self, Console};
@@ -22,7 +24,8 @@ use crate::system::{clock, program};
 
 const HELP: &str = "\
 A line runs when it is complete, and `=>` shows the stack after it.
-An error, a limit or Ctrl-C undoes the line. Tab completes known words.
+An error, a limit or Ctrl-C undoes the line, apart from its input and output.
+Tab completes known words.
 
 #!help   show this, and the language's operators
 #!reset  forget all definitions and values, and load the file again
@@ -39,7 +42,7 @@ pub struct Args {
     pub file: Option<PathBuf>,
     /// The input for what you run, instead of the next lines
     #[arg(long, value_name = "FILE")]
-    pub input: Option<PathBuf>,
+    pub input: Vec<PathBuf>,
     #[command(flatten)]
     pub dialect: DialectArgs,
     #[command(flatten)]
@@ -52,7 +55,7 @@ struct Streams {
     console: Console,
     /// The programs' input, unless that is the next lines.
     input: Option<Input>,
-    interrupted: Arc<AtomicBool>,
+    interrupt: Interrupt,
 }
 
 pub fn main(args: &Args) -> Result<Status> {
@@ -64,7 +67,7 @@ pub fn main(args: &Args) -> Result<Status> {
     let mut entries = Entries::default();
     while !repl.machine().has_exited() {
         let prompt = prompt(repl.language(), &entries);
-        let request = match streams.lines.code(&prompt, repl.machine())? {
+        let request = match streams.lines.read(&prompt, || Words::known_to(repl.machine()))? {
             Line::Text(line) => entries.add(&line, &repl),
             Line::End => entries.end(),
             Line::Interrupted => {
@@ -108,6 +111,7 @@ fn start(args: &Args, streams: &mut Streams) -> Result<Repl> {
     let seed = options.seed.unwrap_or_else(program::fresh_seed);
     let mut repl = Repl::new(language, &options.dialect, seed, &limits)?;
     if let Some(file) = &file {
+        file.warnings().iter().for_each(|warning| console::say(&render(warning)));
         streams.enter(&mut repl, file.source().clone())?;
     }
     Ok(repl)
@@ -115,17 +119,17 @@ fn start(args: &Args, streams: &mut Streams) -> Result<Repl> {
 
 impl Streams {
     fn open(args: &Args) -> Result<Self> {
-        let input = args.input.as_deref().map(|path| Input::open(Some(path))).transpose()?;
-        let lines = Lines::new(args.limits.limits().source_bytes())?;
-        let interrupted = Arc::default();
-        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))
-            .context("cannot catch Ctrl-C")?;
-        Ok(Self { lines, console: Console::default(), input, interrupted })
+        let input = input_file(&args.input).map(|path| Input::open(Some(path))).transpose()?;
+        let interrupt = Interrupt::catch().context("cannot catch Ctrl-C")?;
+        let lines = Lines::new(args.limits.limits().source_bytes(), interrupt.clone());
+        let lines = lines.context("cannot use the terminal")?;
+        Ok(Self { lines, console: Console::default(), input, interrupt })
     }
 
     /// Runs an entry, and shows the stack after it. Only a failure of the streams is an error.
     fn enter(&mut self, repl: &mut Repl, source: Source) -> Result<()> {
-        self.interrupted.store(false, Relaxed);
+        // A Ctrl-C from before the entry is not meant for it.
+        self.interrupt.take();
         if let Err(error) = repl.run(source, &clock::now, self) {
             let fault = error.downcast::<Fault>()?;
             self.console.say(&render(&fault));
@@ -148,10 +152,10 @@ impl Host for Streams {
 
     fn supply(&mut self, machine: &dyn Machine, io: &mut Io) -> Result<()> {
         if let Some(input) = &mut self.input {
-            return input.supply(io);
+            return self.interrupt.fatal_during(|| input.supply(io));
         }
         self.console.end_line();
-        match self.lines.read("input> ")? {
+        match self.lines.read("input> ", Words::default)? {
             Line::Text(line) => io.give(format!("{line}\n").as_bytes()),
             Line::End => io.close(),
             Line::Interrupted => return Err(interruption(machine)),
@@ -160,6 +164,10 @@ impl Host for Streams {
     }
 
     fn visit(&mut self, machine: &dyn Machine) -> Result<u64> {
-        if self.interrupted.load(Relaxed) { Err(interruption(machine)) } else { Ok(u64::MAX) }
+        if self.interrupt.take() {
+            self.lines.forget_paste();
+            return Err(interruption(machine));
+        }
+        Ok(u64::MAX)
     }
 }

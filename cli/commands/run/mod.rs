@@ -2,7 +2,7 @@
 
 mod trace;
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -13,7 +13,7 @@ use esorun_toolkit::internal::{Host, Stopwatch, decode, drive, text};
 use esorun_toolkit::{Event, Io, Machine, Program};
 
 use self::trace::Trace;
-use crate::options::{DialectArgs, LimitArgs};
+use crate::options::{DialectArgs, LimitArgs, input_file};
 use crate::system::console::{self, Console};
 use crate::system::input::Input;
 use crate::system::status::{Status, report};
@@ -26,13 +26,13 @@ const STACK_WIDTH: usize = 1 << 24;
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// The program; `-` or a pipe for standard input
-    file: Option<PathBuf>,
-    /// The program, as an argument
+    pub file: Option<PathBuf>,
+    /// The program, as an argument; each further one is another line
     #[arg(short, long, value_name = "CODE", allow_hyphen_values = true, conflicts_with = "file")]
-    eval: Option<OsString>,
+    eval: Vec<OsString>,
     /// The program's input, instead of standard input
     #[arg(long, value_name = "FILE")]
-    pub input: Option<PathBuf>,
+    pub input: Vec<PathBuf>,
     /// Show the final stack on standard error
     #[arg(long)]
     stack: bool,
@@ -51,7 +51,7 @@ pub struct Args {
 impl Args {
     /// Whether nothing names a program, and none is piped in.
     pub fn has_no_program(&self) -> bool {
-        self.file.is_none() && self.eval.is_none() && stdin().is_terminal()
+        self.file.is_none() && self.eval.is_empty() && stdin().is_terminal()
     }
 }
 
@@ -61,7 +61,7 @@ pub fn main(args: &Args) -> Result<Status> {
     let watchdog = limits.timeout.map(Watchdog::start).transpose()?;
     let program = open(args, limits.source_bytes())?;
     args.dialect.must_suit(&[program.language()])?;
-    let input = Input::open(args.input.as_deref())?;
+    let input = Input::open(input_file(&args.input))?;
     let seed = program.seed().unwrap_or_else(program::fresh_seed);
     let mut machine = program.with_seed(seed).load(&limits)?;
 
@@ -88,13 +88,12 @@ pub fn main(args: &Args) -> Result<Status> {
 
 fn open(args: &Args, limit: usize) -> Result<Program> {
     let mut options = args.dialect.options();
-    match &args.eval {
-        Some(code) => {
-            options.dialect.snippet = true;
-            program::identify(decode("<eval>", code.as_encoded_bytes().into(), limit)?, &options)
-        }
-        None => program::open(args.file.as_deref().unwrap_or(Path::new("-")), &options, limit),
+    if args.eval.is_empty() {
+        return program::open(args.file.as_deref().unwrap_or(Path::new("-")), &options, limit);
     }
+    options.dialect.snippet = true;
+    let code = args.eval.join(OsStr::new("\n"));
+    program::identify(decode("<eval>", code.into_encoded_bytes(), limit)?, &options)
 }
 
 fn stats(machine: &dyn Machine, time: Duration, seed: u64) -> String {

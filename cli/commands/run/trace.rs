@@ -1,7 +1,6 @@
 //! `--trace`: one line before each step.
 
-use std::fmt::Write as _;
-use std::io::{Write, stderr};
+use std::fmt::Write;
 
 use anyhow::{Context, Result};
 use esorun_toolkit::Machine;
@@ -9,6 +8,7 @@ use esorun_toolkit::internal::text::cut;
 use esorun_toolkit::internal::visible;
 
 use crate::show::layout::pad;
+use crate::system::console;
 
 const STACK_WIDTH: usize = 30;
 const BUFFER: usize = 8 << 10;
@@ -47,8 +47,6 @@ impl Trace {
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        stderr()
-            .write_all(std::mem::take(&mut self.lines).as_bytes())
-            .context("cannot write the trace")
+        console::write_error(&std::mem::take(&mut self.lines)).context("cannot write the trace")
     }
 }

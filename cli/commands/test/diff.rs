@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use esorun_toolkit::internal::text::{cut, text_of};
 use esorun_toolkit::internal::visible;
-use similar::{ChangeTag, TextDiff};
+use similar::{ChangeTag, DiffTag, TextDiff};
 
 const CONTEXT: usize = 2;
-/// Lines compared, from the first difference on.
+/// The most lines compared, from the first difference on.
 const COMPARED: usize = 2000;
 const SHOWN: usize = 40;
 const WIDTH: usize = 160;
@@ -22,17 +22,30 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
     let first_line = 1 + expected[..start].iter().filter(|&&byte| byte == b'\n').count();
     let skipped = text_of(&expected[starts[0]..same]).chars().count().saturating_sub(LEAD);
 
+    let from_the_end =
+        lines_of(&expected[starts[0]..]).rev().zip(lines_of(&actual[starts[0]..]).rev());
+    let same_at_end = from_the_end.take_while(|(a, b)| a == b).count();
+    let to_last_difference = |bytes: &[u8]| lines_of(&bytes[start..]).count() - same_at_end;
+    let is_partial = to_last_difference(expected).max(to_last_difference(actual)) > COMPARED;
     let [expected, actual] = [expected, actual].map(|bytes| {
-        let lines = bytes[start..].split_inclusive(|&byte| byte == b'\n');
-        lines.take(COMPARED).map(text_of).collect::<Vec<_>>()
+        let count = to_last_difference(bytes);
+        let count = if is_partial { count.min(COMPARED) } else { count + CONTEXT };
+        lines_of(&bytes[start..]).take(count).map(text_of).collect::<Vec<_>>()
     });
     let [expected, actual] =
         [&expected, &actual].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
     let diff =
         TextDiff::configure().timeout(Duration::from_secs(1)).diff_slices(&expected, &actual);
 
+    let mut groups = diff.grouped_ops(CONTEXT);
+    // Where the comparison breaks off, lines may only seem to be missing.
+    let last_tag = groups.last().and_then(|group| group.last()).map(|op| op.tag());
+    if is_partial && groups.len() > 1 && last_tag != Some(DiffTag::Equal) {
+        groups.pop();
+    }
+
     let mut lines = vec!["--- expected".to_owned(), "+++ actual".into()];
-    for group in diff.grouped_ops(CONTEXT) {
+    for group in groups {
         lines.extend(
             group.first().map(|op| format!("@@ line {} @@", first_line + op.old_range().start)),
         );
@@ -41,10 +54,15 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
             lines.push(show(change.tag(), change.value(), if is_first { skipped } else { 0 }));
         }
     }
-    if lines.len() > SHOWN {
-        lines.splice(SHOWN.., ["… and more".into()]);
+    if lines.len() > SHOWN || is_partial {
+        lines.truncate(SHOWN);
+        lines.push("… and more".into());
     }
     lines.join("\n")
+}
+
+fn lines_of(bytes: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
+    bytes.split_inclusive(|&byte| byte == b'\n')
 }
 
 /// One line of the diff. If it is long, its first `skipped` characters are left out.

@@ -9,7 +9,9 @@ use esorun_toolkit::{Capture, Diagnostic};
 
 use super::diff::diff;
 use crate::show::diagnostic::render;
+use crate::show::path::name_of;
 use crate::show::style::plain;
+use crate::system::files::is_file_or_broken_link;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -19,6 +21,8 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub const ALL: [Self; 3] = [Self::Input, Self::Output, Self::Error];
+
     fn extension(self) -> &'static str {
         match self {
             Self::Input => "in",
@@ -40,7 +44,7 @@ impl Kind {
     /// `file` as it exists, with its extension in either letter case.
     pub fn existing(self, file: PathBuf) -> Option<PathBuf> {
         let upper = file.with_extension(self.extension().to_uppercase());
-        [file, upper].into_iter().find(|file| file.is_file())
+        [file, upper].into_iter().find(|file| is_file_or_broken_link(file))
     }
 
     /// The file of this kind that applies to `program`.
@@ -51,7 +55,7 @@ impl Kind {
     fn read(self, program: &Path) -> Result<Option<(PathBuf, Vec<u8>)>> {
         let read = |file: PathBuf| {
             let bytes =
-                std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
+                std::fs::read(&file).with_context(|| format!("cannot read {}", name_of(&file)))?;
             Ok((file, bytes))
         };
         self.find(program).map(read).transpose()
@@ -73,6 +77,19 @@ impl Verdict {
     pub fn failed(reason: String, details: String) -> Self {
         Self::Failed { reason: visible(&reason).into(), details }
     }
+
+    pub fn unreadable(error: &anyhow::Error) -> Self {
+        Self::failed(format!("{error:#}"), String::new())
+    }
+
+    /// Makes it a failure whose details end with `remark`.
+    pub fn fail_with(&mut self, remark: &str) {
+        match self {
+            Self::Failed { details, .. } if details.is_empty() => *details = visible(remark).into(),
+            Self::Failed { details, .. } => *details += &format!("\n{}", visible(remark)),
+            _ => *self = Self::failed(remark.into(), String::new()),
+        }
+    }
 }
 
 /// A program's `.out` and `.err` files, with their contents.
@@ -87,15 +104,15 @@ impl Expectation {
         Ok(Self { output: Kind::Output.read(program)?, error: Kind::Error.read(program)? })
     }
 
-    pub fn exists(&self) -> bool {
-        self.output.is_some() || self.error.is_some()
+    pub fn exists(program: &Path) -> bool {
+        Kind::Output.find(program).or_else(|| Kind::Error.find(program)).is_some()
     }
 
     /// Why `program` is skipped.
     pub fn missing(program: &Path) -> String {
         let name = Path::new(program.file_name().unwrap_or_default());
         let [output, error] = [Kind::Output, Kind::Error].map(|kind| kind.shared(name));
-        visible(&format!("no expectation: there is no {} or {}", output.display(), error.display()))
+        visible(&format!("no expectation: there is no {} or {}", name_of(output), name_of(error)))
             .into()
     }
 
@@ -128,10 +145,10 @@ impl Expectation {
             let reason = match (&self.error, &capture.error) {
                 (_, Some(fault)) if capture.hit_limit() => fault.message.clone(),
                 (Some((file, _)), Some(_)) => {
-                    format!("the error does not contain \"{expected}\" from {}", file.display())
+                    format!("the error does not contain \"{expected}\" from {}", name_of(file))
                 }
                 (Some((file, _)), None) => {
-                    format!("the program succeeded, but {} expects an error", file.display())
+                    format!("the program succeeded, but {} expects an error", name_of(file))
                 }
                 (None, _) => "the program failed".into(),
             };
@@ -145,7 +162,7 @@ impl Expectation {
                 if !actual.contains(&b'\r') {
                     expected = with_lf(&expected);
                 }
-                let file = file.display();
+                let file = name_of(file);
                 let reason = if expected.strip_suffix(b"\n") == Some(actual) {
                     format!("only the final newline differs: {file} has one that the output lacks")
                 } else if actual.strip_suffix(b"\n") == Some(&expected) {

@@ -4,34 +4,40 @@ mod bless;
 mod case;
 mod diff;
 mod expectation;
+mod repeat;
 mod report;
+mod select;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use esorun_toolkit::internal::DEFAULT_SEED;
 use esorun_toolkit::{Capture, Io, Language};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use self::bless::Blessing;
 use self::case::Case;
 use self::expectation::{Expectation, Kind, Verdict};
 use self::report::{Format, Report};
-use crate::options::{DialectArgs, LimitArgs, limit_arguments};
+use crate::options::{DialectArgs, LimitArgs};
 use crate::system::input::Input;
-use crate::system::status::{Status, as_fault};
-use crate::system::{clock, console, program, search};
+use crate::system::search::Found;
+use crate::system::status::{Status, as_fault, report};
+use crate::system::{clock, console, program};
+
+const MODULE: &str = "a module: it has no main codebox";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// Programs, or folders to search
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
-    /// Only programs whose path contains this text
+    /// Only programs whose path contains this text; may be repeated
     #[arg(long, value_name = "TEXT")]
-    filter: Option<String>,
+    filter: Vec<String>,
     /// Stop at the first failure
     #[arg(long, conflicts_with = "bless")]
     fail_fast: bool,
@@ -56,51 +62,41 @@ struct Run {
     seed: u64,
 }
 
+/// A program that has had its turn.
+enum Turn {
+    Ran(Run),
+    /// It was not run, and this is why.
+    Settled(Verdict),
+}
+
 pub fn main(args: &Args) -> Result<Status> {
     let started = Instant::now();
-    let paths = args.programs()?;
-    let (cases, blessed) = if args.bless {
-        let runs = args.each(&paths, |_, path| args.run(path))?;
-        let blessed = bless::bless(paths.iter().zip(runs.iter().map(|run| &run.capture)))?;
-        (paths.iter().zip(runs).map(|(path, run)| args.judge(path, || run)).collect(), blessed)
-    } else {
-        (args.check(&paths)?, Vec::new())
-    };
-    let report = Report { cases, blessed, time: started.elapsed() };
-    console::print_verdict(&report.render(args.format))?;
-    Ok(Status::success_if(report.holds()))
+    let found = select::select(&args.paths, &args.filter, args.dialect.lang)?;
+    let languages: Vec<_> = found.iter().filter_map(|found| Language::of(&found.path)).collect();
+    args.dialect.must_suit(&languages)?;
+    let (cases, blessing) =
+        if args.bless { args.bless(&found)? } else { (args.check(&found)?, Blessing::default()) };
+    let results = Report { cases, blessed: blessing.changes, time: started.elapsed() };
+    console::print_verdict(&results.render(args.format))?;
+    Ok(blessing.errors.iter().map(report).fold(Status::success_if(results.holds()), Status::max))
 }
 
 impl Args {
-    fn programs(&self) -> Result<Vec<PathBuf>> {
-        if let Some(missing) = self.paths.iter().find(|path| !path.exists()) {
-            bail!("there is no file or folder {}", missing.display());
-        }
-        let mut paths = search::find(&self.paths, usize::MAX)?;
-        paths.retain(|path| {
-            self.filter.as_ref().is_none_or(|text| path.to_string_lossy().contains(text))
-                && self.dialect.lang.zip(Language::of(path)).is_none_or(|(only, own)| only == own)
-        });
-        self.dialect
-            .must_suit(&paths.iter().filter_map(|path| Language::of(path)).collect::<Vec<_>>())?;
-        Ok(paths)
-    }
-
-    /// `job` for every path, started in order on all threads.
+    /// `job` for every program, started in order on all threads.
     fn each<T: Send>(
         &self,
-        paths: &[PathBuf],
-        job: impl Fn(usize, &Path) -> T + Sync,
+        found: &[Found],
+        job: impl Fn(usize, &Found) -> T + Sync,
     ) -> Result<Vec<T>> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, Into::into));
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}")?;
-        let bar = ProgressBar::new(paths.len() as u64).with_style(style);
+        let bar = ProgressBar::new(found.len() as u64).with_style(style);
         let mut results: Vec<_> = pool.build().context("cannot start the threads")?.install(|| {
-            let results = paths
+            let results = found
                 .iter()
                 .enumerate()
                 .par_bridge()
-                .map(|(index, path)| (index, job(index, path)));
+                .map(|(index, found)| (index, job(index, found)));
             results.inspect(|_| bar.inc(1)).collect()
         });
         bar.finish_and_clear();
@@ -108,24 +104,63 @@ impl Args {
         Ok(results.into_iter().map(|(_, result)| result).collect())
     }
 
-    fn check(&self, paths: &[PathBuf]) -> Result<Vec<Case>> {
+    fn check(&self, found: &[Found]) -> Result<Vec<Case>> {
         let last = AtomicUsize::new(usize::MAX);
-        let cases = self.each(paths, |index, path| {
-            let case =
-                (index <= last.load(Relaxed)).then(|| self.judge(path, || self.run(path)))?;
+        let cases = self.each(found, |index, found| {
+            let case = (index <= last.load(Relaxed))
+                .then(|| self.judge(&found.path, self.take_turn(found)))?;
             if self.fail_fast && matches!(case.verdict, Verdict::Failed { .. }) {
                 last.fetch_min(index, Relaxed);
             }
             Some(case)
         })?;
         // Whatever ran past the first failure is dropped, so that timing cannot change the report.
-        let cases = cases.into_iter().zip(paths).enumerate().map(|(index, (case, path))| {
+        let cases = cases.into_iter().zip(found).enumerate().map(|(index, (case, found))| {
             let stopped = || {
-                Case::new(path, Verdict::Skipped("an earlier program failed (--fail-fast)".into()))
+                Case::new(
+                    &found.path,
+                    Verdict::Skipped("an earlier program failed (--fail-fast)".into()),
+                )
             };
             case.filter(|_| index <= last.load(Relaxed)).unwrap_or_else(stopped)
         });
         Ok(cases.collect())
+    }
+
+    fn bless(&self, found: &[Found]) -> Result<(Vec<Case>, Blessing)> {
+        let turns = self.each(found, |_, found| self.take_turn(found))?;
+        let runs = found.iter().zip(&turns).filter_map(|(found, turn)| match turn {
+            Turn::Ran(run) => Some((found.path.as_path(), &run.capture)),
+            Turn::Settled(_) => None,
+        });
+        let mut blessing = bless::bless(runs);
+        let cases = found.iter().zip(turns).map(|(found, turn)| {
+            let mut case = self.judge(&found.path, turn);
+            if let Some(remark) = blessing.remarks.remove(&found.path) {
+                case.verdict.fail_with(&remark);
+            }
+            case
+        });
+        Ok((cases.collect(), blessing))
+    }
+
+    fn take_turn(&self, found: &Found) -> Turn {
+        let path = match found.program() {
+            Ok(path) => path,
+            Err(error) => return Turn::Settled(Verdict::unreadable(&error)),
+        };
+        match Expectation::exists(path) {
+            false if self.is_module(path) => Turn::Settled(Verdict::Skipped(MODULE.into())),
+            false if !self.bless => Turn::Settled(Verdict::Skipped(Expectation::missing(path))),
+            _ => Turn::Ran(self.run(path)),
+        }
+    }
+
+    fn is_module(&self, path: &Path) -> bool {
+        let limits = self.limits.limits();
+        Language::of(path).is_some_and(Language::has_imports)
+            && program::open(path, &self.dialect.options(), limits.source_bytes())
+                .is_ok_and(|program| program.is_module(&limits))
     }
 
     fn run(&self, path: &Path) -> Run {
@@ -146,40 +181,17 @@ impl Args {
         })
     }
 
-    fn judge(&self, path: &Path, run: impl FnOnce() -> Run) -> Case {
-        let expectation = match Expectation::of(path) {
-            Ok(expectation) if expectation.exists() || self.bless => expectation,
-            Ok(_) => return Case::new(path, Verdict::Skipped(Expectation::missing(path))),
-            Err(error) => {
-                return Case::new(path, Verdict::failed(format!("{error:#}"), String::new()));
-            }
+    fn judge(&self, path: &Path, turn: Turn) -> Case {
+        let Run { capture, seed } = match turn {
+            Turn::Ran(run) => run,
+            Turn::Settled(verdict) => return Case::new(path, verdict),
         };
-        let Run { capture, seed } = run();
-        let verdict = expectation.judge(&capture);
-        let repeat =
-            matches!(verdict, Verdict::Failed { .. }).then(|| self.command(path, seed, &capture));
+        let verdict = match Expectation::of(path) {
+            Ok(expectation) => expectation.judge(&capture),
+            Err(error) => return Case::new(path, Verdict::unreadable(&error)),
+        };
+        let repeat = matches!(verdict, Verdict::Failed { .. })
+            .then(|| repeat::command(path, seed, &capture, &self.dialect, self.limits.limits()));
         Case { steps: capture.steps, time: capture.time, repeat, ..Case::new(path, verdict) }
-    }
-
-    fn command(&self, path: &Path, seed: u64, capture: &Capture) -> String {
-        let text = |path: &Path| match path.display().to_string() {
-            dashed if dashed.starts_with('-') => format!("./{dashed}"),
-            plain => plain,
-        };
-        let mut words = vec!["esorun".into(), "run".into(), "--seed".into(), seed.to_string()];
-        words.extend(
-            self.dialect.lang.iter().flat_map(|language| ["--lang".into(), language.name().into()]),
-        );
-        words.extend(
-            Language::of(path).into_iter().flat_map(|language| self.dialect.arguments(language)),
-        );
-        let given = self.limits.limits();
-        let limits = if capture.hit_limit() { given.for_batch() } else { given };
-        words.extend(limit_arguments(&limits));
-        let input = Kind::Input.find(path);
-        words.extend(input.iter().flat_map(|input| ["--input".into(), text(input)]));
-        words.push(text(path));
-        let command = shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
-        if input.is_none() && capture.read_input { command + " < /dev/null" } else { command }
     }
 }

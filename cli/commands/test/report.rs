@@ -12,6 +12,7 @@ use super::bless::Change;
 use super::case::Case;
 use super::expectation::Verdict;
 use crate::show::json;
+use crate::show::path::name_of;
 use crate::show::style::{BAD, GOOD, NOTABLE};
 
 const NOTHING_RAN: &str = "no program ran";
@@ -40,7 +41,7 @@ struct Counts {
 }
 
 fn name(path: &Path) -> String {
-    visible(&path.to_string_lossy()).into()
+    visible(&name_of(path)).into()
 }
 
 impl Report {
@@ -113,7 +114,8 @@ impl Report {
     fn tap(&self, out: &mut String) -> std::fmt::Result {
         let escape = |text: &str| text.replace('\\', "\\\\").replace('#', "\\#");
         let count = self.cases.len() + usize::from(self.is_idle());
-        writeln!(out, "TAP version 14\n1..{count}")?;
+        // `prove` knows no later version.
+        writeln!(out, "TAP version 13\n1..{count}")?;
         for (number, case) in (1..).zip(&self.cases) {
             let name = escape(&name(&case.path));
             match &case.verdict {
@@ -139,7 +141,10 @@ impl Report {
 
     fn junit(&self, out: &mut String) -> std::fmt::Result {
         let Counts { failed, skipped, .. } = self.counts();
-        let tests = self.cases.len();
+        // Readers of this format judge by the cases alone, so an idle suite gets one that fails.
+        let idle = usize::from(self.is_idle());
+        let tests = self.cases.len() + idle;
+        let failed = failed + idle;
         let time = self.time.as_secs_f64();
         let totals = format!(
             r#"tests="{tests}" failures="{failed}" errors="0" skipped="{skipped}" time="{time:.3}""#
@@ -172,6 +177,10 @@ impl Report {
             }
             writeln!(out, "</testcase>")?;
         }
+        if self.is_idle() {
+            let case = format!(r#"testcase name="{NOTHING_RAN}" classname="esorun" time="0.000""#);
+            writeln!(out, r#"    <{case}><failure message="{NOTHING_RAN}"/></testcase>"#)?;
+        }
         let notes: Vec<_> =
             self.changes().chain(self.is_idle().then(|| NOTHING_RAN.into())).collect();
         if !notes.is_empty() {
@@ -188,7 +197,7 @@ impl Report {
                 Verdict::Skipped(reason) => ("skipped", Some(reason), None),
             };
             json!({
-                "path": case.path.to_string_lossy(),
+                "path": name_of(&case.path),
                 "language": case.language(),
                 "status": status,
                 "reason": reason,
@@ -201,7 +210,7 @@ impl Report {
         let blessed = self
             .blessed
             .iter()
-            .map(|(action, file)| json!({ "action": action, "path": file.to_string_lossy() }));
+            .map(|(action, file)| json!({ "action": action, "path": name_of(file) }));
         let Counts { passed, failed, skipped } = self.counts();
         json::document(&json!({
             "ok": self.holds(),

@@ -1,0 +1,29 @@
+//! Telling whether two names lead to one file.
+
+use std::io;
+use std::path::Path;
+
+/// What is the same for every name of a file or a folder.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Identity {
+    #[cfg(unix)]
+    device_and_inode: (u64, u64),
+    /// Hard links have different ones, so there they count as different files.
+    #[cfg(not(unix))]
+    real_path: std::path::PathBuf,
+}
+
+impl Identity {
+    #[cfg(unix)]
+    pub fn of(path: &Path) -> io::Result<Self> {
+        use std::os::unix::fs::MetadataExt;
+
+        let metadata = path.metadata()?;
+        Ok(Self { device_and_inode: (metadata.dev(), metadata.ino()) })
+    }
+
+    #[cfg(not(unix))]
+    pub fn of(path: &Path) -> io::Result<Self> {
+        Ok(Self { real_path: path.canonicalize()? })
+    }
+}

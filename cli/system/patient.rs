@@ -1,0 +1,71 @@
+//! Streams that wait.
+//!
+//! Any process that shares a pipe or a terminal with esorun can make it non-blocking. A read or a
+//! write then fails where it would have waited.
+
+use std::io::{self, ErrorKind, Read, Write};
+
+#[cfg(unix)]
+use std::os::fd::AsFd as Stream;
+#[cfg(windows)]
+use std::os::windows::io::AsHandle as Stream;
+
+/// A stream that blocks, whatever its mode.
+#[derive(Debug)]
+pub struct Patient<S>(pub S);
+
+#[derive(Clone, Copy, Debug)]
+pub enum Direction {
+    In,
+    Out,
+}
+
+impl<S: Stream> Patient<S> {
+    /// Tries `attempt` again for as long as it would block.
+    pub fn persist<T>(
+        &mut self,
+        direction: Direction,
+        mut attempt: impl FnMut(&mut S) -> io::Result<T>,
+    ) -> io::Result<T> {
+        loop {
+            match attempt(&mut self.0) {
+                Err(error) if error.kind() == ErrorKind::WouldBlock => wait(&self.0, direction),
+                result => return result,
+            }
+        }
+    }
+}
+
+impl<S: Stream + Read> Read for Patient<S> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.persist(Direction::In, |stream| stream.read(buffer))
+    }
+}
+
+impl<S: Stream + Write> Write for Patient<S> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.persist(Direction::Out, |stream| stream.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.persist(Direction::Out, Write::flush)
+    }
+}
+
+/// Returns once `stream` is ready, or a signal has come. A fault shows in the next read or write.
+#[cfg(unix)]
+pub fn wait(stream: &impl Stream, direction: Direction) {
+    use rustix::event::{PollFd, PollFlags, poll};
+
+    let ready = match direction {
+        Direction::In => PollFlags::IN,
+        Direction::Out => PollFlags::OUT,
+    };
+    let _ = poll(&mut [PollFd::new(stream, ready)], None);
+}
+
+/// Windows has no way to wait for a pipe to be ready.
+#[cfg(windows)]
+pub fn wait(_: &impl Stream, _: Direction) {
+    std::thread::sleep(std::time::Duration::from_millis(1));
+}

@@ -1,0 +1,161 @@
+//! Giving the terminal back, however the process ends.
+//!
+//! The main thread may be deep in a library's read or in a long step, so two other threads watch:
+//! one for signals, and one for the loss of the terminal.
+
+use std::ffi::c_int;
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::fd::AsFd;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
+use std::thread;
+use std::time::Duration;
+
+use rustix::process::{self, Signal};
+use rustix::termios::{self, OptionalActions, Termios};
+use signal_hook::consts::signal::{
+    SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGPROF, SIGQUIT, SIGTERM, SIGTTIN, SIGTTOU, SIGUSR1,
+    SIGUSR2, SIGVTALRM, SIGXCPU, SIGXFSZ,
+};
+use signal_hook::iterator::Signals;
+use signal_hook::low_level::emulate_default_handler;
+
+/// The signals that end a process and can be caught, apart from Ctrl-C's.
+const FATAL: [c_int; 11] = [
+    SIGHUP, SIGQUIT, SIGABRT, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM, SIGXCPU, SIGXFSZ, SIGVTALRM,
+    SIGPROF,
+];
+/// These stop a background job that uses the terminal. They are caught so that, when a stopped job
+/// is killed, they cannot stop it again before it has left.
+const BACKGROUND: [c_int; 2] = [SIGTTIN, SIGTTOU];
+/// How often the terminal is looked at, and how long it gets to take its last output.
+const PATIENCE: Duration = Duration::from_millis(200);
+
+/// What a tool does to the terminal.
+#[derive(Clone, Copy, Debug)]
+pub struct Manner {
+    /// The escape sequences that undo its changes.
+    pub farewell: &'static str,
+    /// Whether it handles Ctrl-C's signal by itself.
+    pub survives_interrupt: bool,
+}
+
+/// While this lives, a fatal signal restores the terminal before it takes effect, and a lost
+/// terminal counts as SIGHUP.
+#[derive(Debug)]
+pub struct Guard(Arc<Original>);
+
+#[derive(Debug)]
+struct Original {
+    device: File,
+    modes: Termios,
+    farewell: &'static str,
+    is_guarded: AtomicBool,
+}
+
+impl Guard {
+    /// Notes the present state of `terminal`.
+    pub fn new(terminal: impl AsFd, manner: Manner) -> io::Result<Self> {
+        let device = File::from(terminal.as_fd().try_clone_to_owned()?);
+        let modes = termios::tcgetattr(&device)?;
+        let is_guarded = AtomicBool::new(true);
+        let original = Arc::new(Original { device, modes, farewell: manner.farewell, is_guarded });
+
+        let interrupt = (!manner.survives_interrupt).then_some(SIGINT);
+        let mut signals = Signals::new(FATAL.into_iter().chain(interrupt).chain(BACKGROUND))?;
+        let shared = Arc::clone(&original);
+        thread::Builder::new().spawn(move || {
+            for signal in &mut signals {
+                if !BACKGROUND.contains(&signal) {
+                    shared.leave(signal);
+                } else if shared.is_in_background() {
+                    let _ = emulate_default_handler(signal);
+                }
+            }
+        })?;
+
+        let shared = Arc::clone(&original);
+        thread::Builder::new().spawn(move || {
+            while shared.is_guarded.load(Relaxed) {
+                shared.leave_if_lost();
+                thread::sleep(PATIENCE);
+            }
+        })?;
+        Ok(Self(original))
+    }
+}
+
+impl Drop for Guard {
+    /// A tool that meets the loss first leaves with the same status.
+    fn drop(&mut self) {
+        self.0.leave_if_lost();
+        self.0.is_guarded.store(false, Relaxed);
+    }
+}
+
+impl Original {
+    /// The terminal is then another job's, and must be left alone.
+    fn is_in_background(&self) -> bool {
+        termios::tcgetpgrp(&self.device).is_ok_and(|group| group != process::getpgrp())
+    }
+
+    fn leave_if_lost(&self) {
+        if termios::tcgetattr(&self.device).is_err() {
+            let _ = emulate_default_handler(SIGHUP);
+        }
+    }
+
+    /// Restores the terminal, and ends the process as `signal` does.
+    fn leave(self: &Arc<Self>, signal: c_int) {
+        if self.is_guarded.load(Relaxed) && !self.is_in_background() {
+            let _ = termios::tcsetattr(&self.device, OptionalActions::Now, &self.modes);
+            // The terminal may take no output, so this thread must not wait for it.
+            let (done, wait) = mpsc::channel::<()>();
+            let shared = Arc::clone(self);
+            let _ = thread::Builder::new().spawn(move || {
+                // Holding standard output to the end keeps the main thread from drawing again.
+                let _held = io::stdout().lock();
+                let _ = (&shared.device).write_all(shared.farewell.as_bytes());
+                drop(done);
+                thread::sleep(PATIENCE);
+            });
+            let _ = wait.recv_timeout(PATIENCE);
+        }
+        let _ = emulate_default_handler(signal);
+    }
+}
+
+/// Requests from the shell's job control, for a tool in whose mode the terminal does not serve them.
+#[derive(Debug)]
+pub struct JobControl {
+    stop: Arc<AtomicBool>,
+    resumed: Arc<AtomicBool>,
+}
+
+impl JobControl {
+    pub fn new() -> io::Result<Self> {
+        let control = Self { stop: Arc::default(), resumed: Arc::default() };
+        signal_hook::flag::register(signal_hook::consts::SIGTSTP, Arc::clone(&control.stop))?;
+        signal_hook::flag::register(signal_hook::consts::SIGCONT, Arc::clone(&control.resumed))?;
+        Ok(control)
+    }
+
+    /// Whether the process was asked to stop since the last call.
+    pub fn is_asked_to_stop(&self) -> bool {
+        self.stop.swap(false, Relaxed)
+    }
+
+    /// Whether it has been stopped and continued since the last call.
+    pub fn was_resumed(&self) -> bool {
+        self.resumed.swap(false, Relaxed)
+    }
+
+    /// Stops the whole job, and returns once it is continued.
+    pub fn stop(&self) {
+        // A job that leads its session has no shell above it to continue it.
+        if process::getsid(None).is_ok_and(|session| session != process::getpgrp()) {
+            let _ = process::kill_current_process_group(Signal::STOP);
+        }
+    }
+}
