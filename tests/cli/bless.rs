@@ -67,6 +67,7 @@ fn it_records_no_missing_import_and_no_module() {
         1,
         &["there is no module `sq`", "sq.merry: a module", "0 passed, 3 failed, 3 skipped"],
     );
+    ran.shows(1, &["name its folder with -I, or write the error in m.err"]);
     assert!(!ran.out.contains("created") && !ran.out.contains("updated"), "{}", ran.out);
     assert_eq!(folder.read("m.out").unwrap(), "49");
     assert_eq!(folder.join("lib").read_dir().unwrap().count(), 3);

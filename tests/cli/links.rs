@@ -29,6 +29,16 @@ fn saving_keeps_the_file_with_its_owner_and_links() {
 }
 
 #[test]
+fn blessing_leaves_a_linked_file_that_another_program_matches() {
+    let folder = Folder::new(&[("a.mw", "1 ."), ("a.out", "1\n"), ("b.mw", "2 .")]);
+    std::fs::hard_link(folder.join("a.out"), folder.join("b.out")).unwrap();
+    folder.run("test --bless").says(2, &["cannot write b.out: it is the same file as a.out"]);
+    assert_eq!(folder.read("a.out").unwrap(), "1\n");
+    folder.write("a.mw", "2 .");
+    folder.run("test --bless").shows(0, &["updated a.out\n2 passed"]);
+}
+
+#[test]
 fn a_write_that_finds_no_room_leaves_the_file() {
     let ragged = format!("{RAGGED}{}", "comment\n".repeat(1000));
     let folder = Folder::new(&[("a.merry", &ragged)]);

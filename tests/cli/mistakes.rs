@@ -58,6 +58,10 @@ fn a_codebox_that_takes_a_librarys_command_is_named() {
     folder
         .pipe(format!("{}p\n", row("plus", "+")), "repl -l merriment")
         .says(0, &["replaces the command `p`"]);
+    folder.write("v.merry", format!("{{stdlib}}\n{}{}", row("value", ""), row("", "7np")));
+    folder
+        .run("v.merry")
+        .says(1, &["help: note that the codebox `value` in v.merry replaces the command `v`"]);
     folder.write("c.merry", source.replace(">+@", ">p@"));
     folder
         .run("--max-memory 1M c.merry")

@@ -76,4 +76,7 @@ fn blessing_goes_on_past_a_file_that_it_cannot_write() {
     ran.says(2, &["cannot write a.out: it is read-only"])
         .shows(2, &["FAIL  a.mw", "created b.out"]);
     assert_eq!(folder.read("a.out").unwrap(), "old");
+    folder.write("x/c.mw", "");
+    run(&folder, ("x", 0o555), "test --bless x")
+        .shows(2, &["FAIL  x/c.mw", "cannot write x/c.out"]);
 }

@@ -39,6 +39,11 @@ fn reset_loads_the_file_again() {
 }
 
 #[test]
+fn a_line_that_is_not_utf_8_gets_a_warning() {
+    Folder::new(&[]).pipe(b"[\xE9]\n", "repl -l mirth").says(0, &["Windows-1252", "=> [é]"]);
+}
+
+#[test]
 fn a_program_reads_the_next_line() {
     assert_eq!(session("-l mirth", "^^\nab\n1\n").0, "a b|a b 1");
 }

@@ -109,7 +109,12 @@ impl Lines {
         if bytes.is_empty() {
             return Ok(Line::End);
         }
-        Ok(Line::Text(decode("<stdin>", bytes, self.limit)?.text().into()))
+        let line = decode("<stdin>", bytes, self.limit)?;
+        if line.stray_byte().is_some() {
+            let warning = Diagnostic::warning("this line is not UTF-8; it is read as Windows-1252");
+            console::say(&render(&warning));
+        }
+        Ok(Line::Text(line.text().into()))
     }
 }
 

@@ -1,18 +1,15 @@
 //! `--bless`: writing expectations from actual results.
-//!
-//! A shared file changes only if every program that would read it was run and wants the same
-//! contents. Otherwise a program gets a file of its own.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use esorun_toolkit::Capture;
 
 use super::expectation::{Expectation, Kind};
+use super::sharing::{Sharing, contents};
 use crate::show::path::name_of;
 use crate::system::save::save;
-use crate::system::search::{self, tidy};
 
 /// What was done, and to which file.
 pub type Change = (&'static str, PathBuf);
@@ -26,48 +23,43 @@ pub struct Blessing {
     pub errors: Vec<anyhow::Error>,
 }
 
-/// The programs that may share their files.
-struct Families<'a> {
-    /// All programs in the folders of the runs, by their path without its extension.
-    members: HashMap<PathBuf, Vec<PathBuf>>,
-    /// The results that are being recorded.
-    captures: HashMap<&'a Path, &'a Capture>,
-}
-
 pub fn bless<'a>(runs: impl Iterator<Item = (&'a Path, &'a Capture)>) -> Blessing {
     let mut blessing = Blessing::default();
-    let runs: Vec<_> = runs.filter(|(_, capture)| is_its_own(capture)).collect();
-    let mut families = Families::of(runs.iter().map(|&(path, _)| path));
-
+    let mut runs: Vec<_> = runs.collect();
+    let mut sharing = Sharing::among(runs.iter().map(|&(path, _)| path));
     // This is settled before any file is written, since a new `.out` also says "succeeds".
-    let (broken, runs): (Vec<_>, Vec<_>) = runs
-        .into_iter()
-        .partition(|(path, capture)| capture.error.is_some() && expects_success(path));
-    for (path, _) in broken {
-        let file =
-            if families.is_alone(path) { Kind::Error.shared(path) } else { Kind::Error.own(path) };
-        let remark = format!(
-            "not blessed: it was expected to succeed; to accept the error, create an empty {} and bless again",
-            name_of(file)
-        );
+    runs.retain(|&(path, capture)| {
+        let Some(fault) = &capture.error else { return true };
+        // An error with no position is about a file that could not be read.
+        if capture.hit_limit() || fault.place.is_none() {
+            return false;
+        }
+        let file = name_of(sharing.new_file(path, Kind::Error));
+        let remark = if fault.lacks_import {
+            format!(
+                "an import cannot be had; name its folder with -I, \
+                 or write the error in {file} yourself"
+            )
+        } else if expects_success(path) {
+            format!(
+                "it was expected to succeed; \
+                 to accept the error, create an empty {file} and bless again"
+            )
+        } else {
+            return true;
+        };
         blessing.remarks.insert(path.into(), remark);
-    }
+        false
+    });
 
-    families.captures = runs.iter().map(|&(path, capture)| (tidy(path), capture)).collect();
+    sharing.will_record(&runs);
     for (path, capture) in runs {
-        if let Err(error) = record(path, capture, &families, &mut blessing.changes) {
-            blessing.remarks.insert(path.into(), format!("not blessed: {error:#}"));
+        if let Err(error) = record(path, capture, &sharing, &mut blessing.changes) {
+            blessing.remarks.insert(path.into(), format!("{error:#}"));
             blessing.errors.push(error);
         }
     }
     blessing
-}
-
-/// Whether a result is the program's doing, and not that of a limit or of files that are missing.
-fn is_its_own(capture: &Capture) -> bool {
-    // An error with no position is about a file that could not be read.
-    !capture.hit_limit()
-        && capture.error.as_ref().is_none_or(|fault| fault.place.is_some() && !fault.lacks_import)
 }
 
 fn expects_success(program: &Path) -> bool {
@@ -77,7 +69,7 @@ fn expects_success(program: &Path) -> bool {
 fn record(
     path: &Path,
     capture: &Capture,
-    families: &Families<'_>,
+    sharing: &Sharing<'_>,
     changes: &mut Vec<Change>,
 ) -> Result<()> {
     let expectation = Expectation::of(path)?;
@@ -89,7 +81,7 @@ fn record(
     ];
     for (kind, _) in stale.into_iter().filter(|&(_, is_stale)| is_stale) {
         let wanted = contents(kind, capture);
-        let file = families.file_for(path, kind, &wanted);
+        let file = sharing.file_for(path, kind, &wanted)?;
         match wanted {
             Some(bytes) => {
                 let action = if file.exists() { "updated" } else { "created" };
@@ -106,52 +98,4 @@ fn record(
         }
     }
     Ok(())
-}
-
-fn contents(kind: Kind, capture: &Capture) -> Option<Vec<u8>> {
-    match kind {
-        Kind::Error => capture.error.as_ref().map(|fault| format!("{}\n", fault.message).into()),
-        _ => Some(capture.output.clone()),
-    }
-}
-
-impl<'a> Families<'a> {
-    fn of(paths: impl Iterator<Item = &'a Path>) -> Self {
-        let folders: BTreeSet<_> =
-            paths.filter_map(Path::parent).map(|folder| Path::new(".").join(folder)).collect();
-        let mut members: HashMap<_, Vec<_>> = HashMap::new();
-        for found in folders.into_iter().flat_map(|folder| search::every_name(&[folder], 1)) {
-            members.entry(found.path.with_extension("")).or_default().push(found.path);
-        }
-        Self { members, captures: HashMap::new() }
-    }
-
-    /// The other programs that would read the shared files of `program`.
-    fn relatives(&self, program: &Path) -> impl Iterator<Item = &PathBuf> {
-        let program = tidy(program);
-        let family = self.members.get(&program.with_extension(""));
-        family.into_iter().flatten().filter(move |&other| other != program)
-    }
-
-    fn is_alone(&self, program: &Path) -> bool {
-        self.relatives(program).next().is_none()
-    }
-
-    /// The file of this `kind` in which `program` may have the contents `wanted`.
-    fn file_for(&self, program: &Path, kind: Kind, wanted: &Option<Vec<u8>>) -> PathBuf {
-        let agrees = |other: &PathBuf| {
-            let result = self.captures.get(other.as_path());
-            kind.existing(kind.own(other)).is_some()
-                || result.is_some_and(|result| contents(kind, result) == *wanted)
-        };
-        // In a folder that cannot be listed, there is no telling who else reads the file.
-        let is_listed = program.with_file_name(".").read_dir().is_ok();
-        match kind.existing(kind.own(program)) {
-            Some(own) => own,
-            None if is_listed && self.relatives(program).all(agrees) => {
-                kind.find(program).unwrap_or(kind.shared(program))
-            }
-            None => kind.own(program),
-        }
-    }
 }

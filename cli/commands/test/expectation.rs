@@ -82,12 +82,11 @@ impl Verdict {
         Self::failed(format!("{error:#}"), String::new())
     }
 
-    /// Makes it a failure whose details end with `remark`.
-    pub fn fail_with(&mut self, remark: &str) {
-        match self {
-            Self::Failed { details, .. } if details.is_empty() => *details = visible(remark).into(),
-            Self::Failed { details, .. } => *details += &format!("\n{}", visible(remark)),
-            _ => *self = Self::failed(remark.into(), String::new()),
+    /// Adds a line to the details of a failure.
+    pub fn remark(&mut self, line: &str) {
+        if let Self::Failed { details, .. } = self {
+            let lines = details.lines().map(Into::into).chain([visible(line)]);
+            *details = lines.collect::<Vec<_>>().join("\n");
         }
     }
 }
@@ -172,6 +171,7 @@ impl Expectation {
                 };
                 Verdict::failed(reason, diff(&expected, actual))
             }
+            None if self.error.is_none() => Verdict::failed("no expectation".into(), String::new()),
             _ => Verdict::Passed,
         }
     }

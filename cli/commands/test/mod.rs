@@ -7,6 +7,7 @@ mod expectation;
 mod repeat;
 mod report;
 mod select;
+mod sharing;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -137,7 +138,7 @@ impl Args {
         let cases = found.iter().zip(turns).map(|(found, turn)| {
             let mut case = self.judge(&found.path, turn);
             if let Some(remark) = blessing.remarks.remove(&found.path) {
-                case.verdict.fail_with(&remark);
+                case.verdict.remark(&format!("not blessed: {remark}"));
             }
             case
         });

@@ -119,7 +119,8 @@ impl Diagnostic {
             self.inside = (blamed != position).then(|| sources.place(position));
         }
         if let Some(suspicion) = machine.suspicion() {
-            self.hint = match self.hint.take() {
+            // Inside a library, the usual hint is about code that the user did not write.
+            self.hint = match self.hint.take().filter(|_| self.inside.is_none()) {
                 Some(hint) if hint.ends_with(suspicion) => Some(hint),
                 Some(hint) => Some(format!("{hint}; {suspicion}")),
                 None => Some(suspicion.into()),
