@@ -29,7 +29,8 @@ pub fn reconsider(mut cli: Command, arguments: &[OsString]) -> Result<Option<Vec
     let line = |words: &[&str]| {
         Ok(Some(arguments[..1].iter().cloned().chain(words.iter().map(Into::into)).collect()))
     };
-    let is_file = names_a_program(arguments, &arguments[first]);
+    let is_escaped = arguments[..first].iter().any(|argument| argument == "--");
+    let is_file = is_escaped || names_a_program(arguments, &arguments[first]);
 
     match words[..] {
         [runner, _, extra, ..] if RUNNERS.contains(&runner) && first == 1 => no_arguments(extra),

@@ -34,6 +34,7 @@ fn a_misplaced_or_misspelt_word_is_named() {
         ("p.mrth check", "esorun check p.mrth"),
         ("mirth p.mrth", "--lang mirth"),
         ("gone.mw foo", "cannot read gone.mw"),
+        ("-- test", "cannot read test"),
         ("nothing", "cannot read nothing"),
     ];
     cases.iter().for_each(|(arguments, cause)| _ = folder.run(arguments).says(2, &[cause]));

@@ -63,7 +63,7 @@ fn errors() {
 fn output(code: &str, seed: u64) -> String {
     let mut settings = Settings::default();
     settings.seed = seed;
-    String::from_utf8(Merthese.attempt(code, &settings).unwrap().output).unwrap()
+    Merthese.text(&Merthese.attempt(code, &settings).unwrap().output)
 }
 
 /// Asserts that the samples fit `weights`, by a chi-squared test at about one in ten thousand.

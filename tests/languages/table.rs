@@ -61,9 +61,19 @@ impl Language {
         }
     }
 
+    /// Output as text. Merthese writes the platform's newline, which reads as LF here.
+    pub fn text(self, output: &[u8]) -> String {
+        let text = String::from_utf8_lossy(output);
+        if cfg!(windows) && matches!(self, Self::Merthese) {
+            text.replace("\r\n", "\n")
+        } else {
+            text.into()
+        }
+    }
+
     pub fn writes(self, table: &str) {
         for (code, output) in rows(table) {
-            assert_eq!(String::from_utf8_lossy(&self.run(&code).output), output, "{code}");
+            assert_eq!(self.text(&self.run(&code).output), output, "{code}");
         }
     }
 

@@ -120,6 +120,8 @@ impl Expectation {
             expected == output
                 || unmarked(expected) == output
                 || with_lf(&unmarked(expected)) == output
+                // Merthese writes the platform's newline, and a suite must pass on all of them.
+                || (cfg!(windows) && with_lf(&unmarked(expected)) == with_lf(output))
         })
     }
 
