@@ -60,6 +60,17 @@ fn errors() {
     );
 }
 
+#[test]
+fn the_memory_limit_is_reported_at_the_operator_that_reaches_it() {
+    for max_memory in [4000, 4020] {
+        let mut settings = Settings::default();
+        settings.max_memory = max_memory;
+        let code = "#extend nikky\n#create own\nq run y!q\n#end\n#extend own\nq";
+        let place = Merthese.attempt(code, &settings).unwrap_err().place.unwrap();
+        assert_eq!((place.line, &*place.marked), (3, if max_memory == 4000 { "q" } else { "y" }));
+    }
+}
+
 fn output(code: &str, seed: u64) -> String {
     let mut settings = Settings::default();
     settings.seed = seed;

@@ -133,8 +133,14 @@ impl Merthese {
             None => {}
         }
         run.burn(chain.len());
-        chain.into_iter().rev().try_for_each(|op| self.add_task(Task::Chained { at, op }))?;
-        op.map_or(Ok(()), |op| self.steer(op, at, run)).map(|()| true)
+        let chained =
+            chain.into_iter().rev().try_for_each(|op| self.add_task(Task::Chained { at, op }));
+        let steered = chained.and_then(|()| op.map_or(Ok(()), |op| self.steer(op, at, run)));
+        // Memory can still run out here, when the machine already points past this step.
+        let sources = &self.core.sources;
+        steered
+            .map(|()| true)
+            .map_err(|fault| fault.at(sources.place(sources.character(at as usize))))
     }
 
     /// The part of an operator that reads, writes or counts. Returns false if it must wait for input.
