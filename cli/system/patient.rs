@@ -29,7 +29,7 @@ impl<S: Stream> Patient<S> {
     ) -> io::Result<T> {
         loop {
             match attempt(&mut self.0) {
-                Err(error) if error.kind() == ErrorKind::WouldBlock => wait(&self.0, direction),
+                Err(error) if error.kind() == ErrorKind::WouldBlock => _ = wait(&self.0, direction),
                 result => return result,
             }
         }
@@ -52,20 +52,24 @@ impl<S: Stream + Write> Write for Patient<S> {
     }
 }
 
-/// Returns once `stream` is ready, or a signal has come. A fault shows in the next read or write.
+/// Waits a moment at most, and returns whether `stream` is ready. One with a fault counts as ready,
+/// so that the next read or write shows it.
 #[cfg(unix)]
-pub fn wait(stream: &impl Stream, direction: Direction) {
-    use rustix::event::{PollFd, PollFlags, poll};
+pub fn wait(stream: &impl Stream, direction: Direction) -> bool {
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    use rustix::io::Errno;
 
     let ready = match direction {
         Direction::In => PollFlags::IN,
         Direction::Out => PollFlags::OUT,
     };
-    let _ = poll(&mut [PollFd::new(stream, ready)], None);
+    let moment = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
+    !matches!(poll(&mut [PollFd::new(stream, ready)], Some(&moment)), Ok(0) | Err(Errno::INTR))
 }
 
-/// Windows has no way to wait for a pipe to be ready.
+/// Windows has no way to tell whether a pipe is ready.
 #[cfg(windows)]
-pub fn wait(_: &impl Stream, _: Direction) {
+pub fn wait(_: &impl Stream, _: Direction) -> bool {
     std::thread::sleep(std::time::Duration::from_millis(1));
+    true
 }

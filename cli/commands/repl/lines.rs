@@ -92,8 +92,15 @@ impl Lines {
 
     fn typed(&self, prompt: &str) -> Result<Line> {
         let _ = console::write_error(prompt);
-        patient::wait(&stdin(), Direction::In);
-        let line = if self.interrupt.take() { Line::Interrupted } else { self.unedited()? };
+        let line = loop {
+            let is_ready = patient::wait(&stdin(), Direction::In);
+            if self.interrupt.take() {
+                break Line::Interrupted;
+            }
+            if is_ready {
+                break self.unedited()?;
+            }
+        };
         if !matches!(line, Line::Text(_)) {
             console::say("");
         }

@@ -109,7 +109,6 @@ impl Original {
     /// Restores the terminal, and ends the process as `signal` does.
     fn leave(self: &Arc<Self>, signal: c_int) {
         if self.is_guarded.load(Relaxed) && !self.is_in_background() {
-            let _ = termios::tcsetattr(&self.device, OptionalActions::Now, &self.modes);
             // The terminal may take no output, so this thread must not wait for it.
             let (done, wait) = mpsc::channel::<()>();
             let shared = Arc::clone(self);
@@ -121,6 +120,7 @@ impl Original {
                 thread::sleep(PATIENCE);
             });
             let _ = wait.recv_timeout(PATIENCE);
+            let _ = termios::tcsetattr(&self.device, OptionalActions::Now, &self.modes);
         }
         let _ = emulate_default_handler(signal);
     }
