@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::event::{Event, KeyCode, KeyEvent};
 use esorun_toolkit::internal::Goal;
 
 use super::debugger::Debugger;
+use super::typing::{has_control, pressed};
 
 /// The keys that are always on screen.
 pub const BRIEF: [&str; 2] = [
@@ -39,58 +40,14 @@ pub const ALL: [&str; 17] = [
 const PAGE: isize = 15;
 const MAX_SPEED: u32 = 1024;
 const NO_STEP_HERE: &str = "The program can never stop here; move the cursor to some code.";
-const NO_USE_FOR_PASTE: &str = "The input is given already, so the paste is ignored.";
-
-/// Windows reports AltGr, with which many keyboards type `[`, `@` or `\`, as Ctrl and Alt.
-fn has_control(key: &KeyEvent) -> bool {
-    key.modifiers.contains(KeyModifiers::CONTROL) && !key.modifiers.contains(KeyModifiers::ALT)
-}
-
-fn pressed(event: &Event) -> Option<KeyEvent> {
-    event.as_key_event().filter(|key| key.kind != KeyEventKind::Release)
-}
-
-/// The character that a key types.
-fn character(key: KeyEvent) -> Option<char> {
-    match (key.code, has_control(&key)) {
-        (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => Some('\n'),
-        (KeyCode::Tab, _) => Some('\t'),
-        (KeyCode::Char(character), false) => Some(character),
-        _ => None,
-    }
-}
 
 impl Debugger {
     pub fn handle(&mut self, event: Event) {
         match (pressed(&event), event) {
             (Some(key), _) => self.press(key),
-            (_, Event::Paste(text)) if self.asks && !self.session.timeline.is_input_closed() => {
-                self.type_text(&text.replace("\r\n", "\n").replace('\r', "\n"));
-            }
-            (_, Event::Paste(_)) => self.refusal = Some(NO_USE_FOR_PASTE),
+            (_, Event::Paste(text)) => self.paste(&text),
             _ => {}
         }
-    }
-
-    /// Takes events that came together while the program was asking.
-    ///
-    /// A terminal may send a paste as keys. Its later lines must not become commands once the first
-    /// has been sent, so all of them are typed at once.
-    pub fn take_input(&mut self, events: Vec<Event>) {
-        let mut text = String::new();
-        for event in events {
-            match pressed(&event).map(character) {
-                Some(Some(character)) if self.is_asking() => text.push(character),
-                // Windows reports each release too.
-                None if event.is_key() => {}
-                _ => {
-                    self.type_text(&std::mem::take(&mut text));
-                    self.work();
-                    self.handle(event);
-                }
-            }
-        }
-        self.type_text(&text);
     }
 
     fn press(&mut self, key: KeyEvent) {
@@ -113,25 +70,6 @@ impl Debugger {
     fn pause(&mut self) {
         self.session.goal = None;
         self.playing = None;
-    }
-
-    fn edit_input(&mut self, key: KeyEvent) {
-        match key.code {
-            KeyCode::Char('d') if has_control(&key) => {
-                self.session.timeline.give(std::mem::take(&mut self.typed).as_bytes(), true)
-            }
-            KeyCode::Backspace => drop(self.typed.pop()),
-            _ => self.type_text(&String::from_iter(character(key))),
-        }
-    }
-
-    /// Adds to the line of input, and sends each line that is complete.
-    fn type_text(&mut self, text: &str) {
-        self.typed.push_str(text);
-        if let Some(end) = self.typed.rfind('\n') {
-            let lines: String = self.typed.drain(..=end).collect();
-            self.session.timeline.give(lines.as_bytes(), false);
-        }
     }
 
     fn command(&mut self, code: KeyCode) {
@@ -182,18 +120,5 @@ impl Debugger {
         if self.session.goal != goal {
             self.playing = None;
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// No terminal sends this, so it cannot be tested through one.
-    #[test]
-    fn altgr_types_its_character() {
-        let altgr = KeyModifiers::CONTROL | KeyModifiers::ALT;
-        assert_eq!(character(KeyEvent::new(KeyCode::Char('@'), altgr)), Some('@'));
-        assert_eq!(character(KeyEvent::new(KeyCode::Char('q'), KeyModifiers::CONTROL)), None);
     }
 }

@@ -8,6 +8,7 @@ mod listing;
 mod pane;
 mod plan;
 mod screen;
+mod typing;
 
 use std::io::{self, IsTerminal, stdin, stdout};
 use std::path::PathBuf;

@@ -4,80 +4,21 @@
 //! limit or a path. When the system starts the file as `./script`, though, the whole line becomes
 //! the command line. `check` reports whatever would make the two differ.
 
+mod table;
+
 use std::iter::Peekable;
 use std::ops::Range;
 
 use esorun_common::engine::{Fault, quoted, suggest};
 use esorun_common::{Diagnostic, Place, Source};
 
-use crate::dialect::merthese_module;
+use self::table::{COMMAND_LINE_ONLY, FLAGS, VALUED};
 use crate::language::Language;
-use crate::message;
 use crate::options::Options;
 
 /// Words of the line that are read.
 const MAX_WORDS: usize = 100;
 const IGNORED_OR_PASSED_ON: &str = "`esorun FILE` ignores it, but `./FILE` passes it on";
-
-/// The options of `esorun run` that do not count here, each with whether it takes a value.
-const COMMAND_LINE_ONLY: [(&str, bool); 15] = [
-    ("--eval", true),
-    ("-e", true),
-    ("--input", true),
-    ("-I", true),
-    ("--stack", false),
-    ("--stats", false),
-    ("--trace", false),
-    ("--strict", false),
-    ("--no-jit", false),
-    ("--max-steps", true),
-    ("--timeout", true),
-    ("--max-memory", true),
-    ("--max-output", true),
-    ("--max-int-bits", true),
-    ("--max-source", true),
-];
-
-/// An option that takes no value.
-struct Flag {
-    name: &'static str,
-    apply: fn(&mut Options),
-}
-
-const FLAGS: [Flag; 3] = [
-    Flag { name: "--classic", apply: |options| options.dialect.classic = true },
-    Flag { name: "--prelude", apply: |options| options.dialect.prelude = true },
-    Flag { name: "--imdb", apply: |options| options.dialect.imdb = true },
-];
-
-/// An option that takes a value.
-struct Valued {
-    names: &'static [&'static str],
-    /// How a message refers to it.
-    usage: &'static str,
-    apply: fn(&mut Options, &str) -> Result<(), BadValue>,
-}
-
-/// A value, or an item of a list, that its option does not take.
-struct BadValue {
-    value: String,
-    cause: Option<String>,
-}
-
-const VALUED: [Valued; 4] = [
-    Valued { names: &["--lang", "-l"], usage: "--lang <NAME>", apply: set_language },
-    Valued { names: &["--seed"], usage: "--seed <N>", apply: set_seed },
-    Valued {
-        names: &["--extend"],
-        usage: "--extend <LIST>",
-        apply: |options, list| add_modules(&mut options.dialect.extend, list),
-    },
-    Valued {
-        names: &["--retract"],
-        usage: "--retract <LIST>",
-        apply: |options, list| add_modules(&mut options.dialect.retract, list),
-    },
-];
 
 /// What a `#!` line asks for, and what is wrong with it.
 #[derive(Clone, Debug, Default)]
@@ -189,19 +130,6 @@ impl Shebang {
     }
 }
 
-impl Valued {
-    fn set(&self, options: &mut Options, value: Option<&str>) -> Result<(), Fault> {
-        let applied = match value {
-            Some(value) => (self.apply)(options, value),
-            None => Err(BadValue { value: String::new(), cause: None }),
-        };
-        applied.map_err(|BadValue { value, cause }| {
-            let message = format!("the #! line gives {} for {}", quoted(&value), self.usage);
-            Diagnostic::error(message).maybe_hint(cause)
-        })
-    }
-}
-
 fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
     let mut end = 0;
     line.split_inclusive(char::is_whitespace).filter_map(move |piece| {
@@ -225,30 +153,4 @@ fn split(word: &str) -> (&str, Option<&str>) {
 /// A negative number is a wrong value, not the next option.
 fn is_option(word: &str) -> bool {
     word.strip_prefix('-').is_some_and(|name| name.starts_with(|c: char| !c.is_ascii_digit()))
-}
-
-fn set_language(options: &mut Options, name: &str) -> Result<(), BadValue> {
-    let language =
-        Language::named(name).map_err(|fault| BadValue::new(name, message::summary(&fault)))?;
-    options.language = Some(language);
-    Ok(())
-}
-
-fn set_seed(options: &mut Options, digits: &str) -> Result<(), BadValue> {
-    let seed = digits.parse::<u64>().map_err(|error| BadValue::new(digits, error.to_string()))?;
-    options.seed = Some(seed);
-    Ok(())
-}
-
-fn add_modules(modules: &mut Vec<String>, list: &str) -> Result<(), BadValue> {
-    for name in list.split(',') {
-        modules.push(merthese_module(name).map_err(|cause| BadValue::new(name, cause))?);
-    }
-    Ok(())
-}
-
-impl BadValue {
-    fn new(value: &str, cause: String) -> Self {
-        Self { value: value.into(), cause: Some(cause) }
-    }
 }
