@@ -49,13 +49,13 @@ pub struct Lines {
 impl Lines {
     pub fn new(limit: usize, interrupt: Interrupt) -> Result<Self> {
         let guard = stdin().is_terminal().then(|| Guard::new(stdin(), MANNER)).transpose()?;
-        let origin = match guard {
+        let origin = match guard.as_ref().map(editors_way) {
             None => Origin::Pipe,
-            Some(_) if !can_edit() => Origin::PlainTerminal,
-            Some(_) => {
+            Some(None) => Origin::PlainTerminal,
+            Some(Some(way)) => {
                 let config = Config::builder()
                     .completion_type(CompletionType::List)
-                    .behavior(Behavior::PreferTerm)
+                    .behavior(way)
                     .auto_add_history(true);
                 Origin::Editor(Box::new(Editor::with_config(config.build())?))
             }
@@ -125,12 +125,16 @@ impl Lines {
     }
 }
 
-/// Whether the editor can work, and can keep its prompts out of a redirected output.
-fn can_edit() -> bool {
+/// How the editor reaches the terminal, unless it cannot work or would prompt into a redirected output.
+fn editors_way(terminal: &Guard) -> Option<Behavior> {
     let kind = std::env::var("TERM").unwrap_or_default();
-    let has_own_way = cfg!(windows) || std::fs::File::open("/dev/tty").is_ok();
-    !PLAIN_TERMINALS.iter().any(|plain| plain.eq_ignore_ascii_case(&kind))
-        && (has_own_way || stdout().is_terminal())
+    if PLAIN_TERMINALS.iter().any(|plain| plain.eq_ignore_ascii_case(&kind)) {
+        None
+    } else if terminal.is_own_terminal() {
+        Some(Behavior::PreferTerm)
+    } else {
+        stdout().is_terminal().then_some(Behavior::Stdio)
+    }
 }
 
 fn edited(editor: &mut Editor<Words, DefaultHistory>, prompt: &str) -> Result<Line> {

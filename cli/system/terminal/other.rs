@@ -18,6 +18,10 @@ impl Guard {
     pub fn new<T>(_terminal: T, _: Manner) -> io::Result<Self> {
         Ok(Self)
     }
+
+    pub fn is_own_terminal(&self) -> bool {
+        true
+    }
 }
 
 #[derive(Debug)]

@@ -84,6 +84,11 @@ impl Guard {
         })?;
         Ok(Self(original))
     }
+
+    /// Whether this is the process's own terminal, and `/dev/tty` leads to it.
+    pub fn is_own_terminal(&self) -> bool {
+        termios::tcgetpgrp(&self.0.device).is_ok() && File::open("/dev/tty").is_ok()
+    }
 }
 
 impl Drop for Guard {
