@@ -30,7 +30,9 @@ fn a_fatal_signal_restores_the_terminal_and_then_takes_effect() {
 /// The terminal here controls no process, so closing it sends no SIGHUP.
 #[test]
 fn a_lost_terminal_ends_the_tool_as_a_hangup_does() {
-    for (arguments, ready, spin) in TOOLS {
+    // Both turn bracketed paste on once they have the terminal.
+    let ready = "\x1B[?2004h";
+    for (arguments, _, spin) in TOOLS {
         for keys in ["", spin] {
             let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
             rustix::io::fcntl_setfd(&master, rustix::io::FdFlags::CLOEXEC).unwrap();
@@ -39,15 +41,11 @@ fn a_lost_terminal_ends_the_tool_as_a_hangup_does() {
             let flags =
                 rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
             let slave = || rustix::fs::open(&name, flags, rustix::fs::Mode::empty()).unwrap();
-            let size =
-                rustix::termios::Winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
-            let stdin = slave();
-            rustix::termios::tcsetwinsize(&stdin, size).unwrap();
 
             let folder = folder();
             let mut command = Command::new(ESORUN);
             command.args(arguments.split(' ')).current_dir(folder.path()).env("TERM", "xterm");
-            let mut child = command.stdin(stdin).stdout(slave()).stderr(slave()).spawn().unwrap();
+            let mut child = command.stdin(slave()).stdout(slave()).stderr(slave()).spawn().unwrap();
             let (mut master, mut shown) = (std::fs::File::from(master), Vec::new());
             while !String::from_utf8_lossy(&shown).contains(ready) {
                 let mut buffer = [0; 4096];
