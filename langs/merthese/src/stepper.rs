@@ -137,10 +137,14 @@ impl Merthese {
             chain.into_iter().rev().try_for_each(|op| self.add_task(Task::Chained { at, op }));
         let steered = chained.and_then(|()| op.map_or(Ok(()), |op| self.steer(op, at, run)));
         // Memory can still run out here, when the machine already points past this step.
+        steered.map(|()| true).map_err(|fault| self.placed(fault, at))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn placed(&self, fault: Fault, at: u32) -> Fault {
         let sources = &self.core.sources;
-        steered
-            .map(|()| true)
-            .map_err(|fault| fault.at(sources.place(sources.character(at as usize))))
+        fault.at(sources.place(sources.character(at as usize)))
     }
 
     /// The part of an operator that reads, writes or counts. Returns false if it must wait for input.
