@@ -96,7 +96,7 @@ impl Program {
     /// Everything that can be known to be wrong without running it, by file and position.
     pub fn check(self, limits: &Limits) -> Vec<Diagnostic> {
         let dialect = &self.options.dialect;
-        let mut findings = self.shebang.findings(self.language);
+        let mut findings = self.shebang.findings(&self.source, self.language);
         findings.extend((self.language.check)(self.source, dialect, &limits.settings()));
         findings.sort_by_cached_key(|finding| {
             let place = finding.place.as_ref()?;

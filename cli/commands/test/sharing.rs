@@ -80,10 +80,10 @@ impl<'a> Sharing<'a> {
         let is_unharmed =
             |other: &PathBuf| kind.existing(kind.own(other)).is_some() || agrees(other);
         // In a folder that cannot be listed, there is no telling who else reads the file.
-        let is_listed = program.with_file_name(".").read_dir().is_ok();
+        let is_listed = || program.with_file_name(".").read_dir().is_ok();
         let file = match kind.existing(kind.own(program)) {
             Some(own) => own,
-            None if is_listed && self.relatives(program).all(is_unharmed) => {
+            None if is_listed() && self.relatives(program).all(is_unharmed) => {
                 kind.find(program).unwrap_or(kind.shared(program))
             }
             None => kind.own(program),

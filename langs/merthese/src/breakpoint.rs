@@ -20,7 +20,7 @@ impl Merthese {
             if directive.line.contains(&(offset - base)) {
                 return directive.kind != Kind::End;
             }
-            let operators = directive.operators(base, source);
+            let operators = directive.operators(base, source).unwrap_or_default();
             is_operator |= operators.iter().any(|&(defined, _)| defined == character);
             if (directive.after..directive.end(source)).contains(&(offset - base)) {
                 let runs_it = |op| matches!(op, Op::Run(code) if code.range().contains(&offset));

@@ -85,10 +85,11 @@ impl Directive {
         next.filter(|next| next.kind == Kind::End)
     }
 
-    /// For a `#create`, the operators that its module defines. A faulty one defines none.
-    pub fn operators(&self, base: usize, source: &Source) -> Vec<(char, Op)> {
-        let body = self.closing(source).map(|end| self.after..end.line.start);
-        body.and_then(|body| definitions(base, source, body).ok()).unwrap_or_default()
+    /// For a `#create`, the operators that its module defines.
+    pub fn operators(&self, base: usize, source: &Source) -> Result<Vec<(char, Op)>, Fault> {
+        let unclosed = || Diagnostic::error("this `#create` has no `#end`");
+        let end = self.closing(source).ok_or_else(unclosed)?;
+        definitions(base, source, self.after..end.line.start)
     }
 
     /// Does what the directive does to the modules. An error with no place is the directive's own.
@@ -102,10 +103,7 @@ impl Directive {
             (Kind::Extend, names) => names.iter().try_for_each(|name| modules.extend(name)),
             (Kind::Retract, names) => names.iter().try_for_each(|name| modules.retract(name)),
             (Kind::Create, [name, chain @ ..]) if matches!(chain, [] | ["chain"]) => {
-                let end = self
-                    .closing(source)
-                    .ok_or_else(|| Diagnostic::error("this `#create` has no `#end`"))?;
-                let operators = definitions(base, source, self.after..end.line.start)?;
+                let operators = self.operators(base, source)?;
                 modules.create(Module { name: (*name).into(), chain: !chain.is_empty(), operators })
             }
             (Kind::Create, _) => {

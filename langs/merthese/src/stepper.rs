@@ -141,7 +141,6 @@ impl Merthese {
     }
 
     #[cold]
-    #[inline(never)]
     fn placed(&self, fault: Fault, at: u32) -> Fault {
         let sources = &self.core.sources;
         fault.at(sources.place(sources.character(at as usize)))

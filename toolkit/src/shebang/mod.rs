@@ -28,8 +28,9 @@ pub struct Shebang {
     pub warnings: Vec<Diagnostic>,
     /// What only `./script` heeds.
     differences: Vec<Diagnostic>,
-    /// Each option that was applied, by its long name.
-    applied: Vec<(&'static str, Place)>,
+    /// Each option that was applied, by its long name. Making a [`Place`] reads the whole source, so
+    /// that waits until there is something to report.
+    applied: Vec<(&'static str, Range<usize>)>,
 }
 
 /// A word of the line, without quotes around it.
@@ -56,22 +57,21 @@ impl Shebang {
         }
         words.next_if(|word| word.text == "run");
         while let Some(word) = words.next() {
-            let place = Place::new(source, word.range);
-            shebang.take(word.text, place, &mut words).map_err(|fault| fault.at(whole_line()))?;
+            shebang.take(source, word, &mut words).map_err(|fault| fault.at(whole_line()))?;
         }
         Ok(shebang)
     }
 
     /// All that `check` says about the line, for a program in `language`.
-    pub fn findings(self, language: &Language) -> Vec<Diagnostic> {
+    pub fn findings(self, source: &Source, language: &Language) -> Vec<Diagnostic> {
         let is_foreign = |name| {
             let takes_it = |language: &Language| language.options().contains(&name);
             !takes_it(language) && Language::all().iter().any(takes_it)
         };
-        let foreign = self.applied.into_iter().filter(|&(name, _)| is_foreign(name));
-        let foreign = foreign.map(|(name, place)| {
+        let foreign = self.applied.into_iter().filter(|(name, _)| is_foreign(*name));
+        let foreign = foreign.map(|(name, range)| {
             let message = format!("{name} is no option of {}", language.title());
-            *Diagnostic::warning(message).hint(IGNORED_OR_PASSED_ON).at(place)
+            *Diagnostic::warning(message).hint(IGNORED_OR_PASSED_ON).at(Place::new(source, range))
         });
         foreign.chain(self.warnings).chain(self.differences).collect()
     }
@@ -79,22 +79,23 @@ impl Shebang {
     /// Takes one word, and from `rest` its value.
     fn take<'a>(
         &mut self,
-        word: &'a str,
-        place: Place,
+        source: &Source,
+        Word { text: word, range }: Word<'a>,
         rest: &mut Peekable<impl Iterator<Item = Word<'a>>>,
     ) -> Result<(), Fault> {
+        let place = || Place::new(source, range.clone());
         let (name, attached) = split(word);
         let mut value = || {
             attached.or_else(|| rest.next_if(|next| !is_option(next.text)).map(|next| next.text))
         };
         if let Some(flag) = FLAGS.iter().find(|flag| flag.name == word) {
             (flag.apply)(&mut self.options);
-            self.applied.push((flag.name, place));
+            self.applied.push((flag.name, range));
         } else if let Some(option) = VALUED.iter().find(|option| option.names.contains(&name)) {
             match option.set(&mut self.options, value()) {
-                Ok(()) => self.applied.push((option.names[0], place)),
+                Ok(()) => self.applied.push((option.names[0], range)),
                 // `-lang` is more likely a misspelt option than the language `ang`.
-                Err(_) if attached.is_some() && !word.contains('=') => self.misspelt(word, place),
+                Err(_) if attached.is_some() && !word.contains('=') => self.misspelt(word, place()),
                 Err(fault) => return Err(fault),
             }
         } else if let Some(&(_, takes_value)) =
@@ -106,14 +107,14 @@ impl Shebang {
             let message =
                 format!("{name} on the #! line counts only when the file is run as `./FILE`");
             let hint = "`esorun FILE` ignores it; give it on the command line";
-            self.differences.push(*Diagnostic::warning(message).hint(hint).at(place));
+            self.differences.push(*Diagnostic::warning(message).hint(hint).at(place()));
         } else if is_option(word) && word != "--" {
-            self.misspelt(word, place);
+            self.misspelt(word, place());
             value();
         } else if word != "--" {
             let message = format!("{} on the #! line is no option", quoted(word));
             self.differences
-                .push(*Diagnostic::warning(message).hint(IGNORED_OR_PASSED_ON).at(place));
+                .push(*Diagnostic::warning(message).hint(IGNORED_OR_PASSED_ON).at(place()));
         }
         Ok(())
     }
