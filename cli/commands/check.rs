@@ -4,12 +4,11 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use esorun_toolkit::internal::{Fault, message};
-use esorun_toolkit::{Diagnostic, Limits};
-use serde_json::json;
+use esorun_toolkit::Limits;
+use esorun_toolkit::internal::Fault;
 
 use crate::options::DialectArgs;
-use crate::show::diagnostic::render;
+use crate::show::diagnostic::{as_json, render};
 use crate::show::json::document;
 use crate::system::status::{Status, report};
 use crate::system::{console, program, search};
@@ -67,16 +66,4 @@ pub fn main(args: &Args) -> Result<Status> {
         Format::Json => console::print_verdict(&document(&findings.iter().map(as_json).collect()))?,
     }
     Ok(status.max(Status::success_if(findings.is_empty())))
-}
-
-fn as_json(finding: &Diagnostic) -> serde_json::Value {
-    let place = finding.place.as_ref();
-    json!({
-        "file": place.map(|place| &place.file),
-        "line": place.map(|place| place.line),
-        "column": place.map(|place| place.column),
-        "severity": message::severity(finding),
-        "message": finding.message,
-        "hint": message::hint(finding),
-    })
 }

@@ -11,7 +11,7 @@ use esorun_toolkit::{Language, Options};
 use super::language::LanguageName;
 use crate::system::imports::Folders;
 
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 #[command(args_override_self = true)]
 pub struct DialectArgs {
     /// The language
@@ -23,7 +23,7 @@ pub struct DialectArgs {
 
     /// Also look for imports in this folder
     #[arg(short = 'I', value_name = "DIR", help_heading = "Merriment")]
-    include: Vec<PathBuf>,
+    pub include: Vec<PathBuf>,
 
     /// Behave as the 1993 interpreter does
     #[arg(long, help_heading = "Maentwrog")]
@@ -56,13 +56,26 @@ impl DialectArgs {
         let mut options = Options::default();
         options.language = self.lang;
         options.seed = self.seed;
-        options.dialect.imports = Some(Rc::new(Folders(self.include.clone())));
+        options.dialect.imports = Some(Rc::new(Folders::new(&self.include)));
         options.dialect.classic = self.classic;
         options.dialect.prelude = self.prelude;
         options.dialect.extend = self.extend.clone();
         options.dialect.retract = self.retract.clone();
         options.dialect.imdb = self.imdb;
         options
+    }
+
+    /// Adds `later`, as if it came after these options on one command line.
+    pub fn follow_with(&mut self, later: &Self) {
+        let Self { lang, seed, include, classic, prelude, extend, retract, imdb } = later;
+        self.lang = lang.or(self.lang);
+        self.seed = seed.or(self.seed);
+        self.include.extend_from_slice(include);
+        self.classic |= classic;
+        self.prelude |= prelude;
+        self.extend.extend_from_slice(extend);
+        self.retract.extend_from_slice(retract);
+        self.imdb |= imdb;
     }
 
     /// The arguments that repeat this dialect for a program in `language`.

@@ -8,4 +8,4 @@ mod limits;
 pub use dialect::DialectArgs;
 pub use input::input_file;
 pub use language::LanguageName;
-pub use limits::{LimitArgs, limit_arguments};
+pub use limits::{LimitArgs, limit_arguments, lowered};

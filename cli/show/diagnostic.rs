@@ -1,10 +1,11 @@
 //! How a diagnostic looks.
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use esorun_toolkit::internal::message::hint;
+use esorun_toolkit::internal::message::{hint, severity};
 use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::{quoted, visible};
 use esorun_toolkit::{Caller, Diagnostic, Place, Severity};
+use serde_json::json;
 
 /// The whole diagnostic, in colour.
 pub fn render(diagnostic: &Diagnostic) -> String {
@@ -51,4 +52,17 @@ fn excerpt(place: &Place) -> Option<Snippet<'_, Annotation<'_>>> {
     let caret = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
     let line = format!("{before}{marked}{after}");
     (!line.is_empty()).then(|| Snippet::source(line).line_start(place.line).annotation(caret))
+}
+
+/// The diagnostic as an entry of a JSON report.
+pub fn as_json(diagnostic: &Diagnostic) -> serde_json::Value {
+    let place = diagnostic.place.as_ref();
+    json!({
+        "file": place.map(|place| &place.file),
+        "line": place.map(|place| place.line),
+        "column": place.map(|place| place.column),
+        "severity": severity(diagnostic),
+        "message": diagnostic.message,
+        "hint": hint(diagnostic),
+    })
 }

@@ -1,5 +1,7 @@
 //! Where Merriment's imports are sought. This is a program's only way to the file system.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use esorun_toolkit::internal::Fault;
@@ -13,15 +15,28 @@ const LISTED: usize = 2000;
 
 /// The folders given with `-I`.
 #[derive(Debug)]
-pub struct Folders(pub Vec<PathBuf>);
+pub struct Folders {
+    given: Vec<PathBuf>,
+    /// Every path at which an import was sought.
+    sought: RefCell<BTreeSet<PathBuf>>,
+}
 
 impl Folders {
+    pub fn new(given: &[PathBuf]) -> Self {
+        Self { given: given.into(), sought: RefCell::default() }
+    }
+
+    /// The paths that decided the imports so far, with or without a file there.
+    pub fn take_sought(&self) -> BTreeSet<PathBuf> {
+        self.sought.take()
+    }
+
     /// An importer that is a link has two folders: its own, and that of its real file.
     fn in_order(&self, importer: Option<&Path>) -> Vec<PathBuf> {
         let real =
             importer.filter(|path| path.is_symlink()).and_then(|link| link.canonicalize().ok());
         let beside = importer.into_iter().chain(real.as_deref()).filter_map(Path::parent);
-        let given = self.0.iter().map(PathBuf::as_path);
+        let given = self.given.iter().map(PathBuf::as_path);
         beside.chain(given).chain([Path::new("")]).map(Into::into).collect()
     }
 }
@@ -29,11 +44,14 @@ impl Folders {
 impl Imports for Folders {
     fn find(&self, name: &str, importer: Option<&Path>) -> Option<PathBuf> {
         let files = ["merry", "MERRY"].map(|extension| format!("{name}.{extension}"));
-        let mut paths = self
+        let paths = self
             .in_order(importer)
             .into_iter()
             .flat_map(|folder| files.each_ref().map(|file| folder.join(file)));
-        paths.find(|path| is_file_or_broken_link(path))
+        let mut sought = self.sought.borrow_mut();
+        paths
+            .inspect(|path| _ = sought.insert(path.clone()))
+            .find(|path| is_file_or_broken_link(path))
     }
 
     fn identify(&self, path: &Path) -> PathBuf {

@@ -1,8 +1,12 @@
-//! Contact with the system: files, streams, the terminal, the clock and the exit status.
+//! Contact with the system: files, streams, the terminal, other programs, the clock and the exit status.
 
+pub mod child;
 pub mod clock;
 pub mod console;
 pub mod files;
+#[cfg_attr(unix, path = "group/unix.rs")]
+#[cfg_attr(not(unix), path = "group/other.rs")]
+mod group;
 pub mod identity;
 pub mod imports;
 pub mod input;
@@ -10,6 +14,7 @@ pub mod patient;
 pub mod program;
 pub mod save;
 pub mod search;
+pub mod stamp;
 pub mod status;
 #[cfg_attr(unix, path = "terminal/unix.rs")]
 #[cfg_attr(not(unix), path = "terminal/other.rs")]

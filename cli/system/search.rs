@@ -20,7 +20,7 @@ pub struct Found {
     obstacle: Option<io::Error>,
     /// `None` for a name that was given and leads nowhere, such as `-`.
     identity: Option<Identity>,
-    is_link: bool,
+    pub is_link: bool,
 }
 
 /// What is the same for every name of one program. One file in two languages is two programs.
@@ -52,24 +52,37 @@ impl Found {
     }
 }
 
-/// The programs at `paths`, each once. See [`every_name`].
+/// All that a search came upon.
+#[derive(Debug)]
+pub struct Survey {
+    /// Each program, under every name that it has.
+    pub found: Vec<Found>,
+    /// The folders that were searched.
+    pub folders: Vec<PathBuf>,
+}
+
+/// The programs at `paths`, each once. See [`survey`].
 pub fn find(paths: &[PathBuf], depth: usize) -> Vec<Found> {
-    once(every_name(paths, depth), Found::sameness)
+    once(survey(paths, depth).found, |found| found.is_link, Found::sameness)
 }
 
 /// Of the entries with one `key`, keeps the first that is no symbolic link, or else the first.
-pub fn once<K: Eq + Hash>(found: Vec<Found>, key: impl Fn(&Found) -> K) -> Vec<Found> {
-    let mut numbered: Vec<_> = found.into_iter().enumerate().collect();
-    numbered.sort_by_key(|(_, found)| found.is_link);
+pub fn once<T, K: Eq + Hash>(
+    entries: Vec<T>,
+    is_link: impl Fn(&T) -> bool,
+    key: impl Fn(&T) -> K,
+) -> Vec<T> {
+    let mut numbered: Vec<_> = entries.into_iter().enumerate().collect();
+    numbered.sort_by_key(|(_, entry)| is_link(entry));
     let mut seen = HashSet::new();
-    numbered.retain(|(_, found)| seen.insert(key(found)));
+    numbered.retain(|(_, entry)| seen.insert(key(entry)));
     numbered.sort_by_key(|&(number, _)| number);
-    numbered.into_iter().map(|(_, found)| found).collect()
+    numbered.into_iter().map(|(_, entry)| entry).collect()
 }
 
-/// Each of `paths` that is no folder, and from each folder the files with a language's extension,
+/// Finds each of `paths` that is no folder, and in each folder the files with a language's extension,
 /// down to `depth` levels and in order of path. Hidden entries are left out.
-pub fn every_name(paths: &[PathBuf], depth: usize) -> Vec<Found> {
+pub fn survey(paths: &[PathBuf], depth: usize) -> Survey {
     let mut search = Search::default();
     for (given, path) in paths.iter().enumerate() {
         if path.is_dir() {
@@ -82,7 +95,8 @@ pub fn every_name(paths: &[PathBuf], depth: usize) -> Vec<Found> {
         search.walk(&folder);
     }
     search.found.sort_by(|(a, first), (b, second)| (a, &first.path).cmp(&(b, &second.path)));
-    search.found.into_iter().map(|(_, found)| found).collect()
+    let found = search.found.into_iter().map(|(_, found)| found).collect();
+    Survey { found, folders: search.folders }
 }
 
 /// `path` without a leading `./`.
@@ -104,13 +118,14 @@ struct Search {
     waiting: VecDeque<Folder>,
     /// No folder is searched twice, which also ends every loop of links.
     searched: HashSet<Identity>,
+    folders: Vec<PathBuf>,
     /// Each after the number of the given path that led to it.
     found: Vec<(usize, Found)>,
 }
 
 impl Search {
     fn walk(&mut self, folder: &Folder) {
-        if !self.is_new(&folder.path) {
+        if !self.enter(&folder.path) {
             return;
         }
         let walk = WalkDir::new(&folder.path).min_depth(1).max_depth(folder.depth);
@@ -119,7 +134,7 @@ impl Search {
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => {
                     let is_last_level = entry.depth() == folder.depth;
-                    if is_hidden(entry.path()) || is_last_level || !self.is_new(entry.path()) {
+                    if is_hidden(entry.path()) || is_last_level || !self.enter(entry.path()) {
                         entries.skip_current_dir();
                     }
                 }
@@ -134,9 +149,14 @@ impl Search {
         }
     }
 
-    /// A folder that cannot be told is new, so that the walk meets its error.
-    fn is_new(&mut self, folder: &Path) -> bool {
-        Identity::of(folder).map_or(true, |identity| self.searched.insert(identity))
+    /// Notes `folder`, and returns whether it is new. One that cannot be told is, so that the walk
+    /// meets its error.
+    fn enter(&mut self, folder: &Path) -> bool {
+        let is_new = Identity::of(folder).map_or(true, |identity| self.searched.insert(identity));
+        if is_new {
+            self.folders.push(folder.into());
+        }
+        is_new
     }
 
     /// Takes in an entry that is no folder, though it may be a link to one.
@@ -174,6 +194,6 @@ impl Search {
     }
 }
 
-fn is_hidden(path: &Path) -> bool {
+pub fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }

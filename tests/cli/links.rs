@@ -81,7 +81,7 @@ fn each_file_counts_once_under_its_real_name() {
     for paths in [".", ". real real/../real/m.mw"] {
         folder
             .run(&format!("test {paths}"))
-            .shows(0, &["ok    real/m.mw\n1 passed, 0 failed, 0 skipped"]);
+            .shows(0, &["ok    real/m.mw\n", "1 passed, 0 failed, 0 skipped"]);
         let findings = folder.run(&format!("check --format json {paths}")).json();
         assert!(findings.as_array().unwrap().len() == 1 && findings[0]["file"] == "real/m.mw");
     }

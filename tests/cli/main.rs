@@ -1,6 +1,10 @@
 //! The binary, driven as a user drives it.
 
+mod args;
 mod bless;
+mod cases;
+#[cfg(unix)]
+mod command;
 mod compare;
 #[cfg(unix)]
 mod debug;
@@ -28,3 +32,5 @@ mod suite;
 #[cfg(unix)]
 mod terminal;
 mod tools;
+mod unseen;
+mod watch;

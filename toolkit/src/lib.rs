@@ -79,7 +79,7 @@ pub mod internal {
     pub use crate::repl::{COMMANDS, Entries, Repl, Request};
 
     pub mod message {
-        pub use crate::message::{hint, severity, stack_line, summary};
+        pub use crate::message::{hint, severity, stack_line, summary, warning_lines};
     }
 
     pub mod text {

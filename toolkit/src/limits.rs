@@ -55,6 +55,11 @@ impl Limits {
         self.settings().max_memory
     }
 
+    #[doc(hidden)]
+    pub fn integer_bits(&self) -> u64 {
+        self.settings().max_int_bits
+    }
+
     /// Empty buffers that hold a program to the output limit.
     #[doc(hidden)]
     pub fn io(&self) -> Io {

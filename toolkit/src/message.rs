@@ -4,6 +4,7 @@ use esorun_common::engine::visible;
 use esorun_common::{Diagnostic, Machine, Severity};
 
 use crate::limits::limit_option;
+use crate::text::count;
 
 pub fn hint(diagnostic: &Diagnostic) -> Option<String> {
     let own = diagnostic.hint.as_deref().map(visible);
@@ -22,6 +23,13 @@ pub fn summary(diagnostic: &Diagnostic) -> String {
         Some(hint) => format!("{diagnostic}; {hint}"),
         None => diagnostic.to_string(),
     }
+}
+
+/// A line for each of the warnings that are `shown`, and one for the rest of the `total`.
+pub fn warning_lines(shown: &[Diagnostic], total: usize) -> Vec<String> {
+    let lines = shown.iter().map(|warning| format!("warning: {}", summary(warning)));
+    let rest = total.saturating_sub(shown.len());
+    lines.chain((rest > 0).then(|| format!("… and {}", count(rest, "more warning")))).collect()
 }
 
 /// The main stack in about `width` characters, as `--stack` and the REPL show it.

@@ -1,13 +1,16 @@
 //! `--bless`: writing expectations from actual results.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use esorun_toolkit::Capture;
+use esorun_toolkit::{Limit, Severity};
 
-use super::expectation::{Expectation, Kind};
+use super::case::{Case, Kind};
+use super::catalog::Catalog;
+use super::expectation::Expectation;
 use super::sharing::{Sharing, contents};
+use super::turn::Run;
 use crate::show::path::name_of;
 use crate::system::save::save;
 
@@ -17,30 +20,37 @@ pub type Change = (&'static str, PathBuf);
 #[derive(Debug, Default)]
 pub struct Blessing {
     pub changes: Vec<Change>,
-    /// For a program whose files were left as they were, why.
-    pub remarks: HashMap<PathBuf, String>,
+    /// For a case whose files were left as they were, why.
+    pub remarks: HashMap<Case, String>,
     /// The files that could not be read or written.
     pub errors: Vec<anyhow::Error>,
 }
 
-pub fn bless<'a>(runs: impl Iterator<Item = (&'a Path, &'a Capture)>) -> Blessing {
+pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Blessing {
     let mut blessing = Blessing::default();
-    let mut runs: Vec<_> = runs.collect();
-    let mut sharing = Sharing::among(runs.iter().map(|&(path, _)| path));
+    let mut sharing = Sharing::among(runs.iter().map(|&(case, _)| case), catalog);
     // This is settled before any file is written, since a new `.out` also says "succeeds".
-    runs.retain(|&(path, capture)| {
-        let Some(fault) = &capture.error else { return true };
-        // An error with no position is about a file that could not be read.
-        if capture.hit_limit() || fault.place.is_none() {
+    runs.retain(|&(case, run)| {
+        let Some(fault) = &run.capture.error else { return true };
+        let file = name_of(sharing.new_file(case, Kind::Error));
+        let remark = if let Severity::Limit(limit) = fault.severity {
+            // These two cut a run at the same point every time.
+            if !matches!(limit, Limit::Steps | Limit::Output) {
+                return false;
+            }
+            if Expectation::of(case).is_ok_and(|expectation| expectation.ending_matches(run)) {
+                return true;
+            }
+            format!("if it is meant to reach this limit, write `{limit} limit` in {file}")
+        } else if fault.place.is_none() && !run.is_foreign {
+            // An error with no position is about a file that could not be read.
             return false;
-        }
-        let file = name_of(sharing.new_file(path, Kind::Error));
-        let remark = if fault.lacks_import {
+        } else if fault.lacks_import {
             format!(
                 "an import cannot be had; name its folder with -I, \
                  or write the error in {file} yourself"
             )
-        } else if expects_success(path) {
+        } else if expects_success(case) {
             format!(
                 "it was expected to succeed; \
                  to accept the error, create an empty {file} and bless again"
@@ -48,40 +58,36 @@ pub fn bless<'a>(runs: impl Iterator<Item = (&'a Path, &'a Capture)>) -> Blessin
         } else {
             return true;
         };
-        blessing.remarks.insert(path.into(), remark);
+        blessing.remarks.insert(case.clone(), remark);
         false
     });
 
     sharing.will_record(&runs);
-    for (path, capture) in runs {
-        if let Err(error) = record(path, capture, &sharing, &mut blessing.changes) {
-            blessing.remarks.insert(path.into(), format!("{error:#}"));
+    for (case, run) in runs {
+        if let Err(error) = record(case, run, &sharing, &mut blessing.changes) {
+            blessing.remarks.insert(case.clone(), format!("{error:#}"));
             blessing.errors.push(error);
         }
     }
     blessing
 }
 
-fn expects_success(program: &Path) -> bool {
-    Kind::Output.find(program).is_some() && Kind::Error.find(program).is_none()
+fn expects_success(case: &Case) -> bool {
+    case.find(Kind::Output).is_some() && case.find(Kind::Error).is_none()
 }
 
-fn record(
-    path: &Path,
-    capture: &Capture,
-    sharing: &Sharing<'_>,
-    changes: &mut Vec<Change>,
-) -> Result<()> {
-    let expectation = Expectation::of(path)?;
+fn record(case: &Case, run: &Run, sharing: &Sharing<'_>, changes: &mut Vec<Change>) -> Result<()> {
+    let expectation = Expectation::of(case)?;
+    let capture = &run.capture;
     let needs_output =
         expectation.output.is_none() && (capture.error.is_none() || !capture.output.is_empty());
     let stale = [
         (Kind::Output, needs_output || !expectation.output_matches(&capture.output)),
-        (Kind::Error, !expectation.ending_matches(capture)),
+        (Kind::Error, !expectation.ending_matches(run)),
     ];
     for (kind, _) in stale.into_iter().filter(|&(_, is_stale)| is_stale) {
-        let wanted = contents(kind, capture);
-        let file = sharing.file_for(path, kind, &wanted)?;
+        let wanted = contents(kind, run);
+        let file = sharing.file_for(case, kind, &wanted)?;
         match wanted {
             Some(bytes) => {
                 let action = if file.exists() { "updated" } else { "created" };

@@ -1,35 +1,117 @@
-//! One program's line in the report.
+//! One case of a program, and the files that belong to it.
 
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::visible;
 
-use super::expectation::Verdict;
+use crate::show::path::name_of;
+use crate::system::files::is_file_or_broken_link;
+use crate::system::search::tidy;
 
-#[derive(Debug)]
+/// What a file beside a program is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Input,
+    Output,
+    Error,
+    Arguments,
+}
+
+impl Kind {
+    pub const ALL: [Self; 4] = [Self::Input, Self::Output, Self::Error, Self::Arguments];
+
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Input => "in",
+            Self::Output => "out",
+            Self::Error => "err",
+            Self::Arguments => "args",
+        }
+    }
+
+    pub fn of(file: &Path) -> Option<Self> {
+        let extension = file.extension()?;
+        Self::ALL.into_iter().find(|kind| extension.eq_ignore_ascii_case(kind.extension()))
+    }
+
+    /// `file` with its extension in each letter case.
+    fn spellings(self, file: PathBuf) -> [PathBuf; 2] {
+        let upper = file.with_extension(self.extension().to_uppercase());
+        [file, upper]
+    }
+}
+
+/// A program, and which of its sets of files it runs with.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Case {
-    pub path: PathBuf,
-    pub verdict: Verdict,
-    pub steps: u64,
-    pub time: Duration,
-    /// The command that repeats a failed run.
-    pub repeat: Option<String>,
+    pub program: PathBuf,
+    /// What stands before `.in` in `name.LABEL.in`.
+    pub label: Option<OsString>,
 }
 
 impl Case {
-    pub fn new(path: &Path, verdict: Verdict) -> Self {
-        Self { path: path.into(), verdict, steps: 0, time: Duration::ZERO, repeat: None }
+    pub fn new(program: &Path, label: Option<&OsStr>) -> Self {
+        Self { program: program.into(), label: label.map(Into::into) }
     }
 
-    pub fn language(&self) -> Option<&'static str> {
-        Language::of(&self.path).map(Language::name)
+    /// `name.ext`, or `name.ext:LABEL`.
+    pub fn name(&self) -> String {
+        match &self.label {
+            Some(label) => format!("{}:{}", name_of(&self.program), name_of(label)),
+            None => name_of(&self.program),
+        }
     }
 
-    /// What a failure shows below its reason.
-    pub fn explanation(&self, details: &str) -> String {
-        let repeat = self.repeat.iter().map(|command| format!("repeat with: {}", visible(command)));
-        details.lines().map(Into::into).chain(repeat).collect::<Vec<String>>().join("\n")
+    pub fn language(&self) -> Option<&'static Language> {
+        Language::of(&self.program)
+    }
+
+    /// The same case, however its path was spelt.
+    pub fn tidy(&self) -> Self {
+        Self::new(tidy(&self.program), self.label.as_deref())
+    }
+
+    /// `name.ext.out`, or `name.ext.LABEL.out`.
+    pub fn own(&self, kind: Kind) -> PathBuf {
+        self.file(self.program.clone(), kind)
+    }
+
+    /// `name.out`, or `name.LABEL.out`. Programs of this name in other languages read it too.
+    pub fn shared(&self, kind: Kind) -> PathBuf {
+        self.file(self.program.with_extension(""), kind)
+    }
+
+    fn file(&self, mut path: PathBuf, kind: Kind) -> PathBuf {
+        if let Some(label) = &self.label {
+            path.add_extension(label);
+        }
+        path.add_extension(kind.extension());
+        path
+    }
+
+    /// Every name that its file of this `kind` may have. The first that exists counts.
+    pub fn candidates(&self, kind: Kind) -> impl Iterator<Item = PathBuf> + use<> {
+        let mut files = vec![self.own(kind), self.shared(kind)];
+        // A program's options hold for each of its cases that has none.
+        if kind == Kind::Arguments && self.label.is_some() {
+            let unlabelled = Self::new(&self.program, None);
+            files.extend([unlabelled.own(kind), unlabelled.shared(kind)]);
+        }
+        files.into_iter().flat_map(move |file| kind.spellings(file))
+    }
+
+    /// The file of this `kind` that applies.
+    pub fn find(&self, kind: Kind) -> Option<PathBuf> {
+        self.candidates(kind).find(|file| is_file_or_broken_link(file))
+    }
+
+    /// The same, but never a shared one.
+    pub fn find_own(&self, kind: Kind) -> Option<PathBuf> {
+        kind.spellings(self.own(kind)).into_iter().find(|file| is_file_or_broken_link(file))
+    }
+
+    pub fn has_expectation(&self) -> bool {
+        self.find(Kind::Output).is_some() || self.find(Kind::Error).is_some()
     }
 }

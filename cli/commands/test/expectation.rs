@@ -1,97 +1,21 @@
-//! The files beside a program, and whether a run matches them.
+//! A case's `.out` and `.err`, and whether a run matches them.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use esorun_toolkit::Diagnostic;
 use esorun_toolkit::internal::text::cut;
-use esorun_toolkit::internal::{Encoding, message, visible};
-use esorun_toolkit::{Capture, Diagnostic};
+use esorun_toolkit::internal::{Encoding, message};
 
+use super::case::{Case, Kind};
 use super::diff::diff;
+use super::turn::Run;
+use super::verdict::Verdict;
 use crate::show::diagnostic::render;
 use crate::show::path::name_of;
 use crate::show::style::plain;
-use crate::system::files::is_file_or_broken_link;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Input,
-    Output,
-    Error,
-}
-
-impl Kind {
-    pub const ALL: [Self; 3] = [Self::Input, Self::Output, Self::Error];
-
-    fn extension(self) -> &'static str {
-        match self {
-            Self::Input => "in",
-            Self::Output => "out",
-            Self::Error => "err",
-        }
-    }
-
-    /// `name.ext.out` for `name.ext`.
-    pub fn own(self, program: &Path) -> PathBuf {
-        program.with_added_extension(self.extension())
-    }
-
-    /// `name.out` for `name.ext`.
-    pub fn shared(self, program: &Path) -> PathBuf {
-        program.with_extension(self.extension())
-    }
-
-    /// `file` as it exists, with its extension in either letter case.
-    pub fn existing(self, file: PathBuf) -> Option<PathBuf> {
-        let upper = file.with_extension(self.extension().to_uppercase());
-        [file, upper].into_iter().find(|file| is_file_or_broken_link(file))
-    }
-
-    /// The file of this kind that applies to `program`.
-    pub fn find(self, program: &Path) -> Option<PathBuf> {
-        self.existing(self.own(program)).or_else(|| self.existing(self.shared(program)))
-    }
-
-    fn read(self, program: &Path) -> Result<Option<(PathBuf, Vec<u8>)>> {
-        let read = |file: PathBuf| {
-            let bytes =
-                std::fs::read(&file).with_context(|| format!("cannot read {}", name_of(&file)))?;
-            Ok((file, bytes))
-        };
-        self.find(program).map(read).transpose()
-    }
-}
-
-#[derive(Debug)]
-pub enum Verdict {
-    Passed,
-    /// Both texts are safe to show.
-    Failed {
-        reason: String,
-        details: String,
-    },
-    Skipped(String),
-}
-
-impl Verdict {
-    pub fn failed(reason: String, details: String) -> Self {
-        Self::Failed { reason: visible(&reason).into(), details }
-    }
-
-    pub fn unreadable(error: &anyhow::Error) -> Self {
-        Self::failed(format!("{error:#}"), String::new())
-    }
-
-    /// Adds a line to the details of a failure.
-    pub fn remark(&mut self, line: &str) {
-        if let Self::Failed { details, .. } = self {
-            let lines = details.lines().map(Into::into).chain([visible(line)]);
-            *details = lines.collect::<Vec<_>>().join("\n");
-        }
-    }
-}
-
-/// A program's `.out` and `.err` files, with their contents.
+/// Each file that exists, with its contents.
 #[derive(Debug)]
 pub struct Expectation {
     pub output: Option<(PathBuf, Vec<u8>)>,
@@ -99,20 +23,14 @@ pub struct Expectation {
 }
 
 impl Expectation {
-    pub fn of(program: &Path) -> Result<Self> {
-        Ok(Self { output: Kind::Output.read(program)?, error: Kind::Error.read(program)? })
-    }
-
-    pub fn exists(program: &Path) -> bool {
-        Kind::Output.find(program).or_else(|| Kind::Error.find(program)).is_some()
-    }
-
-    /// Why `program` is skipped.
-    pub fn missing(program: &Path) -> String {
-        let name = Path::new(program.file_name().unwrap_or_default());
-        let [output, error] = [Kind::Output, Kind::Error].map(|kind| kind.shared(name));
-        visible(&format!("no expectation: there is no {} or {}", name_of(output), name_of(error)))
-            .into()
+    pub fn of(case: &Case) -> Result<Self> {
+        let with_contents = |file: PathBuf| -> Result<_> {
+            let bytes =
+                std::fs::read(&file).with_context(|| format!("cannot read {}", name_of(&file)))?;
+            Ok((file, bytes))
+        };
+        let read = |kind| case.find(kind).map(with_contents).transpose();
+        Ok(Self { output: read(Kind::Output)?, error: read(Kind::Error)? })
     }
 
     pub fn output_matches(&self, output: &[u8]) -> bool {
@@ -125,12 +43,13 @@ impl Expectation {
         })
     }
 
-    pub fn ending_matches(&self, capture: &Capture) -> bool {
-        match (self.error_text(), &capture.error) {
+    pub fn ending_matches(&self, run: &Run) -> bool {
+        match (self.error_text(), &run.capture.error) {
             // Only a text that says so accepts a limit.
-            (Some(text), Some(fault)) => {
-                mentions(fault, &text) && !(text.is_empty() && capture.hit_limit())
+            (Some(text), Some(fault)) if run.capture.hit_limit() => {
+                !text.is_empty() && mentions(fault, &text)
             }
+            (Some(text), Some(fault)) => run.is_foreign || mentions(fault, &text),
             (text, fault) => text.is_none() && fault.is_none(),
         }
     }
@@ -140,8 +59,9 @@ impl Expectation {
         Some(String::from_utf8_lossy(&with_lf(&unmarked(bytes))).trim().into())
     }
 
-    pub fn judge(&self, capture: &Capture) -> Verdict {
-        if !self.ending_matches(capture) {
+    pub fn judge(&self, run: &Run) -> Verdict {
+        let capture = &run.capture;
+        if !self.ending_matches(run) {
             let expected = cut(&self.error_text().unwrap_or_default(), 200);
             let reason = match (&self.error, &capture.error) {
                 (_, Some(fault)) if capture.hit_limit() => fault.message.clone(),

@@ -1,198 +1,80 @@
 //! `esorun test`.
+//!
+//! [`select`] finds the cases, [`suite`] gives each its [`turn`] and has it [judged](judge), and
+//! [`report`] shows what came of them.
 
+mod args;
 mod bless;
 mod case;
+mod catalog;
 mod diff;
 mod expectation;
+mod judge;
 mod repeat;
 mod report;
 mod select;
+mod setup;
 mod sharing;
+mod suite;
+mod template;
+mod turn;
+mod verdict;
+mod watch;
 
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use anyhow::{Context, Result};
-use esorun_toolkit::internal::DEFAULT_SEED;
-use esorun_toolkit::{Capture, Io, Language};
-use indicatif::{ProgressBar, ProgressStyle};
-use rayon::iter::{ParallelBridge, ParallelIterator};
+use anyhow::{Result, bail};
+use esorun_toolkit::Diagnostic;
+use esorun_toolkit::internal::text::count;
+use esorun_toolkit::internal::visible;
 
+pub use self::args::Args;
+use self::args::Format;
 use self::bless::Blessing;
-use self::case::Case;
-use self::expectation::{Expectation, Kind, Verdict};
-use self::report::{Format, Report};
-use crate::options::{DialectArgs, LimitArgs};
-use crate::system::input::Input;
-use crate::system::search::Found;
-use crate::system::status::{Status, as_fault, report};
-use crate::system::{clock, console, program};
-
-const MODULE: &str = "a module: it has no main codebox";
-
-#[derive(Debug, clap::Args)]
-pub struct Args {
-    /// Programs, or folders to search
-    #[arg(value_name = "PATH", default_value = ".")]
-    paths: Vec<PathBuf>,
-    /// Only programs whose path contains this text; may be repeated
-    #[arg(long, value_name = "TEXT")]
-    filter: Vec<String>,
-    /// Stop at the first failure
-    #[arg(long, conflicts_with = "bless")]
-    fail_fast: bool,
-    /// Write expectations from the actual results
-    #[arg(long)]
-    bless: bool,
-    /// How to report
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
-    /// Programs to run at once [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
-    #[command(flatten)]
-    dialect: DialectArgs,
-    #[command(flatten)]
-    limits: LimitArgs,
-}
-
-/// A finished run.
-struct Run {
-    capture: Capture,
-    seed: u64,
-}
-
-/// A program that has had its turn.
-enum Turn {
-    Ran(Run),
-    /// It was not run, and this is why.
-    Settled(Verdict),
-}
+use self::report::Report;
+use self::select::{Selected, Selection};
+use self::suite::Suite;
+use crate::show::diagnostic::render;
+use crate::show::json;
+use crate::system::console;
+use crate::system::status::{self, Status};
 
 pub fn main(args: &Args) -> Result<Status> {
     let started = Instant::now();
-    let found = select::select(&args.paths, &args.filter, args.dialect.lang)?;
-    let languages: Vec<_> = found.iter().filter_map(|found| Language::of(&found.path)).collect();
+    let Selection { cases, unused, catalog } = select::select(args)?;
+    let languages: Vec<_> = cases.iter().filter_map(|selected| selected.case.language()).collect();
     args.dialect.must_suit(&languages)?;
-    let (cases, blessing) =
-        if args.bless { args.bless(&found)? } else { (args.check(&found)?, Blessing::default()) };
-    let results = Report { cases, blessed: blessing.changes, time: started.elapsed() };
-    console::print_verdict(&results.render(args.format))?;
-    Ok(blessing.errors.iter().map(report).fold(Status::success_if(results.holds()), Status::max))
+    if args.list {
+        return list(&cases, args).map(|()| Status::Success);
+    }
+    if args.command.as_ref().is_some_and(|command| !command.names_program()) {
+        let warning = Diagnostic::warning("the command is never told which program to run");
+        console::say(&render(&warning.hint("write {} where it takes the program's path")));
+    }
+    if args.watch {
+        return watch::watch(args);
+    }
+
+    let suite = Suite { args, catalog: &catalog };
+    let (judged, blessing) =
+        if args.bless { suite.bless(&cases)? } else { (suite.check(&cases)?, Blessing::default()) };
+    let time = started.elapsed();
+    let results = Report { judged, unused, blessed: blessing.changes, time, is_partial: false };
+    console::print_verdict(&report::render(&results, args))?;
+    let verdict = Status::success_if(results.holds());
+    Ok(blessing.errors.iter().map(status::report).fold(verdict, Status::max))
 }
 
-impl Args {
-    /// `job` for every program, started in order on all threads.
-    fn each<T: Send>(
-        &self,
-        found: &[Found],
-        job: impl Fn(usize, &Found) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, Into::into));
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}")?;
-        let bar = ProgressBar::new(found.len() as u64).with_style(style);
-        let mut results: Vec<_> = pool.build().context("cannot start the threads")?.install(|| {
-            let results = found
-                .iter()
-                .enumerate()
-                .par_bridge()
-                .map(|(index, found)| (index, job(index, found)));
-            results.inspect(|_| bar.inc(1)).collect()
-        });
-        bar.finish_and_clear();
-        results.sort_by_key(|&(index, _)| index);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
+fn list(cases: &[Selected], args: &Args) -> Result<()> {
+    let cases = cases.iter().map(|selected| &selected.case);
+    let total = count(cases.len(), "case");
+    console::print(&match args.format {
+        Format::Text => cases.map(|case| format!("{}\n", visible(&case.name()))).collect(),
+        Format::Json => json::document(&cases.map(report::identity).collect()),
+        Format::Tap | Format::Junit => bail!("--list has the formats text and json only"),
+    })?;
+    if !args.quiet {
+        console::say(&total);
     }
-
-    fn check(&self, found: &[Found]) -> Result<Vec<Case>> {
-        let last = AtomicUsize::new(usize::MAX);
-        let cases = self.each(found, |index, found| {
-            let case = (index <= last.load(Relaxed))
-                .then(|| self.judge(&found.path, self.take_turn(found)))?;
-            if self.fail_fast && matches!(case.verdict, Verdict::Failed { .. }) {
-                last.fetch_min(index, Relaxed);
-            }
-            Some(case)
-        })?;
-        // Whatever ran past the first failure is dropped, so that timing cannot change the report.
-        let cases = cases.into_iter().zip(found).enumerate().map(|(index, (case, found))| {
-            let stopped = || {
-                Case::new(
-                    &found.path,
-                    Verdict::Skipped("an earlier program failed (--fail-fast)".into()),
-                )
-            };
-            case.filter(|_| index <= last.load(Relaxed)).unwrap_or_else(stopped)
-        });
-        Ok(cases.collect())
-    }
-
-    fn bless(&self, found: &[Found]) -> Result<(Vec<Case>, Blessing)> {
-        let turns = self.each(found, |_, found| self.take_turn(found))?;
-        let runs = found.iter().zip(&turns).filter_map(|(found, turn)| match turn {
-            Turn::Ran(run) => Some((found.path.as_path(), &run.capture)),
-            Turn::Settled(_) => None,
-        });
-        let mut blessing = bless::bless(runs);
-        let cases = found.iter().zip(turns).map(|(found, turn)| {
-            let mut case = self.judge(&found.path, turn);
-            if let Some(remark) = blessing.remarks.remove(&found.path) {
-                case.verdict.remark(&format!("not blessed: {remark}"));
-            }
-            case
-        });
-        Ok((cases.collect(), blessing))
-    }
-
-    fn take_turn(&self, found: &Found) -> Turn {
-        let path = match found.program() {
-            Ok(path) => path,
-            Err(error) => return Turn::Settled(Verdict::unreadable(&error)),
-        };
-        match Expectation::exists(path) {
-            false if self.is_module(path) => Turn::Settled(Verdict::Skipped(MODULE.into())),
-            false if !self.bless => Turn::Settled(Verdict::Skipped(Expectation::missing(path))),
-            _ => Turn::Ran(self.run(path)),
-        }
-    }
-
-    fn is_module(&self, path: &Path) -> bool {
-        let limits = self.limits.limits();
-        Language::of(path).is_some_and(Language::has_imports)
-            && program::open(path, &self.dialect.options(), limits.source_bytes())
-                .is_ok_and(|program| program.is_module(&limits))
-    }
-
-    fn run(&self, path: &Path) -> Run {
-        let limits = self.limits.limits().for_batch();
-        let attempt = || -> Result<Run> {
-            let program = program::open(path, &self.dialect.options(), limits.source_bytes())?;
-            let seed = program.seed().unwrap_or(DEFAULT_SEED);
-            let mut input = match Kind::Input.find(path) {
-                Some(file) => Input::open(Some(&file))?,
-                None => Input::empty(),
-            };
-            let mut supply = |io: &mut Io| input.supply(io).map_err(as_fault);
-            Ok(Run { capture: Capture::of(program, &limits, &clock::now, &mut supply), seed })
-        };
-        attempt().unwrap_or_else(|error| Run {
-            capture: Capture::failed(as_fault(error)),
-            seed: DEFAULT_SEED,
-        })
-    }
-
-    fn judge(&self, path: &Path, turn: Turn) -> Case {
-        let Run { capture, seed } = match turn {
-            Turn::Ran(run) => run,
-            Turn::Settled(verdict) => return Case::new(path, verdict),
-        };
-        let verdict = match Expectation::of(path) {
-            Ok(expectation) => expectation.judge(&capture),
-            Err(error) => return Case::new(path, Verdict::unreadable(&error)),
-        };
-        let repeat = matches!(verdict, Verdict::Failed { .. })
-            .then(|| repeat::command(path, seed, &capture, &self.dialect, self.limits.limits()));
-        Case { steps: capture.steps, time: capture.time, repeat, ..Case::new(path, verdict) }
-    }
+    Ok(())
 }

@@ -4,43 +4,45 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use esorun_toolkit::internal::is_hidden;
-use esorun_toolkit::{Capture, Language, Limits};
+use esorun_toolkit::{Capture, Language};
 
-use super::expectation::Kind;
-use crate::options::{DialectArgs, limit_arguments};
+use super::setup::Setup;
+use crate::options::limit_arguments;
+use crate::show::path::operand;
 
-pub fn command(
+/// For a run by esorun itself.
+pub fn own(
     path: &Path,
+    input: Option<&Path>,
+    Setup { dialect, limits, .. }: &Setup,
     seed: u64,
     capture: &Capture,
-    dialect: &DialectArgs,
-    given: Limits,
 ) -> String {
     let mut words: Vec<OsString> =
         vec!["esorun".into(), "run".into(), "--seed".into(), seed.to_string().into()];
     if let Some(language) = dialect.lang {
         words.extend(["--lang".into(), language.name().into()]);
     }
-    if let Some(language) = Language::of(path) {
+    if let Some(language) = dialect.lang.or(Language::of(path)) {
         words.extend(dialect.arguments(language));
     }
-    let limits = if capture.hit_limit() { given.for_batch() } else { given };
+    let limits = if capture.hit_limit() { limits.for_batch() } else { limits.clone() };
     words.extend(limit_arguments(&limits).into_iter().map(Into::into));
-    let input = Kind::Input.find(path);
-    if let Some(input) = &input {
-        words.extend(["--input".into(), operand(input)]);
+    if let Some(input) = input {
+        words.extend(["--input".into(), operand(input).into()]);
     }
-    words.push(operand(path));
-    let command = words.iter().map(|word| quote(word)).collect::<Vec<_>>().join(" ");
-    if input.is_none() && capture.read_input { command + " < /dev/null" } else { command }
+    words.push(operand(path).into());
+    if input.is_none() && capture.read_input { line(&words) + " < /dev/null" } else { line(&words) }
 }
 
-/// `path`, so written that it is not taken for an option.
-fn operand(path: &Path) -> OsString {
-    match path.as_os_str().as_encoded_bytes() {
-        [b'-', ..] => Path::new(".").join(path).into(),
-        _ => path.into(),
-    }
+/// For a run by `--command`.
+pub fn foreign(words: &[OsString], input: Option<&Path>) -> String {
+    let input = input.unwrap_or(Path::new("/dev/null"));
+    format!("{} < {}", line(words), quote(input.as_os_str()))
+}
+
+fn line(words: &[OsString]) -> String {
+    words.iter().map(|word| quote(word)).collect::<Vec<_>>().join(" ")
 }
 
 /// `word` as a shell reads it back. What cannot be shown is escaped within `$'…'`.

@@ -1,42 +1,57 @@
 //! A report as JSON.
 
-use serde_json::json;
+use esorun_toolkit::Language;
+use serde_json::{Value, json};
 
-use super::{Counts, Report};
-use crate::commands::test::expectation::Verdict;
+use super::results::{Counts, Report};
+use crate::commands::test::case::Case;
+use crate::commands::test::verdict::Verdict;
+use crate::show::diagnostic::as_json;
 use crate::show::json;
 use crate::show::path::name_of;
 
 pub fn render(report: &Report) -> String {
-    let tests = report.cases.iter().map(|case| {
-        let (status, reason, details) = match &case.verdict {
+    let tests = report.judged.iter().map(|judged| {
+        let (status, reason, details) = match &judged.verdict {
             Verdict::Passed => ("passed", None, None),
             Verdict::Failed { reason, details } => ("failed", Some(reason), Some(details)),
             Verdict::Skipped(reason) => ("skipped", Some(reason), None),
         };
-        json!({
-            "path": name_of(&case.path),
-            "language": case.language(),
-            "status": status,
-            "reason": reason,
-            "details": details,
-            "repeat": case.repeat,
-            "steps": case.steps,
-            "seconds": case.time.as_secs_f64(),
-        })
+        let mut entry = identity(&judged.case);
+        entry["status"] = json!(status);
+        entry["reason"] = json!(reason);
+        entry["details"] = json!(details);
+        entry["repeat"] = json!(judged.repeat);
+        entry["steps"] = json!(judged.steps);
+        entry["seconds"] = json!(judged.time.as_secs_f64());
+        entry["warning_count"] = json!(judged.warning_count);
+        entry["warnings"] = judged.warnings.iter().map(as_json).collect();
+        entry
     });
     let blessed = report
         .blessed
         .iter()
         .map(|(action, file)| json!({ "action": action, "path": name_of(file) }));
-    let Counts { passed, failed, skipped } = report.counts();
+    let Counts { passed, failed, skipped, warnings } = report.counts();
     json::document(&json!({
         "ok": report.holds(),
         "passed": passed,
         "failed": failed,
         "skipped": skipped,
+        "warning_count": warnings,
         "seconds": report.time.as_secs_f64(),
         "tests": tests.collect::<Vec<_>>(),
+        "unused": report.unused.iter().map(name_of).collect::<Vec<_>>(),
         "blessed": blessed.collect::<Vec<_>>(),
     }))
+}
+
+/// The fields that say which case an entry is about.
+pub fn identity(case: &Case) -> Value {
+    json!({
+        "name": case.name(),
+        "path": name_of(&case.program),
+        "label": case.label.as_ref().map(name_of),
+        "language": case.language().map(Language::name),
+    })
 }

@@ -2,16 +2,17 @@
 
 use std::fmt::Write;
 
+use esorun_toolkit::Language;
 use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
 
-use super::{Counts, NOTHING_RAN, Report, name};
-use crate::commands::test::expectation::Verdict;
+use super::results::{Counts, NOTHING_RAN, Report};
+use crate::commands::test::verdict::Verdict;
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     let Counts { failed, skipped, .. } = report.counts();
     // Readers of this format judge by the cases alone, so an idle suite gets one that fails.
     let idle = usize::from(report.is_idle());
-    let tests = report.cases.len() + idle;
+    let tests = report.judged.len() + idle;
     let failed = failed + idle;
     let time = report.time.as_secs_f64();
     let totals = format!(
@@ -19,22 +20,22 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     );
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, "<testsuites {totals}>\n  <testsuite name=\"esorun\" {totals}>")?;
-    for case in &report.cases {
-        let name = name(&case.path);
-        let class = case.language().unwrap_or("program");
-        let time = case.time.as_secs_f64();
+    for judged in &report.judged {
+        let name = judged.name();
+        let class = judged.case.language().map_or("program", Language::name);
+        let time = judged.time.as_secs_f64();
         write!(
             out,
             r#"    <testcase name="{}" classname="{class}" time="{time:.3}">"#,
             attribute(&name)
         )?;
-        match &case.verdict {
+        match &judged.verdict {
             Verdict::Passed => {}
             Verdict::Skipped(reason) => {
                 write!(out, r#"<skipped message="{}"/>"#, attribute(reason))?
             }
             Verdict::Failed { reason, details } => {
-                let details = case.explanation(details);
+                let details = judged.explanation(details);
                 write!(
                     out,
                     r#"<failure message="{}">{}</failure>"#,
@@ -43,14 +44,18 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
                 )?;
             }
         }
+        if judged.warning_count > 0 {
+            let warnings = judged.warning_lines().join("\n");
+            write!(out, "<system-err>{}</system-err>", encode_text(&warnings))?;
+        }
         writeln!(out, "</testcase>")?;
     }
     if report.is_idle() {
         let case = format!(r#"testcase name="{NOTHING_RAN}" classname="esorun" time="0.000""#);
         writeln!(out, r#"    <{case}><failure message="{NOTHING_RAN}"/></testcase>"#)?;
     }
-    let notes: Vec<_> =
-        report.changes().chain(report.is_idle().then(|| NOTHING_RAN.into())).collect();
+    let notes = report.unused_lines().chain(report.changes());
+    let notes: Vec<_> = notes.chain(report.is_idle().then(|| NOTHING_RAN.into())).collect();
     if !notes.is_empty() {
         writeln!(out, "    <system-out>{}</system-out>", encode_text(&notes.join("\n")))?;
     }

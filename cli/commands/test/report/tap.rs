@@ -2,34 +2,35 @@
 
 use std::fmt::Write;
 
-use super::{NOTHING_RAN, Report, name};
-use crate::commands::test::expectation::Verdict;
+use super::results::{NOTHING_RAN, Report};
+use crate::commands::test::verdict::Verdict;
 use crate::show::json;
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     let escape = |text: &str| text.replace('\\', "\\\\").replace('#', "\\#");
-    let count = report.cases.len() + usize::from(report.is_idle());
+    let count = report.judged.len() + usize::from(report.is_idle());
     // `prove` knows no later version.
     writeln!(out, "TAP version 13\n1..{count}")?;
-    for (number, case) in (1..).zip(&report.cases) {
-        let name = escape(&name(&case.path));
-        match &case.verdict {
+    for (number, judged) in (1..).zip(&report.judged) {
+        let name = escape(&judged.name());
+        match &judged.verdict {
             Verdict::Passed => writeln!(out, "ok {number} - {name}")?,
             Verdict::Skipped(reason) => {
                 writeln!(out, "ok {number} - {name} # SKIP {}", escape(reason))?
             }
             Verdict::Failed { reason, details } => {
                 let reason = json::string(reason);
-                let details = json::string(&case.explanation(details));
+                let details = json::string(&judged.explanation(details));
                 writeln!(
                     out,
                     "not ok {number} - {name}\n  ---\n  message: {reason}\n  details: {details}\n  ..."
                 )?;
             }
         }
+        judged.warning_lines().iter().try_for_each(|line| writeln!(out, "# {line}"))?;
     }
     if report.is_idle() {
         writeln!(out, "not ok {count} - {NOTHING_RAN}")?;
     }
-    report.changes().try_for_each(|change| writeln!(out, "# {change}"))
+    report.unused_lines().chain(report.changes()).try_for_each(|line| writeln!(out, "# {line}"))
 }

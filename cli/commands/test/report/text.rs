@@ -1,37 +1,73 @@
 //! A report for the terminal.
 
-use std::fmt::Write;
+use std::fmt::{Result, Write};
 
-use esorun_toolkit::internal::text;
+use esorun_toolkit::internal::text::{count, time};
 
-use super::{Counts, NOTHING_RAN, Report, name};
-use crate::commands::test::expectation::Verdict;
+use super::results::{Counts, NOTHING_RAN, Report};
+use crate::commands::test::judge::Judged;
+use crate::commands::test::verdict::Verdict;
 use crate::show::style::{BAD, GOOD, NOTABLE};
 
-pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
-    for case in &report.cases {
-        let name = name(&case.path);
-        match &case.verdict {
-            Verdict::Passed => writeln!(out, "{GOOD}ok{GOOD:#}    {name}")?,
-            Verdict::Skipped(reason) => {
-                writeln!(out, "{NOTABLE}skip{NOTABLE:#}  {name}: {reason}")?
+/// Cases on one line of a quiet report.
+const MARKS: usize = 80;
+const INDENT: &str = "      ";
+
+pub fn render(report: &Report, out: &mut String) -> Result {
+    report.judged.iter().try_for_each(|judged| entry(judged, out))?;
+    report.unused_lines().try_for_each(|line| writeln!(out, "{line}"))?;
+    summary(report, out)
+}
+
+/// One character for each case, and then the failures.
+pub fn render_quietly(report: &Report, out: &mut String) -> Result {
+    for line in report.judged.chunks(MARKS) {
+        for judged in line {
+            match judged.verdict {
+                Verdict::Passed => write!(out, ".")?,
+                Verdict::Failed { .. } => write!(out, "{BAD}F{BAD:#}")?,
+                Verdict::Skipped(_) => write!(out, "{NOTABLE}s{NOTABLE:#}")?,
             }
-            Verdict::Failed { reason, details } => {
-                writeln!(out, "{BAD}FAIL{BAD:#}  {name}: {reason}")?;
-                for line in case.explanation(details).lines() {
-                    match line.as_bytes().first() {
-                        Some(b'-') => writeln!(out, "      {BAD}{line}{BAD:#}")?,
-                        Some(b'+') => writeln!(out, "      {GOOD}{line}{GOOD:#}")?,
-                        _ => writeln!(out, "      {line}")?,
-                    }
+        }
+        writeln!(out)?;
+    }
+    let mut failures = report.judged.iter().filter(|judged| judged.verdict.is_failure());
+    failures.try_for_each(|judged| entry(judged, out))?;
+    summary(report, out)
+}
+
+fn entry(judged: &Judged, out: &mut String) -> Result {
+    let name = judged.name();
+    match &judged.verdict {
+        Verdict::Passed => writeln!(out, "{GOOD}ok{GOOD:#}    {name}")?,
+        Verdict::Skipped(reason) => writeln!(out, "{NOTABLE}skip{NOTABLE:#}  {name}: {reason}")?,
+        Verdict::Failed { reason, details } => {
+            writeln!(out, "{BAD}FAIL{BAD:#}  {name}: {reason}")?;
+            for line in judged.explanation(details).lines() {
+                match line.as_bytes().first() {
+                    Some(b'-') => writeln!(out, "{INDENT}{BAD}{line}{BAD:#}")?,
+                    Some(b'+') => writeln!(out, "{INDENT}{GOOD}{line}{GOOD:#}")?,
+                    _ => writeln!(out, "{INDENT}{line}")?,
                 }
             }
         }
     }
+    let warnings = judged.warning_lines();
+    warnings.iter().try_for_each(|line| writeln!(out, "{INDENT}{NOTABLE}{line}{NOTABLE:#}"))
+}
+
+fn summary(report: &Report, out: &mut String) -> Result {
     report.changes().try_for_each(|change| writeln!(out, "{change}"))?;
-    let Counts { passed, failed, skipped } = report.counts();
-    let time = text::time(report.time);
-    writeln!(out, "{passed} passed, {failed} failed, {skipped} skipped in {time}")?;
+    let Counts { passed, failed, skipped, warnings } = report.counts();
+    let notable = [(warnings, "warning"), (report.unused.len(), "unused file")].into_iter();
+    let notable: Vec<_> = notable
+        .filter(|&(number, _)| number > 0)
+        .map(|(number, noun)| count(number, noun))
+        .collect();
+    if !notable.is_empty() {
+        writeln!(out, "{NOTABLE}{}{NOTABLE:#}", notable.join(", "))?;
+    }
+    writeln!(out, "{passed} passed, {failed} failed, {skipped} skipped in {}", time(report.time))?;
     if report.is_idle() {
         writeln!(out, "{BAD}{NOTHING_RAN}{BAD:#}, so the suite fails")?;
     }

@@ -1,0 +1,72 @@
+//! The command line of `esorun test`.
+
+use std::path::PathBuf;
+
+use super::template::Template;
+use crate::options::{DialectArgs, LimitArgs};
+
+/// The options that only esorun's own interpreters can heed.
+const OWN_INTERPRETERS: [&str; 13] = [
+    "seed",
+    "include",
+    "classic",
+    "prelude",
+    "extend",
+    "retract",
+    "imdb",
+    "strict",
+    "no_jit",
+    "max_steps",
+    "max_memory",
+    "max_int_bits",
+    "max_source",
+];
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// Programs, or folders to search
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    /// Only cases whose name, PATH or PATH:LABEL, contains this text; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    pub filter: Vec<String>,
+    /// Stop at the first failure
+    #[arg(long, conflicts_with = "bless")]
+    pub fail_fast: bool,
+    /// Write expectations from the actual results
+    #[arg(long)]
+    pub bless: bool,
+    /// Test another interpreter; {} is the program's path, {stem} that without its extension, and
+    /// {args} the words of its .args file
+    #[arg(long, value_name = "TEMPLATE", value_parser = Template::parse)]
+    #[arg(conflicts_with_all = OWN_INTERPRETERS)]
+    pub command: Option<Template>,
+    /// Keep running, and repeat the cases whose files change
+    #[arg(long, conflicts_with = "bless")]
+    pub watch: bool,
+    /// Name the cases, and run none
+    #[arg(long, conflicts_with_all = ["bless", "watch"])]
+    pub list: bool,
+    /// Show one character for each case, and then only the failures
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// How to report
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// Programs to run at once [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+    #[command(flatten)]
+    pub dialect: DialectArgs,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+#[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Tap,
+    Junit,
+    Json,
+}

@@ -1,0 +1,99 @@
+//! From a case's turn to its entry in the report.
+
+use std::path::Path;
+use std::time::Duration;
+
+use esorun_toolkit::Diagnostic;
+use esorun_toolkit::internal::{message, visible};
+
+use super::case::Case;
+use super::expectation::Expectation;
+use super::turn::Turn;
+use super::verdict::Verdict;
+use crate::show::path::name_of;
+use crate::system::files::read_file;
+
+/// Warnings kept of one case. The others are only counted.
+const KEPT_WARNINGS: usize = 10;
+/// Bytes of a failed case's input that are searched for a cause.
+const EXAMINED_INPUT: usize = 1 << 20;
+
+#[derive(Debug)]
+pub struct Judged {
+    pub case: Case,
+    pub verdict: Verdict,
+    pub steps: u64,
+    pub time: Duration,
+    /// The first few warnings, and how many there were in all.
+    pub warnings: Vec<Diagnostic>,
+    pub warning_count: usize,
+    /// The command that repeats a failed run.
+    pub repeat: Option<String>,
+}
+
+pub fn judge(case: &Case, turn: Turn) -> Judged {
+    let run = match turn {
+        Turn::Ran(run) => run,
+        Turn::Settled(verdict) => return Judged::new(case, verdict),
+    };
+    let mut verdict = match Expectation::of(case) {
+        Ok(expectation) => expectation.judge(&run),
+        Err(error) => return Judged::new(case, Verdict::unusable(error)),
+    };
+    if verdict.is_failure() {
+        let oddities = run.input.as_deref().map(oddities).unwrap_or_default();
+        run.clues.iter().chain(&oddities).for_each(|clue| verdict.remark(clue));
+    }
+    Judged {
+        case: case.clone(),
+        steps: run.capture.steps,
+        time: run.capture.time,
+        warning_count: run.capture.warnings.len(),
+        warnings: run.capture.warnings.iter().take(KEPT_WARNINGS).cloned().collect(),
+        repeat: verdict.is_failure().then_some(run.repeat),
+        verdict,
+    }
+}
+
+/// What an editor or Git may have put into an input unasked. A program gets those bytes too.
+fn oddities(input: &Path) -> Vec<String> {
+    let bytes = read_file(input, EXAMINED_INPUT).unwrap_or_default();
+    let name = name_of(input);
+    let mut oddities = Vec::new();
+    if bytes.windows(2).any(|pair| pair == b"\r\n") {
+        oddities.push(format!("{name} has CRLF line ends, and the program is given each CR"));
+    }
+    if matches!(bytes[..], [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+        oddities.push(format!("{name} has a byte-order mark, and the program is given that too"));
+    }
+    oddities
+}
+
+impl Judged {
+    pub fn new(case: &Case, verdict: Verdict) -> Self {
+        Self {
+            case: case.clone(),
+            verdict,
+            steps: 0,
+            time: Duration::ZERO,
+            warnings: Vec::new(),
+            warning_count: 0,
+            repeat: None,
+        }
+    }
+
+    /// Its name, safe to show.
+    pub fn name(&self) -> String {
+        visible(&self.case.name()).into()
+    }
+
+    /// What a failure shows below its reason.
+    pub fn explanation(&self, details: &str) -> String {
+        let repeat = self.repeat.iter().map(|command| format!("repeat with: {}", visible(command)));
+        details.lines().map(Into::into).chain(repeat).collect::<Vec<String>>().join("\n")
+    }
+
+    pub fn warning_lines(&self) -> Vec<String> {
+        message::warning_lines(&self.warnings, self.warning_count)
+    }
+}

@@ -1,0 +1,66 @@
+//! What every format reports.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use esorun_toolkit::internal::visible;
+
+use crate::commands::test::bless::Change;
+use crate::commands::test::judge::Judged;
+use crate::commands::test::verdict::Verdict;
+use crate::show::path::name_of;
+
+pub const NOTHING_RAN: &str = "no program ran";
+
+#[derive(Debug)]
+pub struct Report {
+    pub judged: Vec<Judged>,
+    pub unused: Vec<PathBuf>,
+    pub blessed: Vec<Change>,
+    pub time: Duration,
+    /// Whether it has only the cases that a change touched. Those need not include one that ran.
+    pub is_partial: bool,
+}
+
+#[derive(Default)]
+pub struct Counts {
+    pub passed: usize,
+    pub failed: usize,
+    pub skipped: usize,
+    pub warnings: usize,
+}
+
+impl Report {
+    pub fn counts(&self) -> Counts {
+        let mut counts = Counts::default();
+        for judged in &self.judged {
+            match judged.verdict {
+                Verdict::Passed => counts.passed += 1,
+                Verdict::Failed { .. } => counts.failed += 1,
+                Verdict::Skipped(_) => counts.skipped += 1,
+            }
+            counts.warnings += judged.warning_count;
+        }
+        counts
+    }
+
+    /// Whether the suite fails because no program ran.
+    pub fn is_idle(&self) -> bool {
+        !self.is_partial && matches!(self.counts(), Counts { passed: 0, failed: 0, .. })
+    }
+
+    pub fn holds(&self) -> bool {
+        self.counts().failed == 0 && !self.is_idle()
+    }
+
+    /// A line for each unused file.
+    pub fn unused_lines(&self) -> impl Iterator<Item = String> {
+        let names = self.unused.iter().map(name_of);
+        names.map(|name| format!("unused {}: no program reads it", visible(&name)))
+    }
+
+    /// A line for each file that was blessed.
+    pub fn changes(&self) -> impl Iterator<Item = String> {
+        self.blessed.iter().map(|(action, file)| format!("{action} {}", visible(&name_of(file))))
+    }
+}

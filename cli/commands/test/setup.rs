@@ -1,0 +1,156 @@
+//! The options of one case: the command line's, and then those of its `.args` file.
+//!
+//! A suite may come from anyone, so that file can neither raise a limit nor name a path.
+
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use clap::Parser;
+use esorun_toolkit::internal::{Fault, quoted, suggest};
+use esorun_toolkit::{Diagnostic, Language, Limits, Place, Source};
+
+use super::args::Args;
+use super::case::{Case, Kind};
+use super::catalog::Catalog;
+use crate::options::{DialectArgs, LimitArgs, lowered};
+use crate::show::path::name_of;
+use crate::system::files::read_file;
+
+const ALLOWED: [&str; 15] = [
+    "--lang",
+    "-l",
+    "--seed",
+    "--classic",
+    "--prelude",
+    "--extend",
+    "--retract",
+    "--imdb",
+    "--strict",
+    "--max-steps",
+    "--timeout",
+    "--max-memory",
+    "--max-output",
+    "--max-int-bits",
+    "--max-source",
+];
+const WHAT_IS_ALLOWED: &str = "it may give the dialect, --seed, --strict and limits, and no path";
+/// Bytes of an `.args` file.
+const MAX_SIZE: usize = 4 << 10;
+
+#[derive(Debug)]
+pub struct Setup {
+    pub dialect: DialectArgs,
+    /// The limits that were given, without a suite's defaults.
+    pub limits: Limits,
+    /// The words of the `.args` file.
+    pub words: Vec<String>,
+}
+
+/// An option with its values, as it stands in the file.
+struct Phrase<'a> {
+    words: Vec<&'a str>,
+    range: Range<usize>,
+}
+
+/// What one phrase says.
+#[derive(Debug, Parser)]
+#[command(no_binary_name = true)]
+struct Meaning {
+    #[command(flatten)]
+    dialect: DialectArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+impl Setup {
+    pub fn of(case: &Case, args: &Args, catalog: &Catalog) -> Result<Self> {
+        let suites_limits = args.limits.limits();
+        let mut setup = Self {
+            dialect: args.dialect.clone(),
+            limits: suites_limits.clone(),
+            words: Vec::new(),
+        };
+        let Some(file) = case.find(Kind::Arguments) else { return Ok(setup) };
+        let bytes = read_file(&file, MAX_SIZE)?;
+        if bytes.len() > MAX_SIZE {
+            bail!("{} is larger than {MAX_SIZE} bytes", name_of(&file));
+        }
+        let source = Source::decode(name_of(&file), bytes)?;
+
+        let mut meanings = Vec::new();
+        for Phrase { words, range } in phrases(source.text()) {
+            let place = Place::new(&source, range);
+            let meaning = parse(&words).map_err(|fault| fault.at(place.clone()))?;
+            setup.dialect.follow_with(&meaning.dialect);
+            setup.words.extend(words.into_iter().map(Into::into));
+            meanings.push((meaning, place));
+        }
+        let languages = match meanings.iter().rev().find_map(|(meaning, _)| meaning.dialect.lang) {
+            Some(language) => vec![language],
+            None => languages_reading(&file, case, catalog),
+        };
+        for (Meaning { dialect, limits }, place) in meanings {
+            let here =
+                |error: anyhow::Error| Diagnostic::error(error.to_string()).at(place.clone());
+            dialect.must_suit(&languages).map_err(here)?;
+            setup.limits =
+                lowered(&setup.limits, &limits.limits(), &suites_limits).map_err(here)?;
+        }
+        Ok(setup)
+    }
+}
+
+/// No value has a blank in it, so quotes are only dropped. A word that starts with `#` opens a comment.
+fn phrases(text: &str) -> Vec<Phrase<'_>> {
+    let mut phrases: Vec<Phrase<'_>> = Vec::new();
+    let mut end = 0;
+    let mut is_comment = false;
+    for piece in text.split_inclusive(char::is_whitespace) {
+        let word = piece.trim_end();
+        let range = end..end + word.len();
+        end += piece.len();
+        is_comment |= word.starts_with('#');
+        if !is_comment && !word.is_empty() {
+            let word = word.trim_matches(['"', '\'']);
+            match phrases.last_mut() {
+                Some(phrase) if !is_option(word) => {
+                    phrase.words.push(word);
+                    phrase.range.end = range.end;
+                }
+                _ => phrases.push(Phrase { words: vec![word], range }),
+            }
+        }
+        is_comment &= !piece.ends_with('\n');
+    }
+    phrases
+}
+
+/// A negative number is a wrong value, not the next option.
+fn is_option(word: &str) -> bool {
+    word.strip_prefix('-').is_some_and(|name| !name.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+fn parse(words: &[&str]) -> Result<Meaning, Fault> {
+    let (name, _) = words[0].split_once('=').unwrap_or((words[0], ""));
+    if !ALLOWED.contains(&name) {
+        let error = Diagnostic::error(format!("an .args file cannot have {}", quoted(name)));
+        return Err(error.hint(suggest(name, ALLOWED).unwrap_or(WHAT_IS_ALLOWED.into())));
+    }
+    Meaning::try_parse_from(words).map_err(|error| {
+        let text = error.to_string();
+        let first_line = text.lines().next().unwrap_or_default();
+        Diagnostic::error(first_line.trim_start_matches("error: "))
+    })
+}
+
+/// An option in a shared file must suit one of the programs that share it.
+fn languages_reading(file: &Path, case: &Case, catalog: &Catalog) -> Vec<&'static Language> {
+    let relatives =
+        catalog.family(&case.program).map(|other| Case::new(other, case.label.as_deref()));
+    let name = file.file_name();
+    let readers = relatives.filter(|other| {
+        other.candidates(Kind::Arguments).any(|candidate| candidate.file_name() == name)
+    });
+    case.language().into_iter().chain(readers.filter_map(|reader| reader.language())).collect()
+}

@@ -1,0 +1,137 @@
+//! Running one case, with esorun's own interpreters or with `--command`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use esorun_toolkit::internal::text::{text_of, visible_lines};
+use esorun_toolkit::internal::{DEFAULT_SEED, quoted};
+use esorun_toolkit::{Capture, Diagnostic, Io, Language};
+
+use super::args::Args;
+use super::case::{Case, Kind};
+use super::catalog::Catalog;
+use super::repeat;
+use super::select::Selected;
+use super::setup::Setup;
+use super::template::Template;
+use super::verdict::Verdict;
+use crate::show::path::name_of;
+use crate::system::child::{self, Ending};
+use crate::system::files::open_file;
+use crate::system::input::Input;
+use crate::system::status::as_fault;
+use crate::system::{clock, program};
+
+const MODULE: &str = "a module: it has no main codebox";
+
+/// A case that has had its turn.
+#[derive(Debug)]
+pub enum Turn {
+    Ran(Box<Run>),
+    /// It was not run, and this is why.
+    Settled(Verdict),
+}
+
+/// A finished run.
+#[derive(Debug)]
+pub struct Run {
+    pub capture: Capture,
+    /// Whether `--command` ran it. The words of its error then say nothing about the program.
+    pub is_foreign: bool,
+    /// The file that it read.
+    pub input: Option<PathBuf>,
+    /// The command line that repeats it.
+    pub repeat: String,
+    /// What may explain a failure, line by line.
+    pub clues: Vec<String>,
+}
+
+/// An error is one that every other case would meet as well.
+pub fn take(selected: &Selected, args: &Args, catalog: &Catalog) -> Result<Turn> {
+    let Selected { case, obstacle } = selected;
+    if let Some(obstacle) = obstacle {
+        return Ok(Turn::Settled(Verdict::failed(obstacle.clone(), String::new())));
+    }
+    let setup = match Setup::of(case, args, catalog) {
+        Ok(setup) => setup,
+        Err(error) => return Ok(Turn::Settled(Verdict::unusable(error))),
+    };
+    if !case.has_expectation() {
+        if is_module(case, &setup) {
+            return Ok(Turn::Settled(Verdict::Skipped(MODULE.into())));
+        }
+        if !args.bless {
+            return Ok(Turn::Settled(Verdict::lacks_expectation(case)));
+        }
+    }
+    let input = case.find(Kind::Input);
+    match &args.command {
+        Some(command) => run_command(command, &case.program, &setup, input),
+        None => Ok(Turn::Ran(run_here(&case.program, &setup, input).into())),
+    }
+}
+
+fn is_module(case: &Case, Setup { dialect, limits, .. }: &Setup) -> bool {
+    case.language().is_some_and(Language::has_imports)
+        && program::open(&case.program, &dialect.options(), limits.source_bytes())
+            .is_ok_and(|program| program.is_module(limits))
+}
+
+fn run_here(path: &Path, setup: &Setup, input: Option<PathBuf>) -> Run {
+    let limits = setup.limits.for_batch();
+    let attempt = || -> Result<(Capture, u64)> {
+        let program = program::open(path, &setup.dialect.options(), limits.source_bytes())?;
+        let seed = program.seed().unwrap_or(DEFAULT_SEED);
+        let mut input = match &input {
+            Some(file) => Input::open(Some(file))?,
+            None => Input::empty(),
+        };
+        let mut supply = |io: &mut Io| input.supply(io).map_err(as_fault);
+        Ok((Capture::of(program, &limits, &clock::now, &mut supply), seed))
+    };
+    let (capture, seed) =
+        attempt().unwrap_or_else(|error| (Capture::failed(as_fault(error)), DEFAULT_SEED));
+    let repeat = repeat::own(path, input.as_deref(), setup, seed, &capture);
+    Run { capture, is_foreign: false, input, repeat, clues: Vec::new() }
+}
+
+fn run_command(
+    command: &Template,
+    path: &Path,
+    setup: &Setup,
+    input: Option<PathBuf>,
+) -> Result<Turn> {
+    let file = match input.as_deref().map(open_file).transpose() {
+        Ok(file) => file,
+        Err(error) => return Ok(Turn::Settled(Verdict::unusable(error))),
+    };
+    let words = command.fill(path, &setup.words);
+    let finished = child::run(&words, file, &setup.limits.for_batch())
+        .with_context(|| format!("cannot run {}", quoted(&name_of(&words[0]))));
+    let finished = match finished {
+        Ok(finished) => finished,
+        Err(error) if command.runs_program_itself() => {
+            return Ok(Turn::Settled(Verdict::unusable(error)));
+        }
+        Err(error) => return Err(error),
+    };
+
+    let mut capture = Capture::default();
+    capture.output = finished.output;
+    capture.time = finished.time;
+    capture.error = match finished.ending {
+        Ending::Exited(status) if status.success() => None,
+        Ending::Exited(status) => {
+            Some(Diagnostic::error(format!("the command ended with {status}")))
+        }
+        Ending::Stopped(limit) => Some(Diagnostic::limit(limit)),
+    };
+    let messages = visible_lines(&text_of(&finished.messages).replace("\r\n", "\n"));
+    let mut clues: Vec<_> = messages.lines().map(|line| format!("stderr: {line}")).collect();
+    if !command.takes_arguments() && !setup.words.is_empty() {
+        let options = setup.words.join(" ");
+        clues.push(format!("the command was not given {options}; {{args}} stands for that"));
+    }
+    let repeat = repeat::foreign(&words, input.as_deref());
+    Ok(Turn::Ran(Run { capture, is_foreign: true, input, repeat, clues }.into()))
+}

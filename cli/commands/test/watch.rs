@@ -1,0 +1,161 @@
+//! `--watch`: repeating the cases whose files change.
+//!
+//! The files are looked at again and again. Unlike the system's notifications, that also works
+//! through links, on network drives, and for an import that does not exist yet.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use esorun_toolkit::Language;
+use esorun_toolkit::internal::text::count;
+
+use super::args::Args;
+use super::case::{Case, Kind};
+use super::report::{self, Report};
+use super::select::{Selected, Selection, select};
+use super::suite::{CUT_SHORT, Suite};
+use super::verdict::Verdict;
+use crate::system::imports::Folders;
+use crate::system::stamp::Stamp;
+use crate::system::status::{self, Status};
+use crate::system::{console, program};
+
+/// The shortest pause between two looks, and how many times as long as a look it is at least.
+const PAUSE: Duration = Duration::from_millis(200);
+const PAUSE_PER_LOOK: u32 = 4;
+/// How long an editor gets to finish saving.
+const SETTLING: Duration = Duration::from_millis(50);
+
+/// What is known of a case from its last turn.
+struct Record {
+    /// Its `.in`, `.out`, `.err` and `.args`.
+    files: [Option<PathBuf>; 4],
+    /// Those and every other path that its result rests on, as they were before the turn.
+    stamps: Vec<(PathBuf, Option<Stamp>)>,
+    has_failed: bool,
+    /// Whether `--fail-fast` took its turn away. It then joins the next round.
+    is_waiting: bool,
+}
+
+struct Watcher<'a> {
+    args: &'a Args,
+    records: HashMap<Case, Record>,
+    /// The unused files, all of which have been reported.
+    unused: HashSet<PathBuf>,
+}
+
+/// Goes on until a signal ends the process, or nobody reads the reports.
+pub fn watch(args: &Args) -> Result<Status> {
+    let mut watcher = Watcher { args, records: HashMap::new(), unused: HashSet::new() };
+    watcher.round(select(args)?, false)?;
+    let mut pause = PAUSE;
+    let mut last_error = None;
+    loop {
+        sleep(pause);
+        let started = Instant::now();
+        let look = select(args).map(|selection| watcher.has_news(&selection));
+        pause = PAUSE.max(PAUSE_PER_LOOK * started.elapsed());
+        let round = look.and_then(|has_news| {
+            if !has_news {
+                return Ok(());
+            }
+            sleep(SETTLING);
+            watcher.round(select(args)?, true)
+        });
+        // A path or the command may be gone for a moment, while it is saved or built.
+        match round {
+            Ok(()) => last_error = None,
+            Err(error) if console::is_closed(&error) => return Err(error),
+            Err(error) => {
+                let message = Some(error.to_string());
+                if std::mem::replace(&mut last_error, message.clone()) != message {
+                    status::report(&error);
+                }
+            }
+        }
+    }
+}
+
+impl Watcher<'_> {
+    fn has_news(&self, Selection { cases, unused, .. }: &Selection) -> bool {
+        cases.len() != self.records.len()
+            || unused.len() != self.unused.len()
+            || unused.iter().any(|file| !self.unused.contains(file))
+            || cases.iter().any(|selected| self.is_touched(&selected.case))
+    }
+
+    fn is_touched(&self, case: &Case) -> bool {
+        self.records.get(case).is_none_or(|record| {
+            record.stamps.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
+                || record.files != files_of(case)
+        })
+    }
+
+    /// Runs and reports the cases that are touched.
+    fn round(&mut self, selection: Selection, is_partial: bool) -> Result<()> {
+        let started = Instant::now();
+        let Selection { mut cases, mut unused, catalog } = selection;
+        let present: HashSet<_> = cases.iter().map(|selected| &selected.case).collect();
+        self.records.retain(|case, _| present.contains(case));
+        cases
+            .retain(|Selected { case, .. }| self.is_touched(case) || self.records[case].is_waiting);
+
+        let records: Vec<_> = cases.iter().map(|selected| self.record(&selected.case)).collect();
+        let judged = Suite { args: self.args, catalog: &catalog }.check(&cases)?;
+        for (judged, mut record) in judged.iter().zip(records) {
+            record.has_failed = judged.verdict.is_failure();
+            record.is_waiting =
+                matches!(&judged.verdict, Verdict::Skipped(why) if why == CUT_SHORT);
+            self.records.insert(judged.case.clone(), record);
+        }
+        let reported = std::mem::replace(&mut self.unused, unused.iter().cloned().collect());
+        unused.retain(|file| !reported.contains(file));
+
+        if !(is_partial && judged.is_empty() && unused.is_empty()) {
+            let time = started.elapsed();
+            let results = Report { judged, unused, blessed: Vec::new(), time, is_partial };
+            console::print(&report::render(&results, self.args))?;
+        }
+        let total = count(self.records.len(), "case");
+        let failing = self.records.values().filter(|record| record.has_failed).count();
+        console::say(&format!("watching {total}, {failing} failing; Ctrl-C ends\n"));
+        Ok(())
+    }
+
+    fn record(&self, case: &Case) -> Record {
+        let files = files_of(case);
+        let stamped = |path: PathBuf| (path.clone(), Stamp::of(&path));
+        // The program is stamped before it is read for its imports, so that no change is missed.
+        let mut stamps = vec![stamped(case.program.clone())];
+        stamps.extend(files.iter().flatten().cloned().map(stamped));
+        stamps.extend(self.imports_of(case).into_iter().map(stamped));
+        if let Some(command) = &self.args.command {
+            stamps
+                .extend(command.own_files(&case.program).into_iter().map(Into::into).map(stamped));
+        }
+        Record { files, stamps, has_failed: false, is_waiting: false }
+    }
+
+    /// Every path at which the program seeks an import, found by loading it.
+    fn imports_of(&self, case: &Case) -> Vec<PathBuf> {
+        let limits = self.args.limits.limits();
+        let folders = Rc::new(Folders::new(&self.args.dialect.include));
+        let mut options = self.args.dialect.options();
+        options.dialect.imports = Some(folders.clone());
+        if case.language().is_none_or(Language::has_imports)
+            && let Ok(program) = program::open(&case.program, &options, limits.source_bytes())
+        {
+            // The case's own turn reports whatever is wrong with it.
+            let _ = program.load(&limits);
+        }
+        folders.take_sought().into_iter().collect()
+    }
+}
+
+fn files_of(case: &Case) -> [Option<PathBuf>; 4] {
+    Kind::ALL.map(|kind| case.find(kind))
+}

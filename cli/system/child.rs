@@ -1,0 +1,133 @@
+//! Running another program, within limits on its time and its output.
+//!
+//! Threads wait for its two streams and for its end, and send what they learn down one channel. So
+//! nothing that it does can keep the clock from being looked at.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use esorun_toolkit::{Limit, Limits};
+
+use super::group::Group;
+
+/// Bytes read at a time, and the readings that may wait in the channel.
+const CHUNK: usize = 32 << 10;
+const WAITING_CHUNKS: usize = 8;
+/// Bytes kept of the end of standard error, where the cause of a failure usually stands.
+const KEPT_MESSAGES: usize = 1000;
+/// After its end, how long what it started may go on writing.
+const GRACE: Duration = Duration::from_millis(200);
+/// After those are stopped, how long the streams may take to run dry. Only a process that escaped
+/// keeps them open.
+const LAST_CALL: Duration = Duration::from_secs(1);
+
+#[derive(Debug)]
+pub enum Ending {
+    Exited(ExitStatus),
+    Stopped(Limit),
+}
+
+#[derive(Debug)]
+pub struct Finished {
+    pub ending: Ending,
+    pub output: Vec<u8>,
+    /// The end of its standard error.
+    pub messages: Vec<u8>,
+    pub time: Duration,
+}
+
+enum News {
+    Output(Vec<u8>),
+    Messages(Vec<u8>),
+    Exit(io::Result<ExitStatus>),
+}
+
+/// Runs `words`, of which there is at least one. What it starts is stopped with it.
+pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Result<Finished> {
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]).stdin(input.map_or_else(Stdio::null, Into::into));
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let started = Instant::now();
+    let (mut child, group) = Group::start(&mut command)?;
+
+    let (sender, news) = sync_channel(WAITING_CHUNKS);
+    forward(child.stdout.take(), News::Output, sender.clone())?;
+    forward(child.stderr.take(), News::Messages, sender.clone())?;
+    thread::Builder::new().spawn(move || sender.send(News::Exit(child.wait())))?;
+    let room = limits.max_output.and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX);
+    let mut listener = Listener { news, output: Vec::new(), room, messages: Vec::new() };
+
+    let timeout = limits.timeout.unwrap_or(Duration::MAX);
+    let mut ending = listener.listen(timeout)?.unwrap_or(Ending::Stopped(Limit::Time));
+    let time = started.elapsed();
+    match ending {
+        Ending::Stopped(_) => group.stop(),
+        Ending::Exited(_) => {
+            ending = listener.listen(GRACE)?.unwrap_or(ending);
+            group.sweep();
+            if matches!(ending, Ending::Exited(_)) {
+                ending = listener.listen(LAST_CALL)?.unwrap_or(ending);
+            }
+        }
+    }
+    Ok(Finished { ending, output: listener.output, messages: listener.messages, time })
+}
+
+/// Passes on what `stream` gives, until it ends or nobody listens.
+fn forward(
+    stream: Option<impl Read + Send + 'static>,
+    as_news: fn(Vec<u8>) -> News,
+    sender: SyncSender<News>,
+) -> io::Result<()> {
+    let mut stream = stream.ok_or(ErrorKind::BrokenPipe)?;
+    let mut buffer = vec![0; CHUNK];
+    thread::Builder::new().spawn(move || {
+        loop {
+            match stream.read(&mut buffer) {
+                Ok(length @ 1..) if sender.send(as_news(buffer[..length].into())).is_ok() => {}
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                _ => return,
+            }
+        }
+    })?;
+    Ok(())
+}
+
+struct Listener {
+    news: Receiver<News>,
+    output: Vec<u8>,
+    /// The length that `output` may reach.
+    room: usize,
+    messages: Vec<u8>,
+}
+
+impl Listener {
+    /// Takes in news up to an ending. There is none if `patience` runs out, or if all news is in.
+    fn listen(&mut self, patience: Duration) -> io::Result<Option<Ending>> {
+        let started = Instant::now();
+        while let Some(left) = patience.checked_sub(started.elapsed())
+            && let Ok(news) = self.news.recv_timeout(left)
+        {
+            match news {
+                News::Exit(status) => return Ok(Some(Ending::Exited(status?))),
+                News::Output(bytes) => {
+                    self.output.extend(bytes);
+                    if self.output.len() > self.room {
+                        self.output.truncate(self.room);
+                        return Ok(Some(Ending::Stopped(Limit::Output)));
+                    }
+                }
+                News::Messages(bytes) => {
+                    self.messages.extend(bytes);
+                    self.messages.drain(..self.messages.len().saturating_sub(KEPT_MESSAGES));
+                }
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,178 @@
+//! `esorun test --command`.
+
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::folder::{ESORUN, Folder, ROOT, Ran};
+
+/// Runs the suite with `sh` as the interpreter, so that each program is a script.
+fn with_sh(folder: &Folder, arguments: &str) -> Ran {
+    folder.run(&format!("test --command 'sh {{}}' {arguments}"))
+}
+
+/// Waits until something `holds`. Only a test that has already failed waits for a minute.
+#[track_caller]
+fn eventually(holds: impl Fn() -> bool) {
+    let started = Instant::now();
+    while !holds() {
+        assert!(started.elapsed() < Duration::from_secs(60), "it never came to hold");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+/// Waits until every process whose number is in the file `pids` has ended.
+#[track_caller]
+fn assert_all_end(folder: &Folder, count: usize) {
+    let pids = folder.read("pids").unwrap();
+    assert_eq!(pids.lines().count(), count);
+    for pid in pids.lines() {
+        let pid = rustix::process::Pid::from_raw(pid.parse().unwrap()).unwrap();
+        // Where nothing collects orphans, the dead stay listed.
+        let is_zombie = || {
+            let stat = std::fs::read_to_string(format!("/proc/{}/stat", pid.as_raw_nonzero()));
+            stat.is_ok_and(|stat| stat.contains(") Z "))
+        };
+        eventually(|| rustix::process::test_kill_process(pid).is_err() || is_zombie());
+    }
+}
+
+#[test]
+fn a_second_copy_of_esorun_passes_the_gallery() {
+    let folder = Folder::new(&[]);
+    let own = folder.run(&format!("test --format json '{ROOT}/examples'")).json();
+    for words in ["{}", "{args} {}"] {
+        let command = format!("--command \"'{ESORUN}' {words}\"");
+        let report = folder.run(&format!("test --format json {command} '{ROOT}/examples'"));
+        assert_eq!(report.shows(0, &[]).json()["passed"], own["passed"]);
+    }
+}
+
+#[test]
+fn input_output_and_status_are_judged() {
+    let folder = Folder::new(&[
+        ("a.mw", "cat"),
+        ("a.in", "given"),
+        ("a.out", "given"),
+        ("b.mw", "cat; exit 7"),
+        ("b.out", ""),
+        ("b.err", "words that it never says"),
+        ("c.mw", "printf 'oh\\033[2J no\\n' >&2; exit 7"),
+        ("c.out", ""),
+        ("d.mw", "true"),
+        ("d.err", ""),
+    ]);
+    let parts = [
+        "ok    a.mw\nok    b.mw\nFAIL  c.mw: the program failed",
+        "exit status: 7\n      stderr: oh\\u{1b}[2J no\n      repeat with: sh c.mw < /dev/null",
+        "FAIL  d.mw: the program succeeded",
+    ];
+    folder.pipe("not for the command", "test --command 'sh {}'").shows(1, &parts);
+}
+
+#[test]
+fn a_name_stays_one_word_and_reaches_no_shell() {
+    let folder = Folder::new(&[]);
+    for stem in ["a b", "$(touch x)", "'; touch x; '", "{stem}{}", "{args}", "-n"] {
+        let shown = if stem == "-n" { "./-n" } else { stem };
+        folder.write(&format!("{stem}.mw"), "");
+        folder.write(&format!("{stem}.out"), format!("[{shown}.mw][x {shown}.y][{{z}}]"));
+    }
+    folder.run(r#"test --command 'printf [%s] {} "x {stem}.y" {z}'"#).shows(0, &["6 passed"]);
+    assert_eq!(folder.read("x"), None);
+
+    let folder = Folder::new(&[("true.mw", ""), ("true.out", "")]);
+    folder.run("test --command {stem}").shows(1, &["FAIL  true.mw: cannot run `./true`"]);
+}
+
+#[test]
+fn a_script_that_hangs_floods_or_forks_is_stopped_with_its_children() {
+    let forks = "sleep 600 & echo $! >> pids; echo $$ >> pids";
+    let scripts = [
+        ("hangs", "sleep 600"),
+        ("floods", "yes"),
+        ("shouts", "yes >&2"),
+        ("is_deaf", "trap '' TERM INT HUP; exec >&- 2>&-; sleep 600"),
+        ("leaves", "exit"),
+    ];
+    let folder = Folder::new(&[]);
+    for (name, script) in scripts {
+        folder.write(&format!("{name}.mw"), format!("{forks}; {script}"));
+        folder.write(&format!("{name}.out"), "");
+    }
+    folder.write("hangs.err", "");
+    let late = ["hangs.mw: the time limit", "shouts.mw: the time limit", "is_deaf.mw: the time"];
+    with_sh(&folder, "-j3 --timeout 1 hangs.mw shouts.mw is_deaf.mw").shows(1, &late);
+    with_sh(&folder, "floods.mw leaves.mw")
+        .shows(1, &["floods.mw: the output limit", "ok    leaves"]);
+    assert_all_end(&folder, 10);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_child_that_left_the_group_is_stopped_too() {
+    let script = "setsid sh -c 'echo $$ > pids; yes; sleep 600' & wait";
+    let folder = Folder::new(&[("a.mw", script), ("a.out", "")]);
+    with_sh(&folder, "").shows(1, &["the output limit"]);
+    assert_all_end(&folder, 1);
+}
+
+#[test]
+fn a_signal_that_ends_the_suite_ends_its_commands() {
+    let folder = Folder::new(&[("a.mw", "sleep 600 & echo $! > pids; wait"), ("a.out", "")]);
+    let mut suite = Command::new(ESORUN);
+    suite.args(["test", "--timeout", "600", "--command", "sh {}"]).current_dir(folder.path());
+    let mut suite = suite.stdout(Stdio::null()).spawn().unwrap();
+    eventually(|| folder.read("pids").is_some_and(|pids| pids.ends_with('\n')));
+    let pid = rustix::process::Pid::from_child(&suite);
+    rustix::process::kill_process(pid, rustix::process::Signal::TERM).unwrap();
+    assert_eq!(suite.wait().unwrap().signal(), Some(15));
+    assert_all_end(&folder, 1);
+}
+
+#[test]
+fn an_args_file_lowers_its_limits_and_reaches_it_only_through_the_placeholder() {
+    let folder = Folder::new(&[
+        ("a.mw", "yes"),
+        ("a.args", "--max-output 4"),
+        ("a.out", "y\ny\n"),
+        ("a.err", "output limit"),
+        ("b.mw", "echo $#$1"),
+        ("b.args", "--seed 3"),
+        ("b.out", "2--seed\n"),
+    ]);
+    with_sh(&folder, "").shows(1, &["ok    a.mw", "the command was not given --seed 3"]);
+    folder.run("test --command 'sh {} {args}'").shows(0, &["2 passed"]);
+}
+
+#[test]
+fn bless_records_its_output_and_only_that_it_failed() {
+    let folder = Folder::new(&[("a.mw", "echo 1"), ("b.mw", "echo why >&2; exit 1")]);
+    with_sh(&folder, "--bless").shows(0, &["created a.out\ncreated b.err\n2 passed"]);
+    assert_eq!(["a.out", "b.err"].map(|name| folder.read(name).unwrap()), ["1\n", ""]);
+}
+
+#[test]
+fn a_template_that_cannot_work_is_a_mistake_in_usage() {
+    let folder = Folder::new(&[("a.mw", ""), ("a.err", "")]);
+    let mistakes = [
+        ("''", "it names no command"),
+        ("\"sh 'x\"", "a quote is not closed"),
+        ("'sh x{args}'", "a word by itself"),
+        ("'no-such-interpreter {}'", "cannot run `no-such-interpreter`"),
+        ("'sh {}' --prelude", "cannot be used with"),
+    ];
+    for (template, cause) in mistakes {
+        folder.run(&format!("test --command {template}")).says(2, &[cause]);
+    }
+    folder.run("test --command false").says(0, &["never told which program"]);
+}
+
+#[test]
+fn no_file_can_give_a_command() {
+    let folder = Folder::new(&[
+        ("a.mw", "#!/usr/bin/env -S esorun test --command ./touch\n"),
+        ("a.out", ""),
+    ]);
+    folder.run("test").shows(0, &["unknown option `--command`, which is ignored"]);
+}

@@ -1,0 +1,112 @@
+//! `esorun test --watch`.
+
+use std::io::{BufRead, BufReader, pipe};
+use std::process::{Child, Command};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use crate::folder::{ESORUN, Folder, row};
+
+struct Watch {
+    folder: Folder,
+    child: Child,
+    /// The lines of both its streams.
+    lines: Receiver<String>,
+}
+
+impl Watch {
+    fn start(files: &[(&str, &str)], arguments: &[&str]) -> Self {
+        let folder = Folder::new(files);
+        let (reader, writer) = pipe().unwrap();
+        let mut command = Command::new(ESORUN);
+        command.args(["test", "--watch"]).args(arguments).current_dir(folder.path());
+        command.env_remove("CLICOLOR_FORCE").stdout(writer.try_clone().unwrap()).stderr(writer);
+        let child = command.spawn().unwrap();
+        let (sender, lines) = channel();
+        std::thread::spawn(move || {
+            BufReader::new(reader)
+                .lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
+        Self { folder, child, lines }
+    }
+
+    /// The next round: the first two words about each case or file, and the state of the suite.
+    fn round(&self) -> String {
+        let mut seen = Vec::new();
+        loop {
+            let line = self.lines.recv_timeout(Duration::from_secs(60)).unwrap();
+            let words: Vec<_> = line.split_whitespace().collect();
+            match words[..] {
+                ["watching", cases, _, failing, ..] => {
+                    return format!("{}; {failing} of {cases}", seen.join(", "));
+                }
+                [mark @ ("ok" | "FAIL" | "skip" | "unused"), name, ..] => {
+                    seen.push(format!("{mark} {}", name.trim_end_matches(':')));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Saves in one step, as most editors do, and gives the round that follows.
+    fn save(&self, name: &str, text: &str) -> String {
+        self.folder.write(".saving", text);
+        std::fs::rename(self.folder.join(".saving"), self.folder.join(name)).unwrap();
+        self.round()
+    }
+
+    fn remove(&self, name: &str) -> String {
+        std::fs::remove_file(self.folder.join(name)).unwrap();
+        self.round()
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+#[test]
+fn it_repeats_only_what_a_change_touches() {
+    let files = [("a.mrth", "x,"), ("a.out", "x"), ("b.mrth", "y,"), ("b.out", "y")];
+    let watch = Watch::start(&files, &[]);
+    assert_eq!(watch.round(), "ok a.mrth, ok b.mrth; 0 of 2");
+    assert_eq!(watch.save("a.mrth", "z,"), "FAIL a.mrth; 1 of 2");
+    assert_eq!(watch.save("b.2.out", "y"), "ok b.mrth:2; 1 of 3");
+    assert_eq!(watch.save("a.out", "z"), "ok a.mrth; 0 of 3");
+    assert_eq!(watch.save("b.args", "--wrong"), "FAIL b.mrth, FAIL b.mrth:2; 2 of 3");
+    assert_eq!(watch.save("c.mw", ""), "skip c.mw; 2 of 4");
+    assert_eq!(watch.remove("a.mrth"), "unused a.out; 2 of 3");
+}
+
+#[test]
+fn it_follows_imports_even_before_they_exist() {
+    let main = format!("{{stdlib}}\n{{outer}}\n{}", row("", "Xnp"));
+    let files = [("a.merry", &*main), ("a.out", "7"), (".lib/outer.merry", "{inner}")];
+    let watch = Watch::start(&files, &["-I", ".lib", "a.merry"]);
+    assert_eq!(watch.round(), "FAIL a.merry; 1 of 1");
+    assert_eq!(watch.save(".lib/inner.merry", &row("X", "7")), "ok a.merry; 0 of 1");
+    assert_eq!(watch.save(".lib/inner.merry", &row("X", "8")), "FAIL a.merry; 1 of 1");
+    assert_eq!(watch.save("outer.merry", &row("X", "7")), "ok a.merry; 0 of 1");
+}
+
+#[test]
+fn what_fail_fast_skipped_joins_the_next_round() {
+    let files = [("a.mrth", "x,"), ("a.out", ""), ("b.mrth", ""), ("b.out", "")];
+    let watch = Watch::start(&files, &["--fail-fast"]);
+    assert_eq!(watch.round(), "FAIL a.mrth, skip b.mrth; 1 of 2");
+    assert_eq!(watch.save("a.out", "x"), "ok a.mrth, ok b.mrth; 0 of 2");
+}
+
+#[cfg(unix)]
+#[test]
+fn it_follows_the_interpreter_under_test() {
+    let files = [("a.mw", ""), ("a.out", "1\n"), ("mine.sh", "echo 2")];
+    let watch = Watch::start(&files, &["--command", "sh mine.sh {}"]);
+    assert_eq!(watch.round(), "FAIL a.mw; 1 of 1");
+    assert_eq!(watch.save("mine.sh", "echo 1"), "ok a.mw; 0 of 1");
+}
