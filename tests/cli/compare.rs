@@ -87,3 +87,68 @@ fn json_has_the_figures() {
     assert_eq!((&first["source"], &report["difference"]["offset"]), (&MARKUP.into(), &1.into()));
     assert_eq!((&second["bytes"], &second["steps"]), (&4.into(), &2.into()));
 }
+
+#[test]
+fn runs_sets_how_often_each_program_is_timed_on_the_same_input() {
+    let folder = Folder::new(&[("a.mrth", "^,"), ("b.mrth", "^,")]);
+    let report = folder.pipe("x", "compare . --runs 7 --format json").json();
+    for program in report["programs"].as_array().unwrap() {
+        let times = [&program["spread"]["low"], &program["seconds"], &program["spread"]["high"]];
+        assert!(times.map(|time| time.as_f64().unwrap()).is_sorted());
+        assert_eq!((&program["runs"], &program["output"]), (&7.into(), &"x".into()));
+    }
+    for format in ["text", "markdown", "html"] {
+        let ran = folder.pipe("x", &format!("compare . --runs 7 --format {format}"));
+        ran.shows(0, &["±", "medians of 7 runs"]);
+    }
+    folder.run("compare . --runs 0").says(2, &["--runs"]);
+}
+
+#[test]
+fn equal_times_are_not_ranked() {
+    // A program that does not load has no time at all, so these are equal on any machine.
+    let folder = Folder::new(&[("a.mrth", "["), ("b.mrth", "["), ("c.mrth", "1")]);
+    folder.run("compare a.mrth b.mrth").shows(1, &["They are too close to rank."]);
+    folder.run("compare .").shows(1, &["too close to rank: a.mrth, b.mrth"]);
+    let programs = &folder.run("compare . --format json").json()["programs"];
+    assert_eq!([&programs[0]["time_rank"], &programs[1]["time_rank"]], [1, 1]);
+}
+
+#[test]
+fn a_program_that_runs_out_of_time_runs_once() {
+    let folder = Folder::new(&[("a.mrth", "[f][f]:f")]);
+    let report = folder.run("compare a.mrth --runs 1000 --timeout 0.1 --format json").json();
+    assert_eq!(report["programs"][0]["runs"], 1);
+}
+
+#[test]
+fn warnings_are_shown_once_and_fail_nothing() {
+    let folder = Folder::new(&[("a.mw", "<i>"), ("b.mw", "")]);
+    let ran = folder.run("compare .");
+    ran.shows(0, &["  a.mw  warning: a.mw:1:1: unknown word `<i>`"]);
+    assert_eq!(ran.out.matches("warning").count(), 1);
+    folder.run("compare . --format markdown").shows(0, &[r"unknown word \`\<i\>\`"]);
+    folder.run("compare . --format html").shows(0, &["unknown word `&lt;i&gt;`"]);
+    let program = &folder.run("compare . --format json").json()["programs"][0];
+    assert_eq!([&program["warning_count"], &program["warnings"][0]["line"]], [1, 1]);
+}
+
+#[test]
+fn a_task_and_files_mix() {
+    let hello = "[Hello, world!\n],";
+    let folder = Folder::new(&[("mine.mrth", hello), ("hello.mrth", hello), ("c.mrth", "^,")]);
+    let field = |arguments: &str, name: &str| {
+        let report = folder.run(&format!("compare {arguments} --format json")).json();
+        let programs = report["programs"].as_array().unwrap().iter();
+        programs.map(|program| program[name].as_str().unwrap()).collect::<Vec<_>>().join(",")
+    };
+    folder.run("compare hello mine.mrth").shows(0, &["The outputs agree"]);
+    assert_eq!(
+        field("mine.mrth hello", "name"),
+        "hello.merry,hello.mw,hello.merth,hello.mrth,mine.mrth"
+    );
+    assert!(field("hello hello.mrth", "name").ends_with("hello.mrth (gallery),hello.mrth"));
+    assert_eq!(field("-l mirth hello mine", "name"), "hello.mrth,mine.mrth");
+    assert_eq!(field("truth-machine c.mrth", "output"), "0,0,0");
+    folder.run("compare helo mine.mrth").says(2, &["did you mean `hello`?"]);
+}

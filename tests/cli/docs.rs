@@ -16,20 +16,26 @@ fn pages() -> Vec<PathBuf> {
     manual.chain([Path::new(ROOT).join("README.md")]).collect()
 }
 
-/// The words of each line, without times and the bars that are drawn from them.
+/// The words of each line, without times, their bars, and what is said about them.
 fn steady(text: &str) -> Vec<String> {
     let line = |line: &str| {
         let mut words: Vec<_> = line.split_whitespace().collect();
-        let Some(unit) = words.iter().position(|&word| word == "ms" || word == "time") else {
+        let Some(unit) = words.iter().position(|word| ["ms", "µs", "time"].contains(word)) else {
             return line.trim_end().into();
         };
-        if words[unit] == "ms" {
-            words.remove(unit - 1);
+        if words[unit] != "time" {
+            words.drain(unit - 1..=unit);
         }
-        words.retain(|word| !word.starts_with(['█', '▏', '▎', '▍', '▌', '▋', '▊', '▉']));
+        words.retain(|word| !word.starts_with(['±', '█', '▏', '▎', '▍', '▌', '▋', '▊', '▉']));
         words.join(" ")
     };
-    text.trim_end().lines().map(line).collect()
+    let mut is_about_times = false;
+    let lines = text.trim_end().lines().filter(|line| {
+        is_about_times =
+            line.starts_with("Times are") || (is_about_times && !line.starts_with("The "));
+        !is_about_times
+    });
+    lines.map(line).collect()
 }
 
 fn shell(folder: &Folder, command: &str) -> String {

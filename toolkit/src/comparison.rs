@@ -1,5 +1,9 @@
 //! Running programs on one input, and what every report of that says.
 
+use std::collections::BTreeMap;
+use std::iter::zip;
+
+use esorun_common::Diagnostic;
 use esorun_common::engine::visible;
 
 use crate::capture::{Capture, Supply};
@@ -9,14 +13,19 @@ use crate::limits::Limits;
 use crate::message;
 use crate::program::{DEFAULT_SEED, Program};
 use crate::text::{self, cut, text_of};
+use crate::timing::{self, Timing};
 
 /// Columns shown of each output from the point where they differ, and the bytes taken to fill them.
 const EXCERPT_WIDTH: usize = 40;
 const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
+/// Warnings shown of each program.
+const SHOWN_WARNINGS: usize = 10;
 
 /// A program to compare.
 #[derive(Debug)]
 pub struct Contender {
+    /// What the reports call it.
+    pub name: String,
     pub program: Program,
     /// The size of its file.
     pub bytes: usize,
@@ -30,7 +39,9 @@ pub struct Entry {
     pub source: String,
     /// The size of its file.
     pub bytes: usize,
+    /// Its first run.
     pub capture: Capture,
+    pub timing: Timing,
 }
 
 /// A column of figures.
@@ -57,11 +68,7 @@ pub const MEASURES: [Measure; 5] = [
         value: |entry| entry.capture.steps as f64,
         text: |entry| entry.capture.steps.to_string(),
     },
-    Measure {
-        title: "time",
-        value: |entry| entry.capture.time.as_secs_f64(),
-        text: |entry| text::time(entry.capture.time),
-    },
+    Measure { title: "time", value: |entry| entry.timing.level.as_secs_f64(), text: Entry::time },
     Measure {
         title: "peak memory",
         value: |entry| entry.capture.peak_memory as f64,
@@ -78,12 +85,25 @@ impl Entry {
         visible(&self.name).into()
     }
 
+    fn time(&self) -> String {
+        let median = text::short_time(self.timing.median);
+        match self.timing.spread() {
+            Some(spread) => format!("{median} ±{:.0}%", 100.0 * spread),
+            None => median,
+        }
+    }
+
     pub fn result(&self) -> &'static str {
         match self.capture.error {
             None => "ok",
             Some(_) if self.capture.hit_limit() => "limit",
             Some(_) => "error",
         }
+    }
+
+    pub fn shown_warnings(&self) -> &[Diagnostic] {
+        let all = &self.capture.warnings;
+        &all[..all.len().min(SHOWN_WARNINGS)]
     }
 
     /// The source as it is shown: every character visible, and tabs as blanks.
@@ -140,23 +160,33 @@ pub struct Comparison {
 impl Comparison {
     /// Runs at least one program, each with the first seed that any of them has.
     ///
-    /// `supply` must give every program the same input.
+    /// `supply` must give every run the same input. `runs` is how often to time each program.
     pub fn run(
         contenders: Vec<Contender>,
+        runs: Option<usize>,
         limits: &Limits,
         clock: Clock<'_>,
         supply: Supply<'_>,
     ) -> Self {
         let seed = contenders.iter().find_map(|contender| contender.program.seed());
         let seed = seed.unwrap_or(DEFAULT_SEED);
+        let mut run = |index: usize| {
+            Capture::of(contenders[index].program.clone().with_seed(seed), limits, clock, supply)
+        };
+        let captures: Vec<_> = (0..contenders.len()).map(&mut run).collect();
+        let timings = timing::measure(&captures, runs, clock, run);
+
         let mut entries = Vec::new();
-        for Contender { program, bytes } in contenders {
+        for (contender, (capture, timing)) in zip(contenders, zip(captures, timings)) {
+            let Contender { name, program, bytes } = contender;
+            let source = program.source().text().into();
             entries.push(Entry {
-                name: program.source().name().into(),
+                name,
                 language: program.language(),
-                source: program.source().text().into(),
+                source,
                 bytes,
-                capture: Capture::of(program.with_seed(seed), limits, clock, supply),
+                capture,
+                timing,
             });
         }
         Self { difference: Difference::among(&entries), entries, seed, left_out: 0 }
@@ -203,8 +233,29 @@ impl Comparison {
         }
     }
 
+    /// How the times were taken, and which of them cannot be told apart.
+    pub fn note_on_times(&self) -> String {
+        let runs = self.entries.iter().map(|entry| entry.timing.runs);
+        let mut note = match (runs.clone().min().unwrap_or(1), runs.max().unwrap_or(1)) {
+            (_, 1) => "Times are of one run.".into(),
+            (least, most) if least == most => format!("Times are medians of {most} runs."),
+            (least, most) => format!("Times are medians of {least} to {most} runs."),
+        };
+        let mut ranks: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+        for entry in &self.entries {
+            ranks.entry(entry.timing.rank).or_default().push(entry.label());
+        }
+        let ties = ranks.values().filter(|peers| peers.len() > 1).map(|peers| peers.join(", "));
+        match ties.collect::<Vec<_>>() {
+            ties if ties.is_empty() => {}
+            _ if ranks.len() == 1 => note += " They are too close to rank.",
+            ties => note += &format!(" These are too close to rank: {}.", ties.join("; ")),
+        }
+        note
+    }
+
     /// Lines about single programs, each after its label: how it goes on where the outputs differ,
-    /// and why it failed.
+    /// its warnings, and why it failed.
     pub fn remarks(&self) -> Vec<(String, String)> {
         let mut remarks = Vec::new();
         if let Some(difference) = self.difference {
@@ -213,6 +264,9 @@ impl Comparison {
             }
         }
         for entry in &self.entries {
+            let lines =
+                message::warning_lines(entry.shown_warnings(), entry.capture.warnings.len());
+            remarks.extend(lines.into_iter().map(|line| (entry.label(), line)));
             if let Some(error) = &entry.capture.error {
                 remarks.push((entry.label(), format!("stopped: {}", message::summary(error))));
             }

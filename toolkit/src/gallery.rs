@@ -67,7 +67,11 @@ impl Task {
             {
                 let source = Source::decode(file.name, file.contents.into())?;
                 let program = Program::new(source, &options)?;
-                contenders.push(Contender { program, bytes: file.contents.len() });
+                contenders.push(Contender {
+                    name: file.name.into(),
+                    program,
+                    bytes: file.contents.len(),
+                });
             }
         }
         Ok(contenders)

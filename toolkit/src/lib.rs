@@ -45,6 +45,8 @@ mod message;
 mod repl;
 #[doc(hidden)]
 mod text;
+#[doc(hidden)]
+mod timing;
 
 pub use capture::{Capture, run};
 pub use dialect::Dialect;
@@ -77,6 +79,7 @@ pub mod internal {
     pub use crate::limits::limit_option;
     pub use crate::program::{DEFAULT_SEED, decode};
     pub use crate::repl::{COMMANDS, Entries, Repl, Request};
+    pub use crate::timing::Timing;
 
     pub mod message {
         pub use crate::message::{hint, severity, stack_line, summary, warning_lines};

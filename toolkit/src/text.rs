@@ -65,6 +65,14 @@ pub fn time(time: Duration) -> String {
     }
 }
 
+/// Like [`time`], but exact enough for the shortest run.
+pub fn short_time(duration: Duration) -> String {
+    match duration.as_secs_f64() * 1e6 {
+        micros @ ..1000.0 => format!("{micros:.1} µs"),
+        _ => time(duration),
+    }
+}
+
 pub fn bytes(bytes: usize) -> String {
     let units = [("GiB", 1 << 30), ("MiB", 1 << 20), ("KiB", 1 << 10)];
     match units.into_iter().find(|&(_, size)| bytes >= size) {

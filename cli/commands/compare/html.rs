@@ -22,6 +22,7 @@ pub fn render(comparison: &Comparison) -> String {
         .collect();
     let sources = each(&|entry| panel(&heading(entry), &entry.listing()));
     let charts = MEASURES.map(|measure| chart(comparison, &measure)).concat();
+    let times = escape(&comparison.note_on_times()).into_owned();
     let outputs = match comparison.difference {
         None => panel("Every program", &output(&comparison.entries[0])),
         Some(_) => each(&|entry| panel(&heading(entry), &output(entry))),
@@ -46,6 +47,7 @@ pub fn render(comparison: &Comparison) -> String {
 <h2>Measures</h2>
 <div class="charts">
 {charts}</div>
+<p><small>{times}</small></p>
 <h2>Output</h2>
 <div class="panels">
 {outputs}</div>

@@ -4,6 +4,7 @@ use esorun_toolkit::internal::text::text_of;
 use esorun_toolkit::internal::{Comparison, message};
 use serde_json::json;
 
+use crate::show::diagnostic::as_json;
 use crate::show::json::document;
 
 pub fn render(comparison: &Comparison) -> String {
@@ -14,10 +15,15 @@ pub fn render(comparison: &Comparison) -> String {
             "bytes": entry.bytes,
             "characters": entry.characters(),
             "steps": entry.capture.steps,
-            "seconds": entry.capture.time.as_secs_f64(),
+            "seconds": entry.timing.median.as_secs_f64(),
+            "spread": { "low": entry.timing.low.as_secs_f64(), "high": entry.timing.high.as_secs_f64() },
+            "runs": entry.timing.runs,
+            "time_rank": entry.timing.rank,
             "peak_memory": entry.capture.peak_memory,
             "result": entry.result(),
             "error": entry.capture.error.as_deref().map(message::summary),
+            "warning_count": entry.capture.warnings.len(),
+            "warnings": entry.shown_warnings().iter().map(as_json).collect::<Vec<_>>(),
             "source": entry.source,
             "output": text_of(&entry.capture.output),
         })

@@ -33,6 +33,7 @@ pub fn render(comparison: &Comparison) -> String {
             entry.result()
         ));
     }
+    lines.push(format!("\n{}", escape(&comparison.note_on_times())));
     lines.push(format!("\n{}\n", comparison.verdict()));
     lines.extend(
         comparison

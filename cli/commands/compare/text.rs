@@ -21,8 +21,9 @@ pub fn render(comparison: &Comparison, width: usize) -> String {
         .collect();
     let sources = sources(&comparison.entries, width);
     let table = table(comparison, width);
+    let times = layout::wrap(&comparison.note_on_times(), width).join("\n");
     format!(
-        "{sources}\n{table}\n{colour}{}{colour:#}\n{}",
+        "{sources}\n{table}\n{times}\n{colour}{}{colour:#}\n{}",
         comparison.verdict(),
         layout::table(&remarks)
     )
@@ -72,8 +73,7 @@ fn table(comparison: &Comparison, width: usize) -> String {
     };
     let labels = column("program", &|entry| cut(&entry.label(), width / 2));
     let figures = MEASURES.iter().map(|measure| {
-        let digits =
-            comparison.entries.iter().map(|entry| (measure.text)(entry).len()).max().unwrap_or(0);
+        let digits = widest(&comparison.entries.iter().map(measure.text).collect::<Vec<_>>());
         column(measure.title, &|entry| {
             format!("{:>digits$} {}", (measure.text)(entry), bar(comparison.share(measure, entry)))
         })
