@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use esorun_toolkit::Limits;
 use esorun_toolkit::internal::Fault;
 
-use crate::options::DialectArgs;
+use crate::options::{DialectArgs, EvalArgs};
 use crate::show::diagnostic::{as_json, render};
 use crate::show::json::document;
 use crate::system::status::{Status, report};
@@ -18,8 +18,10 @@ use crate::system::{console, program, search};
 #[command(mut_arg("seed", |option| option.hide(true)))]
 pub struct Args {
     /// Programs, or folders to search
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(id = "file", required_unless_present = "eval", value_name = "FILE")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    eval: EvalArgs,
     /// How to report
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -36,17 +38,19 @@ enum Format {
 
 pub fn main(args: &Args) -> Result<Status> {
     let found = search::find(&args.paths, usize::MAX);
-    if found.is_empty() {
+    if found.is_empty() && !args.eval.is_given() {
         bail!("there are no programs to check");
     }
     let options = args.dialect.options();
     let limits = Limits::default();
+    let limit = limits.source_bytes();
     let mut findings = Vec::new();
     let mut languages = Vec::new();
     let mut status = Status::Success;
-    for found in found {
-        match found.program().and_then(|path| program::open(path, &options, limits.source_bytes()))
-        {
+    let given = args.eval.is_given().then(|| args.eval.open(None, options.clone(), limit));
+    let files = found.iter().map(|found| program::open(found.program()?, &options, limit));
+    for opened in given.into_iter().chain(files) {
+        match opened {
             Ok(program) => {
                 languages.push(program.language());
                 findings.extend(program.check(&limits));

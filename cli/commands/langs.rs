@@ -35,7 +35,7 @@ const ROWS: [Row; 9] = [
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The language whose operators to list
+    /// The language whose operators and library commands to list
     #[arg(value_parser = LanguageName)]
     name: Option<&'static Language>,
 }
@@ -63,5 +63,5 @@ fn comparison() -> String {
         }
         text.push('\n');
     }
-    text + "`esorun langs NAME` lists a language's operators.\n"
+    text + "`esorun langs NAME` lists a language's operators and library commands.\n"
 }

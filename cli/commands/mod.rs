@@ -6,6 +6,7 @@ mod debug;
 mod examples;
 mod fmt;
 mod langs;
+mod man;
 mod repl;
 mod run;
 mod test;
@@ -66,6 +67,8 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print a man page
+    Man,
 }
 
 /// Does what the command line asks for.
@@ -85,6 +88,7 @@ pub fn main() -> Result<Status> {
         Command::Fmt(args) => fmt::main(&args),
         Command::Langs(args) => langs::main(&args),
         Command::Examples(args) => examples::main(&args),
+        Command::Man => man::main(Cli::command()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "esorun", &mut script);
@@ -96,6 +100,9 @@ pub fn main() -> Result<Status> {
 
 /// A command line that cannot work as it stands gets a second look.
 fn parse(arguments: &[OsString]) -> Result<Result<Cli, clap::Error>> {
+    if let Some(run) = usage::giving_way(arguments) {
+        return Ok(Cli::try_parse_from(run));
+    }
     let parsed = Cli::try_parse_from(arguments);
     let works = match &parsed {
         Ok(cli) => cli.run.file.as_ref().is_none_or(|file| file.is_file()),

@@ -17,6 +17,15 @@ use crate::system::program;
 const HELP: &str = "help";
 /// The subcommands that take one program.
 const RUNNERS: [&str; 3] = ["run", "debug", "repl"];
+/// The subcommands that a release lacked. There, `esorun NAME` ran a file of that name, so it still does.
+const GIVING_WAY: [&str; 1] = ["man"];
+
+/// The arguments that run a program, if they start with a subcommand that gives way to one.
+pub fn giving_way(arguments: &[OsString]) -> Option<Vec<OsString>> {
+    let word = arguments.get(1).filter(|&word| GIVING_WAY.iter().any(|name| word == name))?;
+    names_a_program(arguments, word)
+        .then(|| [&arguments[..1], &["run".into()], &arguments[1..]].concat())
+}
 
 /// The arguments that were meant, or an error that names the mistake, or `None` if nothing is known.
 pub fn reconsider(mut cli: Command, arguments: &[OsString]) -> Result<Option<Vec<OsString>>> {

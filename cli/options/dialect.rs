@@ -14,7 +14,7 @@ use crate::system::imports::Folders;
 #[derive(Clone, Debug, clap::Args)]
 #[command(args_override_self = true)]
 pub struct DialectArgs {
-    /// The language
+    /// The language, or its extension
     #[arg(short, long, value_name = "NAME", value_parser = LanguageName)]
     pub lang: Option<&'static Language>,
     /// Make randomness repeatable

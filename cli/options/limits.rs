@@ -15,8 +15,8 @@ pub struct LimitArgs {
     #[arg(long)]
     no_jit: bool,
 
-    /// Stop after this many steps
-    #[arg(long, value_name = "N", help_heading = HEADING)]
+    /// Stop after this many steps; 1K is 1000, and so on with M and G
+    #[arg(long, value_name = "N", value_parser = steps, help_heading = HEADING)]
     max_steps: Option<u64>,
     /// Stop after this long [test and compare: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = HEADING)]
@@ -119,21 +119,31 @@ pub fn limit_arguments(limits: &Limits) -> Vec<String> {
     arguments
 }
 
-/// Each suffix of a size, and the power of two that it stands for.
-const UNITS: [(char, u32); 3] = [('G', 30), ('M', 20), ('K', 10)];
+/// Each suffix of a number, and the power of a kilo that it stands for.
+const UNITS: [(char, u32); 3] = [('G', 3), ('M', 2), ('K', 1)];
+const KILOBYTE: u64 = 1024;
 
 fn size(text: &str) -> Result<u64, &'static str> {
+    scaled(text, KILOBYTE)
+}
+
+fn steps(text: &str) -> Result<u64, &'static str> {
+    scaled(text, 1000)
+}
+
+fn scaled(text: &str, kilo: u64) -> Result<u64, &'static str> {
     let text = text.to_ascii_uppercase();
-    let scaled = UNITS.iter().find_map(|&(unit, shift)| Some((text.strip_suffix(unit)?, shift)));
-    let (digits, shift) = scaled.unwrap_or((&text, 0));
+    let split = UNITS.iter().find_map(|&(unit, power)| Some((text.strip_suffix(unit)?, power)));
+    let (digits, power) = split.unwrap_or((&text, 0));
     let number: u64 =
         digits.parse().map_err(|_| "expected a whole number, then K, M, G or nothing")?;
-    number.checked_mul(1 << shift).ok_or("this size does not fit 64 bits")
+    number.checked_mul(kilo.pow(power)).ok_or("this number does not fit 64 bits")
 }
 
 fn size_argument(bytes: u64) -> String {
-    match UNITS.iter().find(|&&(_, shift)| bytes > 0 && bytes.trailing_zeros() >= shift) {
-        Some((unit, shift)) => format!("{}{unit}", bytes >> shift),
+    let mut units = UNITS.iter().map(|&(unit, power)| (unit, KILOBYTE.pow(power)));
+    match units.find(|&(_, factor)| bytes > 0 && bytes.is_multiple_of(factor)) {
+        Some((unit, factor)) => format!("{}{unit}", bytes / factor),
         None => bytes.to_string(),
     }
 }

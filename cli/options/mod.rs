@@ -1,11 +1,13 @@
 //! The options that several subcommands share.
 
 mod dialect;
+mod eval;
 mod input;
 mod language;
 mod limits;
 
 pub use dialect::DialectArgs;
+pub use eval::EvalArgs;
 pub use input::input_file;
 pub use language::LanguageName;
 pub use limits::{LimitArgs, limit_arguments, lowered};

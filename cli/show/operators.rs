@@ -1,11 +1,22 @@
-//! A language's operators, one on each line.
+//! A language's operators and the commands of its libraries, one on each line.
 
 use esorun_toolkit::Language;
 
 use super::layout;
+use super::style::STRONG;
 
 pub fn table(language: &Language) -> String {
-    let rows = language.operators().into_iter();
-    let rows = rows.map(|row| vec![row.name.into(), row.effect.into(), row.summary.into()]);
-    layout::table(&rows.collect::<Vec<_>>())
+    let operators = language.operators();
+    let mut text = rows(operators.iter().map(|row| [row.name, row.effect, row.summary]));
+    for library in language.libraries() {
+        let more =
+            library.brings.map(|other| format!(", which brings {other}")).unwrap_or_default();
+        text += &format!("\n{STRONG}With {}{more}:{STRONG:#}\n", library.name);
+        text += &rows(library.commands.iter().map(|row| [row.name, row.effect, row.summary]));
+    }
+    text
+}
+
+fn rows<'a>(rows: impl Iterator<Item = [&'a str; 3]>) -> String {
+    layout::table(&rows.map(|cells| cells.map(Into::into).into()).collect::<Vec<_>>())
 }

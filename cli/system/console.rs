@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use esorun_toolkit::Event;
 use esorun_toolkit::internal::visible;
 
+use super::identity;
 use super::patient::Patient;
 use crate::show::diagnostic::render;
 use crate::show::style::plain;
@@ -87,11 +88,22 @@ impl Console {
     }
 
     pub fn end_line(&mut self) {
-        if std::mem::take(&mut self.mid_line)
-            && io::stdout().is_terminal()
-            && io::stderr().is_terminal()
-        {
+        if self.take_open_line() && are_both_terminals() {
             say("");
         }
     }
+
+    /// Whether the output stops in the middle of a line, which is then the caller's to end.
+    pub fn take_open_line(&mut self) -> bool {
+        std::mem::take(&mut self.mid_line)
+    }
+}
+
+fn are_both_terminals() -> bool {
+    io::stdout().is_terminal() && io::stderr().is_terminal()
+}
+
+/// Whether standard output and standard error lead to one place: a terminal, or as after `2>&1`.
+pub fn streams_are_joined() -> bool {
+    are_both_terminals() || identity::are_one_stream(io::stdout(), io::stderr())
 }

@@ -4,6 +4,9 @@
 //! assert!(esorun_stdlib::MERRIMENT.iter().any(|(name, _)| *name == "arrows"));
 //! ```
 
+#[doc(hidden)]
+pub mod commands;
+
 /// Merriment's modules: the name to import, and the source.
 pub const MERRIMENT: &[(&str, &str)] = &[
     ("arrows", include_str!("../arrows.merry")),

@@ -150,3 +150,36 @@ fn its_help_lists_no_option_that_does_nothing() {
     );
     folder.run("debug --timeout 1 --no-jit a.mw").says(2, &["needs a terminal"]);
 }
+
+#[test]
+fn it_takes_a_program_as_an_argument() {
+    let mut terminal = Terminal::start(&Folder::new(&[]), "debug -l merry -e 67*np");
+    terminal.sees(&["<eval>"]).press("c").sees(&["finished", "│42"]);
+    terminal.press("r").sees(&["step 0 "]).press("q").ends();
+}
+
+#[test]
+fn a_restart_reads_the_files_again_and_breakpoints_follow_their_code() {
+    let folder = Folder::new(&[("a.mrth", "1.\n2.^,\n3.\n"), ("a.in", "x")]);
+    let mut terminal = Terminal::start(&folder, "debug a.mrth --input a.in");
+    terminal.sees(&["step 0 "]).press("\x1B[Bb\x1B[Bb").sees(&["2●", "3●"]);
+
+    folder.write("a.mrth", "[open");
+    terminal.press("r").sees(&["Not restarted: a.mrth:1:1: this `[` is never closed", "2● 2.^,"]);
+
+    folder.write("a.mrth", "7.\n1.\n9.2.^,\n");
+    folder.write("a.in", "y");
+    terminal.press("r").sees(&["without 1 breakpoint", "3● 9.2.^,"]);
+    terminal.press("c").sees(&["at a breakpoint │ at 3:3", "│719 "]);
+    terminal.press("c").sees(&["finished", "│7192y"]).press("q").ends();
+}
+
+#[test]
+fn the_output_scrolls() {
+    let folder = Folder::new(&[("a.mw", ": f 1 + dup . ; 1000 30 $f")]);
+    let mut terminal = Terminal::start(&folder, "debug a.mw");
+    terminal.sees(&["step 0 "]).press("c").sees(&["finished", "│1030"]);
+    terminal.press(&"{".repeat(50)).until(|text| text.contains("│1001") && !text.contains("│1030"));
+    terminal.press("}").until(|text| text.contains("│1002") && !text.contains("│1001"));
+    terminal.press("z").sees(&["│1029"]).press("q").ends();
+}

@@ -14,6 +14,7 @@ mod files;
 mod folder;
 mod gallery;
 mod imports;
+mod learner;
 mod limits;
 #[cfg(unix)]
 mod links;

@@ -97,6 +97,29 @@ mod on_a_terminal {
     }
 
     #[test]
+    fn code_is_recalled_in_a_later_session_and_input_is_not() {
+        let folder = Folder::new(&[]);
+        let mut first = Terminal::start(&folder, "repl -l mirth");
+        first.ends_with("mirth>").press("67*^%\r").ends_with("input>").press("secret\r");
+        first.ends_with("=> 42\nmirth>").signal("TERM").dies();
+
+        let mut second = Terminal::start(&folder, "repl -l mirth");
+        second.ends_with("mirth>").press("\x1B[A").ends_with("mirth> 67*^%");
+        let mut other = Terminal::start(&folder, "repl -l mw");
+        other.ends_with("maentwrog>").press("\x1B[A5\r").ends_with("=> 5\nmaentwrog>");
+        assert!(!folder.read(".state/esorun/mirth.history").unwrap().contains("secret"));
+    }
+
+    #[test]
+    fn a_history_that_cannot_be_kept_costs_one_warning() {
+        let folder = Folder::new(&[(".state", "a file is in the way")]);
+        let mut terminal = Terminal::start(&folder, "repl -l mirth");
+        terminal.ends_with("mirth>").press("1\r").ends_with("=> 1\nmirth>");
+        terminal.press("2\r").ends_with("=> 1 2\nmirth>");
+        assert_eq!(terminal.screen().contents().matches("the history is not kept").count(), 1);
+    }
+
+    #[test]
     fn a_dumb_one_gets_prompts_but_the_output_does_not() {
         let folder = Folder::new(&[]);
         let mut terminal =

@@ -41,6 +41,7 @@ impl Terminal {
         let modes = format!("{:?}", pair.master.get_termios());
         command.cwd(folder.path());
         command.env("TERM", "xterm");
+        command.env("XDG_STATE_HOME", folder.join(".state"));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {

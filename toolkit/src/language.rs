@@ -1,10 +1,12 @@
 //! The table of languages.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
 use esorun_common::engine::{Fault, suggest};
 use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
+use esorun_stdlib::commands::{self, Library};
 use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
 use {esorun_merthese as merthese, esorun_mirth as mirth};
 
@@ -22,6 +24,7 @@ pub struct Language {
     options: &'static [&'static str],
     facts: Facts,
     operators: fn() -> Vec<Operator>,
+    libraries: &'static [Library],
     pub(crate) load: Load,
     pub(crate) check: fn(Source, &Dialect, &Settings) -> Vec<Diagnostic>,
     /// Whether source typed at a prompt leaves nothing open.
@@ -56,6 +59,7 @@ static LANGUAGES: &[Language] = &[
             author: "AlephSquirrel",
         },
         operators: merriment::operators,
+        libraries: commands::MERRIMENT,
         load: |source, dialect, settings| {
             merriment::load(source, &dialect.for_merriment(), settings)
         },
@@ -79,6 +83,7 @@ static LANGUAGES: &[Language] = &[
             author: "Chris Pressey",
         },
         operators: maentwrog::operators,
+        libraries: commands::MAENTWROG,
         load: |source, dialect, settings| {
             maentwrog::load(source, &dialect.for_maentwrog(), settings)
         },
@@ -102,6 +107,7 @@ static LANGUAGES: &[Language] = &[
             author: "the Cemetech community",
         },
         operators: merthese::operators,
+        libraries: &[],
         load: |source, dialect, settings| merthese::load(source, &dialect.for_merthese(), settings),
         check: |source, dialect, settings| {
             merthese::check(source, &dialect.for_merthese(), settings)
@@ -123,6 +129,7 @@ static LANGUAGES: &[Language] = &[
             author: "Eric Bavier",
         },
         operators: mirth::operators,
+        libraries: commands::MIRTH,
         load: |source, dialect, settings| mirth::load(source, &dialect.for_mirth(), settings),
         check: |source, dialect, settings| {
             mirth::check_with(source, &dialect.for_mirth(), settings)
@@ -139,10 +146,11 @@ impl Language {
         LANGUAGES
     }
 
-    /// The language with this [`name`](Self::name), in any letter case.
+    /// The language with this [`name`](Self::name) or [extension](Self::extensions), in any letter case.
     pub fn named(name: &str) -> Result<&'static Self, Box<Diagnostic>> {
         let found = LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name));
-        found.ok_or_else(|| {
+        let extension = OsStr::new(name.strip_prefix('.').unwrap_or(name));
+        found.or_else(|| Self::with_extension(extension)).ok_or_else(|| {
             let names: Vec<_> = LANGUAGES.iter().map(Self::name).collect();
             let hint = suggest(name, names.iter().copied())
                 .unwrap_or_else(|| format!("the languages are {}", names.join(", ")));
@@ -152,7 +160,10 @@ impl Language {
 
     /// The language that a file's extension names, in any letter case.
     pub fn of(path: &Path) -> Option<&'static Self> {
-        let extension = path.extension()?;
+        Self::with_extension(path.extension()?)
+    }
+
+    fn with_extension(extension: &OsStr) -> Option<&'static Self> {
         let is_it = |known: &&str| extension.eq_ignore_ascii_case(known);
         LANGUAGES.iter().find(|language| language.extensions.iter().any(is_it))
     }
@@ -181,6 +192,12 @@ impl Language {
     #[doc(hidden)]
     pub fn options(&self) -> &'static [&'static str] {
         self.options
+    }
+
+    /// What its bundled libraries define.
+    #[doc(hidden)]
+    pub fn libraries(&self) -> &'static [Library] {
+        self.libraries
     }
 
     #[doc(hidden)]

@@ -2,47 +2,75 @@
 
 use std::time::{Duration, Instant};
 
+use anyhow::Result;
+use esorun_toolkit::internal::message::summary;
+use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::{Session, State};
 
 use super::listing::Listing;
+use super::origin::Origin;
 use crate::system::clock;
+use crate::system::status::as_fault;
 
 /// Steps played in a second, until the user changes it.
 const FIRST_SPEED: u32 = 8;
 
 pub struct Debugger {
+    origin: Origin,
     pub session: Session,
     pub listing: Listing,
     /// While playing, when the next step is due.
     pub playing: Option<Instant>,
     /// Steps played in a second.
     pub speed: u32,
-    /// Whether input is typed, and what has been typed of the next line.
-    pub asks: bool,
+    /// What has been typed of the next line of input.
     pub typed: String,
     /// Lines skipped in the pane of variables.
     pub scroll: usize,
-    /// Why the last key did nothing.
-    pub refusal: Option<&'static str>,
+    /// Lines of output below those in view.
+    pub output_scroll: usize,
+    /// What there is to say about the last key, such as why it did nothing.
+    pub notice: Option<String>,
     pub helping: bool,
     pub suspending: bool,
     pub leaving: bool,
 }
 
 impl Debugger {
-    pub fn new(session: Session, asks: bool) -> Self {
-        Self {
+    pub fn start(origin: Origin) -> Result<Self> {
+        let session = Session::new(origin.start()?);
+        Ok(Self {
+            origin,
             listing: Listing::new(&session),
             session,
             playing: None,
             speed: FIRST_SPEED,
-            asks,
             typed: String::new(),
             scroll: 0,
-            refusal: None,
+            output_scroll: 0,
+            notice: None,
             helping: false,
             suspending: false,
             leaving: false,
+        })
+    }
+
+    /// Starts again on the files as they are now. If they do not load, the present run stays.
+    pub fn restart(&mut self) {
+        self.playing = None;
+        self.session.goal = None;
+        match self.origin.restart(&self.session) {
+            Ok(session) => {
+                let lost = self.session.breakpoints.len() - session.breakpoints.len();
+                self.notice = (lost > 0).then(|| {
+                    format!("Restarted without {} whose code has gone.", count(lost, "breakpoint"))
+                });
+                self.listing = Listing::new(&session);
+                self.session = session;
+            }
+            Err(error) => {
+                self.notice = Some(format!("Not restarted: {}", summary(&as_fault(error))));
+            }
         }
     }
 
@@ -64,6 +92,7 @@ impl Debugger {
             self.playing = None;
         }
         self.listing.follow(&self.session);
+        self.output_scroll = 0;
         true
     }
 }

@@ -28,11 +28,11 @@ pub const ALL: [&str; 17] = [
     "z, Bksp     step back",
     "Z           run back to a breakpoint or the start",
     "b           set or clear a breakpoint at the cursor",
-    "r           restart, and ask for input afresh",
+    "r           restart on the files as they are now",
     "l           step into bundled libraries, or over them",
     "arrows      move the cursor; also Home, End, PgUp, PgDn",
     "Tab         show the next source file",
-    "[ ]         scroll the variables",
+    "[ ], { }    scroll the variables, and the output",
     "?           this help",
     "q, Ctrl-Z   quit, or suspend",
 ];
@@ -51,7 +51,7 @@ impl Debugger {
     }
 
     fn press(&mut self, key: KeyEvent) {
-        self.refusal = None;
+        self.notice = None;
         let control = has_control(&key);
         let is_moving = self.session.goal.is_some() || self.playing.is_some();
         match key.code {
@@ -82,13 +82,13 @@ impl Debugger {
             KeyCode::Char('c') => session.goal = Some(Goal::Breakpoint),
             KeyCode::Char('g') => {
                 let is_accepted = session.run_to(listing.cursor(session.machine()));
-                self.refusal = (!is_accepted).then_some(NO_STEP_HERE);
+                self.notice = (!is_accepted).then(|| NO_STEP_HERE.into());
             }
             KeyCode::Char('z') | KeyCode::Backspace => session.go_back(false),
             KeyCode::Char('Z') => session.go_back(true),
             KeyCode::Char('b') => {
                 let is_accepted = session.toggle_breakpoint(listing.cursor(session.machine()));
-                self.refusal = (!is_accepted).then_some(NO_STEP_HERE);
+                self.notice = (!is_accepted).then(|| NO_STEP_HERE.into());
             }
             KeyCode::Char('p') => self.playing = Some(Instant::now()),
             KeyCode::Char('+' | '=') => self.speed = MAX_SPEED.min(self.speed * 2),
@@ -97,11 +97,7 @@ impl Debugger {
                 session.libraries = !session.libraries;
                 listing.follow(session);
             }
-            KeyCode::Char('r') => {
-                session.restart(self.asks);
-                self.playing = None;
-                listing.follow(session);
-            }
+            KeyCode::Char('r') => self.restart(),
             KeyCode::Up => listing.move_cursor(session.machine(), -1, 0),
             KeyCode::Down => listing.move_cursor(session.machine(), 1, 0),
             KeyCode::Left => listing.move_cursor(session.machine(), 0, -1),
@@ -113,6 +109,8 @@ impl Debugger {
             KeyCode::Tab => listing.next_source(session.machine()),
             KeyCode::Char('[') => self.scroll = self.scroll.saturating_sub(1),
             KeyCode::Char(']') => self.scroll += 1,
+            KeyCode::Char('{') => self.output_scroll += 1,
+            KeyCode::Char('}') => self.output_scroll = self.output_scroll.saturating_sub(1),
             KeyCode::Char('?' | 'h') => self.helping = true,
             KeyCode::Char('q') => self.leaving = true,
             _ => {}

@@ -5,24 +5,24 @@ mod display;
 mod glyph;
 mod keys;
 mod listing;
+mod origin;
 mod pane;
 mod plan;
 mod screen;
+mod shift;
 mod typing;
 
-use std::io::{self, IsTerminal, stdin, stdout};
+use std::io::{self, IsTerminal, stdout};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use crossterm::event::Event;
-use esorun_toolkit::internal::{Session, Timeline};
 
 use self::debugger::Debugger;
 use self::display::Display;
-use crate::options::{DialectArgs, LimitArgs, input_file};
-use crate::system::input::{whole_file, whole_stdin};
-use crate::system::program;
+use self::origin::Origin;
+use crate::options::{DialectArgs, EvalArgs, LimitArgs, input_file};
 use crate::system::status::Status;
 
 /// How long the debugger sleeps before it looks at the shell's job control.
@@ -36,7 +36,10 @@ const PASTE_GAP: Duration = Duration::from_millis(10);
 #[command(mut_arg("no_jit", |option| option.hide(true)))]
 pub struct Args {
     /// The program
-    file: PathBuf,
+    #[arg(required_unless_present = "eval")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    eval: EvalArgs,
     /// The program's input, instead of what you type
     #[arg(long, value_name = "FILE")]
     input: Vec<PathBuf>,
@@ -48,23 +51,18 @@ pub struct Args {
 
 pub fn main(args: &Args) -> Result<Status> {
     let limits = args.limits.limits();
-    let program = program::open(&args.file, &args.dialect.options(), limits.source_bytes())?;
+    let options = args.dialect.options();
+    let program = args.eval.open(args.file.as_deref(), options.clone(), limits.source_bytes())?;
     args.dialect.must_suit(&[program.language()])?;
-    let seed = program.seed().unwrap_or_else(program::fresh_seed);
-    let mut timeline = Timeline::start(program.with_seed(seed), &limits)?;
+    let mut origin = Origin::new(program, options, limits);
+    // A program that does not load is reported first, and before any wait for input.
+    origin.start()?;
     if !stdout().is_terminal() {
         bail!("the debugger needs a terminal; without one, use --trace");
     }
-    let input = match input_file(&args.input) {
-        Some(path) => Some(whole_file(path, &limits)?),
-        None if stdin().is_terminal() => None,
-        None => Some(whole_stdin(&limits)?),
-    };
-    if let Some(bytes) = &input {
-        timeline.give(bytes, true);
-    }
+    origin.read_input(input_file(&args.input))?;
 
-    let mut debugger = Debugger::new(Session::new(timeline), input.is_none());
+    let mut debugger = Debugger::start(origin)?;
     let result = Display::open().and_then(|mut display| interact(&mut debugger, &mut display));
     result.context("cannot use the terminal").map(|()| Status::Success)
 }

@@ -34,7 +34,8 @@ pub fn draw(frame: &mut Frame<'_>, debugger: &mut Debugger) {
     }
     let stacks = stack_lines(machine, plan.stacks.inside().width.into());
     plan.stacks.draw(frame, "stacks, top at the right", stacks);
-    let output = output_lines(&debugger.session.now().output, plan.output.inside());
+    let output = &debugger.session.timeline.now.output;
+    let output = output_lines(output, &mut debugger.output_scroll, plan.output.inside());
     plan.output.draw(frame, "output", output);
 
     frame.buffer_mut().set_style(plan.headline, Style::new().reversed());
@@ -101,7 +102,7 @@ fn headline(debugger: &Debugger) -> String {
 
 fn status_lines(debugger: &Debugger, area: Rect) -> Vec<Line<'static>> {
     let now = debugger.session.now();
-    let (first, style) = match (debugger.refusal, &now.state, now.machine.operation()) {
+    let (first, style) = match (&debugger.notice, &now.state, now.machine.operation()) {
         _ if debugger.is_asking() => {
             let room = usize::from(area.width).saturating_sub(PROMPT.len() + 1);
             let typed = format!("{PROMPT}{}█", cut_start(&visible(&debugger.typed), room));
@@ -110,7 +111,7 @@ fn status_lines(debugger: &Debugger, area: Rect) -> Vec<Line<'static>> {
                 "Enter sends the line, Ctrl-D ends the input, Esc pauses".into(),
             ];
         }
-        (Some(refusal), ..) => (refusal.into(), Style::new().yellow()),
+        (Some(notice), ..) => (notice.clone(), Style::new().yellow()),
         (_, State::Failed(fault), _) => {
             return paragraph(
                 &format!("error: {}", message::summary(fault)),
@@ -174,9 +175,13 @@ fn stack_lines(machine: &dyn Machine, width: usize) -> Content {
     stacks.iter().map(line).collect()
 }
 
-fn output_lines(output: &[u8], area: Rect) -> Content {
+/// The end of `output`, less `scroll` lines. It is never scrolled past its start.
+fn output_lines(output: &[u8], scroll: &mut usize, area: Rect) -> Content {
     let text = visible_lines(&text_of(output.strip_suffix(b"\n").unwrap_or(output)));
     let lines: Vec<_> = broken(&text, area.width.into()).collect();
     let hidden = lines.len().saturating_sub(area.height.into());
-    Content { above: hidden > 0, ..lines[hidden..].iter().map(|&line| line.to_owned()).collect() }
+    *scroll = hidden.min(*scroll);
+    let first = hidden - *scroll;
+    let shown = lines[first..].iter().take(area.height.into()).map(|&line| line.to_owned());
+    Content { above: first > 0, below: *scroll > 0, ..shown.collect() }
 }

@@ -29,7 +29,7 @@ impl Debugger {
     /// A paste is input, whether or not the program is asking yet.
     pub fn paste(&mut self, text: &str) {
         if self.session.timeline.is_input_closed() {
-            self.refusal = Some(NO_USE_FOR_PASTE);
+            self.notice = Some(NO_USE_FOR_PASTE.into());
         } else {
             self.type_text(&text.replace("\r\n", "\n").replace('\r', "\n"));
         }

@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 use std::io::{BufRead, ErrorKind, IsTerminal, Read, stdin, stdout};
 
 use anyhow::{Context, Result};
-use esorun_toolkit::Diagnostic;
 use esorun_toolkit::internal::decode;
+use esorun_toolkit::{Diagnostic, Language};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
 
+use super::history::{self, Archive};
 use super::interrupt::Interrupt;
 use super::words::Words;
 use crate::show::diagnostic::render;
@@ -38,6 +39,7 @@ enum Origin {
 
 pub struct Lines {
     origin: Origin,
+    archive: Archive,
     /// The lines of a paste that have yet to be taken.
     pasted: VecDeque<String>,
     interrupt: Interrupt,
@@ -56,15 +58,29 @@ impl Lines {
                 let config = Config::builder()
                     .completion_type(CompletionType::List)
                     .behavior(way)
-                    .auto_add_history(true);
+                    .max_history_size(history::LENGTH)?;
                 Origin::Editor(Box::new(Editor::with_config(config.build())?))
             }
         };
-        Ok(Self { origin, pasted: VecDeque::new(), interrupt, limit, guard })
+        Ok(Self {
+            origin,
+            archive: Archive::default(),
+            pasted: VecDeque::new(),
+            interrupt,
+            limit,
+            guard,
+        })
     }
 
     pub fn is_interactive(&self) -> bool {
         self.guard.is_some()
+    }
+
+    /// Lets an editor's arrow keys reach the lines of earlier sessions in `language`.
+    pub fn recall(&mut self, language: &Language) {
+        if let Origin::Editor(editor) = &mut self.origin {
+            self.archive = Archive::open(language, editor.history_mut());
+        }
     }
 
     /// Drops the rest of a paste, as a terminal drops what was typed ahead of Ctrl-C.
@@ -72,15 +88,31 @@ impl Lines {
         self.pasted.clear();
     }
 
-    /// Reads a line. An editor offers to complete `words`.
-    pub fn read(&mut self, prompt: &str, words: impl FnOnce() -> Words) -> Result<Line> {
+    /// Reads a line of code. An editor offers to complete `words`, and keeps the line.
+    pub fn read_code(&mut self, prompt: &str, words: impl FnOnce() -> Words) -> Result<Line> {
+        self.read(prompt, words, true)
+    }
+
+    /// Reads a line for a running program. It may be a secret, so it is not kept.
+    pub fn read_input(&mut self, prompt: &str) -> Result<Line> {
+        self.read(prompt, Words::default, false)
+    }
+
+    fn read(&mut self, prompt: &str, words: impl FnOnce() -> Words, keep: bool) -> Result<Line> {
         if let Some(line) = self.pasted.pop_front() {
             return Ok(Line::Text(line));
         }
         let line = match &mut self.origin {
             Origin::Editor(editor) => {
                 editor.set_helper(Some(words()));
-                edited(editor, prompt)?
+                let line = edited(editor, prompt)?;
+                if keep
+                    && let Line::Text(text) = &line
+                    && editor.add_history_entry(text)?
+                {
+                    self.archive.store(editor.history_mut());
+                }
+                line
             }
             Origin::PlainTerminal => self.typed(prompt)?,
             Origin::Pipe => self.interrupt.fatal_during(|| self.unedited())?,

@@ -1,5 +1,6 @@
 //! `esorun repl`.
 
+mod history;
 mod interrupt;
 mod lines;
 mod words;
@@ -27,7 +28,7 @@ A line runs when it is complete, and `=>` shows the stack after it.
 An error, a limit or Ctrl-C undoes the line, apart from its input and output.
 Tab completes known words.
 
-#!help   show this, and the language's operators
+#!help   show this, the operators and the libraries' commands
 #!reset  forget all definitions and values, and load the file again
 #!quit   leave; so does Ctrl-D
 
@@ -64,10 +65,11 @@ pub fn main(args: &Args) -> Result<Status> {
     if streams.lines.is_interactive() {
         console::say(&format!("{}. Type #!help for help; Ctrl-D leaves.", repl.language().title()));
     }
+    streams.lines.recall(repl.language());
     let mut entries = Entries::default();
     while !repl.machine().has_exited() {
         let prompt = prompt(repl.language(), &entries);
-        let request = match streams.lines.read(&prompt, || Words::known_to(repl.machine()))? {
+        let request = match streams.lines.read_code(&prompt, || Words::known_to(repl.machine()))? {
             Line::Text(line) => entries.add(&line, &repl),
             Line::End => entries.end(),
             Line::Interrupted => {
@@ -155,7 +157,7 @@ impl Host for Streams {
             return self.interrupt.fatal_during(|| input.supply(io));
         }
         self.console.end_line();
-        match self.lines.read("input> ", Words::default)? {
+        match self.lines.read_input("input> ")? {
             Line::Text(line) => io.give(format!("{line}\n").as_bytes()),
             Line::End => io.close(),
             Line::Interrupted => return Err(interruption(machine)),

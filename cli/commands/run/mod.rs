@@ -2,18 +2,17 @@
 
 mod trace;
 
-use std::ffi::{OsStr, OsString};
 use std::io::{IsTerminal, stdin};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
 use esorun_toolkit::internal::message::stack_line;
-use esorun_toolkit::internal::{Host, Stopwatch, decode, drive, text};
-use esorun_toolkit::{Event, Io, Machine, Program};
+use esorun_toolkit::internal::{Host, Stopwatch, drive, text};
+use esorun_toolkit::{Event, Io, Machine};
 
 use self::trace::Trace;
-use crate::options::{DialectArgs, LimitArgs, input_file};
+use crate::options::{DialectArgs, EvalArgs, LimitArgs, input_file};
 use crate::system::console::{self, Console};
 use crate::system::input::Input;
 use crate::system::status::{Status, report};
@@ -27,9 +26,8 @@ const STACK_WIDTH: usize = 1 << 24;
 pub struct Args {
     /// The program; `-` or a pipe for standard input
     pub file: Option<PathBuf>,
-    /// The program, as an argument; each further one is another line
-    #[arg(short, long, value_name = "CODE", allow_hyphen_values = true, conflicts_with = "file")]
-    eval: Vec<OsString>,
+    #[command(flatten)]
+    eval: EvalArgs,
     /// The program's input, instead of standard input
     #[arg(long, value_name = "FILE")]
     pub input: Vec<PathBuf>,
@@ -42,6 +40,9 @@ pub struct Args {
     /// Show every step on standard error
     #[arg(long)]
     trace: bool,
+    /// The same, without the steps inside bundled libraries
+    #[arg(long)]
+    trace_own: bool,
     #[command(flatten)]
     pub dialect: DialectArgs,
     #[command(flatten)]
@@ -51,7 +52,7 @@ pub struct Args {
 impl Args {
     /// Whether nothing names a program, and none is piped in.
     pub fn has_no_program(&self) -> bool {
-        self.file.is_none() && self.eval.is_empty() && stdin().is_terminal()
+        self.file.is_none() && !self.eval.is_given() && stdin().is_terminal()
     }
 }
 
@@ -59,13 +60,15 @@ pub fn main(args: &Args) -> Result<Status> {
     let stopwatch = Stopwatch::start(&clock::now);
     let limits = args.limits.limits();
     let watchdog = limits.timeout.map(Watchdog::start).transpose()?;
-    let program = open(args, limits.source_bytes())?;
+    let program =
+        args.eval.open(args.file.as_deref(), args.dialect.options(), limits.source_bytes())?;
     args.dialect.must_suit(&[program.language()])?;
     let input = Input::open(input_file(&args.input))?;
     let seed = program.seed().unwrap_or_else(program::fresh_seed);
     let mut machine = program.with_seed(seed).load(&limits)?;
 
-    let trace = args.trace.then(|| Trace::new(limits.max_steps));
+    let trace =
+        (args.trace || args.trace_own).then(|| Trace::new(limits.max_steps, !args.trace_own));
     let mut host = Process { console: Console::default(), input, trace, watchdog };
     let result = drive(&mut *machine, &mut limits.io(), &limits, stopwatch, &mut host);
     let result = result.and(host.flush_trace());
@@ -86,16 +89,6 @@ pub fn main(args: &Args) -> Result<Status> {
     Ok(status)
 }
 
-fn open(args: &Args, limit: usize) -> Result<Program> {
-    let mut options = args.dialect.options();
-    if args.eval.is_empty() {
-        return program::open(args.file.as_deref().unwrap_or(Path::new("-")), &options, limit);
-    }
-    options.dialect.snippet = true;
-    let code = args.eval.join(OsStr::new("\n"));
-    program::identify(decode("<eval>", code.into_encoded_bytes(), limit)?, &options)
-}
-
 fn stats(machine: &dyn Machine, time: Duration, seed: u64) -> String {
     let steps = machine.steps();
     let native = 100 * u128::from(machine.native_steps()) / u128::from(steps.max(1));
@@ -114,7 +107,7 @@ struct Process {
 
 impl Process {
     fn flush_trace(&mut self) -> Result<()> {
-        self.trace.as_mut().map_or(Ok(()), Trace::flush)
+        self.trace.as_mut().map_or(Ok(()), |trace| trace.flush(&mut self.console))
     }
 }
 
@@ -134,6 +127,11 @@ impl Host for Process {
 
     fn visit(&mut self, machine: &dyn Machine) -> Result<u64> {
         self.watchdog.iter().for_each(|watchdog| watchdog.follow(machine));
-        self.trace.as_mut().map_or(Ok(u64::MAX), |trace| trace.note(machine).map(|()| 1))
+        let Some(trace) = &mut self.trace else { return Ok(u64::MAX) };
+        trace.note(machine);
+        if trace.is_full() {
+            trace.flush(&mut self.console)?;
+        }
+        Ok(1)
     }
 }

@@ -8,7 +8,7 @@ use esorun_toolkit::internal::text::cut;
 use esorun_toolkit::internal::visible;
 
 use crate::show::layout::pad;
-use crate::system::console;
+use crate::system::console::{self, Console};
 
 const STACK_WIDTH: usize = 30;
 const BUFFER: usize = 8 << 10;
@@ -19,16 +19,28 @@ pub struct Trace {
     /// The first step that has no line yet. A step that waits or is slow is visited many times.
     next: u64,
     last: u64,
+    /// Whether steps inside bundled libraries get lines.
+    libraries: bool,
+    /// Whether the lines go where the output does.
+    joins_output: bool,
 }
 
 impl Trace {
-    pub fn new(max_steps: Option<u64>) -> Self {
-        Self { lines: String::new(), next: 0, last: max_steps.unwrap_or(u64::MAX) }
+    pub fn new(max_steps: Option<u64>, libraries: bool) -> Self {
+        Self {
+            lines: String::new(),
+            next: 0,
+            last: max_steps.unwrap_or(u64::MAX),
+            libraries,
+            joins_output: console::streams_are_joined(),
+        }
     }
 
-    pub fn note(&mut self, machine: &dyn Machine) -> Result<()> {
+    pub fn note(&mut self, machine: &dyn Machine) {
         if (self.next..self.last).contains(&machine.steps())
-            && let Some((position, operation)) = machine.position().zip(machine.operation())
+            && let Some(position) = machine.position()
+            && (self.libraries || !machine.sources().source(position).is_bundled())
+            && let Some(operation) = machine.operation()
         {
             self.next = machine.steps() + 1;
             let place = machine.sources().place(position).to_string();
@@ -43,10 +55,16 @@ impl Trace {
             }
             let _ = writeln!(self.lines, "{line}");
         }
-        if self.lines.len() >= BUFFER { self.flush() } else { Ok(()) }
     }
 
-    pub fn flush(&mut self) -> Result<()> {
+    pub fn is_full(&self) -> bool {
+        self.lines.len() >= BUFFER
+    }
+
+    pub fn flush(&mut self, console: &mut Console) -> Result<()> {
+        if self.joins_output && !self.lines.is_empty() && console.take_open_line() {
+            self.lines.insert(0, '\n');
+        }
         console::write_error(&std::mem::take(&mut self.lines)).context("cannot write the trace")
     }
 }

@@ -10,8 +10,10 @@ use esorun_common::{Diagnostic, Settings, Source, Sources};
 
 use crate::Options;
 use crate::clash::clashes;
+use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::{File, Item, Loader, MAX_ERRORS};
+use crate::machine::{all_modules, has_drawing};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -23,6 +25,10 @@ const STEADY: &str = "%()=rgspna‰√ⁿf";
 /// Everything that can be known to be wrong with a program or a module without running it.
 pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diagnostic> {
     let mut core = Core::new(settings);
+    if options.snippet && !has_drawing(&source) {
+        let faults = snippet_faults(&mut core, source, options).unwrap_or_else(|error| vec![error]);
+        return faults.into_iter().map(|fault| *fault).chain(core.pending).collect();
+    }
     let loader = match Loader::load(&mut core, options.imports.as_deref(), source) {
         Ok(loader) => loader,
         Err(error) => return vec![*error],
@@ -83,6 +89,18 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         findings.extend(Paths::new(&program, sources, stands_alone).faults(is_module));
     }
     findings.into_iter().map(|finding| *finding).chain(core.pending).collect()
+}
+
+fn snippet_faults(core: &mut Core, source: Source, options: &Options) -> Result<Vec<Fault>, Fault> {
+    let loader = Loader::load(core, options.imports.as_deref(), all_modules())?;
+    let mut definitions = loader.definitions();
+    if !loader.errors.is_empty() {
+        return Ok(loader.errors);
+    }
+    let (base, source) = core.add_source(source)?;
+    definitions.insert(None, Codebox::snippet(base, &source).into());
+    let program = Program::link(definitions, &core.sources);
+    Ok(Paths::new(&program, &core.sources, true).faults(false))
 }
 
 struct Paths<'a> {

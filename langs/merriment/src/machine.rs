@@ -42,7 +42,7 @@ pub fn load(
         tier: esorun_jit::Tier::new(settings.jit),
     };
     if options.snippet && !has_drawing(&source) {
-        machine.define(bundled("snippet", "{number}\n{shmove}"), false)?;
+        machine.define(all_modules(), false)?;
         machine.start_snippet(source)?;
     } else {
         machine.define(source, true)?;
@@ -67,7 +67,12 @@ pub struct Merriment {
     pub tier: esorun_jit::Tier<Pointer>,
 }
 
-fn has_drawing(source: &Source) -> bool {
+/// Source that imports every bundled module, as a snippet has them.
+pub fn all_modules() -> Source {
+    bundled("snippet", "{number}\n{shmove}")
+}
+
+pub fn has_drawing(source: &Source) -> bool {
     pieces(source).any(|piece| matches!(piece, Piece::Drawing(drawing) if !drawing.rows.is_empty()))
 }
 

@@ -5,19 +5,12 @@ use std::rc::Rc;
 
 use esorun_common::engine::{Fault, character_name, quoted};
 use esorun_common::{Diagnostic, Sources};
+use esorun_stdlib::commands;
 
 use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::Definitions;
 use crate::pointer::{Area, Frame, Pointer};
-
-/// Which bundled module defines which commands, for the hint on an unknown one.
-const BUNDLED: [(&str, &str); 4] = [
-    ("arrows", "><v^"),
-    ("stdlib", "%()=_|?brgspn"),
-    ("number", "a‰√ⁿf"),
-    ("shmove", "/\\¯¦#↻↺→←↓↑$"),
-];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
@@ -144,8 +137,8 @@ impl Program {
         let mut swapped = character.to_uppercase().chain(character.to_lowercase());
         let defined =
             |c: &char| Command::base(*c).is_some() || self.definitions.contains_key(&Some(*c));
-        let hint = match BUNDLED.iter().find(|(_, commands)| commands.contains(character)) {
-            Some((name, _)) => Some(format!("the bundled module {{{name}}} defines it")),
+        let hint = match commands::MERRIMENT.iter().find(|module| module.defines(character)) {
+            Some(module) => Some(format!("the bundled module {} defines it", module.name)),
             None if character.is_whitespace() => Some("replace it with a plain space".into()),
             None => swapped.find(defined).map(|other| format!("did you mean `{other}`?")),
         };

@@ -73,13 +73,6 @@ impl Session {
         Some(if self.libraries { position } else { blame(self.machine(), position) })
     }
 
-    /// Goes back to the start. With `forget`, the input is asked for afresh.
-    pub fn restart(&mut self, forget: bool) {
-        self.timeline.restart(forget);
-        self.goal = None;
-        self.at_breakpoint = false;
-    }
-
     pub fn step(&mut self) {
         self.goal = Some(Goal::Shallower(usize::MAX));
     }

@@ -15,7 +15,7 @@ pub(super) const MAX_SNAPSHOTS: usize = 200;
 /// The memory that snapshots may take, though the first and one other are always kept.
 const MAX_BYTES: usize = 256 << 20;
 /// Bytes kept of the latest output.
-const TAIL: usize = 8 << 10;
+const TAIL: usize = 64 << 10;
 /// Bytes of input handed over at a time.
 const CHUNK: usize = 4 << 10;
 /// Bytes of a machine that are copied in the time of one step.
@@ -161,16 +161,6 @@ impl Timeline {
 
     pub fn is_input_closed(&self) -> bool {
         self.script.closed
-    }
-
-    /// Goes back to the start. With `forget`, the input is asked for afresh.
-    pub fn restart(&mut self, forget: bool) {
-        if forget {
-            self.script.input.clear();
-            self.script.closed = false;
-            self.snapshots.truncate(1);
-        }
-        self.now = self.snapshots[0].clone();
     }
 
     /// The index of the last snapshot that is not after `time`.

@@ -9,7 +9,7 @@ use crate::message;
 use crate::options::Options;
 
 /// The options of `esorun run` that do not count here, each with whether it takes a value.
-pub const COMMAND_LINE_ONLY: [(&str, bool); 15] = [
+pub const COMMAND_LINE_ONLY: [(&str, bool); 16] = [
     ("--eval", true),
     ("-e", true),
     ("--input", true),
@@ -17,6 +17,7 @@ pub const COMMAND_LINE_ONLY: [(&str, bool); 15] = [
     ("--stack", false),
     ("--stats", false),
     ("--trace", false),
+    ("--trace-own", false),
     ("--strict", false),
     ("--no-jit", false),
     ("--max-steps", true),

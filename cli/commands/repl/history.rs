@@ -1,0 +1,56 @@
+//! Keeping the editor's lines from one REPL to the next.
+
+use std::env::{home_dir, var_os};
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use esorun_toolkit::{Diagnostic, Language};
+use rustyline::history::{FileHistory, History};
+
+use crate::show::diagnostic::render;
+use crate::show::path::name_of;
+use crate::system::console;
+
+/// Lines kept for each language.
+pub const LENGTH: usize = 1000;
+
+/// The file of one language's lines. After a failure it is left alone.
+#[derive(Debug, Default)]
+pub struct Archive(Option<PathBuf>);
+
+impl Archive {
+    /// Adds the earlier lines of `language` to `history`.
+    pub fn open(language: &Language, history: &mut FileHistory) -> Self {
+        let mut archive = Self(file_for(language));
+        archive.attempt(|file| if file.exists() { Ok(history.load(file)?) } else { Ok(()) });
+        archive
+    }
+
+    /// Stores the new lines at once, so that they outlast a kill, beside those of other REPLs.
+    pub fn store(&mut self, history: &mut FileHistory) {
+        self.attempt(|file| {
+            std::fs::create_dir_all(file.with_file_name(""))?;
+            Ok(history.append(file)?)
+        });
+    }
+
+    fn attempt(&mut self, work: impl FnOnce(&Path) -> Result<()>) {
+        if let Some(file) = &self.0
+            && let Err(error) = work(file)
+        {
+            let message = format!("the history is not kept in {}: {error}", name_of(file));
+            console::say(&render(&Diagnostic::warning(message)));
+            self.0 = None;
+        }
+    }
+}
+
+fn file_for(language: &Language) -> Option<PathBuf> {
+    let folder = |variable| var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
+    let usual = || match cfg!(windows) {
+        true => folder("LOCALAPPDATA"),
+        false => Some(home_dir()?.join(".local/state")),
+    };
+    let state = folder("XDG_STATE_HOME").or_else(usual)?;
+    Some(state.join("esorun").join(format!("{}.history", language.name())))
+}
