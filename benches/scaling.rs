@@ -48,14 +48,38 @@ pub fn report(scratch: &Path) -> Result<()> {
         })?;
     }
     measure("programs in a suite", 1000, scratch, |size| {
-        let folder = scratch.join(format!("suite-{size}"));
-        std::fs::create_dir(&folder)?;
-        for n in 0..size {
-            std::fs::write(folder.join(format!("{n}.mw")), format!("{n} 2 * ."))?;
-            std::fs::write(folder.join(format!("{n}.out")), format!("{}\n", 2 * n))?;
-        }
-        Ok(["test".into(), folder.display().to_string()])
+        suite(scratch, &format!("programs-{size}"), size, |n| {
+            [
+                (format!("{n}.mw"), format!("{n} 2 * .")),
+                (format!("{n}.out"), format!("{}\n", 2 * n)),
+            ]
+        })
+    })?;
+    measure("cases of one program", 1000, scratch, |size| {
+        suite(scratch, &format!("cases-{size}"), size, |n| {
+            [
+                ("first.mrth".into(), "^,".into()),
+                (format!("first.{n}.in"), n.to_string()),
+                (format!("first.{n}.out"), n.to_string()[..1].into()),
+                (format!("first.{n}.args"), "--max-steps 10".into()),
+            ]
+        })
     })
+}
+
+/// Writes the names and contents that `files` gives for each of `size` cases into a new folder.
+fn suite<const N: usize>(
+    scratch: &Path,
+    name: &str,
+    size: usize,
+    files: impl Fn(usize) -> [(String, String); N],
+) -> Result<[String; 2]> {
+    let folder = scratch.join(name);
+    std::fs::create_dir(&folder)?;
+    for (file, contents) in (0..size).flat_map(files) {
+        std::fs::write(folder.join(file), contents)?;
+    }
+    Ok(["test".into(), folder.display().to_string()])
 }
 
 /// `prepare` writes the job of a size, and gives esorun's arguments for it.

@@ -5,9 +5,16 @@ use std::fmt::Write;
 use esorun_toolkit::internal::text::broken;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::style::plain;
+
+/// The columns that `text` fills. Its colours take none.
+fn width_of(text: &str) -> usize {
+    if text.contains('\x1B') { plain(text).width() } else { text.width() }
+}
+
 /// `text` with blanks after it, up to `width` columns.
 pub fn pad(text: &str, width: usize) -> String {
-    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
+    format!("{text}{}", " ".repeat(width.saturating_sub(width_of(text))))
 }
 
 /// The end of `text` in at most `width` columns, with `…` for what is left out.
@@ -63,5 +70,5 @@ pub fn fitted(columns: &[Vec<String>]) -> String {
 }
 
 pub fn widest(lines: &[String]) -> usize {
-    lines.iter().map(|line| line.width()).max().unwrap_or(0)
+    lines.iter().map(|line| width_of(line)).max().unwrap_or(0)
 }

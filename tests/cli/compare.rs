@@ -152,3 +152,34 @@ fn a_task_and_files_mix() {
     assert_eq!(field("truth-machine c.mrth", "output"), "0,0,0");
     folder.run("compare helo mine.mrth").says(2, &["did you mean `hello`?"]);
 }
+
+#[test]
+fn sources_are_coloured_on_a_terminal_and_stay_in_their_columns() {
+    let long = format!("[{}]%\n\t1", "é".repeat(150));
+    let files = [("a.mw", "rem \x1B[2J \n; 7 pop"), ("b.mrth", "[猫]%\n1"), ("c.mrth", &long)];
+    let folder = Folder::new(&files);
+    let mut forced = std::process::Command::new(crate::folder::ESORUN);
+    forced.args(["compare", "."]).current_dir(folder.path());
+    forced.env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR").env("COLUMNS", "100");
+    let coloured = String::from_utf8(forced.output().unwrap().stdout).unwrap();
+    assert!(coloured.contains("\x1B[36m7\x1B[0m") && coloured.contains("    \x1B[36m1\x1B[0m\n"));
+
+    let mut screen = vt100::Parser::new(40, 100, 0);
+    screen.process(coloured.replace('\n', "\r\n").as_bytes());
+    let plain = folder.run("compare .").out;
+    let (sources, _) = plain.split_once("\n\nprogram").unwrap();
+    assert!(sources.contains("rem \\u{1b}[2J  │ [猫]%\n; 7 pop        │ 1"));
+    assert!(
+        screen.screen().rows(0, 100).zip(sources.lines()).all(|(row, line)| row.trim_end() == line)
+    );
+}
+
+#[test]
+fn html_colours_sources_and_draws_the_two_rare_digits() {
+    let page = Html::parse_document(&esorun("compare hello --format html").out);
+    let first = |selector| page.select(&Selector::parse(selector).unwrap()).next().unwrap();
+    assert_eq!(first("pre .text").text().collect::<String>(), "\"Hello, world!\"");
+    assert!(first("pre .comment").text().collect::<String>().starts_with("Westward"));
+    let ten = first("pre .number .turned");
+    assert_eq!((ten.inner_html(), ten.attr("data-digit")), ("↊".into(), Some("2")));
+}

@@ -1,5 +1,6 @@
 //! Loading a program in any language, and recording all that can be seen of its run.
 
+use esorun_common::engine::Stretch;
 use esorun_common::{Diagnostic, Event, Io, Machine, Outcome, Settings, Source, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,28 @@ impl Language {
                 let mut options = esorun_mirth::Options::default();
                 options.prelude = true;
                 esorun_mirth::load(source, &options, settings)
+            }
+        }
+    }
+
+    /// Describes `source` with preludes and directives on.
+    pub fn describe(self, source: &Source) -> Vec<Stretch> {
+        match self {
+            Self::Merriment => esorun_merriment::describe(source, &Default::default()),
+            Self::Maentwrog | Self::Classic => {
+                let mut options = esorun_maentwrog::Options::default();
+                options.classic = self == Self::Classic;
+                esorun_maentwrog::describe(source, &options)
+            }
+            Self::Merthese => {
+                let mut options = esorun_merthese::Options::default();
+                options.imdb = true;
+                esorun_merthese::describe(source, &options)
+            }
+            Self::Mirth => {
+                let mut options = esorun_mirth::Options::default();
+                options.prelude = true;
+                esorun_mirth::describe(source, &options)
             }
         }
     }

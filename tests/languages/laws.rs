@@ -7,13 +7,19 @@ use crate::harness::{Language, Plan};
 
 const INPUT: &[u8] = b"12 words, \xC3\xA9\xE2\x82\xAC\xF0\x9F\x98\x80 and a stray \xFF\xE2\x82 byte\nthen a second line that is long enough\xC3";
 
-/// Any bytes load or are refused with a position, and what loads keeps its limits.
+/// Any bytes load or are refused with a position, can be described, and keep their limits if they load.
 pub fn loaders_take_any_bytes(language: Language, bytes: &[u8]) {
     let source = match Source::decode("any", bytes.into()) {
         Ok(source) => source,
         Err(error) => return assert!(error.place.is_some()),
     };
     assert!(language.check(source.clone()).iter().all(|finding| finding.place.is_some()));
+    let mut end = source.start();
+    for stretch in language.describe(&source) {
+        let text = source.text().get(stretch.range.clone());
+        assert!(end <= stretch.range.start && text.is_some_and(|text| !text.is_empty()));
+        end = stretch.range.end;
+    }
     if language == Language::Merriment
         && let Ok(mended) = esorun_merriment::mend("any", source.text())
     {

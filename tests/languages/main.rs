@@ -2,6 +2,7 @@
 
 mod check;
 mod depth;
+mod describe;
 mod generate;
 mod harness;
 mod laws;

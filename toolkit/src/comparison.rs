@@ -10,6 +10,7 @@ use crate::capture::{Capture, Supply};
 use crate::clock::Clock;
 use crate::language::Language;
 use crate::limits::Limits;
+use crate::listing::Listing;
 use crate::message;
 use crate::program::{DEFAULT_SEED, Program};
 use crate::text::{self, cut, text_of};
@@ -37,6 +38,7 @@ pub struct Entry {
     pub name: String,
     pub language: &'static Language,
     pub source: String,
+    pub listing: Listing,
     /// The size of its file.
     pub bytes: usize,
     /// Its first run.
@@ -104,11 +106,6 @@ impl Entry {
     pub fn shown_warnings(&self) -> &[Diagnostic] {
         let all = &self.capture.warnings;
         &all[..all.len().min(SHOWN_WARNINGS)]
-    }
-
-    /// The source as it is shown: every character visible, and tabs as blanks.
-    pub fn listing(&self) -> String {
-        text::visible_lines(&self.source.trim_end_matches('\n').replace('\t', "    "))
     }
 
     /// How its output goes on from `offset`.
@@ -184,6 +181,7 @@ impl Comparison {
                 name,
                 language: program.language(),
                 source,
+                listing: Listing::of(&program),
                 bytes,
                 capture,
                 timing,

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
-use esorun_common::engine::{Fault, suggest};
+use esorun_common::engine::{Fault, Stretch, suggest};
 use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
 use esorun_stdlib::commands::{self, Library};
 use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
@@ -27,6 +27,7 @@ pub struct Language {
     libraries: &'static [Library],
     pub(crate) load: Load,
     pub(crate) check: fn(Source, &Dialect, &Settings) -> Vec<Diagnostic>,
+    pub(crate) describe: fn(&Source, &Dialect) -> Vec<Stretch>,
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
     pub(crate) format: Option<Format>,
@@ -66,6 +67,7 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             merriment::check(source, &dialect.for_merriment(), settings)
         },
+        describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
         format: Some(merriment::mend),
         looks_like_module: Some(merriment::lacks_main),
@@ -90,6 +92,7 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             maentwrog::check(source, &dialect.for_maentwrog(), settings)
         },
+        describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
         format: None,
         looks_like_module: None,
@@ -112,6 +115,7 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             merthese::check(source, &dialect.for_merthese(), settings)
         },
+        describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
         is_complete: |source, _| merthese::is_complete(source),
         format: None,
         looks_like_module: None,
@@ -134,6 +138,7 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             mirth::check_with(source, &dialect.for_mirth(), settings)
         },
+        describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),
         format: None,
         looks_like_module: None,

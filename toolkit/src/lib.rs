@@ -40,6 +40,8 @@ mod format;
 #[doc(hidden)]
 mod gallery;
 #[doc(hidden)]
+mod listing;
+#[doc(hidden)]
 mod message;
 #[doc(hidden)]
 mod repl;
@@ -66,7 +68,7 @@ pub use esorun_merriment::Imports;
 #[doc(hidden)]
 pub mod internal {
     pub use esorun_common::Encoding;
-    pub use esorun_common::engine::{Fault, is_hidden, quoted, suggest, visible};
+    pub use esorun_common::engine::{Fault, Role, Stretch, is_hidden, quoted, suggest, visible};
 
     pub use crate::clock::{Clock, Stopwatch};
     pub use crate::comparison::{Comparison, Contender, Difference, Entry, MEASURES, Measure};
@@ -77,6 +79,7 @@ pub mod internal {
     pub use crate::gallery::{Example, Task};
     pub use crate::language::Facts;
     pub use crate::limits::limit_option;
+    pub use crate::listing::Listing;
     pub use crate::program::{DEFAULT_SEED, decode};
     pub use crate::repl::{COMMANDS, Entries, Repl, Request};
     pub use crate::timing::Timing;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use esorun_common::engine::Fault;
+use esorun_common::engine::{Fault, Role, Stretch};
 use esorun_common::{Diagnostic, Limit, Machine, Place, Source};
 
 use crate::language::Language;
@@ -103,6 +103,14 @@ impl Program {
             Some((place.file.clone(), place.line, place.column))
         });
         findings
+    }
+
+    /// What each stretch of its source is.
+    #[doc(hidden)]
+    pub fn describe(&self) -> Vec<Stretch> {
+        let shebang = self.source.shebang().map(|line| Role::Comment.at(0..line.len()));
+        let code = (self.language.describe)(&self.source, &self.options.dialect);
+        shebang.into_iter().chain(code).collect()
     }
 
     /// Loads it, for a host that drives the machine by itself.

@@ -1,8 +1,8 @@
 //! A comparison as one page that needs no other file and runs no script.
 
 use esorun_toolkit::internal::text::{count, text_of, visible_lines};
-use esorun_toolkit::internal::{Comparison, Entry, MEASURES, Measure};
-use html_escape::encode_text as escape;
+use esorun_toolkit::internal::{Comparison, Entry, Listing, MEASURES, Measure, Role};
+use html_escape::encode_text;
 
 const STYLE: &str = include_str!("page.css");
 /// Bytes shown of each output.
@@ -12,7 +12,7 @@ pub fn render(comparison: &Comparison) -> String {
     let each =
         |part: &dyn Fn(&Entry) -> String| comparison.entries.iter().map(part).collect::<String>();
     let names: Vec<_> = comparison.entries.iter().map(Entry::label).collect();
-    let title = escape(&names.join(", ")).into_owned();
+    let title = encode_text(&names.join(", ")).into_owned();
     let mood = if comparison.holds() { "good" } else { "bad" };
     let verdict = comparison.verdict();
     let seed = comparison.seed;
@@ -20,9 +20,9 @@ pub fn render(comparison: &Comparison) -> String {
     let remarks: String = remarks
         .map(|(name, text)| format!("<li><b>{}</b> {}</li>", escape(&name), escape(&text)))
         .collect();
-    let sources = each(&|entry| panel(&heading(entry), &entry.listing()));
+    let sources = each(&|entry| panel(&heading(entry), &in_colour(&entry.listing)));
     let charts = MEASURES.map(|measure| chart(comparison, &measure)).concat();
-    let times = escape(&comparison.note_on_times()).into_owned();
+    let times = escape(&comparison.note_on_times());
     let outputs = match comparison.difference {
         None => panel("Every program", &output(&comparison.entries[0])),
         Some(_) => each(&|entry| panel(&heading(entry), &output(entry))),
@@ -58,6 +58,34 @@ pub fn render(comparison: &Comparison) -> String {
     )
 }
 
+/// `text` as HTML. Few fonts have `↊` and `↋`, so the page draws them as what they are: a 2 and a 3,
+/// upside down. The characters themselves stay, for copying.
+fn escape(text: &str) -> String {
+    encode_text(text)
+        .replace('↊', r#"<span class="turned" data-digit="2" title="ten">↊</span>"#)
+        .replace('↋', r#"<span class="turned" data-digit="3" title="eleven">↋</span>"#)
+}
+
+fn in_colour(listing: &Listing) -> String {
+    let paint = |(text, role)| match role {
+        Some(role) => format!(r#"<span class="{}">{}</span>"#, class(role), escape(text)),
+        None => escape(text),
+    };
+    listing.pieces(0..listing.text.len()).map(paint).collect()
+}
+
+fn class(role: Role) -> &'static str {
+    match role {
+        Role::Comment => "comment",
+        Role::Number => "number",
+        Role::Text => "text",
+        Role::Operator => "operator",
+        Role::Definition => "definition",
+        Role::Use => "use",
+        Role::Frame => "frame",
+    }
+}
+
 fn heading(entry: &Entry) -> String {
     format!(
         "{} <small>{}, {}</small>",
@@ -68,8 +96,8 @@ fn heading(entry: &Entry) -> String {
 }
 
 /// A browser drops the line end that follows `<pre>`, so the text keeps its own.
-fn panel(heading: &str, text: &str) -> String {
-    format!("<section><h3>{heading}</h3><pre>\n{}</pre></section>\n", escape(text))
+fn panel(heading: &str, contents: &str) -> String {
+    format!("<section><h3>{heading}</h3><pre>\n{contents}</pre></section>\n")
 }
 
 fn output(entry: &Entry) -> String {
@@ -79,7 +107,7 @@ fn output(entry: &Entry) -> String {
     } else {
         format!("\n… {}", count(rest.len(), "more byte"))
     };
-    visible_lines(&text_of(shown)) + &more
+    escape(&visible_lines(&text_of(shown))) + &more
 }
 
 fn chart(comparison: &Comparison, measure: &Measure) -> String {

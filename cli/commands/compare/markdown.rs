@@ -7,7 +7,7 @@ use super::text::bar;
 pub fn render(comparison: &Comparison) -> String {
     let mut lines = Vec::new();
     for entry in &comparison.entries {
-        let listing = entry.listing();
+        let listing = &entry.listing.text;
         let longest = listing.split(|character| character != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest.max(2) + 1);
         lines.push(format!(

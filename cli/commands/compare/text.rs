@@ -1,10 +1,10 @@
 //! A comparison for the terminal.
 
 use esorun_toolkit::internal::text::{broken, count, cut};
-use esorun_toolkit::internal::{Comparison, Entry, MEASURES};
+use esorun_toolkit::internal::{Comparison, Entry, MEASURES, Role};
 
 use crate::show::layout::{self, side_by_side, widest};
-use crate::show::style::{BAD, GOOD};
+use crate::show::style::{self, BAD, GOOD};
 
 const GAP: &str = " │ ";
 /// Lines shown of each source.
@@ -54,16 +54,31 @@ fn sources(entries: &[Entry], width: usize) -> String {
 
 /// A source under its name, with lines that are wider than the terminal broken.
 fn column(entry: &Entry, width: usize) -> Vec<String> {
-    let listing = entry.listing();
-    let mut broken = broken(&listing, width);
+    let text = &entry.listing.text;
+    let mut broken = broken(text, width);
     let mut lines = vec![cut(&entry.label(), width)];
-    lines.extend(broken.by_ref().take(LINES).map(Into::into));
+    let mut start = 0;
+    for line in broken.by_ref().take(LINES) {
+        lines.push(in_colour(entry.listing.pieces(start..start + line.len())));
+        start += line.len();
+        start += usize::from(text[start..].starts_with('\n'));
+    }
     match broken.count() {
         0 => {}
         more => lines.push(format!("… {}", count(more, "more line"))),
     }
     lines.insert(1, "─".repeat(widest(&lines)));
     lines
+}
+
+fn in_colour<'a>(pieces: impl Iterator<Item = (&'a str, Option<Role>)>) -> String {
+    let paint = |(text, role): (&str, Option<Role>)| {
+        let style = role.map(style::of_role).unwrap_or_default();
+        // Blanks stay outside, so that those at the end of a line can be trimmed.
+        let (ink, blanks) = text.split_at(text.trim_end().len());
+        format!("{style}{ink}{style:#}{blanks}")
+    };
+    pieces.map(paint).collect()
 }
 
 /// The figures, in as many tables as the width requires.

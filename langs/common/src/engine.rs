@@ -2,6 +2,7 @@
 //! in any release.
 
 mod core;
+mod description;
 mod memory;
 mod random;
 mod run;
@@ -9,6 +10,7 @@ mod window;
 mod wording;
 
 pub use self::core::{Core, bundled, drive, warn};
+pub use description::{Role, Stretch};
 pub use memory::{FRAMES, Memory, Stack};
 pub use random::Random;
 pub use run::{Buffers, Read, Run, decode_character, encode_character};

@@ -13,6 +13,7 @@
 mod bound;
 mod builtin;
 mod check;
+mod describe;
 mod dictionary;
 mod heap;
 #[cfg(feature = "jit")]
@@ -27,5 +28,7 @@ mod word;
 
 pub use builtin::operators;
 pub use check::check;
+#[doc(hidden)]
+pub use describe::describe;
 pub use machine::{Options, load};
 pub use reader::is_complete;

@@ -16,11 +16,10 @@ use crate::import::{File, Item, Loader, MAX_ERRORS};
 use crate::machine::{all_modules, has_drawing};
 use crate::pointer::Pointer;
 use crate::program::Program;
+use crate::reach::STEADY;
 
 /// Cells followed along one path, beyond those of its own codebox, before giving up on it.
 const PATIENCE: usize = 20_000;
-/// The bundled commands that leave their caller's velocity alone.
-const STEADY: &str = "%()=rgspna‰√ⁿf";
 
 /// Everything that can be known to be wrong with a program or a module without running it.
 pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diagnostic> {

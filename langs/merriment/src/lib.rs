@@ -18,6 +18,7 @@ mod check;
 mod clash;
 mod codebox;
 mod command;
+mod describe;
 mod dump;
 mod import;
 mod integer;
@@ -28,6 +29,7 @@ mod mend;
 mod plain;
 mod pointer;
 mod program;
+mod reach;
 mod stepper;
 
 pub use check::check;
@@ -35,6 +37,8 @@ pub use codebox::is_complete;
 #[doc(hidden)]
 pub use codebox::lacks_main;
 pub use command::operators;
+#[doc(hidden)]
+pub use describe::describe;
 pub use import::Imports;
 pub use machine::{Options, load};
 pub use mend::mend;

@@ -80,7 +80,8 @@ impl Directive {
         self.closing(source).map_or(self.after, |end| end.after)
     }
 
-    fn closing(&self, source: &Source) -> Option<Self> {
+    /// For a `#create`, its `#end`.
+    pub fn closing(&self, source: &Source) -> Option<Self> {
         let next = (self.kind == Kind::Create).then(|| directives(source, self.after).next())?;
         next.filter(|next| next.kind == Kind::End)
     }

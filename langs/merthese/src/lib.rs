@@ -14,6 +14,7 @@
 
 mod breakpoint;
 mod check;
+mod describe;
 mod directive;
 mod machine;
 mod module;
@@ -21,6 +22,8 @@ mod operator;
 mod stepper;
 
 pub use check::check;
+#[doc(hidden)]
+pub use describe::describe;
 pub use directive::is_complete;
 pub use machine::{Options, load};
 pub use operator::operators;

@@ -12,6 +12,7 @@
 
 mod check;
 mod collect;
+mod describe;
 mod dispatch;
 mod frame;
 mod lists;
@@ -31,6 +32,8 @@ mod walk;
 pub use check::check;
 #[doc(hidden)]
 pub use check::check_with;
+#[doc(hidden)]
+pub use describe::describe;
 pub use machine::{Options, load};
 pub use operator::operators;
 pub use parse::is_complete;

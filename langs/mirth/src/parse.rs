@@ -6,7 +6,7 @@ use esorun_common::{Diagnostic, Place, Source};
 use crate::quote::{Arena, CHARACTER, Cell, MAX_CELLS, Value};
 
 /// Each character of the program, after its offset in the source.
-fn characters(source: &Source) -> impl Iterator<Item = (usize, char)> {
+pub fn characters(source: &Source) -> impl Iterator<Item = (usize, char)> {
     let start = source.start();
     source.text()[start..].char_indices().map(move |(index, character)| (start + index, character))
 }

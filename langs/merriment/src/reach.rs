@@ -1,0 +1,144 @@
+//! Which cells of a codebox the pointer can reach. The others are comments.
+//!
+//! A walk takes every turn that a bundled command could make. Where it meets a command whose turn
+//! cannot be foreseen, it is lost, and any cell of that box may be code.
+
+use std::collections::{HashMap, HashSet};
+
+use esorun_common::Sources;
+
+use crate::command::Command;
+use crate::pointer::Pointer;
+use crate::program::Program;
+
+/// The bundled commands that leave their caller's velocity alone.
+pub const STEADY: &str = "%()=rgspna‰√ⁿf";
+/// Ways of being at one cell that a walk tries, on average, before it counts as lost.
+const WAYS_PER_CELL: usize = 32;
+/// Parked values are counted up to this, which stands for any more as well.
+const MANY: u8 = 8;
+
+/// What is known of one codebox.
+#[derive(Debug, Default)]
+pub struct Reach {
+    /// For the offset of each cell that was reached, whether it was only ever in string mode.
+    pub is_text: HashMap<usize, bool>,
+    /// Whether the pointer may reach other cells too.
+    pub is_lost: bool,
+    /// Whether the box may change its caller's velocity.
+    steers: bool,
+    /// The user's boxes that it calls. The walk takes them to be steady.
+    callees: HashSet<u32>,
+}
+
+/// One for each codebox of `program`. That of a bundled box is empty.
+pub fn survey(program: &Program, sources: &Sources) -> Vec<Reach> {
+    let is_bundled: Vec<_> =
+        program.codeboxes.iter().map(|codebox| sources.source(codebox.span).is_bundled()).collect();
+    let mut all = Vec::new();
+    let mut callers = vec![Vec::new(); program.codeboxes.len()];
+    for (index, start) in program.starts.iter().enumerate() {
+        let start = start.filter(|_| !is_bundled[index]);
+        let reach = start.map(|start| walk(program, &is_bundled, start)).unwrap_or_default();
+        reach.callees.iter().for_each(|&callee| callers[callee as usize].push(index));
+        all.push(reach);
+    }
+
+    // Whoever calls a box that steers is lost, and may then steer its own caller.
+    let may_steer = |index: usize, reach: &Reach| {
+        let cells = program.cells(program.areas[index]);
+        let fetches =
+            || cells.iter().any(|cell| matches!(cell.command, Command::Fetch | Command::Park));
+        reach.steers || (reach.is_lost && fetches())
+    };
+    let mut steering: Vec<_> =
+        (0..all.len()).filter(|&index| may_steer(index, &all[index])).collect();
+    while let Some(index) = steering.pop() {
+        for caller in std::mem::take(&mut callers[index]) {
+            let was_lost = std::mem::replace(&mut all[caller].is_lost, true);
+            if !was_lost && may_steer(caller, &all[caller]) {
+                steering.push(caller);
+            }
+        }
+    }
+    all
+}
+
+fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reach {
+    let mut reach = Reach::default();
+    let patience = WAYS_PER_CELL * program.cells(start.area).len();
+    let mut seen = HashSet::new();
+    // Each pointer comes with the number of values that the box has parked on the velocity stack.
+    let mut waiting = vec![(start, 0)];
+    while let Some((mut pointer, parked)) = waiting.pop() {
+        if !seen.insert((pointer, parked)) {
+            continue;
+        }
+        if seen.len() > patience {
+            reach.is_lost = true;
+            break;
+        }
+        let cell = program.cell(pointer);
+        let is_text = pointer.quoting || cell.command == Command::Quote;
+        *reach.is_text.entry(cell.offset as usize).or_insert(true) &= is_text;
+
+        let mut velocities = vec![[pointer.vx, pointer.vy]];
+        let mut counts = parked..=parked;
+        match cell.command {
+            Command::Quote => pointer.quoting = !pointer.quoting,
+            _ if pointer.quoting => {}
+            Command::Return => {
+                reach.steers |= parked > 0;
+                continue;
+            }
+            Command::Park => counts = MANY.min(parked + 1)..=MANY.min(parked + 1),
+            Command::Fetch if parked == 0 => reach.steers = true,
+            Command::Fetch if parked == MANY => counts = MANY - 1..=MANY,
+            Command::Fetch => counts = parked - 1..=parked - 1,
+            Command::Call(callee) if is_bundled[callee as usize] => {
+                velocities = turns(cell.character, pointer.vx, pointer.vy);
+                reach.is_lost |= velocities.is_empty();
+            }
+            Command::Call(callee) => _ = reach.callees.insert(callee),
+            // A module may count on its importer for a command.
+            Command::Unknown => {
+                reach.is_lost = true;
+                continue;
+            }
+            _ => {}
+        }
+        for [vx, vy] in velocities {
+            if let Some(next) = (Pointer { vx, vy, ..pointer }).moved() {
+                waiting.extend(counts.clone().map(|count| (next, count)));
+            }
+        }
+    }
+    reach
+}
+
+/// Each velocity that a bundled command may leave, or none if there is no telling.
+fn turns(command: char, vx: i64, vy: i64) -> Vec<[i64; 2]> {
+    match command {
+        _ if STEADY.contains(command) => vec![[vx, vy]],
+        '>' => vec![[1, 0]],
+        '<' => vec![[-1, 0]],
+        'v' => vec![[0, 1]],
+        '^' => vec![[0, -1]],
+        '_' => vec![[1, 0], [-1, 0]],
+        '|' => vec![[0, 1], [0, -1]],
+        '?' => vec![[-vy, vx], [vx, vy], [vy, -vx]],
+        '/' => vec![[-vy, -vx]],
+        '\\' => vec![[vy, vx]],
+        '¯' => vec![[vx, -vy]],
+        '¦' => vec![[-vx, vy]],
+        '#' => vec![[-vx, -vy]],
+        '↻' => vec![[-vy, vx]],
+        '↺' => vec![[vy, -vx]],
+        '→' => vec![[vx + 1, vy]],
+        '←' => vec![[vx - 1, vy]],
+        '↓' => vec![[vx, vy + 1]],
+        '↑' => vec![[vx, vy - 1]],
+        '$' => vec![[vx.signum(), vy.signum()]],
+        _ => Vec::new(),
+    }
+}
