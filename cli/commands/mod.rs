@@ -24,7 +24,7 @@ use crate::system::status::Status;
 
 const EXAMPLES: &str = "\
 Examples:
-  esorun hello.merry                 run a program; its extension names the language
+  esorun hello.merry                 run a program, by its extension
   esorun -l mirth -e '[hi],'         run one given as an argument
   esorun compare fizzbuzz            see one task in every language
   esorun test examples               check programs against their .out files

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use anyhow::bail;
 use esorun_toolkit::internal::limit_option;
 use esorun_toolkit::{Limit, Limits};
 
@@ -50,48 +49,6 @@ impl LimitArgs {
         limits.max_source = self.max_source;
         limits
     }
-}
-
-/// `limits`, with each one that `wanted` sets lower in its place.
-///
-/// It is an error to want more than a suite has both by default and with the limits `given` to it.
-pub fn lowered(limits: &Limits, wanted: &Limits, given: &Limits) -> anyhow::Result<Limits> {
-    fn lower<T: Ord + Copy>(
-        limit: Limit,
-        field: fn(&mut Limits) -> &mut Option<T>,
-        limits: &mut Limits,
-        [wanted, given, default]: &mut [Limits; 3],
-    ) -> anyhow::Result<()> {
-        let Some(wanted) = *field(wanted) else { return Ok(()) };
-        // `None` is no limit at all.
-        let exceeds = |most: &Option<T>| most.is_some_and(|most| wanted > most);
-        if exceeds(field(given)) && exceeds(field(default)) {
-            bail!("only the command line can raise {}", limit_option(limit));
-        }
-        if !exceeds(field(given)) {
-            *field(limits) = Some(wanted);
-        }
-        Ok(())
-    }
-
-    let mut limits = limits.clone();
-    limits.strict |= wanted.strict;
-    let bounds = &mut [wanted.clone(), in_force(given), in_force(&Limits::default())];
-    lower(Limit::Steps, |limits| &mut limits.max_steps, &mut limits, bounds)?;
-    lower(Limit::Time, |limits| &mut limits.timeout, &mut limits, bounds)?;
-    lower(Limit::Memory, |limits| &mut limits.max_memory, &mut limits, bounds)?;
-    lower(Limit::Output, |limits| &mut limits.max_output, &mut limits, bounds)?;
-    lower(Limit::IntBits, |limits| &mut limits.max_int_bits, &mut limits, bounds)?;
-    lower(Limit::Source, |limits| &mut limits.max_source, &mut limits, bounds)?;
-    Ok(limits)
-}
-
-/// The limits of a suite that is `given` these, with every default spelt out.
-fn in_force(given: &Limits) -> Limits {
-    let mut limits = given.for_batch();
-    limits.max_int_bits = Some(given.integer_bits());
-    limits.max_source = Some(given.source_bytes() as u64);
-    limits
 }
 
 /// The arguments that set `limits`.

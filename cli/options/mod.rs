@@ -10,4 +10,4 @@ pub use dialect::DialectArgs;
 pub use eval::EvalArgs;
 pub use input::input_file;
 pub use language::LanguageName;
-pub use limits::{LimitArgs, limit_arguments, lowered};
+pub use limits::{LimitArgs, limit_arguments};

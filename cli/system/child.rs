@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::process::{Command, ExitStatus, Stdio};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -60,7 +60,8 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
     forward(child.stderr.take(), News::Messages, sender.clone())?;
     thread::Builder::new().spawn(move || sender.send(News::Exit(child.wait())))?;
     let room = limits.max_output.and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX);
-    let mut listener = Listener { news, output: Vec::new(), room, messages: Vec::new() };
+    let mut listener =
+        Listener { news, output: Vec::new(), room, messages: Vec::new(), is_over: false };
 
     let timeout = limits.timeout.unwrap_or(Duration::MAX);
     let mut ending = listener.listen(timeout)?.unwrap_or(Ending::Stopped(Limit::Time));
@@ -69,7 +70,9 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
         Ending::Stopped(_) => group.stop(),
         Ending::Exited(_) => {
             ending = listener.listen(GRACE)?.unwrap_or(ending);
-            group.sweep();
+            if !listener.is_over {
+                group.stop_orphans();
+            }
             if matches!(ending, Ending::Exited(_)) {
                 ending = listener.listen(LAST_CALL)?.unwrap_or(ending);
             }
@@ -104,15 +107,22 @@ struct Listener {
     /// The length that `output` may reach.
     room: usize,
     messages: Vec<u8>,
+    /// Whether the child has ended and both streams are closed.
+    is_over: bool,
 }
 
 impl Listener {
     /// Takes in news up to an ending. There is none if `patience` runs out, or if all news is in.
     fn listen(&mut self, patience: Duration) -> io::Result<Option<Ending>> {
         let started = Instant::now();
-        while let Some(left) = patience.checked_sub(started.elapsed())
-            && let Ok(news) = self.news.recv_timeout(left)
-        {
+        while let Some(left) = patience.checked_sub(started.elapsed()) {
+            let news = match self.news.recv_timeout(left) {
+                Ok(news) => news,
+                Err(cause) => {
+                    self.is_over = cause == RecvTimeoutError::Disconnected;
+                    break;
+                }
+            };
             match news {
                 News::Exit(status) => return Ok(Some(Ending::Exited(status?))),
                 News::Output(bytes) => {

@@ -110,11 +110,18 @@ fn a_script_that_hangs_floods_or_forks_is_stopped_with_its_children() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_child_that_left_the_group_is_stopped_too() {
-    let script = "setsid sh -c 'echo $$ > pids; yes; sleep 600' & wait";
-    let folder = Folder::new(&[("a.mw", script), ("a.out", "")]);
-    with_sh(&folder, "").shows(1, &["the output limit"]);
-    assert_all_end(&folder, 1);
+fn children_that_leave_the_group_are_stopped_too() {
+    let stray = "setsid sh -c 'echo $$ >> pids; yes; sleep 600'";
+    let scripts = [
+        ("a.mw", &*format!("env -i PATH=\"$PATH\" {stray} & wait")),
+        ("b.mw", &format!("({stray} &); sleep 600")),
+    ];
+    let folder = Folder::new(&scripts);
+    folder.write("c.mw", "setsid sleep 600 & echo $! >> pids");
+    ["a.out", "b.out", "c.out"].iter().for_each(|name| folder.write(name, ""));
+    with_sh(&folder, "")
+        .shows(1, &["a.mw: the output limit", "b.mw: the output limit", "ok    c.mw"]);
+    assert_all_end(&folder, 3);
 }
 
 #[test]

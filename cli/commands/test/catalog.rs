@@ -22,23 +22,44 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    /// Lists `folders`, and those of `programs`. These count as programs whatever their extension.
-    pub fn new(folders: &[PathBuf], programs: &[&Path]) -> Self {
-        let around_programs = programs.iter().filter_map(|program| program.parent());
-        let folders: HashSet<_> =
-            folders.iter().map(PathBuf::as_path).chain(around_programs).map(as_parent).collect();
-        let mut catalog = Self::default();
-        for folder in folders {
-            // The search reports a folder that cannot be read.
-            let Ok(entries) = Path::new(".").join(folder).read_dir() else { continue };
-            for entry in entries.flatten().filter(is_file) {
-                catalog.add_file(folder.join(entry.file_name()));
+    /// Lists the `searched` folders, and in any other the files that are named like one of `programs`.
+    /// Those count as programs whatever their extension.
+    pub fn new(searched: &[PathBuf], programs: &[&Path]) -> Self {
+        let searched: HashSet<_> = searched.iter().map(|folder| as_parent(folder)).collect();
+        let mut others: HashMap<&Path, HashSet<&OsStr>> = HashMap::new();
+        for program in programs {
+            if let Some((folder, prefix)) =
+                program.parent().map(as_parent).zip(program.file_prefix())
+                && !searched.contains(folder)
+            {
+                others.entry(folder).or_default().insert(prefix);
             }
+        }
+
+        let mut catalog = Self::default();
+        for folder in searched {
+            catalog.add_folder(folder, |_| true);
+        }
+        for (folder, prefixes) in others {
+            catalog.add_folder(folder, |name| {
+                name.file_prefix().is_some_and(|own| prefixes.contains(own))
+            });
         }
         for program in programs.iter().filter(|program| Language::of(program).is_none()) {
             catalog.add_program(tidy(program));
         }
         catalog
+    }
+
+    fn add_folder(&mut self, folder: &Path, is_wanted: impl Fn(&Path) -> bool) {
+        // The search reports a folder that cannot be read.
+        let Ok(entries) = Path::new(".").join(folder).read_dir() else { return };
+        for entry in entries.flatten() {
+            let name = PathBuf::from(entry.file_name());
+            if is_wanted(&name) && is_file(&entry) {
+                self.add_file(folder.join(name));
+            }
+        }
     }
 
     fn add_file(&mut self, file: PathBuf) {

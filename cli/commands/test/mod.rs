@@ -7,6 +7,7 @@ mod args;
 mod bless;
 mod case;
 mod catalog;
+mod ceiling;
 mod diff;
 mod expectation;
 mod judge;

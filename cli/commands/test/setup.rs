@@ -13,7 +13,8 @@ use esorun_toolkit::{Diagnostic, Language, Limits, Place, Source};
 use super::args::Args;
 use super::case::{Case, Kind};
 use super::catalog::Catalog;
-use crate::options::{DialectArgs, LimitArgs, lowered};
+use super::ceiling;
+use crate::options::{DialectArgs, LimitArgs};
 use crate::show::path::name_of;
 use crate::system::files::read_file;
 
@@ -94,8 +95,7 @@ impl Setup {
             let here =
                 |error: anyhow::Error| Diagnostic::error(error.to_string()).at(place.clone());
             dialect.must_suit(&languages).map_err(here)?;
-            setup.limits =
-                lowered(&setup.limits, &limits.limits(), &suites_limits).map_err(here)?;
+            ceiling::lower(&mut setup.limits, &limits.limits(), &suites_limits).map_err(here)?;
         }
         Ok(setup)
     }

@@ -17,11 +17,11 @@ impl Group {
     }
 
     /// Kills the child and its descendants.
-    pub fn stop(self) {
+    pub fn stop(&self) {
         let leader = self.leader.to_string();
         let _ = Command::new("taskkill").args(["/F", "/T", "/PID", &leader]).output();
     }
 
     /// Once the child has ended, nothing leads to what it left running.
-    pub fn sweep(self) {}
+    pub fn stop_orphans(&self) {}
 }

@@ -16,50 +16,58 @@ use signal_hook::low_level::emulate_default_handler;
 
 const FATAL: [c_int; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
 
-static RUNNING: Mutex<Running> = Mutex::new(Running { leaders: Vec::new(), is_guarded: false });
+/// This variable has another value in each group, and daemons inherit it too.
+const MARK: &str = "ESORUN_GROUP";
+
+static RUNNING: Mutex<Running> = Mutex::new(Running { families: Vec::new(), started: 0 });
 
 struct Running {
-    /// The first process of each group.
-    leaders: Vec<Pid>,
-    /// Whether a thread waits for the fatal signals.
-    is_guarded: bool,
+    families: Vec<Family>,
+    /// How many groups there have been.
+    started: u64,
 }
 
-/// However it is given up, what is left of the group is killed.
-#[derive(Debug)]
-pub struct Group {
-    leader: Pid,
+/// What the descendants of a child can be known by.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Family {
+    group: Pid,
+    mark: String,
 }
+
+/// However it is given up, what is left in the process group is killed.
+#[derive(Debug)]
+pub struct Group(Family);
 
 impl Group {
     pub fn start(command: &mut Command) -> io::Result<(Child, Self)> {
         // The lock is held throughout, so that a signal cannot miss a child.
         let mut running = running();
-        if !running.is_guarded {
+        if running.started == 0 {
             guard()?;
-            running.is_guarded = true;
         }
-        let child = command.process_group(0).spawn()?;
-        let leader = Pid::from_child(&child);
-        running.leaders.push(leader);
-        Ok((child, Self { leader }))
+        running.started += 1;
+        let mark = format!("{}.{}", std::process::id(), running.started);
+        let child = command.process_group(0).env(MARK, &mark).spawn()?;
+        let family = Family { group: Pid::from_child(&child), mark };
+        running.families.push(family.clone());
+        Ok((child, Self(family)))
     }
 
-    /// Kills the group, and those of its descendants that have left it.
-    pub fn stop(self) {
-        kill_with_descendants(self.leader);
+    /// Kills the child and its descendants.
+    pub fn stop(&self) {
+        self.0.kill();
     }
 
-    /// Kills what the child left running in the group when it ended.
-    pub fn sweep(self) {
-        drop(self);
+    /// Kills the descendants of a child that has ended.
+    pub fn stop_orphans(&self) {
+        self.0.kill();
     }
 }
 
 impl Drop for Group {
     fn drop(&mut self) {
-        let _ = kill_process_group(self.leader, Signal::KILL);
-        running().leaders.retain(|&leader| leader != self.leader);
+        let _ = kill_process_group(self.0.group, Signal::KILL);
+        running().families.retain(|family| *family != self.0);
     }
 }
 
@@ -73,7 +81,7 @@ fn guard() -> io::Result<()> {
         for signal in &mut signals {
             // No other thread gets to start a child, or to report one that is killed here.
             let running = running();
-            running.leaders.iter().copied().for_each(kill_with_descendants);
+            running.families.iter().for_each(Family::kill);
             let _ = emulate_default_handler(signal);
         }
     })?;
@@ -88,26 +96,35 @@ fn is_ignored(signal: c_int) -> bool {
     mask.is_some_and(|mask| mask & (1 << (signal - 1)) != 0)
 }
 
-/// `timeout`, `setsid` and shells put children into groups of their own. Where there is a `/proc`,
-/// those are found through their parents.
-fn kill_with_descendants(leader: Pid) {
-    // A process that is held still starts no other while the family is gathered.
-    let _ = kill_process_group(leader, Signal::STOP);
-    let mut family = HashSet::from([leader]);
-    loop {
-        let known = family.len();
-        for Process { id, parent, group } in processes() {
-            if (family.contains(&parent) || family.contains(&group)) && family.insert(id) {
-                let _ = kill_process(id, Signal::STOP);
+impl Family {
+    /// `timeout`, `setsid` and shells put children into groups of their own. Where there is a `/proc`,
+    /// those are found through their parents, or by the mark.
+    fn kill(&self) {
+        // A process that is held still starts no other while the members are gathered.
+        let _ = kill_process_group(self.group, Signal::STOP);
+        let mut members = HashSet::new();
+        loop {
+            let known = members.len();
+            for Process { id, parent, group } in processes() {
+                let belongs = group == self.group || members.contains(&parent) || self.marks(id);
+                if belongs && members.insert(id) {
+                    let _ = kill_process(id, Signal::STOP);
+                }
+            }
+            if members.len() == known {
+                break;
             }
         }
-        if family.len() == known {
-            break;
+        let _ = kill_process_group(self.group, Signal::KILL);
+        for id in members {
+            let _ = kill_process(id, Signal::KILL);
         }
     }
-    let _ = kill_process_group(leader, Signal::KILL);
-    for id in family {
-        let _ = kill_process(id, Signal::KILL);
+
+    fn marks(&self, id: Pid) -> bool {
+        let wanted = format!("{MARK}={}", self.mark);
+        let environment = fs::read(format!("/proc/{id}/environ")).unwrap_or_default();
+        environment.split(|&byte| byte == 0).any(|variable| variable == wanted.as_bytes())
     }
 }
 
