@@ -66,17 +66,14 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
     let timeout = limits.timeout.unwrap_or(Duration::MAX);
     let mut ending = listener.listen(timeout)?.unwrap_or(Ending::Stopped(Limit::Time));
     let time = started.elapsed();
-    match ending {
-        Ending::Stopped(_) => group.stop(),
-        Ending::Exited(_) => {
-            ending = listener.listen(GRACE)?.unwrap_or(ending);
-            if !listener.is_over {
-                group.stop_orphans();
-            }
-            if matches!(ending, Ending::Exited(_)) {
-                ending = listener.listen(LAST_CALL)?.unwrap_or(ending);
-            }
-        }
+    if matches!(ending, Ending::Exited(_)) {
+        ending = listener.listen(GRACE)?.unwrap_or(ending);
+    }
+    if !listener.is_over {
+        group.stop();
+    }
+    if matches!(ending, Ending::Exited(_)) {
+        ending = listener.listen(LAST_CALL)?.unwrap_or(ending);
     }
     Ok(Finished { ending, output: listener.output, messages: listener.messages, time })
 }

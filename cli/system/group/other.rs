@@ -1,27 +1,31 @@
-//! The counterpart of `unix.rs` for Windows. Ctrl-C reaches every process of a console there, and
-//! `taskkill` finds the descendants of one that still runs.
+//! The counterpart of `unix.rs` for Windows. There a job holds a child and all that it starts, and
+//! kills them when its handle is closed, however esorun ends.
 
 use std::io;
+use std::os::windows::io::AsRawHandle;
 use std::process::{Child, Command};
 
+use win32job::{ExtendedLimitInfo, Job};
+
 #[derive(Debug)]
-pub struct Group {
-    leader: u32,
-}
+pub struct Group(Job);
 
 impl Group {
     pub fn start(command: &mut Command) -> io::Result<(Child, Self)> {
-        let child = command.spawn()?;
-        let leader = child.id();
-        Ok((child, Self { leader }))
+        let job = Job::create_with_limit_info(ExtendedLimitInfo::new().limit_kill_on_job_close())?;
+        let mut child = command.spawn()?;
+        // A child that has already ended cannot join, and need not.
+        if let Err(error) = job.assign_process(child.as_raw_handle() as isize)
+            && child.try_wait()?.is_none()
+        {
+            child.kill()?;
+            return Err(error.into());
+        }
+        Ok((child, Self(job)))
     }
 
     /// Kills the child and its descendants.
-    pub fn stop(&self) {
-        let leader = self.leader.to_string();
-        let _ = Command::new("taskkill").args(["/F", "/T", "/PID", &leader]).output();
+    pub fn stop(self) {
+        drop(self.0);
     }
-
-    /// Once the child has ended, nothing leads to what it left running.
-    pub fn stop_orphans(&self) {}
 }

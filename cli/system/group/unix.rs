@@ -54,12 +54,7 @@ impl Group {
     }
 
     /// Kills the child and its descendants.
-    pub fn stop(&self) {
-        self.0.kill();
-    }
-
-    /// Kills the descendants of a child that has ended.
-    pub fn stop_orphans(&self) {
+    pub fn stop(self) {
         self.0.kill();
     }
 }
