@@ -19,8 +19,6 @@ use crate::timing::{self, Timing};
 /// Columns shown of each output from the point where they differ, and the bytes taken to fill them.
 const EXCERPT_WIDTH: usize = 40;
 const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
-/// Warnings shown of each program.
-const SHOWN_WARNINGS: usize = 10;
 
 /// A program to compare.
 #[derive(Debug)]
@@ -104,8 +102,7 @@ impl Entry {
     }
 
     pub fn shown_warnings(&self) -> &[Diagnostic] {
-        let all = &self.capture.warnings;
-        &all[..all.len().min(SHOWN_WARNINGS)]
+        message::shown_warnings(&self.capture.warnings)
     }
 
     /// How its output goes on from `offset`.

@@ -24,7 +24,6 @@ mod language;
 mod limits;
 mod options;
 mod program;
-mod shebang;
 
 // These are exported through `internal` alone. Hiding them spares their items `missing_docs`.
 #[doc(hidden)]
@@ -45,6 +44,8 @@ mod listing;
 mod message;
 #[doc(hidden)]
 mod repl;
+#[doc(hidden)]
+mod shebang;
 #[doc(hidden)]
 mod text;
 #[doc(hidden)]
@@ -82,10 +83,13 @@ pub mod internal {
     pub use crate::listing::Listing;
     pub use crate::program::{DEFAULT_SEED, decode};
     pub use crate::repl::{COMMANDS, Entries, Repl, Request};
+    pub use crate::shebang::{Word, words};
     pub use crate::timing::Timing;
 
     pub mod message {
-        pub use crate::message::{hint, severity, stack_line, summary, warning_lines};
+        pub use crate::message::{
+            hint, severity, shown_warnings, stack_line, summary, warning_lines,
+        };
     }
 
     pub mod text {

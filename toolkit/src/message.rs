@@ -6,6 +6,8 @@ use esorun_common::{Diagnostic, Machine, Severity};
 use crate::limits::limit_option;
 use crate::text::count;
 
+const SHOWN_WARNINGS: usize = 10;
+
 pub fn hint(diagnostic: &Diagnostic) -> Option<String> {
     let own = diagnostic.hint.as_deref().map(visible);
     let Severity::Limit(limit) = diagnostic.severity else { return own.map(Into::into) };
@@ -23,6 +25,11 @@ pub fn summary(diagnostic: &Diagnostic) -> String {
         Some(hint) => format!("{diagnostic}; {hint}"),
         None => diagnostic.to_string(),
     }
+}
+
+/// Those of a run's warnings that a report shows. The others are only counted.
+pub fn shown_warnings(all: &[Diagnostic]) -> &[Diagnostic] {
+    &all[..all.len().min(SHOWN_WARNINGS)]
 }
 
 /// A line for each of the warnings that are `shown`, and one for the rest of the `total`.

@@ -2,7 +2,6 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
 use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::{Session, State};
@@ -37,9 +36,8 @@ pub struct Debugger {
 }
 
 impl Debugger {
-    pub fn start(origin: Origin) -> Result<Self> {
-        let session = Session::new(origin.start()?);
-        Ok(Self {
+    pub fn new(origin: Origin, session: Session) -> Self {
+        Self {
             origin,
             listing: Listing::new(&session),
             session,
@@ -52,7 +50,7 @@ impl Debugger {
             helping: false,
             suspending: false,
             leaving: false,
-        })
+        }
     }
 
     /// Starts again on the files as they are now. If they do not load, the present run stays.

@@ -18,6 +18,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use crossterm::event::Event;
+use esorun_toolkit::internal::Session;
 
 use self::debugger::Debugger;
 use self::display::Display;
@@ -56,13 +57,14 @@ pub fn main(args: &Args) -> Result<Status> {
     args.dialect.must_suit(&[program.language()])?;
     let mut origin = Origin::new(program, options, limits);
     // A program that does not load is reported first, and before any wait for input.
-    origin.start()?;
+    let mut timeline = origin.start()?;
     if !stdout().is_terminal() {
         bail!("the debugger needs a terminal; without one, use --trace");
     }
     origin.read_input(input_file(&args.input))?;
+    origin.give_input(&mut timeline);
 
-    let mut debugger = Debugger::start(origin)?;
+    let mut debugger = Debugger::new(origin, Session::new(timeline));
     let result = Display::open().and_then(|mut display| interact(&mut debugger, &mut display));
     result.context("cannot use the terminal").map(|()| Status::Success)
 }

@@ -43,14 +43,17 @@ impl Origin {
         Ok(())
     }
 
-    /// A run that stands before its first step.
+    /// A run that stands before its first step, and has no input yet.
     pub fn start(&self) -> Result<Timeline> {
         let seed = self.program.seed().unwrap_or(self.spare_seed);
-        let mut timeline = Timeline::start(self.program.clone().with_seed(seed), &self.limits)?;
+        Ok(Timeline::start(self.program.clone().with_seed(seed), &self.limits)?)
+    }
+
+    /// Hands over the input that was read, if there is any.
+    pub fn give_input(&self, timeline: &mut Timeline) {
         if let Some(bytes) = &self.input {
             timeline.give(bytes, true);
         }
-        Ok(timeline)
     }
 
     /// A session on the files as they are now, with the breakpoints of `old` where their code went.
@@ -62,6 +65,7 @@ impl Origin {
             self.input = Some(whole_file(file, &self.limits)?);
         }
         let mut session = Session::new(self.start()?);
+        self.give_input(&mut session.timeline);
         session.libraries = old.libraries;
         session.breakpoints = carry_over(&old.breakpoints, old.machine(), session.machine());
         Ok(session)

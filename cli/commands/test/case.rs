@@ -114,4 +114,8 @@ impl Case {
     pub fn has_expectation(&self) -> bool {
         self.find(Kind::Output).is_some() || self.find(Kind::Error).is_some()
     }
+
+    pub fn has_input_or_expectation(&self) -> bool {
+        self.has_expectation() || self.find(Kind::Input).is_some()
+    }
 }

@@ -80,17 +80,19 @@ impl Catalog {
         self.families.entry(program.with_extension("")).or_default().insert(program.into());
     }
 
-    /// The programs that differ from `program` in their extension at most.
-    pub fn family(&self, program: &Path) -> impl Iterator<Item = &PathBuf> + use<'_> {
-        self.families.get(&tidy(program).with_extension("")).into_iter().flatten()
+    /// The cases of other programs that would read the shared files of `case`.
+    pub fn relatives(&self, case: &Case) -> impl Iterator<Item = Case> {
+        let program = tidy(&case.program);
+        let family = self.families.get(&program.with_extension("")).into_iter().flatten();
+        let others = family.filter(move |&other| other != program);
+        others.map(|other| Case::new(other, case.label.as_deref()))
     }
 
     /// The cases of `program`. With labelled ones, it has a plain one only if there is a file for that.
     pub fn cases(&self, program: &Path) -> Vec<Case> {
         let plain = Case::new(program, None);
         let labels = self.labels_of(tidy(program));
-        let has_plain =
-            labels.is_empty() || plain.has_expectation() || plain.find(Kind::Input).is_some();
+        let has_plain = labels.is_empty() || plain.has_input_or_expectation();
         let labelled = labels.into_iter().map(|label| Case::new(program, Some(label)));
         has_plain.then_some(plain).into_iter().chain(labelled).collect()
     }

@@ -13,8 +13,6 @@ use super::verdict::Verdict;
 use crate::show::path::name_of;
 use crate::system::files::read_file;
 
-/// Warnings kept of one case. The others are only counted.
-const KEPT_WARNINGS: usize = 10;
 /// Bytes of a failed case's input that are searched for a cause.
 const EXAMINED_INPUT: usize = 1 << 20;
 
@@ -49,7 +47,7 @@ pub fn judge(case: &Case, turn: Turn) -> Judged {
         steps: run.capture.steps,
         time: run.capture.time,
         warning_count: run.capture.warnings.len(),
-        warnings: run.capture.warnings.iter().take(KEPT_WARNINGS).cloned().collect(),
+        warnings: message::shown_warnings(&run.capture.warnings).into(),
         repeat: verdict.is_failure().then_some(run.repeat),
         verdict,
     }

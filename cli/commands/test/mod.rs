@@ -53,7 +53,7 @@ pub fn main(args: &Args) -> Result<Status> {
         console::say(&render(&warning.hint("write {} where it takes the program's path")));
     }
     if args.watch {
-        return watch::watch(args);
+        return watch::watch(args, Selection { cases, unused, catalog });
     }
 
     let suite = Suite { args, catalog: &catalog };

@@ -91,8 +91,7 @@ fn each_once<'a>(mut candidates: Vec<Candidate<'a>>, found: &[Found]) -> Vec<Can
         }
     }
     candidates.retain(|(case, found)| {
-        let is_bare = || !case.has_expectation() && case.find(Kind::Input).is_none();
-        !(tested.contains(&found.sameness()) && is_bare())
+        !tested.contains(&found.sameness()) || case.has_input_or_expectation()
     });
     search::once(
         candidates,

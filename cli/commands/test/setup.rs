@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::Parser;
-use esorun_toolkit::internal::{Fault, quoted, suggest};
+use esorun_toolkit::internal::{Fault, quoted, suggest, words};
 use esorun_toolkit::{Diagnostic, Language, Limits, Place, Source};
 
 use super::args::Args;
@@ -101,27 +101,22 @@ impl Setup {
     }
 }
 
-/// No value has a blank in it, so quotes are only dropped. A word that starts with `#` opens a comment.
+/// Words are read as on a `#!` line, and one that starts with `#` opens a comment.
 fn phrases(text: &str) -> Vec<Phrase<'_>> {
     let mut phrases: Vec<Phrase<'_>> = Vec::new();
-    let mut end = 0;
-    let mut is_comment = false;
-    for piece in text.split_inclusive(char::is_whitespace) {
-        let word = piece.trim_end();
-        let range = end..end + word.len();
-        end += piece.len();
-        is_comment |= word.starts_with('#');
-        if !is_comment && !word.is_empty() {
-            let word = word.trim_matches(['"', '\'']);
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        for word in words(line).take_while(|word| !line[word.range.clone()].starts_with('#')) {
+            let range = start + word.range.start..start + word.range.end;
             match phrases.last_mut() {
-                Some(phrase) if !is_option(word) => {
-                    phrase.words.push(word);
+                Some(phrase) if !is_option(word.text) => {
+                    phrase.words.push(word.text);
                     phrase.range.end = range.end;
                 }
-                _ => phrases.push(Phrase { words: vec![word], range }),
+                _ => phrases.push(Phrase { words: vec![word.text], range }),
             }
         }
-        is_comment &= !piece.ends_with('\n');
+        start += line.len();
     }
     phrases
 }
@@ -146,10 +141,8 @@ fn parse(words: &[&str]) -> Result<Meaning, Fault> {
 
 /// An option in a shared file must suit one of the programs that share it.
 fn languages_reading(file: &Path, case: &Case, catalog: &Catalog) -> Vec<&'static Language> {
-    let relatives =
-        catalog.family(&case.program).map(|other| Case::new(other, case.label.as_deref()));
     let name = file.file_name();
-    let readers = relatives.filter(|other| {
+    let readers = catalog.relatives(case).filter(|other| {
         other.candidates(Kind::Arguments).any(|candidate| candidate.file_name() == name)
     });
     case.language().into_iter().chain(readers.filter_map(|reader| reader.language())).collect()

@@ -58,7 +58,7 @@ impl<'a> Sharing<'a> {
 
     /// A file of this `kind` that would apply to `case` alone.
     pub fn new_file(&self, case: &Case, kind: Kind) -> PathBuf {
-        match self.relatives(case).next() {
+        match self.catalog.relatives(case).next() {
             None => case.shared(kind),
             Some(_) => case.own(kind),
         }
@@ -74,7 +74,7 @@ impl<'a> Sharing<'a> {
         let is_listed = || case.program.with_file_name(".").read_dir().is_ok();
         let file = match case.find_own(kind) {
             Some(own) => own,
-            None if is_listed() && self.relatives(case).all(is_unharmed) => {
+            None if is_listed() && self.catalog.relatives(case).all(is_unharmed) => {
                 case.find(kind).unwrap_or(case.shared(kind))
             }
             None => case.own(kind),
@@ -89,12 +89,5 @@ impl<'a> Sharing<'a> {
             }
         }
         Ok(file)
-    }
-
-    /// The cases of other programs that would read the shared files of `case`.
-    fn relatives(&self, case: &Case) -> impl Iterator<Item = Case> {
-        let family = self.catalog.family(&case.program);
-        let others = family.filter(|&other| other != tidy(&case.program));
-        others.map(|other| Case::new(other, case.label.as_deref()))
     }
 }

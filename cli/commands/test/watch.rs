@@ -49,9 +49,9 @@ struct Watcher<'a> {
 }
 
 /// Goes on until a signal ends the process, or nobody reads the reports.
-pub fn watch(args: &Args) -> Result<Status> {
+pub fn watch(args: &Args, first: Selection) -> Result<Status> {
     let mut watcher = Watcher { args, records: HashMap::new(), unused: HashSet::new() };
-    watcher.round(select(args)?, false)?;
+    watcher.round(first, false)?;
     let mut pause = PAUSE;
     let mut last_error = None;
     loop {

@@ -33,10 +33,10 @@ pub struct Shebang {
     applied: Vec<(&'static str, Range<usize>)>,
 }
 
-/// A word of the line, without quotes around it.
-struct Word<'a> {
-    text: &'a str,
-    range: Range<usize>,
+/// A word of a line of options, without quotes around it.
+pub struct Word<'a> {
+    pub text: &'a str,
+    pub range: Range<usize>,
 }
 
 impl Shebang {
@@ -131,7 +131,7 @@ impl Shebang {
     }
 }
 
-fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
+pub fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
     let mut end = 0;
     line.split_inclusive(char::is_whitespace).filter_map(move |piece| {
         let start = end;
