@@ -9,7 +9,7 @@ use crate::properties::{choices, for_all};
 
 fn roles(language: Language, code: &str) -> Vec<Option<Role>> {
     let mut roles = vec![None; code.len()];
-    for stretch in language.describe(&Source::new("test", code)) {
+    for stretch in language.describe(&Source::new("test", code)).stretches {
         roles[stretch.range].fill(Some(stretch.role));
     }
     roles

@@ -1,6 +1,6 @@
 //! Loading a program in any language, and recording all that can be seen of its run.
 
-use esorun_common::engine::Stretch;
+use esorun_common::engine::Description;
 use esorun_common::{Diagnostic, Event, Io, Machine, Outcome, Settings, Source, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Language {
     }
 
     /// Describes `source` with preludes and directives on.
-    pub fn describe(self, source: &Source) -> Vec<Stretch> {
+    pub fn describe(self, source: &Source) -> Description {
         match self {
             Self::Merriment => esorun_merriment::describe(source, &Default::default()),
             Self::Maentwrog | Self::Classic => {

@@ -15,7 +15,9 @@ pub fn loaders_take_any_bytes(language: Language, bytes: &[u8]) {
     };
     assert!(language.check(source.clone()).iter().all(|finding| finding.place.is_some()));
     let mut end = source.start();
-    for stretch in language.describe(&source) {
+    let description = language.describe(&source);
+    for stretch in description.stretches {
+        assert!(stretch.term.is_none_or(|term| term < description.terms.len()));
         let text = source.text().get(stretch.range.clone());
         assert!(end <= stretch.range.start && text.is_some_and(|text| !text.is_empty()));
         end = stretch.range.end;

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
-use esorun_common::engine::{Fault, Stretch, suggest};
+use esorun_common::engine::{Description, Fault, suggest};
 use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
 use esorun_stdlib::commands::{self, Library};
 use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
@@ -27,7 +27,7 @@ pub struct Language {
     libraries: &'static [Library],
     pub(crate) load: Load,
     pub(crate) check: fn(Source, &Dialect, &Settings) -> Vec<Diagnostic>,
-    pub(crate) describe: fn(&Source, &Dialect) -> Vec<Stretch>,
+    pub(crate) describe: fn(&Source, &Dialect) -> Description,
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
     pub(crate) format: Option<Format>,

@@ -27,6 +27,8 @@ mod program;
 
 // These are exported through `internal` alone. Hiding them spares their items `missing_docs`.
 #[doc(hidden)]
+mod assist;
+#[doc(hidden)]
 mod clock;
 #[doc(hidden)]
 mod comparison;
@@ -69,8 +71,12 @@ pub use esorun_merriment::Imports;
 #[doc(hidden)]
 pub mod internal {
     pub use esorun_common::Encoding;
-    pub use esorun_common::engine::{Fault, Role, Stretch, is_hidden, quoted, suggest, visible};
+    pub use esorun_common::engine::{
+        Description, Fault, Home, Role, Stretch, Term, TermKind, is_hidden, quoted, suggest,
+        visible,
+    };
 
+    pub use crate::assist::{Completion, complete, help_at, origin};
     pub use crate::clock::{Clock, Stopwatch};
     pub use crate::comparison::{Comparison, Contender, Difference, Entry, MEASURES, Measure};
     pub use crate::debug::{Goal, Marks, Moment, Session, State, Timeline};

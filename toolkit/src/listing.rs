@@ -8,9 +8,6 @@ use esorun_common::engine::{Role, Stretch};
 use crate::program::Program;
 use crate::text::visible_lines;
 
-/// A description takes many times the memory of its source, so one of more bytes than this gets none.
-const MAX_DESCRIBED: usize = 256 << 10;
-
 #[derive(Debug, Default)]
 pub struct Listing {
     pub text: String,
@@ -21,11 +18,9 @@ pub struct Listing {
 impl Listing {
     pub fn of(program: &Program) -> Self {
         let source = program.source().text().trim_end_matches('\n');
-        let description =
-            if source.len() <= MAX_DESCRIBED { program.describe() } else { Vec::new() };
         let mut listing = Self::default();
         let mut done = 0;
-        for Stretch { range, role } in description {
+        for Stretch { range, role, .. } in program.describe().stretches {
             let [start, end] = [range.start, range.end].map(|offset| offset.min(source.len()));
             listing.add(&source[done..start], None);
             listing.add(&source[start..end], Some(role));

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use esorun_common::engine::{Fault, Role, Stretch};
+use esorun_common::engine::{Description, Fault, Role};
 use esorun_common::{Diagnostic, Limit, Machine, Place, Source};
 
+use crate::dialect::Dialect;
 use crate::language::Language;
 use crate::limits::Limits;
 use crate::message;
@@ -13,6 +14,8 @@ use crate::shebang::Shebang;
 
 /// The seed of a program that is given none.
 pub const DEFAULT_SEED: u64 = 0;
+/// Bytes of the largest source that is described.
+const MAX_DESCRIBED: usize = 256 << 10;
 
 /// Source whose language and dialect are settled. To use it more than once, clone it.
 ///
@@ -105,12 +108,21 @@ impl Program {
         findings
     }
 
-    /// What each stretch of its source is.
+    /// What each stretch of its source is and refers to.
     #[doc(hidden)]
-    pub fn describe(&self) -> Vec<Stretch> {
-        let shebang = self.source.shebang().map(|line| Role::Comment.at(0..line.len()));
-        let code = (self.language.describe)(&self.source, &self.options.dialect);
-        shebang.into_iter().chain(code).collect()
+    pub fn describe(&self) -> Description {
+        describe(&self.source, self.language, &self.options.dialect)
+    }
+
+    /// The same for a library or a module that it loads.
+    #[doc(hidden)]
+    pub fn describe_other(&self, source: &Source) -> Description {
+        // A language does not look into a source that is marked as bundled.
+        let mut own = Source::new(source.name(), source.text());
+        if let Some(path) = source.path() {
+            own = own.with_path(path);
+        }
+        describe(&own, self.language, &self.options.dialect)
     }
 
     /// Loads it, for a host that drives the machine by itself.
@@ -124,6 +136,18 @@ impl Program {
         machine.core_mut().pending.splice(..0, self.shebang.warnings);
         Ok(machine)
     }
+}
+
+/// A description takes many times the memory of its source, so that of a large one is empty.
+pub fn describe(source: &Source, language: &Language, dialect: &Dialect) -> Description {
+    if source.text().len() > MAX_DESCRIBED {
+        return Description::default();
+    }
+    let mut description = (language.describe)(source, dialect);
+    if let Some(line) = source.shebang() {
+        description.stretches.insert(0, Role::Comment.at(0..line.len()));
+    }
+    description
 }
 
 /// The source in a file's bytes, unless they are more than `limit`.

@@ -10,7 +10,7 @@ mod window;
 mod wording;
 
 pub use self::core::{Core, bundled, drive, warn};
-pub use description::{Role, Stretch};
+pub use description::{Description, Home, Role, Stretch, Term, TermKind};
 pub use memory::{FRAMES, Memory, Stack};
 pub use random::Random;
 pub use run::{Buffers, Read, Run, decode_character, encode_character};

@@ -73,11 +73,11 @@ pub const IF: Operator = Operator::new("@word", "a ->", "run the word if a is no
 pub const REPEAT: Operator = Operator::new("$word", "n ->", "run the word n times");
 pub const WHILE: Operator =
     Operator::new("[word", "a ->", "pop, and run the word, until a zero is popped");
+pub const FORMS: [Operator; 6] = [NUMBER, DECLARE, ASSIGN, IF, REPEAT, WHILE];
 
 /// Numbers, the prefixes and the predefined words.
 pub fn operators() -> Vec<Operator> {
-    let forms = [NUMBER, DECLARE, ASSIGN, IF, REPEAT, WHILE];
-    forms.into_iter().chain(TABLE.iter().map(|&(_, operator)| operator)).collect()
+    FORMS.into_iter().chain(TABLE.iter().map(|&(_, operator)| operator)).collect()
 }
 
 impl Builtin {

@@ -18,6 +18,11 @@ impl<'a> Line<'a> {
         self.start..self.start + self.text.len()
     }
 
+    pub fn trimmed(self) -> Self {
+        let indentation = self.text.len() - self.text.trim_start().len();
+        Self { start: self.start + indentation, text: self.text.trim() }
+    }
+
     pub fn is_border(self) -> bool {
         !self.text.is_empty() && self.text.bytes().all(|byte| byte == b'#')
     }

@@ -20,6 +20,7 @@ mod codebox;
 mod command;
 mod describe;
 mod dump;
+mod glossary;
 mod import;
 mod integer;
 #[cfg(feature = "jit")]

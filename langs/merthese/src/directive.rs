@@ -68,6 +68,21 @@ impl Directive {
         Span::new(base + self.line.start, self.line.len())
     }
 
+    /// Its name and then its arguments, each after its range.
+    pub fn words<'a>(
+        &self,
+        source: &'a Source,
+    ) -> impl Iterator<Item = (Range<usize>, &'a str)> + use<'a> {
+        let is_gap = |c: char| c.is_whitespace() || c == ',';
+        let mut end = self.line.start;
+        source.text()[self.line.clone()].split_inclusive(is_gap).filter_map(move |piece| {
+            let start = end;
+            end += piece.len();
+            let word = piece.trim_end_matches(is_gap);
+            (!word.is_empty()).then_some((start..start + word.len(), word))
+        })
+    }
+
     pub fn is_off(&self) -> Fault {
         Diagnostic::warning(
             "this line looks like a directive, but directives are off, so it runs as code",
@@ -95,8 +110,7 @@ impl Directive {
 
     /// Does what the directive does to the modules. An error with no place is the directive's own.
     pub fn apply(&self, base: usize, source: &Source, modules: &mut Modules) -> Result<(), Fault> {
-        let words = source.text()[self.line.clone()].split(|c: char| c.is_whitespace() || c == ',');
-        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+        let words: Vec<_> = self.words(source).map(|(_, word)| word).collect();
         match (self.kind, &words[1..]) {
             (Kind::Extend | Kind::Retract | Kind::Create, []) => {
                 Err(Diagnostic::error(format!("`{}` needs the name of a module", words[0])))

@@ -4,7 +4,7 @@ use esorun_common::{Operator, Span};
 
 use crate::directive;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Merth,
     Newline,

@@ -41,7 +41,7 @@ pub enum Action {
 pub const QUOTE: Operator = Operator::new("[…]", "-> q", "push the quote");
 
 #[rustfmt::skip]
-const TABLE: [(Action, Operator); 26] = {
+pub const TABLE: [(Action, Operator); 26] = {
     use Action::*;
     [
         (Digit,            Operator::new("0-9", "-> n",          "push the digit's value")),
