@@ -183,3 +183,12 @@ fn the_output_scrolls() {
     terminal.press("}").until(|text| text.contains("│1002") && !text.contains("│1001"));
     terminal.press("z").sees(&["│1029"]).press("q").ends();
 }
+
+#[test]
+fn the_source_has_the_colours_of_its_description() {
+    let (mut terminal, _folder) = debug("a.mw", "1\n: f 25 dup ; rem dup ;");
+    terminal.sees(&["rem dup"]);
+    assert_eq!(["f 25", "25", "dup ;"].map(|text| terminal.colour_of(text)), [3, 6, 5].map(Some));
+    assert_eq!(terminal.colour_of("rem"), None);
+    terminal.press("q").ends();
+}

@@ -120,6 +120,20 @@ mod on_a_terminal {
     }
 
     #[test]
+    fn a_line_is_coloured_as_earlier_entries_define_it_unless_colours_are_off() {
+        let folder = Folder::new(&[]);
+        let mut terminal = Terminal::start(&folder, "repl -l mirth");
+        terminal.ends_with("mirth>").press("[1][q]:\r").ends_with("=>\nmirth>");
+        terminal.press("7qz$").ends_with("mirth> 7qz$");
+        let colours = ["7q", "qz", "z$", "$"].map(|text| terminal.colour_of(text));
+        assert_eq!(colours, [6, 3, 2, 5].map(Some));
+
+        let mut plain = Terminal::shell(&folder, "NO_COLOR=1 exec \"$ESORUN\" repl -l mirth");
+        plain.ends_with("mirth>").press("7$").ends_with("mirth> 7$");
+        assert_eq!(plain.colour_of("7$"), None);
+    }
+
+    #[test]
     fn a_dumb_one_gets_prompts_but_the_output_does_not() {
         let folder = Folder::new(&[]);
         let mut terminal =

@@ -41,6 +41,7 @@ impl Terminal {
         let modes = format!("{:?}", pair.master.get_termios());
         command.cwd(folder.path());
         command.env("TERM", "xterm");
+        command.env_remove("NO_COLOR");
         command.env("XDG_STATE_HOME", folder.join(".state"));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
@@ -70,6 +71,17 @@ impl Terminal {
         self.parser.screen_mut().set_size(rows, cols);
         self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         self
+    }
+
+    /// The colour of the first character of `text`, on the last row that shows it.
+    pub fn colour_of(&self, text: &str) -> Option<u8> {
+        let rows = self.screen().rows(0, u16::MAX).enumerate();
+        let places = rows.filter_map(|(y, row)| Some((y, row[..row.find(text)?].chars().count())));
+        let (y, x) = places.last().unwrap();
+        match self.screen().cell(y as u16, x as u16).unwrap().fgcolor() {
+            vt100::Color::Idx(index) => Some(index),
+            _ => None,
+        }
     }
 
     pub fn screen(&self) -> &vt100::Screen {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use esorun_common::engine::{Description, Home, Role, Stretch, Term, TermKind, visible};
+use esorun_common::engine::{Description, Home, Role, Term, TermKind, visible};
 use esorun_common::{Place, Source};
 
 /// Terms that could take the place of some text.
@@ -12,14 +12,9 @@ pub struct Completion<'a> {
     pub terms: Vec<&'a Term>,
 }
 
-fn stretch_at(description: &Description, offset: usize) -> Option<&Stretch> {
-    let index = description.stretches.partition_point(|stretch| stretch.range.end <= offset);
-    description.stretches.get(index).filter(|stretch| stretch.range.contains(&offset))
-}
-
 /// The stretch that holds the byte at `offset`, and what it refers to.
 pub fn help_at(description: &Description, offset: usize) -> Option<(Range<usize>, &Term)> {
-    let stretch = stretch_at(description, offset)?;
+    let stretch = description.stretch_at(offset)?;
     Some((stretch.range.clone(), &description.terms[stretch.term?]))
 }
 
@@ -71,7 +66,7 @@ fn opening(description: &Description, text: &str, cursor: usize) -> Option<Range
 }
 
 fn unknown_name(description: &Description, cursor: usize) -> Option<Range<usize>> {
-    let stretch = stretch_at(description, cursor.checked_sub(1)?)?;
+    let stretch = description.stretch_at(cursor.checked_sub(1)?)?;
     (stretch.role == Role::Use && stretch.term.is_none()).then(|| stretch.range.clone())
 }
 

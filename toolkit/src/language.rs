@@ -30,6 +30,8 @@ pub struct Language {
     pub(crate) describe: fn(&Source, &Dialect) -> Description,
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
+    /// Whether [`Dialect::snippet`] applies to it.
+    has_snippets: bool,
     pub(crate) format: Option<Format>,
     /// If the language has imports, whether source seems to be written only to be imported.
     pub(crate) looks_like_module: Option<fn(&Source) -> bool>,
@@ -69,6 +71,7 @@ static LANGUAGES: &[Language] = &[
         },
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
+        has_snippets: true,
         format: Some(merriment::mend),
         looks_like_module: Some(merriment::lacks_main),
     },
@@ -94,6 +97,7 @@ static LANGUAGES: &[Language] = &[
         },
         describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
+        has_snippets: false,
         format: None,
         looks_like_module: None,
     },
@@ -117,6 +121,7 @@ static LANGUAGES: &[Language] = &[
         },
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
         is_complete: |source, _| merthese::is_complete(source),
+        has_snippets: false,
         format: None,
         looks_like_module: None,
     },
@@ -140,6 +145,7 @@ static LANGUAGES: &[Language] = &[
         },
         describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),
+        has_snippets: false,
         format: None,
         looks_like_module: None,
     },
@@ -213,6 +219,10 @@ impl Language {
     #[doc(hidden)]
     pub fn has_formatter(&self) -> bool {
         self.format.is_some()
+    }
+
+    pub(crate) fn has_snippets(&self) -> bool {
+        self.has_snippets
     }
 
     #[doc(hidden)]

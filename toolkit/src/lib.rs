@@ -88,7 +88,7 @@ pub mod internal {
     pub use crate::limits::limit_option;
     pub use crate::listing::Listing;
     pub use crate::program::{DEFAULT_SEED, decode};
-    pub use crate::repl::{COMMANDS, Entries, Repl, Request};
+    pub use crate::repl::{COMMANDS, Context, Entries, Repl, Request};
     pub use crate::shebang::{Word, words};
     pub use crate::timing::Timing;
 

@@ -114,15 +114,14 @@ impl Program {
         describe(&self.source, self.language, &self.options.dialect)
     }
 
-    /// The same for a library or a module that it loads.
+    /// The same for any source of the machine that it was loaded into.
     #[doc(hidden)]
-    pub fn describe_other(&self, source: &Source) -> Description {
-        // A language does not look into a source that is marked as bundled.
-        let mut own = Source::new(source.name(), source.text());
-        if let Some(path) = source.path() {
-            own = own.with_path(path);
+    pub fn describe_loaded(&self, source: &Source) -> Description {
+        if !source.is_bundled() {
+            return describe(source, self.language, &self.options.dialect);
         }
-        describe(&own, self.language, &self.options.dialect)
+        // A language does not look into a source that is marked as bundled.
+        describe(&Source::new(source.name(), source.text()), self.language, &Dialect::default())
     }
 
     /// Loads it, for a host that drives the machine by itself.

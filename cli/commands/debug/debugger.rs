@@ -38,8 +38,8 @@ pub struct Debugger {
 impl Debugger {
     pub fn new(origin: Origin, session: Session) -> Self {
         Self {
+            listing: Listing::new(&session, origin.program()),
             origin,
-            listing: Listing::new(&session),
             session,
             playing: None,
             speed: FIRST_SPEED,
@@ -63,7 +63,7 @@ impl Debugger {
                 self.notice = (lost > 0).then(|| {
                     format!("Restarted without {} whose code has gone.", count(lost, "breakpoint"))
                 });
-                self.listing = Listing::new(&session);
+                self.listing = Listing::new(&session, self.origin.program());
                 self.session = session;
             }
             Err(error) => {

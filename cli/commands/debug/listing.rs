@@ -1,15 +1,18 @@
 //! The pane of source, and the cursor in it.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
-use esorun_toolkit::internal::{Marks, Session};
-use esorun_toolkit::{Machine, Source, Span};
+use clap::builder::styling::{self, Effects};
+use esorun_toolkit::internal::{Description, Marks, Role, Session};
+use esorun_toolkit::{Machine, Program, Source, Span};
 use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
+use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{self, Line};
 
 use super::glyph::{Glyph, glyphs};
 use super::pane::Content;
+use crate::show::style::of_role;
 
 #[derive(Debug, Default)]
 pub struct Listing {
@@ -23,12 +26,16 @@ pub struct Listing {
     /// The first line and glyph in view.
     top: usize,
     left: usize,
+    /// The description of each source, by its offset.
+    descriptions: HashMap<usize, Description>,
 }
 
 impl Listing {
-    pub fn new(session: &Session) -> Self {
+    pub fn new(session: &Session, program: &Program) -> Self {
         let machine = session.machine();
-        let mut listing = Self::default();
+        let sources = machine.sources().iter();
+        let descriptions = sources.map(|(base, source)| (base, program.describe_loaded(source)));
+        let mut listing = Self { descriptions: descriptions.collect(), ..Self::default() };
         let own = machine.sources().iter().find(|(_, source)| !source.is_bundled());
         let start = Span::new(own.map_or(1, |(base, _)| base), 0);
         listing.show(machine, session.focus().unwrap_or(start));
@@ -45,7 +52,8 @@ impl Listing {
         if base != self.base {
             let lines =
                 [0].into_iter().chain(source.text().match_indices('\n').map(|(end, _)| end + 1));
-            *self = Self { base, lines: lines.collect(), ..Self::default() };
+            let descriptions = std::mem::take(&mut self.descriptions);
+            *self = Self { base, lines: lines.collect(), descriptions, ..Self::default() };
         }
         self.row = machine.sources().place(span).line - 1;
         let before = self.glyphs(machine, self.row);
@@ -121,7 +129,7 @@ impl Listing {
             // One more than fits shows the pane that the line goes on. Its closing blank does not.
             for glyph in self.glyphs(machine, row).skip(self.left).take(width + 1) {
                 if glyph.offsets.end < line.end || shown.width() < area.width.into() {
-                    let style = style(&marks, session, &glyph);
+                    let style = style(&marks, session, &glyph, self.role(&glyph));
                     shown.push_span(text::Span::styled(glyph.shown().into_owned(), style));
                 }
             }
@@ -136,6 +144,11 @@ impl Listing {
             content,
             Position::new(area.x.saturating_add(x as u16), area.y + (self.row - self.top) as u16),
         )
+    }
+
+    fn role(&self, glyph: &Glyph<'_>) -> Option<Role> {
+        let description = self.descriptions.get(&self.base)?;
+        Some(description.stretch_at(glyph.offsets.start - self.base)?.role)
     }
 
     /// The widths of the glyphs in view before the cursor.
@@ -169,7 +182,7 @@ impl Listing {
     }
 }
 
-fn style(marks: &Marks, session: &Session, glyph: &Glyph<'_>) -> Style {
+fn style(marks: &Marks, session: &Session, glyph: &Glyph<'_>, role: Option<Role>) -> Style {
     if marks.here.as_ref().is_some_and(|here| glyph.overlaps(here)) {
         Style::new().bold().reversed()
     } else if session.breakpoints.range(glyph.offsets.clone()).next().is_some() {
@@ -179,6 +192,26 @@ fn style(marks: &Marks, session: &Session, glyph: &Glyph<'_>) -> Style {
     } else if marks.grid.as_ref().is_some_and(|grid| !glyph.overlaps(grid)) {
         Style::new().dim()
     } else {
-        Style::new()
+        role.map(colours_of).unwrap_or_default()
     }
+}
+
+/// The look that reports give a role, in the screen's terms.
+fn colours_of(role: Role) -> Style {
+    let look = of_role(role);
+    let mut style = Style::new();
+    if let Some(styling::Color::Ansi(colour)) = look.get_fg_color() {
+        style = style.fg(Color::Indexed(styling::Ansi256Color::from_ansi(colour).index()));
+    }
+    let effects = [
+        (Effects::BOLD, Modifier::BOLD),
+        (Effects::DIMMED, Modifier::DIM),
+        (Effects::ITALIC, Modifier::ITALIC),
+    ];
+    for (effect, modifier) in effects {
+        if look.get_effects().contains(effect) {
+            style = style.add_modifier(modifier);
+        }
+    }
+    style
 }

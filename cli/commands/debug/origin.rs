@@ -32,6 +32,10 @@ impl Origin {
         Self { program, options, limits, spare_seed, input: None, input_file: None }
     }
 
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
     /// Reads the input from `file`, or from a pipe if there is one.
     pub fn read_input(&mut self, file: Option<&Path>) -> Result<()> {
         self.input = match file {

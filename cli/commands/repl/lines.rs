@@ -10,9 +10,9 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
 
+use super::assistant::Assistant;
 use super::history::{self, Archive};
 use super::interrupt::Interrupt;
-use super::words::Words;
 use crate::show::diagnostic::render;
 use crate::system::console;
 use crate::system::patient::{self, Direction, Patient};
@@ -31,7 +31,7 @@ pub enum Line {
 }
 
 enum Origin {
-    Editor(Box<Editor<Words, DefaultHistory>>),
+    Editor(Box<Editor<Assistant, DefaultHistory>>),
     /// A terminal that hands over whole lines.
     PlainTerminal,
     Pipe,
@@ -88,23 +88,32 @@ impl Lines {
         self.pasted.clear();
     }
 
-    /// Reads a line of code. An editor offers to complete `words`, and keeps the line.
-    pub fn read_code(&mut self, prompt: &str, words: impl FnOnce() -> Words) -> Result<Line> {
-        self.read(prompt, words, true)
+    /// Reads a line of code. An editor takes help from `assistant`, and keeps the line.
+    pub fn read_code(
+        &mut self,
+        prompt: &str,
+        assistant: impl FnOnce() -> Assistant,
+    ) -> Result<Line> {
+        self.read(prompt, assistant, true)
     }
 
     /// Reads a line for a running program. It may be a secret, so it is not kept.
     pub fn read_input(&mut self, prompt: &str) -> Result<Line> {
-        self.read(prompt, Words::default, false)
+        self.read(prompt, Assistant::default, false)
     }
 
-    fn read(&mut self, prompt: &str, words: impl FnOnce() -> Words, keep: bool) -> Result<Line> {
+    fn read(
+        &mut self,
+        prompt: &str,
+        assistant: impl FnOnce() -> Assistant,
+        keep: bool,
+    ) -> Result<Line> {
         if let Some(line) = self.pasted.pop_front() {
             return Ok(Line::Text(line));
         }
         let line = match &mut self.origin {
             Origin::Editor(editor) => {
-                editor.set_helper(Some(words()));
+                editor.set_helper(Some(assistant()));
                 let line = edited(editor, prompt)?;
                 if keep
                     && let Line::Text(text) = &line
@@ -169,7 +178,7 @@ fn editors_way(terminal: &Guard) -> Option<Behavior> {
     }
 }
 
-fn edited(editor: &mut Editor<Words, DefaultHistory>, prompt: &str) -> Result<Line> {
+fn edited(editor: &mut Editor<Assistant, DefaultHistory>, prompt: &str) -> Result<Line> {
     match editor.readline(prompt) {
         Ok(text) => Ok(Line::Text(text)),
         Err(ReadlineError::Eof) => Ok(Line::End),

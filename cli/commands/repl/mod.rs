@@ -1,9 +1,9 @@
 //! `esorun repl`.
 
+mod assistant;
 mod history;
 mod interrupt;
 mod lines;
-mod words;
 
 use std::path::PathBuf;
 
@@ -12,9 +12,9 @@ use esorun_toolkit::internal::message::stack_line;
 use esorun_toolkit::internal::{Entries, Fault, Host, Repl, Request};
 use esorun_toolkit::{Diagnostic, Event, Io, Language, Machine, Source};
 
+use self::assistant::Assistant;
 use self::interrupt::Interrupt;
 use self::lines::{Line, Lines};
-use self::words::Words;
 use crate::options::{DialectArgs, LimitArgs, input_file};
 use crate::show::diagnostic::render;
 use crate::show::operators;
@@ -69,7 +69,7 @@ pub fn main(args: &Args) -> Result<Status> {
     let mut entries = Entries::default();
     while !repl.machine().has_exited() {
         let prompt = prompt(repl.language(), &entries);
-        let request = match streams.lines.read_code(&prompt, || Words::known_to(repl.machine()))? {
+        let request = match streams.lines.read_code(&prompt, || Assistant::new(&repl, &entries))? {
             Line::Text(line) => entries.add(&line, &repl),
             Line::End => entries.end(),
             Line::Interrupted => {

@@ -2,6 +2,7 @@
 
 use esorun_common::Source;
 
+use super::context::Context;
 use super::undo::Repl;
 
 const HELP: &str = "#!help";
@@ -32,6 +33,11 @@ impl Entries {
     /// Whether the next line goes on with an entry.
     pub fn is_open(&self) -> bool {
         !self.open.is_empty()
+    }
+
+    /// What the next line will follow.
+    pub fn context(&self, repl: &Repl) -> Context {
+        repl.context.with_open(&self.open)
     }
 
     /// Takes a line, without its line end.

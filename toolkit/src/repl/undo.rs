@@ -3,6 +3,7 @@
 use esorun_common::engine::Fault;
 use esorun_common::{Machine, Source};
 
+use super::context::Context;
 use crate::clock::{Clock, Stopwatch};
 use crate::dialect::Dialect;
 use crate::driver::{Host, drive};
@@ -19,6 +20,7 @@ pub struct Repl {
     machine: Box<dyn Machine>,
     /// Input that an earlier entry was given and did not read.
     unread: Vec<u8>,
+    pub(super) context: Context,
 }
 
 impl Repl {
@@ -34,6 +36,7 @@ impl Repl {
         let machine = Program::new(Source::new("<start>", ""), &options)?.load(limits)?;
         Ok(Self {
             language,
+            context: Context::new(language, options.dialect.clone()),
             dialect: options.dialect,
             limits: limits.clone(),
             machine,
@@ -66,7 +69,7 @@ impl Repl {
         host: &mut H,
     ) -> Result<(), H::Error> {
         let mut copy = self.machine.fork();
-        copy.feed(source)?;
+        copy.feed(source.clone())?;
         let mut io = self.limits.io();
         io.give(&self.unread);
         let result = drive(&mut *copy, &mut io, &self.limits, Stopwatch::start(clock), host);
@@ -74,6 +77,7 @@ impl Repl {
         self.unread = io.unread().into();
         result?;
         self.machine = copy;
+        self.context.remember(source.text());
         Ok(())
     }
 }

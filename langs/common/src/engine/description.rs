@@ -82,6 +82,12 @@ impl Description {
         self.terms.push(term);
         self.terms.len() - 1
     }
+
+    /// The stretch that holds the byte at `offset`.
+    pub fn stretch_at(&self, offset: usize) -> Option<&Stretch> {
+        let index = self.stretches.partition_point(|stretch| stretch.range.end <= offset);
+        self.stretches.get(index).filter(|stretch| stretch.range.contains(&offset))
+    }
 }
 
 impl Role {

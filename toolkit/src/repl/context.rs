@@ -1,0 +1,51 @@
+//! Describing a line while it is typed.
+
+use esorun_common::Source;
+use esorun_common::engine::Stretch;
+
+use crate::dialect::Dialect;
+use crate::language::Language;
+use crate::program::describe;
+
+/// Bytes kept of earlier entries. Every key has them described again.
+const REMEMBERED: usize = 32 << 10;
+
+/// The text before the next line, on which the meaning of that line depends.
+#[derive(Clone, Debug)]
+pub struct Context {
+    language: &'static Language,
+    dialect: Dialect,
+    before: String,
+}
+
+impl Context {
+    pub(super) fn new(language: &'static Language, dialect: Dialect) -> Self {
+        Self { language, dialect, before: String::new() }
+    }
+
+    /// Takes in an entry that has run. A snippet is a whole source, so nothing may stand before one.
+    pub(super) fn remember(&mut self, entry: &str) {
+        if !self.language.has_snippets() && self.before.len() + entry.len() < REMEMBERED {
+            self.before += entry;
+            self.before += "\n";
+        }
+    }
+
+    /// This context, followed by the lines of an entry that is still open.
+    pub(super) fn with_open(&self, lines: &str) -> Self {
+        Self { before: format!("{}{lines}", self.before), ..self.clone() }
+    }
+
+    /// The stretches of `line`, in its own offsets.
+    pub fn describe(&self, line: &str) -> Vec<Stretch> {
+        // A source drops the CR of a CRLF, which would move the offsets.
+        let source = Source::new("", format!("{}{line}", self.before).replace('\r', " "));
+        let start = self.before.len();
+        let mut stretches = describe(&source, self.language, &self.dialect).stretches;
+        stretches.retain(|stretch| stretch.range.end > start);
+        for Stretch { range, .. } in &mut stretches {
+            *range = range.start.saturating_sub(start)..range.end - start;
+        }
+        stretches
+    }
+}
