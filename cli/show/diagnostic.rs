@@ -1,10 +1,9 @@
 //! How a diagnostic looks.
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use esorun_toolkit::internal::message::{hint, severity};
-use esorun_toolkit::internal::text::count;
-use esorun_toolkit::internal::{quoted, visible};
-use esorun_toolkit::{Caller, Diagnostic, Place, Severity};
+use esorun_toolkit::internal::message::{hint, notes, severity};
+use esorun_toolkit::internal::visible;
+use esorun_toolkit::{Diagnostic, Place, Severity};
 use serde_json::json;
 
 /// The whole diagnostic, in colour.
@@ -20,17 +19,7 @@ pub fn render(diagnostic: &Diagnostic) -> String {
             ),
         };
     }
-    let inside = diagnostic
-        .inside
-        .iter()
-        .map(|inside| format!("it happened in a bundled library, at {inside}"));
-    let calls = diagnostic.calls.iter().map(|Caller { name, place, times, .. }| {
-        let times = if *times > 1 { format!(", {times} levels deep") } else { String::new() };
-        format!("in {}, called at {place}{times}", visible(&quoted(name)))
-    });
-    let more = (diagnostic.more_calls > 0)
-        .then(|| format!("and in {}", count(diagnostic.more_calls, "more call")));
-    let notes = inside.chain(calls).chain(more).map(|note| Level::NOTE.message(note));
+    let notes = notes(diagnostic).into_iter().map(|note| Level::NOTE.message(note));
     let help = hint(diagnostic).map(|hint| Level::HELP.message(hint));
     let text = Renderer::styled().render(&[group.elements(notes).elements(help)]);
 

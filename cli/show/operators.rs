@@ -9,9 +9,7 @@ pub fn table(language: &Language) -> String {
     let operators = language.operators();
     let mut text = rows(operators.iter().map(|row| [row.name, row.effect, row.summary]));
     for library in language.libraries() {
-        let more =
-            library.brings.map(|other| format!(", which brings {other}")).unwrap_or_default();
-        text += &format!("\n{STRONG}With {}{more}:{STRONG:#}\n", library.name);
+        text += &format!("\n{STRONG}{}:{STRONG:#}\n", library.title());
         text += &rows(library.commands.iter().map(|row| [row.name, row.effect, row.summary]));
     }
     text

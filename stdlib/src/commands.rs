@@ -104,6 +104,12 @@ pub const MIRTH: &[Library] = &[
 ];
 
 impl Library {
+    /// The heading of a list of its commands.
+    pub fn title(&self) -> String {
+        let more = self.brings.map(|other| format!(", which brings {other}"));
+        format!("With {}{}", self.name, more.unwrap_or_default())
+    }
+
     pub fn defines(&self, character: char) -> bool {
         self.commands.iter().any(|command| command.name.chars().eq([character]))
     }

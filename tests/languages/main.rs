@@ -3,6 +3,7 @@
 mod check;
 mod depth;
 mod describe;
+mod editing;
 mod generate;
 mod harness;
 mod laws;

@@ -14,7 +14,7 @@ use crate::listing::Listing;
 use crate::message;
 use crate::program::{DEFAULT_SEED, Program};
 use crate::text::{self, cut, text_of};
-use crate::timing::{self, Timing};
+use crate::timing::{self, Sampling, Timing};
 
 /// Columns shown of each output from the point where they differ, and the bytes taken to fill them.
 const EXCERPT_WIDTH: usize = 40;
@@ -154,10 +154,10 @@ pub struct Comparison {
 impl Comparison {
     /// Runs at least one program, each with the first seed that any of them has.
     ///
-    /// `supply` must give every run the same input. `runs` is how often to time each program.
+    /// `supply` must give every run the same input.
     pub fn run(
         contenders: Vec<Contender>,
-        runs: Option<usize>,
+        sampling: Sampling,
         limits: &Limits,
         clock: Clock<'_>,
         supply: Supply<'_>,
@@ -168,7 +168,7 @@ impl Comparison {
             Capture::of(contenders[index].program.clone().with_seed(seed), limits, clock, supply)
         };
         let captures: Vec<_> = (0..contenders.len()).map(&mut run).collect();
-        let timings = timing::measure(&captures, runs, clock, run);
+        let timings = timing::measure(&captures, sampling, clock, run);
 
         let mut entries = Vec::new();
         for (contender, (capture, timing)) in zip(contenders, zip(captures, timings)) {

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use esorun_common::engine::{Description, Fault, suggest};
 use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
+use esorun_merriment::editing;
 use esorun_stdlib::commands::{self, Library};
 use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
 use {esorun_merthese as merthese, esorun_mirth as mirth};
@@ -15,6 +16,7 @@ use crate::dialect::Dialect;
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
 /// From a file's name and text to its formatted text.
 type Format = fn(&str, &str) -> Result<String, Fault>;
+type Edit = fn(&Source, editing::Caret, editing::Gesture<'_>) -> Option<editing::Edit>;
 
 /// One of the languages that esorun runs.
 pub struct Language {
@@ -33,6 +35,7 @@ pub struct Language {
     /// Whether [`Dialect::snippet`] applies to it.
     has_snippets: bool,
     pub(crate) format: Option<Format>,
+    edit: Option<Edit>,
     /// If the language has imports, whether source seems to be written only to be imported.
     pub(crate) looks_like_module: Option<fn(&Source) -> bool>,
 }
@@ -73,6 +76,7 @@ static LANGUAGES: &[Language] = &[
         is_complete: |source, _| merriment::is_complete(source),
         has_snippets: true,
         format: Some(merriment::mend),
+        edit: Some(editing::edit),
         looks_like_module: Some(merriment::lacks_main),
     },
     Language {
@@ -99,6 +103,7 @@ static LANGUAGES: &[Language] = &[
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
         has_snippets: false,
         format: None,
+        edit: None,
         looks_like_module: None,
     },
     Language {
@@ -123,6 +128,7 @@ static LANGUAGES: &[Language] = &[
         is_complete: |source, _| merthese::is_complete(source),
         has_snippets: false,
         format: None,
+        edit: None,
         looks_like_module: None,
     },
     Language {
@@ -147,6 +153,7 @@ static LANGUAGES: &[Language] = &[
         is_complete: |source, _| mirth::is_complete(source),
         has_snippets: false,
         format: None,
+        edit: None,
         looks_like_module: None,
     },
 ];
@@ -219,6 +226,12 @@ impl Language {
     #[doc(hidden)]
     pub fn has_formatter(&self) -> bool {
         self.format.is_some()
+    }
+
+    /// In a two-dimensional language, the way to edit its grids.
+    #[doc(hidden)]
+    pub fn grid_editor(&self) -> Option<Edit> {
+        self.edit
     }
 
     pub(crate) fn has_snippets(&self) -> bool {

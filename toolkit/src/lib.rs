@@ -43,11 +43,15 @@ mod gallery;
 #[doc(hidden)]
 mod listing;
 #[doc(hidden)]
+mod live;
+#[doc(hidden)]
 mod message;
 #[doc(hidden)]
 mod repl;
 #[doc(hidden)]
 mod shebang;
+#[doc(hidden)]
+mod switch;
 #[doc(hidden)]
 mod text;
 #[doc(hidden)]
@@ -75,11 +79,12 @@ pub mod internal {
         Description, Fault, Home, Role, Stretch, Term, TermKind, is_hidden, quoted, suggest,
         visible,
     };
+    pub use esorun_merriment::editing::{Caret, Change, Edit, Gesture, Pen};
 
     pub use crate::assist::{Completion, complete, help_at, origin};
     pub use crate::clock::{Clock, Stopwatch};
     pub use crate::comparison::{Comparison, Contender, Difference, Entry, MEASURES, Measure};
-    pub use crate::debug::{Goal, Marks, Moment, Session, State, Timeline};
+    pub use crate::debug::{Goal, Marks, Moment, Scout, Session, State, Timeline};
     pub use crate::dialect::merthese_module;
     pub use crate::driver::{Host, drive};
     pub use crate::format::format_file;
@@ -87,14 +92,16 @@ pub mod internal {
     pub use crate::language::Facts;
     pub use crate::limits::limit_option;
     pub use crate::listing::Listing;
+    pub use crate::live::LiveRun;
     pub use crate::program::{DEFAULT_SEED, decode};
     pub use crate::repl::{COMMANDS, Context, Entries, Repl, Request};
     pub use crate::shebang::{Word, words};
-    pub use crate::timing::Timing;
+    pub use crate::switch::{Switches, switched_on, switches, turn_on};
+    pub use crate::timing::{Sampling, Timing};
 
     pub mod message {
         pub use crate::message::{
-            hint, severity, shown_warnings, stack_line, summary, warning_lines,
+            heading, hint, notes, severity, shown_warnings, stack_line, summary, warning_lines,
         };
     }
 

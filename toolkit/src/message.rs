@@ -1,7 +1,7 @@
 //! What every front end says about a diagnostic or a machine, as plain text that is safe to show.
 
-use esorun_common::engine::visible;
-use esorun_common::{Diagnostic, Machine, Severity};
+use esorun_common::engine::{quoted, visible};
+use esorun_common::{Caller, Diagnostic, Machine, Severity};
 
 use crate::limits::limit_option;
 use crate::text::count;
@@ -17,6 +17,21 @@ pub fn hint(diagnostic: &Diagnostic) -> Option<String> {
 
 pub fn severity(diagnostic: &Diagnostic) -> &'static str {
     if diagnostic.severity == Severity::Warning { "warning" } else { "error" }
+}
+
+/// How the program got to the place of a diagnostic, from the inside out.
+pub fn notes(diagnostic: &Diagnostic) -> Vec<String> {
+    let inside = diagnostic
+        .inside
+        .iter()
+        .map(|inside| format!("it happened in a bundled library, at {inside}"));
+    let calls = diagnostic.calls.iter().map(|Caller { name, place, times, .. }| {
+        let times = if *times > 1 { format!(", {times} levels deep") } else { String::new() };
+        format!("in {}, called at {place}{times}", visible(&quoted(name)))
+    });
+    let more = (diagnostic.more_calls > 0)
+        .then(|| format!("and in {}", count(diagnostic.more_calls, "more call")));
+    inside.chain(calls).chain(more).collect()
 }
 
 /// One line: the position, the cause and the hint.
@@ -45,4 +60,11 @@ pub fn stack_line(machine: &dyn Machine, width: usize) -> String {
         Some(stack) => format!("=> {}", visible(&stack.text)),
         None => "=>".into(),
     }
+}
+
+/// A velocity, after an arrow that points its way.
+pub fn heading((right, down): (i64, i64)) -> String {
+    let arrows = [["↖", "↑", "↗"], ["←", "·", "→"], ["↙", "↓", "↘"]];
+    let arrow = arrows[(down.signum() + 1) as usize][(right.signum() + 1) as usize];
+    format!("{arrow} ({right}, {down})")
 }

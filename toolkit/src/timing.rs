@@ -31,6 +31,16 @@ pub struct Timing {
     pub level: Duration,
 }
 
+/// How programs are to be timed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sampling {
+    /// How often, or `None` for as often as fits the budget.
+    pub runs: Option<usize>,
+    /// The least time that the clock measures well. A shorter run is repeated until it fills that,
+    /// and the mean counts as one run.
+    pub grain: Duration,
+}
+
 /// One program's runs so far.
 struct Series {
     times: Vec<Duration>,
@@ -44,7 +54,7 @@ struct Series {
 /// Times the programs that gave the captures `first`. `rerun` runs the one with an index again.
 pub fn measure(
     first: &[Capture],
-    runs: Option<usize>,
+    Sampling { runs, grain }: Sampling,
     clock: Clock<'_>,
     mut rerun: impl FnMut(usize) -> Capture,
 ) -> Vec<Timing> {
@@ -64,11 +74,17 @@ pub fn measure(
             let index = waiting.swap_remove(random.below(waiting.len()));
             let stopwatch = Stopwatch::start(clock);
             let capture = rerun(index);
+            let mut total = capture.time;
+            let mut repeats = 1;
+            while stopwatch.elapsed() < grain {
+                total += rerun(index).time;
+                repeats += 1;
+            }
             let series = &mut all[index];
             series.cost = stopwatch.elapsed();
             series.allowance = series.allowance.saturating_sub(series.cost);
             series.has_timed_out = has_timed_out(&capture);
-            series.times.push(capture.time);
+            series.times.push(total / repeats);
         }
     }
 
@@ -149,12 +165,13 @@ mod tests {
         };
         let first: Vec<_> = (0..programs).map(|program| capture(program, 0)).collect();
         let mut counts = vec![0; programs];
-        let timings = measure(&first, runs, &|| now.get(), |program| {
-            counts[program] += 1;
-            let capture = capture(program, counts[program]);
-            now.set(now.get() + capture.time);
-            capture
-        });
+        let timings =
+            measure(&first, Sampling { runs, ..Sampling::default() }, &|| now.get(), |program| {
+                counts[program] += 1;
+                let capture = capture(program, counts[program]);
+                now.set(now.get() + capture.time);
+                capture
+            });
         (timings, now.get())
     }
 
@@ -168,6 +185,19 @@ mod tests {
         let (timings, _) = simulate(2, Some(20), cost);
         assert_eq!([timings[0].median, timings[1].median], [Duration::from_micros(100); 2]);
         assert_eq!(ranks(&timings), [1, 1]);
+    }
+
+    #[test]
+    fn a_coarse_clock_still_tells_short_runs_apart() {
+        let now = Cell::new(Duration::ZERO);
+        let coarse = || Duration::from_micros(now.get().as_micros() as u64 / 100 * 100);
+        let sampling = Sampling { runs: Some(5), grain: Duration::from_millis(2) };
+        let timings = measure(&vec![Capture::default(); 2], sampling, &coarse, |program| {
+            let stopwatch = Stopwatch::start(&coarse);
+            now.set(now.get() + Duration::from_micros([2, 10][program]));
+            Capture { time: stopwatch.elapsed(), ..Capture::default() }
+        });
+        assert_eq!([timings[0].median, timings[1].median], [2, 10].map(Duration::from_micros));
     }
 
     #[test]

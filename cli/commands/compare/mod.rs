@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use esorun_toolkit::Io;
-use esorun_toolkit::internal::Comparison;
+use esorun_toolkit::internal::{Comparison, Sampling};
 
 use self::field::Field;
 use self::input::SharedInput;
@@ -60,8 +60,9 @@ pub fn main(args: &Args) -> Result<Status> {
     args.dialect.must_suit(&languages)?;
     let mut input = SharedInput::new(input_file(&args.input), field.input, &limits)?;
     let mut supply = |io: &mut Io| input.supply(io).map_err(as_fault);
-    let runs = args.runs.map(Into::into);
-    let mut comparison = Comparison::run(field.contenders, runs, &limits, &clock::now, &mut supply);
+    let sampling = Sampling { runs: args.runs.map(Into::into), ..Sampling::default() };
+    let mut comparison =
+        Comparison::run(field.contenders, sampling, &limits, &clock::now, &mut supply);
     comparison.left_out = field.left_out.len();
     console::print_verdict(&match args.format {
         Format::Text => text::render(&comparison, console::width()),

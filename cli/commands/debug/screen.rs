@@ -88,12 +88,8 @@ fn headline(debugger: &Debugger) -> String {
     };
     let place = session.focus().map(|span| machine.sources().place(span));
     let place = place.map(|place| format!("at {}:{}", place.line, place.column));
-    let heading =
-        machine.operation().and_then(|operation| operation.velocity).map(|(right, down)| {
-            let arrow = [["↖", "↑", "↗"], ["←", "·", "→"], ["↙", "↓", "↘"]]
-                [(down.signum() + 1) as usize][(right.signum() + 1) as usize];
-            format!("heading {arrow} ({right}, {down})")
-        });
+    let velocity = machine.operation().and_then(|operation| operation.velocity);
+    let heading = velocity.map(|velocity| format!("heading {}", message::heading(velocity)));
     let libraries = session.libraries.then(|| "in libraries too".into());
     let parts =
         [Some(format!(" step {}", machine.steps())), Some(state), place, heading, libraries];

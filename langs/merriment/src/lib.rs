@@ -20,6 +20,8 @@ mod codebox;
 mod command;
 mod describe;
 mod dump;
+#[doc(hidden)]
+pub mod editing;
 mod glossary;
 mod import;
 mod integer;

@@ -117,7 +117,7 @@ fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reach {
 }
 
 /// Each velocity that a bundled command may leave, or none if there is no telling.
-fn turns(command: char, vx: i64, vy: i64) -> Vec<[i64; 2]> {
+pub fn turns(command: char, vx: i64, vy: i64) -> Vec<[i64; 2]> {
     match command {
         _ if STEADY.contains(command) => vec![[vx, vy]],
         '>' => vec![[1, 0]],

@@ -10,11 +10,11 @@ use super::timeline::{Moment, State, Timeline};
 use crate::clock::{Clock, Stopwatch};
 
 /// Work done between two looks at the user's commands.
-const TICK: Duration = Duration::from_millis(30);
+pub(super) const TICK: Duration = Duration::from_millis(30);
 /// Steps replayed to find the trail, or the last step outside a library.
 pub(super) const RECENT: u64 = 2000;
 /// Steps taken at a time when nothing can stop the run but its end.
-const FREE_RUN: u64 = 1 << 20;
+pub(super) const FREE_RUN: u64 = 1 << 20;
 
 /// Where a motion stops, unless a breakpoint or the end comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,8 @@ pub enum Goal {
     /// At this offset in the sources.
     Offset(usize),
     Breakpoint,
+    /// At this time, in the past or the future. No breakpoint comes first.
+    Time(u64),
     /// Backward: at the last step before `time`, or with `breakpoint` the last such step on one.
     Back {
         time: u64,
@@ -90,6 +92,11 @@ impl Session {
         self.goal = Some(Goal::Back { time: self.now().time(), breakpoint });
     }
 
+    pub fn go_to_time(&mut self, time: u64) {
+        self.timeline.approach(time);
+        self.goal = Some(Goal::Time(time));
+    }
+
     /// Sets or clears the breakpoint for the text at `offset`, and returns whether that can have one.
     #[must_use]
     pub fn toggle_breakpoint(&mut self, offset: usize) -> bool {
@@ -109,7 +116,7 @@ impl Session {
     }
 
     /// The step that the text at `offset` stands for. A blank stands for what follows on its line.
-    fn step_for(&self, offset: usize) -> Option<usize> {
+    pub fn step_for(&self, offset: usize) -> Option<usize> {
         let machine = self.machine();
         machine.breakpoint_for(offset).or_else(|| {
             let (base, source) = machine.sources().find(Span::new(offset, 0));
@@ -136,7 +143,11 @@ impl Session {
             self.at_breakpoint = false;
             match goal {
                 Goal::Back { time, breakpoint } => self.search_back(time, breakpoint),
+                Goal::Time(time) if self.now().time() >= time || self.now().has_ended() => {
+                    self.goal = None;
+                }
                 _ if self.now().state == State::Waiting => return,
+                Goal::Time(time) => self.timeline.advance(time - self.now().time()),
                 _ => self.go_forward(goal),
             }
             if stopwatch.elapsed() > TICK {

@@ -4,6 +4,7 @@ use esorun_common::{Source, View};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::scout::Scout;
 use super::session::Session;
 use super::timeline::{INTERVAL, MAX_SNAPSHOTS, State, Timeline};
 use crate::limits::Limits;
@@ -127,4 +128,34 @@ fn a_breakpoint_goes_to_a_step_or_is_refused() {
             "{marked}"
         );
     }
+}
+
+#[test]
+fn any_time_can_be_gone_to_from_any_other() {
+    for program in [PROGRAMS[0], PROGRAMS[1], PROGRAMS[3]] {
+        let mut session = start(program);
+        session.breakpoints.extend(0..200);
+        for time in [2 * INTERVAL + 5, 7, 8, INTERVAL, 0] {
+            session.go_to_time(time);
+            session.pursue(&|| Duration::ZERO);
+            let mut direct = start(program);
+            forward(&mut direct, time);
+            assert_eq!((session.goal, seen(&session)), (None, seen(&direct)));
+        }
+    }
+}
+
+#[test]
+fn a_scout_finds_the_end_as_far_as_the_input_allows() {
+    let program = Program::new(Source::new("a.mrth", "12^0/"), &Options::default()).unwrap();
+    let mut timeline = Timeline::start(program, &Limits::default()).unwrap();
+    let mut scout = Scout::new(&timeline);
+    let mut explore = |timeline: &Timeline| {
+        assert!(!scout.explore(timeline, &|| Duration::ZERO));
+        (scout.extent(timeline), scout.has_seen_end(timeline))
+    };
+    assert_eq!(explore(&timeline), (2, false));
+    timeline.give(b"x", false);
+    assert_eq!(explore(&timeline), (5, true));
+    assert_eq!(timeline.now.time(), 0);
 }

@@ -203,6 +203,19 @@ impl Timeline {
         }
     }
 
+    /// Takes at most `budget` steps in a moment that is not the present.
+    pub(super) fn move_on(&self, moment: &mut Moment, budget: u64) {
+        moment.run(budget, &self.script);
+    }
+
+    /// Gets as near before `time` as is possible without a step.
+    pub(super) fn approach(&mut self, time: u64) {
+        let snapshot = &self.snapshots[self.before(time)];
+        if !(snapshot.time()..=time).contains(&self.now.time()) {
+            self.now = snapshot.clone();
+        }
+    }
+
     /// Goes to a time that has been reached before.
     pub fn seek(&mut self, time: u64) {
         self.now = self.snapshots[self.before(time)].clone();

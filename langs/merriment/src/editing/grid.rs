@@ -1,0 +1,178 @@
+//! A drawing as rows of cells, and the way back to text.
+
+use std::iter::zip;
+use std::ops::Range;
+
+use esorun_common::Source;
+
+use super::Change;
+use crate::codebox::{Piece, pieces};
+
+pub const NAME_ROW: isize = 0;
+pub const ENTRY_ROW: isize = 1;
+pub const FIRST_CODE_ROW: isize = 2;
+/// Padding a ragged drawing could make it far larger than its text.
+const MAX_CELLS: usize = 1 << 18;
+
+/// A cell. The left and the top border are at -1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Spot {
+    pub x: isize,
+    pub y: isize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Grid {
+    /// Where the drawing stands in the source.
+    range: Range<usize>,
+    /// The width that the top border was drawn with.
+    drawn_width: usize,
+    /// All of one length.
+    rows: Vec<Vec<char>>,
+}
+
+impl Grid {
+    /// The drawing that holds `offset`, if it is closed and each of its rows has both borders.
+    pub fn at(source: &Source, offset: usize) -> Option<(Self, Spot)> {
+        let drawings = pieces(source).filter_map(|piece| match piece {
+            Piece::Drawing(drawing) => Some(drawing),
+            Piece::Other(_) => None,
+        });
+        let drawing = drawings.take_while(|drawing| drawing.top.start <= offset).last()?;
+        let range = drawing.top.start..drawing.bottom?.range().end;
+        let before = source.text()[..range.end].get(range.start..offset)?;
+        let line = before.rsplit('\n').next()?;
+        let y = before.matches('\n').count() as isize - 1;
+        let spot = Spot { x: line.chars().count() as isize - 1, y };
+
+        let rows = drawing.rows.iter().map(|row| Some(row.inside()?.chars().collect()));
+        let rows: Vec<Vec<char>> = rows.collect::<Option<_>>()?;
+        let drawn_width = drawing.top.text.len().saturating_sub(2);
+        let width = rows.iter().map(Vec::len).fold(drawn_width, usize::max);
+        let mut grid = Self { range, drawn_width, rows };
+        (width.saturating_mul(grid.rows.len()) <= MAX_CELLS).then(|| {
+            grid.resize(width);
+            (grid, spot)
+        })
+    }
+
+    pub fn width(&self) -> isize {
+        self.rows[0].len() as isize
+    }
+
+    /// The rows between the borders, so also the row of the bottom border.
+    pub fn height(&self) -> isize {
+        self.rows.len() as isize
+    }
+
+    pub fn get(&self, Spot { x, y }: Spot) -> Option<char> {
+        self.rows.get(usize::try_from(y).ok()?)?.get(usize::try_from(x).ok()?).copied()
+    }
+
+    pub fn set(&mut self, Spot { x, y }: Spot, character: char) {
+        self.rows[y as usize][x as usize] = character;
+    }
+
+    /// Blanks a cell of the name or the code, and returns what it held.
+    pub fn blank(&mut self, spot: Spot) -> Option<char> {
+        let old = self.get(spot).filter(|_| spot.y != ENTRY_ROW)?;
+        self.set(spot, ' ');
+        Some(old)
+    }
+
+    /// The cell at which the box starts.
+    pub fn entry(&self) -> Spot {
+        let column = self.rows[ENTRY_ROW as usize].iter().position(|&cell| cell == 'v');
+        Spot { x: column.unwrap_or(0) as isize, y: FIRST_CODE_ROW }
+    }
+
+    pub fn move_entry(&mut self, x: isize) {
+        self.rows[ENTRY_ROW as usize].fill('=');
+        self.set(Spot { x, y: ENTRY_ROW }, 'v');
+    }
+
+    pub fn insert_row(&mut self, y: isize) {
+        self.rows.insert(y as usize, vec![' '; self.width() as usize]);
+    }
+
+    /// Grows until `spot` is a cell, and returns where that is then. The entry row is a border to
+    /// the code below it, unless it is wanted itself.
+    pub fn make_room(&mut self, mut spot: Spot, is_entry_row_wanted: bool) -> Spot {
+        if spot.x < 0 {
+            for (y, row) in self.rows.iter_mut().enumerate() {
+                row.insert(0, filler(y));
+            }
+            spot.x = 0;
+        }
+        self.resize(self.width().max(spot.x + 1) as usize);
+        if spot.y == self.height() || (spot.y == ENTRY_ROW && !is_entry_row_wanted) {
+            spot.y = spot.y.max(FIRST_CODE_ROW);
+            self.insert_row(spot.y);
+        }
+        spot
+    }
+
+    /// Takes the width of the top border, or more if a row or the `cursor` needs it.
+    pub fn fit(&mut self, cursor: Spot) {
+        let used = |(y, row): (usize, &Vec<char>)| {
+            row.iter().rposition(|&cell| cell != filler(y)).map_or(0, |last| last + 1)
+        };
+        let is_in_row = (NAME_ROW..self.height()).contains(&cursor.y);
+        let for_cursor = if is_in_row { cursor.x.clamp(0, self.width()) as usize } else { 0 };
+        let least = self.drawn_width.max(for_cursor);
+        self.resize(self.rows.iter().enumerate().map(used).fold(least, usize::max));
+    }
+
+    fn resize(&mut self, width: usize) {
+        for (y, row) in self.rows.iter_mut().enumerate() {
+            row.resize(width, filler(y));
+        }
+    }
+
+    fn lines(&self) -> Vec<String> {
+        let border = "#".repeat(self.rows[0].len() + 2);
+        let rows = self.rows.iter().map(|row| format!("#{}#", String::from_iter(row)));
+        [border.clone()].into_iter().chain(rows).chain([border]).collect()
+    }
+
+    /// Where `spot` will be in the source, once the changes are made.
+    pub fn offset_of(&self, spot: Spot) -> usize {
+        let lines = self.lines();
+        let (above, rest) = lines.split_at((spot.y + 1) as usize);
+        let left: usize = rest[0].chars().take((spot.x + 1) as usize).map(char::len_utf8).sum();
+        self.range.start + above.iter().map(|line| line.len() + 1).sum::<usize>() + left
+    }
+
+    /// What turns the drawing in `source` into this grid. The changes are small, so that whatever
+    /// an editor has tied to the other cells stays in place.
+    pub fn changes(&self, source: &Source) -> Vec<Change> {
+        let old = &source.text()[self.range.clone()];
+        let lines = self.lines();
+        if old.split('\n').count() != lines.len() {
+            return Vec::from_iter(difference(self.range.start, old, &lines.join("\n")));
+        }
+        let mut start = self.range.start;
+        let mut changes = Vec::new();
+        for (old, new) in zip(old.split('\n'), &lines) {
+            changes.extend(difference(start, old, new));
+            start += old.len() + 1;
+        }
+        changes
+    }
+}
+
+/// What an unused cell of row `y` holds.
+fn filler(y: usize) -> char {
+    if y == ENTRY_ROW as usize { '=' } else { ' ' }
+}
+
+/// The change from `old`, which stands at `start`, to `new`, less what both begin and end with.
+fn difference(start: usize, old: &str, new: &str) -> Option<Change> {
+    fn shared(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
+        zip(a, b).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
+    }
+    let head = shared(old.chars(), new.chars());
+    let tail = shared(old[head..].chars().rev(), new[head..].chars().rev());
+    let range = start + head..start + old.len() - tail;
+    (old != new).then(|| Change { range, text: new[head..new.len() - tail].into() })
+}

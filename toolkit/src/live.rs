@@ -1,0 +1,123 @@
+//! A run that goes on a moment at a time, for a host that must not wait.
+
+use std::time::Duration;
+
+use esorun_common::engine::Fault;
+use esorun_common::{Event, Io, Machine};
+
+use crate::clock::{Clock, Stopwatch};
+use crate::debug::State;
+use crate::driver::{Host, drive};
+use crate::limits::Limits;
+use crate::program::Program;
+
+/// The time after which a turn ends.
+const TURN: Duration = Duration::from_millis(40);
+
+pub struct LiveRun {
+    machine: Box<dyn Machine>,
+    io: Io,
+    limits: Limits,
+    /// The time of all turns so far.
+    time: Duration,
+}
+
+impl LiveRun {
+    pub fn start(program: Program, limits: &Limits) -> Result<Self, Fault> {
+        let machine = program.load(limits)?;
+        Ok(Self { machine, io: limits.io(), limits: limits.clone(), time: Duration::ZERO })
+    }
+
+    pub fn machine(&self) -> &dyn Machine {
+        &*self.machine
+    }
+
+    pub fn time(&self) -> Duration {
+        self.time
+    }
+
+    pub fn give(&mut self, bytes: &[u8], closed: bool) {
+        self.io.give(bytes);
+        if closed {
+            self.io.close();
+        }
+    }
+
+    /// Runs for one turn, and hands `show` what comes of it.
+    pub fn advance(&mut self, clock: Clock<'_>, show: &mut dyn FnMut(Event<'_>)) -> State {
+        let left = Limits {
+            max_steps: self.limits.max_steps.map(|steps| steps - self.machine.steps()),
+            timeout: self.limits.timeout.map(|timeout| timeout.saturating_sub(self.time)),
+            ..self.limits.clone()
+        };
+        let stopwatch = Stopwatch::start(clock);
+        let mut turn = Turn { stopwatch, show, has_begun: false };
+        let result = drive(&mut *self.machine, &mut self.io, &left, stopwatch, &mut turn);
+        self.time += stopwatch.elapsed();
+        result.err().unwrap_or(State::Finished)
+    }
+}
+
+/// A host that leaves the driver, with the state of the run, whenever it would have to wait.
+struct Turn<'a> {
+    stopwatch: Stopwatch<'a>,
+    show: &'a mut dyn FnMut(Event<'_>),
+    has_begun: bool,
+}
+
+impl From<Fault> for State {
+    fn from(fault: Fault) -> Self {
+        Self::Failed(fault)
+    }
+}
+
+impl Host for Turn<'_> {
+    type Error = State;
+
+    fn show(&mut self, event: Event<'_>) -> Result<(), State> {
+        (self.show)(event);
+        Ok(())
+    }
+
+    fn supply(&mut self, _: &dyn Machine, _: &mut Io) -> Result<(), State> {
+        Err(State::Waiting)
+    }
+
+    fn visit(&mut self, _: &dyn Machine) -> Result<u64, State> {
+        let had_begun = std::mem::replace(&mut self.has_begun, true);
+        if had_begun && self.stopwatch.elapsed() > TURN {
+            Err(State::Running)
+        } else {
+            Ok(u64::MAX)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+    use crate::{Options, Source};
+
+    #[test]
+    fn turns_wait_for_input_and_share_the_limits() {
+        let program = Program::new(Source::new("a.mrth", "^,[f][f]:f"), &Options::default());
+        let limits = Limits { max_steps: Some(10_000_000), no_jit: true, ..Limits::default() };
+        let mut run = LiveRun::start(program.unwrap(), &limits).unwrap();
+        let now = Cell::new(Duration::ZERO);
+        let clock = || now.replace(now.get() + Duration::from_secs(1));
+        let mut output = Vec::new();
+        let mut show = |event: Event<'_>| {
+            if let Event::Output(bytes) = event {
+                output.extend_from_slice(bytes);
+            }
+        };
+
+        assert_eq!(run.advance(&clock, &mut show), State::Waiting);
+        run.give(b"x", true);
+        let states = [(); 3].map(|()| run.advance(&clock, &mut show));
+        assert!(matches!(states, [State::Running, State::Running, State::Failed(_)]), "{states:?}");
+        assert_eq!((run.machine().steps(), output), (10_000_000, b"x".into()));
+    }
+}
