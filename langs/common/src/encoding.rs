@@ -1,6 +1,6 @@
 //! From the bytes of a file to text, and back.
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use yore::code_pages::CP1252;
 
 use crate::Diagnostic;
 use crate::engine::Fault;
@@ -32,8 +32,12 @@ impl Encoding {
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
                 return Err(unreadable("this file is UTF-32"));
             }
-            [0xFF, 0xFE, rest @ ..] => return Ok((utf_16(UTF_16LE, rest)?, Self::Utf16Le)),
-            [0xFE, 0xFF, rest @ ..] => return Ok((utf_16(UTF_16BE, rest)?, Self::Utf16Be)),
+            [0xFF, 0xFE, rest @ ..] => {
+                return Ok((utf_16(rest, u16::from_le_bytes)?, Self::Utf16Le));
+            }
+            [0xFE, 0xFF, rest @ ..] => {
+                return Ok((utf_16(rest, u16::from_be_bytes)?, Self::Utf16Be));
+            }
             marked if marked.starts_with(UTF_8_MARK) => {
                 bytes.drain(..UTF_8_MARK.len());
                 encoding = Self::Utf8Marked;
@@ -49,8 +53,7 @@ impl Encoding {
         match String::from_utf8(bytes) {
             Ok(text) if !mostly_nuls => Ok((text, encoding)),
             Err(error) if nuls == 0 => {
-                let (text, _) = WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
-                Ok((text.into_owned(), Self::Windows1252))
+                Ok((CP1252.decode(error.as_bytes()).into_owned(), Self::Windows1252))
             }
             _ => Err(unreadable("this is a binary file, not program text")),
         }
@@ -64,7 +67,7 @@ impl Encoding {
             Self::Utf8Marked => [UTF_8_MARK, text.as_bytes()].concat(),
             Self::Utf16Le => units().flat_map(u16::to_le_bytes).collect(),
             Self::Utf16Be => units().flat_map(u16::to_be_bytes).collect(),
-            Self::Windows1252 => WINDOWS_1252.encode(text).0.into_owned(),
+            Self::Windows1252 => windows_1252(text),
         }
     }
 }
@@ -73,11 +76,23 @@ fn unreadable(cause: &str) -> Fault {
     Diagnostic::error(cause).hint(SAVE_AS_UTF_8)
 }
 
-fn utf_16(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> Result<String, Fault> {
-    encoding
-        .decode_without_bom_handling_and_without_replacement(bytes)
-        .map(Into::into)
-        .ok_or_else(|| unreadable("this file has a UTF-16 byte-order mark but is not valid UTF-16"))
+fn utf_16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
+    let (pairs, rest) = bytes.as_chunks();
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    let text = text.ok().filter(|_| rest.is_empty());
+    text.ok_or_else(|| unreadable("this file has a UTF-16 byte-order mark but is not valid UTF-16"))
+}
+
+/// A character that the encoding lacks is written by its number, as in HTML.
+fn windows_1252(text: &str) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(text.len());
+    for character in text.chars() {
+        match CP1252.encode_char(character) {
+            Some(byte) => bytes.push(byte),
+            None => bytes.extend(format!("&#{};", u32::from(character)).bytes()),
+        }
+    }
+    bytes
 }
 
 /// Programs are mostly ASCII, so in UTF-16 the same half of most units is zero.
@@ -88,4 +103,28 @@ fn looks_like_utf_16(bytes: &[u8]) -> bool {
         ascii.count() * 3 > units.len() * 2
     };
     rest.is_empty() && (mostly_zero(0) || mostly_zero(1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_has_a_character_in_windows_1252() {
+        let bytes: Vec<u8> = (1..=255).collect();
+        let (text, encoding) = Encoding::decode(bytes.clone()).unwrap();
+        assert!(
+            text.contains("\x7F€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ\u{A0}¡")
+        );
+        assert_eq!(encoding.encode(&text), bytes);
+        assert_eq!(encoding.encode("é↊"), b"\xE9&#8586;");
+    }
+
+    #[test]
+    fn utf_16_must_be_whole() {
+        assert_eq!(Encoding::decode(b"\xFE\xFF\xD8\x3D\xDE\x00".into()).unwrap().0, "😀");
+        for broken in [&b"\xFF\xFEa\0b"[..], b"\xFF\xFE\x3D\xD8a\0"] {
+            assert!(Encoding::decode(broken.into()).is_err());
+        }
+    }
 }
