@@ -1,0 +1,136 @@
+//! The languages and the gallery.
+
+use esorun_toolkit::internal::{Task, switches, text};
+use esorun_toolkit::{Language, Options};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::job::{Sheet, limits, thrown};
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Catalog {
+    languages: Vec<LanguageInfo>,
+    tasks: Vec<TaskInfo>,
+    /// What a run may use, as a phrase.
+    limits: String,
+    max_source: usize,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct LanguageInfo {
+    name: String,
+    title: String,
+    extension: String,
+    model: String,
+    author: String,
+    has_grid: bool,
+    options: Vec<OptionInfo>,
+    reference: Vec<Chapter>,
+    /// The commands that few keyboards have.
+    palette: Vec<Entry>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct OptionInfo {
+    option: String,
+    summary: String,
+    switches: Vec<String>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Chapter {
+    title: String,
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone, Serialize, Tsify)]
+pub struct Entry {
+    pub name: String,
+    pub effect: String,
+    pub summary: String,
+    /// Where it comes from, unless that is the language itself.
+    pub origin: Option<String>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct TaskInfo {
+    name: String,
+    summary: String,
+    input: String,
+    sheets: Vec<Sheet>,
+    /// A sentence for each language that cannot do it.
+    gaps: Vec<String>,
+}
+
+#[wasm_bindgen]
+pub fn catalog() -> Result<Ts<Catalog>, JsError> {
+    let limits = limits();
+    let memory = text::bytes(limits.memory_bytes());
+    let output = text::bytes(limits.max_output.unwrap_or_default() as usize);
+    let catalog = Catalog {
+        languages: Language::all().iter().map(language).collect(),
+        tasks: Task::all().map(task).collect::<Result<_, _>>()?,
+        limits: format!("{memory} of memory and {output} of output"),
+        max_source: limits.source_bytes(),
+    };
+    Ok(catalog.into_ts()?)
+}
+
+fn language(language: &Language) -> LanguageInfo {
+    let reference = reference(language);
+    let entries = reference.iter().flat_map(|chapter| &chapter.entries);
+    let is_rare = |entry: &&Entry| !entry.name.is_ascii() && entry.name.chars().count() == 1;
+    let options = switches(language).into_iter().map(|group| OptionInfo {
+        option: group.option.into(),
+        summary: group.summary.into(),
+        switches: group.names,
+    });
+    LanguageInfo {
+        name: language.name().into(),
+        title: language.title().into(),
+        extension: language.extensions()[0].into(),
+        model: language.facts().model.into(),
+        author: language.facts().author.into(),
+        has_grid: language.grid_editor().is_some(),
+        options: options.collect(),
+        palette: entries.filter(is_rare).cloned().collect(),
+        reference,
+    }
+}
+
+fn reference(language: &Language) -> Vec<Chapter> {
+    let entry = |[name, effect, summary]: [&str; 3], origin| Entry {
+        name: name.into(),
+        effect: effect.into(),
+        summary: summary.into(),
+        origin,
+    };
+    let operators = language.operators().into_iter();
+    let entries = operators.map(|row| entry([row.name, row.effect, row.summary], None)).collect();
+    let mut chapters = vec![Chapter { title: "Operators".into(), entries }];
+    for library in language.libraries() {
+        let origin = || Some(format!("from {}", library.name));
+        let rows = library.commands.iter();
+        let entries =
+            rows.map(|row| entry([row.name, row.effect, row.summary], origin())).collect();
+        chapters.push(Chapter { title: library.title(), entries });
+    }
+    chapters
+}
+
+fn task(task: Task) -> Result<TaskInfo, JsError> {
+    let contenders = task.contenders(&Options::default()).map_err(thrown)?;
+    let programs = contenders.iter().map(|contender| &contender.program);
+    let gap =
+        |language: &Language| Some(format!("{} has {}.", language.title(), task.gap(language)?));
+    Ok(TaskInfo {
+        name: task.name().into(),
+        summary: task.summary().into(),
+        input: text::text_of(task.input().unwrap_or_default()),
+        sheets: programs.map(|program| Sheet::new(program.source(), program.language())).collect(),
+        gaps: Language::all().iter().filter_map(gap).collect(),
+    })
+}

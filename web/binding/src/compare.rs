@@ -1,0 +1,135 @@
+//! Comparing the sheets.
+
+use esorun_toolkit::internal::{Comparison, Contender, Entry, MEASURES, Sampling, message, text};
+use esorun_toolkit::{Io, Limits};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::clock;
+use crate::job::{Job, limits};
+use crate::message::show_output;
+
+/// Ticks of the clock that a timed run must fill.
+const TICKS: u32 = 20;
+/// Bytes shown of the start of each output.
+const SHOWN_OUTPUT: usize = 16 << 10;
+
+#[derive(Default, Serialize, Tsify)]
+pub struct Report {
+    verdict: String,
+    /// Whether all ended well, with one output.
+    holds: bool,
+    remarks: Vec<String>,
+    charts: Vec<Chart>,
+    outputs: Vec<Output>,
+    /// How the times were taken.
+    note: String,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Chart {
+    title: String,
+    bars: Vec<Bar>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Bar {
+    name: String,
+    language: String,
+    figure: String,
+    /// Its length, from 0 to 1.
+    share: f64,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Output {
+    name: String,
+    /// `ok`, `error` or `limit`.
+    result: String,
+    text: String,
+}
+
+/// Runs all sheets on `input`, apart from blank ones and modules.
+#[wasm_bindgen]
+pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
+    let mut job = job.to_rust()?;
+    let mut limits = limits();
+    let mut contenders = Vec::new();
+    let mut remarks = Vec::new();
+    for active in 0..job.sheets.len() {
+        job.active = active;
+        let sheet = job.sheet();
+        match job.program() {
+            _ if sheet.code.trim().is_empty() => {}
+            Ok((program, _)) if program.is_module(&limits) => {}
+            Ok((program, own)) => {
+                limits.strict |= own.strict;
+                let bytes = sheet.code.len();
+                contenders.push(Contender { name: sheet.name.clone(), program, bytes });
+            }
+            Err(fault) => remarks.push(format!("left out: {}", message::summary(&fault))),
+        }
+    }
+    let report = match contenders.is_empty() {
+        true => Report {
+            verdict: "There is no program to compare.".into(),
+            remarks,
+            ..Report::default()
+        },
+        false => report(contenders, &limits, input, remarks),
+    };
+    Ok(report.into_ts()?)
+}
+
+/// There is one of the first `remarks` for each sheet that is left out.
+fn report(
+    contenders: Vec<Contender>,
+    limits: &Limits,
+    input: &[u8],
+    mut remarks: Vec<String>,
+) -> Report {
+    let grain = TICKS * clock::resolution();
+    let mut supply = |io: &mut Io| {
+        io.give(input);
+        io.close();
+        Ok(())
+    };
+    let sampling = Sampling { runs: None, grain };
+    let mut comparison = Comparison::run(contenders, sampling, limits, &clock::now, &mut supply);
+    comparison.left_out = remarks.len();
+    remarks.extend(comparison.remarks().iter().map(|(label, line)| format!("{label} {line}")));
+
+    if limits.strict {
+        remarks.push("As on the command line, --strict holds for all programs.".into());
+    }
+
+    let charts = MEASURES.iter().map(|measure| {
+        let bars = comparison.entries.iter().map(|entry| Bar {
+            name: entry.label(),
+            language: entry.language.name().into(),
+            figure: (measure.text)(entry),
+            share: comparison.share(measure, entry),
+        });
+        Chart { title: measure.title.into(), bars: bars.collect() }
+    });
+    let method = format!("A short run is repeated for {}, and its mean counts.", text::time(grain));
+    Report {
+        verdict: comparison.verdict(),
+        holds: comparison.holds(),
+        remarks,
+        charts: charts.collect(),
+        outputs: comparison.entries.iter().map(output).collect(),
+        note: format!("{} {method}", comparison.note_on_times()),
+    }
+}
+
+fn output(entry: &Entry) -> Output {
+    let all = &entry.capture.output;
+    let (shown, rest) = all.split_at(all.len().min(SHOWN_OUTPUT));
+    let mut text = show_output(shown);
+    if !rest.is_empty() {
+        text += &format!("\n… and {}", text::count(rest.len(), "more byte"));
+    }
+    Output { name: entry.label(), result: entry.result().into(), text }
+}

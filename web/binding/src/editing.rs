@@ -1,0 +1,105 @@
+//! Editing a grid.
+
+use esorun_toolkit::internal::{self, Caret, format_file};
+use esorun_toolkit::{Language, Source};
+use serde::{Deserialize, Serialize};
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::job::{Sheet, thrown};
+use crate::positions::{Extent, Positions};
+
+/// The toolkit's type of the same name says what each of these does.
+#[derive(Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Gesture {
+    Look,
+    Type(String),
+    Erase,
+    Clear,
+    NewRow,
+    Align,
+    NewBox,
+}
+
+#[derive(Clone, Copy, Deserialize, Serialize, Tsify)]
+pub struct Pen {
+    right: i8,
+    down: i8,
+    quoting: bool,
+}
+
+#[derive(Deserialize, Serialize, Tsify)]
+pub struct Cursor {
+    position: usize,
+    pen: Option<Pen>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Edit {
+    changes: Vec<Change>,
+    cursor: Cursor,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Change {
+    from: usize,
+    to: usize,
+    insert: String,
+}
+
+/// What `gesture` does, or nothing where text is to be edited in the plain way.
+#[wasm_bindgen(js_name = editGrid)]
+pub fn edit_grid(
+    language: &str,
+    mut code: String,
+    cursor: Ts<Cursor>,
+    gesture: Ts<Gesture>,
+) -> Result<Option<Ts<Edit>>, JsError> {
+    let Some(edit) = Language::named(language).map_err(thrown)?.grid_editor() else {
+        return Ok(None);
+    };
+    let cursor = cursor.to_rust()?;
+    let positions = Positions::new(&code);
+    let pen = cursor.pen.map(|Pen { right, down, quoting }| internal::Pen { right, down, quoting });
+    let caret = Caret { offset: positions.offset(cursor.position), pen };
+    let Some(edit) = edit(&Source::new("", &code), caret, gesture.to_rust()?.borrowed()) else {
+        return Ok(None);
+    };
+
+    let change = |change: &internal::Change| {
+        let Extent { from, to } = positions.extent(change.range.clone());
+        Change { from, to, insert: change.text.clone() }
+    };
+    let changes = edit.changes.iter().map(change).collect();
+    for change in edit.changes.into_iter().rev() {
+        code.replace_range(change.range, &change.text);
+    }
+    let position = Positions::new(&code).position(edit.caret.offset);
+    let pen =
+        edit.caret.pen.map(|internal::Pen { right, down, quoting }| Pen { right, down, quoting });
+    Ok(Some(Edit { changes, cursor: Cursor { position, pen } }.into_ts()?))
+}
+
+/// `code` as `esorun fmt` would leave it. It throws where that would have to guess.
+#[wasm_bindgen]
+pub fn mend(sheet: Ts<Sheet>) -> Result<String, JsError> {
+    let Sheet { name, language, code, .. } = sheet.to_rust()?;
+    let language = Language::named(&language).map_err(thrown)?;
+    let mended = format_file(language, &name, code.as_bytes()).map_err(thrown)?;
+    Ok(mended.map(String::from_utf8).transpose()?.unwrap_or(code))
+}
+
+impl Gesture {
+    fn borrowed(&self) -> internal::Gesture<'_> {
+        match self {
+            Self::Look => internal::Gesture::Look,
+            Self::Type(text) => internal::Gesture::Type(text),
+            Self::Erase => internal::Gesture::Erase,
+            Self::Clear => internal::Gesture::Clear,
+            Self::NewRow => internal::Gesture::NewRow,
+            Self::Align => internal::Gesture::Align,
+            Self::NewBox => internal::Gesture::NewBox,
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! The toolkit, as the playground's page and workers call it.
+//!
+//! This crate decides nothing about a language. It turns values into plain objects, whose TypeScript
+//! types are generated from the structs here, and byte offsets into the editor's UTF-16 positions.
+
+mod analysis;
+mod catalog;
+mod clock;
+mod compare;
+mod debugger;
+mod editing;
+mod files;
+mod job;
+mod message;
+mod positions;
+mod run;
+mod scene;

@@ -1,0 +1,107 @@
+//! Running a sheet, one turn at a time.
+
+use esorun_toolkit::Event;
+use esorun_toolkit::internal::message::stack_line;
+use esorun_toolkit::internal::{Fault, LiveRun, State, text};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::clock;
+use crate::job::Job;
+use crate::message::{Message, Messenger};
+
+/// Characters shown of the stack that a program leaves.
+const STACK_WIDTH: usize = 1000;
+/// Warnings and notices that are passed on, of one run. The others are only counted.
+const MAX_MESSAGES: usize = 100;
+
+/// What one turn brought.
+#[derive(Default, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Progress {
+    #[tsify(type = "\"running\" | \"asking\" | \"finished\" | \"failed\"")]
+    state: &'static str,
+    #[serde(with = "serde_bytes")]
+    #[tsify(type = "Uint8Array<ArrayBuffer>")]
+    output: Vec<u8>,
+    messages: Vec<Message>,
+    /// The others are about the whole run so far.
+    more_messages: usize,
+    /// Steps, time and memory.
+    figures: Vec<String>,
+    /// As `--stack` shows it.
+    stack: String,
+}
+
+#[wasm_bindgen]
+pub struct Run {
+    live: Result<LiveRun, Fault>,
+    messenger: Messenger,
+    remarks: usize,
+}
+
+#[wasm_bindgen]
+impl Run {
+    /// A sheet that does not load fails in its first turn.
+    #[wasm_bindgen(constructor)]
+    pub fn new(job: Ts<Job>) -> Result<Self, JsError> {
+        let job = job.to_rust()?;
+        let live = job.program().and_then(|(program, mut limits)| {
+            // The visitor has a button for that.
+            limits.timeout = None;
+            LiveRun::start(program, &limits)
+        });
+        Ok(Self { live, messenger: Messenger::new(job.sheet()), remarks: 0 })
+    }
+
+    pub fn give(&mut self, input: &[u8], closed: bool) {
+        if let Ok(live) = &mut self.live {
+            live.give(input, closed);
+        }
+    }
+
+    pub fn advance(&mut self) -> Result<Ts<Progress>, JsError> {
+        let mut progress = Progress::default();
+        let state = match &mut self.live {
+            Ok(live) => {
+                let state = live.advance(&clock::now, &mut |event| {
+                    self.remarks += usize::from(!matches!(event, Event::Output(_)));
+                    match event {
+                        Event::Output(bytes) => progress.output.extend_from_slice(bytes),
+                        _ if self.remarks > MAX_MESSAGES => {}
+                        Event::Warning(warning) => {
+                            progress.messages.push(self.messenger.message(warning));
+                        }
+                        Event::Notice(line) => progress.messages.push(Message::notice(line)),
+                        _ => {}
+                    }
+                });
+                progress.figures = figures(live);
+                progress.stack = stack_line(live.machine(), STACK_WIDTH);
+                state
+            }
+            Err(fault) => State::Failed(fault.clone()),
+        };
+        progress.more_messages = self.remarks.saturating_sub(MAX_MESSAGES);
+        progress.state = match state {
+            State::Running => "running",
+            State::Waiting => "asking",
+            State::Finished => "finished",
+            State::Failed(fault) => {
+                progress.messages.push(self.messenger.message(&fault));
+                "failed"
+            }
+        };
+        Ok(progress.into_ts()?)
+    }
+}
+
+fn figures(live: &LiveRun) -> Vec<String> {
+    let steps = live.machine().steps();
+    vec![
+        format!("{steps} step{}", if steps == 1 { "" } else { "s" }),
+        text::time(live.time()),
+        format!("{} of memory", text::bytes(live.machine().peak_memory())),
+    ]
+}

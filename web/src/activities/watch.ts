@@ -1,0 +1,172 @@
+// Watching the active program step by step. The timeline is the toolkit's, in a worker.
+
+import { signal } from "@preact/signals";
+
+import { type Call, Engine, Stopped } from "../engine/engine";
+import type { Command, Scene } from "../engine/toolkit";
+import { reason } from "../notice";
+import { jobOf, type Tab, type Workspace } from "../workspace/workspace";
+
+/** Steps in a second. */
+export const SPEEDS = [1, 2, 4, 8, 16, 32, 64, 128];
+
+// These outlast a restart.
+export const speed = signal(8);
+export const showsLibraries = signal(false);
+/** Positions in each tab, by its id. The editor moves them along with the text. */
+export const breakpoints = new Map<number, number[]>();
+
+export class Watch {
+  readonly scene = signal<Scene | undefined>(undefined);
+  readonly isPlaying = signal(false);
+  /** Why there is nothing to watch. */
+  readonly failure = signal<string | undefined>(undefined);
+  /** Why the last command did nothing. */
+  readonly refusal = signal<string | undefined>(undefined);
+  /** The time that the slider was put at, while the run is still on its way there. */
+  readonly sought = signal<number | undefined>(undefined);
+  readonly tab: Tab;
+  readonly #engine = new Engine();
+  /** Each waits for the one before, so that quick presses of Step all count. */
+  readonly #queue: Command[] = [];
+  #isWorking = false;
+  #playTimer: number | undefined;
+
+  constructor(readonly workspace: Workspace) {
+    this.tab = workspace.tabs[workspace.active] as Tab;
+    void this.#start();
+  }
+
+  get isBusy(): boolean {
+    const state = this.scene.value?.state;
+    return (
+      !this.failure.value && (this.isPlaying.value || state === "moving" || state === "asking")
+    );
+  }
+
+  stop(): void {
+    clearTimeout(this.#playTimer);
+    this.#engine.stop();
+  }
+
+  /** A command of the visitor's, which ends playing. */
+  command(command: Command): void {
+    this.#setPlaying(false);
+    this.sought.value = undefined;
+    this.#send(command);
+  }
+
+  /** While the slider is dragged, only its latest place matters. */
+  goTo(time: number): void {
+    this.#queue.length = 0;
+    this.command({ goTo: time });
+    this.sought.value = time;
+  }
+
+  /** Shows as paused at once. The worker follows within one turn, or one very slow step. */
+  pause(): void {
+    this.#queue.length = 0;
+    this.command("pause");
+    const scene = this.scene.peek();
+    if (scene && this.isBusy) this.scene.value = { ...scene, state: "paused" };
+  }
+
+  play(): void {
+    const scene = this.scene.peek();
+    this.#setPlaying(true);
+    this.#send(scene?.state === "finished" || scene?.state === "failed" ? { goTo: 0 } : "step");
+  }
+
+  setLibraries(areShown: boolean): void {
+    showsLibraries.value = areShown;
+    this.#send({ libraries: areShown });
+  }
+
+  /** Answers a program that asks. */
+  give(text: string, closed: boolean): void {
+    void this.#then((api) => api.giveDebugger(text, closed));
+  }
+
+  toggleBreakpoint(position: number): void {
+    void this.#toggle((api) => api.toggleBreakpoint(position));
+  }
+
+  toggleLine(from: number, to: number): void {
+    void this.#toggle((api) => api.toggleLine(from, to));
+  }
+
+  async #start(): Promise<void> {
+    const { input } = this.workspace;
+    const positions = breakpoints.get(this.tab.id) ?? [];
+    await this.#then(async (api) => {
+      await api.startDebugger(jobOf(this.workspace), positions);
+      await api.giveDebugger(input, input !== "");
+      await api.act({ libraries: showsLibraries.peek() });
+    });
+  }
+
+  async #toggle(request: Call<boolean>): Promise<void> {
+    if ((await this.#then(request)) === false) this.refusal.value = "That text is never a step.";
+  }
+
+  /** Makes a request, and then brings the scene up to date. */
+  async #then<T>(request: Call<T>): Promise<T | undefined> {
+    try {
+      const answer = await this.#engine.call(request);
+      this.#send("work");
+      return answer;
+    } catch (error) {
+      this.#fail(error);
+      return undefined;
+    }
+  }
+
+  #send(command: Command): void {
+    if (this.scene.peek() === undefined && command !== "work") return;
+    this.refusal.value = undefined;
+    this.#queue.push(command);
+    if (!this.#isWorking) void this.#work();
+  }
+
+  /** Carries out the commands, then whatever they leave to do. */
+  async #work(): Promise<void> {
+    this.#isWorking = true;
+    try {
+      let command = this.#queue.shift();
+      while (command !== undefined) {
+        const next = command;
+        const scene = await this.#engine.call((api) => api.act(next));
+        if (this.#queue[0] !== "pause") this.scene.value = scene;
+        if (scene.state !== "moving" && this.#queue.length === 0) this.sought.value = undefined;
+        this.#playOn(scene);
+        const hasWork = scene.state === "moving" || (scene.isScouting && scene.state !== "asking");
+        command = this.#queue.shift() ?? (hasWork ? "work" : undefined);
+      }
+    } catch (error) {
+      this.#fail(error);
+    }
+    this.#isWorking = false;
+  }
+
+  #playOn(scene: Scene): void {
+    if (!this.isPlaying.peek() || this.#playTimer !== undefined || this.#queue.length > 0) return;
+    if (scene.atBreakpoint || scene.state === "finished" || scene.state === "failed") {
+      this.#setPlaying(false);
+    } else if (scene.state === "paused") {
+      this.#playTimer = setTimeout(() => this.play(), 1000 / speed.peek());
+    }
+  }
+
+  #setPlaying(isPlaying: boolean): void {
+    clearTimeout(this.#playTimer);
+    this.#playTimer = undefined;
+    this.isPlaying.value = isPlaying;
+  }
+
+  #fail(error: unknown): void {
+    if (error instanceof Stopped) return;
+    this.stop();
+    this.scene.value = undefined;
+    this.failure.value = reason(error);
+  }
+}

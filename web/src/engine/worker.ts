@@ -1,0 +1,43 @@
+// A worker. It holds one run or one debugger at most, and does nothing until it is asked.
+
+import { expose, transfer } from "comlink";
+
+import { analyse, compare, complete, Debugger, help, initSync, Run } from "../../generated/esorun";
+import type { Command, Job } from "../../generated/esorun";
+
+const utf8 = new TextEncoder();
+let run: Run;
+let session: Debugger;
+
+const api = {
+  load(module: WebAssembly.Module) {
+    initSync({ module });
+  },
+
+  analyse,
+  help,
+  complete,
+  compare: (job: Job, input: string) => compare(job, utf8.encode(input)),
+
+  startRun(job: Job) {
+    run = new Run(job);
+  },
+  giveRun: (input: string, closed: boolean) => run.give(utf8.encode(input), closed),
+  advance() {
+    const progress = run.advance();
+    return transfer(progress, [progress.output.buffer]);
+  },
+
+  startDebugger(job: Job, breakpoints: number[]) {
+    session = new Debugger(job);
+    session.addBreakpoints(Uint32Array.from(breakpoints));
+  },
+  giveDebugger: (input: string, closed: boolean) => session.give(utf8.encode(input), closed),
+  toggleBreakpoint: (position: number) => session.toggleBreakpoint(position),
+  toggleLine: (from: number, to: number) => session.toggleLine(from, to),
+  act: (command: Command) => session.act(command),
+};
+
+export type Api = typeof api;
+
+expose(api);

@@ -1,0 +1,28 @@
+// Starts the page.
+
+import "./styles/index.css";
+
+import { render } from "preact";
+
+import { followWorkspace } from "./activities/current";
+import { loadToolkit } from "./engine/toolkit";
+import { reason } from "./notice";
+import { App } from "./views/app";
+import { restoreAndKeep } from "./workspace/keeping";
+
+async function start(loading: HTMLElement): Promise<void> {
+  try {
+    await loadToolkit();
+    await restoreAndKeep();
+  } catch (error) {
+    loading.textContent = `The playground could not start: ${reason(error)}`;
+    return;
+  }
+  followWorkspace();
+  loading.remove();
+  render(<App />, document.body);
+  // Without one, as over plain HTTP, the page still works offline until it is closed.
+  if ("serviceWorker" in navigator) navigator.serviceWorker.register("offline.js").catch(() => {});
+}
+
+void start(document.getElementById("loading") as HTMLElement);

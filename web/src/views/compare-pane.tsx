@@ -1,0 +1,73 @@
+// The Compare mode's verdict, bars and outputs.
+
+import type { Comparison } from "../activities/compare";
+import type { Chart, Report } from "../engine/toolkit";
+import { Failure } from "./messages";
+import { StartStop } from "./start-stop";
+
+export function ComparePane({ comparison }: { comparison: Comparison }) {
+  const shown = comparison.shown.value;
+  const report = shown.state === "finished" ? shown.report : undefined;
+  return (
+    <section class="compare panel" aria-label="Compare">
+      <div class="bar">
+        <StartStop title="Compare" state={shown.state} isBusy={comparison.isBusy} />
+        <p class={`verdict end ${report?.holds ? "good" : "bad"}`} role="status">
+          {report?.verdict}
+        </p>
+      </div>
+      {shown.state === "failed" && <Failure text={shown.failure} />}
+      {report && <Findings report={report} />}
+    </section>
+  );
+}
+
+function Findings({ report: { remarks, charts, note, outputs, holds } }: { report: Report }) {
+  return (
+    <div class="body">
+      <ul class="remarks">
+        {remarks.map((remark, index) => (
+          <li key={index}>{remark}</li>
+        ))}
+      </ul>
+      <div class="charts">
+        {charts.map((chart) => (
+          <Bars key={chart.title} chart={chart} />
+        ))}
+      </div>
+      <small>{note}</small>
+      <details open={!holds} hidden={outputs.length === 0}>
+        <summary>Outputs</summary>
+        <div class="outputs">
+          {outputs.map(({ name, result, text }) => (
+            <div key={name}>
+              <b>{name}</b> <small class={result === "ok" ? "good" : "bad"}>{result}</small>
+              <pre class="output" tabIndex={0} role="region" aria-label={`Output of ${name}`}>
+                {text}
+              </pre>
+            </div>
+          ))}
+        </div>
+      </details>
+    </div>
+  );
+}
+
+function Bars({ chart }: { chart: Chart }) {
+  return (
+    <table class="chart">
+      <caption>{chart.title}</caption>
+      <tbody>
+        {chart.bars.map(({ name, language, figure, share }) => (
+          <tr key={name} data-language={language}>
+            <th scope="row">{name}</th>
+            <td>{figure}</td>
+            <td class="track">
+              <div style={{ width: `${100 * share}%` }} />
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

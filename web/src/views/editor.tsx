@@ -1,0 +1,118 @@
+// Ties one CodeMirror editor to its tab. The editor owns the text, and the workspace follows it.
+
+import { EditorView, placeholder, type ViewUpdate } from "@codemirror/view";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+
+import { type Analysed, completeAt, helpAt } from "../activities/analysis";
+import { activity } from "../activities/current";
+import { Run } from "../activities/run";
+import { breakpoints, Watch } from "../activities/watch";
+import { showColours } from "../editor/colours";
+import { showFindings } from "../editor/findings";
+import { gridMode } from "../editor/grid";
+import { showScene } from "../editor/scene";
+import { createEditor, type Host, settings } from "../editor/setup";
+import { languageNamed, type Message } from "../engine/toolkit";
+import { changeTab, type Tab } from "../workspace/workspace";
+import { editors, overwrites } from "./editors";
+
+interface Props {
+  tab: Tab;
+  analysis: Analysed | undefined;
+  findings: Analysed | undefined;
+  onCursor: (position: number) => void;
+}
+
+/** The Watch that is about this very text. */
+function watchOf(id: number, code: string): Watch | undefined {
+  const current = activity.value;
+  const isIt = current instanceof Watch && current.tab.id === id && current.tab.code === code;
+  return isIt ? current : undefined;
+}
+
+/** What the last run said about this very text. */
+function runMessages({ id, code }: Tab): Message[] | undefined {
+  const current = activity.value;
+  const tab = current?.workspace.tabs[current.workspace.active];
+  const isIt = current instanceof Run && tab?.id === id && tab.code === code;
+  return isIt ? current.shown.value.messages : undefined;
+}
+
+function hostFor(id: number, onCursor: Props["onCursor"]): Host {
+  const watch = () => watchOf(id, editors.get(id)?.state.doc.toString() ?? "");
+  return {
+    help: (position) => helpAt(id, position),
+    complete: (position, asked) => completeAt(id, position, asked),
+    toggleBreakpoint: (position) => watch()?.toggleBreakpoint(position),
+    toggleLine: (from, to) => watch()?.toggleLine(from, to),
+    update({ state, changes, docChanged, selectionSet }: ViewUpdate) {
+      if (docChanged) {
+        breakpoints.set(id, breakpoints.get(id)?.map((at) => changes.mapPos(at, 1)) ?? []);
+        changeTab(id, { code: state.doc.toString() });
+      }
+      if (docChanged || selectionSet) onCursor(state.selection.main.head);
+    },
+  };
+}
+
+export function Editor({ tab, analysis, findings, onCursor }: Props) {
+  const parent = useRef<HTMLDivElement>(null);
+  const view = useMemo(() => createEditor(tab.code, hostFor(tab.id, onCursor)), []);
+  // Positions are of no use in any other text than their own.
+  const isCurrent = (code: string | undefined) => code === view.state.doc.toString();
+
+  useLayoutEffect(() => {
+    parent.current?.append(view.dom);
+    editors.set(tab.id, view);
+    return () => {
+      editors.delete(tab.id);
+      breakpoints.delete(tab.id);
+      view.destroy();
+    };
+  }, []);
+
+  useLayoutEffect(() => {
+    const { name, title, hasGrid } = languageNamed(tab.language);
+    const extensions = [
+      hasGrid
+        ? gridMode.of({ language: name, overwrites: overwrites.value })
+        : EditorView.lineWrapping,
+      placeholder(hasGrid ? "Press New box to begin." : `Write ${title} here.`),
+      EditorView.contentAttributes.of({ "aria-label": `${tab.name}, in ${title}` }),
+    ];
+    view.dispatch({ effects: settings.reconfigure(extensions) });
+  }, [tab.language, tab.name, overwrites.value]);
+
+  useLayoutEffect(() => {
+    if (analysis && isCurrent(analysis.code)) showColours(view, analysis.colours);
+  }, [analysis]);
+
+  const fromRun = runMessages(tab);
+  useLayoutEffect(() => {
+    if (!findings || !isCurrent(findings.code)) return;
+    const isNew = ({ place, text }: Message) =>
+      !findings.findings.some((found) => found.place === place && found.text === text);
+    const extra = isCurrent(tab.code) ? (fromRun?.filter(isNew) ?? []) : [];
+    showFindings(view, [...findings.findings, ...extra]);
+  }, [findings, fromRun]);
+
+  const scene = watchOf(tab.id, tab.code)?.scene.value;
+  const isWatching = activity.value instanceof Watch;
+  const shownTime = useRef<number | undefined>(undefined);
+  useLayoutEffect(() => {
+    if (scene && isCurrent(tab.code)) {
+      breakpoints.set(
+        tab.id,
+        scene.breakpoints.map(({ from }) => from),
+      );
+      // A restart after an edit must not scroll away from the cursor.
+      showScene(view, scene, scene.time !== shownTime.current && !view.hasFocus);
+      shownTime.current = scene.time;
+    } else if (!isWatching) {
+      showScene(view, undefined, false);
+      shownTime.current = undefined;
+    }
+  }, [scene, isWatching]);
+
+  return <div class="editor" ref={parent} />;
+}

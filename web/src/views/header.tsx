@@ -1,0 +1,97 @@
+// The bar at the top: the task, the mode, and the ways in and out.
+
+import { useSignal } from "@preact/signals";
+import { useRef } from "preact/hooks";
+
+import { catalog } from "../engine/toolkit";
+import { openFiles, saveFile } from "../workspace/files";
+import { open } from "../workspace/keeping";
+import { activeTab, BLANK, blankSheet, change, MODES, tabOf } from "../workspace/workspace";
+import { taskNamed, workspace, workspaceOf } from "../workspace/workspace";
+import { DraftsDialog } from "./drafts-dialog";
+import { showsReference } from "./reference";
+import { ShareDialog } from "./share-dialog";
+
+const MODE_TITLES = { run: "Run", compare: "Compare", watch: "Watch" };
+
+function pickTask(name: string): void {
+  const task = taskNamed(name);
+  if (task) open({ ...workspaceOf(task, activeTab.value.language), mode: workspace.value.mode });
+}
+
+function startAfresh(): void {
+  const { language } = activeTab.value;
+  const tabs = catalog.languages.map(({ name }) => tabOf(blankSheet(name)));
+  open({ ...BLANK, tabs, active: tabs.findIndex((tab) => tab.language === language) });
+}
+
+export function Header() {
+  const dialog = useSignal<"share" | "drafts" | undefined>(undefined);
+  const chooser = useRef<HTMLInputElement>(null);
+  const close = () => (dialog.value = undefined);
+  const { task, mode } = workspace.value;
+  return (
+    <header>
+      <h1>esorun</h1>
+      <select
+        id="task"
+        aria-label="Task"
+        value={taskNamed(task) ? task : ""}
+        onChange={(event) => pickTask(event.currentTarget.value)}
+      >
+        <option value="" hidden>
+          Pick a task…
+        </option>
+        {catalog.tasks.map(({ name, summary }) => (
+          <option key={name} value={name}>
+            {name}: {summary}
+          </option>
+        ))}
+      </select>
+      <div class="modes" role="group" aria-label="Mode">
+        {MODES.map((each) => (
+          <button key={each} aria-pressed={each === mode} onClick={() => change({ mode: each })}>
+            {MODE_TITLES[each]}
+          </button>
+        ))}
+      </div>
+      <div class="actions">
+        <button class="quiet" onClick={startAfresh}>
+          New
+        </button>
+        <button class="quiet" onClick={() => chooser.current?.click()}>
+          Open
+        </button>
+        <button
+          class="quiet"
+          onClick={() => saveFile(activeTab.value.name, [activeTab.value.code])}
+        >
+          Save
+        </button>
+        <button class="quiet" onClick={() => (dialog.value = "drafts")}>
+          My work
+        </button>
+        <button
+          class="quiet"
+          aria-pressed={showsReference.value}
+          onClick={() => (showsReference.value = !showsReference.value)}
+        >
+          Reference
+        </button>
+        <button onClick={() => (dialog.value = "share")}>Share</button>
+      </div>
+      <input
+        type="file"
+        multiple
+        hidden
+        ref={chooser}
+        onChange={({ currentTarget }) => {
+          void openFiles([...(currentTarget.files ?? [])]);
+          currentTarget.value = "";
+        }}
+      />
+      {dialog.value === "share" && <ShareDialog onClose={close} />}
+      {dialog.value === "drafts" && <DraftsDialog onClose={close} />}
+    </header>
+  );
+}

@@ -1,0 +1,75 @@
+// The open programs: one at a time under a row of tabs, or all side by side.
+
+import { catalog, languageNamed } from "../engine/toolkit";
+import { addTab, closeTab, hasRoom } from "../workspace/tabs";
+import { blankSheet, change, type Tab, taskNamed, workspace } from "../workspace/workspace";
+import { Icon } from "./icon";
+import { Program } from "./program";
+
+export function Programs() {
+  const { tabs, active, mode } = workspace.value;
+  return (
+    <section class="programs panel" aria-label="Programs">
+      <div class="tabs" role="group" aria-label="Language">
+        {tabs.map((tab, index) => (
+          <TabButton key={tab.id} tab={tab} index={index} />
+        ))}
+        {hasRoom() && <AddMenu />}
+      </div>
+      <div class="sheets" data-count={tabs.length}>
+        {tabs.map((tab, index) => (
+          <Program
+            key={tab.id}
+            tab={tab}
+            isActive={index === active}
+            isVisible={mode === "compare" || index === active}
+            onFocus={() => index !== active && change({ active: index })}
+          />
+        ))}
+      </div>
+    </section>
+  );
+}
+
+function TabButton({ tab, index }: { tab: Tab; index: number }) {
+  const { tabs, active } = workspace.value;
+  const hasTwin = tabs.some((other) => other !== tab && other.language === tab.language);
+  return (
+    <div class="tab" data-language={tab.language}>
+      <button aria-pressed={index === active} onClick={() => change({ active: index })}>
+        {hasTwin ? tab.name : languageNamed(tab.language).title}
+      </button>
+      {index === active && tabs.length > 1 && (
+        <button class="close" aria-label={`Close ${tab.name}`} onClick={() => closeTab(tab)}>
+          <Icon name="close" />
+        </button>
+      )}
+    </div>
+  );
+}
+
+function AddMenu() {
+  const gaps = taskNamed(workspace.value.task)?.gaps ?? [];
+  return (
+    <>
+      <label class="add">
+        <Icon name="plus" />
+        <select
+          aria-label="Add a program"
+          value=""
+          onChange={({ currentTarget }) => addTab(blankSheet(currentTarget.value))}
+        >
+          <option value="" hidden>
+            Add a program
+          </option>
+          {catalog.languages.map(({ name, title }) => (
+            <option key={name} value={name}>
+              {title}
+            </option>
+          ))}
+        </select>
+      </label>
+      <small class="gaps">{gaps.join(" ")}</small>
+    </>
+  );
+}

@@ -1,0 +1,75 @@
+// The active language's operators and library commands, beside the editor.
+
+import { signal, useSignal } from "@preact/signals";
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+import { analyses } from "../activities/analysis";
+import { catalog, type Chapter, type Entry, languageNamed } from "../engine/toolkit";
+import { activeTab } from "../workspace/workspace";
+
+/** It starts open where there is room for it. */
+export const showsReference = signal(matchMedia("(min-width: 1200px)").matches);
+
+export function Reference() {
+  const query = useSignal("");
+  const panel = useRef<HTMLElement>(null);
+  // On a narrow page it opens below all else.
+  useLayoutEffect(() => panel.current?.scrollIntoView({ block: "nearest" }), []);
+
+  const tab = activeTab.value;
+  const { title, model, author, reference } = languageNamed(tab.language);
+  const own = { title: "In this program", entries: analyses.value.get(tab.id)?.definitions ?? [] };
+  const wanted = query.value.trim().toLowerCase();
+  const fits = ({ name, summary }: Entry) => `${name} ${summary}`.toLowerCase().includes(wanted);
+  const chapters = [own, ...reference]
+    .map((chapter) => ({ ...chapter, entries: chapter.entries.filter(fits) }))
+    .filter(({ entries }) => entries.length > 0);
+  return (
+    <aside class="reference panel" ref={panel} aria-label="Reference" data-language={tab.language}>
+      <div class="bar">
+        <h2>{title}</h2>
+        <input
+          type="search"
+          class="end"
+          aria-label="Search the reference"
+          placeholder="Search"
+          value={query.value}
+          onInput={({ currentTarget }) => (query.value = currentTarget.value)}
+        />
+      </div>
+      <div class="body" tabIndex={0}>
+        <p class="about">
+          By {author}: {model}.
+        </p>
+        {chapters.map((chapter) => (
+          <Entries key={chapter.title} chapter={chapter} />
+        ))}
+        {chapters.length === 0 && <p class="faint">Nothing fits.</p>}
+        <footer>
+          Programs run in your browser, with {catalog.limits}; only the command line can raise these
+          limits. <a href="licences.txt">Licences</a>
+        </footer>
+      </div>
+    </aside>
+  );
+}
+
+function Entries({ chapter }: { chapter: Chapter }) {
+  return (
+    <>
+      <h3>{chapter.title}</h3>
+      <dl>
+        {chapter.entries.map(({ name, effect, summary, origin }, index) => (
+          <div key={index}>
+            <dt>
+              <code class="name">{name}</code>
+            </dt>
+            <dd>
+              {summary || origin} <code>{effect}</code>
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </>
+  );
+}

@@ -1,0 +1,26 @@
+import { interrupt, isOutdated, start } from "../activities/current";
+import { Icon } from "./icon";
+
+interface Props {
+  title: string;
+  state: string;
+  isBusy: boolean;
+}
+
+/** The two buttons of Run and Compare, and the state beside them. */
+export function StartStop({ title, state, isBusy }: Props) {
+  return (
+    <>
+      <button id="start" class="primary" title="Ctrl-Enter" onClick={start}>
+        <Icon name="play" /> {title}
+      </button>
+      <button id="stop" title="Esc" disabled={!isBusy} onClick={interrupt}>
+        <Icon name="stop" /> Stop
+      </button>
+      <span class="state" role="status" data-state={state}>
+        {state}
+        {isOutdated.value && <small>, since edited</small>}
+      </span>
+    </>
+  );
+}

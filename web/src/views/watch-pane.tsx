@@ -1,0 +1,83 @@
+// The Watch mode: the controls, and the state of the machine.
+
+import { useMemo } from "preact/hooks";
+
+import { tailOf } from "../activities/transcript";
+import type { Watch } from "../activities/watch";
+import type { Row, Scene } from "../engine/toolkit";
+import { Failure, Messages } from "./messages";
+import { Output, Prompt } from "./output";
+import { onWatchKey, WatchControls } from "./watch-controls";
+
+export function WatchPane({ watch }: { watch: Watch }) {
+  const scene = watch.scene.value;
+  const text = scene?.output ?? "";
+  const tail = useMemo(() => tailOf([{ text, isTyped: false }]), [text]);
+  return (
+    <section class="watch panel" aria-label="Watch" onKeyDown={(event) => onWatchKey(watch, event)}>
+      <WatchControls watch={watch} />
+      <Failure text={watch.failure.value} />
+      {scene && <Machine scene={scene} refusal={watch.refusal.value} />}
+      {scene && <Messages tab={watch.tab} messages={scene.messages} />}
+      <h3>Output</h3>
+      <Output tail={tail} follows />
+      {scene?.state === "asking" && <Prompt give={(text, closed) => watch.give(text, closed)} />}
+    </section>
+  );
+}
+
+function Machine({ scene, refusal }: { scene: Scene; refusal: string | undefined }) {
+  const { next, heading, elsewhere, stacks, variables, calls, depth } = scene;
+  return (
+    <div class="machine" tabIndex={0} role="region" aria-label="The machine">
+      <p class="next">
+        {next ? (
+          <span>
+            Next <code class="name">{next.name}</code> {next.text}
+          </span>
+        ) : (
+          <span>The program has ended.</span>
+        )}
+        {heading && <code class="end">heading {heading}</code>}
+      </p>
+      <p class="refusal" role="status">
+        {refusal}
+      </p>
+      {elsewhere && (
+        <figure class="elsewhere">
+          <figcaption>In {elsewhere.place}</figcaption>
+          <pre>
+            {elsewhere.before}
+            <mark class="pointer">{elsewhere.marked}</mark>
+            {elsewhere.after}
+          </pre>
+        </figure>
+      )}
+      <Rows name="stacks" title="Stacks, top at the right" rows={stacks} />
+      <div class="pair">
+        <Rows name="calls" title={`Calls: ${depth}`} rows={calls} />
+        {variables.length > 0 && (
+          <Rows name="variables" title="Variables and heap" rows={variables} />
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Rows({ name, title, rows }: { name: string; title: string; rows: Row[] }) {
+  return (
+    <div class={`rows ${name}`}>
+      <h3>{title}</h3>
+      <dl>
+        {rows.map((row, index) => (
+          <div key={index}>
+            <dt>{row.name}</dt>
+            <dd>
+              <bdi>{row.text}</bdi>
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </div>
+  );
+}

@@ -1,0 +1,66 @@
+// Version 1 of the stored form of a workspace, which links and drafts share.
+//
+// Whatever a release has written must open in every later one. `docs/playground.md` has the format.
+
+import { normalise } from "../engine/toolkit";
+import { freeName, MAX_TABS, MODES, type Tab, tabOf, type Workspace } from "./workspace";
+
+const MAX_NAME = 255;
+
+export function pack({ mode, tabs, active, input, seed, task }: Workspace): object {
+  const programs = tabs.map(({ name, language, code, options }) => ({
+    name,
+    lang: language,
+    code,
+    options,
+  }));
+  return { mode, programs, active, input, seed, task };
+}
+
+/** It throws if `packed` is anything else than `pack` could have made. */
+export function unpack(packed: unknown): Workspace {
+  const programs = listOf(field(packed, "programs"), "programs");
+  if (programs.length < 1 || programs.length > MAX_TABS) {
+    throw new Error(`it must hold from 1 to ${MAX_TABS} programs`);
+  }
+  const tabs: Tab[] = [];
+  for (const program of programs) {
+    const options = listOf(field(program, "options"), "options");
+    const sheet = normalise({
+      name: freeName(text(program, "name").slice(0, MAX_NAME), tabs),
+      language: text(program, "lang"),
+      code: text(program, "code"),
+      options: options.map((option) => textOf(option, "options")),
+    });
+    tabs.push(tabOf(sheet));
+  }
+  const mode = MODES.find((mode) => mode === field(packed, "mode"));
+  if (mode === undefined) throw wrong("mode");
+  const active = [...tabs.keys()].find((index) => index === field(packed, "active"));
+  if (active === undefined) throw wrong("active");
+  const [input, seed, task] = [text(packed, "input"), text(packed, "seed"), text(packed, "task")];
+  return { mode, tabs, active, input, seed, task };
+}
+
+export function field(record: unknown, name: string): unknown {
+  if (typeof record !== "object" || record === null) return undefined;
+  return (record as Record<string, unknown>)[name];
+}
+
+function text(record: unknown, name: string): string {
+  return textOf(field(record, name), name);
+}
+
+function textOf(value: unknown, name: string): string {
+  if (typeof value !== "string") throw wrong(name);
+  return value;
+}
+
+function listOf(value: unknown, name: string): unknown[] {
+  if (!Array.isArray(value)) throw wrong(name);
+  return value;
+}
+
+function wrong(name: string): Error {
+  return new Error(`its field \`${name}\` is missing or wrong`);
+}

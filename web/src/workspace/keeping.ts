@@ -1,0 +1,128 @@
+// Keeps the workspace in the address and in a draft, and brings it back from them.
+
+import { batch, effect, signal } from "@preact/signals";
+
+import { catalog } from "../engine/toolkit";
+import { notice, reason } from "../notice";
+import { listDrafts, saveDraft, type Slot } from "./drafts";
+import { field, pack, unpack } from "./format";
+import { readLink, writeLink } from "./link";
+import { hasSameContent, taskNamed, type Workspace, workspace, workspaceOf } from "./workspace";
+
+const FIRST_TASK = "fizzbuzz";
+/** Browsers refuse to change the address much more often than every so many milliseconds. */
+const ADDRESS_DELAY = 350;
+/** The key of this window's own state. It is written at once, so a reload loses no keystroke. */
+const RESUME = "esorun.resume";
+
+/** The workspace as it was last opened or saved. Only one that differs is the visitor's own work. */
+let kept: Workspace;
+/** The draft that edits go to. With none, the next edit starts one. */
+let slot: Slot | undefined;
+/** A link that could not be opened stays in the address, to be mended, while this is on show. */
+let standIn: Workspace | undefined;
+let addressTimer: number | undefined;
+
+/** Counts the workspaces that were opened. */
+export const openings = signal(0);
+
+/** Shows other work. What was there before stays in its draft. */
+export function open(other: Workspace, itsSlot?: Slot): void {
+  kept = other;
+  slot = itsSlot;
+  batch(() => {
+    notice.value = undefined;
+    workspace.value = other;
+    openings.value++;
+  });
+}
+
+/** Leaves the draft as it is now, before a change that drops text. */
+export function branchOff(): void {
+  slot = undefined;
+}
+
+export async function restoreAndKeep(): Promise<void> {
+  if (!resume() && !(await openAddress())) {
+    const problem = notice.value;
+    openLatest();
+    notice.value = problem;
+    if (problem !== undefined) standIn = workspace.value;
+  }
+  effect(() => keep(workspace.value));
+  addEventListener("hashchange", () => {
+    clearTimeout(addressTimer);
+    standIn = workspace.value;
+    void openAddress();
+  });
+}
+
+function openLatest(): void {
+  const [draft] = listDrafts();
+  const task = taskNamed(FIRST_TASK) ?? catalog.tasks[0];
+  if (draft) open(draft.workspace, draft.slot);
+  else if (task) open(workspaceOf(task));
+}
+
+/** Returns whether the address had a link that opened. */
+async function openAddress(): Promise<boolean> {
+  if (location.hash === "") return false;
+  try {
+    open(await readLink(location.hash.slice(1)));
+    return true;
+  } catch (error) {
+    notice.value = `This link cannot be opened: ${reason(error)}.`;
+    return false;
+  }
+}
+
+function keep(current: Workspace): void {
+  if (current === standIn) return;
+  if (!hasSameContent(current, kept)) {
+    kept = current;
+    try {
+      slot = saveDraft(current, slot);
+    } catch {
+      notice.value =
+        "This browser will not store your work. Save a file or copy the link, or make room in My work.";
+    }
+  }
+  remember(current);
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(() => void updateAddress(current), ADDRESS_DELAY);
+}
+
+async function updateAddress(current: Workspace): Promise<void> {
+  // Work that is too large for a link leaves the address bare. The Share dialog says why.
+  const fragment = await writeLink(current).catch(() => "");
+  if (current !== workspace.value || current === standIn) return;
+  const address = new URL(location.href);
+  address.hash = fragment;
+  history.replaceState(null, "", address);
+  remember(current);
+}
+
+function remember(current: Workspace): void {
+  try {
+    sessionStorage.removeItem(RESUME);
+    sessionStorage.setItem(
+      RESUME,
+      JSON.stringify({ hash: location.hash, slot, v1: pack(current) }),
+    );
+  } catch {
+    // A reload then falls back on the address.
+  }
+}
+
+/** Returns whether this window was reloaded, and has its state back. */
+function resume(): boolean {
+  try {
+    const state: unknown = JSON.parse(sessionStorage.getItem(RESUME) ?? "null");
+    const [visit] = performance.getEntriesByType("navigation");
+    if (field(visit, "type") === "navigate" || field(state, "hash") !== location.hash) return false;
+    open(unpack(field(state, "v1")), field(state, "slot") as Slot | undefined);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,114 @@
+// A workspace as the fragment of an address, and back.
+
+import { languageNamed, normalise } from "../engine/toolkit";
+import { pack, unpack } from "./format";
+import { BLANK, blankSheet, tabOf, type Workspace } from "./workspace";
+
+/** The bytes that a link may hold once it is inflated. */
+const MAX_SIZE = 512 * 1024;
+const TOO_LARGE = `it holds more than ${MAX_SIZE / 1024} KiB`;
+const DAMAGED = "it is damaged or cut short";
+const PLAIN_KEYS = ["lang", "code", "input", "seed", "options"];
+
+/** The fragment, without its `#`. It throws if the workspace is too large for a link. */
+export async function writeLink(workspace: Workspace): Promise<string> {
+  const json = new Blob([JSON.stringify(pack(workspace))]);
+  if (json.size > MAX_SIZE) throw new Error(TOO_LARGE);
+  const deflated = new Response(json.stream().pipeThrough(new CompressionStream("deflate")));
+  const bytes = new Uint8Array(await deflated.arrayBuffer());
+  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  return `v1=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+}
+
+/** It throws with the reason why `fragment` cannot be opened. */
+export async function readLink(fragment: string): Promise<Workspace> {
+  const [, version, payload = ""] = /^v(\d{1,6})=(.*)$/s.exec(fragment) ?? [];
+  if (version === undefined) return readPlain(fragment);
+  if (version !== "1") throw new Error(`it has version ${version}, and this playground reads 1`);
+  const json = await inflate(payload);
+  if (json === undefined) throw new Error(TOO_LARGE);
+  return unpack(json);
+}
+
+/** The JSON in `payload`, or nothing if it is too large. No more than that is ever inflated. */
+async function inflate(payload: string): Promise<unknown> {
+  try {
+    const binary = atob(payload.replaceAll("-", "+").replaceAll("_", "/"));
+    const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
+    const reader = inPieces(bytes).pipeThrough(new DecompressionStream("deflate")).getReader();
+    const parts = [];
+    let size = 0;
+    for (let part = await reader.read(); !part.done; part = await reader.read()) {
+      parts.push(part.value);
+      size += part.value.length;
+      if (size > MAX_SIZE) {
+        await reader.cancel();
+        return undefined;
+      }
+    }
+    return JSON.parse(await new Blob(parts).text());
+  } catch {
+    throw new Error(DAMAGED);
+  }
+}
+
+/** A browser inflates each piece at one go, to as much as a thousand times its size. */
+function inPieces(bytes: Uint8Array<ArrayBuffer>): ReadableStream<BufferSource> {
+  const piece = 1024;
+  return new ReadableStream({
+    start(controller) {
+      for (let at = 0; at < bytes.length; at += piece)
+        controller.enqueue(bytes.slice(at, at + piece));
+      controller.close();
+    },
+  });
+}
+
+/** A link that was written by hand. `URLSearchParams` would read each `+` of the code as a space. */
+function readPlain(fragment: string): Workspace {
+  if (fragment.length > 3 * MAX_SIZE) throw new Error(TOO_LARGE);
+  const values = new Map<string, string>();
+  for (const part of fragment.split("&").filter((part) => part !== "")) {
+    const [key = "", ...rest] = part.split("=");
+    if (!PLAIN_KEYS.includes(key) || values.has(key)) {
+      throw new Error(
+        `\`${key.slice(0, 40)}\` is out of place. A link has each of ${PLAIN_KEYS.join(", ")} ` +
+          "once at most; write an & in a value as %26",
+      );
+    }
+    values.set(key, percentDecoded(key, rest.join("=")));
+  }
+  if (new Blob([...values.values()]).size > MAX_SIZE) throw new Error(TOO_LARGE);
+
+  const language = values.get("lang");
+  if (language === undefined)
+    throw new Error("it names no language, as in #lang=mirth&code=12%2B.");
+  const options = values.get("options")?.match(/\S+/g) ?? [];
+  const sheet = normalise({ name: "", language, code: values.get("code") ?? "", options });
+  // Code in a link is read as code after `-e` is.
+  const takesSnippets = languageNamed(sheet.language).options.some(({ option }) => option === "-e");
+  const tab = tabOf({
+    ...sheet,
+    name: blankSheet(sheet.language).name,
+    options: [...new Set(takesSnippets ? ["-e", ...options] : options)],
+  });
+  return {
+    ...BLANK,
+    tabs: [tab],
+    input: values.get("input") ?? "",
+    seed: values.get("seed") ?? "",
+  };
+}
+
+function percentDecoded(key: string, value: string): string {
+  try {
+    return decodeURIComponent(value);
+  } catch {
+    const stray = value.search(/%(?![0-9a-f]{2})/i);
+    throw new Error(
+      stray < 0
+        ? `its \`${key}\` is not UTF-8`
+        : `its \`${key}\` has a stray % at character ${stray + 1}; write a % as %25`,
+    );
+  }
+}

@@ -1,0 +1,37 @@
+// The texts that share a workspace.
+
+import { languageNamed } from "../engine/toolkit";
+import { writeLink } from "./link";
+import type { Tab, Workspace } from "./workspace";
+
+export function byteCount(code: string): string {
+  const bytes = new TextEncoder().encode(code).length;
+  return bytes === 1 ? "1 byte" : `${bytes} bytes`;
+}
+
+export async function addressOf(workspace: Workspace): Promise<string> {
+  return new URL(`#${await writeLink(workspace)}`, location.href).href;
+}
+
+/** Markdown for a code-golf answer. Its link holds only `tab` and the tabs that are named in `imports`. */
+export async function golfPost(workspace: Workspace, tab: Tab, imports: string[]): Promise<string> {
+  const modules = workspace.tabs.filter((other) => other !== tab && imports.includes(other.name));
+  const address = await addressOf({
+    ...workspace,
+    mode: "run",
+    tabs: [tab, ...modules],
+    active: 0,
+  });
+  const options = tab.options.length > 0 ? ` \`${tab.options.join(" ")}\`` : "";
+  // A fence that is longer than any run of backticks in the code cannot be closed by it.
+  const longest = (tab.code.match(/`+/g) ?? []).reduce(
+    (most, run) => Math.max(most, run.length),
+    2,
+  );
+  const fence = "`".repeat(longest + 1);
+  return [
+    `# ${languageNamed(tab.language).title}${options}, ${byteCount(tab.code)}`,
+    `${fence}\n${tab.code.replace(/\n$/, "")}\n${fence}`,
+    `[Try it in esorun](${address})\n`,
+  ].join("\n\n");
+}

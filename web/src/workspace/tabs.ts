@@ -1,0 +1,37 @@
+// Adding, closing and changing tabs.
+
+import { languageNamed, type Sheet } from "../engine/toolkit";
+import { branchOff } from "./keeping";
+import { change, changeTab, freeName, MAX_TABS, type Tab, tabOf, workspace } from "./workspace";
+
+export function hasRoom(): boolean {
+  return workspace.value.tabs.length < MAX_TABS;
+}
+
+export function addTab(sheet: Sheet): void {
+  const { tabs } = workspace.value;
+  const tab = tabOf({ ...sheet, name: freeName(sheet.name, tabs) });
+  change({ tabs: [...tabs, tab], active: tabs.length });
+}
+
+export function closeTab(closed: Tab): void {
+  const { tabs, active } = workspace.value;
+  const index = tabs.indexOf(closed);
+  const rest = tabs.filter((tab) => tab !== closed);
+  if (closed.code !== "") branchOff();
+  change({ tabs: rest, active: Math.min(active - (index < active ? 1 : 0), rest.length - 1) });
+}
+
+export function rename(tab: Tab, name: string): void {
+  const others = workspace.value.tabs.filter(({ id }) => id !== tab.id);
+  changeTab(tab.id, { name: freeName(name.trim() || tab.name, others) });
+}
+
+/** The name takes the new extension, and only the switches that still apply stay on. */
+export function setLanguage(tab: Tab, name: string): void {
+  const language = languageNamed(name);
+  const switches = language.options.flatMap((option) => option.switches);
+  const options = tab.options.filter((option) => switches.includes(option));
+  changeTab(tab.id, { language: name, options });
+  rename(tab, tab.name.replace(/(\.[^.]*)?$/, `.${language.extension}`));
+}

@@ -1,0 +1,81 @@
+// All that a link holds: the programs, their input and seed, and what is being done with them.
+
+import { computed, signal } from "@preact/signals";
+
+import { catalog, type Job, languageNamed, type Sheet, type TaskInfo } from "../engine/toolkit";
+
+export const MODES = ["run", "compare", "watch"] as const;
+export type Mode = (typeof MODES)[number];
+export const MAX_TABS = 4;
+
+/** An open sheet. Its `id` lasts through edits, and is not stored. */
+export interface Tab extends Sheet {
+  id: number;
+}
+
+export interface Workspace {
+  mode: Mode;
+  /** From one to {@link MAX_TABS}. */
+  tabs: Tab[];
+  active: number;
+  input: string;
+  seed: string;
+  /** The gallery's task that this began as, or nothing. */
+  task: string;
+}
+
+export const BLANK: Workspace = { mode: "run", tabs: [], active: 0, input: "", seed: "", task: "" };
+
+export const workspace = signal(BLANK);
+export const activeTab = computed(() => workspace.value.tabs[workspace.value.active] as Tab);
+
+let lastId = 0;
+
+export function tabOf(sheet: Sheet): Tab {
+  return { ...sheet, id: ++lastId };
+}
+
+export function change(changes: Partial<Workspace>): void {
+  workspace.value = { ...workspace.value, ...changes };
+}
+
+export function changeTab(id: number, changes: Partial<Sheet>): void {
+  change({
+    tabs: workspace.value.tabs.map((tab) => (tab.id === id ? { ...tab, ...changes } : tab)),
+  });
+}
+
+/** The job for the tab with this `id`, or for the active one. */
+export function jobOf({ tabs, active, seed }: Workspace, id?: number): Job {
+  const index = tabs.findIndex((tab) => tab.id === id);
+  return { sheets: tabs, active: index < 0 ? active : index, seed };
+}
+
+/** Whether two workspaces would give the same results. */
+export function hasSameContent(a: Workspace, b: Workspace): boolean {
+  return a.tabs === b.tabs && a.input === b.input && a.seed === b.seed;
+}
+
+/** `name`, or if one of `tabs` has that, the same with a number. */
+export function freeName(name: string, tabs: Tab[]): string {
+  let free = name;
+  for (let number = 2; tabs.some((tab) => tab.name === free); number++) {
+    free = name.replace(/(\.[^.]*)?$/, `${number}$1`);
+  }
+  return free;
+}
+
+export function blankSheet(language: string): Sheet {
+  return { name: `program.${languageNamed(language).extension}`, language, code: "", options: [] };
+}
+
+export function taskNamed(name: string): TaskInfo | undefined {
+  return catalog.tasks.find((task) => task.name === name);
+}
+
+/** A task of the gallery, showing its program in `language` if it has one. */
+export function workspaceOf(task: TaskInfo, language?: string): Workspace {
+  const active = task.sheets.findIndex((sheet) => sheet.language === language);
+  const tabs = task.sheets.map(tabOf);
+  return { ...BLANK, tabs, active: Math.max(active, 0), input: task.input, task: task.name };
+}

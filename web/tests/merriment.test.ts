@@ -1,0 +1,108 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { box, SHEET, useSite } from "./visit";
+
+const { open, openCode } = useSite();
+
+test("a program is drawn from nothing by typing along its path", async () => {
+  const visit = await open();
+  await visit.click("New");
+  await visit.sees(".run .state", "ready");
+  await visit.click("New box");
+  await visit.type('>0"v<"v<pD3');
+  await visit.press("Backspace", "Backspace");
+  await visit.type("3D");
+  await visit.type("v>np@");
+  await visit.click("New box");
+  await visit.type("Double\n>2*@");
+  const pad = (row: string) => row.padEnd(14);
+  const main = box("", ...['>0"v<"v', "  vD3p<", "  >np@"].map(pad));
+  await visit.holds(`{stdlib}\n\n${main}\n\n${box(" Double", pad(">2*@"))}\n`);
+  await visit.press("Control+Enter");
+  await visit.writes("<v6");
+});
+
+test("the borders grow with overwriting, inserting and pasting, and undo follows", async () => {
+  const visit = await openCode("merriment", box("", "> "));
+  await visit.moveTo(4, 3);
+  await visit.type("123");
+  await visit.holds(box("", ">123"));
+  await visit.press("Control+z");
+  await visit.holds(box("", "> "));
+
+  await visit.click("Overwrite");
+  await visit.moveTo(4, 2);
+  await visit.type("ab");
+  await visit.holds(box("", "ab>"));
+  await visit.press("Backspace");
+  await visit.holds(box("", "a> "));
+  await visit.page.$eval(".cm-content", (content) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "pasted");
+    content.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+  });
+  await visit.holds(box("", "apasted>"));
+});
+
+test("the pen shows its heading, and can be turned without an arrow", async () => {
+  const visit = await openCode("merriment", box("", "  "));
+  const heading = () => visit.page.$eval(".pen", (cell) => cell.getAttribute("style"));
+  await visit.moveTo(4, 2);
+  await visit.until(heading, /--right: 0; --down: 1/);
+  await visit.press("Alt+ArrowRight");
+  await visit.until(heading, /--right: 1; --down: 0/);
+  await visit.type("1");
+  await visit.click("Type south");
+  await visit.type("23");
+  await visit.holds(box("", "12", " 3"));
+});
+
+test("a character from a dead key or an input method overwrites too", async () => {
+  const visit = await openCode("merriment", box("", ">   ", "    "));
+  await visit.moveTo(4, 3);
+  const session = await visit.page.createCDPSession();
+  await session.send("Input.imeSetComposition", { text: "v", selectionStart: 1, selectionEnd: 1 });
+  await session.send("Input.insertText", { text: "v" });
+  await visit.holds(box("", ">v  ", "    "));
+  await visit.type("1");
+  await visit.holds(box("", ">v  ", " 1  "));
+});
+
+test("the palette types its glyphs, and the font has each at one cell's width", async () => {
+  const visit = await openCode("merriment", `{number}\n${box("", "> ")}`);
+  const palette = await visit.texts(".palette button");
+  assert.equal(palette.join(""), "↊↋‰√ⁿ¯¦↻↺→←↓↑");
+  await visit.moveTo(5, 3);
+  for (const glyph of "↊↋ⁿ√") await visit.click(glyph);
+  await visit.type("np@");
+  await visit.press("Control+Enter");
+  await visit.writes("316227");
+
+  await visit.append(`\n${"#".repeat(palette.length)}x\n${palette.join("")}x`);
+  await visit.page.evaluate(() => document.fonts.ready);
+  const widths = await visit.page.$$eval(`${SHEET} .cm-line:nth-last-child(-n+2) span`, (all) =>
+    all.map((span) => span.getBoundingClientRect().width),
+  );
+  assert.deepEqual(widths, [widths[0], widths[0]]);
+  const session = await visit.page.createCDPSession();
+  await session.send("DOM.enable");
+  await session.send("CSS.enable");
+  const { root } = await session.send("DOM.getDocument");
+  const selector = ".cm-line:last-child span";
+  const line = await session.send("DOM.querySelector", { nodeId: root.nodeId, selector });
+  const { fonts } = await session.send("CSS.getPlatformFontsForNode", line);
+  assert.deepEqual(
+    fonts.map((font) => font.isCustomFont),
+    [true],
+  );
+});
+
+test("Mend redraws ragged boxes, or says why it cannot", async () => {
+  const visit = await openCode("merriment", "###\n# #\n#v#\n#1.@#\n###");
+  await visit.click("Mend");
+  await visit.holds(box("", "1.@"));
+  await visit.append("\n\n####\n#x");
+  await visit.click("Mend");
+  await visit.sees("body > .notice", /p.merry:7:1: cannot mend this codebox: it is never closed/);
+});

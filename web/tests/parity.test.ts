@@ -1,0 +1,133 @@
+// The WebAssembly build beside the native one: output, ending, steps, stack and messages.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { test } from "node:test";
+import { parseArgs } from "node:util";
+
+import { catalog, initSync, openFile, Run, type Sheet } from "../generated/esorun";
+import { nativeEsorun, ROOT } from "./native";
+
+const CONFORMANCE = join(ROOT, "../shared/conformance");
+const SEEDS = ["0", "18446744073709551615"];
+const LIMITS = ["--max-memory", "256M", "--max-output", "16M"];
+const esorun = nativeEsorun();
+initSync({ module: readFileSync(join(ROOT, "web/generated/esorun_bg.wasm")) });
+
+interface Case {
+  name: string;
+  args: string[];
+  files?: Record<string, string>;
+  stdin?: string;
+}
+
+/** In a case, a lone surrogate stands for a byte that is not UTF-8. */
+function bytesOf(text = ""): Buffer {
+  const raw = (c: string) => (/^[\udc80-\udcff]$/u.test(c) ? [c.charCodeAt(0) & 0xff] : c);
+  return Buffer.concat([...text].map((character) => Buffer.from(raw(character))));
+}
+
+function natively({ args, files = {}, stdin }: Case, seed: string) {
+  const folder = mkdtempSync(join(tmpdir(), "esorun-"));
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), bytesOf(text));
+  }
+  const all = ["--seed", seed, "--stats", "--stack", ...LIMITS, ...args];
+  const ran = spawnSync(esorun, all, { cwd: folder, input: bytesOf(stdin), maxBuffer: 1 << 26 });
+  rmSync(folder, { recursive: true });
+  return { status: ran.status, output: ran.stdout, errors: ran.stderr.toString() };
+}
+
+/** The page has no folders, so all files become tabs. The program's is the first. */
+function sheetsOf({ args, files = {} }: Case): Sheet[] {
+  const list = { type: "string", multiple: true } as const;
+  const options = { extend: list, retract: list, I: list, l: list, e: list };
+  const { values, positionals } = parseArgs({ args, options, strict: false });
+  const lists = values as Record<string, string[] | undefined>;
+  const switches = args.filter((arg) => /^--(classic|prelude|imdb|strict)$/.test(arg));
+  for (const option of ["extend", "retract"]) {
+    const names = lists[option]?.flatMap((names) => names.split(",")) ?? [];
+    switches.push(...names.map((name) => `--${option}=${name}`));
+  }
+  if (lists.e) {
+    return [{ name: "<eval>", language: lists.l![0]!, code: lists.e[0]!, options: ["-e"] }];
+  }
+  const names = [...new Set([...positionals, ...Object.keys(files)])];
+  const sheets = names.map((name) => openFile(basename(name), bytesOf(files[name]), "").sheet);
+  sheets[0]!.options = switches;
+  return sheets;
+}
+
+function inWasm(testCase: Case, seed: string) {
+  const run = new Run({ sheets: sheetsOf(testCase), active: 0, seed });
+  run.give(bytesOf(testCase.stdin), true);
+  const turns = [run.advance()];
+  while (turns.at(-1)!.state === "running") turns.push(run.advance());
+  run.free();
+  const output = Buffer.concat(turns.map((turn) => turn.output));
+  return { ...turns.at(-1)!, output, messages: turns.flatMap((turn) => turn.messages) };
+}
+
+function assertAgree(testCase: Case): void {
+  for (const seed of SEEDS) {
+    const native = natively(testCase, seed);
+    const wasm = inWasm(testCase, seed);
+    const context = `${testCase.name}, seed ${seed}:\n${native.errors}`;
+    assert.deepEqual(wasm.output, native.output, context);
+    assert.equal(wasm.state, native.status === 0 ? "finished" : "failed", context);
+    // Wrong usage: the command line has other words for an option that does not exist.
+    if (native.status === 2) continue;
+    assert.equal(wasm.figures[0]?.split(" ")[0], /steps\W+(\d+)/.exec(native.errors)?.[1], context);
+    assert.equal(wasm.stack, /^=>.*$/m.exec(native.errors)?.[0] ?? "", context);
+    const diagnostics = wasm.messages.filter(({ severity }) => severity !== "notice");
+    assert.deepEqual(
+      diagnostics.map(({ severity, text, place }) => `${severity}: ${text} ${place}`),
+      [...native.errors.matchAll(/^(.*)\n +--> (.*)$/gm)].map(
+        ([, text, place]) => `${text} ${place}`,
+      ),
+      context,
+    );
+  }
+}
+
+test("every program of the gallery", () => {
+  const cases = catalog().tasks.flatMap(({ sheets, input }) =>
+    sheets.map(({ name, code }) => ({ name, args: [name], files: { [name]: code }, stdin: input })),
+  );
+  const files = readdirSync(join(ROOT, "examples"), { recursive: true }).map(String);
+  assert.equal(cases.length, files.filter((name) => /\.(merry|mw|merth|mrth)$/.test(name)).length);
+  cases.forEach(assertAgree);
+});
+
+test("random numbers, and each limit that the page has", () => {
+  const programs = {
+    "random.mw": ": r rnd . ; 50 $r",
+    "random.merth": "#!esorun --imdb --extend tev\ntetetete\n#nikky\n#nikky",
+    "flood.mrth": `[[${"x".repeat(900)}],f][f]:f`,
+    "hog.mw": ": f 1000000 alloc f ; f",
+  };
+  for (const [name, code] of Object.entries(programs)) {
+    assertAgree({ name, args: [name], files: { [name]: code } });
+  }
+});
+
+for (const language of ["merriment", "maentwrog", "merthese", "mirth"]) {
+  const path = join(CONFORMANCE, `${language}.jsonl`);
+  test(`the conformance cases of ${language}`, { skip: !existsSync(path) }, (context) => {
+    const lines = readFileSync(path, "utf8").trim().split("\n");
+    lines.forEach((line) => assertAgree(JSON.parse(line)));
+    context.diagnostic(`${lines.length} cases`);
+  });
+}

@@ -1,0 +1,131 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { link, program } from "./links";
+import { nativeEsorun, ROOT } from "./native";
+import { box, SHEET, useSite } from "./visit";
+
+const { open, openCode } = useSite();
+const esorun = nativeEsorun();
+
+test("the first screen has a program and its output", async () => {
+  const visit = await open();
+  await visit.holds(/# Fizz/);
+  await visit.writes(/^1\n2\nFizz\n4\nBuzz\n/);
+  await visit.sees(".figures", /^\d+ steps · [\d.]+ ms · \d+ B of memory$/);
+});
+
+test("each task runs in each of its languages as it does on the command line", async () => {
+  const visit = await open();
+  const gallery = join(ROOT, "examples");
+  for (const task of readdirSync(gallery).filter((t) =>
+    existsSync(join(gallery, t, "about.txt")),
+  )) {
+    await visit.page.select("#task", task);
+    const folder = join(gallery, task);
+    const names = readdirSync(folder).filter((name) => /\.(merry|mw|merth|mrth)$/.test(name));
+    await visit.until(async () => (await visit.texts(".options b")).sort(), names.sort());
+    const inputFile = join(folder, `${task}.in`);
+    const input = existsSync(inputFile) ? readFileSync(inputFile) : "";
+    for (const [index, name] of (await visit.texts(".options b")).entries()) {
+      await visit.page.click(`.tab:nth-child(${index + 1}) button`);
+      await visit.sees(`${SHEET} .options b`, name);
+      const expected = execFileSync(esorun, ["--seed", "0", name], { cwd: folder, input });
+      await visit.writes(expected.toString());
+    }
+  }
+});
+
+test("an edit runs when asked, and the old output is marked until then", async () => {
+  const visit = await openCode("maentwrog", "1 .");
+  await visit.writes("1\n");
+  await visit.append(" 2 . 7");
+  await visit.writes("1\n", "finished, since edited");
+  await visit.press("Control+Enter");
+  await visit.writes("1\n2\n");
+  await visit.sees(".run .stack", "=> 7");
+  await visit.holds("1 . 2 . 7");
+});
+
+test("input is given beforehand, or when the program asks", async () => {
+  const visit = await openCode("mirth", "[?],^,^,^,^.");
+  await visit.writes("?", "asking");
+  await visit.type("é\n");
+  await visit.writes("?é\né\n", "asking");
+  await visit.type("z");
+  await visit.click("End input");
+  await visit.writes("?é\né\nzz-1");
+
+  await visit.page.type("#input", "abc");
+  await visit.page.click("#start");
+  await visit.writes("?abc-1");
+});
+
+test("the dialect and the seed can be set", async () => {
+  const visit = await openCode("maentwrog", "3 8 max . rnd .");
+  await visit.sees(".run .messages", /unknown word `max`/);
+  await visit.page.click("summary");
+  await visit.page.click('[name="--prelude"]');
+  await visit.page.type("#seed", "42");
+  await visit.page.click("#start");
+  const args = ["-l", "mw", "--prelude", "--seed", "42", "-e", "3 8 max . rnd ."];
+  await visit.writes(execFileSync(esorun, args).toString());
+  await visit.sees(".messages", "");
+
+  await visit.page.type("#seed", "x");
+  await visit.page.click("#start");
+  await visit.sees(".run .messages", /`42x` is no seed.*a whole number from 0 to/);
+});
+
+test("options on the #! line show as fixed, and another language drops foreign ones", async () => {
+  const visit = await open(link([program("maentwrog", "#!esorun --prelude\n", ["--classic"])]));
+  await visit.page.click("summary");
+  await visit.page.waitForSelector('[name="--prelude"]:checked:disabled');
+  await visit.page.select('[name="language"]', "mirth");
+  await visit.sees("summary b, summary code", "p.mrth|");
+});
+
+test("output streams before the program ends", async () => {
+  const visit = await openCode("mirth", "[soon], [f][f]:f");
+  await visit.writes("soon", "running");
+  await visit.page.click("#stop");
+  await visit.writes("soon", "stopped");
+});
+
+test("findings appear at their place while typing, with their hints", async () => {
+  const visit = await openCode("maentwrog", "rem 😀 ; : twice dup + ;");
+  await visit.append(" 4 twise ");
+  await visit.sees(".cm-lintRange-warning", "twise");
+  await visit.sees(".findings li", "warning: unknown word `twise` p.mw:1:27did you mean `twice`?");
+  await visit.page.hover(".cm-lintRange-warning");
+  await visit.sees(".cm-diagnostic", /did you mean `twice`/);
+
+  await visit.page.click(".findings .place");
+  await visit.press("ArrowRight", "ArrowRight", "ArrowRight", "Delete");
+  await visit.type("c");
+  await visit.sees(".findings li, .cm-lintRange", "");
+});
+
+test("a failure keeps the output, and is marked with its calls", async () => {
+  const visit = await openCode("maentwrog", ": f 0 / ;\n1 . 2 f");
+  await visit.writes("1\n", "failed");
+  await visit.sees(
+    ".run .messages li",
+    /^error: division by zero p.mw:1:7.*in `f`, called at p.mw:2:7$/,
+  );
+  await visit.sees(".cm-lintRange-error", "/");
+});
+
+test("a program imports another tab by its name", async () => {
+  const module = { ...program("merriment", `{stdlib}\n${box("D", ">2*@")}`), name: "twice.merry" };
+  const visit = await open(link([program("merriment", `{twice}\n${box("", ">4Dnp@")}`), module]));
+  await visit.writes("8");
+  await visit.sees(".reference dl:first-of-type dt", "D|{twice}");
+  await visit.click("Share");
+  await visit.sees("#post", /Try it/);
+  await visit.go(/#v1=[\w-]+/.exec((await visit.texts("#post"))[0]!)![0]);
+  assert.equal((await visit.texts(".tab")).length, 2);
+});

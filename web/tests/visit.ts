@@ -1,0 +1,162 @@
+// One visitor's window on the site.
+
+import assert from "node:assert/strict";
+import { after, afterEach, before } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Browser, BrowserContext, KeyInput, Page, Viewport } from "puppeteer-core";
+
+import { serve } from "../build/serve";
+import { launch } from "./browser";
+import { type Language, link, program } from "./links";
+
+/** A wait is over as soon as its condition holds, so this only bounds a failure. */
+const PATIENCE = 6_000;
+const DESKTOP = { width: 1400, height: 900 };
+export const SHEET = ".sheet:not([hidden])";
+
+export class Visit {
+  /** Uncaught errors, breaches of the security policy, and requests to other origins. */
+  readonly complaints: string[] = [];
+
+  constructor(
+    readonly page: Page,
+    readonly site: string,
+  ) {
+    page.on("pageerror", (error) => this.complaints.push(String(error)));
+    page.on("console", (message) => {
+      if (message.text().includes("Content Security Policy")) this.complaints.push(message.text());
+    });
+    page.on("request", (request) => {
+      const address = request.url().replace(/^blob:/, "");
+      if (!address.startsWith(new URL(site).origin) && !address.startsWith("data:")) {
+        this.complaints.push(`a request for ${address}`);
+      }
+    });
+  }
+
+  async go(fragment = ""): Promise<void> {
+    await this.page.goto(this.site + fragment);
+    await this.page.waitForSelector(".cm-content");
+  }
+
+  async reload(): Promise<void> {
+    await this.page.reload();
+    await this.page.waitForSelector(".cm-content");
+  }
+
+  texts(selector: string): Promise<string[]> {
+    return this.page.$$eval(selector, (all) =>
+      all.map((one) =>
+        one.matches("textarea, input") ? (one as never)["value"] : one.textContent,
+      ),
+    );
+  }
+
+  /** Waits until `read` gives what is `expected`. */
+  async until<T>(read: () => Promise<T> | T, expected: T | RegExp): Promise<void> {
+    const check = (value: T) =>
+      expected instanceof RegExp
+        ? assert.match(String(value), expected)
+        : assert.deepEqual(value, expected);
+    for (const end = Date.now() + PATIENCE; Date.now() < end; await sleep(20)) {
+      try {
+        return check(await read());
+      } catch {
+        continue;
+      }
+    }
+    check(await read());
+  }
+
+  /** Waits for the text of all that `selector` finds, joined by `|`. */
+  sees(selector: string, expected: string | RegExp): Promise<void> {
+    return this.until(async () => (await this.texts(selector)).join("|"), expected);
+  }
+
+  async writes(output: string | RegExp, state = "finished"): Promise<void> {
+    await this.sees(".run .output", output);
+    await this.sees(".run .state", state);
+  }
+
+  /** Waits for the text in the editor. */
+  holds(code: string | RegExp): Promise<void> {
+    return this.until(async () => (await this.texts(`${SHEET} .cm-line`)).join("\n"), code);
+  }
+
+  /** Clicks the button with this name. */
+  async click(name: string, within = "body"): Promise<void> {
+    await this.page.locator(`${within} ::-p-aria([name="${name}"][role="button"])`).click();
+  }
+
+  /** Presses keys in turn. One may be a chord, such as `Control+End`. */
+  async press(...chords: string[]): Promise<void> {
+    for (const chord of chords) {
+      const keys = chord.split("+") as KeyInput[];
+      for (const key of keys) await this.page.keyboard.down(key);
+      for (const key of keys.toReversed()) await this.page.keyboard.up(key);
+    }
+  }
+
+  type(text: string): Promise<void> {
+    return this.page.keyboard.type(text);
+  }
+
+  /** Puts the cursor before a character of the editor, counting from 1. */
+  async moveTo(line: number, column: number): Promise<void> {
+    await this.page.focus(`${SHEET} .cm-content`);
+    await this.press("Control+Home", ...Array(line - 1).fill("ArrowDown"));
+    await this.press(...Array(column - 1).fill("ArrowRight"));
+  }
+
+  async append(text: string): Promise<void> {
+    await this.page.focus(`${SHEET} .cm-content`);
+    await this.press("Control+End");
+    await this.type(text);
+  }
+}
+
+/** Sets up a server and a browser for a file of tests. Each test starts with empty storage. */
+export function useSite(kind: "chrome" | "firefox" = "chrome") {
+  let browser: Browser;
+  let served: Awaited<ReturnType<typeof serve>>;
+  let context: BrowserContext | undefined;
+  const visits: Visit[] = [];
+
+  before(async () => {
+    served = await serve(0, "/some/folder/");
+    browser = await launch(kind);
+  });
+  afterEach(async () => {
+    await context?.close();
+    context = undefined;
+    assert.deepEqual(
+      visits.splice(0).flatMap((visit) => visit.complaints),
+      [],
+    );
+  });
+  after(async () => {
+    await browser.close();
+    served.server.close();
+  });
+
+  async function open(fragment = "", viewport: Viewport = DESKTOP, site = served.url) {
+    context ??= await browser.createBrowserContext();
+    const visit = new Visit(await context.newPage(), site);
+    visits.push(visit);
+    await visit.page.setViewport(viewport);
+    await visit.go(fragment);
+    return visit;
+  }
+
+  const openCode = (language: Language, code: string, rest: object = {}) =>
+    open(link([program(language, code)], rest));
+  return { open, openCode };
+}
+
+/** A Merriment box that is entered in its first column. */
+export function box(name: string, ...rows: string[]): string {
+  const width = [...rows[0]!].length;
+  const border = "#".repeat(width + 2);
+  const inside = [name.padEnd(width), "v".padEnd(width, "="), ...rows];
+  return [border, ...inside.map((row) => `#${row}#`), border].join("\n");
+}
