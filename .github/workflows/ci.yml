@@ -7,6 +7,9 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
       - run: .ci/run
   other-systems:

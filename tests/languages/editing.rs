@@ -55,7 +55,8 @@ fn a_cursor_that_is_put_on_a_path_takes_its_direction() {
 fn erasing_retraces_the_path() {
     let typed = Type(">\"v\"v1");
     let blank = "#######/#     #/#v====#/#‸     #/#     #/#######";
-    assert_eq!(after(SMALL, &[typed, Erase, Erase, Erase, Erase, Erase, Erase, Erase]), blank);
+    assert_eq!(after(SMALL, &[typed, Erase, Erase, Erase, Erase, Erase, Erase]), blank);
+    assert_eq!(after(SMALL, &[Type(">@"), NewRow, Erase]), "####/#  #/#v=#/#‸>@#/####");
     assert_eq!(after(SMALL, &[Type(">v"), Erase, Type("1")]), "####/#  #/#v=#/#>1‸#/####");
     assert_eq!(after("####/#  #/#v=#/#‸12#/####", &[Clear]), "####/#  #/#v=#/#‸ 2#/####");
 }
@@ -79,6 +80,18 @@ fn borders_follow_a_change_from_elsewhere() {
     ];
     for (before, expected) in cases {
         assert_eq!(after(before, &[Align]), expected);
+    }
+}
+
+#[test]
+fn a_box_that_is_typed_by_hand_is_left_alone() {
+    let mut text = String::new();
+    for key in "####\n#  #\n#v=#\n#1 #\n#@ #\n####\n".split_inclusive(|_| true) {
+        let at_end = |text: &str| Caret { offset: text.len(), pen: None };
+        assert!(edit(&Source::new("test", &text), at_end(&text), Type(key)).is_none(), "{text}");
+        text += key;
+        let aligned = edit(&Source::new("test", &text), at_end(&text), Align);
+        assert!(aligned.is_none_or(|edit| edit.changes.is_empty()), "{text}");
     }
 }
 

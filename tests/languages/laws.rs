@@ -27,6 +27,9 @@ pub fn loaders_take_any_bytes(language: Language, bytes: &[u8]) {
     {
         assert_eq!(esorun_merriment::mend("any", &mended), Ok(mended));
     }
+    if language == Language::Merriment {
+        edits_fit_the_text(&source);
+    }
     let mut settings = Settings::default();
     (settings.max_memory, settings.max_int_bits) = (1 << 16, 2000);
     match language.load(source, &settings) {
@@ -39,6 +42,21 @@ pub fn loaders_take_any_bytes(language: Language, bytes: &[u8]) {
             assert_eq!(machine.operation().is_some(), machine.position().is_some());
         }
         Err(error) => assert!(error.place.is_some()),
+    }
+}
+
+/// Each gesture, at each of some places, gives changes that can be made and a cursor in the result.
+fn edits_fit_the_text(source: &Source) {
+    use esorun_merriment::editing::{Caret, Gesture::*, edit};
+    let gestures = [Type("<^é"), Erase, Clear, NewRow, Align, NewBox];
+    let places = source.text().char_indices().step_by(1 + source.text().len() / 40);
+    for ((offset, _), gesture) in places.zip(gestures.into_iter().cycle()) {
+        let Some(edit) = edit(source, Caret { offset, pen: None }, gesture) else { continue };
+        let mut text = source.text().to_owned();
+        for change in edit.changes.into_iter().rev() {
+            text.replace_range(change.range, &change.text);
+        }
+        assert!(text.is_char_boundary(edit.caret.offset));
     }
 }
 

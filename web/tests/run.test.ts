@@ -64,6 +64,13 @@ test("input is given beforehand, or when the program asks", async () => {
   await visit.writes("?abc-1");
 });
 
+test("lines that are typed ahead all reach the program, in order", async () => {
+  const visit = await open(link([program("mirth", "9[^,^% 99*$*9*9*[]T]T", ["--prelude"])]));
+  await visit.writes("", "asking");
+  await visit.type([..."123456789"].join("\n") + "\n");
+  await visit.sees(".run .state, kbd", `finished|${[..."123456789"].join("\n|")}\n`);
+});
+
 test("the dialect and the seed can be set", async () => {
   const visit = await openCode("maentwrog", "3 8 max . rnd .");
   await visit.sees(".run .messages", /unknown word `max`/);

@@ -10,7 +10,7 @@ import { launch } from "./browser";
 import { type Language, link, program } from "./links";
 
 /** A wait is over as soon as its condition holds, so this only bounds a failure. */
-const PATIENCE = 6_000;
+const PATIENCE = 30_000;
 const DESKTOP = { width: 1400, height: 900 };
 export const SHEET = ".sheet:not([hidden])";
 

@@ -30,7 +30,7 @@ pub enum Gesture<'a> {
     /// Changes nothing, and finds the pen.
     Look,
     Type(&'a str),
-    /// Goes back one cell and blanks it.
+    /// Goes back one cell and blanks it. With no cell to go back to, it removes a blank row.
     Erase,
     /// Blanks the cell under the cursor.
     Clear,
@@ -126,6 +126,9 @@ impl Hand {
         if let Some(erased) = stays_in_part.then(|| self.grid.blank(behind)).flatten() {
             self.spot = behind;
             self.pen = self.pen.before(erased).unwrap_or_else(|| Pen::at(&self.grid, behind));
+        } else if self.grid.remove_blank_row(self.spot.y) {
+            self.spot.y = FIRST_CODE_ROW.max(self.spot.y - 1);
+            self.pen = Pen::at(&self.grid, self.spot);
         }
     }
 

@@ -13,6 +13,8 @@ use crate::positions::{Extent, Positions};
 
 /// The most of a program's own definitions that are listed.
 const MAX_DEFINITIONS: usize = 200;
+/// The page takes these in at each keystroke, so text beyond them stays plain.
+const MAX_COLOURS: usize = 30_000;
 
 #[derive(Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -23,8 +25,8 @@ pub struct Analysis {
     definitions: Vec<Entry>,
     /// The names of the other sheets that it needs.
     imports: Vec<String>,
-    /// Its own switches, and those of its `#!` line.
-    switched_on: Vec<String>,
+    /// The switches that only its `#!` line turns on.
+    fixed_switches: Vec<String>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -59,11 +61,13 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
         let mut homes = description.terms.iter().map(|term| &term.home);
         homes.any(|home| matches!(home, Home::Import(place) if place.file == *name))
     };
+    let mut fixed_switches = switched_on(&program.options().dialect);
+    fixed_switches.retain(|name| !job.sheet().options.contains(name));
     let analysis = Analysis {
         colours: colours(&description, program.source()),
         definitions: own.map(|term| entry(term, program.source())).collect(),
         imports: job.sheets.iter().map(|sheet| sheet.name.clone()).filter(is_imported).collect(),
-        switched_on: switched_on(&program.options().dialect),
+        fixed_switches,
         findings: program.check(&limits).iter().map(|found| messenger.message(found)).collect(),
     };
     Ok(analysis.into_ts()?)
@@ -75,11 +79,12 @@ fn colours(description: &Description, source: &Source) -> Vec<Colour> {
     let runs =
         description.stretches.chunk_by(|a, b| a.role == b.role && a.range.end == b.range.start);
     let name = |role: Role| format!("{role:?}").to_ascii_lowercase();
-    runs.map(|run| Colour {
-        extent: positions.extent(run[0].range.start..run[run.len() - 1].range.end),
-        role: name(run[0].role),
-    })
-    .collect()
+    runs.take(MAX_COLOURS)
+        .map(|run| Colour {
+            extent: positions.extent(run[0].range.start..run[run.len() - 1].range.end),
+            role: name(run[0].role),
+        })
+        .collect()
 }
 
 fn entry(term: &Term, source: &Source) -> Entry {

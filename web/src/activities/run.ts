@@ -11,8 +11,15 @@ import { type Tail, Transcript } from "./transcript";
 interface Shown extends Pick<Progress, "messages" | "moreMessages" | "figures" | "stack"> {
   state: Progress["state"] | "stopped";
   tail: Tail;
+  /** Whether the program has asked for input, and that has not been ended. */
+  takesInput: boolean;
   /** Why the worker is gone, if that was not the program's doing. */
   failure?: string;
+}
+
+interface Line {
+  text: string;
+  closed: boolean;
 }
 
 /** One run, in a worker of its own, so that all its memory is given back when it ends. */
@@ -21,18 +28,22 @@ export class Run {
   readonly shown = signal<Shown>({
     state: "running",
     tail: this.transcript.tail(),
+    takesInput: false,
     messages: [],
     moreMessages: 0,
     figures: [],
     stack: "",
   });
   readonly #engine = new Engine();
+  /** Input that the program has yet to ask for. */
+  readonly #lines: Line[] = [];
 
   constructor(readonly workspace: Workspace) {
     void this.#guarded(async () => {
       await this.#engine.call((api) => api.startRun(jobOf(workspace)));
       // With no input beforehand, the program asks.
-      await this.#goOn(workspace.input, workspace.input !== "");
+      await this.#engine.call((api) => api.giveRun(workspace.input, workspace.input !== ""));
+      await this.#goOn();
     });
   }
 
@@ -40,11 +51,11 @@ export class Run {
     return ["running", "asking"].includes(this.shown.value.state);
   }
 
-  /** Answers a program that asks. */
+  /** Answers a program that asks, or that will. */
   give(text: string, closed: boolean): void {
-    this.transcript.echo(text);
-    this.#show({ state: "running", tail: this.transcript.tail() });
-    void this.#guarded(() => this.#goOn(text, closed));
+    this.#lines.push({ text, closed });
+    if (closed) this.#show({ takesInput: false });
+    if (this.shown.peek().state === "asking") void this.#guarded(() => this.#goOn());
   }
 
   stop(): void {
@@ -53,9 +64,9 @@ export class Run {
   }
 
   /** The worker takes a turn only when the last is dealt with, so a flood of output cannot pile up. */
-  async #goOn(input: string, closed: boolean): Promise<void> {
-    await this.#engine.call((api) => api.giveRun(input, closed));
-    while (this.shown.peek().state === "running") {
+  async #goOn(): Promise<void> {
+    do {
+      if (this.shown.peek().state === "asking") await this.#answer();
       const { output, messages, ...progress } = await this.#engine.call((api) => api.advance());
       const before = this.shown.peek();
       this.transcript.write(output);
@@ -63,9 +74,22 @@ export class Run {
         ...progress,
         tail: output.length > 0 ? this.transcript.tail() : before.tail,
         messages: messages.length > 0 ? [...before.messages, ...messages] : before.messages,
+        takesInput: before.takesInput || progress.state === "asking",
       });
-    }
+    } while (this.#canGoOn());
     if (!this.isBusy) this.#engine.stop();
+  }
+
+  #canGoOn(): boolean {
+    const { state } = this.shown.peek();
+    return state === "running" || (state === "asking" && this.#lines.length > 0);
+  }
+
+  async #answer(): Promise<void> {
+    const { text, closed } = this.#lines.shift() as Line;
+    this.transcript.echo(text);
+    this.#show({ state: "running", tail: this.transcript.tail() });
+    await this.#engine.call((api) => api.giveRun(text, closed));
   }
 
   async #guarded(work: () => Promise<void>): Promise<void> {

@@ -1,16 +1,18 @@
 // A program's name, language and dialect.
 
+import { useState } from "preact/hooks";
+
 import { catalog, languageNamed, type OptionInfo } from "../engine/toolkit";
 import { rename, setLanguage } from "../workspace/tabs";
-import { changeTab, type Tab } from "../workspace/workspace";
+import { changeTab, MAX_NAME, type Tab } from "../workspace/workspace";
 
 interface Props {
   tab: Tab;
-  /** The tab's own switches, and those of its `#!` line. */
-  switchedOn: string[];
+  /** The switches that its `#!` line turns on. */
+  fixed: string[];
 }
 
-export function Options({ tab, switchedOn }: Props) {
+export function Options({ tab, fixed }: Props) {
   return (
     <details class="options">
       <summary>
@@ -19,13 +21,7 @@ export function Options({ tab, switchedOn }: Props) {
       <div class="fields">
         <label>
           File
-          <input
-            name="name"
-            value={tab.name}
-            maxLength={255}
-            spellcheck={false}
-            onChange={({ currentTarget }) => rename(tab, currentTarget.value)}
-          />
+          <NameField tab={tab} />
         </label>
         <label>
           Language
@@ -43,13 +39,31 @@ export function Options({ tab, switchedOn }: Props) {
         </label>
       </div>
       {languageNamed(tab.language).options.map((option) => (
-        <Switches key={option.option} tab={tab} switchedOn={switchedOn} option={option} />
+        <Switches key={option.option} tab={tab} fixed={fixed} option={option} />
       ))}
     </details>
   );
 }
 
-function Switches({ tab, switchedOn, option }: Props & { option: OptionInfo }) {
+/** A name counts only once it is finished, since it may have to give way to another tab's. */
+function NameField({ tab }: { tab: Tab }) {
+  const [unfinished, setUnfinished] = useState<string | undefined>(undefined);
+  return (
+    <input
+      name="name"
+      value={unfinished ?? tab.name}
+      maxLength={MAX_NAME}
+      spellcheck={false}
+      onInput={({ currentTarget }) => setUnfinished(currentTarget.value)}
+      onChange={({ currentTarget }) => {
+        rename(tab, currentTarget.value);
+        setUnfinished(undefined);
+      }}
+    />
+  );
+}
+
+function Switches({ tab, fixed, option }: Props & { option: OptionInfo }) {
   const takesValues = option.switches.length > 1;
   const toggle = (name: string, isOn: boolean) => {
     const others = tab.options.filter((other) => other !== name);
@@ -59,7 +73,7 @@ function Switches({ tab, switchedOn, option }: Props & { option: OptionInfo }) {
     <div class="switches" role="group" aria-label={option.option}>
       {takesValues && <code>{option.option}</code>}
       {option.switches.map((name) => {
-        const isFixed = switchedOn.includes(name) && !tab.options.includes(name);
+        const isFixed = fixed.includes(name);
         return (
           <label key={name} title={isFixed ? "The #! line sets this" : undefined}>
             <input

@@ -37,7 +37,7 @@ export function Program({ tab, isActive, isVisible, onFocus }: Props) {
       data-language={tab.language}
       onFocusIn={onFocus}
     >
-      <Options tab={tab} switchedOn={analysis?.switchedOn ?? []} />
+      <Options tab={tab} fixed={analysis?.fixedSwitches ?? []} />
       <Editor tab={tab} analysis={analysis} findings={findings} onCursor={setCursor} />
       <div class="findings">
         <Messages

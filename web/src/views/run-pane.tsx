@@ -8,7 +8,8 @@ import { Output, Prompt } from "./output";
 import { StartStop } from "./start-stop";
 
 export function RunPane({ run }: { run: Run }) {
-  const { state, tail, messages, moreMessages, figures, stack, failure } = run.shown.value;
+  const { state, tail, takesInput, messages, moreMessages, figures, stack, failure } =
+    run.shown.value;
   const tab = run.workspace.tabs[run.workspace.active] as Tab;
   const { chunks } = run.transcript;
   // A blank program is where everyone starts, and no mistake.
@@ -26,7 +27,7 @@ export function RunPane({ run }: { run: Run }) {
         </button>
       </div>
       <Output key={run} tail={tail} follows={run.isBusy || chunks.length > 1 || tail.isCut} />
-      {state === "asking" && <Prompt give={(text, closed) => run.give(text, closed)} />}
+      {takesInput && run.isBusy && <Prompt give={(text, closed) => run.give(text, closed)} />}
       {!isBlank && <Messages tab={tab} messages={messages} more={moreMessages} />}
       <Failure text={failure} />
       <div class="status">

@@ -19,7 +19,7 @@ export function StartStop({ title, state, isBusy }: Props) {
       </button>
       <span class="state" role="status" data-state={state}>
         {state}
-        {isOutdated.value && <small>, since edited</small>}
+        {isOutdated.value && state !== "ready" && <small>, since edited</small>}
       </span>
     </>
   );

@@ -3,9 +3,7 @@
 // Whatever a release has written must open in every later one. `docs/playground.md` has the format.
 
 import { normalise } from "../engine/toolkit";
-import { freeName, MAX_TABS, MODES, type Tab, tabOf, type Workspace } from "./workspace";
-
-const MAX_NAME = 255;
+import { freeName, MAX_NAME, MAX_TABS, MODES, type Tab, tabOf, type Workspace } from "./workspace";
 
 export function pack({ mode, tabs, active, input, seed, task }: Workspace): object {
   const programs = tabs.map(({ name, language, code, options }) => ({

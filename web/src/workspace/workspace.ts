@@ -7,6 +7,8 @@ import { catalog, type Job, languageNamed, type Sheet, type TaskInfo } from "../
 export const MODES = ["run", "compare", "watch"] as const;
 export type Mode = (typeof MODES)[number];
 export const MAX_TABS = 4;
+/** Characters in the name of a tab. */
+export const MAX_NAME = 255;
 
 /** An open sheet. Its `id` lasts through edits, and is not stored. */
 export interface Tab extends Sheet {
@@ -20,7 +22,7 @@ export interface Workspace {
   active: number;
   input: string;
   seed: string;
-  /** The gallery's task that this began as, or nothing. */
+  /** The gallery's task, or nothing once a program is edited, so that it can be picked again. */
   task: string;
 }
 
@@ -40,9 +42,8 @@ export function change(changes: Partial<Workspace>): void {
 }
 
 export function changeTab(id: number, changes: Partial<Sheet>): void {
-  change({
-    tabs: workspace.value.tabs.map((tab) => (tab.id === id ? { ...tab, ...changes } : tab)),
-  });
+  const tabs = workspace.value.tabs.map((tab) => (tab.id === id ? { ...tab, ...changes } : tab));
+  change({ tabs, task: "" });
 }
 
 /** The job for the tab with this `id`, or for the active one. */

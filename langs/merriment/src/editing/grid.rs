@@ -6,7 +6,7 @@ use std::ops::Range;
 use esorun_common::Source;
 
 use super::Change;
-use crate::codebox::{Piece, pieces};
+use crate::codebox::{Piece, entry_column, pieces};
 
 pub const NAME_ROW: isize = 0;
 pub const ENTRY_ROW: isize = 1;
@@ -32,7 +32,8 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// The drawing that holds `offset`, if it is closed and each of its rows has both borders.
+    /// The drawing that holds `offset`, if it has an entry and all its borders. One that is being
+    /// typed by hand must not count, though the first `#` of each new row closes it for a moment.
     pub fn at(source: &Source, offset: usize) -> Option<(Self, Spot)> {
         let drawings = pieces(source).filter_map(|piece| match piece {
             Piece::Drawing(drawing) => Some(drawing),
@@ -45,6 +46,11 @@ impl Grid {
         let y = before.matches('\n').count() as isize - 1;
         let spot = Spot { x: line.chars().count() as isize - 1, y };
 
+        let is_on_top_border = y < NAME_ROW;
+        if !is_on_top_border && drawing.bottom?.text != drawing.top.text {
+            return None;
+        }
+        entry_column(drawing.rows[ENTRY_ROW as usize].inside()?)?;
         let rows = drawing.rows.iter().map(|row| Some(row.inside()?.chars().collect()));
         let rows: Vec<Vec<char>> = rows.collect::<Option<_>>()?;
         let drawn_width = drawing.top.text.len().saturating_sub(2);
@@ -93,6 +99,17 @@ impl Grid {
 
     pub fn insert_row(&mut self, y: isize) {
         self.rows.insert(y as usize, vec![' '; self.width() as usize]);
+    }
+
+    /// Removes a code row if it is blank and not the only one, and returns whether it did.
+    pub fn remove_blank_row(&mut self, y: isize) -> bool {
+        let is_spare = (FIRST_CODE_ROW..self.height()).contains(&y)
+            && self.height() > FIRST_CODE_ROW + 1
+            && self.rows[y as usize].iter().all(|&cell| cell == ' ');
+        if is_spare {
+            self.rows.remove(y as usize);
+        }
+        is_spare
     }
 
     /// Grows until `spot` is a cell, and returns where that is then. The entry row is a border to

@@ -5,6 +5,9 @@ use std::collections::{HashSet, VecDeque};
 use super::grid::{FIRST_CODE_ROW, Grid, Spot};
 use crate::reach::turns;
 
+/// Cells followed from the entry. The search is repeated at every move of the cursor.
+const MAX_FOLLOWED: usize = 10_000;
+
 /// Where typing goes next. It moves as the pointer would, but never by more than one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pen {
@@ -30,6 +33,7 @@ impl Pen {
             if let Some(cell) = grid.get(here)
                 && here.y >= FIRST_CODE_ROW
                 && (cell != '@' || pen.quoting)
+                && seen.len() < MAX_FOLLOWED
                 && seen.insert((here, pen))
             {
                 waiting.extend(pen.ways(cell).into_iter().map(|pen| (pen.ahead_of(here), pen)));
