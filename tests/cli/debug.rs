@@ -192,3 +192,14 @@ fn the_source_has_the_colours_of_its_description() {
     assert_eq!(terminal.colour_of("rem"), None);
     terminal.press("q").ends();
 }
+
+#[test]
+fn without_colours_the_next_step_is_still_marked() {
+    let folder = Folder::new(&[("a.mrth", "1$")]);
+    let mut terminal = Terminal::shell(&folder, "NO_COLOR=1 exec \"$ESORUN\" debug a.mrth");
+    terminal.sees(&["q quit"]).press("s").sees(&["step 1", "duplicate the top value"]);
+    assert_eq!(terminal.colour_of("1$"), None);
+    let cell = terminal.screen().cell(2, 5).unwrap();
+    assert_eq!((cell.contents(), cell.inverse()), ("$", true));
+    terminal.press("q").ends();
+}

@@ -6,7 +6,7 @@ use esorun_toolkit::{Machine, View};
 use ratatui::Frame;
 use ratatui::layout::Constraint::Length;
 use ratatui::layout::Rect;
-use ratatui::style::{Style, Stylize};
+use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::Line;
 use ratatui::widgets::{Borders, Clear};
 use unicode_width::UnicodeWidthStr;
@@ -46,6 +46,11 @@ pub fn draw(frame: &mut Frame<'_>, debugger: &mut Debugger) {
         let area = frame.area().centered(Length(HELP_WIDTH), Length(keys::ALL.len() as u16 + 2));
         frame.render_widget(Clear, area);
         Pane { area, borders: Borders::ALL }.draw(frame, "keys", keys::ALL.into_iter().collect());
+    }
+    // With `NO_COLOR`, the terminal library writes each change of colour as a reset of all styles.
+    if anstream::stdout().current_choice() == anstream::ColorChoice::Never {
+        let area = frame.area();
+        frame.buffer_mut().set_style(area, Style::new().fg(Color::Reset).bg(Color::Reset));
     }
 }
 
