@@ -12,7 +12,7 @@ import { launch } from "../tests/browser";
 import { link } from "../tests/links";
 import { nativeEsorun, ROOT } from "../tests/native";
 
-const RUNS = 3;
+const RUNS = 5;
 /** A program of `benches/programs`, and a size at which the stepper takes half a second or so. */
 const WORKLOADS: [string, number][] = [
   ["fib.mw", 35],

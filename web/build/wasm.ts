@@ -39,17 +39,23 @@ function findToolchain(): Toolchain {
     return { cargo: "cargo", options: [], env: {}, folder: TARGET_FOLDER };
   }
   if (ask("dpkg", "-s", "rustc-web", "cargo-web", "rust-web-src") !== undefined) {
+    // Debian's Rust has no linker for the target, so it borrows that of the other one.
+    const linker = join(ask("rustc", "--print", "target-libdir") ?? "", "../bin/rust-lld");
     return {
       cargo: "/usr/bin/cargo",
       options: ["-Zbuild-std=std,panic_abort"],
-      env: { RUSTC: "/usr/bin/rustc", RUSTC_BOOTSTRAP: "1" },
+      env: {
+        RUSTC: "/usr/bin/rustc",
+        RUSTC_BOOTSTRAP: "1",
+        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker,
+      },
       // Two compilers in one folder would each rebuild what the other had made.
       folder: join(TARGET_FOLDER, "debian"),
     };
   }
   throw new Error(
     `Rust's standard library for ${TARGET} is missing, and \`rustup target add ${TARGET}\` ` +
-      "could not get it. On Debian, the packages rustc-web, cargo-web and rust-web-src do too.",
+      "could not get it. On Debian, the packages rustc-web, cargo-web and rust-web-src can stand in.",
   );
 }
 

@@ -23,7 +23,7 @@ export function unpack(packed: unknown): Workspace {
   }
   const tabs: Tab[] = [];
   for (const program of programs) {
-    const options = listOf(field(program, "options"), "options");
+    const options = [...new Set(listOf(field(program, "options"), "options"))];
     const sheet = normalise({
       name: freeName(text(program, "name").slice(0, MAX_NAME), tabs),
       language: text(program, "lang"),

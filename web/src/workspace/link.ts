@@ -83,7 +83,7 @@ function readPlain(fragment: string): Workspace {
   const language = values.get("lang");
   if (language === undefined)
     throw new Error("it names no language, as in #lang=mirth&code=12%2B.");
-  const options = values.get("options")?.match(/\S+/g) ?? [];
+  const options = [...new Set(values.get("options")?.match(/\S+/g))];
   const sheet = normalise({ name: "", language, code: values.get("code") ?? "", options });
   // Code in a link is read as code after `-e` is.
   const takesSnippets = languageNamed(sheet.language).options.some(({ option }) => option === "-e");
