@@ -13,6 +13,7 @@ use crate::folder::{ESORUN, Folder, ROOT};
 fn pages() -> Vec<PathBuf> {
     let manual =
         Path::new(ROOT).join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let manual = manual.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     manual.chain([Path::new(ROOT).join("README.md")]).collect()
 }
 
@@ -83,7 +84,7 @@ fn every_example_gives_its_output() {
 fn every_link_within_the_project_leads_somewhere() {
     for page in pages() {
         for event in Parser::new(&std::fs::read_to_string(&page).unwrap()) {
-            if let Event::Start(Tag::Link { dest_url, .. }) = event
+            if let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event
                 && !dest_url.contains("://")
             {
                 let file = dest_url.split('#').next().unwrap();

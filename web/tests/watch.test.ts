@@ -130,4 +130,6 @@ test("a program that does not load says why, and starts once it is mended", asyn
   await visit.sees(".watch .messages", /p.mrth:1:2: this `\[` is never closed/);
   await visit.append("]");
   await visit.sees(".pointer, .watch .messages", "1");
+  await visit.append("]");
+  await visit.sees(".pointer, .watch .state", "failed");
 });

@@ -97,7 +97,7 @@ export function Editor({ tab, analysis, findings, onCursor }: Props) {
   }, [findings, fromRun]);
 
   const scene = watchOf(tab.id, tab.code)?.scene.value;
-  const isWatching = activity.value instanceof Watch;
+  const isWatching = activity.value instanceof Watch && !activity.value.failure.value;
   const shownTime = useRef<number | undefined>(undefined);
   useLayoutEffect(() => {
     if (scene && isCurrent(tab.code)) {
