@@ -15,7 +15,7 @@ use crate::system::status::as_fault;
 const FIRST_SPEED: u32 = 8;
 
 pub struct Debugger {
-    origin: Origin,
+    pub origin: Origin,
     pub session: Session,
     pub listing: Listing,
     /// While playing, when the next step is due.
@@ -38,8 +38,8 @@ pub struct Debugger {
 impl Debugger {
     pub fn new(origin: Origin, session: Session) -> Self {
         Self {
-            listing: Listing::new(&session, origin.program()),
             origin,
+            listing: Listing::new(&session),
             session,
             playing: None,
             speed: FIRST_SPEED,
@@ -63,7 +63,7 @@ impl Debugger {
                 self.notice = (lost > 0).then(|| {
                     format!("Restarted without {} whose code has gone.", count(lost, "breakpoint"))
                 });
-                self.listing = Listing::new(&session, self.origin.program());
+                self.listing = Listing::new(&session);
                 self.session = session;
             }
             Err(error) => {

@@ -1,6 +1,5 @@
 //! The pane of source, and the cursor in it.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use clap::builder::styling::{self, Effects};
@@ -26,18 +25,15 @@ pub struct Listing {
     /// The first line and glyph in view.
     top: usize,
     left: usize,
-    /// The description of each source, by its offset.
-    descriptions: HashMap<usize, Description>,
+    /// Made when the source is first drawn, since describing one reads all that it imports.
+    description: Option<Description>,
 }
 
 impl Listing {
-    pub fn new(session: &Session, program: &Program) -> Self {
+    pub fn new(session: &Session) -> Self {
         let machine = session.machine();
-        let sources = machine.sources().iter();
-        let descriptions = sources.map(|(base, source)| (base, program.describe_loaded(source)));
-        let mut listing = Self { descriptions: descriptions.collect(), ..Self::default() };
-        let own = machine.sources().iter().find(|(_, source)| !source.is_bundled());
-        let start = Span::new(own.map_or(1, |(base, _)| base), 0);
+        let mut listing = Self::default();
+        let start = Span::new(session.own_base(), 0);
         listing.show(machine, session.focus().unwrap_or(start));
         listing
     }
@@ -52,8 +48,7 @@ impl Listing {
         if base != self.base {
             let lines =
                 [0].into_iter().chain(source.text().match_indices('\n').map(|(end, _)| end + 1));
-            let descriptions = std::mem::take(&mut self.descriptions);
-            *self = Self { base, lines: lines.collect(), descriptions, ..Self::default() };
+            *self = Self { base, lines: lines.collect(), ..Self::default() };
         }
         self.row = machine.sources().place(span).line - 1;
         let before = self.glyphs(machine, self.row);
@@ -106,8 +101,15 @@ impl Listing {
     }
 
     /// The lines that fill `area`, and where the cursor is in it.
-    pub fn draw(&mut self, session: &Session, area: Rect) -> (Content, Position) {
+    pub fn draw(
+        &mut self,
+        session: &Session,
+        program: &Program,
+        area: Rect,
+    ) -> (Content, Position) {
         let machine = session.machine();
+        let source = self.source(machine);
+        self.description.get_or_insert_with(|| program.describe_loaded(source));
         let marks = Marks::new(session);
         let digits = self.lines.len().to_string().len();
         let height = usize::from(area.height).max(1);
@@ -147,7 +149,7 @@ impl Listing {
     }
 
     fn role(&self, glyph: &Glyph<'_>) -> Option<Role> {
-        let description = self.descriptions.get(&self.base)?;
+        let description = self.description.as_ref()?;
         Some(description.stretch_at(glyph.offsets.start - self.base)?.role)
     }
 

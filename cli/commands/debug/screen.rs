@@ -27,7 +27,8 @@ pub fn draw(frame: &mut Frame<'_>, debugger: &mut Debugger) {
     }
     let machine = debugger.session.machine();
     let name = visible(debugger.listing.source(machine).name());
-    let (source, cursor) = debugger.listing.draw(&debugger.session, plan.source.inside());
+    let (source, cursor) =
+        debugger.listing.draw(&debugger.session, debugger.origin.program(), plan.source.inside());
     plan.source.draw(frame, &name, source);
     if !debugger.is_asking() && !debugger.helping && plan.source.inside().contains(cursor) {
         frame.set_cursor_position(cursor);

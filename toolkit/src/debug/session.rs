@@ -69,6 +69,12 @@ impl Session {
         &*self.timeline.now.machine
     }
 
+    /// The offset at which the program's own source starts, after any library that was loaded first.
+    pub fn own_base(&self) -> usize {
+        let own = self.machine().sources().iter().find(|(_, source)| !source.is_bundled());
+        own.map_or(1, |(base, _)| base)
+    }
+
     /// Where the program is: its position, or in a hidden library the user's own call.
     pub fn focus(&self) -> Option<Span> {
         let position = self.machine().position()?;

@@ -36,8 +36,6 @@ pub struct Debugger {
     session: Session,
     scout: Scout,
     messenger: Messenger,
-    /// The offset of the sheet in the machine's sources.
-    base: usize,
 }
 
 #[wasm_bindgen]
@@ -48,9 +46,7 @@ impl Debugger {
         let job = job.to_rust()?;
         let (program, limits) = job.program().map_err(thrown)?;
         let timeline = Timeline::start(program, &limits).map_err(thrown)?;
-        let own = timeline.now.machine.sources().iter().find(|(_, source)| !source.is_bundled());
         Ok(Self {
-            base: own.map_or(1, |(base, _)| base),
             scout: Scout::new(&timeline),
             messenger: Messenger::new(job.sheet()),
             session: Session::new(timeline),
@@ -117,6 +113,6 @@ impl Debugger {
     }
 
     fn own(&self) -> Own<'_> {
-        Own::new(self.session.machine(), self.base)
+        Own::new(self.session.machine(), self.session.own_base())
     }
 }
