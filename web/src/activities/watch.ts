@@ -5,7 +5,7 @@ import { signal } from "@preact/signals";
 import { type Call, Engine, Stopped } from "../engine/engine";
 import type { Command, Scene } from "../engine/toolkit";
 import { reason } from "../notice";
-import { jobOf, type Tab, type Workspace } from "../workspace/workspace";
+import { activeOf, jobOf, type Tab, type Workspace } from "../workspace/workspace";
 
 /** Steps in a second. */
 export const SPEEDS = [1, 2, 4, 8, 16, 32, 64, 128];
@@ -33,7 +33,7 @@ export class Watch {
   #playTimer: number | undefined;
 
   constructor(readonly workspace: Workspace) {
-    this.tab = workspace.tabs[workspace.active] as Tab;
+    this.tab = activeOf(workspace);
     void this.#start();
   }
 

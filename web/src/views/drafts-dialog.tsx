@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 
 import { deleteDraft, type Draft, listDrafts } from "../workspace/drafts";
 import { open } from "../workspace/keeping";
-import type { Tab } from "../workspace/workspace";
+import { activeOf } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
@@ -32,8 +32,7 @@ export function DraftsDialog({ onClose }: { onClose: () => void }) {
       </p>
       <ul class="drafts">
         {drafts.map((draft) => {
-          const { tabs, active } = draft.workspace;
-          const { name, code } = tabs[active] as Tab;
+          const { name, code } = activeOf(draft.workspace);
           return (
             <li key={draft.slot.key}>
               <button class="quiet draft" onClick={() => reopen(draft)}>

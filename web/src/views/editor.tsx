@@ -13,7 +13,7 @@ import { gridMode } from "../editor/grid";
 import { showScene } from "../editor/scene";
 import { createEditor, type Host, settings } from "../editor/setup";
 import { languageNamed, type Message } from "../engine/toolkit";
-import { changeTab, type Tab } from "../workspace/workspace";
+import { activeOf, changeTab, type Tab } from "../workspace/workspace";
 import { editors, overwrites } from "./editors";
 
 interface Props {
@@ -33,7 +33,7 @@ function watchOf(id: number, code: string): Watch | undefined {
 /** What the last run said about this very text. */
 function runMessages({ id, code }: Tab): Message[] | undefined {
   const current = activity.value;
-  const tab = current?.workspace.tabs[current.workspace.active];
+  const tab = current && activeOf(current.workspace);
   const isIt = current instanceof Run && tab?.id === id && tab.code === code;
   return isIt ? current.shown.value.messages : undefined;
 }

@@ -2,9 +2,10 @@
 
 import { useState } from "preact/hooks";
 
-import { catalog, languageNamed, type OptionInfo } from "../engine/toolkit";
+import { languageNamed, type OptionInfo } from "../engine/toolkit";
 import { rename, setLanguage } from "../workspace/tabs";
 import { changeTab, MAX_NAME, type Tab } from "../workspace/workspace";
+import { LanguageOptions } from "./language-options";
 
 interface Props {
   tab: Tab;
@@ -30,11 +31,7 @@ export function Options({ tab, fixed }: Props) {
             value={tab.language}
             onChange={({ currentTarget }) => setLanguage(tab, currentTarget.value)}
           >
-            {catalog.languages.map(({ name, title }) => (
-              <option key={name} value={name}>
-                {title}
-              </option>
-            ))}
+            <LanguageOptions />
           </select>
         </label>
       </div>

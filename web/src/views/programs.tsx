@@ -1,9 +1,10 @@
 // The open programs: one at a time under a row of tabs, or all side by side.
 
-import { catalog, languageNamed } from "../engine/toolkit";
+import { languageNamed } from "../engine/toolkit";
 import { addTab, closeTab, hasRoom } from "../workspace/tabs";
 import { blankSheet, change, type Tab, taskNamed, workspace } from "../workspace/workspace";
 import { Icon } from "./icon";
+import { LanguageOptions } from "./language-options";
 import { Program } from "./program";
 
 export function Programs() {
@@ -16,7 +17,7 @@ export function Programs() {
         ))}
         {hasRoom() && <AddMenu />}
       </div>
-      <div class="sheets" data-count={tabs.length}>
+      <div class="sheets">
         {tabs.map((tab, index) => (
           <Program
             key={tab.id}
@@ -62,11 +63,7 @@ function AddMenu() {
           <option value="" hidden>
             Add a program
           </option>
-          {catalog.languages.map(({ name, title }) => (
-            <option key={name} value={name}>
-              {title}
-            </option>
-          ))}
+          <LanguageOptions />
         </select>
       </label>
       <small class="gaps">{gaps.join(" ")}</small>

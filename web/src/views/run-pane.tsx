@@ -2,7 +2,7 @@
 
 import type { Run } from "../activities/run";
 import { saveFile } from "../workspace/files";
-import type { Tab } from "../workspace/workspace";
+import { activeOf, withExtension } from "../workspace/workspace";
 import { Failure, Messages } from "./messages";
 import { Output, Prompt } from "./output";
 import { StartStop } from "./start-stop";
@@ -10,7 +10,7 @@ import { StartStop } from "./start-stop";
 export function RunPane({ run }: { run: Run }) {
   const { state, tail, takesInput, messages, moreMessages, figures, stack, failure } =
     run.shown.value;
-  const tab = run.workspace.tabs[run.workspace.active] as Tab;
+  const tab = activeOf(run.workspace);
   const { chunks } = run.transcript;
   // A blank program is where everyone starts, and no mistake.
   const isBlank = tab.code.trim() === "";
@@ -21,7 +21,7 @@ export function RunPane({ run }: { run: Run }) {
         <button
           class="quiet end"
           disabled={chunks.length === 0}
-          onClick={() => saveFile(tab.name.replace(/(\.[^.]*)?$/, ".out"), chunks)}
+          onClick={() => saveFile(withExtension(tab.name, "out"), chunks)}
         >
           Save output
         </button>

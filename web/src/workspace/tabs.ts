@@ -2,7 +2,16 @@
 
 import { languageNamed, type Sheet } from "../engine/toolkit";
 import { branchOff } from "./keeping";
-import { change, changeTab, freeName, MAX_TABS, type Tab, tabOf, workspace } from "./workspace";
+import {
+  change,
+  changeTab,
+  freeName,
+  MAX_TABS,
+  type Tab,
+  tabOf,
+  withExtension,
+  workspace,
+} from "./workspace";
 
 export function hasRoom(): boolean {
   return workspace.value.tabs.length < MAX_TABS;
@@ -33,5 +42,5 @@ export function setLanguage(tab: Tab, name: string): void {
   const switches = language.options.flatMap((option) => option.switches);
   const options = tab.options.filter((option) => switches.includes(option));
   changeTab(tab.id, { language: name, options });
-  rename(tab, tab.name.replace(/(\.[^.]*)?$/, `.${language.extension}`));
+  rename(tab, withExtension(tab.name, language.extension));
 }

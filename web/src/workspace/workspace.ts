@@ -29,9 +29,13 @@ export interface Workspace {
 export const BLANK: Workspace = { mode: "run", tabs: [], active: 0, input: "", seed: "", task: "" };
 
 export const workspace = signal(BLANK);
-export const activeTab = computed(() => workspace.value.tabs[workspace.value.active] as Tab);
+export const activeTab = computed(() => activeOf(workspace.value));
 
 let lastId = 0;
+
+export function activeOf({ tabs, active }: Workspace): Tab {
+  return tabs[active] as Tab;
+}
 
 export function tabOf(sheet: Sheet): Tab {
   return { ...sheet, id: ++lastId };
@@ -57,11 +61,18 @@ export function hasSameContent(a: Workspace, b: Workspace): boolean {
   return a.tabs === b.tabs && a.input === b.input && a.seed === b.seed;
 }
 
+/** The extension of a name with its dot, or the empty end of a name that has none. */
+const EXTENSION = /(\.[^.]*)?$/;
+
+export function withExtension(name: string, extension: string): string {
+  return name.replace(EXTENSION, `.${extension}`);
+}
+
 /** `name`, or if one of `tabs` has that, the same with a number. */
 export function freeName(name: string, tabs: Tab[]): string {
   let free = name;
   for (let number = 2; tabs.some((tab) => tab.name === free); number++) {
-    free = name.replace(/(\.[^.]*)?$/, `${number}$1`);
+    free = name.replace(EXTENSION, `${number}$1`);
   }
   return free;
 }
