@@ -1,5 +1,7 @@
 //! A block in the making: stacks of symbolic values, guards, memory and I/O.
 
+mod arithmetic;
+
 use rustc_hash::FxHashMap;
 
 use crate::FRAMES;

@@ -17,18 +17,15 @@
 //! assert!(tier.clone().is_empty());
 //! ```
 
-mod arithmetic;
 mod builder;
-mod context;
 mod explore;
 mod graph;
 mod guest;
 mod ir;
+mod native;
 mod range;
-mod region;
 mod shape;
 mod tier;
-mod translate;
 
 use esorun_common::engine::FRAMES;
 

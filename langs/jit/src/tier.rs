@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::explore::explore;
 use crate::graph::{Graph, Role};
-use crate::region::Region;
+use crate::native::Region;
 use crate::{FRAMES, Guest};
 
 // Costs and gains are counted in the time that the stepper takes for a step.

@@ -8,8 +8,8 @@ use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 use cranelift_frontend::Variable;
 
 use super::{CELL, Translator};
-use crate::context::{self, Context};
 use crate::ir::{Area, Body, Node, Op, Value};
+use crate::native::context::{self, Context};
 
 const INPUT: usize = 0;
 const OUTPUT: usize = 1;

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
 use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 
-use crate::context::Context;
+use super::context::Context;
 use crate::graph::{Edge, End, Graph};
 use crate::ir::{Body, Node, Value};
 

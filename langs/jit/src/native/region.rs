@@ -10,10 +10,10 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 use esorun_common::engine::{Buffers, Memory, Run};
 
-use crate::context::{Context, LONGEST_WRITE};
+use super::context::{Context, LONGEST_WRITE};
+use super::translate::translate;
 use crate::graph::{Block, Graph};
 use crate::ir::{Area, Node};
-use crate::translate::translate;
 use crate::{FRAMES, Parts};
 
 type Function = unsafe extern "C" fn(*mut Context, usize) -> usize;

@@ -1,0 +1,7 @@
+//! Native code.
+
+mod context;
+mod region;
+mod translate;
+
+pub use region::Region;
