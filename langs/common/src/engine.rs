@@ -11,7 +11,7 @@ mod wording;
 
 pub use self::core::{Core, bundled, drive, warn};
 pub use description::{Description, Home, Role, Stretch, Term, TermKind};
-pub use memory::{FRAMES, Memory, Stack};
+pub use memory::{FRAMES, Memory, STACKS, Stack};
 pub use random::Random;
 pub use run::{Buffers, Read, Run, decode_character, encode_character};
 pub use window::Window;

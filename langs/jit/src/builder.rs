@@ -1,20 +1,22 @@
-//! A block in the making: stacks of symbolic values, guards, memory and I/O.
+//! A block in the making: stacks of symbolic values, guards and questions.
 
 mod arithmetic;
+mod outside;
 
+use esorun_common::engine::{FRAMES, STACKS};
 use rustc_hash::FxHashMap;
 
-use crate::FRAMES;
+use crate::block::{Code, Expectation};
 use crate::ir::Value::Known;
-use crate::ir::{Area, Body, Id, Node, Value};
+use crate::ir::{Effect, Id, Node, Value, Write};
 use crate::range::Range;
 use crate::shape::Shape;
+use crate::values::Values;
 
-/// A value with at most this many possibilities is asked about without guessing.
-const FEW: u64 = 8;
+pub use arithmetic::Checked;
 
 /// Why a block ends before an operation.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Stop(pub(crate) Reason);
 
 impl Stop {
@@ -22,329 +24,263 @@ impl Stop {
     pub const LEAVE: Self = Self(Reason::Leave);
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Reason {
     Leave,
     /// The operation must be the first of a block.
     Cut,
-    /// The operation is described again for each answer: the flag, and the answers if set and clear.
-    Flag(Id, i64, i64),
-    /// Likewise for each of these values. Any other leaves to the stepper.
-    Cases(Value, Vec<i64>),
+    /// The operation is described again for each value that this turns out to have.
+    Question(Value),
 }
 
-/// What the blocks of a region have found out about its calls.
-#[derive(Debug, Default)]
-pub struct Hints {
-    /// The frames that get written to memory, and so may be read back.
-    pub frames: Vec<i64>,
-    pub notes: Vec<[i64; 3]>,
+/// The operation that is being described.
+#[derive(Debug)]
+struct Operation {
+    /// How many came before it in the block.
+    number: usize,
+    /// The answers to its questions, and how many of them it has asked so far.
+    answers: Vec<i64>,
+    asked: usize,
+    is_step: bool,
+    has_changed: bool,
 }
 
 /// Describes operations in terms of values on stacks.
 #[derive(Debug)]
-pub struct Builder<'a> {
-    pub(crate) body: Body,
-    /// The top of each stack, which is not in memory.
-    pub(crate) held: [Vec<Value>; 3],
-    pub(crate) ranges: Vec<Range>,
-    /// The answers to the questions of the operation in progress, and how many it has asked.
-    pub(crate) answers: Vec<i64>,
-    pub(crate) asked: usize,
-    /// Whether that operation is the block's first, and whether it has changed anything.
-    pub(crate) is_first: bool,
-    pub(crate) has_changed: bool,
-    pub(crate) hints: &'a mut Hints,
-    pub(crate) read_hints: bool,
-    /// The dividend, divisor and result of each division that rounds down.
-    pub(crate) quotients: Vec<[Value; 3]>,
+pub struct Builder {
+    pub(crate) values: Values,
+    pub(crate) stacks: [Effect; STACKS],
+    pub(crate) has_called: bool,
+    writes: Vec<Write>,
+    steps: u64,
+    operation: Operation,
+    expectations: Vec<Expectation>,
+    /// The number of the operation whose expectations are questions.
+    doubted: Option<usize>,
+    /// The nodes that give the same result each time, so that none is made twice.
     numbered: FxHashMap<Node, Id>,
+    quotients: Vec<arithmetic::Quotient>,
 }
 
-impl<'a> Builder<'a> {
-    pub(crate) fn new(shape: &Shape, answers: Vec<i64>, hints: &'a mut Hints) -> Self {
-        let (body, held, ranges, numbered) = Default::default();
-        let mut b = Self {
-            body,
-            held,
-            ranges,
-            answers,
-            asked: 0,
-            is_first: true,
-            has_changed: false,
-            hints,
-            read_hints: false,
+impl Builder {
+    pub(crate) fn new(shape: &Shape, answers: Vec<i64>, doubted: Option<usize>) -> Self {
+        let mut values = Values::default();
+        let stacks = shape.stacks.each_ref().map(|ranges| {
+            let held = ranges.iter().map(|&range| match range.constant() {
+                Some(constant) => Known(constant),
+                None => Value::Node(values.append(Node::Held, range)),
+            });
+            Effect { taken: 0, held: held.collect(), peak: ranges.len() }
+        });
+        Self {
+            values,
+            stacks,
+            has_called: false,
+            writes: Vec::new(),
+            steps: 0,
+            operation: Operation {
+                number: 0,
+                answers,
+                asked: 0,
+                is_step: true,
+                has_changed: false,
+            },
+            expectations: Vec::new(),
+            doubted,
+            numbered: FxHashMap::default(),
             quotients: Vec::new(),
-            numbered,
-        };
-        for (stack, ranges) in shape.0.iter().enumerate() {
-            for &range in ranges {
-                let value = range.constant().map_or_else(|| b.append(Node::Held, range), Known);
-                b.push(stack, value);
-            }
         }
-        b.has_changed = false;
-        b
     }
 
-    /// Ends an operation.
-    pub(crate) fn finish(&mut self, is_step: bool) {
-        self.body.steps += u64::from(is_step);
-        self.answers.clear();
-        (self.asked, self.is_first, self.has_changed) = (0, false, false);
+    /// Says that the operation in progress does not count as a step.
+    pub fn not_a_step(&mut self) {
+        self.operation.is_step = false;
+    }
+
+    pub(crate) fn end_operation(&mut self) {
+        let operation = &mut self.operation;
+        self.steps += u64::from(operation.is_step);
+        operation.number += 1;
+        operation.answers.clear();
+        operation.asked = 0;
+        operation.is_step = true;
+        operation.has_changed = false;
+    }
+
+    /// How many operations are complete.
+    pub(crate) fn operations(&self) -> usize {
+        self.operation.number
+    }
+
+    /// Ends the block. The operation at `next` follows, once the value of `question` is known.
+    pub(crate) fn finish<At>(mut self, next: At, question: Option<Value>) -> Code<At> {
+        debug_assert!(!self.operation.has_changed, "an operation stopped halfway");
+        if question.is_none() {
+            self.operation.answers.clear();
+        }
+        let flag = question.and_then(|question| self.values.as_choice(question));
+        let subject = flag.map(|choice| Value::Node(choice.flag)).or(question);
+        let mut code = Code {
+            values: self.values,
+            live: Vec::new(),
+            stacks: self.stacks,
+            writes: self.writes,
+            steps: self.steps,
+            expectations: self.expectations,
+            next,
+            answers: self.operation.answers,
+            question,
+            subject: subject.unwrap_or(Known(0)),
+            edges: Vec::new(),
+        };
+        code.find_live_nodes();
+        code
     }
 
     fn append(&mut self, node: Node, range: Range) -> Value {
-        self.body.nodes.push(node);
-        self.ranges.push(range);
-        Value::Node(Id(self.ranges.len() - 1))
+        Value::Node(self.values.append(node, range))
     }
 
     /// The result of a node that gives the same each time.
-    pub(crate) fn pure(&mut self, node: Node, range: Range) -> Value {
-        let next = Id(self.ranges.len());
-        match *self.numbered.entry(node).or_insert(next) {
-            id if id == next => self.append(node, range),
-            id => self.resolve(Value::Node(id)),
-        }
-    }
-
-    pub(crate) fn node(&self, value: Value) -> Option<Node> {
-        match value {
-            Known(_) => None,
-            Value::Node(id) => Some(self.body.nodes[id.0]),
-        }
-    }
-
-    pub(crate) fn range(&self, value: Value) -> Range {
-        match (value, self.node(value)) {
-            (Known(constant), _) => Range::only(constant),
-            (_, Some(Node::Pick(flag, yes, no)))
-                if let Some(set) = self.ranges[flag.0].constant() =>
-            {
-                Range::only(if set == 1 { yes } else { no })
-            }
-            (Value::Node(id), _) => self.ranges[id.0],
-        }
-    }
-
-    pub(crate) fn narrow(&mut self, value: Value, range: Range) {
-        if let Value::Node(id) = value {
-            self.ranges[id.0] = self.ranges[id.0].within(range);
-        }
-    }
-
-    pub(crate) fn resolve(&self, value: Value) -> Value {
-        self.constant(value).map_or(value, Known)
+    fn pure(&mut self, node: Node, range: Range) -> Value {
+        let id = *self.numbered.entry(node).or_insert_with(|| self.values.append(node, range));
+        self.values.resolve(Value::Node(id))
     }
 
     /// `value`, if it is the same on every run of this block.
+    #[inline]
     pub fn constant(&self, value: Value) -> Option<i64> {
-        self.range(value).constant()
+        self.values.range(value).constant()
     }
 
     /// `value`, which the language knows to be within these bounds.
+    #[inline]
     pub fn bounded(&mut self, value: Value, low: i64, high: i64) -> Value {
-        self.narrow(value, Range::new(low, high));
-        self.resolve(value)
+        self.values.narrow(value, Range::new(low, high));
+        self.values.resolve(value)
     }
 
-    /// The value `depth` below the top of a stack. Native code leaves if there is none.
+    /// The value `depth` below the top of a stack. The block leaves if there is none.
+    #[inline]
     pub fn get(&mut self, stack: usize, depth: usize) -> Value {
-        while self.held[stack].len() <= depth {
-            self.body.taken[stack] += 1;
-            let value =
-                self.append(Node::Stacked { stack, depth: self.body.taken[stack] }, Range::ANY);
-            self.held[stack].insert(0, value);
+        while self.stacks[stack].held.len() <= depth {
+            self.take_from_memory(stack);
         }
-        self.resolve(self.held[stack][self.held[stack].len() - 1 - depth])
+        let held = &self.stacks[stack].held;
+        self.values.resolve(held[held.len() - 1 - depth])
+    }
+
+    fn take_from_memory(&mut self, stack: usize) {
+        self.stacks[stack].taken += 1;
+        let depth = self.stacks[stack].taken;
+        let value = self.append(Node::Stacked { stack, depth }, Range::ANY);
+        self.stacks[stack].held.insert(0, value);
     }
 
     /// The top `N` values of a stack, bottom first.
+    #[inline]
     pub fn peek<const N: usize>(&mut self, stack: usize) -> [Value; N] {
         std::array::from_fn(|index| self.get(stack, N - 1 - index))
     }
 
     /// Removes them.
+    #[inline]
     pub fn pop<const N: usize>(&mut self, stack: usize) -> [Value; N] {
         let values = self.peek(stack);
-        self.held[stack].truncate(self.held[stack].len() - N);
-        self.has_changed = true;
+        let held = &mut self.stacks[stack].held;
+        held.truncate(held.len() - N);
+        self.operation.has_changed = true;
         values
     }
 
     /// Adds a value.
+    #[inline]
     pub fn push(&mut self, stack: usize, value: impl Into<Value>) {
-        self.held[stack].push(value.into());
-        let height = self.held[stack].len().saturating_sub(self.body.taken[stack]);
-        self.body.peak[stack] = self.body.peak[stack].max(height);
-        self.has_changed = true;
+        let effect = &mut self.stacks[stack];
+        effect.held.push(value.into());
+        effect.peak = effect.peak.max(effect.held.len().saturating_sub(effect.taken));
+        self.operation.has_changed = true;
     }
 
     /// How many values a stack has above its floor.
     pub fn height(&mut self, stack: usize) -> Value {
         let in_memory = self.pure(Node::Height(stack), Range::new(0, 1 << 60));
-        self.add(in_memory, self.held[stack].len() as i64 - self.body.taken[stack] as i64)
+        let effect = &self.stacks[stack];
+        self.add(in_memory, effect.held.len() as i64 - effect.taken as i64)
+    }
+
+    /// The frames on top of their stack that are constants, innermost first.
+    pub(crate) fn constant_frames(&self) -> impl Iterator<Item = i64> {
+        self.stacks[FRAMES].held.iter().rev().map_while(|&frame| self.constant(frame))
     }
 
     /// Leaves unless `value`, for which all but 0 is true, has this truth.
     pub fn guard(&mut self, value: Value, truth: bool) -> Result<(), Stop> {
         let is_zero = self.equal(value, 0);
-        match self.as_pick(is_zero) {
-            Some((flag, if_set, _)) => {
-                let set = (if_set == 0) == truth;
-                self.append(Node::Guard(flag, set), Range::ANY);
-                self.assume(flag, set);
+        let wanted = i64::from(!truth);
+        match self.values.as_choice(is_zero) {
+            Some(choice) => {
+                self.append(Node::Guard(choice.flag, choice.if_set == wanted), Range::ANY);
+                self.values.assume(is_zero, wanted);
                 Ok(())
             }
-            None if is_zero == Known((!truth).into()) => Ok(()),
+            None if is_zero == Known(wanted) => Ok(()),
             None => Err(Stop::LEAVE),
         }
     }
 
-    /// The truth of `value`. If it can be either, the operation is described for each.
+    /// `value` as a constant. If it is none, this is a question: the block ends, and the operation is
+    /// described again for each value that comes up at run time.
+    ///
+    /// Given the same answers, an operation must ask the same questions in the same order.
+    #[inline]
+    pub fn known(&mut self, value: Value) -> Result<i64, Stop> {
+        let answer = match self.operation.answers.get(self.operation.asked) {
+            Some(&answer) => {
+                if self.constant(value).is_none() {
+                    self.values.assume(value, answer);
+                }
+                answer
+            }
+            None => {
+                let answer = self.constant(value).ok_or(Stop(Reason::Question(value)))?;
+                self.operation.answers.push(answer);
+                answer
+            }
+        };
+        self.operation.asked += 1;
+        Ok(answer)
+    }
+
+    /// The truth of `value`, as a question.
     pub fn decide(&mut self, value: Value) -> Result<bool, Stop> {
         let is_zero = self.equal(value, 0);
-        Ok(self.known(is_zero, |_| Vec::new())? == 0)
+        Ok(self.known(is_zero)? == 0)
     }
 
-    /// `value` as a constant. If it is none, the operation is described for each possibility if there
-    /// are few, or else for each of `guesses`, which sees the region's [notes](Self::note).
-    pub fn known(
-        &mut self,
-        value: Value,
-        guesses: impl FnOnce(&[[i64; 3]]) -> Vec<i64>,
-    ) -> Result<i64, Stop> {
-        self.answer(value, |b| {
-            let range = b.range(value);
-            if let Some((flag, yes, no)) = b.as_pick(value) {
-                return Err(Stop(Reason::Flag(flag, yes, no)));
-            } else if range.high.abs_diff(range.low) < FEW {
-                return Err(Stop(Reason::Cases(value, (range.low..=range.high).collect())));
-            }
-            b.read_hints = true;
-            let mut guesses = guesses(&b.hints.notes);
-            guesses.sort_unstable();
-            guesses.dedup();
-            let [only] = guesses[..] else { return Err(Stop(Reason::Cases(value, guesses))) };
-            let is_right = b.equal(value, only);
-            b.guard(is_right, true).map(|()| only)
-        })
-    }
-
-    fn answer(
-        &mut self,
-        value: Value,
-        ask: impl FnOnce(&mut Self) -> Result<i64, Stop>,
-    ) -> Result<i64, Stop> {
-        if self.asked == self.answers.len() {
-            let answer = self.constant(value).map_or_else(|| ask(self), Ok)?;
-            self.answers.push(answer);
-        }
-        self.asked += 1;
-        Ok(self.answers[self.asked - 1])
-    }
-
-    /// Keeps a fact for the guesses of other operations in the region.
-    pub fn note(&mut self, note: [i64; 3]) {
-        if !self.hints.notes.contains(&note) {
-            self.hints.notes.push(note);
-        }
-    }
-
-    /// The frame of the running call, which stays on its stack. `fits` rules out impossible ones.
-    pub fn frame(&mut self, fits: impl Fn(i64) -> bool) -> Result<i64, Stop> {
-        if self.held[FRAMES].is_empty() && !self.is_first {
-            // All returns that have to look share one block.
-            return Err(Stop(Reason::Cut));
-        }
-        let [frame] = self.peek(FRAMES);
-        self.answer(frame, |b| {
-            b.read_hints = true;
-            Err(Stop(Reason::Cases(
-                frame,
-                b.hints.frames.iter().copied().filter(|&frame| fits(frame)).collect(),
-            )))
-        })
-    }
-
-    /// Leaves unless `index` is within `area`.
-    fn check(&mut self, area: Area, index: Value) -> Result<(), Stop> {
-        if let (Area::Variables, Some(index @ 0..0x1000_0000)) = (area, self.constant(index)) {
-            self.body.variables = self.body.variables.max(index as usize + 1);
-            return Ok(());
-        }
-        if area == Area::Variables {
-            let end = usize::try_from(self.range(index).high).map_or(0, |high| high + 1);
-            self.body.indexed = self.body.indexed.max(end);
-        }
-        let area = if area == Area::Marks { Area::Heap } else { area };
-        let length = self.pure(Node::Length(area), Range::new(0, i64::MAX));
-        let is_inside = self.below(index, length);
-        self.guard(is_inside, true)
-    }
-
-    /// The element at `index`.
-    pub fn load(&mut self, area: Area, index: impl Into<Value>) -> Result<Value, Stop> {
-        let index = self.resolve(index.into());
-        for &(_, stored, value) in self.body.stores.iter().rev().filter(|store| store.0 == area) {
-            if self.resolve(stored) == index {
-                return Ok(value);
-            } else if self.range(stored).meets(self.range(index)) {
-                return Err(Stop(Reason::Cut));
+    /// The truth of `value`, which is nearly always `usual`. This is a guard until it first fails,
+    /// and a question from then on.
+    pub fn expect(&mut self, value: Value, usual: bool) -> Result<bool, Stop> {
+        if self.may_assume() && self.constant(value).is_none() {
+            let first_new = self.values.nodes.len();
+            // If the guard is sure to fail, the question has a constant answer.
+            if self.guard(value, usual).is_ok() {
+                self.note_expectations(first_new);
             }
         }
-        self.check(area, index)?;
-        Ok(self.pure(
-            Node::Load(area, index),
-            if area == Area::Marks { Range::new(0, 255) } else { Range::ANY },
-        ))
+        self.decide(value)
     }
 
-    /// Sets each of `cells`, an index and a value.
-    pub fn store<const N: usize>(
-        &mut self,
-        area: Area,
-        cells: [(Value, Value); N],
-    ) -> Result<(), Stop> {
-        if area == Area::Marks {
-            return Err(Stop::LEAVE);
-        }
-        cells.iter().try_for_each(|&(index, _)| self.check(area, index))?;
-        for (index, value) in cells {
-            let index = self.resolve(index);
-            self.body.stores.retain(|store| (store.0, store.1) != (area, index));
-            self.body.stores.push((area, index, value));
-        }
-        self.has_changed = true;
-        Ok(())
+    /// Whether the next question is open, and no expectation of this operation has failed.
+    fn may_assume(&self) -> bool {
+        let operation = &self.operation;
+        operation.asked == operation.answers.len() && self.doubted != Some(operation.number)
     }
 
-    /// The next character of the input.
-    pub fn read(&mut self) -> Value {
-        self.has_changed = true;
-        self.append(Node::Read, Range::new(0, char::MAX as i64))
-    }
-
-    /// Writes a character.
-    pub fn write_character(&mut self, code: Value) {
-        let is_ascii = self.below(code, 0x80) == Known(1);
-        self.append(
-            if is_ascii { Node::WriteByte(code) } else { Node::WriteCharacter(code) },
-            Range::ANY,
-        );
-        self.has_changed = true;
-    }
-
-    /// Writes a number in decimal.
-    pub fn write_number(&mut self, value: Value) {
-        self.append(Node::WriteNumber(value), Range::ANY);
-        self.has_changed = true;
-    }
-
-    /// Writes the low byte of a value.
-    pub fn write_byte(&mut self, value: Value) {
-        self.append(Node::WriteByte(value), Range::ANY);
-        self.has_changed = true;
+    /// Marks the nodes from `first` on as ones whose failure puts this operation in doubt.
+    fn note_expectations(&mut self, first: usize) {
+        let operation = self.operation.number;
+        let nodes = (first..self.values.nodes.len()).map(Id);
+        self.expectations.extend(nodes.map(|node| Expectation { node, operation }));
     }
 }

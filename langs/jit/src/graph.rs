@@ -1,194 +1,221 @@
-//! The blocks of a region, and the checks that each must make.
+//! The blocks that have run, and the edges that were taken between them.
+//!
+//! There is one current block for each point. When an edge brings values that its shape does not
+//! cover, a block with a wider shape replaces it.
+//!
+//! The stepper comes in through a door, and knows nothing of the values then. Widening for that would
+//! spoil a loop each time that it is entered again. So a path from a newer door joins the blocks of an
+//! older one through an adapter, and a path from an older door replaces those of a newer one.
 
-use rustc_hash::FxHashMap;
+use std::hash::Hash;
 
-use crate::ir::{Area, Body, Id, Node, Value};
+use esorun_common::engine::{FRAMES, STACKS};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Guest;
+use crate::block::{Block, BlockId, Body, Code, Edge, Point, Role, Spill};
+use crate::build::{Loops, build};
+use crate::inlining::{Inlining, fingerprint};
+use crate::ir::{Node, Value};
+use crate::range::Range;
 use crate::shape::Shape;
+use crate::values::Values;
 
 /// Cells that the stepper may push and pop again within one operation.
 const SLACK: usize = 4;
-/// Variables that are kept in registers.
-const CACHED: usize = 12;
-
-#[derive(Clone, Debug)]
-pub struct Block<At> {
-    pub at: At,
-    pub shape: Shape,
-    pub role: Role,
-}
-
-#[derive(Clone, Debug)]
-pub enum Role {
-    Code(Box<(Body, End)>),
-    /// The operation is the stepper's.
-    Leave,
-    /// The region could not take more code. Another may start here.
-    Frontier,
-    /// The stepper performs the operation, and native code goes on with this block.
-    Serve(usize),
-}
-
-#[derive(Clone, Debug)]
-pub enum End {
-    Jump(Edge),
-    /// The edges for a flag that is set and clear.
-    Branch(Id, [Edge; 2]),
-    Switch(Value, Vec<(i64, Edge)>, Edge),
-}
-
-#[derive(Clone, Debug)]
-pub struct Edge {
-    pub target: usize,
-    /// The values above each stack's top in memory. Those that the target does not take go there.
-    pub held: [Vec<Value>; 3],
-}
-
-impl End {
-    pub fn edges(&self) -> Vec<&Edge> {
-        match self {
-            Self::Jump(edge) => vec![edge],
-            Self::Branch(_, edges) => edges.iter().collect(),
-            Self::Switch(_, cases, otherwise) => {
-                cases.iter().map(|case| &case.1).chain([otherwise]).collect()
-            }
-        }
-    }
-}
-
-impl<At> Block<At> {
-    pub fn code(&self) -> Option<&(Body, End)> {
-        if let Role::Code(code) = &self.role { Some(code) } else { None }
-    }
-
-    fn successors(&self) -> Vec<usize> {
-        match &self.role {
-            Role::Code(code) => code.1.edges().iter().map(|edge| edge.target).collect(),
-            Role::Serve(next) => vec![*next],
-            Role::Leave | Role::Frontier => Vec::new(),
-        }
-    }
-}
-
-/// What a block checks before its own work.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Checks {
-    /// At the head of a loop or an entry: the most steps that can pass before the next such check.
-    pub fuel: Option<u64>,
-    /// The stacks that may have grown on the way here.
-    pub room: [bool; 3],
-}
+/// The edges of one block. Further cases are the stepper's.
+const MAX_EDGES: usize = 512;
+/// About the memory of all blocks, and that of a block apart from its nodes and held values.
+const MAX_BYTES: usize = 64 << 20;
+const BLOCK_BYTES: usize = 1000;
+/// With more points than this, a place in the code may have this many of them on average.
+const FEW_POINTS: usize = 2000;
+const MAX_COPIES: usize = 12;
 
 #[derive(Debug)]
 pub struct Graph<At> {
-    /// Block 0 is the first entry.
     pub blocks: Vec<Block<At>>,
-    /// The blocks that can be reached, each before its successors, loops apart.
-    pub order: Vec<usize>,
-    pub entries: Vec<usize>,
-    pub checks: Vec<Checks>,
-    pub has_loop: bool,
-    /// For each stack, the free cells that every block may count on.
-    pub margins: [usize; 3],
+    /// For each stack, the free cells that are enough for any block.
+    pub margins: [usize; STACKS],
+    pub inlining: Inlining,
+    current: FxHashMap<Point<At>, BlockId>,
+    /// By the fingerprint of their point.
+    doors: FxHashMap<u64, BlockId>,
+    /// The fingerprints of all points, with only the two innermost frames of each.
+    places: FxHashSet<u64>,
+    loops: Loops,
+    bytes: usize,
 }
 
-impl<At> Graph<At> {
-    pub fn new(blocks: Vec<Block<At>>) -> Self {
-        let (order, heads) = depth_first(&blocks);
-        let resumed = order.iter().filter_map(|&index| match blocks[index].role {
-            Role::Serve(next) => Some(next),
-            _ => None,
-        });
-        let mut entries: Vec<_> = [0].into_iter().chain(resumed).collect();
-        entries.sort_unstable();
-        entries.dedup();
+impl<At: Copy + Eq + Hash> Graph<At> {
+    pub fn new(inlining: Inlining) -> Self {
+        Self {
+            blocks: Vec::new(),
+            margins: [SLACK; STACKS],
+            inlining,
+            current: FxHashMap::default(),
+            doors: FxHashMap::default(),
+            places: FxHashSet::default(),
+            loops: Loops::default(),
+            bytes: 0,
+        }
+    }
 
-        let (mut checks, mut margins) = (vec![Checks::default(); blocks.len()], [0; 3]);
-        let mut unchecked = vec![0; blocks.len()];
-        for &index in order.iter().rev() {
-            let block = &blocks[index];
-            for (stack, margin) in margins.iter_mut().enumerate() {
-                let peak =
-                    block.code().map_or(block.shape.0[stack].len(), |(body, _)| body.peak[stack]);
-                *margin = (peak + SLACK).max(*margin);
-            }
-            let Some((body, end)) = block.code() else { continue };
-            for Edge { target, held } in end.edges() {
-                for (stack, room) in checks[*target].room.iter_mut().enumerate() {
-                    *room |= held[stack].len() - blocks[*target].shape.0[stack].len()
-                        > body.taken[stack];
-                }
-            }
-            let steps = body.steps
-                + end.edges().iter().map(|edge| unchecked[edge.target]).max().unwrap_or(0);
-            match heads[index] || entries.contains(&index) {
-                true => checks[index].fuel = Some(steps),
-                false => unchecked[index] = steps,
+    /// Whether it takes too much memory, or inlining has made too many copies of the same code.
+    pub fn is_overgrown(&self) -> bool {
+        let has_many_copies = self.current.len() > FEW_POINTS.max(MAX_COPIES * self.places.len());
+        self.bytes > MAX_BYTES || (has_many_copies && !self.inlining.is_shortest())
+    }
+
+    fn add(&mut self, block: Block<At>) -> BlockId {
+        let held: usize = block.shape.stacks.iter().map(Vec::len).sum();
+        self.bytes += BLOCK_BYTES + held * (size_of::<Range>() + size_of::<Value>());
+        self.blocks.push(block);
+        self.blocks.len() - 1
+    }
+
+    /// The door at `at`, which takes `frames` as its context. They are outermost first.
+    pub fn door(&mut self, at: At, frames: &[i64]) -> BlockId {
+        let key = fingerprint(at, frames.iter().copied());
+        if let Some(&door) = self.doors.get(&key) {
+            let point = &self.blocks[door].point;
+            if point.at == at && point.context == frames {
+                return door;
             }
         }
-        Self { blocks, order, entries, checks, has_loop: heads.contains(&true), margins }
+        let mut shape = Shape::default();
+        shape.stacks[FRAMES] = frames.iter().map(|&frame| Range::only(frame)).collect();
+        let point = Point { at, context: frames.to_vec(), answers: Vec::new() };
+        let door = self.add(Block::new(point, shape, self.blocks.len()));
+        self.doors.insert(key, door);
+        door
     }
 
-    pub fn bodies(&self) -> impl Iterator<Item = &Body> {
-        self.order.iter().filter_map(|&index| self.blocks[index].code()).map(|(body, _)| body)
-    }
-
-    /// How many variables its constant indices take for granted.
-    pub fn variables(&self) -> usize {
-        self.bodies().map(|body| body.variables).max().unwrap_or(0)
-    }
-
-    /// The variables that are loaded most often, among those that only constant indices reach.
-    pub fn cached_variables(&self) -> Vec<i64> {
-        let indexed = self.bodies().map(|body| body.indexed).max().unwrap_or(0);
-        let present = self.variables();
-        let mut loads = FxHashMap::<i64, usize>::default();
-        for node in self.bodies().flat_map(|body| &body.nodes) {
-            if let Node::Load(Area::Variables, Value::Known(index)) = *node
-                && (indexed..present).contains(&(index as usize))
-            {
-                *loads.entry(index).or_default() += 1;
+    /// Gives a block its body, and returns how many operations were described for it.
+    pub fn build<G: Guest<At = At>>(&mut self, guest: &G, id: BlockId) -> usize {
+        let (body, operations) = build(guest, &self.blocks[id], &self.inlining, &mut self.loops);
+        if let Body::Code(code) = &body {
+            self.bytes += code.values.nodes.capacity() * (size_of::<Node>() + size_of::<Range>());
+            for (margin, effect) in self.margins.iter_mut().zip(&code.stacks) {
+                *margin = (effect.peak + SLACK).max(*margin);
             }
         }
-        let mut indices: Vec<_> = loads.keys().copied().collect();
-        indices.sort_by_key(|index| (usize::MAX - loads[index], *index));
-        indices.truncate(CACHED);
-        indices
+        self.blocks[id].body = body;
+        operations
     }
 
-    /// A measure of the work of compiling it.
-    pub fn size(&self) -> usize {
-        self.order.iter().map(|&index| self.blocks[index].size()).sum()
+    /// The block that takes over when an expectation of this operation has failed in block `id`.
+    pub fn fallback(&mut self, id: BlockId, operation: usize) -> BlockId {
+        let block = &self.blocks[id];
+        if let Some(fallback) = block.fallback {
+            return fallback;
+        }
+        let mut fallback = Block::new(block.point.clone(), block.shape.clone(), block.door);
+        fallback.role = block.role.clone();
+        fallback.doubted = Some(operation);
+        let fallback = self.add(fallback);
+        self.blocks[id].fallback = Some(fallback);
+        if self.current.get(&self.blocks[id].point) == Some(&id) {
+            self.make_current(fallback);
+        }
+        fallback
+    }
+
+    fn make_current(&mut self, id: BlockId) {
+        let point = &self.blocks[id].point;
+        self.places.insert(fingerprint(point.at, point.context.iter().rev().copied().take(2)));
+        if let Some(old) = self.current.insert(point.clone(), id) {
+            self.blocks[old].is_replaced = true;
+        }
+    }
+
+    /// Whether an edge to `target` should be made anew. One into native code is worth keeping.
+    #[inline]
+    pub fn is_stale(&self, target: BlockId) -> bool {
+        self.blocks[target].is_replaced && self.blocks[target].entry.is_none()
+    }
+
+    /// Makes or remakes the edge of block `id` for `case`, and returns its index.
+    pub fn link(&mut self, id: BlockId, case: i64) -> Option<usize> {
+        let block = &self.blocks[id];
+        let code = block.code()?;
+        let index = code.find_edge(case);
+        if index.is_err() && code.edges.len() >= MAX_EDGES {
+            return None;
+        }
+        let mut values = code.values.clone();
+        values.assume(code.subject, case);
+        let mut ranges = code
+            .stacks
+            .each_ref()
+            .map(|effect| effect.held.iter().map(|&value| values.range(value)).collect::<Vec<_>>());
+        let (point, may_adapt) = match block.role {
+            Role::Adapter(_) => (block.point.clone(), false),
+            Role::Plain => {
+                let frames = ranges[FRAMES].iter().rev().map_while(|frame| frame.constant());
+                let context = self.inlining.context(frames);
+                let answers = code.answers.iter().copied().chain(code.answer(case)).collect();
+                (Point { at: code.next, context, answers }, true)
+            }
+        };
+        let spilled_frames = ranges[FRAMES].len() - point.context.len();
+        ranges[FRAMES].drain(..spilled_frames);
+
+        let target = self.reach(point, Shape::new(ranges), block.door, may_adapt);
+        let edge = edge(self.blocks[id].code()?, &values, case, target, &self.blocks[target].shape);
+        self.bytes += size_of::<Edge>() + edge.spills.len() * size_of::<Spill>();
+        let Body::Code(code) = &mut self.blocks[id].body else { return None };
+        match index {
+            Ok(index) => code.edges[index] = edge,
+            Err(index) => code.edges.insert(index, edge),
+        }
+        let (Ok(index) | Err(index)) = index;
+        Some(index)
+    }
+
+    /// A block at `point` whose shape covers `shape`, for a path from `door`.
+    fn reach(&mut self, point: Point<At>, shape: Shape, door: usize, may_adapt: bool) -> BlockId {
+        let mut new = Block::new(point, shape, door);
+        if let Some(&id) = self.current.get(&new.point) {
+            let old = &self.blocks[id];
+            let knows_more =
+                door < old.door && old.heat.compilations == 0 && old.shape != new.shape;
+            new.doubted = old.doubted;
+            if knows_more {
+                // The old block is dropped, and the paths to it will adapt.
+            } else if old.shape.covers(&new.shape) {
+                return id;
+            } else if door > old.door && may_adapt {
+                new.role = Role::Adapter(old.shape.clone());
+                new.doubted = None;
+                return self.add(new);
+            } else {
+                new.shape = old.shape.widened(&new.shape);
+                new.door = door.min(old.door);
+            }
+        }
+        let id = self.add(new);
+        self.make_current(id);
+        id
     }
 }
 
-impl<At> Block<At> {
-    pub fn size(&self) -> usize {
-        let work = self
-            .code()
-            .map_or(0, |(body, end)| body.nodes.len() + body.stores.len() + 2 * end.edges().len());
-        2 + self.shape.registers() + work
-    }
-}
-
-/// The reachable blocks in reverse post-order, and for each block whether a loop comes back to it.
-fn depth_first<At>(blocks: &[Block<At>]) -> (Vec<usize>, Vec<bool>) {
-    let [mut seen, mut open, mut heads] = [(); 3].map(|()| vec![false; blocks.len()]);
-    let (mut order, mut path) = (Vec::new(), vec![(0, blocks[0].successors())]);
-    (seen[0], open[0]) = (true, true);
-    while let Some((index, successors)) = path.last_mut() {
-        match successors.pop() {
-            Some(next) if seen[next] => heads[next] |= open[next],
-            Some(next) => {
-                (seen[next], open[next]) = (true, true);
-                path.push((next, blocks[next].successors()));
-            }
-            None => {
-                open[*index] = false;
-                order.push(*index);
-                path.pop();
+/// The edge from `code` to a block of this shape. `values` has what is known on that way.
+fn edge<At>(code: &Code<At>, values: &Values, case: i64, target: BlockId, shape: &Shape) -> Edge {
+    let mut edge =
+        Edge { case, target, spills: Vec::new(), growth: [0; STACKS], arguments: Vec::new() };
+    for (stack, (effect, ranges)) in code.stacks.iter().zip(&shape.stacks).enumerate() {
+        let (spilled, kept) = effect.held.split_at(effect.held.len() - ranges.len());
+        let lowest = -(effect.taken as isize);
+        edge.growth[stack] = lowest + spilled.len() as isize;
+        for (offset, &value) in (lowest..).zip(spilled) {
+            let in_place = Node::Stacked { stack, depth: offset.wrapping_neg() as usize };
+            if values.node(value) != Some(in_place) {
+                edge.spills.push(Spill { stack, offset, value: values.resolve(value) });
             }
         }
+        let parameters = kept.iter().zip(ranges).filter(|(_, range)| range.constant().is_none());
+        edge.arguments.extend(parameters.map(|(&value, _)| values.resolve(value)));
     }
-    order.reverse();
-    (order, heads)
+    edge
 }

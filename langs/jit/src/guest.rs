@@ -7,48 +7,43 @@ use esorun_common::{Machine, Outcome};
 
 use crate::{Builder, Stop, Tier};
 
-/// A machine that can hand its hot code to the compiler.
+/// A machine that can hand its hot code to this crate.
 pub trait Guest: Machine {
-    /// A position in the code, with all that is neither on a stack nor in an [`Area`](crate::Area).
+    /// A position in the code, with all that is neither on a stack nor in the store.
     type At: Copy + Eq + Hash;
+    /// What the machine keeps outside its stacks.
+    type Store: Store;
 
-    /// The state that native code works on.
-    fn parts(&mut self) -> Parts<'_, Self::At>;
+    /// About how many nanoseconds the stepper takes for a step.
+    const STEP_TIME: f64;
+
+    /// The machine's blocks and native code.
+    fn tier(&mut self) -> &mut Tier<Self::At>;
+
+    /// The state that blocks work on.
+    fn parts(&mut self) -> (&mut Memory, &mut Self::Store);
 
     /// Runs the stepper until `run` has no steps left.
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault>;
 
-    /// Has the stepper perform the one operation that answered [`Flow::Serve`].
-    fn serve(&mut self, _run: &mut Run<'_>) -> Result<(), Fault> {
-        Ok(())
-    }
+    /// A number that changes whenever something that [`lower`](Self::lower) takes for granted does.
+    /// All blocks are then dropped.
+    fn epoch(&self) -> usize;
 
-    /// Where the machine is, if native code may start there.
-    fn here(&self) -> Option<Self::At>;
+    /// Hands the machine over to blocks, if they may start where it is. The stacks have room for one
+    /// more cell. A position that this returns is always followed by [`resume`](Self::resume).
+    fn suspend(&mut self) -> Option<Self::At>;
 
-    /// Moves the machine to where native code stopped.
+    /// Takes the machine back, at the position where blocks stopped.
     fn resume(&mut self, at: Self::At);
 
-    /// Whether the operation at `at` counts as a step.
-    fn is_step(&self, at: Self::At) -> bool;
+    /// Whether a frame that the stepper made is one that `lower` could have made as a constant.
+    fn may_inline(&self, _frame: i64) -> bool {
+        true
+    }
 
     /// Describes the operation at `at`. It must change nothing until it can no longer [`Stop`].
-    fn lower(&self, at: Self::At, b: &mut Builder<'_>) -> Result<Flow<Self::At>, Stop>;
-}
-
-/// The parts of a machine that native code uses.
-#[derive(Debug)]
-pub struct Parts<'a, At> {
-    /// Its compiled code.
-    pub tier: &'a mut Tier<At>,
-    /// Its stacks.
-    pub memory: &'a mut Memory,
-    /// [`Area::Variables`](crate::Area::Variables).
-    pub variables: &'a mut [i64],
-    /// [`Area::Heap`](crate::Area::Heap).
-    pub heap: &'a mut [i64],
-    /// [`Area::Marks`](crate::Area::Marks).
-    pub marks: &'a [u8],
+    fn lower(&self, at: Self::At, b: &mut Builder) -> Result<Flow<Self::At>, Stop>;
 }
 
 /// What follows an operation.
@@ -58,6 +53,34 @@ pub enum Flow<At> {
     Next(At),
     /// The same, where a loop may close. Every loop must pass such a point.
     Jump(At),
-    /// Nothing was done: the stepper performs the operation, and native code goes on here.
-    Serve(At),
+}
+
+/// Variables, a heap, and the routines that work on them.
+pub trait Store {
+    /// The arrays that blocks read and write by themselves.
+    fn areas(&mut self) -> Areas<'_>;
+
+    /// Performs what [`Builder::call`] asked for. To refuse, it changes nothing and returns `None`,
+    /// and the stepper takes the step.
+    fn call(&mut self, routine: i64, operands: [i64; 2]) -> Option<Reply>;
+}
+
+/// One array for each [`Area`](crate::Area).
+#[derive(Debug, Default)]
+pub struct Areas<'a> {
+    /// No routine may make this one shorter.
+    pub variables: &'a mut [i64],
+    /// Cells.
+    pub heap: &'a mut [i64],
+    /// Bytes.
+    pub marks: &'a [u8],
+}
+
+/// What a routine gives back.
+#[derive(Clone, Copy, Debug)]
+pub struct Reply {
+    /// Its result.
+    pub value: i64,
+    /// The time that it took, in plain steps.
+    pub work: usize,
 }

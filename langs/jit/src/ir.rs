@@ -22,7 +22,7 @@ pub struct Id(pub(crate) usize);
 /// An array outside the stacks. An index out of range leaves to the stepper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Area {
-    /// Cells. A region is not entered unless all the constant indices in it are in range.
+    /// Cells. Native code keeps the busiest of them in registers.
     Variables,
     /// Cells.
     Heap,
@@ -36,8 +36,8 @@ pub enum Op {
     Subtract,
     Multiply,
     /// Toward zero, as `Remainder` is. Both follow guards that keep them from trapping.
-    Divide,
-    Remainder,
+    Divide(Dividend),
+    Remainder(Dividend),
     And,
     Or,
     Xor,
@@ -50,29 +50,47 @@ pub enum Op {
     Equal,
 }
 
+/// What is known of a dividend when it is divided. Small ones take fewer instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Dividend {
+    /// The most bits that its magnitude can have.
+    pub bits: u8,
+    pub may_be_negative: bool,
+}
+
 impl Op {
     /// Whether its result is a flag: 1 or 0.
     pub fn is_test(self) -> bool {
         matches!(self, Self::Less | Self::Below | Self::Equal)
     }
 
-    /// The result, before it is cut to 64 bits.
-    pub fn exact(self, a: i64, b: i64) -> i128 {
-        let (x, y) = (i128::from(a), i128::from(b));
+    /// The result, cut to 64 bits.
+    #[inline(always)]
+    pub fn wrapping(self, a: i64, b: i64) -> i64 {
         match self {
-            Self::Add => x + y,
-            Self::Subtract => x - y,
-            Self::Multiply => x * y,
-            Self::Divide => x.checked_div(y).unwrap_or(0),
-            Self::Remainder => x.checked_rem(y).unwrap_or(0),
-            Self::And => x & y,
-            Self::Or => x | y,
-            Self::Xor => x ^ y,
-            Self::ShiftLeft => x << (b & 63),
-            Self::ShiftRight => x >> (b & 63),
+            Self::Add => a.wrapping_add(b),
+            Self::Subtract => a.wrapping_sub(b),
+            Self::Multiply => a.wrapping_mul(b),
+            Self::Divide(_) => a.checked_div(b).unwrap_or(0),
+            Self::Remainder(_) => a.checked_rem(b).unwrap_or(0),
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::ShiftLeft => a << (b & 63),
+            Self::ShiftRight => a >> (b & 63),
             Self::Less => (a < b).into(),
             Self::Below => ((a as u64) < b as u64).into(),
             Self::Equal => (a == b).into(),
+        }
+    }
+
+    /// The result of adding, subtracting or multiplying, if it fits.
+    #[inline(always)]
+    pub fn checked(self, a: i64, b: i64) -> Option<i64> {
+        match self {
+            Self::Add => a.checked_add(b),
+            Self::Subtract => a.checked_sub(b),
+            _ => a.checked_mul(b),
         }
     }
 }
@@ -94,6 +112,8 @@ pub enum Node {
     Binary(Op, Value, Value),
     /// Leaves if the result does not fit.
     Checked(Op, Value, Value),
+    /// A flag: whether the result does not fit.
+    Overflows(Op, Value, Value),
     /// The first constant if the flag is set, else the second.
     Pick(Id, i64, i64),
     /// Leaves unless the flag has this value.
@@ -104,21 +124,56 @@ pub enum Node {
     WriteCharacter(Value),
     WriteByte(Value),
     WriteNumber(Value),
+    /// Calls a routine of the store, and leaves if that refuses. A call cannot be undone, so nothing
+    /// after it in its block can fail.
+    Call(i64, [Value; 2]),
 }
 
-/// The work of a block, apart from where it goes next.
+impl Node {
+    /// Whether it matters even if nothing uses its result.
+    pub fn has_effect(self) -> bool {
+        matches!(self, Self::Checked(..) | Self::Guard(..) | Self::Read | Self::Call(..))
+            || self.writes()
+    }
+
+    pub fn writes(self) -> bool {
+        matches!(self, Self::WriteCharacter(_) | Self::WriteByte(_) | Self::WriteNumber(_))
+    }
+
+    /// The values that it uses.
+    pub fn operands(self) -> [Option<Value>; 2] {
+        match self {
+            Self::Held | Self::Stacked { .. } | Self::Height(_) | Self::Length(_) | Self::Read => {
+                [None, None]
+            }
+            Self::Pick(flag, ..) | Self::Guard(flag, _) => [Some(Value::Node(flag)), None],
+            Self::Load(_, a)
+            | Self::WriteCharacter(a)
+            | Self::WriteByte(a)
+            | Self::WriteNumber(a) => [Some(a), None],
+            Self::Binary(_, a, b)
+            | Self::Checked(_, a, b)
+            | Self::Overflows(_, a, b)
+            | Self::Call(_, [a, b]) => [Some(a), Some(b)],
+        }
+    }
+}
+
+/// A write to an area. It is made after the block's last guard.
+#[derive(Clone, Copy, Debug)]
+pub struct Write {
+    pub area: Area,
+    pub index: Value,
+    pub value: Value,
+}
+
+/// What a block does to one stack.
 #[derive(Clone, Debug, Default)]
-pub struct Body {
-    pub nodes: Vec<Node>,
-    /// Made after the last guard, in order.
-    pub stores: Vec<(Area, Value, Value)>,
-    pub steps: u64,
-    /// For each stack, the cells taken from memory.
-    pub taken: [usize; 3],
-    /// For each stack, how far it would rise above its top in memory if nothing were held back.
-    pub peak: [usize; 3],
-    /// One more than the largest constant index of a variable.
-    pub variables: usize,
-    /// The same for the indices that are not constant.
-    pub indexed: usize,
+pub struct Effect {
+    /// The cells that it takes from memory.
+    pub taken: usize,
+    /// The values that it leaves above the rest of memory, bottom first.
+    pub held: Vec<Value>,
+    /// How far the stack would rise above its top in memory if nothing were held.
+    pub peak: usize,
 }

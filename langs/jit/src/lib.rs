@@ -1,35 +1,44 @@
-//! Native code for hot loops. This crate knows no language, and is internal to esorun: it may change
-//! in any release.
+//! Fast execution. This crate knows no language, and is internal to esorun: it may change in any
+//! release. `docs/native-code.md` follows one loop through it, and defines its terms.
 //!
-//! A language is a [`Guest`]: it says what one step does to three stacks of 64-bit cells, by calling
-//! a [`Builder`]. Whatever is constant is worked out there and then, so calls, returns and arrows
-//! leave no code. Steps up to the next open question make a block, and the blocks that can follow a
-//! hot position make a region, which is one Cranelift function.
+//! A language is a [`Guest`]: it says what one operation does to three stacks of 64-bit cells, by
+//! calling a [`Builder`]. Its machine keeps a [`Tier`], and runs through [`advance`].
 //!
-//! A block is a transaction. If any of its guards fails, native code leaves with the state that the
-//! block started from, and the stepper takes those steps. So errors and limits exist only there.
+//! | Modules | Job |
+//! |---|---|
+//! | `builder`, `build`, `inlining` | turning operations into a block |
+//! | `block`, `ir`, `values`, `range`, `shape` | what a block is made of |
+//! | `graph` | the blocks that have run, and the edges between them |
+//! | `interpret`, `native` | the two ways to run a block |
+//! | `tier`, `engine` | taking turns between those two and the stepper |
+//! | `account`, `choose` | what is worth building and compiling |
 //!
 //! ```
 //! use esorun_common::Jit;
 //!
-//! // A copy of a machine starts with no native code.
+//! // A machine whose positions are indices. Nothing is built until it has run for a while.
 //! let tier = esorun_jit::Tier::<usize>::new(Jit::WhenHot);
-//! assert!(tier.clone().is_empty());
+//! assert_eq!(format!("{tier:?}"), "Tier { mode: WhenHot, .. }");
 //! ```
 
+mod account;
+mod block;
+mod build;
 mod builder;
-mod explore;
+mod choose;
+mod engine;
 mod graph;
 mod guest;
+mod inlining;
+mod interpret;
 mod ir;
 mod native;
 mod range;
 mod shape;
 mod tier;
+mod values;
 
-use esorun_common::engine::FRAMES;
-
-pub use builder::{Builder, Stop};
-pub use guest::{Flow, Guest, Parts};
+pub use builder::{Builder, Checked, Stop};
+pub use guest::{Areas, Flow, Guest, Reply, Store};
 pub use ir::{Area, Value};
 pub use tier::{Tier, advance};

@@ -1,7 +1,126 @@
-//! Native code.
+//! Native code: the regions that there are, and running from one to the next.
 
 mod context;
-mod region;
+mod function;
+mod plan;
 mod translate;
 
-pub use region::Region;
+use esorun_common::engine::{Memory, Run, STACKS};
+
+use self::context::{Context, Needs};
+use self::function::Function;
+use self::plan::{Plan, plans};
+use crate::block::{Block, BlockId, Entry};
+use crate::guest::Store;
+use crate::interpret::Registers;
+use crate::ir::{Area, Node};
+
+/// Blocks that were compiled together.
+pub struct Region {
+    pub members: Vec<BlockId>,
+    /// How often it was left for another region or for the interpreter.
+    pub crossings: u64,
+    function: Function,
+}
+
+#[derive(Default)]
+pub struct Native {
+    /// The place of a region that was dropped stays empty.
+    pub regions: Vec<Option<Region>>,
+    /// The largest budget that any entry needs.
+    pub longest: u64,
+    needs: Needs,
+}
+
+/// Where native code stopped: at the start of this block, coming from this region.
+#[derive(Clone, Copy, Debug)]
+pub struct Exit {
+    pub block: BlockId,
+    pub region: usize,
+}
+
+impl Native {
+    /// Compiles `chosen` into regions of about `max_size` at most. `None` means that this host cannot
+    /// run native code.
+    pub fn compile<At>(
+        &mut self,
+        blocks: &mut [Block<At>],
+        chosen: &[BlockId],
+        max_size: usize,
+    ) -> Option<()> {
+        let mut entries = Vec::new();
+        for plan in plans(blocks, chosen, max_size) {
+            let function = Function::compile(&plan)?;
+            self.note_needs(&plan);
+            let region = self.regions.len();
+            for (number, &id) in plan.entries.iter().enumerate() {
+                let steps = plan.checks[&id].steps;
+                self.longest = self.longest.max(steps);
+                entries.push((id, Entry { region, number, steps }));
+            }
+            self.regions.push(Some(Region { members: plan.order, crossings: 0, function }));
+        }
+        for (id, entry) in entries {
+            blocks[id].entry = Some(entry);
+        }
+        Some(())
+    }
+
+    fn note_needs<At>(&mut self, plan: &Plan<'_, At>) {
+        self.needs.variables = self.needs.variables.max(plan.variables());
+        self.needs.marks |= plan.has(|node| matches!(node, Node::Load(Area::Marks, _)));
+        self.needs.output |= plan.has(Node::writes);
+    }
+
+    /// Drops a region, and returns its members.
+    pub fn remove<At>(&mut self, blocks: &mut [Block<At>], region: usize) -> Vec<BlockId> {
+        let members = self.regions[region].take().map_or(Vec::new(), |region| region.members);
+        for &id in &members {
+            blocks[id].entry.take_if(|entry| entry.region == region);
+        }
+        members
+    }
+
+    pub fn count_crossing(&mut self, region: usize) {
+        if let Some(region) = &mut self.regions[region] {
+            region.crossings += 1;
+        }
+    }
+
+    /// Runs native code from block `start`, for as long as one region leads to another. Returns where
+    /// it stopped and how many regions it ran, or `None` if it could not begin.
+    ///
+    /// `blocks` must be those that the regions were made from, and `margins` enough for each of them.
+    pub fn run<At>(
+        &mut self,
+        blocks: &[Block<At>],
+        start: BlockId,
+        margins: &[usize; STACKS],
+        registers: &mut Registers,
+        parts: (&mut Memory, &mut impl Store),
+        run: &mut Run<'_>,
+    ) -> Option<(Exit, u64)> {
+        Context::lend(self.needs, margins, registers, parts, run, |context| {
+            let mut exit: Option<Exit> = None;
+            let mut entered = 0;
+            loop {
+                let block = exit.map_or(start, |exit| exit.block);
+                // A region that stops at one of its own entries has failed there.
+                let Some(entry) = blocks[block].entry else { break };
+                if exit.is_some_and(|exit| exit.region == entry.region)
+                    || !context.is_ready(entry.steps)
+                {
+                    break;
+                }
+                let Some(region) = &self.regions[entry.region] else { break };
+                // SAFETY: the context is lent for these needs and margins, and is ready for this entry.
+                let block = unsafe { region.function.call(context, entry.number) };
+                if let Some(previous) = exit.replace(Exit { block, region: entry.region }) {
+                    self.count_crossing(previous.region);
+                }
+                entered += 1;
+            }
+            exit.map(|exit| (exit, entered))
+        })?
+    }
+}

@@ -1,6 +1,6 @@
 //! What is known about a value: its least and greatest possibility.
 
-use crate::ir::Op;
+use crate::ir::{Dividend, Op};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Range {
@@ -25,6 +25,16 @@ impl Range {
 
     pub fn contains(self, value: i64) -> bool {
         (self.low..=self.high).contains(&value)
+    }
+
+    pub fn covers(self, other: Self) -> bool {
+        self.low <= other.low && other.high <= self.high
+    }
+
+    pub fn as_dividend(self) -> Dividend {
+        let magnitude = self.low.unsigned_abs().max(self.high.unsigned_abs());
+        let bits = u64::BITS - magnitude.leading_zeros();
+        Dividend { bits: bits as u8, may_be_negative: self.low < 0 }
     }
 
     pub fn meets(self, other: Self) -> bool {
@@ -56,27 +66,30 @@ impl Range {
 
     /// The range of the results of `op` that fit 64 bits, and whether all of them do.
     pub fn of(op: Op, a: Self, b: Self) -> (Self, bool) {
-        let corners = || {
-            let results = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)]
-                .map(|(a, b)| op.exact(a, b));
-            results.into_iter().fold((i128::MAX, i128::MIN), |(low, high), result| {
-                (low.min(result), high.max(result))
-            })
+        // For an operation that only rises or falls with each operand, the extremes are at the ends.
+        let corners = |exact: fn(i128, i128) -> i128| {
+            let ends = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)];
+            let [p, q, r, s] = ends.map(|(a, b)| exact(a.into(), b.into()));
+            (p.min(q).min(r).min(s), p.max(q).max(r).max(s))
         };
         let natural = a.low >= 0 && b.low >= 0;
         let ones =
             |value: i64| i128::from(u64::MAX.checked_shr(value.leading_zeros()).unwrap_or(0));
         let (low, high) = match op {
-            Op::Add | Op::Subtract | Op::Multiply | Op::Less => corners(),
-            Op::ShiftLeft | Op::ShiftRight if b.constant().is_some() => corners(),
-            Op::Divide if !b.contains(0) => corners(),
-            Op::Remainder if b.low > 0 => {
+            Op::Add => corners(|a, b| a + b),
+            Op::Subtract => corners(|a, b| a - b),
+            Op::Multiply => corners(|a, b| a * b),
+            Op::Less => corners(|a, b| (a < b).into()),
+            Op::ShiftLeft if b.constant().is_some() => corners(|a, b| a << (b & 63)),
+            Op::ShiftRight if b.constant().is_some() => corners(|a, b| a >> (b & 63)),
+            Op::Divide(_) if !b.contains(0) => corners(|a, b| a / b),
+            Op::Remainder(_) if b.low > 0 => {
                 (a.low.clamp(1 - b.high, 0).into(), a.high.clamp(0, b.high - 1).into())
             }
             Op::And if natural => (0, a.high.min(b.high).into()),
             Op::And if b.low >= 0 => (0, b.high.into()),
             Op::Or | Op::Xor if natural => (0, ones(a.high | b.high)),
-            Op::Below if natural => corners(),
+            Op::Below if natural => corners(|a, b| (a < b).into()),
             Op::Equal if !a.meets(b) => (0, 0),
             Op::Below | Op::Equal => (0, 1),
             _ => return (Self::ANY, false),

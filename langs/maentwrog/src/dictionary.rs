@@ -9,13 +9,15 @@ use esorun_common::Span;
 
 use crate::bound::{Action, Bound};
 use crate::builtin::{Builtin, TABLE};
-use crate::store::FIRST_VARIABLE;
 use crate::word::Word;
 
-/// The first ops hold the top-level word that is running: at most three, then [`Op::Read`].
-pub const TOP_LEVEL: usize = 4;
+/// The first ops hold the top-level word that is running, unless that is a loop: at most two, then
+/// [`Op::Read`].
+pub const TOP_LEVEL: usize = 3;
 /// After them comes an [`Op::Return`] that belongs to no word.
 pub const RETURN: usize = TOP_LEVEL;
+/// The ops of a top-level loop, with the [`Op::Read`] after it.
+const LOOP_OPS: usize = 4;
 
 /// What a prefix runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +66,7 @@ impl Op {
 pub struct Meaning {
     /// Where its body starts.
     pub word: Option<u32>,
-    /// Its slot in the store.
+    /// Its index among the store's variables.
     pub variable: Option<u32>,
 }
 
@@ -85,6 +87,8 @@ pub struct Dictionary {
     numbers: HashMap<Rc<str>, u32>,
     /// For a variable's name, the ops that fetch it. They change if it becomes a word.
     fetches: HashMap<u32, Vec<u32>>,
+    /// Where the code of each top-level loop starts, by its text. It stays, so that it can be compiled.
+    loops: HashMap<Box<str>, usize>,
     classic: bool,
 }
 
@@ -101,6 +105,7 @@ impl Dictionary {
             variables: Vec::new(),
             prelude_end: 0,
             numbers: HashMap::new(),
+            loops: HashMap::new(),
             classic,
         };
         dictionary.bind_new_ops();
@@ -163,8 +168,11 @@ impl Dictionary {
         self.spans.resize(self.code.len(), span);
     }
 
-    /// Makes a word the one that runs from op 0.
-    pub fn set_top_level(&mut self, text: &str, span: Span) {
+    /// Makes the code for a top-level word, and returns where it starts.
+    pub fn top_level(&mut self, text: &str, span: Span) -> usize {
+        if let Word::Repeat(_) | Word::While(_) = Word::classify(text, self.classic) {
+            return self.top_level_loop(text, span);
+        }
         let end = self.code.len();
         self.append(text, span);
         self.code[..TOP_LEVEL].fill(Op::Read);
@@ -173,6 +181,21 @@ impl Dictionary {
         self.code.truncate(end);
         self.spans.truncate(end);
         (0..TOP_LEVEL - 1).for_each(|index| _ = self.bind(index));
+        0
+    }
+
+    fn top_level_loop(&mut self, text: &str, span: Span) -> usize {
+        if let Some(&start) = self.loops.get(text) {
+            self.spans[start..][..LOOP_OPS].fill(span);
+            return start;
+        }
+        let start = self.code.len();
+        self.loops.insert(text.into(), start);
+        self.append(text, span);
+        self.code.push(Op::Read);
+        self.spans.push(span);
+        self.bind_new_ops();
+        start
     }
 
     /// Defines a word, and returns whether its name was free.
@@ -199,7 +222,7 @@ impl Dictionary {
         let meaning = &mut self.meanings[name as usize];
         let fresh = meaning.variable.is_none();
         if fresh {
-            meaning.variable = Some((FIRST_VARIABLE + self.variables.len()) as u32);
+            meaning.variable = Some(self.variables.len() as u32);
             self.variables.push(name);
         }
         fresh

@@ -121,14 +121,15 @@ impl Heap {
         (self.marks.get(header) == Some(&HEADER)).then(|| self.cells[header] as usize)
     }
 
-    /// Frees a block and returns its size.
-    pub fn release(&mut self, address: i64) -> Result<usize, Fault> {
-        let size = self.size_of(address).ok_or_else(|| self.not_a_block(address))?;
+    /// Frees the block at `address`, if there is one, and returns its size.
+    #[inline]
+    pub fn release(&mut self, address: i64) -> Option<usize> {
+        let size = self.size_of(address)?;
         let header = index_of(address) - 1;
         self.marks[header..=header + size].fill(FREED);
         self.list(header, size);
         self.freed += size + 1;
-        Ok(size)
+        Some(size)
     }
 
     /// The live cell that starts at `address`.
@@ -200,7 +201,7 @@ impl Heap {
     }
 
     #[cold]
-    fn not_a_block(&self, address: i64) -> Fault {
+    pub fn not_a_block(&self, address: i64) -> Fault {
         let index = index_of(address);
         let cause = match (self.marks.get(index), self.block_before(index)) {
             (Some(&LIVE), Some((start, _))) => {

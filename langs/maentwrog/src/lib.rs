@@ -22,6 +22,8 @@ mod machine;
 mod mistake;
 mod plain;
 mod reader;
+#[cfg(feature = "jit")]
+mod routine;
 mod stepper;
 mod store;
 mod word;

@@ -1,63 +1,59 @@
 //! Each op, as the compiler sees it.
 //!
-//! Names are bound as they stand, so a definition or a declaration drops all native code.
+//! Names are bound as they stand, so a definition or a declaration drops all blocks.
 
 use esorun_common::Outcome;
-use esorun_common::engine::{FRAMES, Fault, Run};
-use esorun_jit::{Area, Builder, Flow, Guest, Parts, Stop, Value};
+use esorun_common::engine::{FRAMES, Fault, Memory, Run};
+use esorun_jit::{Area, Builder, Flow, Guest, Stop, Tier, Value};
 
 use crate::bound::{Action, Bound};
 use crate::builtin::Builtin;
 use crate::dictionary::{Op, RETURN, TOP_LEVEL, Target};
 use crate::heap::{BASE, LIVE};
 use crate::machine::{COUNTS, DATA, Maentwrog};
-use crate::store::NEXT_RANDOM;
+use crate::routine;
+use crate::store::Store;
 
 type Lowered = Result<Flow<usize>, Stop>;
 
 impl Guest for Maentwrog {
     type At = usize;
+    type Store = Store;
 
-    fn parts(&mut self) -> Parts<'_, usize> {
-        let variables = &mut self.store.slots;
-        let heap = &mut self.store.heap;
-        Parts {
-            tier: &mut self.tier,
-            memory: &mut self.core.memory,
-            variables,
-            heap: &mut heap.cells,
-            marks: &heap.marks,
-        }
+    const STEP_TIME: f64 = 2.5;
+
+    fn tier(&mut self) -> &mut Tier<usize> {
+        &mut self.tier
+    }
+
+    #[inline(always)]
+    fn parts(&mut self) -> (&mut Memory, &mut Store) {
+        (&mut self.core.memory, &mut self.store)
     }
 
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-        let meanings = self.dictionary.meanings_given();
-        let outcome = self.advance(run);
-        if self.dictionary.meanings_given() != meanings {
-            self.tier.forget();
-        }
-        outcome
+        self.advance(run)
     }
 
-    fn serve(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
-        self.special(run)
+    fn epoch(&self) -> usize {
+        self.dictionary.meanings_given()
     }
 
-    fn here(&self) -> Option<usize> {
-        (!self.debug).then_some(self.next)
+    fn suspend(&mut self) -> Option<usize> {
+        (!self.debug && self.next >= TOP_LEVEL).then_some(self.next)
     }
 
     fn resume(&mut self, at: usize) {
         self.next = at;
     }
 
-    fn is_step(&self, at: usize) -> bool {
-        self.dictionary.code[at].is_step()
-    }
-
-    fn lower(&self, at: usize, b: &mut Builder<'_>) -> Lowered {
+    fn lower(&self, at: usize, b: &mut Builder) -> Lowered {
+        // These ops change with each top-level word.
         if at < TOP_LEVEL {
-            self.top_level_compiled.set(true);
+            return Err(Stop::LEAVE);
+        }
+        if !self.dictionary.code[at].is_step() {
+            b.not_a_step();
         }
         match self.dictionary.code[at] {
             Op::Push(number) => b.push(DATA, number),
@@ -87,7 +83,8 @@ impl Guest for Maentwrog {
             // Every return is the same, so one stands for all.
             Op::Return if at != RETURN => return Ok(Flow::Next(RETURN)),
             Op::Return => {
-                let frame = b.frame(|_| true)?;
+                let [frame] = b.peek(FRAMES);
+                let frame = b.known(frame)?;
                 b.pop::<1>(FRAMES);
                 return Ok(Flow::Next(frame as usize));
             }
@@ -97,7 +94,7 @@ impl Guest for Maentwrog {
     }
 }
 
-fn lower_name(Bound { action, operand, .. }: Bound, at: usize, b: &mut Builder<'_>) -> Lowered {
+fn lower_name(Bound { action, operand, .. }: Bound, at: usize, b: &mut Builder) -> Lowered {
     match action {
         Action::Fetch => {
             let value = b.load(Area::Variables, operand)?;
@@ -118,19 +115,19 @@ fn lower_name(Bound { action, operand, .. }: Bound, at: usize, b: &mut Builder<'
     Ok(Flow::Next(at + 1))
 }
 
-fn pop_truth(b: &mut Builder<'_>) -> Result<bool, Stop> {
+fn pop_truth(b: &mut Builder) -> Result<bool, Stop> {
     let [value] = b.peek(DATA);
     b.decide(value).inspect(|_| _ = b.pop::<1>(DATA))
 }
 
 /// Pops a value, and gives it if it is above `bound`.
-fn pop_above(b: &mut Builder<'_>, stack: usize, bound: i64) -> Result<Option<Value>, Stop> {
+fn pop_above(b: &mut Builder, stack: usize, bound: i64) -> Result<Option<Value>, Stop> {
     let [value] = b.peek(stack);
     let is_above = b.less(bound, value);
     Ok(b.decide(is_above)?.then_some(b.pop::<1>(stack)[0]))
 }
 
-fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder<'_>) -> Lowered {
+fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder) -> Lowered {
     match builtin {
         Builtin::Add => binary(b, |b, x, y| Ok(b.add(x, y)))?,
         Builtin::Subtract => binary(b, |b, x, y| Ok(b.subtract(x, y)))?,
@@ -173,19 +170,25 @@ fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder<'_>) -> Lowered {
             b.write_byte(Value::Known(b'\n'.into()));
         }
         Builtin::Random => {
-            let next = b.load(Area::Variables, NEXT_RANDOM as i64)?;
-            let is_drawn = b.below(next, NEXT_RANDOM as i64);
-            b.guard(is_drawn, true)?;
-            let value = b.load(Area::Variables, next)?;
-            let following = b.add(next, 1);
-            b.store(Area::Variables, [(Value::Known(NEXT_RANDOM as i64), following)])?;
+            let value = b.call(routine::RANDOM, [Value::Known(0); 2])?;
+            let value = b.bounded(value, 0, (1 << 31) - 1);
             b.push(DATA, value);
         }
         Builtin::Size => {
             let height = b.height(DATA);
             b.push(DATA, height);
         }
-        Builtin::Allocate | Builtin::Free => return Ok(Flow::Serve(at + 1)),
+        Builtin::Allocate => {
+            let [size] = b.peek(DATA);
+            let address = b.call(routine::ALLOCATE, [size, Value::Known(0)])?;
+            b.pop::<1>(DATA);
+            b.push(DATA, address);
+        }
+        Builtin::Free => {
+            let [address] = b.peek(DATA);
+            b.call(routine::FREE, [address, Value::Known(0)])?;
+            b.pop::<1>(DATA);
+        }
         Builtin::Define
         | Builtin::Words
         | Builtin::Variables
@@ -199,8 +202,8 @@ fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder<'_>) -> Lowered {
 }
 
 fn binary(
-    b: &mut Builder<'_>,
-    operation: fn(&mut Builder<'_>, Value, Value) -> Result<Value, Stop>,
+    b: &mut Builder,
+    operation: fn(&mut Builder, Value, Value) -> Result<Value, Stop>,
 ) -> Result<(), Stop> {
     let [x, y] = b.peek(DATA);
     let result = operation(b, x, y)?;
@@ -210,11 +213,14 @@ fn binary(
 }
 
 /// The index of the whole, live cell at `address`.
-fn live_cell(b: &mut Builder<'_>, address: Value) -> Result<Value, Stop> {
-    let within = b.and(address, 7);
-    let offset = b.subtract(address, BASE);
+fn live_cell(b: &mut Builder, address: Value) -> Result<Value, Stop> {
+    // Whole cells are set aside, so that neighbouring addresses share the rest of the work.
+    let (start, offset) = b.split(address);
+    let rest = b.add(start, offset & 7);
+    let within = b.and(rest, 7);
     b.guard(within, false)?;
-    let index = b.shift_right(offset, 3);
+    let cell = b.shift_right(rest, 3);
+    let index = b.add(cell, (offset >> 3) - BASE / 8);
     let mark = b.load(Area::Marks, index)?;
     let is_live = b.equal(mark, i64::from(LIVE));
     b.guard(is_live, true).map(|()| index)

@@ -50,9 +50,6 @@ pub struct Maentwrog {
     pub debug: bool,
     #[cfg(feature = "jit")]
     pub tier: esorun_jit::Tier<usize>,
-    /// Whether native code may include the top-level word that is running.
-    #[cfg(feature = "jit")]
-    pub top_level_compiled: std::cell::Cell<bool>,
 }
 
 impl Maentwrog {
@@ -70,8 +67,6 @@ impl Maentwrog {
             debug: false,
             #[cfg(feature = "jit")]
             tier: esorun_jit::Tier::new(settings.jit),
-            #[cfg(feature = "jit")]
-            top_level_compiled: false.into(),
         };
         // The prelude only defines and declares, and its steps are not the program's.
         let core = machine.core.clone();
@@ -83,13 +78,8 @@ impl Maentwrog {
 
     /// Fetches the next top-level word, and returns the op to run next.
     pub fn read(&mut self) -> usize {
-        #[cfg(feature = "jit")]
-        if self.top_level_compiled.take() {
-            self.tier.forget();
-        }
         let Some(word) = self.reader.next() else { return self.halt() };
-        self.dictionary.set_top_level(self.reader.text(word), word);
-        0
+        self.dictionary.top_level(self.reader.text(word), word)
     }
 
     /// Ends the program, and returns the op to run next.
@@ -179,7 +169,7 @@ impl Machine for Maentwrog {
     }
 
     fn variables(&self, count: usize, width: usize) -> Vec<View> {
-        let variables = self.dictionary.variable_names().zip(self.store.variables());
+        let variables = self.dictionary.variable_names().zip(&self.store.variables);
         let variables = variables.map(|(name, value)| View::new(name, value.to_string()));
         let blocks = self.store.heap.blocks().map(|(address, cells)| {
             let mut text = String::new();

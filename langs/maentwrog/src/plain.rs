@@ -14,8 +14,6 @@ use crate::machine::Maentwrog;
 pub enum Snag {
     /// The op is a step, and none is left.
     Spent,
-    /// The last op led to a place where native code may start.
-    Landed,
     /// The op takes one value or two, and there are fewer.
     NeedsOne,
     NeedsTwo,
@@ -36,24 +34,22 @@ struct Plain<'a> {
     frames: Window<'a>,
     next: usize,
     left: u64,
-    seeking: bool,
 }
 
 impl Maentwrog {
     /// Takes at most `budget` steps, up to the first snag. Returns how many it took.
     #[inline(never)]
-    pub fn run_plain(&mut self, budget: u64, seeking: bool) -> (u64, Snag) {
+    pub fn run_plain(&mut self, budget: u64) -> (u64, Snag) {
         let [data, counts, frames] = &mut self.core.memory.stacks;
         let mut plain = Plain {
             code: &self.dictionary.bound,
-            variables: &mut self.store.slots,
+            variables: &mut self.store.variables,
             heap: &mut self.store.heap,
             data: Window::new(data),
             counts: Window::new(counts),
             frames: Window::new(frames),
             next: self.next,
             left: budget,
-            seeking,
         };
         let Err(snag) = plain.run();
         self.next = plain.next;
@@ -114,22 +110,22 @@ impl Plain<'_> {
                 }
                 Action::Countdown if let Some([count @ (2..)]) = self.counts.peek() => {
                     *count -= 1;
-                    self.land(self.next - 1, left)?;
+                    self.jump(self.next - 1, left);
                     continue;
                 }
                 Action::Countdown => self.counts.discard(1),
                 Action::Retest if self.pop()? == 0 => {}
                 Action::Retest => {
-                    self.land(self.next - 1, left)?;
+                    self.jump(self.next - 1, left);
                     continue;
                 }
                 Action::Call => {
                     self.frames.push([self.next as i64 + 1]).ok_or(Snag::FramesFull)?;
-                    self.land(index, left)?;
+                    self.jump(index, left);
                     continue;
                 }
                 Action::TailCall => {
-                    self.land(index, left)?;
+                    self.jump(index, left);
                     continue;
                 }
                 Action::Return => {
@@ -143,12 +139,10 @@ impl Plain<'_> {
         }
     }
 
-    /// Goes on at `next`, where a loop can close.
     #[inline(always)]
-    fn land(&mut self, next: usize, left: u64) -> Result<(), Snag> {
+    fn jump(&mut self, next: usize, left: u64) {
         self.next = next;
         self.left = left;
-        if self.seeking { Err(Snag::Landed) } else { Ok(()) }
     }
 
     #[inline(always)]

@@ -33,12 +33,11 @@ impl Maentwrog {
                     self.echo(run)?;
                 }
             }
-            let (steps, snag) = self.run_plain(budget, run.is_seeking());
+            let (steps, snag) = self.run_plain(budget);
             run.left -= steps;
             match snag {
                 Snag::Spent if run.left == 0 => return Ok(Outcome::Paused),
                 Snag::Spent => {}
-                Snag::Landed => run.landing(false),
                 Snag::NeedsOne => self.supply_zeros(1, run)?,
                 Snag::NeedsTwo => self.supply_zeros(2, run)?,
                 Snag::DataFull => self.core.memory.grow(DATA, 1)?,
@@ -71,7 +70,7 @@ impl Maentwrog {
     }
 
     /// Performs an op that the inner loop does not.
-    pub fn special(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
+    fn special(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
         let op = self.dictionary.code[self.next];
         match op {
             Op::Builtin(builtin)
@@ -85,7 +84,7 @@ impl Maentwrog {
                 self.pop(run)?;
                 self.complain_of(name, run, |name| Mistake::Undeclared(name))?;
             }
-            Op::Declare(name) if self.dictionary.declare(name) => self.store.slots.push(0),
+            Op::Declare(name) if self.dictionary.declare(name) => self.store.variables.push(0),
             Op::Declare(name) => {
                 self.complain_of(name, run, |name| Mistake::VariableAgain(name))?
             }
@@ -136,7 +135,10 @@ impl Maentwrog {
             Builtin::Allocate => self.allocate(run)?,
             Builtin::Free => match self.pop(run)? {
                 0 => {}
-                address => run.burn(self.store.heap.release(address)?),
+                address => {
+                    let heap = &mut self.store.heap;
+                    run.burn(heap.release(address).ok_or_else(|| heap.not_a_block(address))?);
+                }
             },
             Builtin::Words => self.write_words(run)?,
             Builtin::Variables => self.write_variables(run)?,
@@ -205,7 +207,7 @@ impl Maentwrog {
 
     #[cold]
     fn write_variables(&self, run: &mut Run<'_>) -> Result<(), Fault> {
-        for (name, value) in self.dictionary.variable_names().zip(self.store.variables()).rev() {
+        for (name, value) in self.dictionary.variable_names().zip(&self.store.variables).rev() {
             // C pads by bytes.
             let width = if self.classic { name.len() } else { name.chars().count() };
             let padding = " ".repeat(16_usize.saturating_sub(width));

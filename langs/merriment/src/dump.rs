@@ -2,7 +2,7 @@
 
 use esorun_common::engine::{Fault, Run};
 
-use crate::integer::{DATA, VELOCITY};
+use crate::bigs::{DATA, VELOCITY};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
 

@@ -1,22 +1,17 @@
-//! Unbounded integers on stacks of 64-bit cells.
-//!
-//! An integer that fits a cell is that cell. A big one is kept aside, and its cell is a placeholder.
-//! Each stack's floor lies just above its topmost placeholder, so the one test for "enough values"
-//! also tells the stepper and native code that the values are small.
+//! Unbounded integers, each in the smallest of three forms that holds it.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 
-use esorun_common::engine::{Fault, Memory};
+use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Limit};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::Signed;
 
 use crate::command::Arithmetic;
-
-pub const DATA: usize = 0;
-pub const VELOCITY: usize = 1;
+use crate::wide::Wide;
 
 /// The bytes that a big integer takes besides its digits.
 const OVERHEAD: usize = 80;
@@ -28,26 +23,47 @@ const SHOWN_BITS: u64 = 300_000;
 #[derive(Clone, Debug)]
 pub enum Integer {
     Small(i64),
-    /// Never a value that fits a cell.
+    Wide(Wide),
     Big(Rc<BigInt>),
 }
 
+impl From<Wide> for Integer {
+    #[inline]
+    fn from(value: Wide) -> Self {
+        value.to_i64().map_or(Self::Wide(value), Self::Small)
+    }
+}
+
+impl From<BigInt> for Integer {
+    fn from(value: BigInt) -> Self {
+        Wide::from_big(&value).map_or_else(|| Self::Big(Rc::new(value)), Self::from)
+    }
+}
+
 impl Integer {
-    fn new(value: BigInt) -> Self {
-        value.to_i64().map_or_else(|| Self::Big(Rc::new(value)), Self::Small)
+    #[inline]
+    fn to_wide(&self) -> Option<Wide> {
+        match *self {
+            Self::Small(value) => Some(value.into()),
+            Self::Wide(value) => Some(value),
+            Self::Big(_) => None,
+        }
     }
 
-    fn into_big(self) -> BigInt {
+    fn to_big(&self) -> Cow<'_, BigInt> {
         match self {
-            Self::Small(value) => value.into(),
-            Self::Big(value) => Rc::unwrap_or_clone(value),
+            Self::Small(value) => Cow::Owned((*value).into()),
+            Self::Wide(value) => Cow::Owned((*value).into()),
+            Self::Big(value) => Cow::Borrowed(value),
         }
     }
 
     /// The bits in its magnitude.
+    #[inline]
     pub fn bits(&self) -> u64 {
         match self {
-            Self::Small(value) => (u64::BITS - value.unsigned_abs().leading_zeros()).into(),
+            Self::Small(value) => Wide::from(*value).bits(),
+            Self::Wide(value) => value.bits(),
             Self::Big(value) => value.bits(),
         }
     }
@@ -55,22 +71,19 @@ impl Integer {
     pub fn is_positive(&self) -> bool {
         match self {
             Self::Small(value) => *value > 0,
+            Self::Wide(value) => !value.is_negative(),
             Self::Big(value) => value.is_positive(),
         }
     }
 
     /// Its digits if they take about `width` characters at most, else its size.
     pub fn brief(&self, width: usize) -> String {
-        match self {
-            Self::Big(value) if value.bits() > SHOWN_BITS.min(width as u64 * 10 / 3) => {
-                format!(
-                    "{}<{}-bit integer>",
-                    if value.is_negative() { "-" } else { "" },
-                    value.bits()
-                )
-            }
-            _ => self.to_string(),
+        let bits = self.bits();
+        if matches!(self, Self::Small(_)) || bits <= SHOWN_BITS.min(width as u64 * 10 / 3) {
+            return self.to_string();
         }
+        let sign = if self.is_positive() { "" } else { "-" };
+        format!("{sign}<{bits}-bit integer>")
     }
 }
 
@@ -78,13 +91,14 @@ impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Small(value) => value.fmt(f),
-            Self::Big(value) => value.fmt(f),
+            _ => self.to_big().fmt(f),
         }
     }
 }
 
 impl Arithmetic {
     /// The fewest and the most bits that the result can have.
+    #[inline]
     pub fn bits(self, b: &Integer, a: &Integer) -> (u64, u64) {
         match (self, b.bits(), a.bits()) {
             (Self::Multiply, 0, _) | (Self::Multiply, _, 0) => (0, 0),
@@ -94,6 +108,7 @@ impl Arithmetic {
     }
 
     /// Roughly how many plain steps the operation is worth.
+    #[inline]
     pub fn work(self, b: &Integer, a: &Integer) -> usize {
         let [b, a] = [b, a].map(|operand| (operand.bits() / 64) as usize + 1);
         let is_linear = matches!(self, Self::Add | Self::Subtract);
@@ -101,33 +116,23 @@ impl Arithmetic {
     }
 
     /// The result. A divisor must not be zero.
-    pub fn big(self, b: Integer, a: Integer) -> Integer {
-        use Integer::{Big, Small};
-        Integer::new(match (self, b, a) {
-            (Self::Add, b, a) => b.into_big() + a.into_big(),
-            (Self::Subtract, b, a) => b.into_big() - a.into_big(),
-            (Self::Multiply, other, Small(small)) | (Self::Multiply, Small(small), other) => {
-                other.into_big() * small
-            }
-            (Self::Multiply, Big(b), Big(a)) => &*b * &*a,
-            (Self::Divide, b, Small(a @ 1..)) if b.is_positive() => b.into_big() / a,
-            (Self::Divide, b, a) => b.into_big().div_floor(&a.into_big()),
-        })
+    #[inline]
+    pub fn exact(self, b: &Integer, a: &Integer) -> Integer {
+        match b.to_wide().zip(a.to_wide()).and_then(|(b, a)| self.wide(b, a)) {
+            Some(result) => result.into(),
+            None => self.big(&b.to_big(), &a.to_big()).into(),
+        }
     }
-}
 
-/// The big integers of the data and velocity stacks.
-#[derive(Clone, Debug, Default)]
-pub struct Bigs {
-    /// Indexed by [`DATA`] and [`VELOCITY`], and each bottom first.
-    stacks: [Vec<Aside>; 2],
-}
-
-/// A big integer, and the index of its placeholder in the stack.
-#[derive(Clone, Debug)]
-struct Aside {
-    index: usize,
-    value: Rc<BigInt>,
+    fn big(self, b: &BigInt, a: &BigInt) -> BigInt {
+        match self {
+            Self::Add => b + a,
+            Self::Subtract => b - a,
+            Self::Multiply => b * a,
+            Self::Divide if b.is_positive() && a.is_positive() => b / a,
+            Self::Divide => b.div_floor(a),
+        }
+    }
 }
 
 /// The memory counted for a big integer. Copies share their digits, but each counts in full.
@@ -135,65 +140,6 @@ pub fn footprint(bits: u64) -> usize {
     (bits / 8) as usize + OVERHEAD
 }
 
-impl Bigs {
-    pub fn get(&self, memory: &Memory, stack: usize, index: usize) -> Integer {
-        match self.stacks[stack].binary_search_by_key(&index, |big| big.index) {
-            Ok(found) => Integer::Big(Rc::clone(&self.stacks[stack][found].value)),
-            Err(_) => Integer::Small(memory.stacks[stack].values()[index]),
-        }
-    }
-
-    /// The top `N` values, bottom first.
-    pub fn peek<const N: usize>(
-        &self,
-        memory: &Memory,
-        stack: usize,
-    ) -> Result<[Integer; N], Fault> {
-        let len = memory.stacks[stack].len();
-        let first = len.checked_sub(N).ok_or_else(|| underflow(stack, N, len))?;
-        Ok(std::array::from_fn(|n| self.get(memory, stack, first + n)))
-    }
-
-    /// Pops the top `N` values, or none if there are fewer.
-    pub fn pop<const N: usize>(
-        &mut self,
-        memory: &mut Memory,
-        stack: usize,
-    ) -> Result<[Integer; N], Fault> {
-        let values = self.peek(memory, stack)?;
-        let bigs = &mut self.stacks[stack];
-        let len = memory.stacks[stack].len() - N;
-        while let Some(big) = bigs.pop_if(|big| big.index >= len) {
-            memory.release(footprint(big.value.bits()));
-        }
-        memory.stacks[stack].set_floor(bigs.last().map_or(0, |big| big.index + 1));
-        memory.stacks[stack].discard(N);
-        Ok(values)
-    }
-
-    pub fn push(&mut self, memory: &mut Memory, stack: usize, value: Integer) -> Result<(), Fault> {
-        match value {
-            Integer::Small(value) => memory.push(stack, value),
-            Integer::Big(value) => {
-                memory.claim(footprint(value.bits()))?;
-                memory.push(stack, 0)?;
-                let len = memory.stacks[stack].len();
-                memory.stacks[stack].set_floor(len);
-                self.stacks[stack].push(Aside { index: len - 1, value });
-                Ok(())
-            }
-        }
-    }
-}
-
 pub fn too_many_bits() -> Fault {
     Diagnostic::limit(Limit::IntBits)
-}
-
-fn underflow(stack: usize, wanted: usize, len: usize) -> Fault {
-    let name = if stack == DATA { "data" } else { "velocity" };
-    Diagnostic::error(match len {
-        0 => format!("the {name} stack is empty"),
-        _ => format!("this command needs {wanted} values on the {name} stack, which holds {len}"),
-    })
 }

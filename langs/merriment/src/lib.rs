@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
+mod bigs;
 mod check;
 mod clash;
 mod codebox;
@@ -23,6 +24,8 @@ mod dump;
 #[doc(hidden)]
 pub mod editing;
 mod glossary;
+#[cfg(feature = "jit")]
+mod handles;
 mod import;
 mod integer;
 #[cfg(feature = "jit")]
@@ -34,6 +37,7 @@ mod pointer;
 mod program;
 mod reach;
 mod stepper;
+mod wide;
 
 pub use check::check;
 pub use codebox::is_complete;

@@ -4,124 +4,229 @@
 //! returns, so it leaves no code, and `|` leaves one branch.
 
 use esorun_common::Outcome;
-use esorun_common::engine::{FRAMES, Fault, Run};
-use esorun_jit::{Builder, Flow, Guest, Parts, Stop};
+use esorun_common::engine::{FRAMES, Fault, Memory, Run};
+use esorun_jit::{Builder, Flow, Guest, Stop, Tier, Value};
 
+use crate::bigs::{DATA, VELOCITY};
 use crate::command::{Arithmetic, Command};
-use crate::integer::{DATA, VELOCITY};
+use crate::handles::{HANDLE_TAG, Handles, Kinds, Routine};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
 
-impl Guest for Merriment {
-    type At = Pointer;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct At {
+    pointer: Pointer,
+    kinds: Kinds,
+    /// Whether the top of the data stack is a routine's result that still has its tag.
+    is_tagged: bool,
+}
 
-    fn parts(&mut self) -> Parts<'_, Pointer> {
-        Parts {
-            tier: &mut self.tier,
-            memory: &mut self.core.memory,
-            variables: &mut [],
-            heap: &mut [],
-            marks: &[],
-        }
+impl Guest for Merriment {
+    type At = At;
+    type Store = Handles;
+
+    const STEP_TIME: f64 = 2.5;
+
+    fn tier(&mut self) -> &mut Tier<At> {
+        &mut self.tier
+    }
+
+    #[inline(always)]
+    fn parts(&mut self) -> (&mut Memory, &mut Handles) {
+        (&mut self.core.memory, &mut self.handles)
     }
 
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
         self.advance(run)
     }
 
-    fn here(&self) -> Option<Pointer> {
-        self.pointer.filter(|_| self.cells_fit_limit())
+    fn epoch(&self) -> usize {
+        self.links
     }
 
-    fn resume(&mut self, at: Pointer) {
-        self.pointer = Some(at);
+    fn suspend(&mut self) -> Option<At> {
+        let pointer = self.pointer.filter(|_| self.cells_fit_limit())?;
+        let kinds = self.handles.open(&mut self.bigs, &mut self.core.memory, self.max_int_bits);
+        Some(At { pointer, kinds, is_tagged: false })
     }
 
-    fn is_step(&self, _: Pointer) -> bool {
-        true
+    fn resume(&mut self, At { pointer, mut kinds, is_tagged }: At) {
+        let memory = &mut self.core.memory;
+        if is_tagged && let Some([top]) = memory.stacks[DATA].peek() {
+            kinds.pop(DATA);
+            kinds.push(DATA, *top & HANDLE_TAG != 0);
+            *top >>= 1;
+        }
+        self.handles.close(kinds, &mut self.bigs, memory);
+        self.pointer = Some(pointer);
     }
 
-    fn lower(&self, at: Pointer, b: &mut Builder<'_>) -> Result<Flow<Pointer>, Stop> {
+    fn lower(&self, at: At, b: &mut Builder) -> Result<Flow<At>, Stop> {
+        if !at.kinds.has_room() {
+            return Err(Stop::LEAVE);
+        }
+        let mut stacks = Stacks { b, kinds: at.kinds, is_tagged: false };
+        let flow = match at.is_tagged {
+            true => stacks.untag().map(|()| Flow::Next(at.pointer)),
+            false => self.lower_command(at.pointer, &mut stacks),
+        }?;
+        let at = |pointer| At { pointer, kinds: stacks.kinds, is_tagged: stacks.is_tagged };
+        Ok(match flow {
+            Flow::Next(pointer) => Flow::Next(at(pointer)),
+            Flow::Jump(pointer) => Flow::Jump(at(pointer)),
+        })
+    }
+}
+
+impl Merriment {
+    #[inline]
+    fn lower_command(&self, at: Pointer, stacks: &mut Stacks<'_>) -> Result<Flow<Pointer>, Stop> {
         let cell = self.program.cell(at);
         let next = match cell.command {
             Command::Quote => Pointer { quoting: !at.quoting, ..at }.moved(),
             Command::Call(callee) if !at.quoting => self.program.starts[callee as usize],
-            Command::Return if !at.quoting => return self.lower_return(at, b),
+            Command::Return if !at.quoting => return self.lower_return(stacks),
             _ => at.moved(),
         };
         let next = next.ok_or(Stop::LEAVE)?;
         match cell.command {
             Command::Quote => {}
-            _ if at.quoting => b.push(DATA, cell.character as i64),
+            _ if at.quoting => stacks.push_small(DATA, cell.character as i64),
             Command::Nothing | Command::Return => {}
-            Command::Digit(digit) => b.push(DATA, i64::from(digit)),
-            Command::Arithmetic(operation) => {
-                let [x, y] = b.peek(DATA);
-                let result = match operation {
-                    Arithmetic::Add => b.checked_add(x, y),
-                    Arithmetic::Subtract => b.checked_subtract(x, y),
-                    Arithmetic::Multiply => b.checked_multiply(x, y),
-                    Arithmetic::Divide => b.floor_divide(x, y),
-                }?;
-                b.pop::<2>(DATA);
-                b.push(DATA, result);
-            }
+            Command::Digit(digit) => stacks.push_small(DATA, i64::from(digit)),
+            Command::Arithmetic(operation) => stacks.calculate(operation)?,
             Command::IsPositive => {
-                let [x] = b.pop(DATA);
-                let flag = b.less(0, x);
-                b.push(DATA, flag);
+                let [x] = stacks.b.peek(DATA);
+                let flag = match stacks.kinds.is_handle(DATA, 0) {
+                    true => stacks.b.call(Routine::IsPositive.pack(), [x, x])?,
+                    false => stacks.b.less(0, x),
+                };
+                let flag = stacks.b.bounded(flag, 0, 1);
+                stacks.pop(DATA);
+                stacks.push_small(DATA, flag);
             }
             Command::Duplicate => {
-                let [x] = b.peek(DATA);
-                b.push(DATA, x);
+                let x = stacks.pop(DATA);
+                stacks.push(DATA, x);
+                stacks.push(DATA, x);
             }
-            Command::Pop => _ = b.pop::<1>(DATA),
-            Command::Swap => b.pop::<2>(DATA).into_iter().rev().for_each(|x| b.push(DATA, x)),
-            Command::Fetch => transfer(b, VELOCITY, DATA),
-            Command::Park => transfer(b, DATA, VELOCITY),
+            Command::Pop => _ = stacks.pop(DATA),
+            Command::Swap => {
+                let top = stacks.pop(DATA);
+                let second = stacks.pop(DATA);
+                stacks.push(DATA, top);
+                stacks.push(DATA, second);
+            }
+            Command::Fetch => stacks.transfer(VELOCITY, DATA),
+            Command::Park => stacks.transfer(DATA, VELOCITY),
             Command::Input => {
-                let code = b.read();
-                b.push(DATA, code);
+                let code = stacks.b.read();
+                stacks.push_small(DATA, code);
             }
             Command::Output => {
-                let [code] = b.pop(DATA);
-                b.write_character(code);
+                let [code] = stacks.peek_small(DATA)?;
+                stacks.pop(DATA);
+                stacks.b.write_character(code);
             }
             Command::Call(_) => {
-                b.push(VELOCITY, at.vx);
-                b.push(VELOCITY, at.vy);
-                b.push(FRAMES, at.frame().pack());
-                b.note([at.frame().pack(), at.vx, at.vy]);
+                stacks.push_small(VELOCITY, at.vx);
+                stacks.push_small(VELOCITY, at.vy);
+                stacks.b.push(FRAMES, at.frame().pack());
             }
             Command::Debug | Command::Unknown | Command::Edge => return Err(Stop::LEAVE),
         }
         Ok(Flow::Next(next))
     }
-}
 
-impl Merriment {
-    /// A velocity that comes back from memory is most likely the one that the call was made with.
-    fn lower_return(&self, at: Pointer, b: &mut Builder<'_>) -> Result<Flow<Pointer>, Stop> {
-        let program = &self.program;
-        let frame = b.frame(|frame| {
-            program.cell(program.caller(frame, 0, 0)).command == Command::Call(at.area.codebox)
-        })?;
-        let [vx, vy] = b.peek(VELOCITY);
-        let noted = |part: usize| {
-            move |notes: &[[i64; 3]]| {
-                notes.iter().filter(|note| note[0] == frame).map(|note| note[part]).collect()
-            }
-        };
-        let vx = b.known(vx, noted(1))?;
-        let vy = b.known(vy, noted(2))?;
-        let next = program.caller(frame, vx, vy).moved().ok_or(Stop::LEAVE)?;
-        b.pop::<1>(FRAMES);
-        b.pop::<2>(VELOCITY);
+    fn lower_return(&self, stacks: &mut Stacks<'_>) -> Result<Flow<Pointer>, Stop> {
+        let [frame] = stacks.b.peek(FRAMES);
+        let frame = stacks.b.known(frame)?;
+        let [vx, vy] = stacks.peek_small(VELOCITY)?;
+        let vx = stacks.b.known(vx)?;
+        let vy = stacks.b.known(vy)?;
+        let next = self.program.caller(frame, vx, vy).moved().ok_or(Stop::LEAVE)?;
+        stacks.b.pop::<1>(FRAMES);
+        stacks.pop(VELOCITY);
+        stacks.pop(VELOCITY);
         Ok(Flow::Jump(next))
     }
 }
 
-fn transfer(b: &mut Builder<'_>, from: usize, to: usize) {
-    let [value] = b.pop(from);
-    b.push(to, value);
+/// A small integer, or the handle of a big one.
+#[derive(Clone, Copy)]
+struct Operand {
+    cell: Value,
+    is_handle: bool,
+}
+
+/// The builder's stacks, and what their cells stand for.
+struct Stacks<'a> {
+    b: &'a mut Builder,
+    kinds: Kinds,
+    is_tagged: bool,
+}
+
+impl Stacks<'_> {
+    #[inline]
+    fn push(&mut self, stack: usize, Operand { cell, is_handle }: Operand) {
+        self.b.push(stack, cell);
+        self.kinds.push(stack, is_handle);
+    }
+
+    #[inline]
+    fn push_small(&mut self, stack: usize, value: impl Into<Value>) {
+        self.push(stack, Operand { cell: value.into(), is_handle: false });
+    }
+
+    #[inline]
+    fn pop(&mut self, stack: usize) -> Operand {
+        let [cell] = self.b.pop(stack);
+        Operand { cell, is_handle: self.kinds.pop(stack) }
+    }
+
+    /// The top `N` values, bottom first. If one is a handle, the command is the stepper's.
+    #[inline]
+    fn peek_small<const N: usize>(&mut self, stack: usize) -> Result<[Value; N], Stop> {
+        let has_handle = (0..N).any(|depth| self.kinds.is_handle(stack, depth));
+        if has_handle { Err(Stop::LEAVE) } else { Ok(self.b.peek(stack)) }
+    }
+
+    #[inline]
+    fn transfer(&mut self, from: usize, to: usize) {
+        let value = self.pop(from);
+        self.push(to, value);
+    }
+
+    fn calculate(&mut self, operation: Arithmetic) -> Result<(), Stop> {
+        let [x, y] = self.b.peek(DATA);
+        let are_handles = [1, 0].map(|depth| self.kinds.is_handle(DATA, depth));
+        let small = match operation {
+            _ if are_handles.contains(&true) => None,
+            Arithmetic::Add => self.b.checked_add(x, y)?,
+            Arithmetic::Subtract => self.b.checked_subtract(x, y)?,
+            Arithmetic::Multiply => self.b.checked_multiply(x, y)?,
+            Arithmetic::Divide => self.b.floor_divide(x, y)?,
+        };
+        let result = match small {
+            Some(result) => result,
+            None => self.b.call(Routine::Calculate(operation, are_handles).pack(), [x, y])?,
+        };
+        self.pop(DATA);
+        self.pop(DATA);
+        self.push_small(DATA, result);
+        self.is_tagged = small.is_none();
+        Ok(())
+    }
+
+    /// Asks which kind of result a routine has given.
+    fn untag(&mut self) -> Result<(), Stop> {
+        self.b.not_a_step();
+        let [tagged] = self.b.peek(DATA);
+        let tag = self.b.and(tagged, HANDLE_TAG);
+        let is_handle = self.b.decide(tag)?;
+        let cell = self.b.shift_right(tagged, 1);
+        self.pop(DATA);
+        self.push(DATA, Operand { cell, is_handle });
+        Ok(())
+    }
 }

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use esorun_common::engine::{Core, FRAMES, Fault, bundled, common_machine_methods, show_stack};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
+use crate::bigs::{Bigs, DATA, VELOCITY};
 use crate::clash::{clashes, suspicion};
 use crate::codebox::{Codebox, Piece, pieces};
 use crate::command::Command;
 use crate::import::{File, Imports, Loader};
-use crate::integer::{Bigs, DATA, VELOCITY};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -32,6 +32,7 @@ pub fn load(
     let mut machine = Merriment {
         core: Core::new(settings),
         program: Rc::default(),
+        links: 0,
         pointer: None,
         bigs: Bigs::default(),
         dumped: 0,
@@ -40,6 +41,8 @@ pub fn load(
         suspicion: None,
         #[cfg(feature = "jit")]
         tier: esorun_jit::Tier::new(settings.jit),
+        #[cfg(feature = "jit")]
+        handles: Default::default(),
     };
     if options.snippet && !has_drawing(&source) {
         machine.define(all_modules(), false)?;
@@ -54,6 +57,8 @@ pub fn load(
 pub struct Merriment {
     pub core: Core,
     pub program: Rc<Program>,
+    /// How many programs it has had. Each entry at a prompt makes a new one.
+    pub links: usize,
     /// `None` once the main codebox has returned.
     pub pointer: Option<Pointer>,
     pub bigs: Bigs,
@@ -64,7 +69,9 @@ pub struct Merriment {
     /// The commands that the latest definitions seem to replace by accident.
     suspicion: Option<String>,
     #[cfg(feature = "jit")]
-    pub tier: esorun_jit::Tier<Pointer>,
+    pub tier: esorun_jit::Tier<crate::lower::At>,
+    #[cfg(feature = "jit")]
+    pub handles: crate::handles::Handles,
 }
 
 /// Source that imports every bundled module, as a snippet has them.
@@ -130,10 +137,9 @@ impl Merriment {
         let mut definitions = self.program.definitions.clone();
         definitions.extend(commands.chain(main.clone()).map(|codebox| (codebox.key(), codebox)));
         self.program = Rc::new(Program::link(definitions, &self.core.sources));
+        self.links += 1;
         self.core.memory.stacks[FRAMES].clear();
         self.pointer = None;
-        #[cfg(feature = "jit")]
-        self.tier.forget();
         if let Some(main) = main {
             // `None` sorts first, so the main codebox has index 0.
             let empty = || self.program.no_code(0).at(self.core.sources.place(main.name_span));

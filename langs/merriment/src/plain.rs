@@ -18,8 +18,6 @@ struct Plain<'a> {
     /// What a move adds to the index.
     stride: i32,
     quoting: bool,
-    /// A return is where native code may start, which only the general path looks for.
-    returns: bool,
     left: u64,
     data: Window<'a>,
     velocity: Window<'a>,
@@ -43,7 +41,6 @@ impl Merriment {
             heading,
             stride,
             quoting: pointer.quoting,
-            returns: !run.is_seeking(),
             left: run.left,
             data: Window::new(data),
             velocity: Window::new(velocity),
@@ -103,7 +100,7 @@ impl Plain<'_> {
                     self.left -= 1;
                     continue;
                 }
-                Command::Return if self.returns => {
+                Command::Return => {
                     let caller = Frame::unpack(frames.peek::<1>()?[0]);
                     let heading = *velocity.peek()?;
                     self.stride = self.program.areas[caller.codebox as usize].stride(heading)?;

@@ -8,8 +8,9 @@ use std::rc::Rc;
 use esorun_common::engine::{FRAMES, Fault, Read, Run};
 use esorun_common::{Diagnostic, Outcome};
 
+use crate::bigs::{DATA, VELOCITY};
 use crate::command::{Arithmetic, Command};
-use crate::integer::{DATA, Integer, VELOCITY, footprint, too_many_bits};
+use crate::integer::{Integer, footprint, too_many_bits};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
 use crate::program::Program;
@@ -95,7 +96,6 @@ impl Merriment {
                     frames.discard(1);
                     velocities.discard(2);
                     *pointer = program.caller(frame, vx, vy);
-                    run.landing(true);
                 }
                 Command::Unknown | Command::Edge => {
                     return Err(program.unknown_command(cell.character));
@@ -148,7 +148,7 @@ impl Merriment {
             memory.release(footprint(most));
         }
         self.bigs.pop::<2>(memory, DATA)?;
-        let result = operation.big(b, a);
+        let result = operation.exact(&b, &a);
         if result.bits() > self.max_int_bits {
             return Err(too_many_bits());
         }

@@ -39,12 +39,6 @@ impl Marks {
         }
     }
 
-    #[cfg(feature = "jit")]
-    fn first_unmarked(&self) -> usize {
-        let full = self.bits.iter().take_while(|&&bits| bits == u64::MAX).count();
-        self.first + full * 64 + self.bits.get(full).map_or(0, |bits| bits.trailing_ones() as usize)
-    }
-
     /// The marked cells, oldest first.
     fn cells(&self) -> impl Iterator<Item = usize> {
         self.bits.iter().enumerate().flat_map(|(word, &bits)| {
@@ -97,10 +91,6 @@ impl Mirth {
             quote
         });
         marks.spread(&self.arena);
-        #[cfg(feature = "jit")]
-        if self.observed.unpin(marks.first_unmarked()) {
-            self.tier.forget();
-        }
 
         let mut used = first;
         let starts: Vec<usize> = (marks.bits.iter())

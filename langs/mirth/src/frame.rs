@@ -11,13 +11,18 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// Where `rest` is in the packed cell. The site is above it, and the flag for a dip below.
+    pub const REST_MASK: i64 = 0xFFFF_FFFE;
+    pub const REST_SHIFT: i64 = 1;
+
     #[inline(always)]
     pub fn pack(self) -> i64 {
-        i64::from(self.site) << 32 | (self.rest as i64) << 1 | i64::from(self.dip)
+        i64::from(self.site) << 32 | (self.rest as i64) << Self::REST_SHIFT | i64::from(self.dip)
     }
 
     #[inline(always)]
     pub fn unpack(cell: i64) -> Self {
-        Self { rest: (cell as u32 >> 1) as usize, site: (cell >> 32) as u32, dip: cell & 1 == 1 }
+        let rest = ((cell & Self::REST_MASK) >> Self::REST_SHIFT) as usize;
+        Self { rest, site: (cell >> 32) as u32, dip: cell & 1 == 1 }
     }
 }

@@ -13,17 +13,16 @@
 mod check;
 mod collect;
 mod describe;
-mod dispatch;
 mod frame;
 mod lists;
 #[cfg(feature = "jit")]
 mod lower;
 mod machine;
-#[cfg(feature = "jit")]
-mod observed;
 mod operator;
 mod parse;
 mod quote;
+#[cfg(feature = "jit")]
+mod routine;
 mod show;
 mod stack;
 mod stepper;

@@ -22,6 +22,33 @@ impl Arena {
             _ => Some(Err(head)),
         })
     }
+
+    /// `front`, which has `length` elements, followed by `back`. There must be room for those.
+    pub fn concat(&mut self, front: usize, length: usize, back: usize) -> usize {
+        // The front's last element takes the oldest cell, so that every tail is older than its cell.
+        let oldest = self.take(length);
+        let mut rest = front;
+        for index in (oldest..oldest + length).rev() {
+            let cell = self.get(rest);
+            self.set(index, Cell { tail: if index == oldest { back } else { index - 1 }, ..cell });
+            rest = cell.tail;
+        }
+        if length == 0 { back } else { oldest + length - 1 }
+    }
+
+    /// `quote`, which has `length` elements, backwards. There must be room for those.
+    pub fn reverse(&mut self, quote: usize, length: usize) -> usize {
+        let oldest = self.take(length);
+        let mut rest = quote;
+        let mut reversed = 0;
+        for index in oldest..oldest + length {
+            let cell = self.get(rest);
+            self.set(index, Cell { tail: reversed, ..cell });
+            rest = cell.tail;
+            reversed = index;
+        }
+        reversed
+    }
 }
 
 impl Mirth {
@@ -59,29 +86,14 @@ impl Mirth {
 
     pub fn concat(&mut self, run: &mut Run<'_>) -> Result<usize, Fault> {
         let length = self.reserve_copy(self.peek::<2>()?[0], run)?;
-        let [mut rest, back] = self.peek()?.map(|quote| quote.payload as usize);
-        // The front's last element takes the oldest cell, so that every tail is older than its cell.
-        let oldest = self.arena.take(length);
-        for index in (oldest..oldest + length).rev() {
-            let cell = self.arena.get(rest);
-            self.arena
-                .set(index, Cell { tail: if index == oldest { back } else { index - 1 }, ..cell });
-            rest = cell.tail;
-        }
-        Ok(self.finish(2, if length == 0 { back } else { oldest + length - 1 }))
+        let [front, back] = self.peek()?.map(|quote| quote.payload as usize);
+        let joined = self.arena.concat(front, length, back);
+        Ok(self.finish(2, joined))
     }
 
     pub fn reverse(&mut self, run: &mut Run<'_>) -> Result<usize, Fault> {
-        self.reserve_copy(self.peek::<1>()?[0], run)?;
-        let mut rest = self.peek::<1>()?[0].payload as usize;
-        let mut reversed = 0;
-        while rest != 0 {
-            let cell = self.arena.get(rest);
-            let index = self.arena.take(1);
-            self.arena.set(index, Cell { tail: reversed, ..cell });
-            rest = cell.tail;
-            reversed = index;
-        }
+        let length = self.reserve_copy(self.peek::<1>()?[0], run)?;
+        let reversed = self.arena.reverse(self.top_quote()?, length);
         Ok(self.finish(1, reversed))
     }
 
@@ -100,7 +112,7 @@ impl Mirth {
     }
 
     pub fn unstack(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
-        let quote = self.quote(self.peek::<1>()?[0])?;
+        let quote = self.top_quote()?;
         let memory = &mut self.core.memory;
         memory.stacks[DATA].clear();
         for Cell { head, .. } in self.arena.elements(quote) {
@@ -112,7 +124,7 @@ impl Mirth {
     }
 
     pub fn shuffle(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
-        let quote = self.quote(self.peek::<1>()?[0])?;
+        let quote = self.top_quote()?;
         let mut below = self.values(DATA).iter().rev().skip(1);
         let mut taken = [[0; 2]; 10];
         let mut extent = 0;
@@ -147,8 +159,8 @@ impl Mirth {
     #[inline(always)]
     pub fn equal(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
         let [a, b] = self.peek()?;
-        let equal = match self.quotes([a, b]) {
-            Some([a @ (1..), b @ (1..)]) if a != b => self.compare(a, b, run),
+        let equal = match (a.as_quote(), b.as_quote()) {
+            (Some(a @ 1..), Some(b @ 1..)) if a != b => self.compare(a, b, run),
             _ => Some((a.kind == QUOTE) == (b.kind == QUOTE) && a.payload == b.payload),
         };
         Ok(equal.map(|equal| self.replace(2, Value::flag(equal))).is_some())
@@ -167,9 +179,9 @@ impl Mirth {
     /// Returns whether the step is complete.
     pub fn write(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
         let [value] = self.peek()?;
-        match self.quotes([value]) {
+        match value.as_quote() {
             None => run.write_character(value.payload)?,
-            Some([quote]) => {
+            Some(quote) => {
                 let mut writing = self.writing.take().unwrap_or_else(|| Writing::new(quote));
                 if !writing.resume(&self.arena, run)? {
                     self.writing = Some(writing);

@@ -59,8 +59,6 @@ pub struct Mirth {
     pub writing: Option<Writing>,
     pub comparing: Option<Comparing>,
     #[cfg(feature = "jit")]
-    pub observed: crate::observed::Observed,
-    #[cfg(feature = "jit")]
     pub tier: esorun_jit::Tier<crate::lower::At>,
 }
 
@@ -75,21 +73,14 @@ impl Mirth {
             writing: None,
             comparing: None,
             #[cfg(feature = "jit")]
-            observed: crate::observed::Observed::new(),
-            #[cfg(feature = "jit")]
             tier: esorun_jit::Tier::new(settings.jit),
         }
     }
 
+    /// The site of a call from an element with this origin, when `site` is that of the running quote.
     #[inline(always)]
-    pub fn is_users(&self, cell: Cell) -> bool {
-        cell.origin >= self.user_start
-    }
-
-    /// The site of a call from `cell`, when `site` is that of the running quote.
-    #[inline(always)]
-    pub fn site_of(&self, cell: Cell, site: u32) -> u32 {
-        if self.is_users(cell) { cell.origin } else { site }
+    pub fn site_of(&self, origin: u32, site: u32) -> u32 {
+        if origin >= self.user_start { origin } else { site }
     }
 
     /// The sites of the running calls, innermost first, after skipping `skipped` of them.
@@ -139,8 +130,6 @@ impl Machine for Mirth {
         self.arena.claimed = 0;
         self.next = parse(base, &source, &mut self.arena)?;
         self.site = (base + source.start()) as u32;
-        #[cfg(feature = "jit")]
-        self.tier.forget();
         Ok(())
     }
 
@@ -170,7 +159,7 @@ impl Machine for Mirth {
             _ => self.arena.brief(head, 24),
         };
         let mut operation = Operation::new(text, summary);
-        operation.tail_call = calls && self.sequel(cell).is_empty;
+        operation.tail_call = calls && self.sequel(cell.tail).is_empty;
         Some(operation)
     }
 

@@ -107,6 +107,12 @@ pub fn character(code: i64) -> Option<char> {
 }
 
 impl Action {
+    /// Every integer outside these stretches pushes itself. Between them they have ASCII and all of
+    /// Unicode's white space.
+    #[cfg(feature = "jit")]
+    pub const ACTIVE: [std::ops::RangeInclusive<i64>; 4] =
+        [0x09..=0xA0, 0x1680..=0x1680, 0x2000..=0x205F, 0x3000..=0x3000];
+
     #[inline(always)]
     pub fn of(code: i64) -> Self {
         match code {

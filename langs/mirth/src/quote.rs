@@ -66,13 +66,16 @@ pub struct Arena {
     pub claimed: usize,
     /// The fewest free cells that a collection leaves.
     pub headroom: usize,
+    /// One bit for each letter whose operator has been defined, and defined again.
+    pub defined: u128,
+    pub redefined: u128,
 }
 
 impl Arena {
     pub fn new() -> Self {
         let mut cells = vec![[0; 2]; RESERVED];
         cells[FREE] = [RESERVED as i64, 0];
-        Self { cells, fixed: RESERVED, claimed: 0, headroom: 8 }
+        Self { cells, fixed: RESERVED, claimed: 0, headroom: 8, defined: 0, redefined: 0 }
     }
 
     #[inline(always)]
@@ -126,9 +129,38 @@ impl Arena {
         })
     }
 
+    /// Makes the letter `code` run `quote`.
+    pub fn define(&mut self, code: i64, quote: usize) {
+        self.redefined |= self.defined & 1 << code;
+        self.defined |= 1 << code;
+        self.assign(OPERATORS + code as usize, Value::quote(quote));
+    }
+
     /// The quote that the letter `code` runs.
     #[inline(always)]
     pub fn operator(&self, code: i64) -> Option<usize> {
         self.get(OPERATORS + code as usize).head.as_quote()
+    }
+}
+
+/// What only the compiler asks.
+#[cfg(feature = "jit")]
+impl Arena {
+    pub fn is_redefined(&self, code: i64) -> bool {
+        self.redefined >> code & 1 == 1
+    }
+
+    /// The quote with this payload, if it is empty or source text, and so never moves.
+    pub fn as_source(&self, payload: i64) -> Option<usize> {
+        let quote = usize::try_from(payload).ok()?;
+        (quote == 0 || (RESERVED..self.fixed).contains(&quote)).then_some(quote)
+    }
+
+    /// A cell of source text with this origin. Those cells are in the order of their origins, unless
+    /// cells that a prompt has kept lie between them. Then one may not be found.
+    pub fn source_cell(&self, origin: u32) -> Option<Cell> {
+        let source = &self.cells[RESERVED..self.fixed];
+        let found = source.binary_search_by_key(&origin, |[_, link]| (link >> 32) as u32).ok()?;
+        (origin != 0).then(|| self.get(RESERVED + found))
     }
 }

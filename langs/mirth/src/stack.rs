@@ -74,6 +74,18 @@ impl Mirth {
         value.as_quote().ok_or_else(|| self.wrong_type(value))
     }
 
+    /// Whether an overloaded operator has a quote on top.
+    #[inline(always)]
+    pub fn takes_quote(&self) -> Result<bool, Fault> {
+        self.peek().map(|[top]| top.kind == QUOTE)
+    }
+
+    /// The value on top, which must be a quote.
+    #[inline(always)]
+    pub fn top_quote(&self) -> Result<usize, Fault> {
+        self.peek().and_then(|[top]| self.quote(top))
+    }
+
     fn operator_name(&self) -> char {
         char::from(self.arena.get(self.next).head.payload as u8)
     }

@@ -36,7 +36,7 @@ impl Mirth {
 
     /// Executes the next element, unless the run has to end before that is done.
     #[inline(always)]
-    pub fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
+    fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
         let cell @ Cell { head, tail, .. } = self.arena.get(self.next);
         let action = Action::of_element(head);
         self.next = 'step: {
@@ -44,7 +44,7 @@ impl Mirth {
                 Action::Blank => {}
                 Action::PushItself => self.push([head])?,
                 Action::Digit => self.push([Value::number(head.payload - i64::from(b'0'))])?,
-                Action::Letter => match self.operator(head.payload) {
+                Action::Letter => match self.arena.operator(head.payload) {
                     Some(quote) => break 'step self.call(quote, cell, false, run)?,
                     None => self.push([head])?,
                 },
@@ -85,18 +85,18 @@ impl Mirth {
                 }
 
                 Action::Do => {
-                    let quote = self.callee()?;
+                    let quote = self.top_quote()?;
                     self.discard(1);
                     break 'step self.call(quote, cell, false, run)?;
                 }
                 Action::Dip => {
-                    let quote = self.callee()?;
+                    let quote = self.top_quote()?;
                     let [aside, _] = self.pop()?;
                     self.core.memory.push_all(DIPPED, [aside.payload, aside.kind])?;
                     break 'step self.call(quote, cell, true, run)?;
                 }
                 Action::DoIf => {
-                    let quote = self.callee()?;
+                    let quote = self.top_quote()?;
                     let [condition, _] = self.peek()?;
                     let taken = self.integer(condition)? != 0;
                     self.discard(2);
@@ -142,8 +142,8 @@ impl Mirth {
         dip: bool,
         run: &mut Run<'_>,
     ) -> Result<usize, Fault> {
-        let site = self.site_of(from, self.site);
-        let sequel = self.sequel(from);
+        let site = self.site_of(from.origin, self.site);
+        let sequel = self.sequel(from.tail);
         if sequel.blanks > FEW_BLANKS {
             run.burn(sequel.blanks);
         }
@@ -151,14 +151,13 @@ impl Mirth {
             self.core.memory.push(FRAMES, Frame { rest: from.tail, site, dip }.pack())?;
         }
         self.site = site;
-        run.landing(true);
         Ok(quote)
     }
 
     #[inline(always)]
-    pub fn sequel(&self, cell: Cell) -> Sequel {
+    pub fn sequel(&self, rest: usize) -> Sequel {
         let mut blanks = 0;
-        for Cell { head, .. } in self.arena.elements(cell.tail) {
+        for Cell { head, .. } in self.arena.elements(rest) {
             if head.kind == QUOTE || Action::of(head.payload) != Action::Blank {
                 return Sequel { is_empty: false, blanks };
             }
@@ -193,7 +192,7 @@ impl Mirth {
                     let name = self.arena.brief(name, 40);
                     Diagnostic::error(format!("an operator's name must be one letter, not {name}"))
                 })?;
-                self.set_operator(letter, self.quote(value)?);
+                self.arena.define(letter, self.quote(value)?);
             }
         }
         self.discard(2);

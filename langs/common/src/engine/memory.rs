@@ -7,6 +7,8 @@
 use super::Fault;
 use crate::{Diagnostic, Limit};
 
+/// How many stacks a machine has.
+pub const STACKS: usize = 3;
 /// The index among [`Memory::stacks`] of the stack on which each running call has one cell.
 pub const FRAMES: usize = 2;
 
@@ -32,6 +34,12 @@ impl Stack {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.top == 0
+    }
+
+    /// How many values are above the floor.
+    #[inline]
+    pub fn height(&self) -> usize {
+        self.top - self.floor
     }
 
     /// The values, bottom first.
@@ -92,7 +100,7 @@ impl Stack {
 #[derive(Clone, Debug)]
 pub struct Memory {
     /// The last is [`FRAMES`]. Each language gives the other two their meanings.
-    pub stacks: [Stack; 3],
+    pub stacks: [Stack; STACKS],
     claimed: usize,
     limit: usize,
     peak: usize,
@@ -116,7 +124,7 @@ impl Memory {
     }
 
     /// The bytes that are neither held nor reserved as spare room.
-    fn free(&self) -> usize {
+    pub fn free(&self) -> usize {
         let cells: usize = self.stacks.iter().map(|stack| stack.cells.len()).sum();
         self.limit - self.claimed - cells * CELL
     }
@@ -151,9 +159,17 @@ impl Memory {
         Ok(())
     }
 
+    /// Makes room for `count` more values on a stack, or for fewer if free memory is scarce.
+    #[cold]
+    pub fn offer_room(&mut self, stack: usize, count: usize) {
+        let affordable = self.stacks[stack].room() + self.free() / CELL / STACKS;
+        // A refusal shows again if the program really needs the room.
+        _ = self.reserve(stack, count.min(affordable));
+    }
+
     /// Makes room for `count` more values on a stack.
     #[cold]
-    pub fn reserve(&mut self, stack: usize, count: usize) -> Result<(), Fault> {
+    fn reserve(&mut self, stack: usize, count: usize) -> Result<(), Fault> {
         self.peak = self.peak();
         let wanted = self.stacks[stack].top + count;
         let missing = |memory: &Self| wanted.saturating_sub(memory.stacks[stack].cells.len());

@@ -3,10 +3,6 @@
 //! The host grants a **budget**. A plain step spends one unit. A slow one, such as reversing a quote
 //! of 1,000 elements, also **burns** the units that its work is worth: it still counts as one step,
 //! but the run pauses that much sooner, so the host gets control back at a steady rate.
-//!
-//! A **landing** is a place where a loop can close, such as the start of a word. To look for hot
-//! loops, native code **lends** the stepper part of the budget, and may have it **seek** its next
-//! landing and pause there. Without native code the stepper has the whole budget and never seeks.
 
 use super::Fault;
 use crate::io::Note;
@@ -44,11 +40,10 @@ pub struct Run<'a> {
     pub(crate) io: &'a mut Io,
     /// The steps that the stepper may take before it returns. It counts each one off here.
     pub left: u64,
-    /// Budget kept from the stepper, so that it returns to the native tier sooner.
+    /// Budget kept from the stepper, so that blocks get their turn sooner.
     withheld: u64,
     /// The budget, less what was spent on other things than steps.
     granted: u64,
-    seeking: bool,
     /// Up to this length of output, a write needs neither to pause nor to fail.
     easy_output: usize,
 }
@@ -58,7 +53,7 @@ impl<'a> Run<'a> {
         let easy_output = io.allowance.min((io.output.len() + FULL) as u64) as usize;
         // Native code counts in signed cells.
         let budget = budget.min(1 << 62);
-        Self { io, left: budget, withheld: 0, granted: budget, seeking: false, easy_output }
+        Self { io, left: budget, withheld: 0, granted: budget, easy_output }
     }
 
     /// The steps taken in this run.
@@ -89,31 +84,13 @@ impl<'a> Run<'a> {
         self.withheld = 0;
     }
 
-    /// The steps that may still be taken.
-    pub fn remaining(&self) -> u64 {
-        self.left + self.withheld
-    }
-
-    /// Says that the operation in progress, which may or may not count as a step, leads to a good
-    /// place to enter native code.
-    #[inline(always)]
-    pub fn landing(&mut self, is_step: bool) {
-        if self.seeking {
-            self.lend(is_step.into(), true);
-        }
-    }
-
-    /// Whether the stepper must stop at its next landing.
-    pub fn is_seeking(&self) -> bool {
-        self.seeking
-    }
-
-    /// Lets the stepper take `steps` at most; if `seeking`, only up to its next landing.
-    pub fn lend(&mut self, steps: u64, seeking: bool) {
-        let all = self.remaining();
-        self.left = all.min(steps);
-        self.withheld = all - self.left;
-        self.seeking = seeking;
+    /// Gives `work` no more than `steps` of the budget.
+    pub fn within<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.withheld = self.left.saturating_sub(steps);
+        self.left -= self.withheld;
+        let result = work(self);
+        self.left += std::mem::take(&mut self.withheld);
+        result
     }
 
     /// Whether so much output is waiting that the host should take it.

@@ -1,9 +1,22 @@
 //! Making values. Whatever can be worked out at compile time is.
 
+use super::{Builder, Stop};
 use crate::ir::Value::Known;
 use crate::ir::{Id, Node, Op, Value};
 use crate::range::Range;
-use crate::{Builder, Stop};
+
+/// The result of an operation, or `None` on the runs where it has none that fits a cell.
+pub type Checked = Result<Option<Value>, Stop>;
+
+/// A division that the block has made. These languages have to spell a remainder out, as
+/// `a - a / b * b`, and this is how it is recognised.
+#[derive(Clone, Copy, Debug)]
+pub struct Quotient {
+    dividend: Value,
+    divisor: Value,
+    result: Value,
+    rounds_down: bool,
+}
 
 macro_rules! wrapping {
     ($($(#[$doc:meta])* $name:ident = $op:ident;)*) => {$(
@@ -14,12 +27,10 @@ macro_rules! wrapping {
     )*};
 }
 
-impl Builder<'_> {
+impl Builder {
     wrapping! {
         /// `a + b`, wrapping.
         add = Add;
-        /// `a - b`, wrapping.
-        subtract = Subtract;
         /// `a * b`, wrapping.
         multiply = Multiply;
         /// `a & b`.
@@ -40,60 +51,84 @@ impl Builder<'_> {
         equal = Equal;
     }
 
-    /// `a + b`; leaves on overflow.
-    pub fn checked_add(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
+    /// `a - b`, wrapping.
+    pub fn subtract(&mut self, a: impl Into<Value>, b: impl Into<Value>) -> Value {
+        let a = a.into();
+        let b = b.into();
+        self.as_remainder(a, b).unwrap_or_else(|| self.binary(Op::Subtract, a, b))
+    }
+
+    /// `a + b`.
+    pub fn checked_add(&mut self, a: Value, b: Value) -> Checked {
         self.checked(Op::Add, a, b)
     }
 
-    /// `a - b`; leaves on overflow.
-    pub fn checked_subtract(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
-        self.checked(Op::Subtract, a, b)
+    /// `a - b`.
+    pub fn checked_subtract(&mut self, a: Value, b: Value) -> Checked {
+        match self.as_remainder(a, b) {
+            Some(remainder) => self.unless(Known(0), remainder),
+            None => self.checked(Op::Subtract, a, b),
+        }
     }
 
-    /// `a * b`; leaves on overflow.
-    pub fn checked_multiply(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
+    /// `a * b`.
+    pub fn checked_multiply(&mut self, a: Value, b: Value) -> Checked {
         self.checked(Op::Multiply, a, b)
     }
 
     /// `a / b`, rounded toward zero; leaves on overflow and on division by zero.
     pub fn divide(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
         self.guard_division(a, b)?;
-        Ok(match self.power_of_two(b) {
-            Some(shift) if self.range(a).low >= 0 => self.shift_right(a, shift),
-            _ => self.binary(Op::Divide, a, b),
-        })
+        let result = self.toward_zero(a, b);
+        self.quotients.push(Quotient { dividend: a, divisor: b, result, rounds_down: false });
+        Ok(result)
     }
 
     /// What [`divide`](Self::divide) leaves over.
     pub fn remainder(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
         self.guard_division(a, b)?;
-        Ok(match self.power_of_two(b) {
-            Some(shift) if self.range(a).low >= 0 => self.and(a, (1 << shift) - 1),
-            _ => self.binary(Op::Remainder, a, b),
-        })
+        Ok(self.left_over(a, b))
     }
 
-    /// Like [`divide`](Self::divide), but rounded down.
-    pub fn floor_divide(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
-        let quotient = self.rounded_down(a, b)?;
-        self.quotients.push([a, b, quotient]);
-        Ok(quotient)
+    /// `a / b`, rounded down, on the runs where `b` is positive.
+    pub fn floor_divide(&mut self, a: Value, b: Value) -> Checked {
+        let is_positive = self.less(0, b);
+        if !self.expect(is_positive, true)? {
+            return Ok(None);
+        }
+        let b = self.bounded(b, 1, i64::MAX);
+        let result = match self.power_of_two(b) {
+            Some(shift) => self.shift_right(a, shift),
+            None => {
+                // For a negative `a`, the result is `!(!a / b)`.
+                let range = self.values.range(a);
+                let sign = self.shift_right(a, 63);
+                let natural = self.xor(a, sign);
+                let natural = self.bounded(natural, 0, range.high.max(!range.low));
+                let quotient = self.toward_zero(natural, b);
+                let largest = self.values.range(quotient).high;
+                let result = self.xor(quotient, sign);
+                self.bounded(result, !largest, largest)
+            }
+        };
+        self.quotients.push(Quotient { dividend: a, divisor: b, result, rounds_down: true });
+        Ok(Some(result))
     }
 
-    fn rounded_down(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
-        if let Some(shift) = self.power_of_two(b) {
-            return Ok(self.shift_right(a, shift));
+    fn toward_zero(&mut self, a: Value, b: Value) -> Value {
+        let dividend = self.values.range(a).as_dividend();
+        match self.power_of_two(b) {
+            Some(shift) if !dividend.may_be_negative => self.shift_right(a, shift),
+            _ => self.binary(Op::Divide(dividend), a, b),
         }
-        let quotient = self.divide(a, b)?;
-        if self.range(a).low >= 0 && self.range(b).low >= 0 {
-            return Ok(quotient);
+    }
+
+    fn left_over(&mut self, a: Value, b: Value) -> Value {
+        let dividend = self.values.range(a).as_dividend();
+        match self.power_of_two(b) {
+            Some(shift) if !dividend.may_be_negative => self.and(a, (1 << shift) - 1),
+            _ => self.binary(Op::Remainder(dividend), a, b),
         }
-        let product = self.multiply(quotient, b);
-        let (under, over) = (self.less(a, product), self.less(product, a));
-        let (positive, negative) = (self.less(0, b), self.less(b, 0));
-        let (under, over) = (self.and(under, positive), self.and(over, negative));
-        let excess = self.or(under, over);
-        Ok(self.subtract(quotient, excess))
     }
 
     fn power_of_two(&self, value: Value) -> Option<i64> {
@@ -103,70 +138,116 @@ impl Builder<'_> {
     }
 
     fn guard_division(&mut self, a: Value, b: Value) -> Result<(), Stop> {
-        let (smallest, minus_one) = (self.equal(a, i64::MIN), self.equal(b, -1));
-        let overflows = self.and(smallest, minus_one);
-        self.guard(b, true).and_then(|()| self.guard(overflows, false))
+        self.guard(b, true)?;
+        if !self.values.range(b).contains(-1) {
+            return Ok(());
+        }
+        let is_smallest = self.equal(a, i64::MIN);
+        let is_minus_one = self.equal(b, -1);
+        let overflows = self.and(is_smallest, is_minus_one);
+        self.guard(overflows, false)
     }
 
-    fn checked(&mut self, op: Op, a: Value, b: Value) -> Result<Value, Stop> {
-        let (a, b) = (self.resolve(a), self.resolve(b));
-        if op == Op::Subtract
-            && let Some(divisor) = self.divisor_of(a, b)
-        {
-            let remainder = match self.power_of_two(divisor) {
-                Some(shift) => self.and(a, (1 << shift) - 1),
-                None => self.subtract(a, b),
-            };
-            return Ok(self.bounded(remainder, 0, self.range(divisor).high - 1));
-        }
-        match (Range::of(op, self.range(a), self.range(b)), a, b) {
-            ((_, true), ..) => Ok(self.binary(op, a, b)),
-            (_, Known(_), Known(_)) => Err(Stop::LEAVE),
-            ((range, _), ..) => Ok(self.pure(Node::Checked(op, a, b), range)),
-        }
-    }
-
-    /// If `a - b` spells out the remainder of `a` by something positive, that divisor.
-    fn divisor_of(&self, a: Value, b: Value) -> Option<Value> {
+    /// `a - product`, if that spells out a remainder of `a`.
+    fn as_remainder(&mut self, a: Value, product: Value) -> Option<Value> {
         let (Node::Binary(Op::Multiply, x, y) | Node::Checked(Op::Multiply, x, y)) =
-            self.node(b)?
+            self.values.node(product)?
         else {
             return None;
         };
-        let mut divisors =
-            [[a, x, y], [a, y, x]].into_iter().filter(|row| self.quotients.contains(row));
-        divisors.next().map(|row| row[1]).filter(|&divisor| self.range(divisor).low > 0)
+        let &Quotient { divisor, rounds_down, .. } = self.quotients.iter().find(|quotient| {
+            let factors = (quotient.result, quotient.divisor);
+            quotient.dividend == a && (factors == (x, y) || factors == (y, x))
+        })?;
+        if !rounds_down || self.values.range(a).low >= 0 {
+            return Some(self.left_over(a, divisor));
+        }
+        let remainder = match self.power_of_two(divisor) {
+            Some(shift) => self.and(a, (1 << shift) - 1),
+            None => self.binary(Op::Subtract, a, product),
+        };
+        Some(self.bounded(remainder, 0, self.values.range(divisor).high - 1))
     }
 
+    /// Overflow is expected not to happen. Every way through here asks one question.
+    fn checked(&mut self, op: Op, a: Value, b: Value) -> Checked {
+        let a = self.values.resolve(a);
+        let b = self.values.resolve(b);
+        if let (Known(a), Known(b)) = (a, b) {
+            let overflows = op.checked(a, b).is_none();
+            return self.unless(Known(overflows.into()), Known(op.wrapping(a, b)));
+        }
+        let (range, always_fits) = Range::of(op, self.values.range(a), self.values.range(b));
+        if always_fits {
+            let result = self.binary(op, a, b);
+            return self.unless(Known(0), result);
+        }
+        if self.may_assume() {
+            let first_new = self.values.nodes.len();
+            let result = self.pure(Node::Checked(op, a, b), range);
+            self.note_expectations(first_new);
+            return self.unless(Known(0), result);
+        }
+        let overflows = self.pure(Node::Overflows(op, a, b), Range::new(0, 1));
+        if self.decide(overflows)? {
+            return Ok(None);
+        }
+        let result = self.binary(op, a, b);
+        Ok(Some(self.bounded(result, range.low, range.high)))
+    }
+
+    fn unless(&mut self, overflows: Value, result: Value) -> Checked {
+        Ok((!self.decide(overflows)?).then_some(result))
+    }
+
+    #[inline]
     fn binary(&mut self, op: Op, a: Value, b: Value) -> Value {
+        match (self.values.resolve(a), self.values.resolve(b)) {
+            (Known(a), Known(b)) => Known(op.wrapping(a, b)),
+            (a, b) => self.simplified(op, a, b).unwrap_or_else(|| self.computed(op, a, b)),
+        }
+    }
+
+    /// The result, if a rule of algebra gives a simpler way to it. Constants go on the right.
+    fn simplified(&mut self, op: Op, a: Value, b: Value) -> Option<Value> {
         use Op::*;
-        let (a, b) = (self.resolve(a), self.resolve(b));
-        match (op, a, b) {
-            (_, Known(a), Known(b)) => return Known(op.exact(a, b) as i64),
-            (Add | Multiply | And | Or | Xor | Equal, Known(_), _) => return self.binary(op, b, a),
-            (Add | Subtract | Or | Xor | ShiftLeft | ShiftRight, _, Known(0))
-            | (Multiply | Divide, _, Known(1)) => return a,
-            (Equal, ..) if a == b => return Known(1),
-            (Less, Known(0), _) if let Some(Node::Checked(Subtract, x, y)) = self.node(b) => {
-                return self.less(y, x);
+        Some(match (op, a, b) {
+            (Add | Multiply | And | Or | Xor | Equal, Known(_), _) => self.binary(op, b, a),
+            (Add | Subtract | Or | Xor | ShiftLeft | ShiftRight, _, Known(0)) => a,
+            (Multiply | Divide(_), _, Known(1)) => a,
+            (Equal, ..) if a == b => Known(1),
+            (Subtract, _, Known(constant)) => self.add(a, constant.wrapping_neg()),
+            (Add, _, Known(constant))
+                if let (base, offset) = self.split(a)
+                    && offset != 0 =>
+            {
+                self.add(base, offset.wrapping_add(constant))
             }
-            _ => {}
-        }
-        // Arithmetic on one flag gives one of two constants, so a later question can go by the flag.
-        let sides = |flag: Id, value: Value| match value {
-            Known(constant) => Some((constant, constant)),
-            _ => self.as_pick(value).filter(|pick| pick.0 == flag).map(|(_, yes, no)| (yes, no)),
+            (Less, Known(0), _)
+                if let Some(Node::Checked(Subtract, x, y)) = self.values.node(b) =>
+            {
+                self.less(y, x)
+            }
+            _ => return self.on_one_flag(op, a, b),
+        })
+    }
+
+    /// `value` as a base plus a constant, wrapping.
+    pub fn split(&self, value: Value) -> (Value, i64) {
+        self.values.split(value)
+    }
+
+    /// Arithmetic on one flag gives one of two constants, so a later question can go by the flag.
+    fn on_one_flag(&mut self, op: Op, a: Value, b: Value) -> Option<Value> {
+        let flag = self.values.as_choice(a).or(self.values.as_choice(b))?.flag;
+        let sides = |value: Value| match (value, self.values.as_choice(value)) {
+            (Known(constant), _) => Some((constant, constant)),
+            (_, Some(choice)) if choice.flag == flag => Some((choice.if_set, choice.if_clear)),
+            _ => None,
         };
-        if let Some((flag, ..)) = self.as_pick(a).or(self.as_pick(b))
-            && let (Some(a), Some(b)) = (sides(flag, a), sides(flag, b))
-        {
-            return self.pick(flag, op.exact(a.0, b.0) as i64, op.exact(a.1, b.1) as i64);
-        }
-        let (range, fits) = Range::of(op, self.range(a), self.range(b));
-        match range.constant() {
-            Some(constant) if fits => Known(constant),
-            _ => self.pure(Node::Binary(op, a, b), if fits { range } else { Range::ANY }),
-        }
+        let (a_if_set, a_if_clear) = sides(a)?;
+        let (b_if_set, b_if_clear) = sides(b)?;
+        Some(self.pick(flag, op.wrapping(a_if_set, b_if_set), op.wrapping(a_if_clear, b_if_clear)))
     }
 
     fn pick(&mut self, flag: Id, yes: i64, no: i64) -> Value {
@@ -177,30 +258,11 @@ impl Builder<'_> {
         }
     }
 
-    /// A value that depends on one flag alone: the flag, and the value with it set and clear.
-    pub(crate) fn as_pick(&self, value: Value) -> Option<(Id, i64, i64)> {
-        match (value, self.node(value)?) {
-            (_, Node::Pick(flag, yes, no)) => Some((flag, yes, no)),
-            (Value::Node(flag), Node::Binary(op, ..)) if op.is_test() => Some((flag, 1, 0)),
-            _ => None,
+    fn computed(&mut self, op: Op, a: Value, b: Value) -> Value {
+        let (range, fits) = Range::of(op, self.values.range(a), self.values.range(b));
+        match range.constant() {
+            Some(constant) if fits => Known(constant),
+            _ => self.pure(Node::Binary(op, a, b), if fits { range } else { Range::ANY }),
         }
-    }
-
-    /// Narrows ranges to what holds when `flag` has the value `set`.
-    pub(crate) fn assume(&mut self, flag: Id, set: bool) {
-        self.narrow(Value::Node(flag), Range::only(set.into()));
-        let Some(Node::Binary(op, a, b)) = self.node(Value::Node(flag)) else { return };
-        let (x, y) = (self.range(a), self.range(b));
-        let (from, up_to) = (|low| Range::new(low, i64::MAX), |high| Range::new(i64::MIN, high));
-        let (x, y) = match (op, set) {
-            (Op::Less, true) => (up_to(y.high.saturating_sub(1)), from(x.low.saturating_add(1))),
-            (Op::Less, false) => (from(y.low), up_to(x.high)),
-            (Op::Below, true) if y.low >= 0 => (Range::new(0, y.high - 1), y),
-            (Op::Equal, true) => (y, x),
-            (Op::Equal, false) => (y.constant().map_or(x, |constant| x.without(constant)), y),
-            _ => return,
-        };
-        self.narrow(a, x);
-        self.narrow(b, y);
     }
 }

@@ -1,8 +1,10 @@
-//! From a graph to Cranelift's IR.
+//! From a plan to Cranelift's IR.
 //!
 //! The function takes a [`Context`] and the number of an entry. It returns the block at whose start
-//! it stopped.
+//! it stopped, with that block's parameters in the context.
 
+mod arithmetic;
+mod edges;
 mod nodes;
 
 use std::mem::offset_of;
@@ -11,82 +13,94 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
 use cranelift_frontend::{FunctionBuilder, Switch, Variable};
+use esorun_common::engine::STACKS;
+use rustc_hash::FxHashMap;
 
-use super::context::Context;
-use crate::graph::{Edge, End, Graph};
-use crate::ir::{Body, Node, Value};
+use super::context::{Context, StackBounds};
+use super::plan::Plan;
+use crate::block::{BlockId, Code};
+use crate::ir::{Node, Value};
 
 const CELL: usize = size_of::<i64>();
 
 struct Translator<'a, 'f, At> {
     f: &'a mut FunctionBuilder<'f>,
-    graph: &'a Graph<At>,
+    plan: &'a Plan<'a, At>,
     context: ir::Value,
-    fuel: Variable,
-    tops: [Variable; 3],
-    /// The stacks whose memory the region uses.
-    moving: Vec<usize>,
-    /// Variables that are read from a register. A store goes to both it and memory.
-    cached: Vec<(Value, Variable)>,
-    labels: Vec<ir::Block>,
+    budget: Variable,
+    tops: [Variable; STACKS],
+    /// Variables that are read from a register. A write goes to both it and memory.
+    cached: Vec<(i64, Variable)>,
+    /// Whether the region calls routines, which may move the areas.
+    has_calls: bool,
+    labels: FxHashMap<BlockId, ir::Block>,
+    /// Where all exits meet.
     finish: ir::Block,
-
-    /// Of the block in progress: the way out, once needed, and each node's result.
-    exit: Option<ir::Block>,
-    results: Vec<ir::Value>,
-    /// Its input and output cursors, once used. They are written back when it can no longer leave.
-    cursors: [Option<ir::Value>; 2],
+    current: Current,
 }
 
-pub fn translate<At>(graph: &Graph<At>, f: &mut FunctionBuilder<'_>) {
-    let [start, finish] = [(); 2].map(|()| f.create_block());
+/// The block in progress.
+#[derive(Default)]
+struct Current {
+    /// The way out with the state that it began with, once that is needed.
+    exit: Option<ir::Block>,
+    /// The result of each node so far.
+    results: Vec<ir::Value>,
+    /// Its cursors, once used. They are written back when it can no longer leave.
+    input: Option<ir::Value>,
+    output: Option<ir::Value>,
+}
+
+/// The offset in the context of a field of a stack's bounds.
+fn stack_field(stack: usize, field: usize) -> usize {
+    offset_of!(Context, stacks) + stack * size_of::<StackBounds>() + field
+}
+
+fn parameter_field(number: usize) -> usize {
+    offset_of!(Context, registers.parameters) + CELL * number
+}
+
+pub fn translate<At>(plan: &Plan<'_, At>, f: &mut FunctionBuilder<'_>) {
+    let start = f.create_block();
     f.append_block_params_for_function_params(start);
-    let stopped = f.append_block_param(finish, I64);
-    let (context, entry) = (f.block_params(start)[0], f.block_params(start)[1]);
-    let labels = graph.blocks.iter().map(|_| f.create_block()).collect();
-    let (fuel, tops) = (f.declare_var(I64), [(); 3].map(|()| f.declare_var(I64)));
-    let moving = (0..3).filter(|&stack| {
-        graph
-            .bodies()
-            .any(|body| body.taken[stack] > 0 || body.nodes.contains(&Node::Height(stack)))
-            || graph.checks.iter().any(|checks| checks.room[stack])
-    });
-    let (moving, results) = (moving.collect(), Vec::new());
-    let mut t = Translator {
-        f,
-        graph,
-        context,
-        fuel,
-        tops,
-        moving,
-        cached: Vec::new(),
-        labels,
-        finish,
-        exit: None,
-        results,
-        cursors: [None; 2],
-    };
-    for &index in &graph.order {
-        for _ in 0..graph.blocks[index].shape.registers() {
-            t.f.append_block_param(t.labels[index], I64);
+    let mut labels = FxHashMap::default();
+    for &id in &plan.order {
+        let label = f.create_block();
+        for _ in 0..plan.blocks[id].shape.parameters() {
+            f.append_block_param(label, I64);
         }
+        labels.insert(id, label);
     }
+    let mut t = Translator {
+        plan,
+        context: f.block_params(start)[0],
+        budget: f.declare_var(I64),
+        tops: std::array::from_fn(|_| f.declare_var(I64)),
+        cached: plan.cached_variables().into_iter().map(|n| (n, f.declare_var(I64))).collect(),
+        has_calls: plan.has(|node| matches!(node, Node::Call(..))),
+        labels,
+        finish: f.create_block(),
+        current: Current::default(),
+        f,
+    };
+    let kept_in_registers = t.kept_in_registers();
 
     t.f.switch_to_block(start);
-    for (variable, offset) in t.kept_in_registers() {
+    for &(variable, offset) in &kept_in_registers {
         let value = t.field(offset);
         t.f.def_var(variable, value);
     }
-    graph.cached_variables().into_iter().for_each(|index| t.cache(index));
-    let others =
-        graph.entries.iter().skip(1).map(|&index| (index as i64, t.labels[index])).collect();
-    t.switch(entry, others, t.labels[0]);
+    t.load_cached_variables();
+    let entry = t.f.block_params(start)[1];
+    t.entries(entry);
 
-    graph.order.iter().for_each(|&index| t.block(index));
+    for &id in &plan.order {
+        t.block(id);
+    }
 
-    t.f.switch_to_block(finish);
-    t.f.set_cold_block(finish);
-    for (variable, offset) in t.kept_in_registers() {
+    let stopped = t.f.append_block_param(t.finish, I64);
+    t.start_cold(t.finish);
+    for &(variable, offset) in &kept_in_registers {
         let value = t.f.use_var(variable);
         t.set_field(offset, value);
     }
@@ -95,22 +109,16 @@ pub fn translate<At>(graph: &Graph<At>, f: &mut FunctionBuilder<'_>) {
 }
 
 impl<At> Translator<'_, '_, At> {
+    /// The fields of the context that live in variables, with their offsets.
     fn kept_in_registers(&self) -> Vec<(Variable, usize)> {
-        let tops = self
-            .moving
-            .iter()
-            .map(|&stack| (self.tops[stack], offset_of!(Context, tops) + CELL * stack));
-        tops.chain([(self.fuel, offset_of!(Context, fuel))]).collect()
+        let moving = (0..STACKS).filter(|&stack| self.plan.moves(stack));
+        let tops = moving
+            .map(|stack| (self.tops[stack], stack_field(stack, offset_of!(StackBounds, top))));
+        tops.chain([(self.budget, offset_of!(Context, budget))]).collect()
     }
 
     fn field(&mut self, offset: usize) -> ir::Value {
         self.f.ins().load(I64, MemFlagsData::trusted(), self.context, offset as i32)
-    }
-
-    /// A field that native code never changes.
-    fn fixed_field(&mut self, offset: usize) -> ir::Value {
-        let flags = MemFlagsData::trusted().with_readonly().with_can_move();
-        self.f.ins().load(I64, flags, self.context, offset as i32)
     }
 
     fn set_field(&mut self, offset: usize, value: ir::Value) {
@@ -128,23 +136,38 @@ impl<At> Translator<'_, '_, At> {
 
     /// Cranelift's flags are 8 bits wide.
     fn value(&mut self, value: Value) -> ir::Value {
-        match value {
-            Value::Known(constant) => self.constant(constant),
-            Value::Node(id) if self.f.func.dfg.value_type(self.results[id.0]) == I64 => {
-                self.results[id.0]
-            }
-            Value::Node(id) => self.f.ins().uextend(I64, self.results[id.0]),
+        let result = match value {
+            Value::Known(constant) => return self.constant(constant),
+            Value::Node(id) => self.current.results[id.0],
+        };
+        match self.f.func.dfg.value_type(result) {
+            I64 => result,
+            _ => self.f.ins().uextend(I64, result),
         }
+    }
+
+    /// Goes on in a label whose predecessors are all known.
+    fn start_sealed(&mut self, label: ir::Block) {
+        self.f.seal_block(label);
+        self.f.switch_to_block(label);
+    }
+
+    fn start_cold(&mut self, label: ir::Block) {
+        self.start_sealed(label);
+        self.f.set_cold_block(label);
+    }
+
+    fn exit(&mut self) -> ir::Block {
+        *self.current.exit.get_or_insert_with(|| self.f.create_block())
     }
 
     /// Leaves unless `flag` has the value `set`.
     fn guard(&mut self, flag: ir::Value, set: bool) {
-        let (exit, next) =
-            (*self.exit.get_or_insert_with(|| self.f.create_block()), self.f.create_block());
+        let exit = self.exit();
+        let next = self.f.create_block();
         let (yes, no) = if set { (next, exit) } else { (exit, next) };
         self.f.ins().brif(flag, yes, &[], no, &[]);
-        self.f.seal_block(next);
-        self.f.switch_to_block(next);
+        self.start_sealed(next);
     }
 
     fn require(&mut self, a: ir::Value, condition: IntCC, b: ir::Value) {
@@ -152,119 +175,70 @@ impl<At> Translator<'_, '_, At> {
         self.guard(holds, true);
     }
 
-    fn switch(&mut self, value: ir::Value, cases: Vec<(i64, ir::Block)>, otherwise: ir::Block) {
+    /// Goes to the entry with this number, with the parameters from the context.
+    fn entries(&mut self, number: ir::Value) {
+        let labels: Vec<_> = self.plan.entries.iter().map(|_| self.f.create_block()).collect();
         let mut switch = Switch::new();
-        cases.into_iter().for_each(|(case, label)| switch.set_entry((case as u64).into(), label));
-        switch.emit(self.f, value, otherwise);
+        for (number, &label) in labels.iter().enumerate().skip(1) {
+            switch.set_entry(number as u128, label);
+        }
+        switch.emit(self.f, number, labels[0]);
+        for (&id, label) in self.plan.entries.iter().zip(labels) {
+            self.start_sealed(label);
+            let arguments: Vec<BlockArg> = (0..self.plan.blocks[id].shape.parameters())
+                .map(|number| self.field(parameter_field(number)).into())
+                .collect();
+            self.f.ins().jump(self.labels[&id], &arguments);
+        }
     }
 
-    fn block(&mut self, index: usize) {
-        let label = self.labels[index];
-        self.f.switch_to_block(label);
-        let parameters = self.f.block_params(label).to_vec();
-        if let Some((body, end)) = self.graph.blocks[index].code() {
-            (self.results, self.cursors) = (parameters.clone(), [None; 2]);
-            self.checks(index, body);
-            self.work(body);
-            self.end(body, end);
-            let Some(exit) = self.exit.take() else { return };
-            self.f.switch_to_block(exit);
-            self.f.set_cold_block(exit);
+    /// Returns from the function, at the start of block `id`.
+    fn stop_at(&mut self, id: BlockId, parameters: &[ir::Value]) {
+        for (number, &parameter) in parameters.iter().enumerate() {
+            self.set_field(parameter_field(number), parameter);
+        }
+        let id = self.constant(id as i64);
+        self.f.ins().jump(self.finish, &[id.into()]);
+    }
+
+    fn block(&mut self, id: BlockId) {
+        let label = self.labels[&id];
+        if self.plan.checks[&id].is_head {
+            self.f.switch_to_block(label);
         } else {
-            self.f.set_cold_block(label);
+            self.start_sealed(label);
         }
-        for (number, parameter) in parameters.into_iter().enumerate() {
-            self.set_field(offset_of!(Context, held) + CELL * number, parameter);
+        let parameters = self.f.block_params(label).to_vec();
+        let Some(code) = self.plan.blocks[id].code() else { return self.stop_at(id, &parameters) };
+        self.current = Current { results: parameters.clone(), ..Current::default() };
+        self.checks(id, code);
+        self.nodes(code);
+        self.edges(code);
+        if let Some(exit) = self.current.exit {
+            self.start_cold(exit);
+            self.stop_at(id, &parameters);
         }
-        let index = self.constant(index as i64);
-        self.f.ins().jump(self.finish, &[index.into()]);
     }
 
-    fn checks(&mut self, index: usize, body: &Body) {
-        let checks = self.graph.checks[index];
-        if let Some(steps) = checks.fuel {
-            let (fuel, steps) = (self.f.use_var(self.fuel), self.constant(steps as i64));
-            self.require(fuel, IntCC::SignedGreaterThanOrEqual, steps);
+    fn checks(&mut self, id: BlockId, code: &Code<At>) {
+        let checks = self.plan.checks[&id];
+        if checks.is_head {
+            let budget = self.f.use_var(self.budget);
+            let steps = self.constant(checks.steps as i64);
+            self.require(budget, IntCC::SignedGreaterThanOrEqual, steps);
         }
-        for stack in 0..3 {
+        for (stack, effect) in code.stacks.iter().enumerate() {
             if checks.room[stack] {
-                let (top, ceiling) = (
-                    self.f.use_var(self.tops[stack]),
-                    self.field(offset_of!(Context, ceilings) + CELL * stack),
-                );
+                let top = self.f.use_var(self.tops[stack]);
+                let ceiling = self.field(stack_field(stack, offset_of!(StackBounds, ceiling)));
                 self.require(top, IntCC::UnsignedLessThanOrEqual, ceiling);
             }
-            if body.taken[stack] > 0 {
-                let (top, floor) = (
-                    self.f.use_var(self.tops[stack]),
-                    self.field(offset_of!(Context, floors) + CELL * stack),
-                );
-                let lowest = self.offset(top, -((CELL * body.taken[stack]) as i64));
+            if effect.taken > 0 {
+                let top = self.f.use_var(self.tops[stack]);
+                let floor = self.field(stack_field(stack, offset_of!(StackBounds, floor)));
+                let lowest = self.offset(top, -((CELL * effect.taken) as i64));
                 self.require(lowest, IntCC::SignedGreaterThanOrEqual, floor);
             }
         }
-    }
-
-    fn end(&mut self, body: &Body, end: &End) {
-        let fuel = self.f.use_var(self.fuel);
-        let fuel = self.offset(fuel, -(body.steps as i64));
-        self.f.def_var(self.fuel, fuel);
-        if let End::Jump(edge) = end {
-            return self.edge(body, edge);
-        }
-        let labels: Vec<_> = end.edges().iter().map(|_| self.f.create_block()).collect();
-        match end {
-            End::Branch(flag, _) => {
-                self.f.ins().brif(self.results[flag.0], labels[0], &[], labels[1], &[]);
-            }
-            End::Switch(value, cases, _) => {
-                let value = self.value(*value);
-                self.switch(
-                    value,
-                    cases.iter().map(|case| case.0).zip(labels.iter().copied()).collect(),
-                    labels[cases.len()],
-                );
-            }
-            End::Jump(_) => {}
-        }
-        for (edge, label) in end.edges().into_iter().zip(labels) {
-            self.f.seal_block(label);
-            self.f.switch_to_block(label);
-            if self.graph.blocks[edge.target].code().is_none() {
-                self.f.set_cold_block(label);
-            }
-            self.edge(body, edge);
-        }
-    }
-
-    fn edge(&mut self, body: &Body, Edge { target, held }: &Edge) {
-        let mut arguments: Vec<BlockArg> = Vec::new();
-        for (stack, ranges) in self.graph.blocks[*target].shape.0.iter().enumerate() {
-            let (spilled, kept) = held[stack].split_at(held[stack].len() - ranges.len());
-            let taken = body.taken[stack] as i64;
-            if taken > 0 || !spilled.is_empty() {
-                let top = self.f.use_var(self.tops[stack]);
-                for (height, &value) in (-taken..).zip(spilled) {
-                    let in_place = Node::Stacked { stack, depth: height.wrapping_neg() as usize };
-                    if !matches!(value, Value::Node(id) if body.nodes[id.0] == in_place) {
-                        let value = self.value(value);
-                        self.f.ins().store(
-                            MemFlagsData::trusted(),
-                            value,
-                            top,
-                            (CELL as i64 * height) as i32,
-                        );
-                    }
-                }
-                let top = self.offset(top, CELL as i64 * (spilled.len() as i64 - taken));
-                self.f.def_var(self.tops[stack], top);
-            }
-            for (&value, _) in
-                kept.iter().zip(ranges).filter(|(_, range)| range.constant().is_none())
-            {
-                arguments.push(self.value(value).into());
-            }
-        }
-        self.f.ins().jump(self.labels[*target], &arguments);
     }
 }

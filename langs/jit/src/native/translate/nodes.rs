@@ -4,54 +4,49 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
+use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData};
 use cranelift_frontend::Variable;
 
-use super::{CELL, Translator};
-use crate::ir::{Area, Body, Node, Op, Value};
-use crate::native::context::{self, Context};
+use super::{CELL, Translator, stack_field};
+use crate::block::Code;
+use crate::ir::{Area, Node, Value};
+use crate::native::context::{self, AreaBounds, Context, StackBounds};
 
-const INPUT: usize = 0;
-const OUTPUT: usize = 1;
-const CURSORS: [usize; 2] = [offset_of!(Context, input), offset_of!(Context, output)];
+/// The offset in the context of an area's bounds.
+fn area_field(area: Area) -> usize {
+    match area {
+        Area::Variables => offset_of!(Context, variables),
+        Area::Heap => offset_of!(Context, heap),
+        Area::Marks => offset_of!(Context, marks),
+    }
+}
 
 impl<At> Translator<'_, '_, At> {
-    pub(super) fn work(&mut self, body: &Body) {
-        // The parameters are the first nodes, and have their results already.
-        for &node in &body.nodes[self.results.len()..] {
-            // A node with no result is never referred to.
-            let result = self.node(node).unwrap_or(self.context);
-            self.results.push(result);
-        }
-        for &(area, index, value) in &body.stores {
-            let (address, value) = (self.address(area, index), self.value(value));
-            self.register(area, index)
-                .into_iter()
-                .for_each(|register| self.f.def_var(register, value));
-            self.f.ins().store(MemFlagsData::trusted(), value, address, 0);
-        }
-        for (cursor, offset) in self.cursors.into_iter().zip(CURSORS) {
-            cursor.into_iter().for_each(|cursor| self.set_field(offset, cursor));
+    pub(super) fn nodes(&mut self, code: &Code<At>) {
+        // The parameters have their results already. A node with none is never referred to.
+        self.current.results.resize(code.values.nodes.len(), self.context);
+        for &id in &code.live {
+            if let Some(result) = self.node(code, code.values.nodes[id.0]) {
+                self.current.results[id.0] = result;
+            }
         }
     }
 
-    /// Loads a variable into a register of its own.
-    pub(super) fn cache(&mut self, index: i64) {
-        let (register, address) =
-            (self.f.declare_var(I64), self.address(Area::Variables, index.into()));
-        let value = self.f.ins().load(I64, MemFlagsData::trusted(), address, 0);
-        self.f.def_var(register, value);
-        self.cached.push((index.into(), register));
+    pub(super) fn load_cached_variables(&mut self) {
+        for (index, register) in self.cached.clone() {
+            let start = self.area_start(Area::Variables);
+            let offset = CELL as i32 * index as i32;
+            let value = self.f.ins().load(I64, MemFlagsData::trusted(), start, offset);
+            self.f.def_var(register, value);
+        }
     }
 
-    fn register(&self, area: Area, index: Value) -> Option<Variable> {
-        self.cached
-            .iter()
-            .find(|cached| area == Area::Variables && cached.0 == index)
-            .map(|cached| cached.1)
+    pub(super) fn register(&self, area: Area, index: Value) -> Option<Variable> {
+        let (Area::Variables, Value::Known(index)) = (area, index) else { return None };
+        self.cached.iter().find(|&&(cached, _)| cached == index).map(|&(_, register)| register)
     }
 
-    fn node(&mut self, node: Node) -> Option<ir::Value> {
+    fn node(&mut self, code: &Code<At>, node: Node) -> Option<ir::Value> {
         let flags = MemFlagsData::trusted();
         match node {
             Node::Held => {}
@@ -60,126 +55,138 @@ impl<At> Translator<'_, '_, At> {
                 return Some(self.f.ins().load(I64, flags, top, -((CELL * depth) as i32)));
             }
             Node::Height(stack) => {
-                let floor = self.field(offset_of!(Context, floors) + CELL * stack);
-                let (top, shift) =
-                    (self.f.use_var(self.tops[stack]), self.constant(CELL.ilog2().into()));
+                let top = self.f.use_var(self.tops[stack]);
+                let floor = self.field(stack_field(stack, offset_of!(StackBounds, floor)));
                 let bytes = self.f.ins().isub(top, floor);
+                let shift = self.constant(CELL.ilog2().into());
                 return Some(self.f.ins().sshr(bytes, shift));
             }
             Node::Load(area, index) if let Some(register) = self.register(area, index) => {
                 return Some(self.f.use_var(register));
             }
             Node::Length(area) => {
-                return Some(self.field(offset_of!(Context, lengths) + CELL * area as usize));
+                return Some(self.field(area_field(area) + offset_of!(AreaBounds, length)));
             }
             Node::Load(area, index) => {
-                let (address, ins) = (self.address(area, index), self.f.ins());
-                return Some(if area == Area::Marks {
-                    ins.uload8(I64, flags, address, 0)
-                } else {
-                    ins.load(I64, flags, address, 0)
+                let (address, offset) = self.address(code, area, index);
+                return Some(match area {
+                    Area::Marks => self.f.ins().uload8(I64, flags, address, offset),
+                    _ => self.f.ins().load(I64, flags, address, offset),
                 });
             }
             Node::Binary(op, a, b) => return Some(self.binary(op, a, b)),
-            Node::Checked(op, a, b) => return Some(self.checked(op, a, b)),
-            Node::Pick(flag, yes, no) => {
-                let (yes, no) = (self.constant(yes), self.constant(no));
-                return Some(self.f.ins().select(self.results[flag.0], yes, no));
+            Node::Checked(op, a, b) => {
+                let (result, overflowed) = self.overflowing(op, a, b);
+                self.guard(overflowed, false);
+                return Some(result);
             }
+            Node::Overflows(op, a, b) => return Some(self.overflowing(op, a, b).1),
+            Node::Pick(flag, yes, no) => {
+                let [yes, no] = [yes, no].map(|constant| self.constant(constant));
+                return Some(self.f.ins().select(self.current.results[flag.0], yes, no));
+            }
+            Node::Call(routine, operands) => return Some(self.routine(routine, operands)),
             Node::Read => return Some(self.read()),
-            Node::Guard(flag, set) => self.guard(self.results[flag.0], set),
+            Node::Guard(flag, set) => self.guard(self.current.results[flag.0], set),
             Node::WriteCharacter(code) => self.write_character(code),
             Node::WriteNumber(value) => {
-                let (output, value) = (self.output(), self.value(value));
-                let length = self.call(context::format as *const (), output, value);
-                self.cursors[OUTPUT] = Some(self.f.ins().iadd(output, length));
+                let output = self.output();
+                let value = self.value(value);
+                let length = self.call_fixed(context::format as *const (), [output, value]);
+                self.current.output = Some(self.f.ins().iadd(output, length));
             }
             Node::WriteByte(value) => {
-                let (output, value) = (self.output(), self.value(value));
+                let output = self.output();
+                let value = self.value(value);
                 self.f.ins().istore8(flags, value, output, 0);
-                self.cursors[OUTPUT] = Some(self.offset(output, 1));
+                self.current.output = Some(self.offset(output, 1));
             }
         }
         None
     }
 
-    fn address(&mut self, area: Area, index: Value) -> ir::Value {
-        let (base, index) = (
-            self.fixed_field(offset_of!(Context, areas) + CELL * area as usize),
-            self.value(index),
-        );
-        let size = self.constant(if area == Area::Marks { 1 } else { CELL as i64 });
-        let offset = self.f.ins().imul(index, size);
-        self.f.ins().iadd(base, offset)
-    }
-
-    fn binary(&mut self, op: Op, a: Value, b: Value) -> ir::Value {
-        let (a, b) = (self.value(a), self.value(b));
-        let ins = self.f.ins();
-        match op {
-            Op::Add => ins.iadd(a, b),
-            Op::Subtract => ins.isub(a, b),
-            Op::Multiply => ins.imul(a, b),
-            Op::Divide => ins.sdiv(a, b),
-            Op::Remainder => ins.srem(a, b),
-            Op::And => ins.band(a, b),
-            Op::Or => ins.bor(a, b),
-            Op::Xor => ins.bxor(a, b),
-            Op::ShiftLeft => ins.ishl(a, b),
-            Op::ShiftRight => ins.sshr(a, b),
-            Op::Less => ins.icmp(IntCC::SignedLessThan, a, b),
-            Op::Below => ins.icmp(IntCC::UnsignedLessThan, a, b),
-            Op::Equal => ins.icmp(IntCC::Equal, a, b),
+    fn area_start(&mut self, area: Area) -> ir::Value {
+        let mut flags = MemFlagsData::trusted();
+        if !self.has_calls {
+            flags = flags.with_readonly().with_can_move();
         }
+        let field = area_field(area) + offset_of!(AreaBounds, start);
+        self.f.ins().load(I64, flags, self.context, field as i32)
     }
 
-    fn checked(&mut self, op: Op, a: Value, b: Value) -> ir::Value {
-        let (a, b) = (self.value(a), self.value(b));
-        let (result, overflowed) = match op {
-            Op::Add => self.f.ins().sadd_overflow(a, b),
-            Op::Subtract => self.f.ins().ssub_overflow(a, b),
-            _ => self.f.ins().smul_overflow(a, b),
+    /// Where an element is: an address, and a constant to add to it.
+    pub(super) fn address(
+        &mut self,
+        code: &Code<At>,
+        area: Area,
+        index: Value,
+    ) -> (ir::Value, i32) {
+        let size = if area == Area::Marks { 1 } else { CELL as i64 };
+        let (base, offset) = code.values.split(index);
+        let (base, offset) = match i32::try_from(offset.saturating_mul(size)) {
+            Ok(offset) => (base, offset),
+            Err(_) => (index, 0),
         };
-        self.guard(overflowed, false);
-        result
+        let start = self.area_start(area);
+        if base == Value::Known(0) {
+            return (start, offset);
+        }
+        let base = self.value(base);
+        let shift = self.constant(size.ilog2().into());
+        let bytes = self.f.ins().ishl(base, shift);
+        (self.f.ins().iadd(start, bytes), offset)
     }
 
-    /// A cursor, which is known to be below the field at `end`.
-    fn cursor(&mut self, which: usize, end: usize) -> ir::Value {
-        let cursor = self.cursors[which].unwrap_or_else(|| self.field(CURSORS[which]));
+    fn routine(&mut self, routine: i64, [a, b]: [Value; 2]) -> ir::Value {
+        let function = self.field(offset_of!(Context, call));
+        let arguments = [self.context, self.constant(routine), self.value(a), self.value(b)];
+        self.call(function, &arguments);
+        self.load_cached_variables();
+        self.field(offset_of!(Context, reply))
+    }
+
+    /// The cursor in the field at `start`, or else `used`. Leaves unless it is below the one at `end`.
+    fn cursor(&mut self, used: Option<ir::Value>, start: usize, end: usize) -> ir::Value {
+        let cursor = used.unwrap_or_else(|| self.field(start));
         let end = self.field(end);
         self.require(cursor, IntCC::UnsignedLessThan, end);
         cursor
     }
 
+    fn input(&mut self) -> ir::Value {
+        self.cursor(self.current.input, offset_of!(Context, input), offset_of!(Context, input_end))
+    }
+
     fn output(&mut self) -> ir::Value {
-        self.cursor(OUTPUT, offset_of!(Context, output_end))
+        let end = offset_of!(Context, output_end);
+        self.cursor(self.current.output, offset_of!(Context, output), end)
     }
 
     fn read(&mut self) -> ir::Value {
-        let input = self.cursor(INPUT, offset_of!(Context, input_end));
+        let input = self.input();
         let byte = self.f.ins().uload8(I64, MemFlagsData::trusted(), input, 0);
         let next = self.offset(input, 1);
         let [code, next] = self.unless_ascii(byte, [byte, next], |t| {
             let end = t.field(offset_of!(Context, input_end));
-            let packed = t.call(context::decode as *const (), input, end);
-            let (three, seven) = (t.constant(3), t.constant(7));
+            let packed = t.call_fixed(context::decode as *const (), [input, end]);
+            let [three, seven] = [3, 7].map(|constant| t.constant(constant));
             let length = t.f.ins().band(packed, seven);
             [t.f.ins().sshr(packed, three), t.f.ins().iadd(input, length)]
         });
-        self.cursors[INPUT] = Some(next);
+        self.current.input = Some(next);
         code
     }
 
     fn write_character(&mut self, code: Value) {
-        let (output, code) = (self.output(), self.value(code));
+        let output = self.output();
+        let code = self.value(code);
         self.f.ins().istore8(MemFlagsData::trusted(), code, output, 0);
         let next = self.offset(output, 1);
         let [next] = self.unless_ascii(code, [next], |t| {
-            let length = t.call(context::encode as *const (), output, code);
+            let length = t.call_fixed(context::encode as *const (), [output, code]);
             [t.f.ins().iadd(output, length)]
         });
-        self.cursors[OUTPUT] = Some(next);
+        self.current.output = Some(next);
     }
 
     /// `usual` if `code` is ASCII, and else the results of `other`.
@@ -189,27 +196,30 @@ impl<At> Translator<'_, '_, At> {
         usual: [ir::Value; N],
         other: impl FnOnce(&mut Self) -> [ir::Value; N],
     ) -> [ir::Value; N] {
-        let (slow, done, limit) =
-            (self.f.create_block(), self.f.create_block(), self.constant(0x80));
+        let [slow, done] = [(); 2].map(|()| self.f.create_block());
+        let limit = self.constant(0x80);
         let is_ascii = self.f.ins().icmp(IntCC::UnsignedLessThan, code, limit);
         let results = usual.map(|_| self.f.append_block_param(done, I64));
         self.f.ins().brif(is_ascii, done, &usual.map(Into::into), slow, &[]);
-        self.f.seal_block(slow);
-        self.f.switch_to_block(slow);
-        self.f.set_cold_block(slow);
+        self.start_cold(slow);
         let others = other(self);
         self.f.current_block().into_iter().for_each(|last| self.f.set_cold_block(last));
         self.f.ins().jump(done, &others.map(Into::into));
-        self.f.seal_block(done);
-        self.f.switch_to_block(done);
+        self.start_sealed(done);
         results
     }
 
-    /// Calls a function that has the region's own signature, and leaves if it returns 0.
-    fn call(&mut self, function: *const (), a: ir::Value, b: ir::Value) -> ir::Value {
-        let signature = self.f.import_signature(self.f.func.signature.clone());
+    fn call_fixed(&mut self, function: *const (), arguments: [ir::Value; 2]) -> ir::Value {
         let address = self.constant(function.expose_provenance() as i64);
-        let call = self.f.ins().call_indirect(signature, address, &[a, b]);
+        self.call(address, &arguments)
+    }
+
+    /// Calls a function of cells in the host's own calling convention, and leaves if it returns 0.
+    fn call(&mut self, address: ir::Value, arguments: &[ir::Value]) -> ir::Value {
+        let mut signature = self.f.func.signature.clone();
+        signature.params = vec![AbiParam::new(I64); arguments.len()];
+        let signature = self.f.import_signature(signature);
+        let call = self.f.ins().call_indirect(signature, address, arguments);
         let result = self.f.inst_results(call)[0];
         self.guard(result, true);
         result

@@ -1,0 +1,89 @@
+//! Which blocks to compile, and when.
+//!
+//! Blocks are ripe once interpreting them has cost a fair part of what compiling them would. Regions
+//! are compiled anew, together with those blocks, once crossing between them has cost as much.
+
+use crate::account::{Account, cost};
+use crate::block::{Block, BlockId};
+use crate::native::Native;
+
+/// The part of the cost of compiling that must have been lost without it.
+const RIPE: f64 = 0.15;
+/// The runs that make a block worth compiling. A higher bar is for a small loop that is so much
+/// hotter than the rest that it need not wait for them.
+const BARS: [u64; 3] = [3, 100, 3000];
+/// The part of all that was lost which the chosen blocks must account for.
+const MOST: f64 = 0.9;
+/// The crossings that make a region worth merging.
+const MANY_CROSSINGS: u64 = 200;
+
+/// Blocks, and regions whose members join them.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub blocks: Vec<BlockId>,
+    pub regions: Vec<usize>,
+    /// The time that it has lost so far.
+    loss: f64,
+    size: usize,
+    /// Its size, with each block doubled for each time that compiling it did not settle the matter.
+    weight: f64,
+}
+
+impl Selection {
+    /// Those of `warm` that have run at least `bar` times.
+    pub fn of_blocks<At>(blocks: &[Block<At>], warm: &[BlockId], bar: u64) -> Self {
+        let mut selection = Self::default();
+        for &id in warm {
+            let block = &blocks[id];
+            if block.heat.runs >= bar && !block.is_replaced {
+                selection.blocks.push(id);
+                selection.loss +=
+                    (block.heat.runs * block.size() as u64) as f64 * cost::INTERPRETED_UNIT;
+                selection.weigh(block);
+            }
+        }
+        selection
+    }
+
+    /// With the regions that were left at least `bar` times.
+    pub fn and_regions<At>(mut self, blocks: &[Block<At>], native: &Native, bar: u64) -> Self {
+        for (index, region) in native.regions.iter().enumerate() {
+            if let Some(region) = region.as_ref().filter(|region| region.crossings >= bar) {
+                self.regions.push(index);
+                self.loss += region.crossings as f64 * cost::CROSSING;
+                region.members.iter().for_each(|&id| self.weigh(&blocks[id]));
+            }
+        }
+        self
+    }
+
+    fn weigh<At>(&mut self, block: &Block<At>) {
+        self.size += block.size();
+        self.weight += block.size() as f64 * f64::from(block.heat.compilations).exp2();
+    }
+
+    pub fn cost(&self) -> f64 {
+        cost::COMPILATION + self.size as f64 * cost::COMPILED_UNIT
+    }
+
+    fn is_ripe(&self) -> bool {
+        self.loss >= RIPE * (cost::COMPILATION + self.weight * cost::COMPILED_UNIT)
+    }
+}
+
+/// The largest selection that is ripe and paid for. `warm` has the blocks that were interpreted.
+pub fn choose<At>(
+    blocks: &[Block<At>],
+    warm: &[BlockId],
+    native: &Native,
+    account: &Account,
+) -> Option<Selection> {
+    let selections = BARS.map(|bar| Selection::of_blocks(blocks, warm, bar));
+    let interpreting = selections[0].loss;
+    let merged = selections[0].clone().and_regions(blocks, native, MANY_CROSSINGS);
+    std::iter::once(merged).chain(selections).find(|selection| {
+        selection.loss >= MOST * interpreting
+            && selection.is_ripe()
+            && account.can_afford(selection.cost())
+    })
+}
