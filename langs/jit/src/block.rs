@@ -72,8 +72,6 @@ pub struct Entry {
 pub struct Heat {
     /// How often it was interpreted since the last compilation.
     pub runs: u64,
-    /// Whether one of those runs came straight after the stepper or native code.
-    pub is_arrival: bool,
     /// How often it was ever interpreted, and compiled.
     pub all_runs: u64,
     pub compilations: u32,
@@ -102,7 +100,7 @@ pub struct Code<At> {
     pub question: Option<Value>,
     /// The value that picks the edge: the question, the flag that it depends on, or else 0.
     pub subject: Value,
-    /// One for each case that has come up, in the order of the cases.
+    /// One for each case that has come up.
     pub edges: Vec<Edge>,
 }
 
@@ -175,12 +173,6 @@ impl<At> Code<At> {
         self.live.iter().map(|id| self.values.nodes[id.0])
     }
 
-    /// Where the edge for `case` is, or else where it belongs.
-    #[inline]
-    pub fn find_edge(&self, case: i64) -> Result<usize, usize> {
-        self.edges.binary_search_by_key(&case, |edge| edge.case)
-    }
-
     pub fn find_live_nodes(&mut self) {
         let nodes = &self.values.nodes;
         let mut is_used = vec![false; nodes.len()];
@@ -193,7 +185,10 @@ impl<At> Code<At> {
         let written = self.writes.iter().flat_map(|write| [write.index, write.value]);
         held.chain(written).chain([self.subject]).for_each(|value| mark(&mut is_used, value));
         for (index, &node) in nodes.iter().enumerate().rev() {
-            if node != Node::Held && (is_used[index] || node.has_effect()) {
+            // The deepest value that is taken from a stack shows whether that has enough.
+            let is_deepest =
+                matches!(node, Node::Stacked { stack, depth } if depth == self.stacks[stack].taken);
+            if node != Node::Held && (is_used[index] || node.has_effect() || is_deepest) {
                 node.operands().into_iter().flatten().for_each(|value| mark(&mut is_used, value));
                 self.live.push(Id(index));
             }

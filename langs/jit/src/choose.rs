@@ -12,7 +12,8 @@ const RIPE: f64 = 0.15;
 /// The runs that make a block worth compiling. A higher bar is for a small loop that is so much
 /// hotter than the rest that it need not wait for them.
 const BARS: [u64; 3] = [3, 100, 3000];
-/// The part of all that was lost which the chosen blocks must account for.
+/// Such a core is this many times smaller than all that is warm, and has this part of the loss.
+const CORE: usize = 4;
 const MOST: f64 = 0.9;
 /// The crossings that make a region worth merging.
 const MANY_CROSSINGS: u64 = 200;
@@ -30,11 +31,10 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// Those of `warm` that have run at least `bar` times.
-    pub fn of_blocks<At>(blocks: &[Block<At>], warm: &[BlockId], bar: u64) -> Self {
+    /// The blocks that have run at least `bar` times.
+    pub fn of_blocks<At>(blocks: &[Block<At>], bar: u64) -> Self {
         let mut selection = Self::default();
-        for &id in warm {
-            let block = &blocks[id];
+        for (id, block) in blocks.iter().enumerate() {
             if block.heat.runs >= bar && !block.is_replaced {
                 selection.blocks.push(id);
                 selection.loss +=
@@ -71,19 +71,17 @@ impl Selection {
     }
 }
 
-/// The largest selection that is ripe and paid for. `warm` has the blocks that were interpreted.
-pub fn choose<At>(
-    blocks: &[Block<At>],
-    warm: &[BlockId],
-    native: &Native,
-    account: &Account,
-) -> Option<Selection> {
-    let selections = BARS.map(|bar| Selection::of_blocks(blocks, warm, bar));
-    let interpreting = selections[0].loss;
+/// The largest selection that is ripe and paid for.
+pub fn choose<At>(blocks: &[Block<At>], native: &Native, account: &Account) -> Option<Selection> {
+    let mut selections = BARS.map(|bar| Selection::of_blocks(blocks, bar));
+    // While the stepper ran instead of the interpreter, it most likely ran the same code.
+    let scale = 1.0 + account.rested / selections[0].loss.max(1.0);
+    selections.iter_mut().for_each(|selection| selection.loss *= scale);
+    let Selection { loss: whole_loss, size: whole_size, .. } = selections[0];
     let merged = selections[0].clone().and_regions(blocks, native, MANY_CROSSINGS);
     std::iter::once(merged).chain(selections).find(|selection| {
-        selection.loss >= MOST * interpreting
-            && selection.is_ripe()
-            && account.can_afford(selection.cost())
+        let is_whole = selection.size >= whole_size;
+        let is_core = selection.size <= whole_size / CORE && selection.loss >= MOST * whole_loss;
+        (is_whole || is_core) && selection.is_ripe() && account.can_compile(selection.cost())
     })
 }

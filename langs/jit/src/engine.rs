@@ -10,8 +10,9 @@ use crate::block::{BlockId, Body, Role};
 use crate::choose::{Selection, choose};
 use crate::graph::Graph;
 use crate::inlining::Inlining;
-use crate::interpret::{Failure, Interpreter, Registers};
+use crate::interpret::{Cause, Halt, Stretch};
 use crate::native::Native;
+use crate::registers::Registers;
 
 /// The size of a region. Cranelift takes more than twice as long for one that is twice as large.
 const REGION_SIZE: usize = 20_000;
@@ -26,15 +27,12 @@ const HEADROOM: usize = 256;
 pub struct Engine<At> {
     graph: Graph<At>,
     native: Native,
-    interpreter: Interpreter,
     registers: Registers,
     /// The guest's epoch that the blocks belong to.
     epoch: usize,
     /// The frames that were in memory when the latest visit ended. The next one takes those above
     /// them as its context, and so comes back to the same blocks.
     frames_in_memory: usize,
-    /// The blocks that were interpreted since the last compilation.
-    warm: Vec<BlockId>,
     /// The time left until the next review.
     until_review: f64,
     /// When testing, everything is compiled at each review, and this is how many there have been.
@@ -63,11 +61,9 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         Self {
             graph: Graph::new(Inlining::new()),
             native: Native::default(),
-            interpreter: Interpreter::default(),
             registers: Registers::default(),
             epoch: 0,
             frames_in_memory: usize::MAX,
-            warm: Vec::new(),
             until_review: 0.0,
             eager_reviews: is_eager.then_some(0),
             cannot_compile: false,
@@ -112,14 +108,13 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         self.epoch = epoch;
         self.graph = Graph::new(inlining);
         self.native = Native::default();
-        self.warm.clear();
     }
 
     /// Takes the machine over, and returns the door for its position.
     fn enter<G: Guest<At = At>>(&mut self, guest: &mut G) -> Option<BlockId> {
         let (memory, _) = guest.parts();
         for stack in 0..STACKS {
-            let wanted = 2 * self.graph.margins[stack] + HEADROOM;
+            let wanted = 2 * self.graph.margins[stack] + self.native.room + HEADROOM;
             if memory.stacks[stack].room() < wanted {
                 memory.offer_room(stack, 2 * wanted);
             }
@@ -150,7 +145,6 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         let is_eager = self.eager_reviews.is_some();
         let mut time = 0.0;
         let mut tally = Tally { steps_before: run.steps(), cost: cost::VISIT };
-        let mut is_arrival = true;
         loop {
             let mut left_region = None;
             if self.graph.blocks[id].entry.is_some() {
@@ -164,7 +158,6 @@ impl<At: Copy + Eq + Hash> Engine<At> {
                     tally.cost += (regions + 1) as f64 * cost::CROSSING;
                     id = exit.block;
                     left_region = Some(exit.region);
-                    is_arrival = true;
                 }
             }
 
@@ -172,24 +165,36 @@ impl<At: Copy + Eq + Hash> Engine<At> {
                 time += self.settle::<G>(&mut tally, run, account);
                 if self.graph.is_overgrown() || time > max_time {
                     break;
-                } else if !is_eager && !account.can_afford(cost::BLOCK) {
+                } else if !is_eager && !account.can_build() {
                     account.save_up();
                     break;
                 }
-                let cost = cost::BLOCK + self.graph.build(guest, id) as f64 * cost::OPERATION;
+                let operations = self.graph.build(guest, id);
+                let cost = cost::BLOCK + operations as f64 * cost::OPERATION;
                 account.spend(cost);
                 time += cost;
             }
 
-            tally.cost += self.graph.blocks[id].size() as f64 * cost::INTERPRETED_UNIT;
-            let Some(next) = self.interpret(id, guest, run) else { break };
-            // Near the end of the budget, blocks are interpreted even though they have native code.
-            if run.left >= self.native.longest || is_eager {
-                self.warm_up(id, is_arrival);
-                left_region.into_iter().for_each(|region| self.native.count_crossing(region));
+            if self.graph.blocks[id].code().is_none() {
+                break;
             }
-            id = next;
-            is_arrival = false;
+            let stretch = Stretch {
+                margins: &self.graph.margins,
+                max_size: ((self.until_review - tally.cost) / cost::INTERPRETED_UNIT) as u64,
+                // Near the end of the budget, blocks are interpreted even though they have native code.
+                is_counted: run.left >= self.native.longest || is_eager,
+            };
+            let halt = self.graph.script.run(id, stretch, &mut self.registers, guest.parts(), run);
+            tally.cost += cost::CROSSING + halt.size as f64 * cost::INTERPRETED_UNIT;
+            if let (Some(region), Some(_), true) = (left_region, halt.previous, stretch.is_counted)
+            {
+                self.native.count_crossing(region);
+            }
+            id = halt.block;
+            match self.mend(halt, account) {
+                Some(next) => id = next,
+                None => break,
+            }
 
             if tally.cost >= self.until_review {
                 time += self.settle::<G>(&mut tally, run, account);
@@ -211,74 +216,54 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         cost
     }
 
-    /// Runs block `id`, and returns the one to go on with. `None` means that it is the stepper's turn.
-    #[inline(always)]
-    fn interpret<G: Guest<At = At>>(
-        &mut self,
-        id: BlockId,
-        guest: &mut G,
-        run: &mut Run<'_>,
-    ) -> Option<BlockId> {
-        let Self { graph, interpreter, registers, .. } = self;
-        let mut code = graph.blocks[id].code()?;
-        let case = match interpreter.evaluate(code, &graph.margins, registers, guest.parts(), run) {
-            Ok(case) => case,
-            Err(failure) => return self.fall_back(id, failure),
-        };
-        let index = match code.find_edge(case) {
-            Ok(index) if !graph.is_stale(code.edges[index].target) => index,
-            _ => {
-                let index = graph.link(id, case)?;
-                code = graph.blocks[id].code()?;
-                index
+    /// Deals with what stopped the interpreter, and returns the block to go on with. `None` means that
+    /// it is the stepper's turn.
+    fn mend(&mut self, halt: Halt, account: &mut Account) -> Option<BlockId> {
+        let block = &self.graph.blocks[halt.block];
+        match (halt.cause, &block.role) {
+            (Cause::Cramped, _) => return None,
+            (Cause::Yield, _) => {
+                if let Some(previous) = halt.previous.filter(|_| block.is_replaced) {
+                    account.spend(self.graph.relink(previous) as f64 * cost::EDGE);
+                }
             }
-        };
-        interpreter.commit(code, &code.edges[index], registers, guest.parts(), run);
-        Some(code.edges[index].target)
-    }
-
-    /// The block to try next, if what failed in block `id` was only expected not to.
-    #[cold]
-    fn fall_back(&mut self, id: BlockId, failure: Failure) -> Option<BlockId> {
-        let block = &self.graph.blocks[id];
-        let operation = match (&block.role, failure) {
-            (_, Failure::Cramped) | (Role::Plain, Failure::Underflow) => return None,
-            (Role::Adapter(_), _) => 0,
-            (Role::Plain, Failure::Node(node)) => {
-                let mut expectations = block.code()?.expectations.iter();
-                expectations.find(|expectation| expectation.node == node)?.operation
+            (Cause::Missing(case), _) => {
+                self.graph.link(halt.block, case)?;
+                account.spend(cost::EDGE);
             }
-        };
-        Some(self.graph.fallback(id, operation))
-    }
-
-    #[inline(always)]
-    fn warm_up(&mut self, id: BlockId, is_arrival: bool) {
-        let heat = &mut self.graph.blocks[id].heat;
-        if heat.runs == 0 {
-            self.warm.push(id);
+            (Cause::Failed(_), Role::Adapter(_)) => {
+                return Some(self.graph.fallback(halt.block, 0));
+            }
+            (Cause::Failed(index), Role::Plain) => {
+                let code = block.code()?;
+                let failed = code.expectations.iter().find(|it| it.node == code.live[index])?;
+                return Some(self.graph.fallback(halt.block, failed.operation));
+            }
         }
-        heat.runs += 1;
-        heat.all_runs += 1;
-        heat.is_arrival |= is_arrival;
+        Some(halt.block)
     }
 
     /// Compiles what has become hot.
     #[cold]
     fn review(&mut self, account: &mut Account) {
+        for (block, record) in self.graph.blocks.iter_mut().zip(&mut self.graph.script.records) {
+            let runs = u64::from(std::mem::take(&mut record.runs));
+            block.heat.runs += runs;
+            block.heat.all_runs += runs;
+        }
         let blocks = &self.graph.blocks;
         if let Some(reviews) = &mut self.eager_reviews {
             *reviews += 1;
             self.until_review = 100.0 * f64::from(*reviews).exp2();
             // Every other time, the old regions stay.
             let bar = if *reviews % 2 == 0 { 0 } else { u64::MAX };
-            let all = Selection::of_blocks(blocks, &self.warm, 1);
+            let all = Selection::of_blocks(blocks, 1);
             self.compile(all.and_regions(blocks, &self.native, bar), EAGER_REGION_SIZE);
             return;
         }
         self.until_review = REVIEW_PERIOD + blocks.len() as f64 * REVIEW_PERIOD_PER_BLOCK;
-        if let Some(selection) = choose(blocks, &self.warm, &self.native, account) {
-            account.spend(selection.cost());
+        if let Some(selection) = choose(blocks, &self.native, account) {
+            account.compiled(selection.cost());
             self.compile(selection, REGION_SIZE);
         }
     }
@@ -296,11 +281,13 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         chosen.dedup();
         for &id in &chosen {
             self.graph.blocks[id].heat.compilations += 1;
+            self.graph.relink(id);
         }
         self.cannot_compile =
             self.native.compile(&mut self.graph.blocks, &chosen, max_size).is_none();
-        for id in self.warm.drain(..) {
+        for id in 0..self.graph.blocks.len() {
             self.graph.blocks[id].heat.runs = 0;
+            self.graph.update_record(id);
         }
     }
 }

@@ -16,6 +16,7 @@ use crate::Guest;
 use crate::block::{Block, BlockId, Body, Code, Edge, Point, Role, Spill};
 use crate::build::{Loops, build};
 use crate::inlining::{Inlining, fingerprint};
+use crate::interpret::Script;
 use crate::ir::{Node, Value};
 use crate::range::Range;
 use crate::shape::Shape;
@@ -37,6 +38,8 @@ pub struct Graph<At> {
     pub blocks: Vec<Block<At>>,
     /// For each stack, the free cells that are enough for any block.
     pub margins: [usize; STACKS],
+    /// The blocks and edges once more, for the interpreter.
+    pub script: Script,
     pub inlining: Inlining,
     current: FxHashMap<Point<At>, BlockId>,
     /// By the fingerprint of their point.
@@ -52,6 +55,7 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         Self {
             blocks: Vec::new(),
             margins: [SLACK; STACKS],
+            script: Script::new(),
             inlining,
             current: FxHashMap::default(),
             doors: FxHashMap::default(),
@@ -64,7 +68,11 @@ impl<At: Copy + Eq + Hash> Graph<At> {
     /// Whether it takes too much memory, or inlining has made too many copies of the same code.
     pub fn is_overgrown(&self) -> bool {
         let has_many_copies = self.current.len() > FEW_POINTS.max(MAX_COPIES * self.places.len());
-        self.bytes > MAX_BYTES || (has_many_copies && !self.inlining.is_shortest())
+        self.is_full() || (has_many_copies && !self.inlining.is_shortest())
+    }
+
+    fn is_full(&self) -> bool {
+        self.bytes > MAX_BYTES || self.script.is_full()
     }
 
     fn add(&mut self, block: Block<At>) -> BlockId {
@@ -96,11 +104,17 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         let (body, operations) = build(guest, &self.blocks[id], &self.inlining, &mut self.loops);
         if let Body::Code(code) = &body {
             self.bytes += code.values.nodes.capacity() * (size_of::<Node>() + size_of::<Range>());
+            self.script.add_block(id, code);
             for (margin, effect) in self.margins.iter_mut().zip(&code.stacks) {
                 *margin = (effect.peak + SLACK).max(*margin);
             }
         }
         self.blocks[id].body = body;
+        self.update_record(id);
+        // A block that ends with a call cannot be run again once its edge is found missing.
+        if self.blocks[id].code().is_some_and(|code| code.question.is_none()) {
+            self.link(id, 0);
+        }
         operations
     }
 
@@ -126,21 +140,34 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         self.places.insert(fingerprint(point.at, point.context.iter().rev().copied().take(2)));
         if let Some(old) = self.current.insert(point.clone(), id) {
             self.blocks[old].is_replaced = true;
+            self.update_record(old);
         }
     }
 
-    /// Whether an edge to `target` should be made anew. One into native code is worth keeping.
-    #[inline]
-    pub fn is_stale(&self, target: BlockId) -> bool {
-        self.blocks[target].is_replaced && self.blocks[target].entry.is_none()
+    /// Tells the interpreter whether it may run into block `id` by itself.
+    pub fn update_record(&mut self, id: BlockId) {
+        let block = &self.blocks[id];
+        self.script.record(id).is_open =
+            block.code().is_some() && !block.is_replaced && block.entry.is_none();
     }
 
-    /// Makes or remakes the edge of block `id` for `case`, and returns its index.
-    pub fn link(&mut self, id: BlockId, case: i64) -> Option<usize> {
+    /// Makes anew the edges of block `id` whose targets have been replaced, and returns how many.
+    /// One into native code is worth keeping.
+    pub fn relink(&mut self, id: BlockId) -> usize {
+        let is_stale = |target: &Block<At>| target.is_replaced && target.entry.is_none();
+        let edges = self.blocks[id].code().into_iter().flat_map(|code| &code.edges);
+        let stale = edges.filter(|edge| is_stale(&self.blocks[edge.target]));
+        let cases: Vec<_> = stale.map(|edge| edge.case).collect();
+        cases.into_iter().filter_map(|case| self.link(id, case)).count()
+    }
+
+    /// Makes or remakes the edge of block `id` for `case`, unless it or the graph has too many.
+    pub fn link(&mut self, id: BlockId, case: i64) -> Option<()> {
         let block = &self.blocks[id];
         let code = block.code()?;
-        let index = code.find_edge(case);
-        if index.is_err() && code.edges.len() >= MAX_EDGES {
+        let others = code.edges.iter().filter(|edge| edge.case != case).count();
+        let is_first_jump = code.question.is_none() && code.edges.is_empty();
+        if others >= MAX_EDGES || (self.is_full() && !is_first_jump) {
             return None;
         }
         let mut values = code.values.clone();
@@ -165,12 +192,10 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         let edge = edge(self.blocks[id].code()?, &values, case, target, &self.blocks[target].shape);
         self.bytes += size_of::<Edge>() + edge.spills.len() * size_of::<Spill>();
         let Body::Code(code) = &mut self.blocks[id].body else { return None };
-        match index {
-            Ok(index) => code.edges[index] = edge,
-            Err(index) => code.edges.insert(index, edge),
-        }
-        let (Ok(index) | Err(index)) = index;
-        Some(index)
+        self.script.add_edge(id, code, &edge);
+        code.edges.retain(|old| old.case != case);
+        code.edges.push(edge);
+        Some(())
     }
 
     /// A block at `point` whose shape covers `shape`, for a path from `door`.

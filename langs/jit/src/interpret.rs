@@ -1,203 +1,275 @@
-//! Running one block without native code.
+//! Running blocks without native code, and counting how often each runs.
+
+mod script;
 
 use esorun_common::engine::{Memory, Run, STACKS, decode_character, encode_character};
 
-use crate::block::{Code, Edge};
+pub use self::script::Script;
+use self::script::{Branch, Instruction, MISSING, Operands, SLOTS, Slot};
+use crate::block::BlockId;
 use crate::guest::Store;
-use crate::ir::{Area, Id, Node, Value};
-use crate::shape::{MAX_PARAMETERS, Shape};
+use crate::ir::{Area, Op};
+use crate::registers::Registers;
+use crate::shape::MAX_PARAMETERS;
 
-/// The work that routines may do before the stepper gets a turn, and the host with it.
-const MAX_WORK: usize = 1 << 22;
-
-/// What passes from block to block, whether they are interpreted or native.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Registers {
-    /// The parameters of the block that runs next.
-    pub parameters: [i64; MAX_PARAMETERS],
-    /// The work that routines have done since the stepper last ran.
-    pub work: usize,
-}
-
-impl Registers {
-    /// Calls a routine, unless they have done enough for now.
-    #[inline(always)]
-    pub fn call(
-        &mut self,
-        store: &mut impl Store,
-        routine: i64,
-        operands: [i64; 2],
-    ) -> Option<i64> {
-        let reply = (self.work < MAX_WORK).then(|| store.call(routine, operands))??;
-        self.work += reply.work;
-        Some(reply.value)
-    }
-
-    /// Writes out all that a block of this shape holds. The margins leave room for it.
-    pub fn spill(&self, shape: &Shape, memory: &mut Memory) {
-        let mut parameters = self.parameters.iter().copied();
-        for (stack, ranges) in memory.stacks.iter_mut().zip(&shape.stacks) {
-            let (cells, top, _) = stack.raw();
-            for range in ranges {
-                cells[*top] = range.constant().or_else(|| parameters.next()).unwrap_or_default();
-                *top += 1;
-            }
-        }
-    }
-}
-
-/// Why a block cannot run.
+/// Where the interpreter stopped: at the start of this block, with nothing of it done.
 #[derive(Clone, Copy, Debug)]
-pub enum Failure {
+pub struct Halt {
+    pub block: BlockId,
+    /// The block before it, if any ran.
+    pub previous: Option<BlockId>,
+    pub cause: Cause,
+    /// The sizes of the blocks that ran, together.
+    pub size: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The block is not open, or enough has been done for now.
+    Yield,
     /// The budget or the room on a stack is too small for it.
     Cramped,
-    /// A stack has too few values.
-    Underflow,
-    Node(Id),
+    /// It has no edge for this case.
+    Missing(i64),
+    /// The live node with this index has failed.
+    Failed(usize),
 }
 
-/// The results of the block in progress.
-#[derive(Debug, Default)]
-pub struct Interpreter {
-    results: Vec<i64>,
-    /// The block's input and output take effect only when it is committed.
+/// Bounds on one stretch of interpreting.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch<'a> {
+    pub margins: &'a [usize; STACKS],
+    pub max_size: u64,
+    /// Whether the runs count toward compiling.
+    pub is_counted: bool,
+}
+
+/// What the block in progress has read and written. That takes effect only on its edge.
+#[derive(Default)]
+struct Pending {
     read: usize,
     written: Vec<u8>,
 }
 
-impl Interpreter {
-    #[inline(always)]
-    fn value(&self, value: Value) -> i64 {
-        match value {
-            Value::Known(constant) => constant,
-            Value::Node(id) => self.results[id.0],
-        }
+impl Pending {
+    fn read(&mut self, run: &mut Run<'_>) -> Option<i64> {
+        let buffers = run.buffers();
+        let (code, length) = decode_character(&buffers.input[*buffers.read + self.read..])?;
+        self.read += length;
+        Some(code)
     }
 
-    /// Computes the nodes of a block, and returns the value of its subject. Unless the block ends
-    /// with a call, this changes nothing.
-    #[inline(always)]
-    pub fn evaluate<At>(
-        &mut self,
-        code: &Code<At>,
-        margins: &[usize; STACKS],
-        registers: &mut Registers,
-        (memory, store): (&mut Memory, &mut impl Store),
-        run: &mut Run<'_>,
-    ) -> Result<i64, Failure> {
-        if run.left < code.steps {
-            return Err(Failure::Cramped);
-        }
-        for ((stack, effect), &margin) in memory.stacks.iter().zip(&code.stacks).zip(margins) {
-            if stack.room() < margin {
-                return Err(Failure::Cramped);
-            } else if stack.height() < effect.taken {
-                return Err(Failure::Underflow);
-            }
-        }
-        let nodes = &code.values.nodes;
-        if self.results.len() < nodes.len() + MAX_PARAMETERS {
-            self.results.resize(nodes.len() + MAX_PARAMETERS, 0);
-        }
-        self.results[..MAX_PARAMETERS].copy_from_slice(&registers.parameters);
-        self.read = 0;
-        self.written.clear();
-        for &id in &code.live {
-            let result = self.node(&nodes[id.0], registers, memory, store, run);
-            self.results[id.0] = result.ok_or(Failure::Node(id))?;
-        }
-        Ok(self.value(code.subject))
-    }
-
-    /// The node's result, or 0 if it has none; `None` if it fails.
-    #[inline(always)]
-    fn node(
-        &mut self,
-        node: &Node,
-        registers: &mut Registers,
-        memory: &Memory,
-        store: &mut impl Store,
-        run: &mut Run<'_>,
-    ) -> Option<i64> {
-        match *node {
-            Node::Binary(op, a, b) => Some(op.wrapping(self.value(a), self.value(b))),
-            Node::Checked(op, a, b) => op.checked(self.value(a), self.value(b)),
-            Node::Overflows(op, a, b) => {
-                Some(op.checked(self.value(a), self.value(b)).is_none().into())
-            }
-            Node::Pick(flag, yes, no) => Some(if self.results[flag.0] == 1 { yes } else { no }),
-            Node::Guard(flag, set) => (self.results[flag.0] == i64::from(set)).then_some(0),
-            Node::Held => None,
-            Node::Stacked { stack, depth } => {
-                memory.stacks[stack].values().iter().nth_back(depth - 1).copied()
-            }
-            Node::Height(stack) => Some(memory.stacks[stack].height() as i64),
-            Node::Length(Area::Variables) => Some(store.areas().variables.len() as i64),
-            Node::Length(_) => Some(store.areas().heap.len() as i64),
-            Node::Load(area, index) => {
-                let index = self.value(index) as usize;
-                match area {
-                    Area::Variables => store.areas().variables.get(index).copied(),
-                    Area::Heap => store.areas().heap.get(index).copied(),
-                    Area::Marks => store.areas().marks.get(index).map(|&mark| mark.into()),
-                }
-            }
-            Node::Call(routine, operands) => {
-                registers.call(store, routine, operands.map(|operand| self.value(operand)))
-            }
-            Node::Read => {
-                let buffers = run.buffers();
-                let (code, length) = decode_character(&buffers.input[*buffers.read + self.read..])?;
-                self.read += length;
-                Some(code)
-            }
-            Node::WriteByte(value) => self.write(&[self.value(value) as u8], run),
-            Node::WriteCharacter(code) => {
-                self.write(encode_character(self.value(code), &mut [0; 4])?, run)
-            }
-            Node::WriteNumber(number) => {
-                self.write(itoa::Buffer::new().format(self.value(number)).as_bytes(), run)
-            }
-        }
-    }
-
-    fn write(&mut self, bytes: &[u8], run: &mut Run<'_>) -> Option<i64> {
+    fn write(&mut self, bytes: &[u8], run: &mut Run<'_>) -> Option<()> {
         self.written.extend_from_slice(bytes);
         let buffers = run.buffers();
-        (buffers.output.len() + self.written.len() < buffers.output_end).then_some(0)
+        (buffers.output.len() + self.written.len() < buffers.output_end).then_some(())
     }
 
-    /// Makes the block that was evaluated take effect, and follows `edge`.
+    fn transfer(&mut self, run: &mut Run<'_>) {
+        let buffers = run.buffers();
+        *buffers.read += std::mem::take(&mut self.read);
+        buffers.output.append(&mut self.written);
+    }
+}
+
+struct Slots<'a>(&'a mut [i64; SLOTS]);
+
+impl Slots<'_> {
     #[inline(always)]
-    pub fn commit<At>(
-        &self,
-        code: &Code<At>,
-        edge: &Edge,
+    fn get(&self, slot: Slot) -> i64 {
+        self.0[slot as usize]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, slot: Slot, value: i64) {
+        self.0[slot as usize] = value;
+    }
+
+    #[inline(always)]
+    fn binary(&mut self, op: Op, Operands { to, a, b }: Operands) {
+        self.set(to, op.wrapping(self.get(a), self.get(b)));
+    }
+
+    #[inline(always)]
+    fn checked(&self, op: Op, operands: Operands) -> Option<i64> {
+        op.checked(self.get(operands.a), self.get(operands.b))
+    }
+}
+
+impl Branch {
+    #[inline(always)]
+    fn edge(self, case: i64) -> usize {
+        if case == 1 {
+            return self.if_true as usize;
+        }
+        // This keeps it a branch. A conditional move would make all that follows wait for the test.
+        std::hint::cold_path();
+        self.if_false as usize
+    }
+}
+
+impl Script {
+    /// Runs block `start`, which has been added, and goes on through open blocks.
+    #[inline(never)]
+    pub fn run(
+        &mut self,
+        start: BlockId,
+        stretch: Stretch<'_>,
         registers: &mut Registers,
         (memory, store): (&mut Memory, &mut impl Store),
         run: &mut Run<'_>,
-    ) {
-        run.left -= code.steps;
-        if self.read > 0 || !self.written.is_empty() {
-            let buffers = run.buffers();
-            *buffers.read += self.read;
-            buffers.output.extend_from_slice(&self.written);
+    ) -> Halt {
+        let mut halt = Halt { block: start, previous: None, cause: Cause::Cramped, size: 0 };
+        let mut stacks = memory.stacks.iter().zip(stretch.margins);
+        if run.left < self.records[start].steps.into()
+            || stacks.any(|(stack, &margin)| stack.room() < margin)
+        {
+            return halt;
         }
-        for write in &code.writes {
-            let areas = store.areas();
-            let cells = if write.area == Area::Heap { areas.heap } else { areas.variables };
-            cells[self.value(write.index) as usize] = self.value(write.value);
-        }
-        for spill in &edge.spills {
-            let (cells, top, _) = memory.stacks[spill.stack].raw();
-            cells[top.wrapping_add_signed(spill.offset)] = self.value(spill.value);
-        }
-        for (stack, growth) in memory.stacks.iter_mut().zip(edge.growth) {
-            let (_, top, _) = stack.raw();
-            *top = top.wrapping_add_signed(growth);
-        }
-        for (parameter, &argument) in registers.parameters.iter_mut().zip(&edge.arguments) {
-            *parameter = self.value(argument);
+        self.slots[..MAX_PARAMETERS].copy_from_slice(&registers.parameters);
+        let mut address = self.records[start].start as usize;
+        let mut budget = run.left;
+        let cause = self.execute(
+            &mut halt,
+            &mut address,
+            &mut budget,
+            stretch,
+            registers,
+            (memory, store),
+            run,
+        );
+        run.left = budget;
+        registers.parameters.copy_from_slice(&self.slots[..MAX_PARAMETERS]);
+        let failed = || Cause::Failed(address - 1 - self.records[halt.block].start as usize);
+        Halt { cause: cause.unwrap_or_else(failed), ..halt }
+    }
+
+    /// `None` means that the instruction before `address` has failed.
+    #[inline(always)]
+    fn execute(
+        &mut self,
+        halt: &mut Halt,
+        address: &mut usize,
+        budget: &mut u64,
+        mut stretch: Stretch<'_>,
+        registers: &mut Registers,
+        (memory, store): (&mut Memory, &mut impl Store),
+        run: &mut Run<'_>,
+    ) -> Option<Cause> {
+        use Instruction::*;
+        let instructions = &self.instructions[..];
+        let records = &mut self.records[..];
+        let mut slots = Slots(&mut self.slots);
+        let mut pending = Pending::default();
+        // The value of the latest subject.
+        let mut case = 0;
+        loop {
+            let instruction = &instructions[*address];
+            *address += 1;
+            match *instruction {
+                Add(operands) => slots.binary(Op::Add, operands),
+                Multiply(operands) => slots.binary(Op::Multiply, operands),
+                Remainder(Operands { to, a, b }) => {
+                    slots.set(to, slots.get(a).checked_rem(slots.get(b))?)
+                }
+                And(operands) => slots.binary(Op::And, operands),
+                ShiftRight(operands) => slots.binary(Op::ShiftRight, operands),
+                Less(operands) => slots.binary(Op::Less, operands),
+                Below(operands) => slots.binary(Op::Below, operands),
+                Equal(operands) => slots.binary(Op::Equal, operands),
+                Binary(op, operands) => slots.binary(op, operands),
+                Checked(op, operands) => slots.set(operands.to, slots.checked(op, operands)?),
+                Overflows(op, operands) => {
+                    slots.set(operands.to, slots.checked(op, operands).is_none().into())
+                }
+                Pick { flag, operands: Operands { to, a, b } } => {
+                    slots.set(to, slots.get(if slots.get(flag) == 1 { a } else { b }))
+                }
+                Guard { flag, set } if slots.get(flag) == i64::from(set) => {}
+                Guard { .. } => return None,
+                Stacked { to, stack, depth } => {
+                    let (cells, top, floor) = memory.stacks[usize::from(stack)].raw();
+                    let index = top.checked_sub(depth as usize).filter(|&index| index >= floor)?;
+                    slots.set(to, cells[index]);
+                }
+                Height { to, stack } => {
+                    slots.set(to, memory.stacks[usize::from(stack)].height() as i64)
+                }
+                Length { to, area: Area::Variables } => {
+                    slots.set(to, store.areas().variables.len() as i64)
+                }
+                Length { to, .. } => slots.set(to, store.areas().heap.len() as i64),
+                Load { to, area, index } => {
+                    let index = slots.get(index) as usize;
+                    let value = match area {
+                        Area::Variables => *store.areas().variables.get(index)?,
+                        Area::Heap => *store.areas().heap.get(index)?,
+                        Area::Marks => (*store.areas().marks.get(index)?).into(),
+                    };
+                    slots.set(to, value);
+                }
+                Call { routine, operands: Operands { to, a, b } } => {
+                    let operands = [slots.get(a), slots.get(b)];
+                    slots.set(to, registers.call(store, slots.get(routine), operands)?);
+                }
+                Read { to } => slots.set(to, pending.read(run)?),
+                WriteByte(value) => pending.write(&[slots.get(value) as u8], run)?,
+                WriteCharacter(code) => {
+                    pending.write(encode_character(slots.get(code), &mut [0; 4])?, run)?
+                }
+                WriteNumber(number) => {
+                    pending.write(itoa::Buffer::new().format(slots.get(number)).as_bytes(), run)?
+                }
+
+                Jump(target) => *address = target as usize,
+                BranchLess(branch) => {
+                    case = (slots.get(branch.a) < slots.get(branch.b)).into();
+                    *address = branch.edge(case);
+                }
+                BranchEqual(branch) => {
+                    case = (slots.get(branch.a) == slots.get(branch.b)).into();
+                    *address = branch.edge(case);
+                }
+                Switch { subject, table } => {
+                    case = slots.get(subject);
+                    let found = self.tables[table as usize].iter().find(|row| row.0 == case);
+                    *address = found.map_or(MISSING, |&(_, edge)| edge) as usize;
+                }
+                Missing => return Some(Cause::Missing(case)),
+
+                Store { area, index, value } => {
+                    let areas = store.areas();
+                    let cells = if area == Area::Heap { areas.heap } else { areas.variables };
+                    cells[slots.get(index) as usize] = slots.get(value);
+                }
+                Transfer => pending.transfer(run),
+                Spill { stack, offset, value } => {
+                    let (cells, top, _) = memory.stacks[usize::from(stack)].raw();
+                    cells[top.wrapping_add_signed(offset as isize)] = slots.get(value);
+                }
+                Grow { stack, by } => {
+                    let (cells, top, _) = memory.stacks[usize::from(stack)].raw();
+                    *top = top.wrapping_add_signed(by as isize);
+                    if cells.len() - *top < stretch.margins[usize::from(stack)] {
+                        stretch.max_size = 0;
+                    }
+                }
+                Move { to, from } => slots.set(to, slots.get(from)),
+                Go(target) => {
+                    let done = &mut records[halt.block];
+                    done.runs += u32::from(stretch.is_counted);
+                    *budget -= u64::from(done.steps);
+                    halt.size += u64::from(done.size);
+                    halt.previous = Some(halt.block);
+                    halt.block = target as BlockId;
+                    let next = &records[halt.block];
+                    if !next.is_open || *budget < next.steps.into() || halt.size >= stretch.max_size
+                    {
+                        return Some(Cause::Yield);
+                    }
+                    *address = next.start as usize;
+                }
+            }
         }
     }
 }

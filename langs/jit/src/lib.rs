@@ -9,7 +9,7 @@
 //! | `builder`, `build`, `inlining` | turning operations into a block |
 //! | `block`, `ir`, `values`, `range`, `shape` | what a block is made of |
 //! | `graph` | the blocks that have run, and the edges between them |
-//! | `interpret`, `native` | the two ways to run a block |
+//! | `interpret`, `native`, `registers` | the two ways to run a block, and what they share |
 //! | `tier`, `engine` | taking turns between those two and the stepper |
 //! | `account`, `choose` | what is worth building and compiling |
 //!
@@ -34,6 +34,7 @@ mod interpret;
 mod ir;
 mod native;
 mod range;
+mod registers;
 mod shape;
 mod tier;
 mod values;

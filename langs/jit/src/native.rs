@@ -1,5 +1,6 @@
 //! Native code: the regions that there are, and running from one to the next.
 
+mod checks;
 mod context;
 mod function;
 mod plan;
@@ -9,11 +10,11 @@ use esorun_common::engine::{Memory, Run, STACKS};
 
 use self::context::{Context, Needs};
 use self::function::Function;
-use self::plan::{Plan, plans};
+use self::plan::{Plan, plans, successors};
 use crate::block::{Block, BlockId, Entry};
 use crate::guest::Store;
-use crate::interpret::Registers;
 use crate::ir::{Area, Node};
+use crate::registers::Registers;
 
 /// Blocks that were compiled together.
 pub struct Region {
@@ -29,6 +30,8 @@ pub struct Native {
     pub regions: Vec<Option<Region>>,
     /// The largest budget that any entry needs.
     pub longest: u64,
+    /// The most room that any block checks for.
+    pub room: usize,
     needs: Needs,
 }
 
@@ -49,7 +52,9 @@ impl Native {
         max_size: usize,
     ) -> Option<()> {
         let mut entries = Vec::new();
-        for plan in plans(blocks, chosen, max_size) {
+        let members = self.regions.iter().flatten().flat_map(|region| &region.members);
+        let arrivals = members.flat_map(|&id| successors(blocks, id).chain([id])).collect();
+        for plan in plans(blocks, chosen, arrivals, max_size) {
             let function = Function::compile(&plan)?;
             self.note_needs(&plan);
             let region = self.regions.len();
@@ -67,6 +72,8 @@ impl Native {
     }
 
     fn note_needs<At>(&mut self, plan: &Plan<'_, At>) {
+        let rooms = plan.checks.values().flat_map(|checks| checks.stacks).map(|stack| stack.room);
+        self.room = self.room.max(rooms.max().unwrap_or(0) as usize);
         self.needs.variables = self.needs.variables.max(plan.variables());
         self.needs.marks |= plan.has(|node| matches!(node, Node::Load(Area::Marks, _)));
         self.needs.output |= plan.has(Node::writes);

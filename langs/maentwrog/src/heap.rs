@@ -4,10 +4,10 @@
 //! header cell that no program can touch precedes every block, and so also guards the end of the
 //! block before it.
 
-use std::collections::BTreeMap;
-
 use esorun_common::engine::{Fault, Memory};
 use esorun_common::{Diagnostic, Limit};
+
+use crate::free_lists::FreeLists;
 
 /// The address of cell 0. Small numbers used as pointers fall below it.
 pub const BASE: i64 = 4096;
@@ -29,8 +29,7 @@ pub struct Heap {
     pub marks: Vec<u8>,
     /// Cells from here on belong to no block, live or free.
     top: usize,
-    /// For each size, the header of a free block. That header holds the index of the next one.
-    free: BTreeMap<usize, usize>,
+    free: FreeLists,
     /// Cells freed since neighbouring free blocks were last joined.
     freed: usize,
 }
@@ -46,14 +45,11 @@ fn index_of(address: i64) -> usize {
 
 impl Heap {
     /// A zeroed block of `size` cells, if there is room for it as things stand.
+    #[inline]
     pub fn allocate_in_place(&mut self, size: usize) -> Option<i64> {
-        let header = match self.free.range_mut(size..).next() {
-            Some((&found, first)) => {
-                let header = *first;
-                match self.cells[header] {
-                    NONE => drop(self.free.remove(&found)),
-                    next => *first = next as usize,
-                }
+        let header = match self.free.best_fit(size) {
+            Some((found, header)) => {
+                self.free.replace(found, usize::try_from(self.cells[header]).ok());
                 if found > size {
                     self.list(header + size + 1, found - size - 1);
                 }
@@ -94,12 +90,13 @@ impl Heap {
         self.allocate_in_place(size).ok_or_else(Memory::refused)
     }
 
+    #[inline]
     fn list(&mut self, header: usize, size: usize) {
-        self.cells[header] = self.free.insert(size, header).map_or(NONE, |next| next as i64);
+        self.cells[header] = self.free.replace(size, Some(header)).map_or(NONE, |next| next as i64);
     }
 
     fn join_free_blocks(&mut self) {
-        self.free.clear();
+        self.free = FreeLists::default();
         self.freed = 0;
         let mut start = 0;
         while let Some(header) = self.next_header(start) {
@@ -116,6 +113,7 @@ impl Heap {
     }
 
     /// The size of the live block that starts at `address`.
+    #[inline]
     pub fn size_of(&self, address: i64) -> Option<usize> {
         let header = index_of(address).checked_sub(1).filter(|_| address % 8 == 0)?;
         (self.marks.get(header) == Some(&HEADER)).then(|| self.cells[header] as usize)

@@ -20,7 +20,7 @@ impl Guest for Maentwrog {
     type At = usize;
     type Store = Store;
 
-    const STEP_TIME: f64 = 2.5;
+    const STEP_TIME: f64 = 2.3;
 
     fn tier(&mut self) -> &mut Tier<usize> {
         &mut self.tier

@@ -110,7 +110,8 @@ impl Arithmetic {
     /// Roughly how many plain steps the operation is worth.
     #[inline]
     pub fn work(self, b: &Integer, a: &Integer) -> usize {
-        let [b, a] = [b, a].map(|operand| (operand.bits() / 64) as usize + 1);
+        let b = (b.bits() / 64) as usize + 1;
+        let a = (a.bits() / 64) as usize + 1;
         let is_linear = matches!(self, Self::Add | Self::Subtract);
         BASE_WORK.saturating_add(if is_linear { b + a } else { b.saturating_mul(a) })
     }

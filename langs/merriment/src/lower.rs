@@ -25,7 +25,7 @@ impl Guest for Merriment {
     type At = At;
     type Store = Handles;
 
-    const STEP_TIME: f64 = 2.5;
+    const STEP_TIME: f64 = 2.2;
 
     fn tier(&mut self) -> &mut Tier<At> {
         &mut self.tier

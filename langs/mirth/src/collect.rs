@@ -106,10 +106,16 @@ impl Mirth {
                 starts[index / 64] + earlier.count_ones() as usize
             }
         };
+        let mut previous_old = 0;
+        let mut previous_new = 0;
         for (new, old) in (first..).zip(marks.cells()) {
             let Cell { head, tail, origin } = self.arena.get(old);
             let head = head.as_quote().map_or(head, |quote| Value::quote(moved(quote)));
-            self.arena.set(new, Cell { head, tail: moved(tail), origin });
+            // Most tails are the cell that was moved just before.
+            let tail = if tail == previous_old { previous_new } else { moved(tail) };
+            self.arena.set(new, Cell { head, tail, origin });
+            previous_old = old;
+            previous_new = new;
         }
         self.visit_roots(moved);
         self.arena.set_used(used);

@@ -64,7 +64,7 @@ impl Guest for Mirth {
     type At = At;
     type Store = Arena;
 
-    const STEP_TIME: f64 = 4.0;
+    const STEP_TIME: f64 = 3.5;
 
     fn tier(&mut self) -> &mut Tier<At> {
         &mut self.tier

@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 use esorun_common::engine::{Buffers, Memory, Run, STACKS, decode_character, encode_character};
 
 use crate::guest::{Areas, Store};
-use crate::interpret::Registers;
+use crate::registers::Registers;
 
 /// The bytes that one character or number can take.
 const LONGEST_WRITE: usize = 20;

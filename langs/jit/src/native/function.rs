@@ -80,7 +80,7 @@ impl Function {
     pub unsafe fn call(&self, context: &mut Context, entry: usize) -> BlockId {
         // SAFETY: every pointer in the context comes from a borrow that lasts beyond the call. A block
         // reads a stack only after comparing with its floor. It writes within the margin above a top
-        // that is at most the ceiling: that holds now, and is checked again wherever a top has risen.
+        // that is at most the ceiling: that holds now, and is checked again before a top rises.
         // Each index into an area is compared with its length, by the code or as one of the needs.
         // Each cursor is compared with its end, and the marks are never written.
         unsafe { (self.pointer)(context, entry) }

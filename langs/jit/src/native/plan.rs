@@ -1,24 +1,13 @@
-//! Dividing blocks into regions, and finding the checks that each block must make.
+//! Dividing blocks into regions.
 
-use esorun_common::engine::STACKS;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::checks::{Checks, checks};
 use crate::block::{Block, BlockId, Code};
 use crate::ir::{Area, Node, Value};
 
 /// Variables that are kept in registers.
 const CACHED: usize = 12;
-
-/// What a block checks before its own work, and what is known of the way on from it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Checks {
-    /// Whether a loop comes back to it. The budget is checked only there, and on entering.
-    pub is_head: bool,
-    /// The most steps that can pass from its start to the next head.
-    pub steps: u64,
-    /// The stacks that may have grown on the way here.
-    pub room: [bool; STACKS],
-}
 
 /// One region, ready to be translated.
 #[derive(Debug)]
@@ -30,10 +19,12 @@ pub struct Plan<'a, At> {
     pub entries: Vec<BlockId>,
 }
 
-/// Regions of about `max_size` at most, which together have all of `chosen`.
+/// Regions of about `max_size` at most, which together have all of `chosen`. Native code that
+/// exists already can stop at the blocks in `arrivals`.
 pub fn plans<'a, At>(
     blocks: &'a [Block<At>],
     chosen: &[BlockId],
+    arrivals: FxHashSet<BlockId>,
     max_size: usize,
 ) -> Vec<Plan<'a, At>> {
     let walk = Walk::over(blocks, chosen);
@@ -49,23 +40,23 @@ pub fn plans<'a, At>(
     }
 
     // Heads are entries too, so that the interpreter soon finds its way back from a rare path.
-    let mut entries: FxHashSet<_> = walk.roots.iter().chain(&walk.heads).copied().collect();
+    let mut entries = arrivals;
+    entries.extend(walk.roots.iter().chain(&walk.heads));
     for &id in &walk.order {
         entries.extend(
             successors(blocks, id).filter(|next| region_of.get(next) != region_of.get(&id)),
         );
-        entries.extend(blocks[id].heat.is_arrival.then_some(id));
     }
     let plan = |order: Vec<BlockId>| Plan {
         blocks,
-        checks: checks(blocks, &order, &walk.heads),
+        checks: checks(blocks, &order, &walk.heads, &entries),
         entries: order.iter().copied().filter(|id| entries.contains(id)).collect(),
         order,
     };
     members.into_iter().filter(|order| !order.is_empty()).map(plan).collect()
 }
 
-fn successors<At>(blocks: &[Block<At>], id: BlockId) -> impl Iterator<Item = BlockId> {
+pub fn successors<At>(blocks: &[Block<At>], id: BlockId) -> impl Iterator<Item = BlockId> {
     blocks[id].code().into_iter().flat_map(|code| &code.edges).map(|edge| edge.target)
 }
 
@@ -116,30 +107,6 @@ impl Walk {
         walk.order.reverse();
         walk
     }
-}
-
-fn checks<At>(
-    blocks: &[Block<At>],
-    order: &[BlockId],
-    heads: &FxHashSet<BlockId>,
-) -> FxHashMap<BlockId, Checks> {
-    let initial = |id: &BlockId| (*id, Checks { is_head: heads.contains(id), ..Checks::default() });
-    let mut checks: FxHashMap<_, _> = order.iter().map(initial).collect();
-    for &id in order.iter().rev() {
-        let Some(code) = blocks[id].code() else { continue };
-        let mut further = 0;
-        for edge in &code.edges {
-            let Some(target) = checks.get_mut(&edge.target) else { continue };
-            for (room, growth) in target.room.iter_mut().zip(edge.growth) {
-                *room |= growth > 0;
-            }
-            if !target.is_head {
-                further = target.steps.max(further);
-            }
-        }
-        checks.entry(id).or_default().steps = code.steps + further;
-    }
-    checks
 }
 
 impl<At> Plan<'_, At> {

@@ -16,9 +16,10 @@ use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 use esorun_common::engine::STACKS;
 use rustc_hash::FxHashMap;
 
+use super::checks::StackChecks;
 use super::context::{Context, StackBounds};
 use super::plan::Plan;
-use crate::block::{BlockId, Code};
+use crate::block::BlockId;
 use crate::ir::{Node, Value};
 
 const CELL: usize = size_of::<i64>();
@@ -211,7 +212,7 @@ impl<At> Translator<'_, '_, At> {
         let parameters = self.f.block_params(label).to_vec();
         let Some(code) = self.plan.blocks[id].code() else { return self.stop_at(id, &parameters) };
         self.current = Current { results: parameters.clone(), ..Current::default() };
-        self.checks(id, code);
+        self.checks(id);
         self.nodes(code);
         self.edges(code);
         if let Some(exit) = self.current.exit {
@@ -220,25 +221,30 @@ impl<At> Translator<'_, '_, At> {
         }
     }
 
-    fn checks(&mut self, id: BlockId, code: &Code<At>) {
+    fn checks(&mut self, id: BlockId) {
         let checks = self.plan.checks[&id];
         if checks.is_head {
             let budget = self.f.use_var(self.budget);
             let steps = self.constant(checks.steps as i64);
             self.require(budget, IntCC::SignedGreaterThanOrEqual, steps);
         }
-        for (stack, effect) in code.stacks.iter().enumerate() {
-            if checks.room[stack] {
-                let top = self.f.use_var(self.tops[stack]);
-                let ceiling = self.field(stack_field(stack, offset_of!(StackBounds, ceiling)));
-                self.require(top, IntCC::UnsignedLessThanOrEqual, ceiling);
+        for (stack, StackChecks { height, room }) in checks.stacks.into_iter().enumerate() {
+            if room > 0 {
+                let ceiling = offset_of!(StackBounds, ceiling);
+                self.require_top(stack, room, IntCC::SignedLessThanOrEqual, ceiling);
             }
-            if effect.taken > 0 {
-                let top = self.f.use_var(self.tops[stack]);
-                let floor = self.field(stack_field(stack, offset_of!(StackBounds, floor)));
-                let lowest = self.offset(top, -((CELL * effect.taken) as i64));
-                self.require(lowest, IntCC::SignedGreaterThanOrEqual, floor);
+            if height > 0 {
+                let floor = offset_of!(StackBounds, floor);
+                self.require_top(stack, -height, IntCC::SignedGreaterThanOrEqual, floor);
             }
         }
+    }
+
+    /// Leaves unless the top of a stack, moved by some cells, is on the right side of a bound.
+    fn require_top(&mut self, stack: usize, moved: isize, condition: IntCC, bound: usize) {
+        let top = self.f.use_var(self.tops[stack]);
+        let top = self.offset(top, CELL as i64 * moved as i64);
+        let bound = self.field(stack_field(stack, bound));
+        self.require(top, condition, bound);
     }
 }

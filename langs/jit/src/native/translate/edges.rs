@@ -23,12 +23,12 @@ impl<At> Translator<'_, '_, At> {
                 self.commit(code);
                 self.follow(only);
             }
-            ([if_clear, if_set], Some(flag)) => {
+            ([first, second], Some(flag)) => {
                 self.commit(code);
                 let labels = [(); 2].map(|()| self.f.create_block());
-                self.f.ins().brif(flag, labels[0], &[], labels[1], &[]);
-                for (edge, label) in [if_set, if_clear].into_iter().zip(labels) {
-                    self.start_sealed(label);
+                self.f.ins().brif(flag, labels[1], &[], labels[0], &[]);
+                for edge in [first, second] {
+                    self.start_sealed(labels[edge.case as usize]);
                     self.follow(edge);
                 }
             }
