@@ -16,7 +16,9 @@ const BARS: [u64; 3] = [3, 100, 3000];
 const CORE: usize = 4;
 const MOST: f64 = 0.9;
 /// The crossings that make a region worth merging.
-const MANY_CROSSINGS: u64 = 200;
+const MANY_CROSSINGS: u64 = 20;
+/// How many times cheaper it must be not to merge.
+const APART: f64 = 6.0;
 
 /// Blocks, and regions whose members join them.
 #[derive(Clone, Debug, Default)]
@@ -79,9 +81,13 @@ pub fn choose<At>(blocks: &[Block<At>], native: &Native, account: &Account) -> O
     selections.iter_mut().for_each(|selection| selection.loss *= scale);
     let Selection { loss: whole_loss, size: whole_size, .. } = selections[0];
     let merged = selections[0].clone().and_regions(blocks, native, MANY_CROSSINGS);
-    std::iter::once(merged).chain(selections).find(|selection| {
-        let is_whole = selection.size >= whole_size;
-        let is_core = selection.size <= whole_size / CORE && selection.loss >= MOST * whole_loss;
-        (is_whole || is_core) && selection.is_ripe() && account.can_compile(selection.cost())
-    })
+    let is_core =
+        |core: &Selection| core.size <= whole_size / CORE && core.loss >= MOST * whole_loss;
+    let [whole, cores @ ..] = selections;
+    let mut parts: Vec<_> =
+        std::iter::once(whole).chain(cores.into_iter().filter(is_core)).collect();
+    // A part that stays apart from its neighbours will be merged later, so it has to be much cheaper.
+    parts.retain(|part| part.cost() * APART <= merged.cost() || merged.regions.is_empty());
+    let mut candidates = std::iter::once(merged).chain(parts);
+    candidates.find(|selection| selection.is_ripe() && account.can_compile(selection.cost()))
 }

@@ -3,18 +3,23 @@
 mod checks;
 mod context;
 mod function;
+mod member;
 mod plan;
 mod translate;
 
 use esorun_common::engine::{Memory, Run, STACKS};
+use rustc_hash::FxHashSet;
 
 use self::context::{Context, Needs};
 use self::function::Function;
-use self::plan::{Plan, plans, successors};
+use self::plan::{Plan, divide};
 use crate::block::{Block, BlockId, Entry};
 use crate::guest::Store;
 use crate::ir::{Area, Node};
 use crate::registers::Registers;
+
+/// The regions that run in a row before the engine gets to see whether to merge them.
+const MAX_ENTERED: u64 = 2000;
 
 /// Blocks that were compiled together.
 pub struct Region {
@@ -51,28 +56,32 @@ impl Native {
         chosen: &[BlockId],
         max_size: usize,
     ) -> Option<()> {
-        let mut entries = Vec::new();
-        let members = self.regions.iter().flatten().flat_map(|region| &region.members);
-        let arrivals = members.flat_map(|&id| successors(blocks, id).chain([id])).collect();
-        for plan in plans(blocks, chosen, arrivals, max_size) {
+        let parts = divide(blocks, chosen, max_size);
+        let old = self.regions.iter().flatten().map(|region| &region.members);
+        // An old region may also stop at a member of its own, for a case that it has no edge for.
+        let mut arrivals: FxHashSet<_> = old.clone().flatten().copied().collect();
+        arrivals.extend(old.chain(&parts).flat_map(|members| exits(blocks, members)));
+
+        for members in parts {
+            let plan = Plan::new(blocks, &members, &arrivals);
             let function = Function::compile(&plan)?;
             self.note_needs(&plan);
             let region = self.regions.len();
-            for (number, &id) in plan.entries.iter().enumerate() {
-                let steps = plan.checks[&id].steps;
-                self.longest = self.longest.max(steps);
-                entries.push((id, Entry { region, number, steps }));
+            let entry = |(number, &index): (usize, &usize)| {
+                (plan.members[index].id, Entry { region, number, steps: plan.checks[index].steps })
+            };
+            let entries: Vec<_> = plan.entries.iter().enumerate().map(entry).collect();
+            for (id, entry) in entries {
+                self.longest = self.longest.max(entry.steps);
+                blocks[id].entry = Some(entry);
             }
-            self.regions.push(Some(Region { members: plan.order, crossings: 0, function }));
-        }
-        for (id, entry) in entries {
-            blocks[id].entry = Some(entry);
+            self.regions.push(Some(Region { members, crossings: 0, function }));
         }
         Some(())
     }
 
     fn note_needs<At>(&mut self, plan: &Plan<'_, At>) {
-        let rooms = plan.checks.values().flat_map(|checks| checks.stacks).map(|stack| stack.room);
+        let rooms = plan.checks.iter().flat_map(|checks| checks.stacks).map(|stack| stack.room);
         self.room = self.room.max(rooms.max().unwrap_or(0) as usize);
         self.needs.variables = self.needs.variables.max(plan.variables());
         self.needs.marks |= plan.has(|node| matches!(node, Node::Load(Area::Marks, _)));
@@ -110,7 +119,7 @@ impl Native {
         Context::lend(self.needs, margins, registers, parts, run, |context| {
             let mut exit: Option<Exit> = None;
             let mut entered = 0;
-            loop {
+            while entered < MAX_ENTERED {
                 let block = exit.map_or(start, |exit| exit.block);
                 // A region that stops at one of its own entries has failed there.
                 let Some(entry) = blocks[block].entry else { break };
@@ -130,4 +139,11 @@ impl Native {
             exit.map(|exit| (exit, entered))
         })?
     }
+}
+
+/// The other blocks that `members` lead to.
+fn exits<At>(blocks: &[Block<At>], members: &[BlockId]) -> Vec<BlockId> {
+    let own: FxHashSet<_> = members.iter().collect();
+    let edges = members.iter().filter_map(|&id| blocks[id].code()).flat_map(|code| &code.edges);
+    edges.map(|edge| edge.target).filter(|target| !own.contains(target)).collect()
 }

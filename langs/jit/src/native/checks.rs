@@ -4,9 +4,8 @@
 //! have passed, the interpreter runs those blocks.
 
 use esorun_common::engine::STACKS;
-use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::block::{Block, BlockId};
+use super::member::{Member, Walk};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Checks {
@@ -26,20 +25,18 @@ pub struct StackChecks {
     pub room: isize,
 }
 
-/// The checks for `order`, in which each block is before its successors, but for the heads.
-pub fn checks<At>(
-    blocks: &[Block<At>],
-    order: &[BlockId],
-    heads: &FxHashSet<BlockId>,
-    entries: &FxHashSet<BlockId>,
-) -> FxHashMap<BlockId, Checks> {
-    let mut checks = look_ahead(blocks, order, heads);
-    // For each block, what the checks before it have shown on every way there.
-    let mut shown = FxHashMap::<BlockId, [StackChecks; STACKS]>::default();
-    for &id in order {
-        let (Some(code), Some(own)) = (blocks[id].code(), checks.get_mut(&id)) else { continue };
-        let starts_afresh = heads.contains(&id) || entries.contains(&id);
-        let mut known = shown.get(&id).copied().filter(|_| !starts_afresh).unwrap_or_default();
+/// The checks of each member.
+pub fn checks<At>(members: &[Member<'_, At>], walk: &Walk, entries: &[usize]) -> Vec<Checks> {
+    let mut checks = look_ahead(members, walk);
+    // For each member, what the checks before it have shown on every way there.
+    let mut shown: Vec<Option<[StackChecks; STACKS]>> = vec![None; members.len()];
+    for &entry in entries {
+        shown[entry] = Some(Default::default());
+    }
+    for &index in &walk.order {
+        let Member { code, targets, .. } = &members[index];
+        let own = &mut checks[index];
+        let mut known = shown[index].filter(|_| !own.is_head).unwrap_or_default();
         for (stack, (own, known)) in own.stacks.iter_mut().zip(&mut known).enumerate() {
             if code.stacks[stack].taken as isize <= known.height {
                 own.height = 0;
@@ -50,12 +47,13 @@ pub fn checks<At>(
             known.height = known.height.max(own.height);
             known.room = known.room.max(own.room);
         }
-        for edge in &code.edges {
+        for (edge, target) in code.edges.iter().zip(targets) {
+            let Some(target) = *target else { continue };
             let after: [_; STACKS] = std::array::from_fn(|stack| StackChecks {
                 height: known[stack].height + edge.growth[stack],
                 room: known[stack].room - edge.growth[stack],
             });
-            for (shown, after) in shown.entry(edge.target).or_insert(after).iter_mut().zip(after) {
+            for (shown, after) in shown[target].get_or_insert(after).iter_mut().zip(after) {
                 shown.height = shown.height.min(after.height);
                 shown.room = shown.room.min(after.room);
             }
@@ -64,20 +62,16 @@ pub fn checks<At>(
     checks
 }
 
-/// For each block, what is needed from there to the next head: the steps and the room on any way, and
+/// For each member, what is needed from there to the next head: the steps and the room on any way, and
 /// the height on every way.
-fn look_ahead<At>(
-    blocks: &[Block<At>],
-    order: &[BlockId],
-    heads: &FxHashSet<BlockId>,
-) -> FxHashMap<BlockId, Checks> {
-    let mut needs = FxHashMap::<BlockId, Checks>::default();
-    for &id in order.iter().rev() {
-        let Some(code) = blocks[id].code() else { continue };
+fn look_ahead<At>(members: &[Member<'_, At>], walk: &Walk) -> Vec<Checks> {
+    let mut needs = vec![Checks::default(); members.len()];
+    for &index in walk.order.iter().rev() {
+        let Member { code, targets, .. } = &members[index];
         let ways = || {
-            code.edges.iter().map(|edge| {
-                let further = needs.get(&edge.target).filter(|further| !further.is_head);
-                (edge.growth, further.copied().unwrap_or_default())
+            code.edges.iter().zip(targets).map(|(edge, target)| {
+                let further = target.filter(|&target| !walk.is_head[target]);
+                (edge.growth, further.map_or(Checks::default(), |target| needs[target]))
             })
         };
         let stacks = std::array::from_fn(|stack| {
@@ -89,7 +83,7 @@ fn look_ahead<At>(
             }
         });
         let steps = code.steps + ways().map(|(_, then)| then.steps).max().unwrap_or(0);
-        needs.insert(id, Checks { is_head: heads.contains(&id), steps, stacks });
+        needs[index] = Checks { is_head: walk.is_head[index], steps, stacks };
     }
     needs
 }

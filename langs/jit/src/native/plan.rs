@@ -3,115 +3,63 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::{Checks, checks};
+use super::member::{Member, Walk, members, unroll};
 use crate::block::{Block, BlockId, Code};
 use crate::ir::{Area, Node, Value};
 
 /// Variables that are kept in registers.
 const CACHED: usize = 12;
+/// A loop is unrolled if it has at least this part of its region's runs.
+const DOMINANT: u64 = 8;
 
-/// One region, ready to be translated.
+/// One region, ready to be translated. All numbers are indices into the members.
 #[derive(Debug)]
 pub struct Plan<'a, At> {
-    pub blocks: &'a [Block<At>],
-    /// Its members, each before its successors, loops apart.
-    pub order: Vec<BlockId>,
-    pub checks: FxHashMap<BlockId, Checks>,
-    pub entries: Vec<BlockId>,
+    pub members: Vec<Member<'a, At>>,
+    /// Each member is before its successors, loops apart.
+    pub order: Vec<usize>,
+    pub checks: Vec<Checks>,
+    pub entries: Vec<usize>,
 }
 
-/// Regions of about `max_size` at most, which together have all of `chosen`. Native code that
-/// exists already can stop at the blocks in `arrivals`.
-pub fn plans<'a, At>(
-    blocks: &'a [Block<At>],
-    chosen: &[BlockId],
-    arrivals: FxHashSet<BlockId>,
-    max_size: usize,
-) -> Vec<Plan<'a, At>> {
-    let walk = Walk::over(blocks, chosen);
-    let total: usize = walk.order.iter().map(|&id| blocks[id].size()).sum();
-    let mut members = vec![Vec::new(); total.div_ceil(max_size)];
-    let mut region_of = FxHashMap::default();
+/// Divides `chosen` into parts of about `max_size` at most, each of blocks that follow one another.
+pub fn divide<At>(blocks: &[Block<At>], chosen: &[BlockId], max_size: usize) -> Vec<Vec<BlockId>> {
+    let members = members(blocks, chosen);
+    let total: usize = members.iter().map(|member| member.code.size()).sum();
+    let mut parts = vec![Vec::new(); total.div_ceil(max_size)];
     let mut size = 0;
-    for &id in &walk.order {
-        let region = size * members.len() / total;
-        members[region].push(id);
-        region_of.insert(id, region);
-        size += blocks[id].size();
+    for index in Walk::over(&members).order {
+        let part = size * parts.len() / total;
+        parts[part].push(members[index].id);
+        size += members[index].code.size();
     }
-
-    // Heads are entries too, so that the interpreter soon finds its way back from a rare path.
-    let mut entries = arrivals;
-    entries.extend(walk.roots.iter().chain(&walk.heads));
-    for &id in &walk.order {
-        entries.extend(
-            successors(blocks, id).filter(|next| region_of.get(next) != region_of.get(&id)),
-        );
-    }
-    let plan = |order: Vec<BlockId>| Plan {
-        blocks,
-        checks: checks(blocks, &order, &walk.heads, &entries),
-        entries: order.iter().copied().filter(|id| entries.contains(id)).collect(),
-        order,
-    };
-    members.into_iter().filter(|order| !order.is_empty()).map(plan).collect()
+    parts.retain(|part| !part.is_empty());
+    parts
 }
 
-pub fn successors<At>(blocks: &[Block<At>], id: BlockId) -> impl Iterator<Item = BlockId> {
-    blocks[id].code().into_iter().flat_map(|code| &code.edges).map(|edge| edge.target)
-}
-
-/// A depth-first walk.
-#[derive(Default)]
-struct Walk {
-    /// The blocks in reverse post-order.
-    order: Vec<BlockId>,
-    /// Those where it had to start afresh.
-    roots: Vec<BlockId>,
-    /// Those that a loop comes back to.
-    heads: FxHashSet<BlockId>,
-}
-
-impl Walk {
-    fn over<At>(blocks: &[Block<At>], chosen: &[BlockId]) -> Self {
-        // The successor that is walked last comes next in the order, so that is the hottest.
-        let hottest_first = |id| {
-            let mut successors: Vec<_> = successors(blocks, id).collect();
-            successors.sort_by_key(|&next| std::cmp::Reverse(blocks[next].heat.all_runs));
-            successors
+impl<'a, At> Plan<'a, At> {
+    /// The plan for the blocks `ids`. Other native code can stop at those in `arrivals`.
+    pub fn new(blocks: &'a [Block<At>], ids: &[BlockId], arrivals: &FxHashSet<BlockId>) -> Self {
+        let mut members = members(blocks, ids);
+        let walk = Walk::over(&members);
+        // Heads are entries too, so that the interpreter soon finds its way back from a rare path.
+        let is_entry = |&index: &usize| {
+            walk.is_root[index] || walk.is_head[index] || arrivals.contains(&members[index].id)
         };
-        let mut walk = Self::default();
-        let mut unseen: FxHashSet<_> = chosen.iter().copied().collect();
-        let mut open = FxHashSet::default();
-        for &root in chosen {
-            if !unseen.remove(&root) {
-                continue;
-            }
-            walk.roots.push(root);
-            open.insert(root);
-            let mut path = vec![(root, hottest_first(root))];
-            while let Some((id, successors)) = path.last_mut() {
-                match successors.pop() {
-                    Some(next) if unseen.remove(&next) => {
-                        open.insert(next);
-                        path.push((next, hottest_first(next)));
-                    }
-                    Some(next) => walk.heads.extend(open.get(&next)),
-                    None => {
-                        open.remove(id);
-                        walk.order.push(*id);
-                        path.pop();
-                    }
-                }
+        let entries: Vec<_> = (0..members.len()).filter(is_entry).collect();
+
+        let all_runs: u64 = members.iter().map(Member::runs).sum();
+        for head in (0..members.len()).filter(|&index| walk.is_head[index]) {
+            if members[head].runs() * DOMINANT >= all_runs {
+                unroll(&mut members, head);
             }
         }
-        walk.order.reverse();
-        walk
+        let walk = Walk::over(&members);
+        Self { checks: checks(&members, &walk, &entries), order: walk.order, entries, members }
     }
-}
 
-impl<At> Plan<'_, At> {
-    pub fn codes(&self) -> impl Iterator<Item = &Code<At>> {
-        self.order.iter().filter_map(|&id| self.blocks[id].code())
+    fn codes(&self) -> impl Iterator<Item = &Code<At>> {
+        self.members.iter().map(|member| member.code)
     }
 
     pub fn has(&self, wanted: impl Fn(Node) -> bool) -> bool {
@@ -140,14 +88,13 @@ impl<At> Plan<'_, At> {
     pub fn cached_variables(&self) -> Vec<i64> {
         let mut highest_indexed = -1;
         let mut loads = FxHashMap::<i64, u64>::default();
-        for block in self.order.iter().map(|&id| &self.blocks[id]) {
-            let Some(code) = block.code() else { continue };
+        for member @ Member { code, .. } in &self.members {
             for index in variable_indices(code).filter(|index| matches!(index, Value::Node(_))) {
                 highest_indexed = code.values.range(index).high.max(highest_indexed);
             }
             for node in code.live_nodes() {
                 if let Node::Load(Area::Variables, Value::Known(index)) = node {
-                    *loads.entry(index).or_default() += block.heat.all_runs;
+                    *loads.entry(index).or_default() += member.runs();
                 }
             }
         }

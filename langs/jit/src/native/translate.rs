@@ -14,9 +14,8 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
 use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 use esorun_common::engine::STACKS;
-use rustc_hash::FxHashMap;
 
-use super::checks::StackChecks;
+use super::checks::{Checks, StackChecks};
 use super::context::{Context, StackBounds};
 use super::plan::Plan;
 use crate::block::BlockId;
@@ -34,7 +33,8 @@ struct Translator<'a, 'f, At> {
     cached: Vec<(i64, Variable)>,
     /// Whether the region calls routines, which may move the areas.
     has_calls: bool,
-    labels: FxHashMap<BlockId, ir::Block>,
+    /// One for each member.
+    labels: Vec<ir::Block>,
     /// Where all exits meet.
     finish: ir::Block,
     current: Current,
@@ -64,13 +64,13 @@ fn parameter_field(number: usize) -> usize {
 pub fn translate<At>(plan: &Plan<'_, At>, f: &mut FunctionBuilder<'_>) {
     let start = f.create_block();
     f.append_block_params_for_function_params(start);
-    let mut labels = FxHashMap::default();
-    for &id in &plan.order {
+    let mut labels = Vec::new();
+    for member in &plan.members {
         let label = f.create_block();
-        for _ in 0..plan.blocks[id].shape.parameters() {
+        for _ in 0..member.block.shape.parameters() {
             f.append_block_param(label, I64);
         }
-        labels.insert(id, label);
+        labels.push(label);
     }
     let mut t = Translator {
         plan,
@@ -95,8 +95,8 @@ pub fn translate<At>(plan: &Plan<'_, At>, f: &mut FunctionBuilder<'_>) {
     let entry = t.f.block_params(start)[1];
     t.entries(entry);
 
-    for &id in &plan.order {
-        t.block(id);
+    for &index in &plan.order {
+        t.member(index);
     }
 
     let stopped = t.f.append_block_param(t.finish, I64);
@@ -184,12 +184,12 @@ impl<At> Translator<'_, '_, At> {
             switch.set_entry(number as u128, label);
         }
         switch.emit(self.f, number, labels[0]);
-        for (&id, label) in self.plan.entries.iter().zip(labels) {
+        for (&index, label) in self.plan.entries.iter().zip(labels) {
             self.start_sealed(label);
-            let arguments: Vec<BlockArg> = (0..self.plan.blocks[id].shape.parameters())
+            let arguments: Vec<BlockArg> = (0..self.plan.members[index].block.shape.parameters())
                 .map(|number| self.field(parameter_field(number)).into())
                 .collect();
-            self.f.ins().jump(self.labels[&id], &arguments);
+            self.f.ins().jump(self.labels[index], &arguments);
         }
     }
 
@@ -202,27 +202,27 @@ impl<At> Translator<'_, '_, At> {
         self.f.ins().jump(self.finish, &[id.into()]);
     }
 
-    fn block(&mut self, id: BlockId) {
-        let label = self.labels[&id];
-        if self.plan.checks[&id].is_head {
+    fn member(&mut self, index: usize) {
+        let plan = self.plan;
+        let member = &plan.members[index];
+        let label = self.labels[index];
+        let parameters = self.f.block_params(label).to_vec();
+        self.current = Current { results: parameters.clone(), ..Current::default() };
+        if plan.checks[index].is_head {
             self.f.switch_to_block(label);
         } else {
             self.start_sealed(label);
         }
-        let parameters = self.f.block_params(label).to_vec();
-        let Some(code) = self.plan.blocks[id].code() else { return self.stop_at(id, &parameters) };
-        self.current = Current { results: parameters.clone(), ..Current::default() };
-        self.checks(id);
-        self.nodes(code);
-        self.edges(code);
+        self.checks(plan.checks[index]);
+        self.nodes(member.code);
+        self.edges(member);
         if let Some(exit) = self.current.exit {
             self.start_cold(exit);
-            self.stop_at(id, &parameters);
+            self.stop_at(member.id, &parameters);
         }
     }
 
-    fn checks(&mut self, id: BlockId) {
-        let checks = self.plan.checks[&id];
+    fn checks(&mut self, checks: Checks) {
         if checks.is_head {
             let budget = self.f.use_var(self.budget);
             let steps = self.constant(checks.steps as i64);
