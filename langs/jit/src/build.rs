@@ -15,6 +15,9 @@ const MAX_NODES: usize = 300;
 const MAX_HELD: usize = 300;
 /// Turns of a loop with a constant count that are written out.
 const UNROLLED: usize = 12;
+/// Beyond a few in all, a place where a loop may close is built this often on average.
+const FEW_PASSES: usize = 3000;
+const MAX_COPIES: usize = 40;
 
 /// What building has found out about the program's loops.
 #[derive(Debug, Default)]
@@ -23,6 +26,16 @@ pub struct Loops {
     heads: FxHashSet<u64>,
     /// How often the block in progress has passed each point where a loop may close.
     passes: FxHashMap<u64, usize>,
+    /// How often any block has passed such a point, and their fingerprints with two frames at most.
+    all_passes: usize,
+    places: FxHashSet<u64>,
+}
+
+impl Loops {
+    /// Whether inlining has made far more code than the program has.
+    pub fn have_many_copies(&self) -> bool {
+        self.all_passes > FEW_PASSES.max(MAX_COPIES * self.places.len())
+    }
 }
 
 /// The body of `block`, and how many operations were described to make it.
@@ -86,6 +99,8 @@ fn follow<G: Guest>(
         }
         if let Flow::Jump(_) = flow {
             let point = fingerprint(at, inlining.inlined(b.constant_frames()));
+            loops.all_passes += 1;
+            loops.places.insert(fingerprint(at, b.constant_frames().take(2)));
             if loops.heads.contains(&point) {
                 return Ending::Before(at);
             }

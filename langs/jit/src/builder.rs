@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::block::{Code, Expectation};
 use crate::ir::Value::Known;
-use crate::ir::{Effect, Id, Node, Value, Write};
+use crate::ir::{Effect, Id, Node, Op, Value, Write};
 use crate::range::Range;
 use crate::shape::Shape;
 use crate::values::Values;
@@ -52,6 +52,8 @@ pub struct Builder {
     pub(crate) stacks: [Effect; STACKS],
     pub(crate) has_called: bool,
     writes: Vec<Write>,
+    /// The value of each cell of the heap that the block has initialised, by its index.
+    initialised: FxHashMap<Value, Value>,
     steps: u64,
     operation: Operation,
     expectations: Vec<Expectation>,
@@ -77,6 +79,7 @@ impl Builder {
             stacks,
             has_called: false,
             writes: Vec::new(),
+            initialised: FxHashMap::default(),
             steps: 0,
             operation: Operation {
                 number: 0,
@@ -120,6 +123,8 @@ impl Builder {
         }
         let flag = question.and_then(|question| self.values.as_choice(question));
         let subject = flag.map(|choice| Value::Node(choice.flag)).or(question);
+        self.values.nodes.shrink_to_fit();
+        self.values.ranges.shrink_to_fit();
         let mut code = Code {
             values: self.values,
             live: Vec::new(),
@@ -220,7 +225,12 @@ impl Builder {
         let wanted = i64::from(!truth);
         match self.values.as_choice(is_zero) {
             Some(choice) => {
-                self.append(Node::Guard(choice.flag, choice.if_set == wanted), Range::ANY);
+                let set = choice.if_set == wanted;
+                let guard = match self.values.nodes[choice.flag.0] {
+                    Node::Binary(test, a, b) => Node::Guard(test, a, b, set),
+                    _ => Node::Guard(Op::Equal, Value::Node(choice.flag), Known(1), set),
+                };
+                self.append(guard, Range::ANY);
                 self.values.assume(is_zero, wanted);
                 Ok(())
             }

@@ -13,7 +13,7 @@ const RIPE: f64 = 0.15;
 /// hotter than the rest that it need not wait for them.
 const BARS: [u64; 3] = [3, 100, 3000];
 /// Such a core is this many times smaller than all that is warm, and has this part of the loss.
-const CORE: usize = 4;
+const CORE: f64 = 4.0;
 const MOST: f64 = 0.9;
 /// The crossings that make a region worth merging.
 const MANY_CROSSINGS: u64 = 20;
@@ -27,8 +27,9 @@ pub struct Selection {
     pub regions: Vec<usize>,
     /// The time that it has lost so far.
     loss: f64,
-    size: usize,
-    /// Its size, with each block doubled for each time that compiling it did not settle the matter.
+    /// The time that compiling its blocks takes.
+    work: f64,
+    /// The same, with each block doubled for each time that compiling it did not settle the matter.
     weight: f64,
 }
 
@@ -60,16 +61,17 @@ impl Selection {
     }
 
     fn weigh<At>(&mut self, block: &Block<At>) {
-        self.size += block.size();
-        self.weight += block.size() as f64 * f64::from(block.heat.compilations).exp2();
+        let work = cost::COMPILED_BLOCK + block.size() as f64 * cost::COMPILED_UNIT;
+        self.work += work;
+        self.weight += work * f64::from(block.heat.compilations).exp2();
     }
 
     pub fn cost(&self) -> f64 {
-        cost::COMPILATION + self.size as f64 * cost::COMPILED_UNIT
+        cost::COMPILATION + self.work
     }
 
     fn is_ripe(&self) -> bool {
-        self.loss >= RIPE * (cost::COMPILATION + self.weight * cost::COMPILED_UNIT)
+        self.loss >= RIPE * (cost::COMPILATION + self.weight)
     }
 }
 
@@ -79,15 +81,18 @@ pub fn choose<At>(blocks: &[Block<At>], native: &Native, account: &Account) -> O
     // While the stepper ran instead of the interpreter, it most likely ran the same code.
     let scale = 1.0 + account.rested / selections[0].loss.max(1.0);
     selections.iter_mut().for_each(|selection| selection.loss *= scale);
-    let Selection { loss: whole_loss, size: whole_size, .. } = selections[0];
+    let Selection { loss: whole_loss, work: whole_work, .. } = selections[0];
     let merged = selections[0].clone().and_regions(blocks, native, MANY_CROSSINGS);
     let is_core =
-        |core: &Selection| core.size <= whole_size / CORE && core.loss >= MOST * whole_loss;
+        |core: &Selection| core.work <= whole_work / CORE && core.loss >= MOST * whole_loss;
     let [whole, cores @ ..] = selections;
     let mut parts: Vec<_> =
         std::iter::once(whole).chain(cores.into_iter().filter(is_core)).collect();
     // A part that stays apart from its neighbours will be merged later, so it has to be much cheaper.
     parts.retain(|part| part.cost() * APART <= merged.cost() || merged.regions.is_empty());
-    let mut candidates = std::iter::once(merged).chain(parts);
-    candidates.find(|selection| selection.is_ripe() && account.can_compile(selection.cost()))
+    // Only all that is warm, compiled together, is likely enough to repay a loan.
+    if merged.is_ripe() && account.can_borrow(merged.cost()) {
+        return Some(merged);
+    }
+    parts.into_iter().find(|part| part.is_ripe() && account.can_pay(part.cost()))
 }

@@ -1,6 +1,7 @@
 //! One visit: from a door, through interpreted blocks and native code, back to the stepper.
 
 use std::hash::Hash;
+use std::ops::RangeInclusive;
 
 use esorun_common::engine::{FRAMES, Run, STACKS};
 
@@ -20,9 +21,11 @@ const REGION_SIZE: usize = 20_000;
 const EAGER_REGION_SIZE: usize = 400;
 /// The time between two reviews of what is hot: a minimum, and more for each block to look at.
 const REVIEW_PERIOD: f64 = 30_000.0;
-const REVIEW_PERIOD_PER_BLOCK: f64 = 300.0;
+const REVIEW_PERIOD_PER_BLOCK: f64 = 1000.0;
 /// The room that a stack is given beyond the margin, so that it can grow a while.
 const HEADROOM: usize = 256;
+/// Within these bounds, blocks may take a quarter of what the program may.
+const GRAPH_BYTES: RangeInclusive<usize> = (16 << 20)..=(256 << 20);
 
 pub struct Engine<At> {
     graph: Graph<At>,
@@ -57,9 +60,11 @@ struct Tally {
 }
 
 impl<At: Copy + Eq + Hash> Engine<At> {
-    pub fn new(is_eager: bool) -> Self {
+    /// An engine for a program that may use `memory_limit` bytes.
+    pub fn new(is_eager: bool, memory_limit: usize) -> Self {
+        let graph_bytes = (memory_limit / 4).clamp(*GRAPH_BYTES.start(), *GRAPH_BYTES.end());
         Self {
-            graph: Graph::new(Inlining::new()),
+            graph: Graph::new(Inlining::new(), graph_bytes),
             native: Native::default(),
             registers: Registers::default(),
             epoch: 0,
@@ -80,10 +85,13 @@ impl<At: Copy + Eq + Hash> Engine<At> {
     ) -> Visit {
         self.drop_useless_blocks(guest.epoch());
         let Some(door) = self.enter(guest) else {
-            account.ran(0.0, cost::VISIT);
+            account.spend(cost::VISIT);
+            account.visited(0.0);
             return Visit { time: cost::VISIT, stepper_steps: None };
         };
+        let steps_before = run.steps();
         let (last, time) = self.run_blocks(door, guest, run, account, max_time);
+        account.visited((run.steps() - steps_before) as f64 * G::STEP_TIME);
 
         let block = &self.graph.blocks[last];
         let (memory, _) = guest.parts();
@@ -106,7 +114,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
             return;
         };
         self.epoch = epoch;
-        self.graph = Graph::new(inlining);
+        self.graph = Graph::new(inlining, self.graph.max_bytes);
         self.native = Native::default();
     }
 
@@ -163,14 +171,16 @@ impl<At: Copy + Eq + Hash> Engine<At> {
 
             if let Body::Unbuilt = self.graph.blocks[id].body {
                 time += self.settle::<G>(&mut tally, run, account);
-                if self.graph.is_overgrown() || time > max_time {
-                    break;
-                } else if !is_eager && !account.can_build() {
-                    account.save_up();
+                if self.graph.is_overgrown()
+                    || time > max_time
+                    || !(is_eager || account.has_funds())
+                {
                     break;
                 }
                 let operations = self.graph.build(guest, id);
-                let cost = cost::BLOCK + operations as f64 * cost::OPERATION;
+                let cost = cost::BLOCK
+                    + operations as f64 * cost::OPERATION
+                    + self.graph.blocks[id].size() as f64 * cost::BUILT_UNIT;
                 account.spend(cost);
                 time += cost;
             }
@@ -199,7 +209,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
             if tally.cost >= self.until_review {
                 time += self.settle::<G>(&mut tally, run, account);
                 self.review(account);
-                if time > max_time || (!is_eager && account.wait() > 0.0) {
+                if time > max_time || !(is_eager || account.has_funds()) {
                     break;
                 }
             }
@@ -251,6 +261,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
             block.heat.runs += runs;
             block.heat.all_runs += runs;
         }
+        self.graph.sweep();
         let blocks = &self.graph.blocks;
         if let Some(reviews) = &mut self.eager_reviews {
             *reviews += 1;

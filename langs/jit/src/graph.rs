@@ -5,12 +5,13 @@
 //!
 //! The stepper comes in through a door, and knows nothing of the values then. Widening for that would
 //! spoil a loop each time that it is entered again. So a path from a newer door joins the blocks of an
-//! older one through an adapter, and a path from an older door replaces those of a newer one.
+//! older one through an adapter, and a path from an older door that holds more values replaces those of
+//! a newer one.
 
 use std::hash::Hash;
 
 use esorun_common::engine::{FRAMES, STACKS};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::Guest;
 use crate::block::{Block, BlockId, Body, Code, Edge, Point, Role, Spill};
@@ -26,12 +27,10 @@ use crate::values::Values;
 const SLACK: usize = 4;
 /// The edges of one block. Further cases are the stepper's.
 const MAX_EDGES: usize = 512;
-/// About the memory of all blocks, and that of a block apart from its nodes and held values.
-const MAX_BYTES: usize = 64 << 20;
+/// About the memory of a block, and of each node in its body and in the script.
 const BLOCK_BYTES: usize = 1000;
-/// With more points than this, a place in the code may have this many of them on average.
-const FEW_POINTS: usize = 2000;
-const MAX_COPIES: usize = 12;
+const NODE_BYTES: usize = 64;
+const INSTRUCTION_BYTES: usize = 16;
 
 #[derive(Debug)]
 pub struct Graph<At> {
@@ -44,14 +43,14 @@ pub struct Graph<At> {
     current: FxHashMap<Point<At>, BlockId>,
     /// By the fingerprint of their point.
     doors: FxHashMap<u64, BlockId>,
-    /// The fingerprints of all points, with only the two innermost frames of each.
-    places: FxHashSet<u64>,
     loops: Loops,
+    /// About the memory that it takes, and may take.
     bytes: usize,
+    pub max_bytes: usize,
 }
 
 impl<At: Copy + Eq + Hash> Graph<At> {
-    pub fn new(inlining: Inlining) -> Self {
+    pub fn new(inlining: Inlining, max_bytes: usize) -> Self {
         Self {
             blocks: Vec::new(),
             margins: [SLACK; STACKS],
@@ -59,24 +58,23 @@ impl<At: Copy + Eq + Hash> Graph<At> {
             inlining,
             current: FxHashMap::default(),
             doors: FxHashMap::default(),
-            places: FxHashSet::default(),
             loops: Loops::default(),
             bytes: 0,
+            max_bytes,
         }
     }
 
     /// Whether it takes too much memory, or inlining has made too many copies of the same code.
     pub fn is_overgrown(&self) -> bool {
-        let has_many_copies = self.current.len() > FEW_POINTS.max(MAX_COPIES * self.places.len());
-        self.is_full() || (has_many_copies && !self.inlining.is_shortest())
+        self.is_full() || (self.loops.have_many_copies() && !self.inlining.is_shortest())
     }
 
     fn is_full(&self) -> bool {
-        self.bytes > MAX_BYTES || self.script.is_full()
+        self.bytes > self.max_bytes || self.script.is_full()
     }
 
     fn add(&mut self, block: Block<At>) -> BlockId {
-        let held: usize = block.shape.stacks.iter().map(Vec::len).sum();
+        let held = block.shape.values();
         self.bytes += BLOCK_BYTES + held * (size_of::<Range>() + size_of::<Value>());
         self.blocks.push(block);
         self.blocks.len() - 1
@@ -87,7 +85,7 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         let key = fingerprint(at, frames.iter().copied());
         if let Some(&door) = self.doors.get(&key) {
             let point = &self.blocks[door].point;
-            if point.at == at && point.context == frames {
+            if point.at == at && point.context.iter().eq(frames) {
                 return door;
             }
         }
@@ -103,7 +101,7 @@ impl<At: Copy + Eq + Hash> Graph<At> {
     pub fn build<G: Guest<At = At>>(&mut self, guest: &G, id: BlockId) -> usize {
         let (body, operations) = build(guest, &self.blocks[id], &self.inlining, &mut self.loops);
         if let Body::Code(code) = &body {
-            self.bytes += code.values.nodes.capacity() * (size_of::<Node>() + size_of::<Range>());
+            self.bytes += code.values.nodes.len() * NODE_BYTES + code.size() * INSTRUCTION_BYTES;
             self.script.add_block(id, code);
             for (margin, effect) in self.margins.iter_mut().zip(&code.stacks) {
                 *margin = (effect.peak + SLACK).max(*margin);
@@ -116,6 +114,17 @@ impl<At: Copy + Eq + Hash> Graph<At> {
             self.link(id, 0);
         }
         operations
+    }
+
+    /// Frees the bodies of the blocks that were replaced before they were compiled. If an old edge
+    /// still leads to one, it is built again.
+    pub fn sweep(&mut self) {
+        for block in self.blocks.iter_mut().filter(|block| block.is_replaced) {
+            if let (Some(code), 0) = (block.code(), block.heat.compilations) {
+                self.bytes -= code.values.nodes.len() * NODE_BYTES;
+                block.body = Body::Unbuilt;
+            }
+        }
     }
 
     /// The block that takes over when an expectation of this operation has failed in block `id`.
@@ -137,7 +146,6 @@ impl<At: Copy + Eq + Hash> Graph<At> {
 
     fn make_current(&mut self, id: BlockId) {
         let point = &self.blocks[id].point;
-        self.places.insert(fingerprint(point.at, point.context.iter().rev().copied().take(2)));
         if let Some(old) = self.current.insert(point.clone(), id) {
             self.blocks[old].is_replaced = true;
             self.update_record(old);
@@ -203,8 +211,8 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         let mut new = Block::new(point, shape, door);
         if let Some(&id) = self.current.get(&new.point) {
             let old = &self.blocks[id];
-            let knows_more =
-                door < old.door && old.heat.compilations == 0 && old.shape != new.shape;
+            let holds_more = new.shape.values() > old.shape.values();
+            let knows_more = door < old.door && old.heat.compilations == 0 && holds_more;
             new.doubted = old.doubted;
             if knows_more {
                 // The old block is dropped, and the paths to it will adapt.

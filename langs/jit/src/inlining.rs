@@ -11,13 +11,15 @@ const SHORTEST: usize = 3;
 #[derive(Debug)]
 pub struct Inlining {
     limit: usize,
+    /// The longest context so far.
+    longest: usize,
     /// Frames that can be on the stack twice. A context starts at the innermost of them.
     recursive: FxHashSet<i64>,
 }
 
 impl Inlining {
     pub fn new() -> Self {
-        Self { limit: LONGEST, recursive: FxHashSet::default() }
+        Self { limit: LONGEST, longest: 0, recursive: FxHashSet::default() }
     }
 
     /// Of `frames`, which are innermost first, those that make the context.
@@ -38,12 +40,17 @@ impl Inlining {
         }
         let mut context: Vec<_> = self.inlined(frames.into_iter()).collect();
         context.reverse();
+        self.longest = self.longest.max(context.len());
         context
     }
 
     /// A fresh start, with shorter contexts if there can be any.
     pub fn shortened(&self) -> Self {
-        Self { limit: SHORTEST.max(self.limit / 4), recursive: self.recursive.clone() }
+        Self {
+            limit: SHORTEST.max(self.longest / 3),
+            longest: 0,
+            recursive: self.recursive.clone(),
+        }
     }
 
     pub fn is_shortest(&self) -> bool {

@@ -62,7 +62,7 @@ impl Pending {
     fn write(&mut self, bytes: &[u8], run: &mut Run<'_>) -> Option<()> {
         self.written.extend_from_slice(bytes);
         let buffers = run.buffers();
-        (buffers.output.len() + self.written.len() < buffers.output_end).then_some(())
+        require(buffers.output.len() + self.written.len() < buffers.output_end)
     }
 
     fn transfer(&mut self, run: &mut Run<'_>) {
@@ -70,6 +70,11 @@ impl Pending {
         *buffers.read += std::mem::take(&mut self.read);
         buffers.output.append(&mut self.written);
     }
+}
+
+#[inline(always)]
+fn require(condition: bool) -> Option<()> {
+    condition.then_some(())
 }
 
 struct Slots<'a>(&'a mut [i64; SLOTS]);
@@ -174,9 +179,6 @@ impl Script {
                 }
                 And(operands) => slots.binary(Op::And, operands),
                 ShiftRight(operands) => slots.binary(Op::ShiftRight, operands),
-                Less(operands) => slots.binary(Op::Less, operands),
-                Below(operands) => slots.binary(Op::Below, operands),
-                Equal(operands) => slots.binary(Op::Equal, operands),
                 Binary(op, operands) => slots.binary(op, operands),
                 Checked(op, operands) => slots.set(operands.to, slots.checked(op, operands)?),
                 Overflows(op, operands) => {
@@ -185,8 +187,10 @@ impl Script {
                 Pick { flag, operands: Operands { to, a, b } } => {
                     slots.set(to, slots.get(if slots.get(flag) == 1 { a } else { b }))
                 }
-                Guard { flag, set } if slots.get(flag) == i64::from(set) => {}
-                Guard { .. } => return None,
+                GuardEqual { a, b, outcome } => require((slots.get(a) == slots.get(b)) == outcome)?,
+                Guard { test, a, b, outcome } => {
+                    require(test.wrapping(slots.get(a), slots.get(b)) == i64::from(outcome))?
+                }
                 Stacked { to, stack, depth } => {
                     let (cells, top, floor) = memory.stacks[usize::from(stack)].raw();
                     let index = top.checked_sub(depth as usize).filter(|&index| index >= floor)?;
@@ -195,10 +199,11 @@ impl Script {
                 Height { to, stack } => {
                     slots.set(to, memory.stacks[usize::from(stack)].height() as i64)
                 }
-                Length { to, area: Area::Variables } => {
-                    slots.set(to, store.areas().variables.len() as i64)
+                Within { area, index } => {
+                    let areas = store.areas();
+                    let cells = if area == Area::Variables { areas.variables } else { areas.heap };
+                    require((slots.get(index) as u64) < cells.len() as u64)?;
                 }
-                Length { to, .. } => slots.set(to, store.areas().heap.len() as i64),
                 Load { to, area, index } => {
                     let index = slots.get(index) as usize;
                     let value = match area {

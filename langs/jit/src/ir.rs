@@ -106,9 +106,12 @@ pub enum Node {
     },
     /// The cells above its floor that a stack had in memory when the block began.
     Height(usize),
-    Length(Area),
+    /// Leaves unless the index is in range.
+    Within(Area, Value),
     /// A cell as it was when the block began. The index is in range.
     Load(Area, Value),
+    /// Sets a cell of the heap at once. The index is in range.
+    Initialise(Value, Value),
     Binary(Op, Value, Value),
     /// Leaves if the result does not fit.
     Checked(Op, Value, Value),
@@ -116,8 +119,8 @@ pub enum Node {
     Overflows(Op, Value, Value),
     /// The first constant if the flag is set, else the second.
     Pick(Id, i64, i64),
-    /// Leaves unless the flag has this value.
-    Guard(Id, bool),
+    /// Leaves unless the test has this outcome.
+    Guard(Op, Value, Value, bool),
     /// Leaves unless a whole character is waiting.
     Read,
     /// These leave if the output has no room, or the value is no character.
@@ -132,8 +135,15 @@ pub enum Node {
 impl Node {
     /// Whether it matters even if nothing uses its result.
     pub fn has_effect(self) -> bool {
-        matches!(self, Self::Checked(..) | Self::Guard(..) | Self::Read | Self::Call(..))
-            || self.writes()
+        matches!(
+            self,
+            Self::Checked(..)
+                | Self::Guard(..)
+                | Self::Within(..)
+                | Self::Initialise(..)
+                | Self::Read
+                | Self::Call(..)
+        ) || self.writes()
     }
 
     pub fn writes(self) -> bool {
@@ -143,17 +153,18 @@ impl Node {
     /// The values that it uses.
     pub fn operands(self) -> [Option<Value>; 2] {
         match self {
-            Self::Held | Self::Stacked { .. } | Self::Height(_) | Self::Length(_) | Self::Read => {
-                [None, None]
-            }
-            Self::Pick(flag, ..) | Self::Guard(flag, _) => [Some(Value::Node(flag)), None],
+            Self::Held | Self::Stacked { .. } | Self::Height(_) | Self::Read => [None, None],
+            Self::Pick(flag, ..) => [Some(Value::Node(flag)), None],
             Self::Load(_, a)
+            | Self::Within(_, a)
             | Self::WriteCharacter(a)
             | Self::WriteByte(a)
             | Self::WriteNumber(a) => [Some(a), None],
             Self::Binary(_, a, b)
+            | Self::Initialise(a, b)
             | Self::Checked(_, a, b)
             | Self::Overflows(_, a, b)
+            | Self::Guard(_, a, b, _)
             | Self::Call(_, [a, b]) => [Some(a), Some(b)],
         }
     }

@@ -49,6 +49,10 @@ impl Shape {
         }))
     }
 
+    pub fn values(&self) -> usize {
+        self.stacks.iter().map(Vec::len).sum()
+    }
+
     pub fn parameters(&self) -> usize {
         self.stacks.iter().flatten().filter(|range| range.constant().is_none()).count()
     }

@@ -66,14 +66,16 @@ impl<At: Copy + Eq + Hash> Tier<At> {
         let mut time_left = SLICE;
         loop {
             let mut steps = SMALL_BUDGET;
-            if is_eager || (self.account.wait() == 0.0 && run.left >= SMALL_BUDGET) {
-                let engine = self.engine.get_or_insert_with(|| Box::new(Engine::new(is_eager)));
+            if is_eager || (self.account.wait == 0.0 && run.left >= SMALL_BUDGET) {
+                let limit = guest.core().memory.limit();
+                let engine =
+                    self.engine.get_or_insert_with(|| Box::new(Engine::new(is_eager, limit)));
                 let visit = engine.visit(guest, run, &mut self.account, time_left);
                 time_left -= visit.time;
                 steps = visit.stepper_steps.unwrap_or(RETRY);
             }
             if !is_eager {
-                steps = steps.max((self.account.wait().min(SLICE) / G::STEP_TIME).ceil() as u64);
+                steps = steps.max((self.account.wait.min(SLICE) / G::STEP_TIME).ceil() as u64);
             }
 
             let budget = run.left;

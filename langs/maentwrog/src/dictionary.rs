@@ -68,6 +68,8 @@ pub struct Meaning {
     pub word: Option<u32>,
     /// Its index among the store's variables.
     pub variable: Option<u32>,
+    /// Whether an op has run that found no fitting meaning.
+    pub was_missed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -84,6 +86,8 @@ pub struct Dictionary {
     pub variables: Vec<u32>,
     /// Where the prelude's code ends.
     pub prelude_end: usize,
+    /// How often a name has taken on a meaning that changes what an op did before.
+    pub revisions: usize,
     numbers: HashMap<Rc<str>, u32>,
     /// For a variable's name, the ops that fetch it. They change if it becomes a word.
     fetches: HashMap<u32, Vec<u32>>,
@@ -104,6 +108,7 @@ impl Dictionary {
             words: Vec::new(),
             variables: Vec::new(),
             prelude_end: 0,
+            revisions: 0,
             numbers: HashMap::new(),
             loops: HashMap::new(),
             classic,
@@ -205,6 +210,7 @@ impl Dictionary {
         if meaning.word.is_some() {
             return false;
         }
+        self.revisions += usize::from(meaning.was_missed || meaning.variable.is_some());
         meaning.word = Some(self.code.len() as u32);
         self.words.push(name);
         body.for_each(|(text, span)| self.append(text, span));
@@ -222,6 +228,7 @@ impl Dictionary {
         let meaning = &mut self.meanings[name as usize];
         let fresh = meaning.variable.is_none();
         if fresh {
+            self.revisions += usize::from(meaning.was_missed);
             meaning.variable = Some(self.variables.len() as u32);
             self.variables.push(name);
         }
@@ -241,12 +248,6 @@ impl Dictionary {
     #[inline(always)]
     pub fn meaning(&self, name: u32) -> Meaning {
         self.meanings[name as usize]
-    }
-
-    /// How many definitions and declarations have been made. None is ever undone.
-    #[cfg(feature = "jit")]
-    pub fn meanings_given(&self) -> usize {
-        self.words.len() + self.variables.len()
     }
 
     pub fn name(&self, name: u32) -> &str {

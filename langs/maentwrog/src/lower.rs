@@ -1,6 +1,6 @@
 //! Each op, as the compiler sees it.
 //!
-//! Names are bound as they stand, so a definition or a declaration drops all blocks.
+//! Names are bound as they stand, so all blocks are dropped when one that has run takes on another meaning.
 
 use esorun_common::Outcome;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
@@ -36,7 +36,7 @@ impl Guest for Maentwrog {
     }
 
     fn epoch(&self) -> usize {
-        self.dictionary.meanings_given()
+        self.dictionary.revisions
     }
 
     fn suspend(&mut self) -> Option<usize> {

@@ -229,6 +229,7 @@ impl Maentwrog {
         run: &mut Run<'_>,
         mistake: impl FnOnce(&str) -> Mistake<'_>,
     ) -> Result<(), Fault> {
+        self.dictionary.meanings[name as usize].was_missed = true;
         let name = Rc::clone(&self.dictionary.names[name as usize]);
         self.complain(run, mistake(&name))
     }

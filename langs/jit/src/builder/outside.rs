@@ -17,9 +17,8 @@ impl Builder {
             _ => {}
         }
         let area = if area == Area::Marks { Area::Heap } else { area };
-        let length = self.pure(Node::Length(area), Range::new(0, i64::MAX));
-        let is_inside = self.below(index, length);
-        self.guard(is_inside, true)
+        self.pure(Node::Within(area, index), Range::ANY);
+        Ok(())
     }
 
     /// Whether two indices are equal, if that is the same on every run.
@@ -42,6 +41,9 @@ impl Builder {
                 None => return Err(Stop(Reason::Cut)),
             }
         }
+        if let (Area::Heap, Some(&value)) = (area, self.initialised.get(&index)) {
+            return Ok(self.values.resolve(value));
+        }
         self.check(area, index)?;
         let range = if area == Area::Marks { Range::new(0, 255) } else { Range::ANY };
         Ok(self.pure(Node::Load(area, index), range))
@@ -63,6 +65,18 @@ impl Builder {
             self.writes.push(Write { area, index, value });
         }
         self.operation.has_changed = true;
+        Ok(())
+    }
+
+    /// Sets cells of the heap that nothing can have read, and that only a [store](Self::store) in this
+    /// block makes reachable. So they need not wait for the last guard, and no load waits for them.
+    pub fn initialise<const N: usize>(&mut self, cells: [(Value, Value); N]) -> Result<(), Stop> {
+        let cells = cells.map(|(index, value)| (self.values.resolve(index), value));
+        cells.iter().try_for_each(|&(index, _)| self.check(Area::Heap, index))?;
+        for (index, value) in cells {
+            self.append(Node::Initialise(index, value), Range::ANY);
+            self.initialised.insert(index, value);
+        }
         Ok(())
     }
 

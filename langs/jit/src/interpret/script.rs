@@ -45,9 +45,6 @@ pub enum Instruction {
     Remainder(Operands),
     And(Operands),
     ShiftRight(Operands),
-    Less(Operands),
-    Below(Operands),
-    Equal(Operands),
     Binary(Op, Operands),
     Checked(Op, Operands),
     Overflows(Op, Operands),
@@ -55,9 +52,16 @@ pub enum Instruction {
         flag: Slot,
         operands: Operands,
     },
+    GuardEqual {
+        a: Slot,
+        b: Slot,
+        outcome: bool,
+    },
     Guard {
-        flag: Slot,
-        set: bool,
+        test: Op,
+        a: Slot,
+        b: Slot,
+        outcome: bool,
     },
     Stacked {
         to: Slot,
@@ -68,9 +72,9 @@ pub enum Instruction {
         to: Slot,
         stack: u8,
     },
-    Length {
-        to: Slot,
+    Within {
         area: Area,
+        index: Slot,
     },
     Load {
         to: Slot,
@@ -248,9 +252,6 @@ impl Script {
             Node::Binary(Op::Remainder(_), ..) => Instruction::Remainder(operands),
             Node::Binary(Op::And, ..) => Instruction::And(operands),
             Node::Binary(Op::ShiftRight, ..) => Instruction::ShiftRight(operands),
-            Node::Binary(Op::Less, ..) => Instruction::Less(operands),
-            Node::Binary(Op::Below, ..) => Instruction::Below(operands),
-            Node::Binary(Op::Equal, ..) => Instruction::Equal(operands),
             Node::Binary(op, ..) => Instruction::Binary(op, operands),
             Node::Checked(op, ..) => Instruction::Checked(op, operands),
             Node::Overflows(op, ..) => Instruction::Overflows(op, operands),
@@ -258,13 +259,15 @@ impl Script {
                 let [yes, no] = [yes, no].map(|constant| self.slot(code, constant.into()));
                 Instruction::Pick { flag: a, operands: Operands { to, a: yes, b: no } }
             }
-            Node::Guard(_, set) => Instruction::Guard { flag: a, set },
+            Node::Guard(Op::Equal, .., outcome) => Instruction::GuardEqual { a, b, outcome },
+            Node::Guard(test, .., outcome) => Instruction::Guard { test, a, b, outcome },
             Node::Stacked { stack, depth } => {
                 Instruction::Stacked { to, stack: stack as u8, depth: depth as u32 }
             }
             Node::Height(stack) => Instruction::Height { to, stack: stack as u8 },
-            Node::Length(area) => Instruction::Length { to, area },
+            Node::Within(area, _) => Instruction::Within { area, index: a },
             Node::Load(area, _) => Instruction::Load { to, area, index: a },
+            Node::Initialise(..) => Instruction::Store { area: Area::Heap, index: a, value: b },
             Node::Call(routine, _) => {
                 Instruction::Call { routine: self.slot(code, routine.into()), operands }
             }

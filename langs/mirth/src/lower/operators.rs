@@ -9,7 +9,7 @@ use super::words::{
 };
 use crate::machine::Mirth;
 use crate::operator::Action;
-use crate::quote::{CHARACTER, FREE, OPERATORS, QUOTE, TAIL_SHIFT, VARIABLES};
+use crate::quote::{CHARACTER, FREE, NUMBER, OPERATORS, QUOTE, TAIL_SHIFT, VARIABLES};
 use crate::routine;
 
 /// The longest quote that is written, or used as a shuffle, without the stepper.
@@ -80,12 +80,7 @@ impl Mirth {
             }
 
             Action::Define => self.lower_define(b)?,
-            Action::Fetch => {
-                let words = variable(b)?;
-                let payload = b.load(Area::Variables, words.payload)?;
-                let kind = b.load(Area::Variables, words.kind)?;
-                replace(b, 1, Pair { payload, kind });
-            }
+            Action::Fetch => self.lower_fetch(b)?,
 
             Action::Stack | Action::Unstack | Action::Unknown => return Err(Stop::LEAVE),
             // These run a quote.
@@ -130,6 +125,20 @@ impl Mirth {
         };
         replace(b, 1, head);
         push(b, quote(tail));
+        Ok(())
+    }
+
+    /// A variable is expected to go on holding a quote, or an integer, as it does now.
+    fn lower_fetch(&self, b: &mut Builder) -> Done {
+        let words = variable(b)?;
+        let payload = b.load(Area::Variables, words.payload)?;
+        let kind = b.load(Area::Variables, words.kind)?;
+        let kind = b.bounded(kind, NUMBER, QUOTE);
+        let number = peek(b, 0).payload;
+        let present = b.constant(number).map(|it| self.arena.get(VARIABLES + it as usize).head);
+        let is_quote = b.less(CHARACTER, kind);
+        b.expect(is_quote, present.is_some_and(|value| value.kind == QUOTE))?;
+        replace(b, 1, Pair { payload, kind });
         Ok(())
     }
 
@@ -200,7 +209,7 @@ fn variable(b: &mut Builder) -> Result<Pair, Stop> {
     b.guard(exists, true).map(|()| words_of(b, number, VARIABLES as i64))
 }
 
-/// When the arena is full, the store fails its check, and the stepper collects.
+/// When the arena is full, the cell fails its check, and the stepper collects.
 fn cons(b: &mut Builder) -> Done {
     let head = peek(b, 1);
     let tail = peek(b, 0).payload;
@@ -210,7 +219,7 @@ fn cons(b: &mut Builder) -> Done {
     let tail_bits = b.shift_left(tail, i64::from(TAIL_SHIFT));
     let link = b.or(tail_bits, head.kind);
     let following = b.add(cell, 1);
-    b.store(Area::Heap, [(words.payload, head.payload), (words.kind, link)])?;
+    b.initialise([(words.kind, link), (words.payload, head.payload)])?;
     b.store(Area::Variables, [(first_free, following)])?;
     replace(b, 2, quote(cell));
     Ok(())

@@ -73,8 +73,11 @@ pub fn quote_at(b: &mut Builder, depth: usize) -> Result<Word, Stop> {
 
 /// The indices of the two words of the cell `number + first`.
 pub fn words_of(b: &mut Builder, number: Word, first: i64) -> Pair {
-    let doubled = b.add(number, number);
-    Pair { payload: b.add(doubled, 2 * first), kind: b.add(doubled, 2 * first + 1) }
+    // Neighbouring cells get indices with the same base.
+    let (base, offset) = b.split(number);
+    let doubled = b.add(base, base);
+    let payload = b.add(doubled, offset.wrapping_add(first).wrapping_mul(2));
+    Pair { payload, kind: b.add(payload, 1) }
 }
 
 /// The indices in the heap of the two words of a cell.

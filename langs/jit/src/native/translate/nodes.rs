@@ -64,8 +64,10 @@ impl<At> Translator<'_, '_, At> {
             Node::Load(area, index) if let Some(register) = self.register(area, index) => {
                 return Some(self.f.use_var(register));
             }
-            Node::Length(area) => {
-                return Some(self.field(area_field(area) + offset_of!(AreaBounds, length)));
+            Node::Within(area, index) => {
+                let index = self.value(index);
+                let length = self.field(area_field(area) + offset_of!(AreaBounds, length));
+                self.require(index, IntCC::UnsignedLessThan, length);
             }
             Node::Load(area, index) => {
                 let (address, offset) = self.address(code, area, index);
@@ -73,6 +75,11 @@ impl<At> Translator<'_, '_, At> {
                     Area::Marks => self.f.ins().uload8(I64, flags, address, offset),
                     _ => self.f.ins().load(I64, flags, address, offset),
                 });
+            }
+            Node::Initialise(index, value) => {
+                let (address, offset) = self.address(code, Area::Heap, index);
+                let value = self.value(value);
+                self.f.ins().store(flags, value, address, offset);
             }
             Node::Binary(op, a, b) => return Some(self.binary(op, a, b)),
             Node::Checked(op, a, b) => {
@@ -87,7 +94,10 @@ impl<At> Translator<'_, '_, At> {
             }
             Node::Call(routine, operands) => return Some(self.routine(routine, operands)),
             Node::Read => return Some(self.read()),
-            Node::Guard(flag, set) => self.guard(self.current.results[flag.0], set),
+            Node::Guard(test, a, b, outcome) => {
+                let flag = self.binary(test, a, b);
+                self.guard(flag, outcome);
+            }
             Node::WriteCharacter(code) => self.write_character(code),
             Node::WriteNumber(value) => {
                 let output = self.output();
