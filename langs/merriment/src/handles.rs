@@ -10,50 +10,28 @@ use esorun_jit::{Areas, Reply};
 
 use crate::bigs::{Aside, Bigs, DATA, VELOCITY};
 use crate::command::Arithmetic;
-use crate::integer::{Integer, footprint};
+use crate::integer::{Estimate, Integer, footprint};
+use crate::kinds::{Kind, Kinds, MAX_DEPTH};
+use crate::wide::Wide;
 
-/// How deep in a stack a big integer gets a handle, and how deep a handle may sink.
+/// How deep in a stack a big integer gets a handle.
 const REACH: usize = 8;
-const MAX_DEPTH: usize = 24;
 /// The most big integers that the stepper would count at once: the cells, and a result.
 const MAX_COPIES: usize = 2 * (MAX_DEPTH + 2) + 1;
-/// Nothing leaves the table until the stepper runs, which it does when this much has been added.
-const TABLE_BYTES: usize = 256 << 10;
+/// An integer that was shared stays in the table until the stepper runs, which it does when this much
+/// has been added.
+const TABLE_BYTES: usize = 64 << 10;
 /// The work of an operation so slow that it is the stepper's, which lets the host in first.
 const SLOW: usize = 1 << 20;
-
-/// For the data and the velocity stack, one bit for each cell that is a handle. Bit 0 is the top.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Kinds([u32; 2]);
-
-impl Kinds {
-    pub fn is_handle(self, stack: usize, depth: usize) -> bool {
-        self.0[stack] >> depth & 1 == 1
-    }
-
-    /// Whether one more command cannot push a handle out of sight.
-    pub fn has_room(self) -> bool {
-        self.0.iter().all(|bits| bits >> MAX_DEPTH == 0)
-    }
-
-    pub fn push(&mut self, stack: usize, is_handle: bool) {
-        self.0[stack] = self.0[stack] << 1 | u32::from(is_handle);
-    }
-
-    pub fn pop(&mut self, stack: usize) -> bool {
-        let is_handle = self.is_handle(stack, 0);
-        self.0[stack] >>= 1;
-        is_handle
-    }
-}
+const WIDE_WORK: usize = 8;
 
 /// What blocks can ask of the table.
 #[derive(Clone, Copy, Debug)]
 pub enum Routine {
     /// Takes a handle, and gives 1 or 0.
     IsPositive,
-    /// Takes two cells, of which these are handles, and gives a [tagged](HANDLE_TAG) result.
-    Calculate(Arithmetic, [bool; 2]),
+    /// Takes two cells, of these kinds, and gives a [tagged](HANDLE_TAG) result.
+    Calculate(Arithmetic, [Kind; 2]),
 }
 
 /// A tagged result is a small integer or a handle, shifted left by one. This bit marks a handle.
@@ -67,15 +45,17 @@ impl Routine {
         match self {
             Self::IsPositive => -1,
             Self::Calculate(operation, [b, a]) => {
-                (operation as i64) << 2 | i64::from(b) << 1 | i64::from(a)
+                (operation as i64) << 4 | (b as i64) << 2 | a as i64
             }
         }
     }
 
     #[inline(always)]
     fn unpack(number: i64) -> Self {
-        match OPERATIONS.get(number as usize >> 2) {
-            Some(&operation) => Self::Calculate(operation, [number & 2 != 0, number & 1 != 0]),
+        match OPERATIONS.get(number as usize >> 4) {
+            Some(&operation) => {
+                Self::Calculate(operation, [Kind::of(number as u64 >> 2), Kind::of(number as u64)])
+            }
             None => Self::IsPositive,
         }
     }
@@ -102,7 +82,7 @@ impl Handles {
                 && let Some(aside) = bigs.take_aside(memory, stack, len.saturating_sub(REACH))
             {
                 memory.stacks[stack].values_mut()[aside.index] = self.add(aside.value);
-                kinds.0[stack] |= 1 << (len - 1 - aside.index);
+                kinds.set(stack, len - 1 - aside.index, Kind::Own);
             }
         }
         kinds
@@ -111,9 +91,7 @@ impl Handles {
     /// Puts the integers back in the place of their handles, and empties the table.
     pub fn close(&mut self, kinds: Kinds, bigs: &mut Bigs, memory: &mut Memory) {
         for stack in [DATA, VELOCITY] {
-            let deepest = u32::BITS - kinds.0[stack].leading_zeros();
-            for depth in (0..deepest as usize).rev().filter(|&depth| kinds.is_handle(stack, depth))
-            {
+            for depth in kinds.handles(stack) {
                 let index = memory.stacks[stack].len() - 1 - depth;
                 let cell = &mut memory.stacks[stack].values_mut()[index];
                 match self.table[*cell as usize].clone() {
@@ -137,30 +115,67 @@ impl Handles {
     }
 
     #[inline(always)]
+    fn bits(&self, cell: i64, kind: Kind) -> u64 {
+        match kind {
+            Kind::Small => Integer::Small(cell).bits(),
+            Kind::Own | Kind::Shared => self.table[cell as usize].bits(),
+        }
+    }
+
+    /// The integer of a cell that is being popped.
+    #[inline(always)]
+    fn take(&mut self, cell: i64, kind: Kind) -> Integer {
+        match kind {
+            Kind::Small => Integer::Small(cell),
+            Kind::Own => std::mem::replace(&mut self.table[cell as usize], Integer::Small(0)),
+            Kind::Shared => self.table[cell as usize].clone(),
+        }
+    }
+
+    #[inline(always)]
+    fn wide(&self, cell: i64, kind: Kind) -> Option<Wide> {
+        match kind {
+            Kind::Small => Some(cell.into()),
+            Kind::Own | Kind::Shared => self.table[cell as usize].to_wide(),
+        }
+    }
+
+    #[inline(always)]
     fn calculate(
         &mut self,
         operation: Arithmetic,
-        cells: [i64; 2],
-        are_handles: [bool; 2],
+        [b, a]: [i64; 2],
+        [b_kind, a_kind]: [Kind; 2],
     ) -> Option<Reply> {
-        let small = cells.map(Integer::Small);
-        let operand =
-            |n: usize| if are_handles[n] { &self.table[cells[n] as usize] } else { &small[n] };
-        let [b, a] = [operand(0), operand(1)];
-        let (_, most) = operation.bits(b, a);
-        let work = operation.work(b, a);
-        let divides_by_zero = operation == Arithmetic::Divide && a.bits() == 0;
-        if divides_by_zero || most > self.max_bits || work > SLOW || self.bytes > TABLE_BYTES {
+        if self.bytes > TABLE_BYTES {
             return None;
         }
-        let value = match operation.exact(b, a) {
+        // `exact` has this case too, but moving and measuring these operands would take longer than it.
+        if self.max_bits > Wide::BITS
+            && let Some(b) = self.wide(b, b_kind)
+            && let Some(a) = self.wide(a, a_kind)
+            && let Some(result) = operation.wide(b, a)
+        {
+            self.bytes += size_of::<Integer>();
+            return Some(Reply { value: self.tagged(result.into()), work: WIDE_WORK });
+        }
+        let a_bits = self.bits(a, a_kind);
+        let Estimate { most_bits, work, .. } = operation.estimate(self.bits(b, b_kind), a_bits);
+        let divides_by_zero = operation == Arithmetic::Divide && a_bits == 0;
+        if divides_by_zero || most_bits > self.max_bits || work > SLOW {
+            return None;
+        }
+        self.bytes += footprint(most_bits);
+        let result = operation.big(self.take(b, b_kind), self.take(a, a_kind));
+        Some(Reply { value: self.tagged(result.into()), work })
+    }
+
+    #[inline(always)]
+    fn tagged(&mut self, result: Integer) -> i64 {
+        match result {
             Integer::Small(value) if let Some(tagged) = value.checked_mul(2) => tagged,
-            result => {
-                self.bytes += footprint(most);
-                self.add(result) << 1 | HANDLE_TAG
-            }
-        };
-        Some(Reply { value, work })
+            result => self.add(result) << 1 | HANDLE_TAG,
+        }
     }
 }
 
@@ -176,9 +191,7 @@ impl esorun_jit::Store for Handles {
             Routine::IsPositive => {
                 Some(Reply { value: self.table[cells[0] as usize].is_positive().into(), work: 1 })
             }
-            Routine::Calculate(operation, are_handles) => {
-                self.calculate(operation, cells, are_handles)
-            }
+            Routine::Calculate(operation, kinds) => self.calculate(operation, cells, kinds),
         }
     }
 }

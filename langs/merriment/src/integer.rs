@@ -28,21 +28,28 @@ pub enum Integer {
 }
 
 impl From<Wide> for Integer {
-    #[inline]
+    #[inline(always)]
     fn from(value: Wide) -> Self {
-        value.to_i64().map_or(Self::Wide(value), Self::Small)
+        match value.to_i64() {
+            Some(small) => Self::Small(small),
+            None => Self::Wide(value),
+        }
     }
 }
 
-impl From<BigInt> for Integer {
-    fn from(value: BigInt) -> Self {
-        Wide::from_big(&value).map_or_else(|| Self::Big(Rc::new(value)), Self::from)
+impl From<Rc<BigInt>> for Integer {
+    #[inline(always)]
+    fn from(value: Rc<BigInt>) -> Self {
+        match Wide::from_big(&value) {
+            Some(wide) => wide.into(),
+            None => Self::Big(value),
+        }
     }
 }
 
 impl Integer {
-    #[inline]
-    fn to_wide(&self) -> Option<Wide> {
+    #[inline(always)]
+    pub fn to_wide(&self) -> Option<Wide> {
         match *self {
             Self::Small(value) => Some(value.into()),
             Self::Wide(value) => Some(value),
@@ -96,43 +103,70 @@ impl fmt::Display for Integer {
     }
 }
 
-impl Arithmetic {
-    /// The fewest and the most bits that the result can have.
-    #[inline]
-    pub fn bits(self, b: &Integer, a: &Integer) -> (u64, u64) {
-        match (self, b.bits(), a.bits()) {
-            (Self::Multiply, 0, _) | (Self::Multiply, _, 0) => (0, 0),
-            (Self::Multiply, b, a) => (b + a - 1, b + a),
-            (_, b, a) => (0, b.max(a) + 1),
-        }
-    }
+/// What can be told of an operation beforehand.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    /// The bits that the result can have.
+    pub fewest_bits: u64,
+    pub most_bits: u64,
+    /// Roughly how many plain steps it is worth.
+    pub work: usize,
+}
 
-    /// Roughly how many plain steps the operation is worth.
+impl Arithmetic {
+    /// For operands of these many bits.
     #[inline]
-    pub fn work(self, b: &Integer, a: &Integer) -> usize {
-        let b = (b.bits() / 64) as usize + 1;
-        let a = (a.bits() / 64) as usize + 1;
-        let is_linear = matches!(self, Self::Add | Self::Subtract);
-        BASE_WORK.saturating_add(if is_linear { b + a } else { b.saturating_mul(a) })
+    pub fn estimate(self, b: u64, a: u64) -> Estimate {
+        let (fewest_bits, most_bits) = match self {
+            Self::Multiply if b == 0 || a == 0 => (0, 0),
+            Self::Multiply => (b + a - 1, b + a),
+            _ => (0, b.max(a) + 1),
+        };
+        let b_words = (b / 64) as usize + 1;
+        let a_words = (a / 64) as usize + 1;
+        let work = match self {
+            Self::Add | Self::Subtract => b_words + a_words,
+            Self::Multiply | Self::Divide => b_words.saturating_mul(a_words),
+        };
+        Estimate { fewest_bits, most_bits, work: work.saturating_add(BASE_WORK) }
     }
 
     /// The result. A divisor must not be zero.
-    #[inline]
-    pub fn exact(self, b: &Integer, a: &Integer) -> Integer {
-        match b.to_wide().zip(a.to_wide()).and_then(|(b, a)| self.wide(b, a)) {
-            Some(result) => result.into(),
-            None => self.big(&b.to_big(), &a.to_big()).into(),
+    pub fn exact(self, b: Integer, a: Integer) -> Integer {
+        if let (Some(b), Some(a)) = (b.to_wide(), a.to_wide())
+            && let Some(result) = self.wide(b, a)
+        {
+            return result.into();
+        }
+        self.big(b, a).into()
+    }
+
+    /// Works in the digits of an operand if nothing else holds them.
+    #[inline(always)]
+    pub fn big(self, b: Integer, a: Integer) -> Rc<BigInt> {
+        use Integer::Big;
+        let commutes = matches!(self, Self::Add | Self::Multiply);
+        match (b, a) {
+            (Big(b), Big(a)) if commutes && Rc::strong_count(&b) > 1 => self.onto(a, &Big(b)),
+            (Big(b), a) => self.onto(b, &a),
+            (b, Big(a)) if commutes => self.onto(a, &b),
+            (b, a) => self.onto(Rc::new(b.to_big().into_owned()), &a),
         }
     }
 
-    fn big(self, b: &BigInt, a: &BigInt) -> BigInt {
-        match self {
-            Self::Add => b + a,
-            Self::Subtract => b - a,
-            Self::Multiply => b * a,
-            Self::Divide if b.is_positive() && a.is_positive() => b / a,
-            Self::Divide => b.div_floor(a),
+    fn onto(self, mut b: Rc<BigInt>, a: &Integer) -> Rc<BigInt> {
+        match (self, a) {
+            (Self::Add, &Integer::Small(a)) => *Rc::make_mut(&mut b) += a,
+            (Self::Add, a) => *Rc::make_mut(&mut b) += &*a.to_big(),
+            (Self::Subtract, a) => *Rc::make_mut(&mut b) -= &*a.to_big(),
+            (Self::Multiply, &Integer::Small(a)) => *Rc::make_mut(&mut b) *= a,
+            (Self::Multiply, a) => return Rc::new(&*b * &*a.to_big()),
+            (Self::Divide, &Integer::Small(a @ 1..)) if b.is_positive() => {
+                return Rc::new(Rc::unwrap_or_clone(b) / a);
+            }
+            (Self::Divide, a) => return Rc::new(b.div_floor(&a.to_big())),
         }
+        b
     }
 }
 

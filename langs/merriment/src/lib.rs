@@ -29,6 +29,8 @@ mod handles;
 mod import;
 mod integer;
 #[cfg(feature = "jit")]
+mod kinds;
+#[cfg(feature = "jit")]
 mod lower;
 mod machine;
 mod mend;

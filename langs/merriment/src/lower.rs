@@ -9,7 +9,8 @@ use esorun_jit::{Builder, Flow, Guest, Stop, Tier, Value};
 
 use crate::bigs::{DATA, VELOCITY};
 use crate::command::{Arithmetic, Command};
-use crate::handles::{HANDLE_TAG, Handles, Kinds, Routine};
+use crate::handles::{HANDLE_TAG, Handles, Routine};
+use crate::kinds::{Kind, Kinds};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
 
@@ -53,8 +54,7 @@ impl Guest for Merriment {
     fn resume(&mut self, At { pointer, mut kinds, is_tagged }: At) {
         let memory = &mut self.core.memory;
         if is_tagged && let Some([top]) = memory.stacks[DATA].peek() {
-            kinds.pop(DATA);
-            kinds.push(DATA, *top & HANDLE_TAG != 0);
+            kinds.set(DATA, 0, if *top & HANDLE_TAG == 0 { Kind::Small } else { Kind::Own });
             *top >>= 1;
         }
         self.handles.close(kinds, &mut self.bigs, memory);
@@ -97,16 +97,19 @@ impl Merriment {
             Command::Arithmetic(operation) => stacks.calculate(operation)?,
             Command::IsPositive => {
                 let [x] = stacks.b.peek(DATA);
-                let flag = match stacks.kinds.is_handle(DATA, 0) {
-                    true => stacks.b.call(Routine::IsPositive.pack(), [x, x])?,
-                    false => stacks.b.less(0, x),
+                let flag = match stacks.kinds.get(DATA, 0) {
+                    Kind::Small => stacks.b.less(0, x),
+                    _ => stacks.b.call(Routine::IsPositive.pack(), [x, x])?,
                 };
                 let flag = stacks.b.bounded(flag, 0, 1);
                 stacks.pop(DATA);
                 stacks.push_small(DATA, flag);
             }
             Command::Duplicate => {
-                let x = stacks.pop(DATA);
+                let mut x = stacks.pop(DATA);
+                if x.kind == Kind::Own {
+                    x.kind = Kind::Shared;
+                }
                 stacks.push(DATA, x);
                 stacks.push(DATA, x);
             }
@@ -156,7 +159,7 @@ impl Merriment {
 #[derive(Clone, Copy)]
 struct Operand {
     cell: Value,
-    is_handle: bool,
+    kind: Kind,
 }
 
 /// The builder's stacks, and what their cells stand for.
@@ -168,26 +171,26 @@ struct Stacks<'a> {
 
 impl Stacks<'_> {
     #[inline]
-    fn push(&mut self, stack: usize, Operand { cell, is_handle }: Operand) {
+    fn push(&mut self, stack: usize, Operand { cell, kind }: Operand) {
         self.b.push(stack, cell);
-        self.kinds.push(stack, is_handle);
+        self.kinds.push(stack, kind);
     }
 
     #[inline]
     fn push_small(&mut self, stack: usize, value: impl Into<Value>) {
-        self.push(stack, Operand { cell: value.into(), is_handle: false });
+        self.push(stack, Operand { cell: value.into(), kind: Kind::Small });
     }
 
     #[inline]
     fn pop(&mut self, stack: usize) -> Operand {
         let [cell] = self.b.pop(stack);
-        Operand { cell, is_handle: self.kinds.pop(stack) }
+        Operand { cell, kind: self.kinds.pop(stack) }
     }
 
     /// The top `N` values, bottom first. If one is a handle, the command is the stepper's.
     #[inline]
     fn peek_small<const N: usize>(&mut self, stack: usize) -> Result<[Value; N], Stop> {
-        let has_handle = (0..N).any(|depth| self.kinds.is_handle(stack, depth));
+        let has_handle = (0..N).any(|depth| self.kinds.get(stack, depth) != Kind::Small);
         if has_handle { Err(Stop::LEAVE) } else { Ok(self.b.peek(stack)) }
     }
 
@@ -199,9 +202,9 @@ impl Stacks<'_> {
 
     fn calculate(&mut self, operation: Arithmetic) -> Result<(), Stop> {
         let [x, y] = self.b.peek(DATA);
-        let are_handles = [1, 0].map(|depth| self.kinds.is_handle(DATA, depth));
+        let kinds = [self.kinds.get(DATA, 1), self.kinds.get(DATA, 0)];
         let small = match operation {
-            _ if are_handles.contains(&true) => None,
+            _ if kinds != [Kind::Small; 2] => None,
             Arithmetic::Add => self.b.checked_add(x, y)?,
             Arithmetic::Subtract => self.b.checked_subtract(x, y)?,
             Arithmetic::Multiply => self.b.checked_multiply(x, y)?,
@@ -209,7 +212,7 @@ impl Stacks<'_> {
         };
         let result = match small {
             Some(result) => result,
-            None => self.b.call(Routine::Calculate(operation, are_handles).pack(), [x, y])?,
+            None => self.b.call(Routine::Calculate(operation, kinds).pack(), [x, y])?,
         };
         self.pop(DATA);
         self.pop(DATA);
@@ -223,10 +226,10 @@ impl Stacks<'_> {
         self.b.not_a_step();
         let [tagged] = self.b.peek(DATA);
         let tag = self.b.and(tagged, HANDLE_TAG);
-        let is_handle = self.b.decide(tag)?;
+        let kind = if self.b.decide(tag)? { Kind::Own } else { Kind::Small };
         let cell = self.b.shift_right(tagged, 1);
         self.pop(DATA);
-        self.push(DATA, Operand { cell, is_handle });
+        self.push(DATA, Operand { cell, kind });
         Ok(())
     }
 }

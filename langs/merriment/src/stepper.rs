@@ -10,7 +10,7 @@ use esorun_common::{Diagnostic, Outcome};
 
 use crate::bigs::{DATA, VELOCITY};
 use crate::command::{Arithmetic, Command};
-use crate::integer::{Integer, footprint, too_many_bits};
+use crate::integer::{Estimate, Integer, footprint, too_many_bits};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
 use crate::program::Program;
@@ -132,9 +132,8 @@ impl Merriment {
         if operation == Arithmetic::Divide && a.bits() == 0 {
             return Err(Diagnostic::error("division by zero"));
         }
-        let (fewest, most) = operation.bits(&b, &a);
-        let work = operation.work(&b, &a);
-        if fewest > self.max_int_bits {
+        let Estimate { fewest_bits, most_bits, work } = operation.estimate(b.bits(), a.bits());
+        if fewest_bits > self.max_int_bits {
             return Err(too_many_bits());
         }
         if work > SLOW && run.steps() > 0 {
@@ -143,12 +142,12 @@ impl Merriment {
         }
         run.burn(work);
         // The result is made while its operands still exist.
-        if most > 64 {
-            memory.claim(footprint(most))?;
-            memory.release(footprint(most));
+        if most_bits > 64 {
+            memory.claim(footprint(most_bits))?;
+            memory.release(footprint(most_bits));
         }
         self.bigs.pop::<2>(memory, DATA)?;
-        let result = operation.exact(&b, &a);
+        let result = operation.exact(b, a);
         if result.bits() > self.max_int_bits {
             return Err(too_many_bits());
         }
