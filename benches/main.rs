@@ -1,5 +1,10 @@
 //! `cargo bench [-- GROUP... OPTION...]`. Options go to esorun; `docs/performance.md` has the method.
 
+#[path = "../tests/languages/codebox.rs"]
+mod codebox;
+#[path = "../tests/languages/large.rs"]
+mod large;
+mod large_files;
 mod measure;
 mod scaling;
 mod speed;

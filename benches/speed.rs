@@ -5,14 +5,17 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::large_files;
 use crate::measure::{ESORUN, Figures, best_of, write_parts};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches");
 /// The tasks that `baselines/stack.fs` has.
 const IN_FORTH: [&str; 3] = ["fib", "collatz", "sieve"];
+/// The tasks whose baseline is in Python.
+const IN_PYTHON: [&str; 3] = ["bignum", "generator", "fibonacci"];
 
 /// A group, a program and its size.
-const WORKLOADS: [(&str, &str, usize); 13] = [
+const WORKLOADS: [(&str, &str, usize); 24] = [
     ("maentwrog", "fib.mw", 38),
     ("maentwrog", "collatz.mw", 300_000),
     ("maentwrog", "sieve.mw", 200),
@@ -23,6 +26,17 @@ const WORKLOADS: [(&str, &str, usize); 13] = [
     ("mirth", "fib.mrth", 36),
     ("mirth", "collatz.mrth", 200_000),
     ("mirth", "lists.mrth", 5000),
+    ("programs", "queens.mw", 12),
+    ("programs", "trees.mw", 100),
+    ("programs", "insertion.merry", 15_000),
+    ("programs", "pipeline.mrth", 20_000),
+    ("programs", "quicksort.mrth", 50_000),
+    ("programs", "closures.mrth", 3_000_000),
+    ("large", "large.mw", 1),
+    ("large", "large.merry", 1),
+    ("large", "large.mrth", 1),
+    ("integers", "generator.merry", 1_000_000),
+    ("integers", "fibonacci.merry", 200_000),
     ("merthese", "merthese.merth", 20_000_000),
     ("bignum", "bignum.merry", 5000),
     ("startup", "fib.merry", 1),
@@ -30,12 +44,9 @@ const WORKLOADS: [(&str, &str, usize); 13] = [
 
 /// Runs the groups that `is_wanted` accepts, with `options` for esorun.
 pub fn report(is_wanted: impl Fn(&str) -> bool, options: &[String], scratch: &Path) -> Result<()> {
-    let mut cc = Command::new("cc");
-    cc.args(["-O2", "-o"]).arg(scratch.join("native")).arg(format!("{FOLDER}/baselines/native.c"));
-    ensure!(cc.status().context("the baselines need a C compiler, cc")?.success(), "cc failed");
-
     for group in WORKLOADS.chunk_by(|a, b| a.0 == b.0).filter(|group| is_wanted(group[0].0)) {
-        let mut product = 1.0;
+        compile_baseline(group[0].0, scratch)?;
+        let mut ratios = Vec::new();
         for &(name, program, size) in group {
             let runs = if name == "startup" { 200 } else { 3 };
             let all = best_of(runs, &mut contenders(program, size, options, scratch)?, scratch)?;
@@ -51,10 +62,26 @@ pub fn report(is_wanted: impl Fn(&str) -> bool, options: &[String], scratch: &Pa
                 "  {program:15} {seconds:8.4} s {mebibytes:5.1} MiB {ratio:7.2} x baseline {}",
                 forth.unwrap_or_default()
             );
-            product *= ratio;
+            ratios.push(ratio);
         }
-        println!("{}: {:.2} x baseline", group[0].0, product.powf(1.0 / group.len() as f64));
+        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+        let worst = ratios.into_iter().fold(0.0, f64::max);
+        println!("{}: {mean:.2} x baseline, at worst {worst:.2}", group[0].0);
     }
+    Ok(())
+}
+
+/// Makes the program `native` in `scratch`, which has the C baselines of a group.
+fn compile_baseline(group: &str, scratch: &Path) -> Result<()> {
+    let source = match group {
+        "large" => large_files::baseline(),
+        "programs" => std::fs::read_to_string(format!("{FOLDER}/baselines/programs.c"))?,
+        _ => std::fs::read_to_string(format!("{FOLDER}/baselines/native.c"))?,
+    };
+    std::fs::write(scratch.join("native.c"), source)?;
+    let mut cc = Command::new("cc");
+    cc.args(["-O2", "-o", "native", "native.c"]).current_dir(scratch);
+    ensure!(cc.status().context("the baselines need a C compiler, cc")?.success(), "cc failed");
     Ok(())
 }
 
@@ -75,6 +102,8 @@ fn contenders(
     // The Merthese program is the text itself. Maentwrog has no input, so its size is in its source.
     if task == "merthese" {
         std::fs::copy(scratch.join("input"), scratch.join(program))?;
+    } else if task == "large" {
+        std::fs::write(scratch.join(program), large_files::source(program))?;
     } else {
         let source = std::fs::read_to_string(format!("{FOLDER}/programs/{program}"))?;
         std::fs::write(scratch.join(program), source.replace("SIZE", &size.to_string()))?;
@@ -89,5 +118,8 @@ fn contenders(
     forth.args([&format!("{FOLDER}/baselines/stack.fs"), "-e", &format!("{size} {task}")]);
     let has_forth = || Command::new("gforth-fast").arg("--version").output().is_ok();
     let forth = (IN_FORTH.contains(&task) && size > 1 && has_forth()).then_some(forth);
-    Ok([esorun, if task == "bignum" { python } else { native }].into_iter().chain(forth).collect())
+    Ok([esorun, if IN_PYTHON.contains(&task) { python } else { native }]
+        .into_iter()
+        .chain(forth)
+        .collect())
 }

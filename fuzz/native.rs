@@ -7,6 +7,11 @@ use esorun_fuzz::{harness::LANGUAGES, laws};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let [language, choices @ ..] = bytes {
-        laws::runs_agree(LANGUAGES[usize::from(*language) % LANGUAGES.len()], Jit::AtOnce, choices);
+        laws::runs_agree(
+            LANGUAGES[usize::from(*language) % LANGUAGES.len()],
+            None,
+            Jit::AtOnce,
+            choices,
+        );
     }
 });

@@ -2,7 +2,7 @@
 
 use esorun_common::{Jit, Settings};
 
-use crate::generate::codebox;
+use crate::codebox::codebox;
 use crate::harness::Language::{self, Maentwrog, Merriment, Merthese, Mirth};
 use crate::table::brief;
 

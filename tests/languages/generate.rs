@@ -1,5 +1,6 @@
 //! Programs made from arbitrary bytes. Most run for a while before they fail, if they do.
 
+use crate::codebox::codebox;
 use crate::harness::Language;
 
 /// A source of choices. When the bytes run out, every choice is the first.
@@ -10,15 +11,15 @@ impl Dice<'_> {
         usize::from(self.0.split_off_first().copied().unwrap_or(0)) % bound
     }
 
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
     }
 
-    fn word(&mut self, words: &'static str) -> &'static str {
+    pub fn word(&mut self, words: &'static str) -> &'static str {
         self.pick(&words.split(' ').collect::<Vec<_>>())
     }
 
-    fn many(&mut self, most: usize, mut part: impl FnMut(&mut Self) -> String) -> String {
+    pub fn many(&mut self, most: usize, mut part: impl FnMut(&mut Self) -> String) -> String {
         (0..=self.below(most)).map(|_| part(self)).collect()
     }
 
@@ -189,12 +190,4 @@ impl Dice<'_> {
             _ => dice.word("m e r t h k n i y v a q y\u{5} y! é \n").into(),
         })
     }
-}
-
-/// A well-formed codebox whose entry is its first column.
-pub fn codebox(name: &str, rows: &[String]) -> String {
-    let width = rows.iter().map(|row| row.chars().count()).chain([name.len(), 1]).max().unwrap();
-    let border = "#".repeat(width + 2);
-    let rows: String = rows.iter().map(|row| format!("#{row:width$}#\n")).collect();
-    format!("{border}\n#{name:width$}#\n#{:=<width$}#\n{rows}{border}\n", "v")
 }

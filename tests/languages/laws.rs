@@ -4,6 +4,7 @@ use esorun_common::{Jit, Outcome, Settings, Source};
 
 use crate::generate::Dice;
 use crate::harness::{Language, Plan};
+use crate::themes::Theme;
 
 const INPUT: &[u8] = b"12 words, \xC3\xA9\xE2\x82\xAC\xF0\x9F\x98\x80 and a stray \xFF\xE2\x82 byte\nthen a second line that is long enough\xC3";
 
@@ -62,17 +63,22 @@ fn edits_fit_the_text(source: &Source) {
 
 /// A generated program gives the same record in one piece on the stepper as it does with `jit`, cut
 /// into budgets and copied midway. Returns its steps, and how many of them were native.
-pub fn runs_agree(language: Language, jit: Jit, bytes: &[u8]) -> (u64, u64) {
+/// Without a `theme`, the bytes choose one.
+pub fn runs_agree(language: Language, theme: Option<Theme>, jit: Jit, bytes: &[u8]) -> (u64, u64) {
     let mut dice = Dice(bytes);
     let mut settings = Settings::default();
     settings.seed = dice.below(256) as u64;
     settings.max_memory = [1 << 20, 1 << 20, 20_000, 3000][dice.below(4)] + dice.below(256);
-    settings.max_int_bits = [300, 300, 300, 64, 63][dice.below(5)];
-    let max_steps = (1 + dice.below(256) as u64) * [997, 397, 101, 7][dice.below(4)];
+    settings.max_int_bits = [1200, 1200, 1200, 300, 257, 129, 64, 63][dice.below(8)];
+    // Blocks come into use by themselves only after a while.
+    let scale = if jit == Jit::WhenHot { 30 } else { 1 };
+    let max_steps = scale * (1 + dice.below(256) as u64) * [997, 397, 101, 7][dice.below(4)];
     let max_output = [1 << 20, 1 << 20, dice.below(256) as u64][dice.below(3)];
-    let budgets = [(); 3].map(|()| 1 + dice.below(256) as u64 * [1000, 40, 40, 1][dice.below(4)]);
+    let budgets =
+        [(); 3].map(|()| 1 + scale * dice.below(256) as u64 * [1000, 40, 40, 1][dice.below(4)]);
     let fork_after = Some(dice.below(32));
-    let text = dice.program(language);
+    let theme = theme.unwrap_or_else(|| dice.theme());
+    let text = dice.themed(language, theme);
 
     let whole = Plan { input: INPUT, max_steps, max_output, ..Plan::default() };
     let cut = Plan { budgets: &budgets, fork_after, ..whole.clone() };

@@ -1,11 +1,13 @@
 //! The languages, through their public interface.
 
 mod check;
+mod codebox;
 mod depth;
 mod describe;
 mod editing;
 mod generate;
 mod harness;
+mod large;
 mod laws;
 mod maentwrog;
 mod mend;
@@ -15,3 +17,4 @@ mod mirth;
 mod native;
 mod properties;
 mod table;
+mod themes;

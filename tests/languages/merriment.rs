@@ -1,6 +1,6 @@
 use esorun_common::{Settings, Source};
 
-use crate::generate::codebox;
+use crate::codebox::codebox;
 use crate::harness::Language::Merriment;
 use crate::table::{assert_covers, brief, fits};
 

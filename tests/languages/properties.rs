@@ -10,6 +10,7 @@ use proptest::test_runner::{RngSeed, TestRunner};
 use crate::generate::Dice;
 use crate::harness::{LANGUAGES, Language};
 use crate::laws;
+use crate::themes::Theme;
 
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, law: impl Fn(S::Value)) {
     let mut config =
@@ -67,39 +68,76 @@ fn loaders_take_damaged_programs() {
 fn budgets_and_copies_change_nothing() {
     for_all(300, choices(), |choices| {
         for language in LANGUAGES {
-            laws::runs_agree(language, Jit::Never, &choices);
+            laws::runs_agree(language, None, Jit::Never, &choices);
         }
     });
 }
 
-fn native_code_changes_nothing(language: Language) {
+const COMPILED: [Language; 3] = [Language::Merriment, Language::Maentwrog, Language::Mirth];
+/// At least this part of the steps must be native, or the test shows too little.
+const NATIVE_PART: u64 = 4;
+
+fn native_code_changes_nothing(language: Language, theme: Option<Theme>, jit: Jit, cases: u32) {
     let totals = Cell::new((0, 0));
-    for_all(150, choices(), |choices| {
-        let (steps, native) = laws::runs_agree(language, Jit::AtOnce, &choices);
+    for_all(cases, choices(), |choices| {
+        let (steps, native) = laws::runs_agree(language, theme, jit, &choices);
         totals.set((totals.get().0 + steps, totals.get().1 + native));
     });
     let (steps, native) = totals.get();
-    println!("{native} of {steps} steps were native");
+    println!("{language:?}, {theme:?}: {native} of {steps} steps were native");
     assert!(steps > 500_000, "the programs end too soon to show anything");
-    assert_eq!(native > steps / 4, cfg!(feature = "jit"));
+    assert_eq!(native > steps / NATIVE_PART, cfg!(feature = "jit"));
+}
+
+fn native_code_matches_the_stepper(language: Language) {
+    native_code_changes_nothing(language, Some(Theme::Mixed), Jit::AtOnce, 150);
 }
 
 #[test]
 fn native_merriment_matches_the_stepper() {
-    native_code_changes_nothing(Language::Merriment);
+    native_code_matches_the_stepper(Language::Merriment);
 }
 
 #[test]
 fn native_maentwrog_matches_the_stepper() {
-    native_code_changes_nothing(Language::Maentwrog);
+    native_code_matches_the_stepper(Language::Maentwrog);
 }
 
 #[test]
 fn native_classic_maentwrog_matches_the_stepper() {
-    native_code_changes_nothing(Language::Classic);
+    native_code_matches_the_stepper(Language::Classic);
 }
 
 #[test]
 fn native_mirth_matches_the_stepper() {
-    native_code_changes_nothing(Language::Mirth);
+    native_code_matches_the_stepper(Language::Mirth);
+}
+
+#[test]
+fn large_programs_match_the_stepper() {
+    for language in COMPILED {
+        native_code_changes_nothing(language, Some(Theme::Large), Jit::AtOnce, 20);
+    }
+}
+
+#[test]
+fn heap_traffic_matches_the_stepper() {
+    native_code_changes_nothing(Language::Maentwrog, Some(Theme::Routines), Jit::AtOnce, 40);
+}
+
+#[test]
+fn built_quotes_match_the_stepper() {
+    native_code_changes_nothing(Language::Mirth, Some(Theme::Routines), Jit::AtOnce, 80);
+}
+
+#[test]
+fn integers_around_two_and_four_words_match_the_stepper() {
+    native_code_changes_nothing(Language::Merriment, Some(Theme::Routines), Jit::AtOnce, 80);
+}
+
+#[test]
+fn code_that_is_compiled_when_hot_matches_the_stepper() {
+    for language in COMPILED {
+        native_code_changes_nothing(language, None, Jit::WhenHot, 40);
+    }
 }

@@ -178,3 +178,39 @@ pub fn footprint(bits: u64) -> usize {
 pub fn too_many_bits() -> Fault {
     Diagnostic::limit(Limit::IntBits)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Values on both sides of each bound between two forms.
+    fn samples() -> Vec<BigInt> {
+        let powers = [0, 1, 32, 62, 63, 64, 65, 127, 128, 129, 192, 255, 256, 257, 600];
+        let near = |bits: u32| [-1, 0, 1].map(|offset| (BigInt::from(1) << bits) + offset);
+        powers.into_iter().flat_map(near).flat_map(|value| [-&value, value]).collect()
+    }
+
+    #[test]
+    fn every_form_gives_the_exact_result_in_its_smallest_form() {
+        use Arithmetic::*;
+        let integer = |value: &BigInt| Integer::from(Rc::new(value.clone()));
+        for b in samples() {
+            for a in samples() {
+                let quotient = (a != BigInt::ZERO).then(|| (Divide, b.div_floor(&a)));
+                let cases = [(Add, &b + &a), (Subtract, &b - &a), (Multiply, &b * &a)];
+                for (operation, expected) in cases.into_iter().chain(quotient) {
+                    let shared = integer(&b);
+                    for first in [integer(&b), shared.clone()] {
+                        let result = operation.exact(first, integer(&a));
+                        assert_eq!(*result.to_big(), expected, "{b} {operation:?} {a}");
+                        assert_eq!(result.bits(), expected.bits());
+                        assert_eq!(result.is_positive(), expected.is_positive());
+                        let fits = i64::try_from(&expected).is_ok();
+                        assert_eq!(matches!(result, Integer::Small(_)), fits);
+                    }
+                    assert_eq!(*shared.to_big(), b);
+                }
+            }
+        }
+    }
+}
