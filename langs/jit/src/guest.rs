@@ -63,6 +63,12 @@ pub trait Store {
     /// Performs what [`Builder::call`] asked for. To refuse, it changes nothing and returns `None`,
     /// and the stepper takes the step.
     fn call(&mut self, routine: i64, operands: [i64; 2]) -> Option<Reply>;
+
+    /// Appends the bytes that [`Builder::write_text`] writes for `value`, unless it refuses. This takes
+    /// about as long as they are many, and they are few enough to wait for.
+    fn text(&self, _value: i64, _bytes: &mut Vec<u8>) -> Option<()> {
+        None
+    }
 }
 
 /// One array for each [`Area`](crate::Area).

@@ -225,6 +225,10 @@ impl Script {
                 WriteNumber(number) => {
                     pending.write(itoa::Buffer::new().format(slots.get(number)).as_bytes(), run)?
                 }
+                WriteText(value) => {
+                    store.text(slots.get(value), &mut pending.written)?;
+                    pending.write(&[], run)?;
+                }
 
                 Jump(target) => *address = target as usize,
                 BranchLess(branch) => {

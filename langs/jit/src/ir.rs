@@ -123,10 +123,11 @@ pub enum Node {
     Guard(Op, Value, Value, bool),
     /// Leaves unless a whole character is waiting.
     Read,
-    /// These leave if the output has no room, or the value is no character.
+    /// These leave if the output has no room, or the value cannot be written.
     WriteCharacter(Value),
     WriteByte(Value),
     WriteNumber(Value),
+    WriteText(Value),
     /// Calls a routine of the store, and leaves if that refuses. A call cannot be undone, so nothing
     /// after it in its block can fail.
     Call(i64, [Value; 2]),
@@ -147,7 +148,13 @@ impl Node {
     }
 
     pub fn writes(self) -> bool {
-        matches!(self, Self::WriteCharacter(_) | Self::WriteByte(_) | Self::WriteNumber(_))
+        matches!(
+            self,
+            Self::WriteCharacter(_)
+                | Self::WriteByte(_)
+                | Self::WriteNumber(_)
+                | Self::WriteText(_)
+        )
     }
 
     /// The values that it uses.
@@ -159,7 +166,8 @@ impl Node {
             | Self::Within(_, a)
             | Self::WriteCharacter(a)
             | Self::WriteByte(a)
-            | Self::WriteNumber(a) => [Some(a), None],
+            | Self::WriteNumber(a)
+            | Self::WriteText(a) => [Some(a), None],
             Self::Binary(_, a, b)
             | Self::Initialise(a, b)
             | Self::Checked(_, a, b)

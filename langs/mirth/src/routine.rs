@@ -1,8 +1,9 @@
 //! The operators that blocks have the arena perform, because they walk a whole quote.
 
+use esorun_common::engine::encode_character;
 use esorun_jit::{Areas, Reply};
 
-use crate::quote::{Arena, QUOTE, RESERVED};
+use crate::quote::{Arena, Cell, QUOTE, RESERVED};
 
 /// Each takes two quotes, or one, and gives a quote.
 pub const CONCAT: i64 = 0;
@@ -10,8 +11,8 @@ pub const REVERSE: i64 = 1;
 /// Takes two quotes, and gives 1 or 0.
 pub const EQUAL: i64 = 2;
 
-/// The elements that are compared here. The stepper can pause within a longer comparison.
-const MAX_COMPARED: usize = 10_000;
+/// The most elements that are compared or written here. The stepper can pause within a longer walk.
+const MAX_WALKED: usize = 10_000;
 
 impl esorun_jit::Store for Arena {
     /// The variables are the words of the reserved cells, and the heap is those of the others.
@@ -35,12 +36,24 @@ impl esorun_jit::Store for Arena {
         };
         Some(Reply { value: quote as i64, work: 1 + length })
     }
+
+    /// A quote with quotes in it is the stepper's.
+    fn text(&self, quote: i64, bytes: &mut Vec<u8>) -> Option<()> {
+        for (index, Cell { head, .. }) in self.elements(quote as usize).enumerate() {
+            match head.payload {
+                _ if head.kind == QUOTE || index == MAX_WALKED => return None,
+                ascii @ 0..0x80 => bytes.push(ascii as u8),
+                code => bytes.extend_from_slice(encode_character(code, &mut [0; 4])?),
+            }
+        }
+        Some(())
+    }
 }
 
 impl Arena {
     /// Whether two quotes are equal, if that shows without entering a quote within them.
     fn compare_flat(&self, mut a: usize, mut b: usize) -> Option<Reply> {
-        for work in 1..MAX_COMPARED {
+        for work in 1..MAX_WALKED {
             if a == b || a == 0 || b == 0 {
                 return Some(Reply { value: (a == b).into(), work });
             }

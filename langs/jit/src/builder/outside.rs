@@ -109,6 +109,12 @@ impl Builder {
         self.write(Node::WriteNumber(value));
     }
 
+    /// Writes the [text](crate::Store::text) that the store has for `value`. It sees the heap as it was
+    /// when the block began, with the cells that were initialised since.
+    pub fn write_text(&mut self, value: Value) {
+        self.write(Node::WriteText(value));
+    }
+
     /// Writes the low byte of a value.
     pub fn write_byte(&mut self, value: Value) {
         self.write(Node::WriteByte(value));

@@ -91,6 +91,7 @@ pub enum Instruction {
     WriteByte(Slot),
     WriteCharacter(Slot),
     WriteNumber(Slot),
+    WriteText(Slot),
 
     Jump(Address),
     BranchLess(Branch),
@@ -275,6 +276,7 @@ impl Script {
             Node::WriteByte(_) => Instruction::WriteByte(a),
             Node::WriteCharacter(_) => Instruction::WriteCharacter(a),
             Node::WriteNumber(_) => Instruction::WriteNumber(a),
+            Node::WriteText(_) => Instruction::WriteText(a),
             Node::Held => unreachable!("a parameter is not among the live nodes"),
         }
     }

@@ -53,6 +53,9 @@ pub struct Context {
     /// [`call`] for the type of `store`, and the result of the latest routine.
     pub call: unsafe extern "C" fn(*mut Context, i64, i64, i64) -> i64,
     pub reply: i64,
+    /// [`write_text`] for that type, and its buffer.
+    pub write_text: unsafe extern "C" fn(*mut Context, *mut u8, i64) -> *mut u8,
+    text: Vec<u8>,
     store: *mut (),
     needs: Needs,
 }
@@ -99,6 +102,8 @@ impl Context {
             registers: *registers,
             call: call::<S>,
             reply: 0,
+            write_text: write_text::<S>,
+            text: Vec::new(),
             store: (&raw mut *store).cast(),
             needs,
         };
@@ -151,6 +156,33 @@ unsafe extern "C" fn call<S: Store>(context: *mut Context, routine: i64, a: i64,
     context.point_to(store.areas());
     context.reply = reply.unwrap_or_default();
     reply.is_some().into()
+}
+
+/// Writes the store's text for `value` at `output`. Returns the cursor after it, or null if the store
+/// refuses or the text does not fit.
+///
+/// # Safety
+///
+/// As for [`call`], and `output` must be a cursor of that context, below its end.
+unsafe extern "C" fn write_text<S: Store>(
+    context: *mut Context,
+    output: *mut u8,
+    value: i64,
+) -> *mut u8 {
+    // SAFETY: the caller vouches for it, and native code waits for this call.
+    let context = unsafe { &mut *context };
+    // SAFETY: the store is borrowed for as long as the context is lent.
+    let store = unsafe { &mut *context.store.cast::<S>() };
+    context.text.clear();
+    let is_text = store.text(value, &mut context.text).is_some();
+    context.point_to(store.areas());
+    let length = context.text.len();
+    if !is_text || length > context.output_end.addr() - output.addr() {
+        return null_mut();
+    }
+    // SAFETY: the output has room up to its end, and is not the buffer.
+    unsafe { output.copy_from_nonoverlapping(context.text.as_ptr(), length) };
+    output.wrapping_add(length)
 }
 
 /// The character at `input` times 8 plus its length, or 0 if it takes more bytes to tell.

@@ -31,7 +31,7 @@ struct Translator<'a, 'f, At> {
     tops: [Variable; STACKS],
     /// Variables that are read from a register. A write goes to both it and memory.
     cached: Vec<(i64, Variable)>,
-    /// Whether the region calls routines, which may move the areas.
+    /// Whether the region calls the store, after which the areas are looked up again.
     has_calls: bool,
     /// One for each member.
     labels: Vec<ir::Block>,
@@ -78,7 +78,7 @@ pub fn translate<At>(plan: &Plan<'_, At>, f: &mut FunctionBuilder<'_>) {
         budget: f.declare_var(I64),
         tops: std::array::from_fn(|_| f.declare_var(I64)),
         cached: plan.cached_variables().into_iter().map(|n| (n, f.declare_var(I64))).collect(),
-        has_calls: plan.has(|node| matches!(node, Node::Call(..))),
+        has_calls: plan.has(|node| matches!(node, Node::Call(..) | Node::WriteText(_))),
         labels,
         finish: f.create_block(),
         current: Current::default(),

@@ -12,7 +12,7 @@ use crate::operator::Action;
 use crate::quote::{CHARACTER, FREE, NUMBER, OPERATORS, QUOTE, TAIL_SHIFT, VARIABLES};
 use crate::routine;
 
-/// The longest quote that is written, or used as a shuffle, without the stepper.
+/// The longest quote that is used as a shuffle without the stepper.
 const INLINE: usize = 40;
 
 type Done = Result<(), Stop>;
@@ -65,7 +65,10 @@ impl Mirth {
                 push(b, number(flag));
             }
 
-            Action::Write if takes_quote(b)? => self.lower_write_quote(b)?,
+            Action::Write if takes_quote(b)? => {
+                let quote = pop(b).payload;
+                b.write_text(quote);
+            }
             Action::Write => {
                 let code = pop(b).payload;
                 b.write_character(code);
@@ -101,16 +104,6 @@ impl Mirth {
         let indices = indices.map_err(|_| Stop::LEAVE)?;
         discard(b, 1);
         rearrange(b, indices.iter().max().map_or(0, |deepest| deepest + 1), &indices);
-        Ok(())
-    }
-
-    fn lower_write_quote(&self, b: &mut Builder) -> Done {
-        let elements = self.arena.elements(self.short_quote(b)?).map(|cell| cell.head);
-        if elements.clone().any(|head| head.kind == QUOTE) {
-            return Err(Stop::LEAVE);
-        }
-        elements.for_each(|head| b.write_character(Known(head.payload)));
-        discard(b, 1);
         Ok(())
     }
 

@@ -105,6 +105,11 @@ impl<At> Translator<'_, '_, At> {
                 let length = self.call_fixed(context::format as *const (), [output, value]);
                 self.current.output = Some(self.f.ins().iadd(output, length));
             }
+            Node::WriteText(value) => {
+                let function = self.field(offset_of!(Context, write_text));
+                let arguments = [self.context, self.output(), self.value(value)];
+                self.current.output = Some(self.call(function, &arguments));
+            }
             Node::WriteByte(value) => {
                 let output = self.output();
                 let value = self.value(value);
