@@ -98,6 +98,8 @@ pub struct Code<At> {
     pub next: At,
     pub answers: Vec<i64>,
     pub question: Option<Value>,
+    /// The number of that operation, if the question is a guess that it has very few cases.
+    pub guessing: Option<usize>,
     /// The value that picks the edge: the question, the flag that it depends on, or else 0.
     pub subject: Value,
     /// One for each case that has come up.

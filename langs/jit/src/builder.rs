@@ -59,6 +59,7 @@ pub struct Builder {
     expectations: Vec<Expectation>,
     /// The number of the operation whose expectations are questions.
     doubted: Option<usize>,
+    guessing: Option<usize>,
     /// The nodes that give the same result each time, so that none is made twice.
     numbered: FxHashMap<Node, Id>,
     quotients: Vec<arithmetic::Quotient>,
@@ -90,6 +91,7 @@ impl Builder {
             },
             expectations: Vec::new(),
             doubted,
+            guessing: None,
             numbered: FxHashMap::default(),
             quotients: Vec::new(),
         }
@@ -135,6 +137,7 @@ impl Builder {
             next,
             answers: self.operation.answers,
             question,
+            guessing: self.guessing,
             subject: subject.unwrap_or(Known(0)),
             edges: Vec::new(),
         };
@@ -279,6 +282,15 @@ impl Builder {
             }
         }
         self.decide(value)
+    }
+
+    /// `value` as a constant, for as long as it has turned out to be one of very few.
+    pub fn guess(&mut self, value: Value) -> Result<Option<i64>, Stop> {
+        let is_hopeful = self.may_assume() || self.constant(value).is_some();
+        if self.known(Known(is_hopeful.into()))? == 0 {
+            return Ok(None);
+        }
+        self.known(value).map(Some).inspect_err(|_| self.guessing = Some(self.operation.number))
     }
 
     /// Whether the next question is open, and no expectation of this operation has failed.

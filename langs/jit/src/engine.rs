@@ -7,7 +7,7 @@ use esorun_common::engine::{FRAMES, Run, STACKS};
 
 use crate::Guest;
 use crate::account::{Account, cost};
-use crate::block::{BlockId, Body, Role};
+use crate::block::{BlockId, Body, Code, Role};
 use crate::choose::{Selection, choose};
 use crate::graph::Graph;
 use crate::inlining::Inlining;
@@ -22,6 +22,8 @@ const EAGER_REGION_SIZE: usize = 400;
 /// The time between two reviews of what is hot: a minimum, and more for each block to look at.
 const REVIEW_PERIOD: f64 = 30_000.0;
 const REVIEW_PERIOD_PER_BLOCK: f64 = 1000.0;
+/// The cases that a guess may have.
+const GUESSES: usize = 2;
 /// The room that a stack is given beyond the margin, so that it can grow a while.
 const HEADROOM: usize = 256;
 /// Within these bounds, blocks may take a quarter of what the program may.
@@ -236,6 +238,12 @@ impl<At: Copy + Eq + Hash> Engine<At> {
                 if let Some(previous) = halt.previous.filter(|_| block.is_replaced) {
                     account.spend(self.graph.relink(previous) as f64 * cost::EDGE);
                 }
+            }
+            (Cause::Missing(_), _)
+                if let Some(Code { guessing: Some(operation), edges, .. }) = block.code()
+                    && edges.len() >= GUESSES =>
+            {
+                return Some(self.graph.fallback(halt.block, *operation));
             }
             (Cause::Missing(case), _) => {
                 self.graph.link(halt.block, case)?;

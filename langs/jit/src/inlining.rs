@@ -7,13 +7,15 @@ use rustc_hash::{FxHashSet, FxHasher};
 /// The frames in a context: at first, and however many copies of the same code that leads to.
 const LONGEST: usize = 48;
 const SHORTEST: usize = 3;
+/// How often a frame must be on the stack to show recursion. Twice may be two calls that look alike.
+const RECURSIVE: usize = 3;
 
 #[derive(Debug)]
 pub struct Inlining {
     limit: usize,
     /// The longest context so far.
     longest: usize,
-    /// Frames that can be on the stack twice. A context starts at the innermost of them.
+    /// The frames of recursive calls. A context starts at the innermost of them.
     recursive: FxHashSet<i64>,
 }
 
@@ -34,7 +36,7 @@ impl Inlining {
     pub fn context(&mut self, frames: impl Iterator<Item = i64>) -> Vec<i64> {
         let frames: Vec<_> = frames.take(self.limit).collect();
         for (index, &frame) in frames.iter().enumerate() {
-            if frames[..index].contains(&frame) {
+            if frames[..index].iter().filter(|&&inner| inner == frame).count() + 1 >= RECURSIVE {
                 self.recursive.insert(frame);
             }
         }

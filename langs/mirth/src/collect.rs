@@ -29,24 +29,44 @@ impl Marks {
     /// Marks everything that a marked cell refers to.
     fn spread(&mut self, arena: &Arena) {
         for word in (0..self.bits.len()).rev() {
+            let start = self.first + word * 64;
             let mut unvisited = u64::MAX;
             while let Some(bit) = (self.bits[word] & unvisited).checked_ilog2() {
-                unvisited = (1 << bit) - 1;
-                let cell = arena.get(self.first + word * 64 + bit as usize);
-                self.set(cell.tail);
-                self.set(cell.head.as_quote().unwrap_or(0));
+                // Most tails are the cell just before, so a whole run of those is taken in one go.
+                let mut index = start + bit as usize;
+                loop {
+                    let cell = arena.get(index);
+                    self.set(cell.head.as_quote().unwrap_or(0));
+                    if index == start || cell.tail != index - 1 {
+                        self.set(cell.tail);
+                        break;
+                    }
+                    index -= 1;
+                }
+                unvisited = (1 << (index - start)) - 1;
+                self.bits[word] |= u64::MAX >> (63 - bit) & !unvisited;
             }
         }
     }
 
-    /// The marked cells, oldest first.
-    fn cells(&self) -> impl Iterator<Item = usize> {
-        self.bits.iter().enumerate().flat_map(|(word, &bits)| {
-            let rest = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
-            let first = self.first + word * 64;
-            rest.take_while(|&bits| bits != 0)
-                .map(move |bits| first + bits.trailing_zeros() as usize)
-        })
+    fn set_below(&mut self, end: usize) {
+        let count = end - self.first;
+        self.bits[..count / 64].fill(u64::MAX);
+        (end - count % 64..end).for_each(|cell| self.set(cell));
+    }
+
+    /// Calls `visit` with each marked cell from `start` on, oldest first.
+    #[inline(always)]
+    fn for_each_from(&self, start: usize, mut visit: impl FnMut(usize)) {
+        let skipped = start - self.first;
+        let mut wanted = u64::MAX << (skipped % 64);
+        for (word, &bits) in self.bits.iter().enumerate().skip(skipped / 64) {
+            let mut left = bits & std::mem::replace(&mut wanted, u64::MAX);
+            while left != 0 {
+                visit(self.first + word * 64 + left.trailing_zeros() as usize);
+                left &= left - 1;
+            }
+        }
     }
 }
 
@@ -59,10 +79,10 @@ impl Mirth {
 
     #[cold]
     fn make_room(&mut self, count: usize, run: &mut Run<'_>) -> Result<(), Fault> {
-        self.collect();
+        let live = self.collect();
         let arena = &mut self.arena;
         let memory = &mut self.core.memory;
-        let needed = arena.used() - arena.fixed + count;
+        let needed = live + count;
         memory.release(std::mem::take(&mut arena.claimed));
         memory.claim(needed.saturating_mul(CELL_BYTES))?;
         arena.claimed = needed * CELL_BYTES;
@@ -73,7 +93,7 @@ impl Mirth {
         run.burn(visited);
         arena.headroom = MAX_HEADROOM.min(arena.headroom * 2);
         let spare = visited.min(memory.limit() / CELL_BYTES / 2).max(arena.headroom);
-        let size = arena.fixed + needed + spare;
+        let size = arena.used() + count + spare;
         let extra = size.saturating_sub(arena.cells.len());
         if size > MAX_CELLS || arena.cells.try_reserve_exact(extra).is_err() {
             return Err(Memory::refused());
@@ -83,7 +103,8 @@ impl Mirth {
         Ok(())
     }
 
-    pub fn collect(&mut self) {
+    /// Returns how many cells are live.
+    pub fn collect(&mut self) -> usize {
         let first = self.arena.fixed;
         let mut marks = Marks { first, bits: vec![0; (self.arena.used() - first).div_ceil(64)] };
         self.visit_roots(|quote| {
@@ -91,6 +112,10 @@ impl Mirth {
             quote
         });
         marks.spread(&self.arena);
+        let live = marks.bits.iter().map(|bits| bits.count_ones() as usize).sum();
+        // All that a pinned cell refers to is older, and so is pinned too.
+        let first_moved = first.max(self.arena.pinned.get());
+        marks.set_below(first_moved);
 
         let mut used = first;
         let starts: Vec<usize> = (marks.bits.iter())
@@ -106,19 +131,20 @@ impl Mirth {
                 starts[index / 64] + earlier.count_ones() as usize
             }
         };
-        let mut previous_old = 0;
-        let mut previous_new = 0;
-        for (new, old) in (first..).zip(marks.cells()) {
+        let mut new = first_moved;
+        let mut previous = None;
+        marks.for_each_from(first_moved, |old| {
             let Cell { head, tail, origin } = self.arena.get(old);
             let head = head.as_quote().map_or(head, |quote| Value::quote(moved(quote)));
             // Most tails are the cell that was moved just before.
-            let tail = if tail == previous_old { previous_new } else { moved(tail) };
+            let tail = if previous == Some(tail) { new - 1 } else { moved(tail) };
             self.arena.set(new, Cell { head, tail, origin });
-            previous_old = old;
-            previous_new = new;
-        }
+            previous = Some(old);
+            new += 1;
+        });
         self.visit_roots(moved);
         self.arena.set_used(used);
+        live
     }
 
     /// Replaces every quote that the program can reach directly with what `visit` returns for it.

@@ -1,7 +1,8 @@
 //! Each element, as the compiler sees it.
 //!
-//! Source text never moves, so a position in it is a constant. A quote that was built at run time is
-//! read as it runs, through a **cursor**: its next cell, kept on top of the dipped values. Most of its
+//! Source text never moves, so a position in it is a constant. A built quote that is run again and again
+//! is pinned, and is then the same. Any other is read as it runs,
+//! through a **cursor**: its next cell, kept on top of the dipped values. Most of its
 //! cells are copies of source cells, and their origin says of which, so one question gives the element.
 
 mod calls;
@@ -30,8 +31,8 @@ pub struct At {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Next {
-    /// A cell of source text, or 0 at the end of a quote.
-    Source(usize),
+    /// A cell that does not move, or 0 at the end of a quote.
+    Fixed(usize),
     /// The cell that the cursor names, which may be any. `after` is the origin of the latest element
     /// that had one, so that each element of a built quote gets blocks of its own.
     Cursor { after: u32 },
@@ -39,8 +40,8 @@ enum Next {
 
 impl At {
     /// The end of every quote is the same, since the frame brings its own site.
-    fn source(cell: usize, site: u32) -> Self {
-        Self { next: Next::Source(cell), site: if cell == 0 { 0 } else { site } }
+    fn fixed(cell: usize, site: u32) -> Self {
+        Self { next: Next::Fixed(cell), site: if cell == 0 { 0 } else { site } }
     }
 }
 
@@ -89,7 +90,7 @@ impl Guest for Mirth {
         if self.writing.is_some() || self.comparing.is_some() {
             return None;
         } else if self.next < self.arena.fixed {
-            return Some(At::source(self.next, self.site));
+            return Some(At::fixed(self.next, self.site));
         }
         self.core.memory.push(DIPPED, self.next as i64).ok()?;
         let after = self.arena.get(self.next).origin;
@@ -99,7 +100,7 @@ impl Guest for Mirth {
     fn resume(&mut self, at: At) {
         self.site = at.site;
         self.next = match at.next {
-            Next::Source(cell) => cell,
+            Next::Fixed(cell) => cell,
             Next::Cursor { .. } => self.core.memory.stacks[DIPPED].pop().unwrap_or(0) as usize,
         };
     }
@@ -110,8 +111,8 @@ impl Guest for Mirth {
 
     fn lower(&self, at: At, b: &mut Builder) -> Lowered {
         let element = match at.next {
-            Next::Source(0) => return self.lower_end_of_quote(b),
-            Next::Source(cell) => source_element(self.arena.get(cell)),
+            Next::Fixed(0) => return self.lower_end_of_quote(b),
+            Next::Fixed(cell) => known_element(self.arena.get(cell)),
             Next::Cursor { .. } => {
                 let [cursor] = b.peek(DIPPED);
                 let is_source = self.is_source(b, cursor);
@@ -119,7 +120,7 @@ impl Guest for Mirth {
                     let cell = b.known(cursor)?;
                     b.pop::<1>(DIPPED);
                     b.not_a_step();
-                    return Ok(Flow::Jump(At::source(cell as usize, at.site)));
+                    return Ok(Flow::Jump(At::fixed(cell as usize, at.site)));
                 }
                 self.built_element(b, cursor)?
             }
@@ -128,7 +129,7 @@ impl Guest for Mirth {
     }
 }
 
-fn source_element(Cell { head, tail, origin }: Cell) -> Element {
+fn known_element(Cell { head, tail, origin }: Cell) -> Element {
     Element {
         head: constant(head),
         action: Action::of_element(head),
@@ -148,7 +149,7 @@ impl Mirth {
         let loaded = load_cell(b, cell)?;
         let origin = b.known(loaded.origin)? as u32;
         if let Some(original) = self.arena.source_cell(origin) {
-            return Ok(Element { tail: loaded.tail, ..source_element(original) });
+            return Ok(Element { tail: loaded.tail, ..known_element(original) });
         }
         let Pair { payload, kind } = loaded.head;
         let mut element =
@@ -191,8 +192,8 @@ impl Mirth {
 
     /// The position of `cell`. If that takes a cursor, it is pushed.
     fn go_to(&self, b: &mut Builder, cell: Word, after: u32, site: u32) -> At {
-        match b.constant(cell).and_then(|cell| self.arena.as_source(cell)) {
-            Some(cell) => At::source(cell, site),
+        match b.constant(cell).and_then(|cell| self.arena.pin(cell)) {
+            Some(cell) => At::fixed(cell, site),
             None => {
                 b.push(DIPPED, cell);
                 At { next: Next::Cursor { after }, site }

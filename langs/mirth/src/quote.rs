@@ -62,6 +62,8 @@ pub struct Arena {
     pub cells: Vec<[i64; 2]>,
     /// Cells below this one are source text, and are never collected.
     pub fixed: usize,
+    /// Cells below this one stay where they are, live or not, because blocks count on some of them.
+    pub pinned: std::cell::Cell<usize>,
     /// The bytes of program memory counted for the other cells.
     pub claimed: usize,
     /// The fewest free cells that a collection leaves.
@@ -75,7 +77,15 @@ impl Arena {
     pub fn new() -> Self {
         let mut cells = vec![[0; 2]; RESERVED];
         cells[FREE] = [RESERVED as i64, 0];
-        Self { cells, fixed: RESERVED, claimed: 0, headroom: 8, defined: 0, redefined: 0 }
+        Self {
+            cells,
+            fixed: RESERVED,
+            pinned: 0.into(),
+            claimed: 0,
+            headroom: 8,
+            defined: 0,
+            redefined: 0,
+        }
     }
 
     #[inline(always)]
@@ -143,6 +153,10 @@ impl Arena {
     }
 }
 
+/// The cells made at run time that may be pinned. Those that are dead are no program's memory.
+#[cfg(feature = "jit")]
+const MAX_PINNED: usize = 1 << 16;
+
 /// What only the compiler asks.
 #[cfg(feature = "jit")]
 impl Arena {
@@ -150,10 +164,15 @@ impl Arena {
         self.redefined >> code & 1 == 1
     }
 
-    /// The quote with this payload, if it is empty or source text, and so never moves.
-    pub fn as_source(&self, payload: i64) -> Option<usize> {
+    /// The quote with this payload, which from now on does not move, unless that would keep too much.
+    /// Code behind a guard that always fails may take any number for a quote.
+    pub fn pin(&self, payload: i64) -> Option<usize> {
         let quote = usize::try_from(payload).ok()?;
-        (quote == 0 || (RESERVED..self.fixed).contains(&quote)).then_some(quote)
+        if quote != 0 && !(RESERVED..self.used().min(self.fixed + MAX_PINNED)).contains(&quote) {
+            return None;
+        }
+        self.pinned.set(self.pinned.get().max(quote + 1));
+        Some(quote)
     }
 
     /// A cell of source text with this origin. Those cells are in the order of their origins, unless

@@ -64,7 +64,7 @@ impl Mirth {
         if form == Form::Dip {
             peek(b, 1);
         }
-        let quote = self.if_source(b, quote)?;
+        let quote = self.if_lasting(b, quote)?;
         let rest = self.if_source(b, step.element.tail)?;
         let needs_frame = form == Form::Dip || !self.is_all_blank(b, rest)?;
 
@@ -90,15 +90,21 @@ impl Mirth {
     }
 
     /// `quote`, as a constant on the runs where it is source text.
-    pub(super) fn if_source(&self, b: &mut Builder, quote: Word) -> Result<Word, Stop> {
+    fn if_source(&self, b: &mut Builder, quote: Word) -> Result<Word, Stop> {
         let is_source = self.is_source(b, quote);
         Ok(if b.expect(is_source, true)? { Known(b.known(quote)?) } else { quote })
+    }
+
+    /// The same, and also while it is one built quote again and again.
+    pub(super) fn if_lasting(&self, b: &mut Builder, quote: Word) -> Result<Word, Stop> {
+        let quote = self.if_source(b, quote)?;
+        Ok(b.guess(quote)?.map_or(quote, Known))
     }
 
     /// Whether `rest`, which [`if_source`](Self::if_source) has given, makes a call a tail call.
     fn is_all_blank(&self, b: &mut Builder, mut rest: Word) -> Result<bool, Stop> {
         for _ in 0..MAX_BLANKS {
-            if let Some(cell) = b.constant(rest).and_then(|cell| self.arena.as_source(cell)) {
+            if let Some(cell) = b.constant(rest).and_then(|cell| self.arena.pin(cell)) {
                 return Ok(self.sequel(cell).is_empty);
             }
             let element = self.built_element(b, rest)?;
