@@ -3,6 +3,7 @@
 use esorun_common::engine::STACKS;
 
 use crate::ir::{Effect, Id, Node, Value, Write};
+use crate::positions::Position;
 use crate::shape::Shape;
 use crate::values::Values;
 
@@ -11,8 +12,8 @@ pub type BlockId = usize;
 
 /// Where a block starts. Paths that reach the same point share its block.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Point<At> {
-    pub at: At,
+pub struct Point {
+    pub at: Position,
     /// The frames of the calls that are inlined, outermost first.
     pub context: Vec<i64>,
     /// The answers to the first questions of the operation at `at`.
@@ -22,15 +23,15 @@ pub struct Point<At> {
 /// A block never changes its shape or its work, so native code that was made from it stays right.
 /// When another would serve better, that one replaces it.
 #[derive(Debug)]
-pub struct Block<At> {
-    pub point: Point<At>,
+pub struct Block {
+    pub point: Point,
     pub shape: Shape,
     pub role: Role,
     /// The number of the door from which it was first reached.
     pub door: usize,
     /// The operation, counted from its start, whose expectations have failed before.
     pub doubted: Option<usize>,
-    pub body: Body<At>,
+    pub body: Body,
     /// Whether another block has taken its place at its point.
     pub is_replaced: bool,
     /// A block with the same shape, for when an expectation fails.
@@ -50,12 +51,12 @@ pub enum Role {
 }
 
 #[derive(Debug)]
-pub enum Body<At> {
+pub enum Body {
     /// It has not run yet.
     Unbuilt,
     /// Its first operation is the stepper's.
     Leave,
-    Code(Box<Code<At>>),
+    Code(Box<Code>),
 }
 
 /// One of the ways into a region.
@@ -86,7 +87,7 @@ pub struct Expectation {
 
 /// The work of a block.
 #[derive(Debug)]
-pub struct Code<At> {
+pub struct Code {
     pub values: Values,
     /// The nodes that have to be computed, in order. The parameters come before them all.
     pub live: Vec<Id>,
@@ -95,7 +96,7 @@ pub struct Code<At> {
     pub steps: u64,
     pub expectations: Vec<Expectation>,
     /// The operation that follows, the answers that it has so far, and its open question.
-    pub next: At,
+    pub next: Position,
     pub answers: Vec<i64>,
     pub question: Option<Value>,
     /// The number of that operation, if the question is a guess that it has very few cases.
@@ -128,8 +129,8 @@ pub struct Spill {
     pub value: Value,
 }
 
-impl<At> Block<At> {
-    pub fn new(point: Point<At>, shape: Shape, door: usize) -> Self {
+impl Block {
+    pub fn new(point: Point, shape: Shape, door: usize) -> Self {
         Self {
             point,
             shape,
@@ -144,7 +145,7 @@ impl<At> Block<At> {
         }
     }
 
-    pub fn code(&self) -> Option<&Code<At>> {
+    pub fn code(&self) -> Option<&Code> {
         if let Body::Code(code) = &self.body { Some(code) } else { None }
     }
 
@@ -154,7 +155,7 @@ impl<At> Block<At> {
     }
 }
 
-impl<At> Code<At> {
+impl Code {
     /// The work that every block has, counted in nodes.
     const OVERHEAD: usize = 6;
 

@@ -6,6 +6,7 @@ use crate::block::{Block, Body, Role};
 use crate::builder::Reason;
 use crate::inlining::{Inlining, fingerprint};
 use crate::ir::Value;
+use crate::positions::Positions;
 use crate::shape::Shape;
 use crate::{Builder, Flow, Guest, Stop};
 
@@ -41,21 +42,26 @@ impl Loops {
 /// The body of `block`, and how many operations were described to make it.
 pub fn build<G: Guest>(
     guest: &G,
-    block: &Block<G::At>,
+    positions: &mut Positions<G::At>,
+    block: &Block,
     inlining: &Inlining,
     loops: &mut Loops,
-) -> (Body<G::At>, usize) {
+) -> (Body, usize) {
+    let start = positions.get(block.point.at);
     let mut operations = 0;
     loop {
         let mut b = Builder::new(&block.shape, block.point.answers.clone(), block.doubted);
         let ending = match &block.role {
-            Role::Plain => follow(guest, block.point.at, &mut b, inlining, loops),
-            Role::Adapter(wanted) => adapt(block, wanted, &mut b),
+            Role::Plain => follow(guest, start, &mut b, inlining, loops),
+            Role::Adapter(wanted) => {
+                adapt(block, wanted, &mut b);
+                Ending::Before(start)
+            }
         };
         operations += b.operations();
         let code = match ending {
-            Ending::Before(next) => b.finish(next, None),
-            Ending::Question(next, question) => b.finish(next, Some(question)),
+            Ending::Before(next) => b.finish(positions.number(next), None),
+            Ending::Question(next, question) => b.finish(positions.number(next), Some(question)),
             Ending::Leave => return (Body::Leave, operations),
             Ending::Overshot(head) => {
                 loops.heads.insert(head);
@@ -126,7 +132,7 @@ fn is_full(b: &Builder) -> bool {
 
 /// Takes from memory what `wanted` holds besides, and guards every range. Once that has failed, the
 /// adapter does nothing, and so its edge widens the target.
-fn adapt<At: Copy>(block: &Block<At>, wanted: &Shape, b: &mut Builder) -> Ending<At> {
+fn adapt(block: &Block, wanted: &Shape, b: &mut Builder) {
     if block.doubted.is_none() {
         for (stack, ranges) in wanted.stacks.iter().enumerate() {
             for (depth, range) in ranges.iter().rev().enumerate() {
@@ -138,5 +144,4 @@ fn adapt<At: Copy>(block: &Block<At>, wanted: &Shape, b: &mut Builder) -> Ending
             }
         }
     }
-    Ending::Before(block.point.at)
 }

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::block::{Code, Expectation};
 use crate::ir::Value::Known;
 use crate::ir::{Effect, Id, Node, Op, Value, Write};
+use crate::positions::Position;
 use crate::range::Range;
 use crate::shape::Shape;
 use crate::values::Values;
@@ -118,7 +119,7 @@ impl Builder {
     }
 
     /// Ends the block. The operation at `next` follows, once the value of `question` is known.
-    pub(crate) fn finish<At>(mut self, next: At, question: Option<Value>) -> Code<At> {
+    pub(crate) fn finish(mut self, next: Position, question: Option<Value>) -> Code {
         debug_assert!(!self.operation.has_changed, "an operation stopped halfway");
         if question.is_none() {
             self.operation.answers.clear();

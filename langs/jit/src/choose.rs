@@ -35,7 +35,7 @@ pub struct Selection {
 
 impl Selection {
     /// The blocks that have run at least `bar` times.
-    pub fn of_blocks<At>(blocks: &[Block<At>], bar: u64) -> Self {
+    pub fn of_blocks(blocks: &[Block], bar: u64) -> Self {
         let mut selection = Self::default();
         for (id, block) in blocks.iter().enumerate() {
             if block.heat.runs >= bar && !block.is_replaced {
@@ -49,7 +49,7 @@ impl Selection {
     }
 
     /// With the regions that were left at least `bar` times.
-    pub fn and_regions<At>(mut self, blocks: &[Block<At>], native: &Native, bar: u64) -> Self {
+    pub fn and_regions(mut self, blocks: &[Block], native: &Native, bar: u64) -> Self {
         for (index, region) in native.regions.iter().enumerate() {
             if let Some(region) = region.as_ref().filter(|region| region.crossings >= bar) {
                 self.regions.push(index);
@@ -60,7 +60,7 @@ impl Selection {
         self
     }
 
-    fn weigh<At>(&mut self, block: &Block<At>) {
+    fn weigh(&mut self, block: &Block) {
         let work = cost::COMPILED_BLOCK + block.size() as f64 * cost::COMPILED_UNIT;
         self.work += work;
         self.weight += work * f64::from(block.heat.compilations).exp2();
@@ -76,7 +76,7 @@ impl Selection {
 }
 
 /// The largest selection that is ripe and paid for.
-pub fn choose<At>(blocks: &[Block<At>], native: &Native, account: &Account) -> Option<Selection> {
+pub fn choose(blocks: &[Block], native: &Native, account: &Account) -> Option<Selection> {
     let mut selections = BARS.map(|bar| Selection::of_blocks(blocks, bar));
     // While the stepper ran instead of the interpreter, it most likely ran the same code.
     let scale = 1.0 + account.rested / selections[0].loss.max(1.0);

@@ -8,17 +8,15 @@
 //! older one through an adapter, and a path from an older door that holds more values replaces those of
 //! a newer one.
 
-use std::hash::Hash;
-
 use esorun_common::engine::{FRAMES, STACKS};
 use rustc_hash::FxHashMap;
 
-use crate::Guest;
 use crate::block::{Block, BlockId, Body, Code, Edge, Point, Role, Spill};
-use crate::build::{Loops, build};
+use crate::build::Loops;
 use crate::inlining::{Inlining, fingerprint};
 use crate::interpret::Script;
 use crate::ir::{Node, Value};
+use crate::positions::Position;
 use crate::range::Range;
 use crate::shape::Shape;
 use crate::values::Values;
@@ -33,23 +31,23 @@ const NODE_BYTES: usize = 64;
 const INSTRUCTION_BYTES: usize = 16;
 
 #[derive(Debug)]
-pub struct Graph<At> {
-    pub blocks: Vec<Block<At>>,
+pub struct Graph {
+    pub blocks: Vec<Block>,
     /// For each stack, the free cells that are enough for any block.
     pub margins: [usize; STACKS],
     /// The blocks and edges once more, for the interpreter.
     pub script: Script,
     pub inlining: Inlining,
-    current: FxHashMap<Point<At>, BlockId>,
+    current: FxHashMap<Point, BlockId>,
     /// By the fingerprint of their point.
     doors: FxHashMap<u64, BlockId>,
-    loops: Loops,
+    pub loops: Loops,
     /// About the memory that it takes, and may take.
     bytes: usize,
     pub max_bytes: usize,
 }
 
-impl<At: Copy + Eq + Hash> Graph<At> {
+impl Graph {
     pub fn new(inlining: Inlining, max_bytes: usize) -> Self {
         Self {
             blocks: Vec::new(),
@@ -73,7 +71,7 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         self.bytes > self.max_bytes || self.script.is_full()
     }
 
-    fn add(&mut self, block: Block<At>) -> BlockId {
+    fn add(&mut self, block: Block) -> BlockId {
         let held = block.shape.values();
         self.bytes += BLOCK_BYTES + held * (size_of::<Range>() + size_of::<Value>());
         self.blocks.push(block);
@@ -81,7 +79,7 @@ impl<At: Copy + Eq + Hash> Graph<At> {
     }
 
     /// The door at `at`, which takes `frames` as its context. They are outermost first.
-    pub fn door(&mut self, at: At, frames: &[i64]) -> BlockId {
+    pub fn door(&mut self, at: Position, frames: &[i64]) -> BlockId {
         let key = fingerprint(at, frames.iter().copied());
         if let Some(&door) = self.doors.get(&key) {
             let point = &self.blocks[door].point;
@@ -97,9 +95,8 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         door
     }
 
-    /// Gives a block its body, and returns how many operations were described for it.
-    pub fn build<G: Guest<At = At>>(&mut self, guest: &G, id: BlockId) -> usize {
-        let (body, operations) = build(guest, &self.blocks[id], &self.inlining, &mut self.loops);
+    /// Gives a block the body that was built for it.
+    pub fn set_body(&mut self, id: BlockId, body: Body) {
         if let Body::Code(code) = &body {
             self.bytes += code.values.nodes.len() * NODE_BYTES + code.size() * INSTRUCTION_BYTES;
             self.script.add_block(id, code);
@@ -113,7 +110,6 @@ impl<At: Copy + Eq + Hash> Graph<At> {
         if self.blocks[id].code().is_some_and(|code| code.question.is_none()) {
             self.link(id, 0);
         }
-        operations
     }
 
     /// Frees the bodies of the blocks that were replaced before they were compiled. If an old edge
@@ -162,7 +158,7 @@ impl<At: Copy + Eq + Hash> Graph<At> {
     /// Makes anew the edges of block `id` whose targets have been replaced, and returns how many.
     /// One into native code is worth keeping.
     pub fn relink(&mut self, id: BlockId) -> usize {
-        let is_stale = |target: &Block<At>| target.is_replaced && target.entry.is_none();
+        let is_stale = |target: &Block| target.is_replaced && target.entry.is_none();
         let edges = self.blocks[id].code().into_iter().flat_map(|code| &code.edges);
         let stale = edges.filter(|edge| is_stale(&self.blocks[edge.target]));
         let cases: Vec<_> = stale.map(|edge| edge.case).collect();
@@ -207,7 +203,7 @@ impl<At: Copy + Eq + Hash> Graph<At> {
     }
 
     /// A block at `point` whose shape covers `shape`, for a path from `door`.
-    fn reach(&mut self, point: Point<At>, shape: Shape, door: usize, may_adapt: bool) -> BlockId {
+    fn reach(&mut self, point: Point, shape: Shape, door: usize, may_adapt: bool) -> BlockId {
         let mut new = Block::new(point, shape, door);
         if let Some(&id) = self.current.get(&new.point) {
             let old = &self.blocks[id];
@@ -234,7 +230,7 @@ impl<At: Copy + Eq + Hash> Graph<At> {
 }
 
 /// The edge from `code` to a block of this shape. `values` has what is known on that way.
-fn edge<At>(code: &Code<At>, values: &Values, case: i64, target: BlockId, shape: &Shape) -> Edge {
+fn edge(code: &Code, values: &Values, case: i64, target: BlockId, shape: &Shape) -> Edge {
     let mut edge =
         Edge { case, target, spills: Vec::new(), growth: [0; STACKS], arguments: Vec::new() };
     for (stack, (effect, ranges)) in code.stacks.iter().zip(&shape.stacks).enumerate() {

@@ -5,7 +5,7 @@ mod script;
 use esorun_common::engine::{Memory, Run, STACKS, decode_character, encode_character};
 
 pub use self::script::Script;
-use self::script::{Branch, Instruction, MISSING, Operands, SLOTS, Slot};
+use self::script::{Branch, Instruction, MISSING, Operands, Record, SLOTS, Slot};
 use crate::block::BlockId;
 use crate::guest::Store;
 use crate::ir::{Area, Op};
@@ -42,6 +42,22 @@ pub struct Stretch<'a> {
     pub max_size: u64,
     /// Whether the runs count toward compiling.
     pub is_counted: bool,
+}
+
+/// How far a stretch has come.
+struct Progress {
+    block: BlockId,
+    previous: Option<BlockId>,
+    /// Of the next instruction.
+    address: usize,
+    budget: u64,
+    size: u64,
+}
+
+impl Progress {
+    fn halt(&self, cause: Cause) -> Halt {
+        Halt { block: self.block, previous: self.previous, cause, size: self.size }
+    }
 }
 
 /// What the block in progress has read and written. That takes effect only on its edge.
@@ -124,38 +140,31 @@ impl Script {
         (memory, store): (&mut Memory, &mut impl Store),
         run: &mut Run<'_>,
     ) -> Halt {
-        let mut halt = Halt { block: start, previous: None, cause: Cause::Cramped, size: 0 };
+        let Record { start: address, steps, .. } = self.records[start];
+        let mut at = Progress {
+            block: start,
+            previous: None,
+            address: address as usize,
+            budget: run.left,
+            size: 0,
+        };
         let mut stacks = memory.stacks.iter().zip(stretch.margins);
-        if run.left < self.records[start].steps.into()
-            || stacks.any(|(stack, &margin)| stack.room() < margin)
-        {
-            return halt;
+        if at.budget < steps.into() || stacks.any(|(stack, &margin)| stack.room() < margin) {
+            return at.halt(Cause::Cramped);
         }
         self.slots[..MAX_PARAMETERS].copy_from_slice(&registers.parameters);
-        let mut address = self.records[start].start as usize;
-        let mut budget = run.left;
-        let cause = self.execute(
-            &mut halt,
-            &mut address,
-            &mut budget,
-            stretch,
-            registers,
-            (memory, store),
-            run,
-        );
-        run.left = budget;
+        let cause = self.execute(&mut at, stretch, registers, (memory, store), run);
         registers.parameters.copy_from_slice(&self.slots[..MAX_PARAMETERS]);
-        let failed = || Cause::Failed(address - 1 - self.records[halt.block].start as usize);
-        Halt { cause: cause.unwrap_or_else(failed), ..halt }
+        run.left = at.budget;
+        let failed = || Cause::Failed(at.address - 1 - self.records[at.block].start as usize);
+        at.halt(cause.unwrap_or_else(failed))
     }
 
-    /// `None` means that the instruction before `address` has failed.
+    /// `None` means that the latest instruction has failed.
     #[inline(always)]
     fn execute(
         &mut self,
-        halt: &mut Halt,
-        address: &mut usize,
-        budget: &mut u64,
+        at: &mut Progress,
         mut stretch: Stretch<'_>,
         registers: &mut Registers,
         (memory, store): (&mut Memory, &mut impl Store),
@@ -169,8 +178,8 @@ impl Script {
         // The value of the latest subject.
         let mut case = 0;
         loop {
-            let instruction = &instructions[*address];
-            *address += 1;
+            let instruction = &instructions[at.address];
+            at.address += 1;
             match *instruction {
                 Add(operands) => slots.binary(Op::Add, operands),
                 Multiply(operands) => slots.binary(Op::Multiply, operands),
@@ -230,19 +239,19 @@ impl Script {
                     pending.write(&[], run)?;
                 }
 
-                Jump(target) => *address = target as usize,
+                Jump(target) => at.address = target as usize,
                 BranchLess(branch) => {
                     case = (slots.get(branch.a) < slots.get(branch.b)).into();
-                    *address = branch.edge(case);
+                    at.address = branch.edge(case);
                 }
                 BranchEqual(branch) => {
                     case = (slots.get(branch.a) == slots.get(branch.b)).into();
-                    *address = branch.edge(case);
+                    at.address = branch.edge(case);
                 }
                 Switch { subject, table } => {
                     case = slots.get(subject);
                     let found = self.tables[table as usize].iter().find(|row| row.0 == case);
-                    *address = found.map_or(MISSING, |&(_, edge)| edge) as usize;
+                    at.address = found.map_or(MISSING, |&(_, edge)| edge) as usize;
                 }
                 Missing => return Some(Cause::Missing(case)),
 
@@ -265,18 +274,18 @@ impl Script {
                 }
                 Move { to, from } => slots.set(to, slots.get(from)),
                 Go(target) => {
-                    let done = &mut records[halt.block];
+                    let done = &mut records[at.block];
                     done.runs += u32::from(stretch.is_counted);
-                    *budget -= u64::from(done.steps);
-                    halt.size += u64::from(done.size);
-                    halt.previous = Some(halt.block);
-                    halt.block = target as BlockId;
-                    let next = &records[halt.block];
-                    if !next.is_open || *budget < next.steps.into() || halt.size >= stretch.max_size
+                    at.budget -= u64::from(done.steps);
+                    at.size += u64::from(done.size);
+                    at.previous = Some(at.block);
+                    at.block = target as BlockId;
+                    let next = &records[at.block];
+                    if !next.is_open || at.budget < next.steps.into() || at.size >= stretch.max_size
                     {
                         return Some(Cause::Yield);
                     }
-                    *address = next.start as usize;
+                    at.address = next.start as usize;
                 }
             }
         }

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `builder`, `build`, `inlining` | turning operations into a block |
 //! | `block`, `ir`, `values`, `range`, `shape` | what a block is made of |
-//! | `graph` | the blocks that have run, and the edges between them |
+//! | `graph`, `positions` | the blocks that have run, and the edges between them |
 //! | `interpret`, `native`, `registers` | the two ways to run a block, and what they share |
 //! | `tier`, `engine` | taking turns between those two and the stepper |
 //! | `account`, `choose` | what is worth building and compiling |
@@ -20,6 +20,8 @@
 //! let tier = esorun_jit::Tier::<usize>::new(Jit::WhenHot);
 //! assert_eq!(format!("{tier:?}"), "Tier { mode: WhenHot, .. }");
 //! ```
+
+#![cfg_attr(target_family = "wasm", allow(dead_code, reason = "nothing is translated there"))]
 
 mod account;
 mod block;
@@ -33,6 +35,7 @@ mod inlining;
 mod interpret;
 mod ir;
 mod native;
+mod positions;
 mod range;
 mod registers;
 mod shape;

@@ -2,9 +2,11 @@
 
 mod checks;
 mod context;
+#[cfg_attr(target_family = "wasm", path = "native/no_function.rs")]
 mod function;
 mod member;
 mod plan;
+#[cfg(not(target_family = "wasm"))]
 mod translate;
 
 use esorun_common::engine::{Memory, Run, STACKS};
@@ -45,14 +47,16 @@ pub struct Native {
 pub struct Exit {
     pub block: BlockId,
     pub region: usize,
+    /// How many regions it ran.
+    pub regions: u64,
 }
 
 impl Native {
     /// Compiles `chosen` into regions of about `max_size` at most. `None` means that this host cannot
     /// run native code.
-    pub fn compile<At>(
+    pub fn compile(
         &mut self,
-        blocks: &mut [Block<At>],
+        blocks: &mut [Block],
         chosen: &[BlockId],
         max_size: usize,
     ) -> Option<()> {
@@ -80,7 +84,7 @@ impl Native {
         Some(())
     }
 
-    fn note_needs<At>(&mut self, plan: &Plan<'_, At>) {
+    fn note_needs(&mut self, plan: &Plan<'_>) {
         let rooms = plan.checks.iter().flat_map(|checks| checks.stacks).map(|stack| stack.room);
         self.room = self.room.max(rooms.max().unwrap_or(0) as usize);
         self.needs.variables = self.needs.variables.max(plan.variables());
@@ -89,7 +93,7 @@ impl Native {
     }
 
     /// Drops a region, and returns its members.
-    pub fn remove<At>(&mut self, blocks: &mut [Block<At>], region: usize) -> Vec<BlockId> {
+    pub fn remove(&mut self, blocks: &mut [Block], region: usize) -> Vec<BlockId> {
         let members = self.regions[region].take().map_or(Vec::new(), |region| region.members);
         for &id in &members {
             blocks[id].entry.take_if(|entry| entry.region == region);
@@ -103,23 +107,22 @@ impl Native {
         }
     }
 
-    /// Runs native code from block `start`, for as long as one region leads to another. Returns where
-    /// it stopped and how many regions it ran, or `None` if it could not begin.
+    /// Runs native code from block `start`, for as long as one region leads to another. `None` means
+    /// that it could not begin.
     ///
     /// `blocks` must be those that the regions were made from, and `margins` enough for each of them.
-    pub fn run<At>(
+    pub fn run(
         &mut self,
-        blocks: &[Block<At>],
+        blocks: &[Block],
         start: BlockId,
         margins: &[usize; STACKS],
         registers: &mut Registers,
         parts: (&mut Memory, &mut impl Store),
         run: &mut Run<'_>,
-    ) -> Option<(Exit, u64)> {
+    ) -> Option<Exit> {
         Context::lend(self.needs, margins, registers, parts, run, |context| {
             let mut exit: Option<Exit> = None;
-            let mut entered = 0;
-            while entered < MAX_ENTERED {
+            for regions in 1..=MAX_ENTERED {
                 let block = exit.map_or(start, |exit| exit.block);
                 // A region that stops at one of its own entries has failed there.
                 let Some(entry) = blocks[block].entry else { break };
@@ -131,18 +134,18 @@ impl Native {
                 let Some(region) = &self.regions[entry.region] else { break };
                 // SAFETY: the context is lent for these needs and margins, and is ready for this entry.
                 let block = unsafe { region.function.call(context, entry.number) };
-                if let Some(previous) = exit.replace(Exit { block, region: entry.region }) {
+                if let Some(previous) = exit.replace(Exit { block, region: entry.region, regions })
+                {
                     self.count_crossing(previous.region);
                 }
-                entered += 1;
             }
-            exit.map(|exit| (exit, entered))
+            exit
         })?
     }
 }
 
 /// The other blocks that `members` lead to.
-fn exits<At>(blocks: &[Block<At>], members: &[BlockId]) -> Vec<BlockId> {
+fn exits(blocks: &[Block], members: &[BlockId]) -> Vec<BlockId> {
     let own: FxHashSet<_> = members.iter().collect();
     let edges = members.iter().filter_map(|&id| blocks[id].code()).flat_map(|code| &code.edges);
     edges.map(|edge| edge.target).filter(|target| !own.contains(target)).collect()

@@ -195,7 +195,7 @@ impl Script {
         self.results[number]
     }
 
-    fn slot<At>(&mut self, code: &Code<At>, value: Value) -> Slot {
+    fn slot(&mut self, code: &Code, value: Value) -> Slot {
         match value {
             Value::Node(id) if code.values.nodes[id.0] == Node::Held => id.0 as Slot,
             Value::Node(id) => self.result(id.0),
@@ -208,7 +208,7 @@ impl Script {
         }
     }
 
-    pub fn add_block<At>(&mut self, id: BlockId, code: &Code<At>) {
+    pub fn add_block(&mut self, id: BlockId, code: &Code) {
         let start = self.next_address();
         let computed = code.live.len() - usize::from(ends_with_own_comparison(code));
         for &node in &code.live[..computed] {
@@ -233,7 +233,7 @@ impl Script {
     }
 
     /// The branch on a subject that is a flag.
-    fn branch<At>(&mut self, code: &Code<At>) -> Instruction {
+    fn branch(&mut self, code: &Code) -> Instruction {
         let (instruction, a, b): (fn(Branch) -> Instruction, _, _) =
             match code.values.node(code.subject) {
                 Some(Node::Binary(Op::Less, a, b)) => (Instruction::BranchLess, a, b),
@@ -244,7 +244,7 @@ impl Script {
         instruction(Branch { a, b, if_true: MISSING, if_false: MISSING })
     }
 
-    fn instruction<At>(&mut self, code: &Code<At>, node: Node, to: Slot) -> Instruction {
+    fn instruction(&mut self, code: &Code, node: Node, to: Slot) -> Instruction {
         let [a, b] = node.operands().map(|value| value.map_or(0, |value| self.slot(code, value)));
         let operands = Operands { to, a, b };
         match node {
@@ -282,7 +282,7 @@ impl Script {
     }
 
     /// Adds an edge of block `id`, in the place of any that it had for the same case.
-    pub fn add_edge<At>(&mut self, id: BlockId, code: &Code<At>, edge: &Edge) {
+    pub fn add_edge(&mut self, id: BlockId, code: &Code, edge: &Edge) {
         let end = self.records[id].end as usize;
         // An only edge that is added at once can follow its block without a jump.
         let follows = code.question.is_none() && end + 1 == self.instructions.len();
@@ -311,7 +311,7 @@ impl Script {
         }
     }
 
-    fn add_effects<At>(&mut self, code: &Code<At>, edge: &Edge) {
+    fn add_effects(&mut self, code: &Code, edge: &Edge) {
         for write in &code.writes {
             let index = self.slot(code, write.index);
             let value = self.slot(code, write.value);
@@ -331,7 +331,7 @@ impl Script {
     }
 
     /// Sets the target's parameters, lowest first. One that is needed after it is set is saved before.
-    fn add_moves<At>(&mut self, code: &Code<At>, edge: &Edge) {
+    fn add_moves(&mut self, code: &Code, edge: &Edge) {
         let mut moves = Vec::new();
         for (to, &argument) in (0..).zip(&edge.arguments) {
             let mut from = self.slot(code, argument);
@@ -350,7 +350,7 @@ impl Script {
 }
 
 /// Whether the block's last node is a comparison that only its branch needs, which makes it by itself.
-fn ends_with_own_comparison<At>(code: &Code<At>) -> bool {
+fn ends_with_own_comparison(code: &Code) -> bool {
     let subject = code.subject;
     matches!(code.values.node(subject), Some(Node::Binary(Op::Less | Op::Equal, ..)))
         && code.live.last().map(|&last| Value::Node(last)) == Some(subject)

@@ -26,7 +26,7 @@ pub struct StackChecks {
 }
 
 /// The checks of each member.
-pub fn checks<At>(members: &[Member<'_, At>], walk: &Walk, entries: &[usize]) -> Vec<Checks> {
+pub fn checks(members: &[Member<'_>], walk: &Walk, entries: &[usize]) -> Vec<Checks> {
     let mut checks = look_ahead(members, walk);
     // For each member, what the checks before it have shown on every way there.
     let mut shown: Vec<Option<[StackChecks; STACKS]>> = vec![None; members.len()];
@@ -64,7 +64,7 @@ pub fn checks<At>(members: &[Member<'_, At>], walk: &Walk, entries: &[usize]) ->
 
 /// For each member, what is needed from there to the next head: the steps and the room on any way, and
 /// the height on every way.
-fn look_ahead<At>(members: &[Member<'_, At>], walk: &Walk) -> Vec<Checks> {
+fn look_ahead(members: &[Member<'_>], walk: &Walk) -> Vec<Checks> {
     let mut needs = vec![Checks::default(); members.len()];
     for &index in walk.order.iter().rev() {
         let Member { code, targets, .. } = &members[index];

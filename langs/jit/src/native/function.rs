@@ -34,7 +34,7 @@ pub struct Function {
 
 impl Function {
     /// `None` if this host cannot run native code.
-    pub fn compile<At>(plan: &Plan<'_, At>) -> Option<Self> {
+    pub fn compile(plan: &Plan<'_>) -> Option<Self> {
         let mut flags = settings::builder();
         let verify = if cfg!(debug_assertions) { "true" } else { "false" };
         for (name, value) in [

@@ -12,25 +12,25 @@ const MAX_TURNS: usize = 4;
 
 /// A block in a region. It may be there several times.
 #[derive(Debug)]
-pub struct Member<'a, At> {
+pub struct Member<'a> {
     pub id: BlockId,
-    pub block: &'a Block<At>,
-    pub code: &'a Code<At>,
+    pub block: &'a Block,
+    pub code: &'a Code,
     /// For each edge, the member that it leads to, unless it leaves the region.
     pub targets: Vec<Option<usize>>,
 }
 
-impl<At> Member<'_, At> {
-    pub fn runs(&self) -> u64 {
+impl Member<'_> {
+    pub fn all_runs(&self) -> u64 {
         self.block.heat.all_runs
     }
 }
 
 /// One member for each of `ids`.
-pub fn members<'a, At>(blocks: &'a [Block<At>], ids: &[BlockId]) -> Vec<Member<'a, At>> {
+pub fn members<'a>(blocks: &'a [Block], ids: &[BlockId]) -> Vec<Member<'a>> {
     let built = || ids.iter().filter_map(|&id| Some((id, blocks[id].code()?)));
     let indices: FxHashMap<_, _> = built().map(|(id, _)| id).zip(0..).collect();
-    let member = |(id, code): (BlockId, &'a Code<At>)| {
+    let member = |(id, code): (BlockId, &'a Code)| {
         let targets = code.edges.iter().map(|edge| indices.get(&edge.target).copied()).collect();
         Member { id, block: &blocks[id], code, targets }
     };
@@ -38,15 +38,15 @@ pub fn members<'a, At>(blocks: &'a [Block<At>], ids: &[BlockId]) -> Vec<Member<'
 }
 
 /// The members that `index` leads to, hottest first.
-fn successors<At>(members: &[Member<'_, At>], index: usize) -> Vec<usize> {
+fn successors(members: &[Member<'_>], index: usize) -> Vec<usize> {
     let mut successors: Vec<_> = members[index].targets.iter().flatten().copied().collect();
-    successors.sort_by_key(|&next| Reverse(members[next].runs()));
+    successors.sort_by_key(|&next| Reverse(members[next].all_runs()));
     successors
 }
 
 /// If the hottest way on from `head` soon leads back to it, adds copies of that way, each of which
 /// leads to the next. Then the checks at the head serve for several turns.
-pub fn unroll<At>(members: &mut Vec<Member<'_, At>>, head: usize) {
+pub fn unroll(members: &mut Vec<Member<'_>>, head: usize) {
     let mut turn = vec![head];
     let mut size = members[head].code.size();
     loop {
@@ -62,7 +62,7 @@ pub fn unroll<At>(members: &mut Vec<Member<'_, At>>, head: usize) {
     }
     // Copies are made from the last turn to the second, so that each knows the one after it.
     let mut next_turn = head;
-    let lead = |member: &mut Member<'_, At>, from: usize, to: usize| {
+    let lead = |member: &mut Member<'_>, from: usize, to: usize| {
         member.targets.iter_mut().flatten().filter(|it| **it == from).for_each(|it| *it = to);
     };
     for _ in 1..MAX_TURNS.min(UNROLLED_SIZE / size) {
@@ -88,7 +88,7 @@ pub struct Walk {
 }
 
 impl Walk {
-    pub fn over<At>(members: &[Member<'_, At>]) -> Self {
+    pub fn over(members: &[Member<'_>]) -> Self {
         let none = || vec![false; members.len()];
         let mut walk = Self { order: Vec::new(), is_root: none(), is_head: none() };
         let mut is_seen = none();

@@ -14,8 +14,8 @@ const DOMINANT: u64 = 8;
 
 /// One region, ready to be translated. All numbers are indices into the members.
 #[derive(Debug)]
-pub struct Plan<'a, At> {
-    pub members: Vec<Member<'a, At>>,
+pub struct Plan<'a> {
+    pub members: Vec<Member<'a>>,
     /// Each member is before its successors, loops apart.
     pub order: Vec<usize>,
     pub checks: Vec<Checks>,
@@ -23,7 +23,7 @@ pub struct Plan<'a, At> {
 }
 
 /// Divides `chosen` into parts of about `max_size` at most, each of blocks that follow one another.
-pub fn divide<At>(blocks: &[Block<At>], chosen: &[BlockId], max_size: usize) -> Vec<Vec<BlockId>> {
+pub fn divide(blocks: &[Block], chosen: &[BlockId], max_size: usize) -> Vec<Vec<BlockId>> {
     let members = members(blocks, chosen);
     let total: usize = members.iter().map(|member| member.code.size()).sum();
     let mut parts = vec![Vec::new(); total.div_ceil(max_size)];
@@ -37,9 +37,9 @@ pub fn divide<At>(blocks: &[Block<At>], chosen: &[BlockId], max_size: usize) -> 
     parts
 }
 
-impl<'a, At> Plan<'a, At> {
+impl<'a> Plan<'a> {
     /// The plan for the blocks `ids`. Other native code can stop at those in `arrivals`.
-    pub fn new(blocks: &'a [Block<At>], ids: &[BlockId], arrivals: &FxHashSet<BlockId>) -> Self {
+    pub fn new(blocks: &'a [Block], ids: &[BlockId], arrivals: &FxHashSet<BlockId>) -> Self {
         let mut members = members(blocks, ids);
         let walk = Walk::over(&members);
         // Heads are entries too, so that the interpreter soon finds its way back from a rare path.
@@ -48,9 +48,9 @@ impl<'a, At> Plan<'a, At> {
         };
         let entries: Vec<_> = (0..members.len()).filter(is_entry).collect();
 
-        let all_runs: u64 = members.iter().map(Member::runs).sum();
+        let all_runs: u64 = members.iter().map(Member::all_runs).sum();
         for head in (0..members.len()).filter(|&index| walk.is_head[index]) {
-            if members[head].runs() * DOMINANT >= all_runs {
+            if members[head].all_runs() * DOMINANT >= all_runs {
                 unroll(&mut members, head);
             }
         }
@@ -58,7 +58,7 @@ impl<'a, At> Plan<'a, At> {
         Self { checks: checks(&members, &walk, &entries), order: walk.order, entries, members }
     }
 
-    fn codes(&self) -> impl Iterator<Item = &Code<At>> {
+    fn codes(&self) -> impl Iterator<Item = &Code> {
         self.members.iter().map(|member| member.code)
     }
 
@@ -68,7 +68,7 @@ impl<'a, At> Plan<'a, At> {
 
     /// Whether the region uses the memory of a stack.
     pub fn moves(&self, stack: usize) -> bool {
-        let moves = |code: &Code<At>| {
+        let moves = |code: &Code| {
             code.stacks[stack].taken > 0 || code.edges.iter().any(|edge| edge.growth[stack] != 0)
         };
         self.codes().any(moves) || self.has(|node| node == Node::Height(stack))
@@ -94,7 +94,7 @@ impl<'a, At> Plan<'a, At> {
             }
             for node in code.live_nodes() {
                 if let Node::Load(Area::Variables, Value::Known(index)) = node {
-                    *loads.entry(index).or_default() += member.runs();
+                    *loads.entry(index).or_default() += member.all_runs();
                 }
             }
         }
@@ -106,7 +106,7 @@ impl<'a, At> Plan<'a, At> {
     }
 }
 
-fn variable_indices<At>(code: &Code<At>) -> impl Iterator<Item = Value> {
+fn variable_indices(code: &Code) -> impl Iterator<Item = Value> {
     let loaded = code.live_nodes().filter_map(|node| match node {
         Node::Load(Area::Variables, index) => Some(index),
         _ => None,

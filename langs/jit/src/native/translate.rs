@@ -23,9 +23,9 @@ use crate::ir::{Node, Value};
 
 const CELL: usize = size_of::<i64>();
 
-struct Translator<'a, 'f, At> {
+struct Translator<'a, 'f> {
     f: &'a mut FunctionBuilder<'f>,
-    plan: &'a Plan<'a, At>,
+    plan: &'a Plan<'a>,
     context: ir::Value,
     budget: Variable,
     tops: [Variable; STACKS],
@@ -61,7 +61,7 @@ fn parameter_field(number: usize) -> usize {
     offset_of!(Context, registers.parameters) + CELL * number
 }
 
-pub fn translate<At>(plan: &Plan<'_, At>, f: &mut FunctionBuilder<'_>) {
+pub fn translate(plan: &Plan<'_>, f: &mut FunctionBuilder<'_>) {
     let start = f.create_block();
     f.append_block_params_for_function_params(start);
     let mut labels = Vec::new();
@@ -109,7 +109,7 @@ pub fn translate<At>(plan: &Plan<'_, At>, f: &mut FunctionBuilder<'_>) {
     t.f.seal_all_blocks();
 }
 
-impl<At> Translator<'_, '_, At> {
+impl Translator<'_, '_> {
     /// The fields of the context that live in variables, with their offsets.
     fn kept_in_registers(&self) -> Vec<(Variable, usize)> {
         let moving = (0..STACKS).filter(|&stack| self.plan.moves(stack));

@@ -9,7 +9,7 @@ use crate::ir::{Dividend, Op, Value};
 /// A dividend and a divisor of this many bits are divided by a multiplication that fits a cell.
 const SHORT: u8 = 31;
 
-impl<At> Translator<'_, '_, At> {
+impl Translator<'_, '_> {
     pub(super) fn binary(&mut self, op: Op, a: Value, b: Value) -> ir::Value {
         let a = self.value(a);
         if let (Op::Divide(dividend) | Op::Remainder(dividend), Value::Known(divisor)) = (op, b)

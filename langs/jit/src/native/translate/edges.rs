@@ -24,13 +24,15 @@ struct Way<'a> {
     target: Option<usize>,
 }
 
-impl<At> Translator<'_, '_, At> {
+impl Translator<'_, '_> {
     /// A case that has no edge yet leaves, like a guard that fails.
-    pub(super) fn edges(&mut self, member: &Member<'_, At>) {
+    pub(super) fn edges(&mut self, member: &Member<'_>) {
         let code = member.code;
         let way = |(edge, &target)| Way { edge, target };
         let mut ways: Vec<_> = code.edges.iter().zip(&member.targets).map(way).collect();
-        ways.sort_by_key(|way| Reverse(way.target.map(|index| self.plan.members[index].runs())));
+        ways.sort_by_key(|way| {
+            Reverse(way.target.map(|index| self.plan.members[index].all_runs()))
+        });
         let is_flag = code.values.as_choice(code.subject).is_some();
         match ways[..] {
             [only] => {
@@ -62,7 +64,7 @@ impl<At> Translator<'_, '_, At> {
     }
 
     /// A flag: whether the subject is other than `case`.
-    fn differs(&mut self, code: &Code<At>, case: i64) -> ir::Value {
+    fn differs(&mut self, code: &Code, case: i64) -> ir::Value {
         let subject = match code.subject {
             Value::Node(id) => self.current.results[id.0],
             Value::Known(constant) => self.constant(constant),
@@ -79,7 +81,7 @@ impl<At> Translator<'_, '_, At> {
 
     /// Goes on where the subject is `case`, and returns the label for where it is not. Cranelift lays
     /// the second target of a branch out first, so this way takes no jump.
-    fn branch(&mut self, code: &Code<At>, case: i64) -> ir::Block {
+    fn branch(&mut self, code: &Code, case: i64) -> ir::Block {
         let differs = self.differs(code, case);
         let [otherwise, then] = [(); 2].map(|()| self.f.create_block());
         self.f.ins().brif(differs, otherwise, &[], then, &[]);
@@ -87,7 +89,7 @@ impl<At> Translator<'_, '_, At> {
         otherwise
     }
 
-    fn switch(&mut self, code: &Code<At>, ways: &[Way<'_>]) {
+    fn switch(&mut self, code: &Code, ways: &[Way<'_>]) {
         let labels: Vec<_> = ways.iter().map(|_| self.f.create_block()).collect();
         let mut switch = Switch::new();
         for (way, &label) in ways.iter().zip(&labels) {
@@ -104,7 +106,7 @@ impl<At> Translator<'_, '_, At> {
     }
 
     /// Makes the block take effect. It can no longer leave.
-    fn commit(&mut self, code: &Code<At>) {
+    fn commit(&mut self, code: &Code) {
         for write in &code.writes {
             let (address, offset) = self.address(code, write.area, write.index);
             let value = self.value(write.value);

@@ -21,8 +21,8 @@ fn area_field(area: Area) -> usize {
     }
 }
 
-impl<At> Translator<'_, '_, At> {
-    pub(super) fn nodes(&mut self, code: &Code<At>) {
+impl Translator<'_, '_> {
+    pub(super) fn nodes(&mut self, code: &Code) {
         // The parameters have their results already. A node with none is never referred to.
         self.current.results.resize(code.values.nodes.len(), self.context);
         for &id in &code.live {
@@ -46,7 +46,7 @@ impl<At> Translator<'_, '_, At> {
         self.cached.iter().find(|&&(cached, _)| cached == index).map(|&(_, register)| register)
     }
 
-    fn node(&mut self, code: &Code<At>, node: Node) -> Option<ir::Value> {
+    fn node(&mut self, code: &Code, node: Node) -> Option<ir::Value> {
         let flags = MemFlagsData::trusted();
         match node {
             Node::Held => {}
@@ -130,12 +130,7 @@ impl<At> Translator<'_, '_, At> {
     }
 
     /// Where an element is: an address, and a constant to add to it.
-    pub(super) fn address(
-        &mut self,
-        code: &Code<At>,
-        area: Area,
-        index: Value,
-    ) -> (ir::Value, i32) {
+    pub(super) fn address(&mut self, code: &Code, area: Area, index: Value) -> (ir::Value, i32) {
         let size = if area == Area::Marks { 1 } else { CELL as i64 };
         let (base, offset) = code.values.split(index);
         let (base, offset) = match i32::try_from(offset.saturating_mul(size)) {
