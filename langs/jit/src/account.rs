@@ -20,8 +20,8 @@ pub mod cost {
     pub const EDGE: f64 = 2000.0;
     /// Compiling at all, each block, and each unit of a block's size.
     pub const COMPILATION: f64 = 400_000.0;
-    pub const COMPILED_BLOCK: f64 = 45_000.0;
-    pub const COMPILED_UNIT: f64 = 3300.0;
+    pub const COMPILED_BLOCK: f64 = 25_000.0;
+    pub const COMPILED_UNIT: f64 = 3000.0;
 }
 
 /// How long the stepper runs alone at first.
@@ -35,7 +35,7 @@ const SAVED_SHARE: f64 = 0.9;
 const WORKING_FUNDS: f64 = 300_000.0;
 /// The share of the time so far that compiling may borrow. Without it, a large program that the
 /// interpreter does not speed up would wait twenty times as long as compiling it takes.
-const CREDIT: f64 = 0.35;
+const CREDIT: f64 = 0.5;
 /// The most that a series of short visits may lose, and how long the stepper then runs alone.
 const MAX_GOODWILL: f64 = 5000.0;
 const REST: f64 = 400_000.0;
@@ -113,6 +113,18 @@ impl Account {
 
     pub fn spend(&mut self, cost: f64) {
         self.funds -= cost;
+    }
+
+    /// Building is paid with credit as far as that goes.
+    pub fn built(&mut self, cost: f64) {
+        let borrowed = cost.min(self.credit);
+        self.credit -= borrowed;
+        self.funds -= cost - borrowed;
+    }
+
+    /// All blocks were dropped.
+    pub fn wasted(&mut self) {
+        self.credit_rate /= 2.0;
     }
 
     pub fn can_pay(&self, cost: f64) -> bool {

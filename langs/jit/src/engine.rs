@@ -70,7 +70,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         account: &mut Account,
         max_time: f64,
     ) -> Visit {
-        self.drop_useless_blocks(guest.epoch());
+        self.drop_useless_blocks(guest.epoch(), account);
         let Some(door) = self.enter(guest) else {
             account.spend(cost::VISIT);
             account.visited(0.0);
@@ -92,7 +92,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         Visit { time: time + work as f64 * G::STEP_TIME, stepper_steps: Some(steps) }
     }
 
-    fn drop_useless_blocks(&mut self, epoch: usize) {
+    fn drop_useless_blocks(&mut self, epoch: usize, account: &mut Account) {
         let inlining = if epoch != self.epoch {
             Inlining::new()
         } else if self.graph.is_overgrown() {
@@ -100,6 +100,9 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         } else {
             return;
         };
+        if !self.graph.blocks.is_empty() {
+            account.wasted();
+        }
         self.epoch = epoch;
         self.graph = Graph::new(inlining, self.graph.max_bytes);
         self.positions = Positions::new();

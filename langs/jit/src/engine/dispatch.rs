@@ -102,7 +102,7 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         let size = graph.blocks[id].size();
         let cost =
             cost::BLOCK + operations as f64 * cost::OPERATION + size as f64 * cost::BUILT_UNIT;
-        self.account.spend(cost);
+        self.account.built(cost);
         self.time += cost;
     }
 
@@ -148,7 +148,7 @@ fn mend(graph: &mut Graph, halt: Halt, account: &mut Account) -> Option<BlockId>
         (Cause::Cramped, _) => None,
         (Cause::Yield, _) => {
             if let Some(previous) = halt.previous.filter(|_| block.is_replaced) {
-                account.spend(graph.relink(previous) as f64 * cost::EDGE);
+                account.built(graph.relink(previous) as f64 * cost::EDGE);
             }
             Some(id)
         }
@@ -160,7 +160,7 @@ fn mend(graph: &mut Graph, halt: Halt, account: &mut Account) -> Option<BlockId>
         }
         (Cause::Missing(case), _) => {
             graph.link(id, case)?;
-            account.spend(cost::EDGE);
+            account.built(cost::EDGE);
             Some(id)
         }
         (Cause::Failed(_), Role::Adapter(_)) => Some(graph.fallback(id, 0)),

@@ -5,8 +5,8 @@ use crate::choose::{Selection, choose};
 use crate::graph::Graph;
 use crate::native::Native;
 
-/// The size of a region. It bounds the memory and the time that Cranelift takes at once.
-const REGION_SIZE: usize = 20_000;
+/// The size of a region. Cranelift takes longer for each block of a larger one.
+const REGION_SIZE: usize = 8000;
 /// The same when eager, so that small programs have several.
 const EAGER_REGION_SIZE: usize = 400;
 /// The time between two reviews: a minimum, and more for each block to look at.
