@@ -29,7 +29,7 @@ const WARM_UP: f64 = 1_000_000.0;
 /// What may be spent before any of it has been paid.
 const ADVANCE: f64 = 2_000_000.0;
 /// The share of the stepper's time that may be spent, and the part of what was saved.
-const SHARE: f64 = 0.05;
+const SHARE: f64 = 0.04;
 const SAVED_SHARE: f64 = 0.9;
 /// The least funds that are worth starting again with.
 const WORKING_FUNDS: f64 = 300_000.0;
