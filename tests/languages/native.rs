@@ -2,8 +2,10 @@
 
 use esorun_common::{Jit, Settings, Source};
 
+use crate::codebox::{codebox, counted_loop};
 use crate::harness::Language::{self, Maentwrog, Merriment, Mirth};
 use crate::harness::Plan;
+use crate::large::Large;
 
 /// The final stack, and the percentage of steps that were native. The stepper must agree.
 fn run(language: Language, code: &str) -> (String, u64) {
@@ -37,6 +39,51 @@ fn hot_loops_are_compiled() {
     for (language, code) in programs {
         assert_eq!(run(language, code).1 > 80, cfg!(feature = "jit"), "{code}");
     }
+}
+
+#[test]
+fn whole_programs_are_compiled() {
+    let large = Large::new(1, 3, 3);
+    let generator = counted_loop("1\"d\":*:*", "5::**::**::***7+2:*:*:*:*:*:*%", "");
+    let programs = [
+        (Maentwrog, large.maentwrog()),
+        (Merriment, large.merriment()),
+        (Mirth, large.mirth()),
+        (Maentwrog, ": f 3 alloc 70 alloc swap free free ; 9999999 $f".into()),
+        (Maentwrog, format!(": f 1 + ; : g 999 $f ; 0 {}", "g 999 $f ".repeat(3000))),
+        (Merriment, format!("{{stdlib}}\n{}", codebox("", &generator))),
+        (Mirth, "1[1][$2O[[3*]][[7+]]I[1+dO]*!]W".into()),
+        (Mirth, "[1][[ab][cd]*|$[abcd]=%,]W".into()),
+    ];
+    for (language, code) in programs {
+        assert_eq!(run(language, &code).1 > 50, cfg!(feature = "jit"), "{code}");
+    }
+}
+
+#[test]
+fn division_by_a_constant_is_exact_up_to_the_largest_short_dividend() {
+    for divisor in [3, 7, 10_001, 1 << 20, (1 << 30) + 1, i64::from(i32::MAX)] {
+        // The remainder bounds the dividend, which runs through both ends of its range.
+        let term = format!("n 2147483648 mod dup {divisor} / swap {divisor} mod + swap 3 * +");
+        let code = format!("*n : f {term} 0 n - =n {term} 1 n - =n ; 2147183648 =n 0 400000 $f");
+        let expected: i64 = (2_147_183_648..2_147_583_648_i64)
+            .flat_map(|n| [n, -n])
+            .map(|n| n % (1 << 31))
+            .fold(0, |sum: i64, n| sum.wrapping_mul(3).wrapping_add(n / divisor + n % divisor));
+        assert_eq!(run(Maentwrog, &code).0, expected.to_string());
+    }
+}
+
+#[test]
+fn a_name_that_was_missed_reaches_compiled_code_once_it_has_a_meaning() {
+    let code = ": f 1 + dup 1000 mod 1 < @late ; 0 1000000 $f : late 1 + ; 999000 $f";
+    assert_eq!(run(Maentwrog, code).0, "1999999");
+}
+
+#[test]
+fn a_built_quote_that_is_compiled_survives_collections() {
+    let code = "[x]|% [1+][2+]*[]* 1: 0 dd*9*5*[1;! [abc]|%]T";
+    assert_eq!(run(Mirth, code).0, "1350000");
 }
 
 #[test]

@@ -1,8 +1,11 @@
 //! What this crate's work costs, and how much of it a program has paid for.
 //!
-//! There is no clock here, so every time is an estimate, in nanoseconds. A program pays with a small
-//! share of the time that the stepper would have taken, and with most of what blocks have saved. So
-//! however badly the work turns out, the program is not much slower than on the stepper alone.
+//! There is no clock here, so every time is an estimate, in nanoseconds. The **funds** grow by a small
+//! share of the time that the stepper would have taken, and by most of what blocks have saved. Work
+//! that never pays therefore makes a long run only a few percent slower.
+//!
+//! On funds alone, a large program would wait 25 times as long as it takes to build and compile. So
+//! those two may also use **credit**, which grows faster, but only for as long as loans pay off.
 
 /// The costs.
 pub mod cost {
@@ -33,8 +36,7 @@ const SHARE: f64 = 0.04;
 const SAVED_SHARE: f64 = 0.9;
 /// The least funds that are worth starting again with.
 const WORKING_FUNDS: f64 = 300_000.0;
-/// The share of the time so far that compiling may borrow. Without it, a large program that the
-/// interpreter does not speed up would wait twenty times as long as compiling it takes.
+/// The share of the stepper's time by which credit grows at first.
 const CREDIT: f64 = 0.5;
 /// The most that a series of short visits may lose, and how long the stepper then runs alone.
 const MAX_GOODWILL: f64 = 5000.0;
@@ -44,11 +46,12 @@ const REST: f64 = 400_000.0;
 pub struct Account {
     /// What may be spent on interpreting, building and compiling.
     funds: f64,
-    /// What compiling may take beyond the funds.
+    /// What building and compiling may take beyond the funds.
     credit: f64,
-    /// The share by which that grows. It halves with each loan before the last has paid for itself.
+    /// The share by which that grows. It halves when blocks are dropped, and with each compilation
+    /// on credit before the last has paid for itself.
     credit_rate: f64,
-    /// What blocks must yet save for the last loan to have paid.
+    /// What blocks must yet save for that last one to have paid.
     debt: f64,
     /// How far the latest visits were worth coming for.
     goodwill: f64,

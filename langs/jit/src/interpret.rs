@@ -1,11 +1,13 @@
 //! Running blocks without native code, and counting how often each runs.
 
+mod instruction;
 mod script;
 
 use esorun_common::engine::{Memory, Run, STACKS, decode_character, encode_character};
 
+use self::instruction::{Branch, Instruction, MISSING, Operands, SLOTS, Slot};
+use self::script::Record;
 pub use self::script::Script;
-use self::script::{Branch, Instruction, MISSING, Operands, Record, SLOTS, Slot};
 use crate::block::BlockId;
 use crate::guest::Store;
 use crate::ir::{Area, Op};

@@ -20,14 +20,16 @@ use crate::guest::Store;
 use crate::ir::{Area, Node};
 use crate::registers::Registers;
 
-/// The regions that run in a row before the engine gets to see whether to merge them.
-const MAX_ENTERED: u64 = 2000;
+/// The crossings in a row after which the engine gets to see whether to merge regions.
+const MAX_CROSSINGS: u64 = 2000;
 
 /// Blocks that were compiled together.
 pub struct Region {
     pub members: Vec<BlockId>,
-    /// How often it was left for another region or for the interpreter.
+    /// How often it was left for the interpreter, or for a region of another batch.
     pub crossings: u64,
+    /// The same for all regions that were compiled at once. Merging those would gain nothing.
+    batch: usize,
     function: Function,
 }
 
@@ -66,6 +68,7 @@ impl Native {
         let mut arrivals: FxHashSet<_> = old.clone().flatten().copied().collect();
         arrivals.extend(old.chain(&parts).flat_map(|members| exits(blocks, members)));
 
+        let batch = self.regions.len();
         for members in parts {
             let plan = Plan::new(blocks, &members, &arrivals);
             let function = Function::compile(&plan)?;
@@ -79,7 +82,7 @@ impl Native {
                 self.longest = self.longest.max(entry.steps);
                 blocks[id].entry = Some(entry);
             }
-            self.regions.push(Some(Region { members, crossings: 0, function }));
+            self.regions.push(Some(Region { members, crossings: 0, batch, function }));
         }
         Some(())
     }
@@ -122,22 +125,26 @@ impl Native {
     ) -> Option<Exit> {
         Context::lend(self.needs, margins, registers, parts, run, |context| {
             let mut exit: Option<Exit> = None;
-            for regions in 1..=MAX_ENTERED {
+            let mut batch = None;
+            let mut crossings = 0;
+            while crossings < MAX_CROSSINGS {
                 let block = exit.map_or(start, |exit| exit.block);
-                // A region that stops at one of its own entries has failed there.
                 let Some(entry) = blocks[block].entry else { break };
-                if exit.is_some_and(|exit| exit.region == entry.region)
-                    || !context.is_ready(entry.steps)
-                {
+                // A region that stops at one of its own entries has failed there.
+                let has_failed = exit.is_some_and(|exit| exit.region == entry.region);
+                let Some(region) = &self.regions[entry.region] else { break };
+                if has_failed || !context.is_ready(entry.steps) {
                     break;
                 }
-                let Some(region) = &self.regions[entry.region] else { break };
                 // SAFETY: the context is lent for these needs and margins, and is ready for this entry.
                 let block = unsafe { region.function.call(context, entry.number) };
-                if let Some(previous) = exit.replace(Exit { block, region: entry.region, regions })
-                {
+                let is_same_batch = batch.replace(region.batch) == Some(region.batch);
+                if let Some(previous) = exit.filter(|_| !is_same_batch) {
                     self.count_crossing(previous.region);
+                    crossings += 1;
                 }
+                let regions = exit.map_or(0, |exit| exit.regions) + 1;
+                exit = Some(Exit { block, region: entry.region, regions });
             }
             exit
         })?

@@ -1,9 +1,9 @@
 //! Each element, as the compiler sees it.
 //!
-//! Source text never moves, so a position in it is a constant. A built quote that is run again and again
-//! is pinned, and is then the same. Any other is read as it runs,
-//! through a **cursor**: its next cell, kept on top of the dipped values. Most of its
-//! cells are copies of source cells, and their origin says of which, so one question gives the element.
+//! Source text never moves, so a position in it is a constant. A built quote that is run again and
+//! again is pinned, and then the same holds for it. Any other is read as it runs, through a **cursor**:
+//! its next cell, kept on top of the dipped values. Most of its cells are copies of source cells, and
+//! their origin says of which, so one question gives the element.
 
 mod calls;
 mod operators;

@@ -5,126 +5,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::instruction::{Address, Branch, Instruction, MISSING, Operands, SLOTS, Slot};
 use crate::block::{BlockId, Code, Edge};
 use crate::ir::{Area, Node, Op, Value};
 use crate::shape::MAX_PARAMETERS;
 
-/// An index into the values: first the parameters, then constants and results in any order.
-pub type Slot = u16;
-/// There is a value for every slot, so no index needs a check.
-pub const SLOTS: usize = 1 << Slot::BITS;
 /// More slots than one block and one edge can take.
 const SPARE_SLOTS: usize = 10_000;
-/// An index into the instructions.
-pub type Address = u32;
-
-/// Where [`Instruction::Missing`] is.
-pub const MISSING: Address = 0;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Operands {
-    pub to: Slot,
-    pub a: Slot,
-    pub b: Slot,
-}
-
-/// Two values to compare, and the edges for either outcome.
-#[derive(Clone, Copy, Debug)]
-pub struct Branch {
-    pub a: Slot,
-    pub b: Slot,
-    pub if_true: Address,
-    pub if_false: Address,
-}
-
-/// The commonest operations have variants of their own, so that they take one jump and not two.
-#[derive(Clone, Copy, Debug)]
-pub enum Instruction {
-    Add(Operands),
-    Multiply(Operands),
-    Remainder(Operands),
-    And(Operands),
-    ShiftRight(Operands),
-    Binary(Op, Operands),
-    Checked(Op, Operands),
-    Overflows(Op, Operands),
-    Pick {
-        flag: Slot,
-        operands: Operands,
-    },
-    GuardEqual {
-        a: Slot,
-        b: Slot,
-        outcome: bool,
-    },
-    Guard {
-        test: Op,
-        a: Slot,
-        b: Slot,
-        outcome: bool,
-    },
-    Stacked {
-        to: Slot,
-        stack: u8,
-        depth: u32,
-    },
-    Height {
-        to: Slot,
-        stack: u8,
-    },
-    Within {
-        area: Area,
-        index: Slot,
-    },
-    Load {
-        to: Slot,
-        area: Area,
-        index: Slot,
-    },
-    Call {
-        routine: Slot,
-        operands: Operands,
-    },
-    Read {
-        to: Slot,
-    },
-    WriteByte(Slot),
-    WriteCharacter(Slot),
-    WriteNumber(Slot),
-    WriteText(Slot),
-
-    Jump(Address),
-    BranchLess(Branch),
-    BranchEqual(Branch),
-    Switch {
-        subject: Slot,
-        table: u32,
-    },
-    /// The edge has not been made yet.
-    Missing,
-
-    Store {
-        area: Area,
-        index: Slot,
-        value: Slot,
-    },
-    /// Makes what the block has read and written final.
-    Transfer,
-    Spill {
-        stack: u8,
-        offset: i32,
-        value: Slot,
-    },
-    Grow {
-        stack: u8,
-        by: i32,
-    },
-    Move {
-        to: Slot,
-        from: Slot,
-    },
-    Go(u32),
-}
 
 /// What the interpreter knows of a block.
 #[derive(Clone, Copy, Debug, Default)]
