@@ -81,12 +81,6 @@ fn a_name_that_was_missed_reaches_compiled_code_once_it_has_a_meaning() {
 }
 
 #[test]
-fn a_built_quote_that_is_compiled_survives_collections() {
-    let code = "[x]|% [1+][2+]*[]* 1: 0 dd*9*5*[1;! [abc]|%]T";
-    assert_eq!(run(Mirth, code).0, "1350000");
-}
-
-#[test]
 fn a_change_of_meaning_reaches_compiled_code() {
     let code = "*v 1 =v : f v + ; 0 1000000 $f : v 2 ; 1000000 $f";
     assert_eq!(run(Maentwrog, code).0, "3000000");

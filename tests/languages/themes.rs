@@ -49,8 +49,9 @@ impl Dice<'_> {
                 7 | 8 => "slot get @touch".into(),
                 9 => format!("{} alloc free", dice.word("0 1 5 -1 70")),
                 10 => format!("{} =depth grow fell", 1 + dice.below(4)),
-                _ if dice.below(4) > 0 => "sum .".into(),
-                _ => format!("sum 97 mod 1 < @{}", dice.word("twice stale inside")),
+                _ if dice.below(2) > 0 => "sum .".into(),
+                // A fault comes from code that has run well many times.
+                _ => format!("turns 40 > {}", dice.word("twice stale inside")),
             };
             format!("{} 8 mod 8 * slots + =slot {action} ", dice.word("rnd rnd 0 3 turns"))
         });
@@ -64,9 +65,9 @@ impl Dice<'_> {
             : grow 2 alloc dup note depth @branch ;
             : both dup get fell dup 8 + get fell ;
             : fell dup get @both free ;
-            : twice 1 alloc dup free free ;
-            : stale 1 alloc dup free get ;
-            : inside 2 alloc 8 + free ;
+            : twice 1 alloc dup free * free ;
+            : stale 1 alloc dup free slots - * slots + get pop ;
+            : inside 8 * 2 alloc + free ;
             : turn {turn} turns 1 + =turns ;
             1000000 $turn"
         )
