@@ -47,16 +47,16 @@ pub struct Visit {
 }
 
 impl<At: Copy + Eq + Hash> Engine<At> {
-    /// An engine for a program that may use `memory_limit` bytes. An eager one is for testing: it
-    /// spends without funds, and compiles all that has run.
-    pub fn new(is_eager: bool, memory_limit: usize) -> Self {
+    /// An eager engine is for testing: it spends without funds, and compiles all that has run.
+    pub fn new(guest: &impl Guest, is_eager: bool) -> Self {
+        let memory_limit = guest.core().memory.limit();
         let graph_bytes = (memory_limit / 4).clamp(*GRAPH_BYTES.start(), *GRAPH_BYTES.end());
         Self {
             graph: Graph::new(Inlining::new(), graph_bytes),
             positions: Positions::new(),
             native: Native::default(),
             registers: Registers::default(),
-            epoch: 0,
+            epoch: guest.epoch(),
             frames_in_memory: usize::MAX,
             reviewer: Reviewer::new(is_eager),
         }
@@ -100,9 +100,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         } else {
             return;
         };
-        if !self.graph.blocks.is_empty() {
-            account.wasted();
-        }
+        account.wasted();
         self.epoch = epoch;
         self.graph = Graph::new(inlining, self.graph.max_bytes);
         self.positions = Positions::new();

@@ -67,9 +67,8 @@ impl<At: Copy + Eq + Hash> Tier<At> {
         loop {
             let mut steps = SMALL_BUDGET;
             if is_eager || (self.account.wait == 0.0 && run.left >= SMALL_BUDGET) {
-                let limit = guest.core().memory.limit();
                 let engine =
-                    self.engine.get_or_insert_with(|| Box::new(Engine::new(is_eager, limit)));
+                    self.engine.get_or_insert_with(|| Box::new(Engine::new(guest, is_eager)));
                 let visit = engine.visit(guest, run, &mut self.account, time_left);
                 time_left -= visit.time;
                 steps = visit.stepper_steps.unwrap_or(RETRY);

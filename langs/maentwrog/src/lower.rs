@@ -1,6 +1,7 @@
 //! Each op, as the compiler sees it.
 //!
-//! Names are bound as they stand, so all blocks are dropped when one that has run takes on another meaning.
+//! Names are bound as they stand, so all blocks are dropped when one that has run takes on another
+//! meaning.
 
 use esorun_common::Outcome;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
