@@ -69,6 +69,20 @@ test("a character from a dead key or an input method overwrites too", async () =
   await visit.holds(box("", ">v  ", " 1  "));
 });
 
+test("a key that follows a composition at once overwrites too", async () => {
+  const visit = await openCode("merriment", box("", ">   ", "    "));
+  await visit.moveTo(4, 3);
+  const session = await visit.page.createCDPSession();
+  await session.send("Input.imeSetComposition", { text: "v", selectionStart: 1, selectionEnd: 1 });
+  await visit.page.evaluate(() => {
+    addEventListener("compositionend", () => {
+      setTimeout(() => document.execCommand("insertText", false, "1"), 25);
+    });
+  });
+  await session.send("Input.insertText", { text: "v" });
+  await visit.holds(box("", ">v  ", " 1  "));
+});
+
 test("the palette types its glyphs, and the font has each at one cell's width", async () => {
   const visit = await openCode("merriment", `{number}\n${box("", "> ")}`);
   const palette = await visit.texts(".palette button");

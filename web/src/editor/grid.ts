@@ -39,8 +39,11 @@ const heldPen = StateField.define<Pen | undefined>({
   },
 });
 
+/** Whether the latest composition has been retyped. CodeMirror may take the next key for a part of it. */
+let isCompositionOver = false;
+
 function isComposing(transaction: Transaction): boolean {
-  return transaction.isUserEvent("input.type.compose");
+  return !isCompositionOver && transaction.isUserEvent("input.type.compose");
 }
 
 function ask(state: EditorState, gesture: Gesture): Edit | undefined {
@@ -102,6 +105,7 @@ function retypeComposed(view: EditorView, text: string): void {
   if (!state.facet(gridMode) || text === "" || from < 0 || state.sliceDoc(from, to) !== text)
     return;
   view.dispatch({ changes: { from, to }, userEvent: "input.type.compose" });
+  isCompositionOver = !view.compositionStarted;
   insert(view, text);
 }
 
@@ -142,6 +146,7 @@ export const grid: Extension = [
   EditorState.transactionFilter.of(redirect),
   Prec.high(EditorView.decorations.compute(["doc", "selection", heldPen, gridMode], cursorMark)),
   EditorView.domEventObservers({
+    compositionstart: () => void (isCompositionOver = false),
     compositionend: ({ data }, view) => void setTimeout(() => retypeComposed(view, data), 20),
   }),
   Prec.high(
