@@ -3,7 +3,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::block::{Block, Body, Role};
-use crate::builder::Reason;
 use crate::inlining::{Inlining, fingerprint};
 use crate::ir::Value;
 use crate::positions::Positions;
@@ -93,7 +92,7 @@ fn follow<G: Guest>(
     loop {
         let flow = match guest.lower(at, b) {
             Ok(flow) => flow,
-            Err(Stop(Reason::Question(question))) => return Ending::Question(at, question),
+            Err(Stop { question: Some(question) }) => return Ending::Question(at, question),
             Err(_) if b.operations() == 0 => return Ending::Leave,
             Err(_) => return Ending::Before(at),
         };

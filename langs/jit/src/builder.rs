@@ -18,20 +18,15 @@ pub use arithmetic::Checked;
 
 /// Why a block ends before an operation.
 #[derive(Clone, Copy, Debug)]
-pub struct Stop(pub(crate) Reason);
-
-impl Stop {
-    /// The operation is the stepper's.
-    pub const LEAVE: Self = Self(Reason::Leave);
+pub struct Stop {
+    /// The operation is described again for each value that this turns out to have.
+    pub(crate) question: Option<Value>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub enum Reason {
-    Leave,
-    /// The operation must be the first of a block.
-    Cut,
-    /// The operation is described again for each value that this turns out to have.
-    Question(Value),
+impl Stop {
+    /// The operation cannot be part of this block. It starts the next, and if it cannot be part of
+    /// that either, it is the stepper's.
+    pub const LEAVE: Self = Self { question: None };
 }
 
 /// The operation that is being described.
@@ -257,7 +252,7 @@ impl Builder {
                 answer
             }
             None => {
-                let answer = self.constant(value).ok_or(Stop(Reason::Question(value)))?;
+                let answer = self.constant(value).ok_or(Stop { question: Some(value) })?;
                 self.operation.answers.push(answer);
                 answer
             }

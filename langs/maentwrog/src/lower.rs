@@ -13,7 +13,7 @@ use crate::dictionary::{Op, RETURN, TOP_LEVEL, Target};
 use crate::heap::{BASE, LIVE};
 use crate::machine::{COUNTS, DATA, Maentwrog};
 use crate::routine;
-use crate::store::Store;
+use crate::store::{MAX_RANDOM, Store};
 
 type Lowered = Result<Flow<usize>, Stop>;
 
@@ -172,7 +172,7 @@ fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder) -> Lowered {
         }
         Builtin::Random => {
             let value = b.call(routine::RANDOM, [Value::Known(0); 2])?;
-            let value = b.bounded(value, 0, (1 << 31) - 1);
+            let value = b.bounded(value, 0, MAX_RANDOM);
             b.push(DATA, value);
         }
         Builtin::Size => {

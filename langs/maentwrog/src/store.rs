@@ -4,6 +4,9 @@ use esorun_common::engine::Random;
 
 use crate::heap::Heap;
 
+/// The largest number that `rnd` gives.
+pub const MAX_RANDOM: i64 = (1 << 31) - 1;
+
 #[derive(Clone, Debug)]
 pub struct Store {
     /// The values of the variables, oldest first.
@@ -18,6 +21,6 @@ impl Store {
     }
 
     pub fn random(&mut self) -> i64 {
-        self.random.below(1 << 31) as i64
+        self.random.below(MAX_RANDOM as usize + 1) as i64
     }
 }

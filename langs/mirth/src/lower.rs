@@ -144,6 +144,11 @@ impl Mirth {
         b.less(cell, self.arena.fixed as i64)
     }
 
+    /// `cell`, if it is a constant and can be kept from moving.
+    fn pinned(&self, b: &Builder, cell: Word) -> Option<usize> {
+        self.arena.pin(b.constant(cell)?)
+    }
+
     /// Asks what a cell that was made at run time holds.
     fn built_element(&self, b: &mut Builder, cell: Word) -> Result<Element, Stop> {
         let loaded = load_cell(b, cell)?;
@@ -192,7 +197,7 @@ impl Mirth {
 
     /// The position of `cell`. If that takes a cursor, it is pushed.
     fn go_to(&self, b: &mut Builder, cell: Word, after: u32, site: u32) -> At {
-        match b.constant(cell).and_then(|cell| self.arena.pin(cell)) {
+        match self.pinned(b, cell) {
             Some(cell) => At::fixed(cell, site),
             None => {
                 b.push(DIPPED, cell);

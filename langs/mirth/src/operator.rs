@@ -151,3 +151,16 @@ pub fn not_an_operator(code: i64) -> Fault {
     Diagnostic::error(format!("{} is not an operator", character_name(symbol)))
         .maybe_hint(hint.map(Into::into))
 }
+
+#[cfg(all(test, feature = "jit"))]
+mod tests {
+    use super::Action;
+
+    #[test]
+    fn every_integer_outside_the_active_stretches_pushes_itself() {
+        let is_active = |code: &i64| Action::ACTIVE.iter().any(|stretch| stretch.contains(code));
+        for code in (-1..=i64::from(u32::from(char::MAX)) + 1).filter(|code| !is_active(code)) {
+            assert_eq!(Action::of(code), Action::PushItself, "{code}");
+        }
+    }
+}

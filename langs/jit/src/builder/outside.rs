@@ -1,6 +1,6 @@
 //! All that is not on a stack: areas, routines, input and output.
 
-use super::{Builder, Reason, Stop};
+use super::{Builder, Stop};
 use crate::ir::Value::Known;
 use crate::ir::{Area, Node, Value, Write};
 use crate::range::Range;
@@ -38,7 +38,7 @@ impl Builder {
             match self.is_same(write.index, index) {
                 Some(true) => return Ok(self.values.resolve(write.value)),
                 Some(false) => {}
-                None => return Err(Stop(Reason::Cut)),
+                None => return Err(Stop::LEAVE),
             }
         }
         if let (Area::Heap, Some(&value)) = (area, self.initialised.get(&index)) {
@@ -85,7 +85,7 @@ impl Builder {
     pub fn call(&mut self, routine: i64, operands: [Value; 2]) -> Result<Value, Stop> {
         if !self.writes.is_empty() {
             // The routine must see them, and they cannot be undone if it refuses.
-            return Err(Stop(Reason::Cut));
+            return Err(Stop::LEAVE);
         }
         self.operation.has_changed = true;
         self.has_called = true;

@@ -4,7 +4,7 @@ use esorun_common::engine::FRAMES;
 use esorun_jit::Value::Known;
 use esorun_jit::{Area, Builder, Flow, Stop};
 
-use super::words::{Word, discard, integer_at, peek, pop, quote_at, words_of};
+use super::words::{Word, discard, integer_at, pop, quote_at, words_of};
 use super::{At, Lowered, Step};
 use crate::frame::Frame;
 use crate::machine::{DIPPED, Mirth};
@@ -61,9 +61,6 @@ impl Mirth {
         quote: Word,
         form: Form,
     ) -> Lowered {
-        if form == Form::Dip {
-            peek(b, 1);
-        }
         let quote = self.if_lasting(b, quote)?;
         let rest = self.if_source(b, step.element.tail)?;
         let needs_frame = form == Form::Dip || !self.is_all_blank(b, rest)?;
@@ -104,7 +101,7 @@ impl Mirth {
     /// Whether `rest`, which [`if_source`](Self::if_source) has given, makes a call a tail call.
     fn is_all_blank(&self, b: &mut Builder, mut rest: Word) -> Result<bool, Stop> {
         for _ in 0..MAX_BLANKS {
-            if let Some(cell) = b.constant(rest).and_then(|cell| self.arena.pin(cell)) {
+            if let Some(cell) = self.pinned(b, rest) {
                 return Ok(self.sequel(cell).is_empty);
             }
             let element = self.built_element(b, rest)?;

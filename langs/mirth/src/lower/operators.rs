@@ -95,7 +95,7 @@ impl Mirth {
     /// The quote on top. Leaves unless it is short and always the same.
     fn short_quote(&self, b: &mut Builder) -> Result<usize, Stop> {
         let quote = quote_at(b, 0).and_then(|quote| self.if_lasting(b, quote))?;
-        let quote = b.constant(quote).and_then(|quote| self.arena.pin(quote));
+        let quote = self.pinned(b, quote);
         quote.filter(|&quote| self.arena.elements(quote).nth(INLINE).is_none()).ok_or(Stop::LEAVE)
     }
 
@@ -109,7 +109,7 @@ impl Mirth {
 
     fn lower_uncons(&self, b: &mut Builder) -> Done {
         let operand = peek(b, 0).payload;
-        let (head, tail) = match b.constant(operand).and_then(|it| self.arena.pin(it)) {
+        let (head, tail) = match self.pinned(b, operand) {
             Some(source) => {
                 let first = self.arena.elements(source).next().ok_or(Stop::LEAVE)?;
                 (constant(first.head), Known(first.tail as i64))
