@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use esorun_common::engine::Fault;
 use esorun_merriment::Imports;
 
 use crate::message;
@@ -75,9 +76,10 @@ impl Dialect {
 /// Parses one name for `extend` or `retract`. The error says what is wrong with it.
 pub fn merthese_module(name: &str) -> Result<String, String> {
     let name = name.trim();
-    let dialect = Dialect { extend: vec![name.into()], ..Dialect::default() };
-    match dialect.for_merthese().validate() {
-        Ok(()) => Ok(name.into()),
-        Err(fault) => Err(message::summary(&fault)),
-    }
+    check_merthese_module(name).map_err(|fault| message::summary(&fault))?;
+    Ok(name.into())
+}
+
+pub fn check_merthese_module(name: &str) -> Result<(), Fault> {
+    Dialect { extend: vec![name.into()], ..Dialect::default() }.for_merthese().validate()
 }

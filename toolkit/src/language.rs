@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
-use esorun_common::engine::{Description, Fault, suggest};
+use esorun_common::engine::{Description, Fault};
 use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
 use esorun_merriment::editing;
 use esorun_stdlib::commands::{self, Library};
@@ -170,9 +170,9 @@ impl Language {
         let extension = OsStr::new(name.strip_prefix('.').unwrap_or(name));
         found.or_else(|| Self::with_extension(extension)).ok_or_else(|| {
             let names: Vec<_> = LANGUAGES.iter().map(Self::name).collect();
-            let hint = suggest(name, names.iter().copied())
-                .unwrap_or_else(|| format!("the languages are {}", names.join(", ")));
-            Diagnostic::error("there is no such language").hint(hint)
+            Diagnostic::error("there is no such language")
+                .hint(format!("the languages are {}", names.join(", ")))
+                .suggesting(name, names)
         })
     }
 

@@ -76,10 +76,10 @@ pub use esorun_merriment::Imports;
 pub mod internal {
     pub use esorun_common::Encoding;
     pub use esorun_common::engine::{
-        Description, Fault, Home, Role, Stretch, Term, TermKind, is_hidden, quoted, suggest,
-        visible,
+        Change, Description, Fault, Home, Role, Stretch, Term, TermKind, is_hidden, quoted,
+        suggest, visible,
     };
-    pub use esorun_merriment::editing::{Caret, Change, Edit, Gesture, Pen};
+    pub use esorun_merriment::editing::{Caret, Edit, Gesture, Pen};
 
     pub use crate::assist::{Completion, complete, help_at, origin};
     pub use crate::clock::{Clock, Stopwatch};

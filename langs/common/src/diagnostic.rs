@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::engine::visible;
+use crate::engine::{Fix, closest, did_you_mean, visible};
 use crate::{Limit, Machine, Place, Span};
 
 /// Distinct calls listed in a diagnostic.
@@ -43,6 +43,9 @@ pub struct Diagnostic {
     /// Whether an import could not be found or read, which says nothing about the program itself.
     #[doc(hidden)]
     pub lacks_import: bool,
+    /// The hint, in a form that an editor can carry out.
+    #[doc(hidden)]
+    pub fix: Option<Fix>,
 }
 
 /// One entry in a diagnostic's chain of calls.
@@ -68,6 +71,7 @@ impl Diagnostic {
             calls: Vec::new(),
             more_calls: 0,
             lacks_import: false,
+            fix: None,
         })
     }
 
@@ -100,6 +104,35 @@ impl Diagnostic {
     pub fn maybe_hint(mut self: Box<Self>, hint: Option<String>) -> Box<Self> {
         self.hint = hint;
         self
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_fix(mut self: Box<Self>, fix: Fix) -> Box<Self> {
+        self.fix = Some(fix);
+        self
+    }
+
+    /// Sets the hint and the fix to say that `right` was meant.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn respelling(self: Box<Self>, wrong: &str, right: &str) -> Box<Self> {
+        let fix = Fix::Respell { wrong: wrong.into(), right: right.into() };
+        self.hint(did_you_mean(right)).with_fix(fix)
+    }
+
+    /// The same for the candidate closest to `wrong`. If none is close, the hint stays as it is.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn suggesting<'a>(
+        self: Box<Self>,
+        wrong: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Box<Self> {
+        match closest(wrong, candidates) {
+            Some(right) => self.respelling(wrong, right),
+            None => self,
+        }
     }
 
     /// Sets the position.

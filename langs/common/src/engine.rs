@@ -1,6 +1,7 @@
 //! The parts that language crates build a machine from. They are internal to esorun and may change
 //! in any release.
 
+mod change;
 mod core;
 mod description;
 mod memory;
@@ -10,12 +11,14 @@ mod window;
 mod wording;
 
 pub use self::core::{Core, bundled, drive, warn};
+pub use change::{Change, Fix};
 pub use description::{Description, Home, Role, Stretch, Term, TermKind};
 pub use memory::{FRAMES, Memory, STACKS, Stack};
 pub use random::Random;
 pub use run::{Buffers, Read, Run, decode_character, encode_character};
 pub use window::Window;
 pub use wording::{character_name, is_hidden, quoted, show_stack, suggest, visible};
+pub(crate) use wording::{closest, did_you_mean};
 
 pub use crate::common_machine_methods;
 pub use crate::diagnostic::blame;

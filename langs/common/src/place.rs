@@ -27,6 +27,9 @@ pub struct Place {
     pub marked: String,
     /// The rest of the line.
     pub after: String,
+    /// The bytes of the source's text.
+    #[doc(hidden)]
+    pub range: Range<usize>,
 }
 
 impl Place {
@@ -40,7 +43,7 @@ impl Place {
         let marked = cut(text[range.clone()].chars());
         let whole = marked.len() == range.len() && !marked.ends_with('…');
         let after = if whole { cut(text[range.end..].chars()) } else { String::new() };
-        Self { file: source.name().into(), line, column, before, marked, after }
+        Self { file: source.name().into(), line, column, before, marked, after, range }
     }
 
     /// The start of a file that has no text to show.
@@ -53,6 +56,7 @@ impl Place {
             before: String::new(),
             marked: String::new(),
             after: String::new(),
+            range: 0..0,
         }
     }
 }

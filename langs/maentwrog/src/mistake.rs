@@ -1,6 +1,6 @@
 //! The faults that do not stop a program.
 
-use esorun_common::engine::{Fault, quoted, suggest};
+use esorun_common::engine::{Fault, Fix, quoted};
 use esorun_common::{Diagnostic, Place};
 
 use crate::word::Word;
@@ -47,15 +47,13 @@ impl Mistake<'_> {
     ) -> Fault {
         let warning = Diagnostic::warning;
         match *self {
-            Self::Unknown(name) => warning(format!("unknown word {}", quoted(name)))
-                .maybe_hint(in_prelude(name).or_else(|| suggest(name, variables.chain(words)))),
+            Self::Unknown(name) => unknown_word(name, variables.chain(words)),
             Self::NotAWord(name, true) => {
                 warning(format!("{} is a variable, and a prefix needs a word", quoted(name)))
             }
             Self::NotAWord("", false) => warning("this prefix has no word".into())
                 .hint("write the word right after it, with no space between"),
-            Self::NotAWord(name, false) => warning(format!("unknown word {}", quoted(name)))
-                .maybe_hint(in_prelude(name).or_else(|| suggest(name, words))),
+            Self::NotAWord(name, false) => unknown_word(name, words),
             Self::Undeclared("=") => warning(
                 "a bare `==` compares nothing: it assigns to the undeclared variable `=`".into(),
             )
@@ -64,14 +62,7 @@ impl Mistake<'_> {
                 warning("a bare `=` compares nothing: it assigns, and names no variable".into())
                     .hint(format!("{HOW_TO_COMPARE}; to assign, write `=name` with no space"))
             }
-            Self::Undeclared(name) => {
-                let declare = || format!("declare it first, with {}", quoted(&format!("*{name}")));
-                warning(format!(
-                    "the variable {} is not declared, so the value is dropped",
-                    quoted(name)
-                ))
-                .hint(suggest(name, variables).unwrap_or_else(declare))
-            }
+            Self::Undeclared(name) => undeclared(name).suggesting(name, variables),
             Self::WordAgain(name) => warning(format!(
                 "the word {} already exists; the first definition stays",
                 quoted(name)
@@ -118,8 +109,22 @@ impl Mistake<'_> {
     }
 }
 
-/// The hint for an unknown word that the prelude would define.
-fn in_prelude(name: &str) -> Option<String> {
-    let words: Vec<_> = esorun_stdlib::MAENTWROG_PRELUDE.split_whitespace().collect();
-    words.windows(2).any(|pair| pair == [":", name]).then(|| "--prelude defines it".into())
+fn unknown_word<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Fault {
+    let warning = Diagnostic::warning(format!("unknown word {}", quoted(name)));
+    let prelude: Vec<_> = esorun_stdlib::MAENTWROG_PRELUDE.split_whitespace().collect();
+    match prelude.windows(2).any(|pair| pair == [":", name]) {
+        true => warning.hint("--prelude defines it").with_fix(Fix::AddOption("--prelude")),
+        false => warning.suggesting(name, known),
+    }
+}
+
+fn undeclared(name: &str) -> Fault {
+    let declaration = format!("*{name}");
+    let message = format!("the variable {} is not declared, so the value is dropped", quoted(name));
+    let warning = Diagnostic::warning(message)
+        .hint(format!("declare it first, with {}", quoted(&declaration)));
+    match Word::classify(&declaration, false) {
+        Word::Declare(_) => warning.with_fix(Fix::AddLine(declaration)),
+        _ => warning,
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use esorun_common::engine::{Fault, character_name};
+use esorun_common::engine::{Fault, Fix, character_name};
 use esorun_common::{Diagnostic, Place, Source, Span};
 
 /// A line without the white space at its end.
@@ -145,7 +145,7 @@ impl Drawing<'_> {
         let mut sound = true;
         for (number, line) in self.rows.iter().chain(&self.bottom).enumerate() {
             if let Err((error, range)) = self.check(source, *line, number == 1) {
-                fault(error.at(Place::new(source, range)));
+                fault(error.with_fix(Fix::Mend).at(Place::new(source, range)));
                 sound = false;
                 // Past a line that is no row at all, the box was most likely left open.
                 if !line.text.trim_start().starts_with('#') {

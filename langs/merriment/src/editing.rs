@@ -7,9 +7,8 @@ mod grid;
 mod new_box;
 mod pen;
 
-use std::ops::Range;
-
 use esorun_common::Source;
+use esorun_common::engine::Change;
 
 use self::grid::{ENTRY_ROW, FIRST_CODE_ROW, Grid, NAME_ROW, Spot};
 pub use self::pen::Pen;
@@ -46,12 +45,6 @@ pub struct Edit {
     pub changes: Vec<Change>,
     /// In the new text.
     pub caret: Caret,
-}
-
-#[derive(Debug)]
-pub struct Change {
-    pub range: Range<usize>,
-    pub text: String,
 }
 
 /// What `gesture` does, or `None` where text is to be edited in the plain way.

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use esorun_common::engine::{Core, Fault, bundled, quoted, suggest};
+use esorun_common::engine::{Core, Fault, bundled, quoted};
 use esorun_common::{Diagnostic, Source, Span};
 
 use crate::codebox::{Codebox, Piece, pieces};
@@ -190,14 +190,13 @@ impl<'a> Loader<'a> {
     fn missing(&self, name: &str, importer: Option<&Path>) -> Fault {
         let own = self.imports.map(|host| host.names(importer)).unwrap_or_default();
         let bundled = esorun_stdlib::MERRIMENT.iter().map(|&(name, _)| name);
-        let hint = match name.strip_suffix(".merry") {
-            Some(_) => Some("leave out `.merry`".into()),
-            None => suggest(name, own.iter().map(String::as_str).chain(bundled)),
-        };
+        let error = Diagnostic::error(format!("there is no module {}", quoted(name)));
+        if let Some(stem) = name.strip_suffix(".merry") {
+            return error.respelling(name, stem).hint("leave out `.merry`");
+        }
         let places = "modules are sought beside the importing file, in each -I folder, \
                       in the current folder, then among arrows, stdlib, number and shmove";
-        Diagnostic::error(format!("there is no module {}", quoted(name)))
-            .hint(hint.unwrap_or(places.into()))
+        error.hint(places).suggesting(name, own.iter().map(String::as_str).chain(bundled))
     }
 
     fn cycle(&self, file: usize, chain: &[Link], shadows: bool) -> Fault {

@@ -51,3 +51,5 @@ pub use describe::describe;
 pub use import::Imports;
 pub use machine::{Options, load};
 pub use mend::mend;
+#[doc(hidden)]
+pub use mend::mend_at;

@@ -1,6 +1,6 @@
 //! Redrawing ragged codeboxes.
 
-use esorun_common::engine::Fault;
+use esorun_common::engine::{Change, Fault};
 use esorun_common::{Diagnostic, Place, Source};
 
 use crate::codebox::{Drawing, Line, Piece, bad_entry_row, entry_column, pieces};
@@ -40,6 +40,17 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
     }
     // What is left is a DOS end mark.
     Ok(mended + rest)
+}
+
+/// What [`mend`] would change in the codebox that holds the byte at `offset`, unless it would refuse.
+pub fn mend_at(source: &Source, offset: usize) -> Option<Vec<Change>> {
+    let drawings = pieces(source).filter_map(|piece| match piece {
+        Piece::Drawing(drawing) => Some(drawing),
+        Piece::Other(_) => None,
+    });
+    let drawing = drawings.take_while(|drawing| drawing.top.start <= offset).last()?;
+    let changed = redraw(&drawing).ok()?.into_iter().filter(|(old, new)| old.text != new);
+    Some(changed.map(|(old, text)| Change { range: old.range(), text }).collect())
 }
 
 type Doubt<'a> = (Fault, Line<'a>);

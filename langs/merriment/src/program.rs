@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use esorun_common::engine::{Fault, character_name, quoted};
+use esorun_common::engine::{Fault, Fix, character_name, quoted};
 use esorun_common::{Diagnostic, Sources};
 use esorun_stdlib::commands;
 
@@ -137,13 +137,19 @@ impl Program {
         let mut swapped = character.to_uppercase().chain(character.to_lowercase());
         let defined =
             |c: &char| Command::base(*c).is_some() || self.definitions.contains_key(&Some(*c));
-        let hint = match commands::MERRIMENT.iter().find(|module| module.defines(character)) {
-            Some(module) => Some(format!("the bundled module {} defines it", module.name)),
-            None if character.is_whitespace() => Some("replace it with a plain space".into()),
-            None => swapped.find(defined).map(|other| format!("did you mean `{other}`?")),
-        };
         let message = format!("no codebox defines the command {}", character_name(character));
-        Diagnostic::error(message).maybe_hint(hint)
+        let error = Diagnostic::error(message);
+        let wrong = character.to_string();
+        if let Some(module) = commands::MERRIMENT.iter().find(|module| module.defines(character)) {
+            let hint = format!("the bundled module {} defines it", module.name);
+            error.hint(hint).with_fix(Fix::AddLine(module.name.into()))
+        } else if character.is_whitespace() {
+            error.respelling(&wrong, " ").hint("replace it with a plain space")
+        } else if let Some(other) = swapped.find(defined) {
+            error.respelling(&wrong, &other.to_string())
+        } else {
+            error
+        }
     }
 
     pub fn left_codebox(&self, pointer: Pointer) -> Fault {

@@ -1,6 +1,6 @@
 //! Finding faults without running.
 
-use esorun_common::engine::{Core, quoted, suggest};
+use esorun_common::engine::{Core, quoted};
 use esorun_common::{Diagnostic, Place, Settings, Source};
 
 use crate::Options;
@@ -45,14 +45,15 @@ fn near_misses(source: &Source) -> impl Iterator<Item = Diagnostic> {
     source.text()[end..].split_inclusive('\n').filter_map(move |line| {
         end += line.len();
         let word = line.split_whitespace().next().filter(|word| word.starts_with('#'))?;
-        let hint = match names.contains(&word) {
+        let message = format!("{} is no directive here, so its line runs as code", quoted(word));
+        let warning = Diagnostic::warning(message);
+        let warning = match names.contains(&word) {
             true if line.starts_with('#') => return None,
-            true => "a directive starts in the first column".into(),
-            false => suggest(word, names)?,
+            true => warning.hint("a directive starts in the first column"),
+            false => warning.suggesting(word, names),
         };
         let start = end - line.trim_start().len();
-        let message = format!("{} is no directive here, so its line runs as code", quoted(word));
-        let place = Place::new(source, start..start + word.len());
-        Some(*Diagnostic::warning(message).hint(hint).at(place))
+        let place = || Place::new(source, start..start + word.len());
+        warning.hint.is_some().then(|| *warning.at(place()))
     })
 }

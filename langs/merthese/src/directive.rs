@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use esorun_common::engine::{Fault, character_name};
+use esorun_common::engine::{Fault, Fix, character_name};
 use esorun_common::{Diagnostic, Operator, Place, Source, Span};
 
 use crate::module::{Module, Modules};
@@ -88,6 +88,7 @@ impl Directive {
             "this line looks like a directive, but directives are off, so it runs as code",
         )
         .hint("pass --imdb, or start the file with `#!/usr/bin/env -S esorun --imdb`")
+        .with_fix(Fix::AddOption("--imdb"))
     }
 
     /// Where the program goes on after this directive: for `#create`, past its `#end`.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use esorun_common::Diagnostic;
-use esorun_common::engine::{Fault, quoted, suggest};
+use esorun_common::engine::{Fault, quoted};
 
 use crate::operator::{MODULES, Op, TABLE};
 
@@ -97,9 +97,10 @@ impl Modules {
         self.indices.get(name).copied().ok_or_else(|| {
             let standard =
                 format!("the standard modules are {}", MODULES.map(|(name, _)| name).join(", "));
-            let hint = suggest(name, self.names()).map(|guess| format!("{guess} ({standard})"));
-            Diagnostic::error(format!("there is no module {}", quoted(name)))
-                .hint(hint.unwrap_or(standard))
+            let error = Diagnostic::error(format!("there is no module {}", quoted(name)))
+                .suggesting(name, self.names());
+            let hint = error.hint.as_ref().map(|guess| format!("{guess} ({standard})"));
+            error.hint(hint.unwrap_or(standard))
         })
     }
 

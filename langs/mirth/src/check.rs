@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use esorun_common::engine::Fault;
+use esorun_common::engine::{Fault, Fix};
 use esorun_common::{Diagnostic, Settings, Source};
 
 use crate::machine::{Mirth, Options};
@@ -109,7 +109,8 @@ fn missed_combinators(text: &str, code: &[Vec<Cell>]) -> Vec<(Fault, Cell)> {
                 && found.len() < MAX_FINDINGS
             {
                 let message = format!("`{letter}` is not defined, so it only pushes its letter");
-                found.push((Diagnostic::warning(message).hint("--prelude defines it"), cell));
+                let warning = Diagnostic::warning(message).hint("--prelude defines it");
+                found.push((warning.with_fix(Fix::AddOption("--prelude")), cell));
             }
         }
     }

@@ -9,7 +9,7 @@ mod table;
 use std::iter::Peekable;
 use std::ops::Range;
 
-use esorun_common::engine::{Fault, quoted, suggest};
+use esorun_common::engine::{Fault, quoted};
 use esorun_common::{Diagnostic, Place, Source};
 
 use self::table::{COMMAND_LINE_ONLY, FLAGS, VALUED};
@@ -126,8 +126,7 @@ impl Shebang {
         let name = word.split('=').next().unwrap_or(word);
         let message =
             format!("the #! line has an unknown option {}, which is ignored", quoted(word));
-        self.warnings
-            .push(*Diagnostic::warning(message).maybe_hint(suggest(name, known)).at(place));
+        self.warnings.push(*Diagnostic::warning(message).suggesting(name, known).at(place));
     }
 }
 

@@ -3,7 +3,7 @@
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, quoted};
 
-use crate::dialect::merthese_module;
+use crate::dialect::check_merthese_module;
 use crate::language::Language;
 use crate::message;
 use crate::options::Options;
@@ -51,7 +51,7 @@ pub struct Valued {
 /// A value, or an item of a list, that its option does not take.
 struct BadValue {
     value: String,
-    cause: Option<String>,
+    cause: Option<Fault>,
 }
 
 pub const VALUED: [Valued; 4] = [
@@ -77,33 +77,38 @@ impl Valued {
         };
         applied.map_err(|BadValue { value, cause }| {
             let message = format!("the #! line gives {} for {}", quoted(&value), self.usage);
-            Diagnostic::error(message).maybe_hint(cause)
+            let mut error = Diagnostic::error(message);
+            if let Some(cause) = cause {
+                error.hint = Some(message::summary(&cause));
+                error.fix = cause.fix;
+            }
+            error
         })
     }
 }
 
 fn set_language(options: &mut Options, name: &str) -> Result<(), BadValue> {
-    let language =
-        Language::named(name).map_err(|fault| BadValue::new(name, message::summary(&fault)))?;
+    let language = Language::named(name).map_err(|fault| BadValue::new(name, fault))?;
     options.language = Some(language);
     Ok(())
 }
 
 fn set_seed(options: &mut Options, digits: &str) -> Result<(), BadValue> {
-    let seed = digits.parse::<u64>().map_err(|error| BadValue::new(digits, error.to_string()))?;
-    options.seed = Some(seed);
+    let seed = digits.parse::<u64>().map_err(|error| Diagnostic::error(error.to_string()));
+    options.seed = Some(seed.map_err(|fault| BadValue::new(digits, fault))?);
     Ok(())
 }
 
 fn add_modules(modules: &mut Vec<String>, list: &str) -> Result<(), BadValue> {
     for name in list.split(',') {
-        modules.push(merthese_module(name).map_err(|cause| BadValue::new(name, cause))?);
+        check_merthese_module(name).map_err(|fault| BadValue::new(name, fault))?;
+        modules.push(name.into());
     }
     Ok(())
 }
 
 impl BadValue {
-    fn new(value: &str, cause: String) -> Self {
+    fn new(value: &str, cause: Fault) -> Self {
         Self { value: value.into(), cause: Some(cause) }
     }
 }

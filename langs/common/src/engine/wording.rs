@@ -53,6 +53,15 @@ pub fn character_name(character: char) -> String {
 
 /// "did you mean …?" for the candidate closest to `name`, if one is close.
 pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    closest(name, candidates).map(did_you_mean)
+}
+
+pub fn did_you_mean(name: &str) -> String {
+    format!("did you mean {}?", quoted(name))
+}
+
+/// The candidate that `name` is most likely a misspelling of, if any.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > NAME_LENGTH {
         return None;
     }
@@ -64,7 +73,7 @@ pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known))
         .filter(|&(distance, _)| distance <= tolerance)
         .min_by_key(|&(distance, _)| distance)?;
-    Some(format!("did you mean {}?", quoted(closest)))
+    Some(closest)
 }
 
 /// The top of a stack of `len` values in about `width` characters, bottom first.
