@@ -1,9 +1,14 @@
 //! What each library defines, for listings and hints. Stack effects are written bottom first.
 
+use crate::{ARROWS, MAENTWROG_PRELUDE, MIRTH_PRELUDE, NUMBER, SHMOVE, STDLIB};
+
 #[derive(Debug)]
 pub struct Library {
     /// How a program gets it.
     pub name: &'static str,
+    /// The name of its file, and the source in that.
+    pub file: &'static str,
+    pub source: &'static str,
     /// The library that comes with it.
     pub brings: Option<&'static str>,
     pub commands: &'static [Command],
@@ -22,13 +27,13 @@ const fn command(name: &'static str, effect: &'static str, summary: &'static str
 
 #[rustfmt::skip]
 pub const MERRIMENT: &[Library] = &[
-    Library { name: "{arrows}", brings: None, commands: &[
+    Library { name: "{arrows}", file: "arrows.merry", source: ARROWS, brings: None, commands: &[
         command(">", "->", "go east"),
         command("<", "->", "go west"),
         command("v", "->", "go south"),
         command("^", "->", "go north"),
     ] },
-    Library { name: "{stdlib}", brings: Some("{arrows}"), commands: &[
+    Library { name: "{stdlib}", file: "stdlib.merry", source: STDLIB, brings: Some("{arrows}"), commands: &[
         command("%", "b a -> r",       "the remainder of b/a, with the sign of a"),
         command("(", "b a -> flag",    "1 if b is less than a, else 0"),
         command(")", "b a -> flag",    "1 if b is greater than a, else 0"),
@@ -43,14 +48,14 @@ pub const MERRIMENT: &[Library] = &[
         command("p", "0 c … c ->",     "write characters, top first, up to a value that is not positive"),
         command("n", "a -> 0 c … c",   "the decimal digits of a, the first on top"),
     ] },
-    Library { name: "{number}", brings: Some("{stdlib}"), commands: &[
+    Library { name: "{number}", file: "number.merry", source: NUMBER, brings: Some("{stdlib}"), commands: &[
         command("a", "a -> b",     "absolute value"),
         command("‰", "b a -> q r", "quotient and remainder"),
         command("√", "a -> b",     "square root, rounded down"),
         command("ⁿ", "b a -> c",   "b to the power a"),
         command("f", "n -> n!",    "factorial"),
     ] },
-    Library { name: "{shmove}", brings: Some("{arrows}"), commands: &[
+    Library { name: "{shmove}", file: "shmove.merry", source: SHMOVE, brings: Some("{arrows}"), commands: &[
         command("/",  "->", "reflect the velocity (vx, vy) to (-vy, -vx)"),
         command("\\", "->", "reflect it to (vy, vx)"),
         command("¯",  "->", "reflect it to (vx, -vy)"),
@@ -68,7 +73,7 @@ pub const MERRIMENT: &[Library] = &[
 
 #[rustfmt::skip]
 pub const MAENTWROG: &[Library] = &[
-    Library { name: "--prelude", brings: None, commands: &[
+    Library { name: "--prelude", file: "prelude.mw", source: MAENTWROG_PRELUDE, brings: None, commands: &[
         command("over",  "a b -> a b a",   "copy the second value to the top"),
         command("rot",   "a b c -> b c a", "rotate the top three values"),
         command("nip",   "a b -> b",       "drop the second value"),
@@ -88,7 +93,7 @@ pub const MAENTWROG: &[Library] = &[
 
 #[rustfmt::skip]
 pub const MIRTH: &[Library] = &[
-    Library { name: "--prelude", brings: None, commands: &[
+    Library { name: "--prelude", file: "prelude.mrth", source: MIRTH_PRELUDE, brings: None, commands: &[
         command("I", "flag [then] [else] ->",      "run one of the two quotes"),
         command("W", "[test] [body] ->",           "run the body while the test leaves a true flag"),
         command("T", "n [body] ->",                "run the body n times"),

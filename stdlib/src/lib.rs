@@ -7,13 +7,14 @@
 #[doc(hidden)]
 pub mod commands;
 
+const ARROWS: &str = include_str!("../arrows.merry");
+const STDLIB: &str = include_str!("../stdlib.merry");
+const NUMBER: &str = include_str!("../number.merry");
+const SHMOVE: &str = include_str!("../shmove.merry");
+
 /// Merriment's modules: the name to import, and the source.
-pub const MERRIMENT: &[(&str, &str)] = &[
-    ("arrows", include_str!("../arrows.merry")),
-    ("stdlib", include_str!("../stdlib.merry")),
-    ("number", include_str!("../number.merry")),
-    ("shmove", include_str!("../shmove.merry")),
-];
+pub const MERRIMENT: &[(&str, &str)] =
+    &[("arrows", ARROWS), ("stdlib", STDLIB), ("number", NUMBER), ("shmove", SHMOVE)];
 
 /// The Maentwrog prelude.
 pub const MAENTWROG_PRELUDE: &str = include_str!("../prelude.mw");

@@ -61,6 +61,10 @@ fn merthese() {
             "#create a\n x print hi\nz run m\n#end\nx\n#extend a\nx",
             "FFFFFFF D\n D FFFFF TT\nD FFF O\nFFFF\nC\nFFFFFFF U\nU",
         ],
+        [
+            "#create a\nx run kz!\nz run k\n#end\n#extend a kerm\nx\n#retract kerm",
+            "FFFFFFF D\nD FFF OUC\nD FFF O\nFFFF\nFFFFFFF U UUUU\nU\nFFFFFFFF UUUU",
+        ],
     ];
     assert_pictures(Language::Merthese, &pairs);
 }

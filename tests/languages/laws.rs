@@ -1,5 +1,6 @@
 //! What holds for every program. Property tests and the fuzzer both call these.
 
+use esorun_common::engine::Symbol;
 use esorun_common::{Jit, Outcome, Settings, Source};
 
 use crate::generate::Dice;
@@ -22,6 +23,10 @@ pub fn loaders_take_any_bytes(language: Language, bytes: &[u8]) {
         let text = source.text().get(stretch.range.clone());
         assert!(end <= stretch.range.start && text.is_some_and(|text| !text.is_empty()));
         end = stretch.range.end;
+    }
+    for Symbol { name, whole, .. } in description.symbols {
+        assert!(whole.start <= name.start && name.end <= whole.end);
+        assert!(source.text().get(name).is_some() && source.text().get(whole).is_some());
     }
     if language == Language::Merriment
         && let Ok(mended) = esorun_merriment::mend("any", source.text())

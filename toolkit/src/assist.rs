@@ -22,6 +22,7 @@ pub fn help_at(description: &Description, offset: usize) -> Option<(Range<usize>
 pub fn origin(term: &Term, source: &Source) -> Option<String> {
     match &term.home {
         Home::Language => None,
+        Home::Library(name) if *name == term.name => None,
         Home::Library(name) => Some(format!("from {name}")),
         Home::Here(range) => {
             Some(format!("defined on line {}", Place::new(source, range.clone()).line))
@@ -33,7 +34,7 @@ pub fn origin(term: &Term, source: &Source) -> Option<String> {
 /// What could be meant by the text before `cursor`.
 ///
 /// Unasked, only text that has no meaning yet is completed. If the user `asked` and there is no such
-/// text, the answer is every command.
+/// text, the answer is every command that can stand there.
 pub fn complete<'a>(
     description: &'a Description,
     text: &str,
@@ -49,9 +50,27 @@ pub fn complete<'a>(
     };
     let unfinished = [opening(description, text, cursor), unknown_name(description, cursor)];
     unfinished.into_iter().flatten().find_map(offer).or_else(|| {
-        let commands = description.terms.iter().filter(|term| term.kind == TermKind::Command);
-        asked.then(|| Completion { range: cursor..cursor, terms: commands.collect() })
+        let range = room_for_command(description, cursor).filter(|_| asked)?;
+        let stem = &text[range.start..cursor];
+        let fits = |term: &&Term| term.kind.is_code() && term.name.starts_with(stem);
+        Some(Completion { range, terms: description.terms.iter().filter(fits).collect() })
     })
+}
+
+/// Where commands are words, a new one replaces the word at the cursor, and cannot be joined to it.
+fn room_for_command(description: &Description, cursor: usize) -> Option<Range<usize>> {
+    let before = cursor.checked_sub(1).and_then(|offset| description.stretch_at(offset));
+    let Some(before) = before.filter(|_| description.has_words) else {
+        return Some(cursor..cursor);
+    };
+    let is_prefix = before.term.is_some_and(|term| description.terms[term].kind == TermKind::Form);
+    match before.role {
+        Role::Operator if is_prefix => {
+            Some(description.stretch_at(cursor).map_or(cursor..cursor, |name| name.range.clone()))
+        }
+        Role::Operator | Role::Use => Some(before.range.clone()),
+        _ => None,
+    }
 }
 
 /// The first word of a line, if the cursor is in it and it starts with a sign that means nothing by
@@ -113,8 +132,9 @@ mod tests {
             ("a.mw", "1 ‸dup", "dup|a -> a a|duplicate the top value|"),
             ("a.mw", "‸@neg", "@word|a ->|run the word if a is not zero|"),
             ("a.mw", "@‸neg", "neg|a -> -a|negate|from --prelude"),
-            ("a.mw", ": g ‸f ;\nrem n --\n 2n ; : f 2 * ;", "f||n -- 2n|defined on line 3"),
-            ("a.mw", "*v : v 1 ; =‸v", "v||a variable|defined on line 1"),
+            ("a.mw", ": g ‸f ;\nrem n --\n 2n ; : f 2 * ;", "f|a -> b|n -- 2n|defined on line 3"),
+            ("a.mw", "*v : v 1 ; =‸v", "v|-> n|a variable|defined on line 1"),
+            ("a.mw", ": ‸f rem two ; 1 rem one ; 1 ;", "f|-> a b|two|defined on line 1"),
             ("a.mw", "rem ‸dup ;", "none"),
             ("a.mw", "‸nothing", "none"),
             ("a.mrth", "1‸$", "$|a -> a a|duplicate the top value|"),
@@ -134,6 +154,7 @@ mod tests {
                 "x||print hi|defined on line 2",
             ),
             ("a.merth", "#create a\n#end\n#extend kerm,‸a", "a||a module|defined on line 1"),
+            ("a.merth", "#create a\nx run ‸z\nz print hi\n#end", "z||print hi|defined on line 3"),
             ("a.merth", "‸k", "none"),
             ("a.merry", &main_box(">4‸T√@ x"), "T||Twice: n -> 2n|defined on line 6"),
             ("a.merry", &main_box(">4T‸√@ x"), "√|a -> b|square root, rounded down|from {number}"),
@@ -163,6 +184,45 @@ mod tests {
         ];
         for (name, marked, expected) in cases {
             assert_eq!(offers(name, marked, false), expected, "{marked}");
+        }
+    }
+
+    #[test]
+    fn asking_joins_no_word_to_another() {
+        let cases = [
+            (": do ; : double ; do‸", "do: do double"),
+            ("1 .‸", ".: .. ."),
+            ("zz‸", "zz: "),
+            ("12‸", "none"),
+            ("rem du‸", "none"),
+            (": d‸ ;", "none"),
+        ];
+        for (marked, expected) in cases {
+            assert_eq!(offers("a.mw", marked, true), expected, "{marked}");
+        }
+        assert!(offers("a.mw", "*v 1 @‸", true).ends_with(" puts v"));
+    }
+
+    #[test]
+    fn the_effect_of_a_word_is_worked_out_where_it_is_always_the_same() {
+        let cases = [
+            ("", "->"),
+            ("dup *", "a -> b"),
+            ("over over max *v =v v v", "a b -> c d e f"),
+            ("g", "a b -> c"),
+            ("@neg", "a b -> c"),
+            ("3 $cr", "->"),
+            ("1 [dup", "a -> b"),
+            ("@dup", ""),
+            ("[neg", ""),
+            ("puts", ""),
+            ("f", ""),
+            ("nothing", ""),
+            ("1 @rem", ""),
+        ];
+        for (body, expected) in cases {
+            let help = help("a.mw", &format!(": g + ; : ‸f {body} ;"));
+            assert_eq!(help.split('|').nth(1), Some(expected), "{body}");
         }
     }
 

@@ -12,7 +12,7 @@ mod wording;
 
 pub use self::core::{Core, bundled, drive, warn};
 pub use change::{Change, Fix};
-pub use description::{Description, Home, Role, Stretch, Term, TermKind};
+pub use description::{Description, Home, Role, Stretch, Symbol, Term, TermKind};
 pub use memory::{FRAMES, Memory, STACKS, Stack};
 pub use random::Random;
 pub use run::{Buffers, Read, Run, decode_character, encode_character};

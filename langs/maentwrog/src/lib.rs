@@ -15,6 +15,7 @@ mod builtin;
 mod check;
 mod describe;
 mod dictionary;
+mod effect;
 mod free_lists;
 mod heap;
 #[cfg(feature = "jit")]

@@ -135,6 +135,11 @@ impl Codebox {
 }
 
 impl Drawing<'_> {
+    pub fn range(&self) -> Range<usize> {
+        let last = self.bottom.or(self.rows.last().copied()).unwrap_or(self.top);
+        self.top.start..last.range().end
+    }
+
     /// Reports each faulty line to `fault`, and returns the codebox if it is closed and has none.
     pub fn read(
         &self,

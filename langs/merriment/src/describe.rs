@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use esorun_common::engine::{Core, Description, Role, Stretch};
+use esorun_common::engine::{Core, Description, Role, Stretch, Symbol, TermKind};
 use esorun_common::{Settings, Source};
 
 use crate::Options;
@@ -25,7 +25,8 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         pieces(source).for_each(|piece| describer.piece(piece));
     }
     describer.stretches.retain(|stretch| !stretch.range.is_empty());
-    Description { stretches: describer.stretches, terms: describer.glossary.terms }
+    let Describer { stretches, symbols, glossary, .. } = describer;
+    Description { stretches, terms: glossary.terms, symbols, has_words: false }
 }
 
 #[derive(Default)]
@@ -36,6 +37,7 @@ struct Describer {
     reaches: HashMap<usize, Reach>,
     glossary: Glossary,
     stretches: Vec<Stretch>,
+    symbols: Vec<Symbol>,
 }
 
 impl Describer {
@@ -54,7 +56,7 @@ impl Describer {
         let program = Program::link(definitions, &core.sources);
         let starts = program.codeboxes.iter().map(|codebox| codebox.span.range().start);
         let reaches = starts.zip(survey(&program, &core.sources)).collect();
-        Some(Self { base, reaches, glossary, stretches: Vec::new() })
+        Some(Self { base, reaches, glossary, ..Self::default() })
     }
 
     fn piece(&mut self, piece: Piece<'_>) {
@@ -75,7 +77,7 @@ impl Describer {
         for (number, &row) in drawing.rows.iter().enumerate() {
             match number {
                 _ if row.inside().is_none() => {}
-                0 => self.framed(row, Self::name),
+                0 => self.framed(row, |describer, name| describer.name(name, drawing)),
                 1 => self.stretches.push(Role::Frame.at(row.range())),
                 _ => self.framed(row, |describer, code| describer.cells(code, drawing.top.start)),
             }
@@ -91,8 +93,10 @@ impl Describer {
         self.stretches.push(Role::Frame.at(inside.range().end..line.range().end));
     }
 
-    fn name(&mut self, row: Line<'_>) {
+    fn name(&mut self, row: Line<'_>, drawing: &Drawing<'_>) {
         let name = row.trimmed();
+        let whole = drawing.range();
+        self.symbols.push(Symbol { name: name.range(), whole, kind: TermKind::Command });
         let term = self.glossary.defined_at(name);
         self.stretches.push(Role::Definition.at(name.range()).referring_to(term));
     }

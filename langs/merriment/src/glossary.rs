@@ -46,7 +46,7 @@ impl Glossary {
             let names: Vec<_> = library.commands.iter().map(|command| command.name).collect();
             let more = library.brings.map(|other| format!(", and brings {other}"));
             let summary = format!("defines {}{}", names.join(" "), more.unwrap_or_default());
-            glossary.add_module(Term::new(library.name, &summary, Home::Language));
+            glossary.add_module(Term::new(library.name, &summary, Home::Library(library.name)));
         }
         glossary
     }

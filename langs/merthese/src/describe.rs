@@ -1,10 +1,12 @@
 //! What each character of a source is, and what it refers to. Whatever is no operator is a comment.
+//!
+//! The code of a `run` line means what the modules say when it runs. It is described as at its first use.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use esorun_common::Source;
-use esorun_common::engine::{Description, Home, Role, Stretch, Term, TermKind};
+use esorun_common::engine::{Description, Home, Role, Stretch, Symbol, Term, TermKind};
 
 use crate::Options;
 use crate::directive::{self, Directive, Kind, directives};
@@ -19,7 +21,9 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         description: Description::default(),
         named: HashMap::new(),
         own: HashMap::new(),
+        latest: HashMap::new(),
         standard: HashMap::new(),
+        bodies: BTreeMap::new(),
     };
     if options.imdb {
         describer.add_directives();
@@ -28,16 +32,26 @@ pub fn describe(source: &Source, options: &Options) -> Description {
     while options.imdb
         && let Some(directive) = directives(source, from).next()
     {
-        describer.code(from..directive.line.start);
+        describer.code(Code::TopLevel(from..directive.line.start));
         describer.directive(&directive);
         from = directive.end(source);
     }
-    describer.code(from..source.text().len());
+    describer.code(Code::TopLevel(from..source.text().len()));
+    while let Some((_, unused)) = describer.bodies.pop_first() {
+        describer.code(Code::Body(unused));
+    }
     // What is loaded at the end has a meaning, used or not.
     for character in describer.modules.choices.keys().copied().collect::<Vec<_>>() {
         describer.term_of(character);
     }
+    describer.description.stretches.sort_by_key(|stretch| stretch.range.start);
     describer.description
+}
+
+enum Code {
+    TopLevel(Range<usize>),
+    /// What follows `run` in a line of a module.
+    Body(Range<usize>),
 }
 
 struct Describer<'a> {
@@ -49,8 +63,12 @@ struct Describer<'a> {
     named: HashMap<&'a str, usize>,
     /// The term of each line of the program's own modules, by the offset of its text or code.
     own: HashMap<usize, usize>,
+    /// The term of the last such line for each character.
+    latest: HashMap<char, usize>,
     /// The term for each character with each mix of meanings that it has had.
     standard: HashMap<(char, Vec<Op>), usize>,
+    /// For the term of each `run` line that has not been used yet, its code.
+    bodies: BTreeMap<usize, Range<usize>>,
 }
 
 impl<'a> Describer<'a> {
@@ -69,13 +87,27 @@ impl<'a> Describer<'a> {
         self.description.stretches.push(stretch);
     }
 
-    fn code(&mut self, range: Range<usize>) {
+    /// Describes `code`, and the bodies that it is the first to lead to.
+    fn code(&mut self, code: Code) {
+        let mut waiting = vec![code];
+        while let Some(code) = waiting.pop() {
+            self.characters(&code, &mut waiting);
+        }
+    }
+
+    fn characters(&mut self, code: &Code, waiting: &mut Vec<Code>) {
+        let (Code::TopLevel(range) | Code::Body(range)) = code;
         let mut characters = self.source.text()[range.clone()].char_indices();
         while let Some((index, character)) = characters.next() {
             let choices = self.modules.choices.get(&character);
             let takes_next = choices
                 .is_some_and(|choices| matches!(choices.picks[..], [Op::AddNext | Op::Loop]));
-            let term = self.term_of(character);
+            let term = self.term_of(character).or_else(|| match code {
+                Code::TopLevel(_) => None,
+                // Its module may be loaded by the next time that this body runs.
+                Code::Body(_) => self.latest.get(&character).copied(),
+            });
+            waiting.extend(term.and_then(|term| self.bodies.remove(&term)).map(Code::Body));
             let role = match term.map(|term| &self.description.terms[term].home) {
                 None if character.is_whitespace() => continue,
                 None => Role::Comment,
@@ -116,6 +148,10 @@ impl<'a> Describer<'a> {
                 let term = Term::new(word, "a module", Home::Here(range.clone()));
                 let add = || self.description.add_term(term.with_kind(TermKind::Module));
                 self.named.entry(word).or_insert_with(add);
+                let last = directive.closing(self.source).map(|closing| closing.line);
+                let whole = directive.line.start..last.unwrap_or(directive.line.clone()).end;
+                let symbol = Symbol { name: range.clone(), whole, kind: TermKind::Module };
+                self.description.symbols.push(symbol);
             }
             self.push(role.at(range).referring_to(self.named.get(word).copied()));
         }
@@ -129,7 +165,7 @@ impl<'a> Describer<'a> {
         }
     }
 
-    /// A line of a module. What its code means depends on the modules that are loaded when it runs.
+    /// A line of a module.
     fn definition(&mut self, character: char, op: Op) {
         let (Op::Print(rest) | Op::Run(rest)) = op else { return };
         let rest = rest.range();
@@ -141,13 +177,17 @@ impl<'a> Describer<'a> {
         let term = Term::new(character, action, Home::Here(name.range.clone()));
         let term = self.description.add_term(term);
         self.own.insert(rest.start, term);
+        self.latest.insert(character, term);
+        let whole = name.range.start..rest.end;
+        let symbol = Symbol { name: name.range.clone(), whole, kind: TermKind::Command };
+        self.description.symbols.push(symbol);
 
         self.push(name.referring_to(Some(term)));
         self.push(verb);
-        if !rest.is_empty() {
-            self.push(
-                if matches!(op, Op::Print(_)) { Role::Text } else { Role::Operator }.at(rest),
-            );
+        match op {
+            _ if rest.is_empty() => {}
+            Op::Print(_) => self.push(Role::Text.at(rest)),
+            _ => _ = self.bodies.insert(term, rest),
         }
     }
 }

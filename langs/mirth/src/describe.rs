@@ -4,9 +4,10 @@
 //! at once for text, and any other for code.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use esorun_common::Source;
-use esorun_common::engine::{Description, Home, Role, Stretch, Term, TermKind};
+use esorun_common::engine::{Description, Home, Role, Stretch, Symbol, Term, TermKind};
 use esorun_stdlib::commands;
 
 use crate::Options;
@@ -31,10 +32,13 @@ struct Describer<'a> {
     stretches: Vec<Stretch>,
     /// The index in `stretches` of each `[` that is open.
     open: Vec<usize>,
-    /// The inside of the comment before the quote of code that closed last.
+    /// The quote of code that closed last.
+    code: Range<usize>,
+    /// The inside of the comment before that quote.
     comment: &'a str,
     /// That comment for each defined letter, by the letter's offset.
     comments: HashMap<usize, &'a str>,
+    symbols: Vec<Symbol>,
 }
 
 impl<'a> Describer<'a> {
@@ -61,23 +65,34 @@ impl<'a> Describer<'a> {
     /// Settles what the quote from `stretches[first]` to the `]` at `end` is, and gives that one's role.
     fn close(&mut self, first: usize, end: usize) -> Role {
         let start = self.stretches[first].range.start;
-        let next = self.text[end + 1..].trim_start().chars().next();
-        let whole = match (next, &self.text.as_bytes()[start + 1..end]) {
+        let rest = self.text[end + 1..].trim_start();
+        let whole = match (rest.chars().next(), &self.text.as_bytes()[start + 1..end]) {
             (Some('%'), _) => Role::Comment,
             (Some(','), _) => Role::Text,
             (Some(':'), [letter]) if letter.is_ascii_alphabetic() => {
                 self.stretches[first + 1].role = Role::Definition;
-                self.comments.insert(start + 1, std::mem::take(&mut self.comment));
+                self.define(start, self.text.len() - rest.len());
                 return Role::Frame;
             }
             _ => {
+                self.code = start..end + 1;
                 self.comment = self.comment_before(first);
                 return Role::Frame;
             }
         };
         self.stretches.truncate(first);
+        self.symbols.truncate(self.symbols.partition_point(|symbol| symbol.name.start < start));
         self.stretches.push(whole.at(start..end));
         whole
+    }
+
+    /// For the quote of one letter at `start`, and the `:` after it.
+    fn define(&mut self, start: usize, colon: usize) {
+        let name = start + 1..start + 2;
+        self.comments.insert(name.start, std::mem::take(&mut self.comment));
+        let has_body = self.text[..start].trim_end().len() == self.code.end;
+        let whole = if has_body { self.code.start..colon + 1 } else { start..colon + 1 };
+        self.symbols.push(Symbol { name, whole, kind: TermKind::Command });
     }
 
     /// A comment is three stretches: all up to its `]`, that bracket, and the `%`.
@@ -125,6 +140,6 @@ impl<'a> Describer<'a> {
                 _ => {}
             }
         }
-        Description { stretches: self.stretches, ..description }
+        Description { stretches: self.stretches, symbols: self.symbols, ..description }
     }
 }

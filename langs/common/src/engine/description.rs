@@ -13,6 +13,20 @@ pub struct Description {
     pub stretches: Vec<Stretch>,
     /// Everything that has a meaning in this source, whether it is used or not.
     pub terms: Vec<Term>,
+    /// The definitions in this source, those that never take effect too, in any order.
+    pub symbols: Vec<Symbol>,
+    /// Whether commands are words between white space. If not, each character is one.
+    pub has_words: bool,
+}
+
+/// One definition, for an outline.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    /// It is empty for the place where a program starts.
+    pub name: Range<usize>,
+    /// All of the definition, its name included.
+    pub whole: Range<usize>,
+    pub kind: TermKind,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,6 +72,8 @@ pub struct Term {
 pub enum TermKind {
     /// Its name is code as it stands.
     Command,
+    /// Its name is code too, and stands for a value.
+    Variable,
     /// Its name is a pattern, such as `0-9` or `*name`.
     Form,
     /// It is loaded by its name, and does not run.
@@ -87,6 +103,12 @@ impl Description {
     pub fn stretch_at(&self, offset: usize) -> Option<&Stretch> {
         let index = self.stretches.partition_point(|stretch| stretch.range.end <= offset);
         self.stretches.get(index).filter(|stretch| stretch.range.contains(&offset))
+    }
+}
+
+impl TermKind {
+    pub fn is_code(self) -> bool {
+        matches!(self, Self::Command | Self::Variable)
     }
 }
 
