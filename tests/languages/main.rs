@@ -16,5 +16,6 @@ mod merthese;
 mod mirth;
 mod native;
 mod properties;
+mod rename;
 mod table;
 mod themes;

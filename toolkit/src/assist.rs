@@ -15,7 +15,7 @@ pub struct Completion<'a> {
 /// The stretch that holds the byte at `offset`, and what it refers to.
 pub fn help_at(description: &Description, offset: usize) -> Option<(Range<usize>, &Term)> {
     let stretch = description.stretch_at(offset)?;
-    Some((stretch.range.clone(), &description.terms[stretch.term?]))
+    Some((stretch.range.clone(), description.term_of(stretch)?))
 }
 
 /// Where a term of `source` comes from, in a few words. Those of the language itself need none.
@@ -63,7 +63,7 @@ fn room_for_command(description: &Description, cursor: usize) -> Option<Range<us
     let Some(before) = before.filter(|_| description.has_words) else {
         return Some(cursor..cursor);
     };
-    let is_prefix = before.term.is_some_and(|term| description.terms[term].kind == TermKind::Form);
+    let is_prefix = description.term_of(before).is_some_and(|term| term.kind == TermKind::Form);
     match before.role {
         Role::Operator if is_prefix => {
             Some(description.stretch_at(cursor).map_or(cursor..cursor, |name| name.range.clone()))

@@ -11,10 +11,10 @@ pub fn format_file(
     name: &str,
     bytes: &[u8],
 ) -> Result<Option<Vec<u8>>, Fault> {
-    let Some(format) = language.format else { return Ok(None) };
+    let Some(formatter) = language.formatter else { return Ok(None) };
     let at_start = |fault: Fault| fault.at(Place::start_of(name.into()));
     let (text, encoding) = Encoding::decode(bytes.into()).map_err(at_start)?;
-    let formatted = format(name, &text)?;
+    let formatted = (formatter.whole)(name, &text)?;
     if formatted == text {
         return Ok(None);
     }

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
-use esorun_common::engine::{Description, Fault};
+use esorun_common::engine::{Change, Description, Fault, Renaming, Revision};
 use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
 use esorun_merriment::editing;
 use esorun_stdlib::commands::{self, Library};
@@ -14,8 +14,7 @@ use {esorun_merthese as merthese, esorun_mirth as mirth};
 use crate::dialect::Dialect;
 
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
-/// From a file's name and text to its formatted text.
-type Format = fn(&str, &str) -> Result<String, Fault>;
+type Rename = fn(&Renaming<'_>, &Dialect) -> Result<Vec<Revision>, Fault>;
 type Edit = fn(&Source, editing::Caret, editing::Gesture<'_>) -> Option<editing::Edit>;
 
 /// One of the languages that esorun runs.
@@ -34,10 +33,28 @@ pub struct Language {
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
     /// Whether [`Dialect::snippet`] applies to it.
     has_snippets: bool,
-    pub(crate) format: Option<Format>,
+    pub(crate) rename: Rename,
+    pub(crate) formatter: Option<Formatter>,
     edit: Option<Edit>,
-    /// If the language has imports, whether source seems to be written only to be imported.
-    pub(crate) looks_like_module: Option<fn(&Source) -> bool>,
+    pub(crate) modules: Option<Modules>,
+}
+
+/// What a language has if `fmt` applies to it. Formatting adds and removes no line.
+#[derive(Clone, Copy)]
+pub(crate) struct Formatter {
+    /// From a file's name and text to its formatted text.
+    pub whole: fn(&str, &str) -> Result<String, Fault>,
+    /// The changes to the one part that holds an offset.
+    pub part: fn(&Source, usize) -> Option<Vec<Change>>,
+}
+
+/// What a language has if its programs import files.
+#[derive(Clone, Copy)]
+pub(crate) struct Modules {
+    /// Whether source seems to be written only to be imported.
+    pub looks_like_one: fn(&Source) -> bool,
+    pub imported: fn(&Source, &Dialect) -> Vec<merriment::Imported>,
+    pub import_line: fn(&str) -> String,
 }
 
 /// What sets a language apart, in a few words each.
@@ -75,9 +92,14 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
         has_snippets: true,
-        format: Some(merriment::mend),
+        rename: |renaming, dialect| merriment::rename(renaming, &dialect.for_merriment()),
+        formatter: Some(Formatter { whole: merriment::mend, part: merriment::mend_at }),
         edit: Some(editing::edit),
-        looks_like_module: Some(merriment::lacks_main),
+        modules: Some(Modules {
+            looks_like_one: merriment::lacks_main,
+            imported: |source, dialect| merriment::imported(source, &dialect.for_merriment()),
+            import_line: merriment::import_line,
+        }),
     },
     Language {
         name: "maentwrog",
@@ -102,9 +124,10 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
         has_snippets: false,
-        format: None,
+        rename: |renaming, dialect| maentwrog::rename(renaming, &dialect.for_maentwrog()),
+        formatter: None,
         edit: None,
-        looks_like_module: None,
+        modules: None,
     },
     Language {
         name: "merthese",
@@ -127,9 +150,10 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
         is_complete: |source, _| merthese::is_complete(source),
         has_snippets: false,
-        format: None,
+        rename: |renaming, dialect| merthese::rename(renaming, &dialect.for_merthese()),
+        formatter: None,
         edit: None,
-        looks_like_module: None,
+        modules: None,
     },
     Language {
         name: "mirth",
@@ -152,9 +176,10 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),
         has_snippets: false,
-        format: None,
+        rename: |renaming, dialect| mirth::rename(renaming, &dialect.for_mirth()),
+        formatter: None,
         edit: None,
-        looks_like_module: None,
+        modules: None,
     },
 ];
 
@@ -225,7 +250,7 @@ impl Language {
 
     #[doc(hidden)]
     pub fn has_formatter(&self) -> bool {
-        self.format.is_some()
+        self.formatter.is_some()
     }
 
     /// In a two-dimensional language, the way to edit its grids.
@@ -240,7 +265,7 @@ impl Language {
 
     #[doc(hidden)]
     pub fn has_imports(&self) -> bool {
-        self.looks_like_module.is_some()
+        self.modules.is_some()
     }
 }
 

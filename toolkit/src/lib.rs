@@ -35,6 +35,8 @@ mod comparison;
 #[doc(hidden)]
 mod debug;
 #[doc(hidden)]
+mod document;
+#[doc(hidden)]
 mod driver;
 #[doc(hidden)]
 mod format;
@@ -86,6 +88,7 @@ pub mod internal {
     pub use crate::comparison::{Comparison, Contender, Difference, Entry, MEASURES, Measure};
     pub use crate::debug::{Goal, Marks, Moment, Scout, Session, State, Timeline};
     pub use crate::dialect::merthese_module;
+    pub use crate::document::{Document, Finding, Heading, Mention, Site};
     pub use crate::driver::{Host, drive};
     pub use crate::format::format_file;
     pub use crate::gallery::{Example, Task};

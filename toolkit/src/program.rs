@@ -14,7 +14,7 @@ use crate::shebang::Shebang;
 
 /// The seed of a program that is given none.
 pub const DEFAULT_SEED: u64 = 0;
-/// Bytes of the largest source that is described.
+/// Bytes of the largest source that is described, outside an editor.
 const MAX_DESCRIBED: usize = 256 << 10;
 
 /// Source whose language and dialect are settled. To use it more than once, clone it.
@@ -80,7 +80,7 @@ impl Program {
     #[doc(hidden)]
     pub fn is_module(&self, limits: &Limits) -> bool {
         // A file with no start of its own may import one.
-        self.language.looks_like_module.is_some_and(|looks_so| looks_so(&self.source))
+        self.language.modules.is_some_and(|modules| (modules.looks_like_one)(&self.source))
             && self.clone().load(limits).is_err()
     }
 
@@ -142,6 +142,10 @@ pub fn describe(source: &Source, language: &Language, dialect: &Dialect) -> Desc
     if source.text().len() > MAX_DESCRIBED {
         return Description::default();
     }
+    describe_any_size(source, language, dialect)
+}
+
+pub fn describe_any_size(source: &Source, language: &Language, dialect: &Dialect) -> Description {
     let mut description = (language.describe)(source, dialect);
     if let Some(line) = source.shebang() {
         description.stretches.insert(0, Role::Comment.at(0..line.len()));

@@ -24,6 +24,7 @@ mod machine;
 mod mistake;
 mod plain;
 mod reader;
+mod rename;
 #[cfg(feature = "jit")]
 mod routine;
 mod stepper;
@@ -36,3 +37,5 @@ pub use check::check;
 pub use describe::describe;
 pub use machine::{Options, load};
 pub use reader::is_complete;
+#[doc(hidden)]
+pub use rename::rename;

@@ -9,6 +9,7 @@ use esorun_stdlib::commands;
 use crate::codebox::{Codebox, Line};
 use crate::command::operators;
 use crate::import::{Definitions, File, Item};
+use crate::modules::import_line;
 
 /// Lines of a comment that are read for a line of help.
 const COMMENT_LINES: usize = 8;
@@ -38,7 +39,7 @@ impl Glossary {
                 && !files[file].source.is_bundled()
             {
                 let home = Home::Import(sources.place(Span::new(files[file].base, 0)));
-                let name = format!("{{{}}}", sources.text(span));
+                let name = import_line(sources.text(span));
                 glossary.add_module(Term::new(name, "a module", home));
             }
         }

@@ -58,6 +58,8 @@ pub struct File {
     pub source: Rc<Source>,
     pub base: usize,
     pub items: Vec<Item>,
+    /// The program's own import that first led to this file.
+    pub through: Option<Span>,
     /// Whether its imports are being followed right now.
     open: bool,
 }
@@ -154,7 +156,7 @@ impl<'a> Loader<'a> {
                 }
             }
         }
-        self.files.push(File { source, base, items, open: true });
+        self.files.push(File { source, base, items, through: None, open: true });
         Ok(self.files.len() - 1)
     }
 
@@ -180,6 +182,10 @@ impl<'a> Loader<'a> {
             Some(&file) => Ok(file),
             None => {
                 let file = self.parse(read().map_err(lacking)?)?;
+                self.files[file].through = chain
+                    .last()
+                    .and_then(|importer| self.files[importer.file].through)
+                    .or(Some(span));
                 self.known.insert(identity, file);
                 chain.push(Link { file, next: 0 });
                 Ok(file)

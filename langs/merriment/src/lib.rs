@@ -34,10 +34,13 @@ mod kinds;
 mod lower;
 mod machine;
 mod mend;
+#[doc(hidden)]
+mod modules;
 mod plain;
 mod pointer;
 mod program;
 mod reach;
+mod rename;
 mod stepper;
 mod wide;
 
@@ -53,3 +56,7 @@ pub use machine::{Options, load};
 pub use mend::mend;
 #[doc(hidden)]
 pub use mend::mend_at;
+#[doc(hidden)]
+pub use modules::{Imported, import_line, imported};
+#[doc(hidden)]
+pub use rename::rename;

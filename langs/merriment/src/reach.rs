@@ -23,6 +23,8 @@ const MANY: u8 = 8;
 pub struct Reach {
     /// For the offset of each cell that was reached, whether it was only ever in string mode.
     pub is_text: HashMap<usize, bool>,
+    /// The offsets of those that were ever in string mode.
+    pub quoted: HashSet<usize>,
     /// Whether the pointer may reach other cells too.
     pub is_lost: bool,
     /// Whether the box may change its caller's velocity.
@@ -81,6 +83,7 @@ fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reach {
         let cell = program.cell(pointer);
         let is_text = pointer.quoting || cell.command == Command::Quote;
         *reach.is_text.entry(cell.offset as usize).or_insert(true) &= is_text;
+        reach.quoted.extend(is_text.then_some(cell.offset as usize));
 
         let mut velocities = vec![[pointer.vx, pointer.vy]];
         let mut counts = parked..=parked;

@@ -19,6 +19,7 @@ mod directive;
 mod machine;
 mod module;
 mod operator;
+mod rename;
 mod stepper;
 
 pub use check::check;
@@ -27,3 +28,5 @@ pub use describe::describe;
 pub use directive::is_complete;
 pub use machine::{Options, load};
 pub use operator::operators;
+#[doc(hidden)]
+pub use rename::rename;

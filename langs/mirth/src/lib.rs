@@ -21,6 +21,7 @@ mod machine;
 mod operator;
 mod parse;
 mod quote;
+mod rename;
 #[cfg(feature = "jit")]
 mod routine;
 mod show;
@@ -36,3 +37,5 @@ pub use describe::describe;
 pub use machine::{Options, load};
 pub use operator::operators;
 pub use parse::is_complete;
+#[doc(hidden)]
+pub use rename::rename;

@@ -9,7 +9,7 @@ mod table;
 use std::iter::Peekable;
 use std::ops::Range;
 
-use esorun_common::engine::{Fault, quoted};
+use esorun_common::engine::{Change, Fault, quoted};
 use esorun_common::{Diagnostic, Place, Source};
 
 use self::table::{COMMAND_LINE_ONLY, FLAGS, VALUED};
@@ -128,6 +128,19 @@ impl Shebang {
             format!("the #! line has an unknown option {}, which is ignored", quoted(word));
         self.warnings.push(*Diagnostic::warning(message).suggesting(name, known).at(place));
     }
+}
+
+/// The changes that put `option` on the `#!` line of `source`, which may have none yet.
+pub fn adding(source: &Source, option: &str) -> Vec<Change> {
+    let Some(line) = source.shebang() else {
+        return vec![Change::insertion(0, format!("#!/usr/bin/env -S esorun {option}\n"))];
+    };
+    // Without `-S`, `env` would take the option for part of the name.
+    let launcher = words(line).take_while(|word| !word.text.contains("esorun")).last();
+    let env = launcher.filter(|word| word.text.ends_with("/env"));
+    let splitting = env.map(|env| Change::insertion(env.range.end, " -S"));
+    let appending = Change::insertion(line.trim_end().len(), format!(" {option}"));
+    splitting.into_iter().chain([appending]).collect()
 }
 
 pub fn words(line: &str) -> impl Iterator<Item = Word<'_>> {

@@ -104,6 +104,16 @@ impl Description {
         let index = self.stretches.partition_point(|stretch| stretch.range.end <= offset);
         self.stretches.get(index).filter(|stretch| stretch.range.contains(&offset))
     }
+
+    pub fn term_of(&self, stretch: &Stretch) -> Option<&Term> {
+        Some(&self.terms[stretch.term?])
+    }
+
+    /// The stretches that refer to `term`, or to another definition of its name.
+    pub fn mentions<'a>(&'a self, term: &'a Term) -> impl Iterator<Item = &'a Stretch> {
+        let is_alike = |other: &Term| other.name == term.name && other.kind == term.kind;
+        self.stretches.iter().filter(move |stretch| self.term_of(stretch).is_some_and(is_alike))
+    }
 }
 
 impl TermKind {

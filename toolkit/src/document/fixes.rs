@@ -1,0 +1,99 @@
+//! From a finding to the changes that would put it right.
+
+use std::rc::Rc;
+
+use esorun_common::engine::{Change, Fix, Home, Role, Term, TermKind, quoted, visible};
+
+use super::{Document, Finding, MAX_DESCRIBED};
+use crate::shebang;
+
+/// Modules that are read in search of an undefined command.
+const SEARCHED_MODULES: usize = 200;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct QuickFix {
+    pub title: String,
+    pub changes: Vec<Change>,
+}
+
+impl Document {
+    /// The likeliest comes first.
+    pub fn fixes(&self, finding: &Finding) -> Vec<QuickFix> {
+        if !finding.is_own {
+            return Vec::new();
+        }
+        let imports = self.imports_for(finding).into_iter().map(Fix::AddLine);
+        let fixes = imports.chain(finding.diagnostic.fix.clone());
+        fixes.filter_map(|fix| self.carry_out(&fix, finding)).collect()
+    }
+
+    fn carry_out(&self, fix: &Fix, finding: &Finding) -> Option<QuickFix> {
+        let (title, changes) = match fix {
+            Fix::Respell { wrong, right } => {
+                let start = finding.range.start;
+                let start =
+                    start + find_word(self.source.text().get(finding.range.clone())?, wrong)?;
+                let change = Change { range: start..start + wrong.len(), text: right.clone() };
+                (format!("Change to {}", quoted(right)), vec![change])
+            }
+            Fix::AddLine(line) => {
+                let change = Change::insertion(self.start_of_imports(), format!("{line}\n"));
+                (format!("Add the line {}", quoted(line)), vec![change])
+            }
+            Fix::AddOption(option) => {
+                (format!("Put {option} on the #! line"), shebang::adding(&self.source, option))
+            }
+            Fix::Mend => {
+                let formatter = self.program()?.language().formatter?;
+                ("Mend this codebox".into(), (formatter.part)(&self.source, finding.range.start)?)
+            }
+        };
+        Some(QuickFix { title: visible(&title).into(), changes })
+    }
+
+    /// A later import wins over an earlier one, so a new one that goes first takes nothing away.
+    fn start_of_imports(&self) -> usize {
+        let description = self.description();
+        let is_module = |term: &Term| term.kind == TermKind::Module;
+        let mut stretches = description.stretches.iter();
+        let first = stretches.find(|stretch| description.term_of(stretch).is_some_and(is_module));
+        let before_any_definition =
+            |offset: &usize| description.symbols.iter().all(|symbol| symbol.whole.start > *offset);
+        match first.map(|stretch| stretch.range.start).filter(before_any_definition) {
+            Some(offset) => self.source.text()[..offset].rfind('\n').map_or(0, |end| end + 1),
+            None => self.source.start(),
+        }
+    }
+
+    /// If `finding` is about an undefined command, a line for each of the host's modules that defines it.
+    fn imports_for(&self, finding: &Finding) -> Vec<String> {
+        let stretch = self.description().stretch_at(finding.range.start);
+        let undefined = stretch.filter(|it| it.role == Role::Use && it.term.is_none());
+        let Some(undefined) = undefined.filter(|it| it.range == finding.range) else {
+            return Vec::new();
+        };
+        let command = &self.source.text()[undefined.range.clone()];
+        let defines = |term: &Term| term.name == command && matches!(term.home, Home::Here(_));
+        let candidates = self.importable().into_iter().take(SEARCHED_MODULES);
+        let fitting = candidates.filter(|(name, _)| {
+            self.read_module(name).is_some_and(|it| it.description().terms.iter().any(defines))
+        });
+        fitting.map(|(_, line)| line).collect()
+    }
+
+    /// The host's file called `name`, unless that is a program.
+    fn read_module(&self, name: &str) -> Option<Self> {
+        let host = self.program()?.options().dialect.imports.as_ref()?;
+        let source = host.read(&host.find(name, self.source.path())?, MAX_DESCRIBED).ok()?;
+        (self.modules()?.looks_like_one)(&source).then(|| self.module(&Rc::new(source)))?
+    }
+}
+
+/// Where `word` last stands whole in `text`. One character may come first, as a prefix does.
+fn find_word(text: &str, word: &str) -> Option<usize> {
+    let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | '=' | '"' | '\'');
+    text.rmatch_indices(word).map(|(start, _)| start).find(|&start| {
+        let after = &text[start + word.len()..];
+        (start <= 1 || text[..start].ends_with(is_gap)) && after.chars().next().is_none_or(is_gap)
+    })
+}
