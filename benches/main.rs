@@ -2,6 +2,9 @@
 
 #[path = "../tests/languages/codebox.rs"]
 mod codebox;
+#[path = "../tests/cli/lsp/connection.rs"]
+mod connection;
+mod editor;
 #[path = "../tests/languages/large.rs"]
 mod large;
 mod large_files;
@@ -18,6 +21,9 @@ fn main() -> anyhow::Result<()> {
     speed::report(is_wanted, &options, scratch.path())?;
     if is_wanted("scaling") {
         scaling::report(scratch.path())?;
+    }
+    if is_wanted("editor") {
+        editor::report(scratch.path())?;
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ mod debug;
 mod examples;
 mod fmt;
 mod langs;
+mod lsp;
 mod man;
 mod repl;
 mod run;
@@ -58,6 +59,8 @@ enum Command {
     Check(check::Args),
     /// Mend ragged Merriment codeboxes
     Fmt(fmt::Args),
+    /// Serve an editor, as a language server
+    Lsp(lsp::Args),
     /// Compare the languages, or list the operators of one
     Langs(langs::Args),
     /// List the example programs, or print one
@@ -86,6 +89,7 @@ pub fn main() -> Result<Status> {
         Command::Debug(args) => debug::main(&args),
         Command::Check(args) => check::main(&args),
         Command::Fmt(args) => fmt::main(&args),
+        Command::Lsp(args) => lsp::main(&args),
         Command::Langs(args) => langs::main(&args),
         Command::Examples(args) => examples::main(&args),
         Command::Man => man::main(Cli::command()),

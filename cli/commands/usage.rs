@@ -18,7 +18,7 @@ const HELP: &str = "help";
 /// The subcommands that take one program.
 const RUNNERS: [&str; 3] = ["run", "debug", "repl"];
 /// The subcommands that a release lacked. There, `esorun NAME` ran a file of that name, so it still does.
-const GIVING_WAY: [&str; 1] = ["man"];
+const GIVING_WAY: [&str; 2] = ["lsp", "man"];
 
 /// The arguments that run a program, if they start with a subcommand that gives way to one.
 pub fn giving_way(arguments: &[OsString]) -> Option<Vec<OsString>> {

@@ -31,6 +31,13 @@ impl Folders {
         self.sought.take()
     }
 
+    /// The paths at which the module `name` may be, in the order in which they are tried.
+    pub fn candidates(&self, name: &str, importer: Option<&Path>) -> impl Iterator<Item = PathBuf> {
+        let files = ["merry", "MERRY"].map(|extension| format!("{name}.{extension}"));
+        let folders = self.in_order(importer).into_iter();
+        folders.flat_map(move |folder| files.each_ref().map(|file| folder.join(file)))
+    }
+
     /// An importer that is a link has two folders: its own, and that of its real file.
     fn in_order(&self, importer: Option<&Path>) -> Vec<PathBuf> {
         let real =
@@ -43,13 +50,8 @@ impl Folders {
 
 impl Imports for Folders {
     fn find(&self, name: &str, importer: Option<&Path>) -> Option<PathBuf> {
-        let files = ["merry", "MERRY"].map(|extension| format!("{name}.{extension}"));
-        let paths = self
-            .in_order(importer)
-            .into_iter()
-            .flat_map(|folder| files.each_ref().map(|file| folder.join(file)));
         let mut sought = self.sought.borrow_mut();
-        paths
+        self.candidates(name, importer)
             .inspect(|path| _ = sought.insert(path.clone()))
             .find(|path| is_file_or_broken_link(path))
     }

@@ -7,6 +7,7 @@ pub mod files;
 #[cfg_attr(unix, path = "group/unix.rs")]
 #[cfg_attr(not(unix), path = "group/other.rs")]
 mod group;
+pub mod home;
 pub mod identity;
 pub mod imports;
 pub mod input;

@@ -18,6 +18,7 @@ mod learner;
 mod limits;
 #[cfg(unix)]
 mod links;
+mod lsp;
 mod mistakes;
 #[cfg(unix)]
 mod permissions;

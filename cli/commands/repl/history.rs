@@ -1,6 +1,5 @@
 //! Keeping the editor's lines from one REPL to the next.
 
-use std::env::{home_dir, var_os};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -9,7 +8,7 @@ use rustyline::history::{FileHistory, History};
 
 use crate::show::diagnostic::render;
 use crate::show::path::name_of;
-use crate::system::console;
+use crate::system::{console, home};
 
 /// Lines kept for each language.
 pub const LENGTH: usize = 1000;
@@ -46,11 +45,5 @@ impl Archive {
 }
 
 fn file_for(language: &Language) -> Option<PathBuf> {
-    let folder = |variable| var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
-    let usual = || match cfg!(windows) {
-        true => folder("LOCALAPPDATA"),
-        false => Some(home_dir()?.join(".local/state")),
-    };
-    let state = folder("XDG_STATE_HOME").or_else(usual)?;
-    Some(state.join("esorun").join(format!("{}.history", language.name())))
+    Some(home::state()?.join(format!("{}.history", language.name())))
 }

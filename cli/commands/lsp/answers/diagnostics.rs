@@ -1,0 +1,93 @@
+//! Diagnostics, and their quick fixes.
+
+use std::collections::HashMap;
+
+use esorun_toolkit::Severity;
+use esorun_toolkit::internal::{Finding, visible};
+use gen_lsp_types as lsp;
+
+use super::super::page::Page;
+use super::{Answer, Desk};
+
+/// Findings that get their fixes in one answer, however much text is selected.
+const MAX_FIXED: usize = 20;
+
+/// A bundled library has none: options such as `--prelude` are not meant for it.
+pub fn of(desk: &Desk, uri: &lsp::Uri) -> Option<Vec<lsp::Diagnostic>> {
+    let (document, page) = desk.workspace.document(uri)?;
+    if desk.workspace.libraries.holds(&page.source) {
+        return None;
+    }
+    let mut modules = HashMap::new();
+    let with_origin = |finding: &Finding| {
+        let origin = finding.elsewhere.as_ref().and_then(|site| {
+            let module = modules.entry(site.source.name().to_owned());
+            let module = module.or_insert_with(|| desk.workspace.page(&site.source)).as_ref()?;
+            let message = visible(&finding.diagnostic.message).into();
+            let location = module.location(&site.range);
+            Some(vec![lsp::DiagnosticRelatedInformation { location, message }])
+        });
+        lsp::Diagnostic { related_information: origin, ..diagnostic(finding, &page) }
+    };
+    Some(document.findings().iter().map(with_origin).collect())
+}
+
+fn diagnostic(finding: &Finding, page: &Page) -> lsp::Diagnostic {
+    let severity = match finding.diagnostic.severity {
+        Severity::Warning => lsp::DiagnosticSeverity::Warning,
+        _ => lsp::DiagnosticSeverity::Error,
+    };
+    lsp::Diagnostic {
+        range: page.range(&finding.range),
+        severity: Some(severity),
+        source: Some("esorun".into()),
+        message: finding.message().into(),
+        ..Default::default()
+    }
+}
+
+/// Those of the findings at the given range, or if there are none, of the findings on its lines.
+pub fn quick_fixes(
+    desk: &Desk,
+    params: lsp::CodeActionParams,
+) -> Answer<Option<Vec<lsp::CodeActionResponse>>> {
+    let Some((document, page)) = desk.workspace.document(&params.text_document.uri) else {
+        return Ok(None);
+    };
+    let kinds = [lsp::CodeActionKind::QuickFix, lsp::CodeActionKind::Empty];
+    if params.context.only.is_some_and(|only| !kinds.iter().any(|kind| only.contains(kind))) {
+        return Ok(None);
+    }
+    let touching = |from: lsp::Position, to: lsp::Position| {
+        let (from, to) = (page.offset(from), page.offset(to));
+        let findings = document.findings().iter();
+        findings.filter(|it| it.range.start <= to && from <= it.range.end).collect::<Vec<_>>()
+    };
+    let lsp::Range { start, end } = params.range;
+    let mut findings = touching(start, end);
+    if findings.is_empty() {
+        findings =
+            touching(lsp::Position::new(start.line, 0), lsp::Position::new(end.line, u32::MAX));
+    }
+
+    let mut offered = Vec::new();
+    let mut actions = Vec::new();
+    for finding in findings.into_iter().take(MAX_FIXED) {
+        for (number, fix) in document.fixes(finding).into_iter().enumerate() {
+            if offered.contains(&fix) {
+                continue;
+            }
+            let changes = Some(HashMap::from([(page.uri.clone(), page.edits(&fix.changes))]));
+            actions.push(lsp::CodeActionResponse::CodeAction(lsp::CodeAction {
+                title: fix.title.clone(),
+                kind: Some(lsp::CodeActionKind::QuickFix),
+                diagnostics: Some(vec![diagnostic(finding, &page)]),
+                is_preferred: Some(number == 0),
+                edit: Some(lsp::WorkspaceEdit { changes, ..Default::default() }),
+                ..Default::default()
+            }));
+            offered.push(fix);
+        }
+    }
+    Ok(Some(actions))
+}

@@ -1,0 +1,66 @@
+//! Renaming and formatting. A refusal is an error, whose message the editor shows.
+
+use std::collections::HashMap;
+
+use esorun_toolkit::internal::Fault;
+use esorun_toolkit::internal::message::summary;
+use gen_lsp_types as lsp;
+use lsp_server::{ErrorCode, ResponseError};
+
+use super::super::wire::error;
+use super::{Answer, Cursor, Desk};
+
+pub fn prepare_rename(
+    desk: &Desk,
+    params: lsp::PrepareRenameParams,
+) -> Answer<Option<lsp::PrepareRenameResult>> {
+    let cursor = own_cursor(desk, &params.text_document_position_params)?;
+    let (range, placeholder) = cursor.document.renamable(cursor.offset).map_err(unsafe_rename)?;
+    Ok(Some(lsp::PrepareRenamePlaceholder { range: cursor.page.range(&range), placeholder }.into()))
+}
+
+pub fn rename(desk: &Desk, params: lsp::RenameParams) -> Answer<Option<lsp::WorkspaceEdit>> {
+    let cursor = own_cursor(desk, &params.text_document_position_params)?;
+    let neighbours = desk.neighbours(&cursor);
+    if !neighbours.are_all {
+        return Err(no_rename("the open folders are too large to search; open a smaller one"));
+    }
+    let renamed = cursor.document.rename(cursor.offset, &params.new_name, &neighbours.documents);
+    let mut edits = HashMap::new();
+    for (source, changes) in renamed.map_err(unsafe_rename)? {
+        let page = desk.page(&source, &cursor).ok_or_else(|| no_rename("a file has no path"))?;
+        edits.insert(page.uri.clone(), page.edits(&changes));
+    }
+    Ok(Some(lsp::WorkspaceEdit { changes: Some(edits), ..Default::default() }))
+}
+
+/// The cursor, if it is in a program of the user's.
+fn own_cursor(desk: &Desk, place: &lsp::TextDocumentPositionParams) -> Answer<Cursor> {
+    let cursor =
+        desk.cursor(place).ok_or_else(|| no_rename("nothing names this file's language"))?;
+    match desk.workspace.libraries.holds(&cursor.page.source) {
+        true => Err(no_rename("this file is a copy of a bundled library")),
+        false => Ok(cursor),
+    }
+}
+
+fn unsafe_rename(reason: Fault) -> ResponseError {
+    no_rename(&summary(&reason))
+}
+
+fn no_rename(reason: &str) -> ResponseError {
+    error(ErrorCode::RequestFailed, format!("cannot rename: {reason}"))
+}
+
+pub fn format(
+    desk: &Desk,
+    params: lsp::DocumentFormattingParams,
+) -> Answer<Option<Vec<lsp::TextEdit>>> {
+    let Some((document, page)) = desk.workspace.document(&params.text_document.uri) else {
+        return Ok(None);
+    };
+    match document.format() {
+        Ok(changes) => Ok(Some(page.edits(&changes))),
+        Err(refusal) => Err(error(ErrorCode::RequestFailed, summary(&refusal))),
+    }
+}
