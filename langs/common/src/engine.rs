@@ -8,6 +8,7 @@ mod memory;
 mod random;
 mod renaming;
 mod run;
+mod spelling;
 mod window;
 mod wording;
 
@@ -18,9 +19,10 @@ pub use memory::{FRAMES, Memory, STACKS, Stack};
 pub use random::Random;
 pub use renaming::{Renaming, Revision, mend_first};
 pub use run::{Buffers, Read, Run, decode_character, encode_character};
+pub(crate) use spelling::closest;
 pub use window::Window;
+pub(crate) use wording::did_you_mean;
 pub use wording::{character_name, is_hidden, quoted, show_stack, suggest, visible};
-pub(crate) use wording::{closest, did_you_mean};
 
 pub use crate::common_machine_methods;
 pub use crate::diagnostic::blame;

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::spelling::closest;
+
 /// Characters of a name that a message repeats.
 const NAME_LENGTH: usize = 40;
-/// Candidates compared for one suggestion.
-const CANDIDATES: usize = 2000;
 
 /// Whether showing `character` could steer a terminal, reorder text or go unseen.
 pub fn is_hidden(character: char) -> bool {
@@ -58,22 +58,6 @@ pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 pub fn did_you_mean(name: &str) -> String {
     format!("did you mean {}?", quoted(name))
-}
-
-/// The candidate that `name` is most likely a misspelling of, if any.
-pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    if name.len() > NAME_LENGTH {
-        return None;
-    }
-    let lower = name.to_lowercase();
-    let tolerance = name.chars().count() / 3;
-    let candidates = candidates.into_iter().take(CANDIDATES);
-    let (_, closest) = candidates
-        .filter(|&known| known != name && known.len().abs_diff(name.len()) <= tolerance)
-        .map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, _)| distance)?;
-    Some(closest)
 }
 
 /// The top of a stack of `len` values in about `width` characters, bottom first.
