@@ -23,7 +23,9 @@ const GIVING_WAY: [&str; 2] = ["lsp", "man"];
 /// The arguments that run a program, if they start with a subcommand that gives way to one.
 pub fn giving_way(arguments: &[OsString]) -> Option<Vec<OsString>> {
     let word = arguments.get(1).filter(|&word| GIVING_WAY.iter().any(|name| word == name))?;
-    names_a_program(arguments, word)
+    // No run ever took this option. So with it, an editor cannot run a script that lies in a project.
+    let is_for_editor = arguments.iter().any(|argument| argument == "--stdio");
+    (!is_for_editor && names_a_program(arguments, word))
         .then(|| [&arguments[..1], &["run".into()], &arguments[1..]].concat())
 }
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use esorun_toolkit::{Language, Source};
+use esorun_toolkit::Source;
 use tempfile::{NamedTempFile, TempDir};
 
 use super::overlay::real_path;
@@ -22,36 +22,35 @@ impl Libraries {
         Self { cache: home::cache().map(|cache| cache.join(name)), spare: OnceCell::new() }
     }
 
-    /// The file for a bundled source. All are written, since they import one another.
     pub fn file_for(&self, source: &Source) -> Option<PathBuf> {
-        let written = |folder: &&Path| write_all(folder).is_ok();
+        let name = source.name().trim_matches(['<', '>']);
+        // Each has a folder to itself, so that it imports the bundled libraries and not their copies.
+        let write_in =
+            |folder: &Path| write(&folder.join(name.replace('.', "-")), name, source.text()).ok();
         let spare = || self.spare.get_or_init(|| tempfile::tempdir().ok()).as_ref();
-        let folder = self.cache.as_deref().filter(written);
-        let folder = folder.or_else(|| spare().map(TempDir::path).filter(written))?;
-        Some(folder.join(source.name().trim_matches(['<', '>'])))
+        self.cache.as_deref().and_then(write_in).or_else(|| write_in(spare()?.path()))
     }
 
     pub fn holds(&self, source: &Source) -> bool {
+        let Some(file) = source.path().map(real_path) else { return false };
         let spare = self.spare.get().and_then(Option::as_ref).map(TempDir::path);
-        let folder = source.path().and_then(Path::parent).map(real_path);
-        self.cache.as_deref().into_iter().chain(spare).any(|own| Some(real_path(own)) == folder)
+        self.cache.as_deref().into_iter().chain(spare).any(|own| file.starts_with(real_path(own)))
     }
 }
 
-fn write_all(folder: &Path) -> io::Result<()> {
-    std::fs::create_dir_all(folder)?;
-    for library in Language::all().iter().flat_map(Language::libraries) {
-        let path = folder.join(library.file);
-        if std::fs::read(&path).is_ok_and(|bytes| bytes == library.source.as_bytes()) {
-            continue;
-        }
-        // Another server may be reading or writing the same file.
-        let mut file = NamedTempFile::new_in(folder)?;
-        file.write_all(library.source.as_bytes())?;
-        let file = file.persist(path)?;
-        let mut permissions = file.metadata()?.permissions();
-        permissions.set_readonly(true);
-        file.set_permissions(permissions)?;
+/// Makes a read-only file, unless it is there with this text.
+fn write(folder: &Path, name: &str, text: &str) -> io::Result<PathBuf> {
+    let path = folder.join(name);
+    if std::fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes()) {
+        return Ok(path);
     }
-    Ok(())
+    std::fs::create_dir_all(folder)?;
+    // Another server may be reading or writing the same file.
+    let mut file = NamedTempFile::new_in(folder)?;
+    file.write_all(text.as_bytes())?;
+    let file = file.persist(&path)?;
+    let mut permissions = file.metadata()?.permissions();
+    permissions.set_readonly(true);
+    file.set_permissions(permissions)?;
+    Ok(path)
 }

@@ -34,7 +34,7 @@ const DISK_POLL: Duration = Duration::from_millis(500);
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("seed", |option| option.hide(true)))]
 pub struct Args {
-    /// Speak on standard input and output, as it does anyway
+    /// Serve even if there is a program called `lsp`; it always speaks on standard input and output
     #[arg(long)]
     stdio: bool,
     #[command(flatten)]

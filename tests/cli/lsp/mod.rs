@@ -5,5 +5,7 @@ mod connection;
 mod diagnostics;
 mod editor;
 mod navigation;
+#[cfg(unix)]
+mod neovim;
 mod protocol;
 mod rename;

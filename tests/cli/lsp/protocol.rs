@@ -187,6 +187,8 @@ fn no_program_is_run() {
 }
 
 #[test]
-fn a_script_called_lsp_still_runs() {
-    Folder::new(&[("lsp", "#!/usr/bin/env -S esorun -l mirth\n[mine],")]).run("lsp").writes("mine");
+fn a_script_called_lsp_still_runs_but_not_for_an_editor() {
+    let folder = Folder::new(&[("lsp", "#!/usr/bin/env -S esorun -l mirth\n[mine],")]);
+    folder.run("lsp").writes("mine");
+    folder.pipe(framed(INITIALIZE), "lsp --stdio").shows(0, &["hoverProvider"]);
 }
