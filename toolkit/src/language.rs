@@ -33,7 +33,6 @@ pub struct Language {
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
     /// Whether [`Dialect::snippet`] applies to it.
     has_snippets: bool,
-    pub(crate) rename: Rename,
     pub(crate) formatter: Option<Formatter>,
     edit: Option<Edit>,
     pub(crate) modules: Option<Modules>,
@@ -92,7 +91,6 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
         has_snippets: true,
-        rename: |renaming, dialect| merriment::rename(renaming, &dialect.for_merriment()),
         formatter: Some(Formatter { whole: merriment::mend, part: merriment::mend_at }),
         edit: Some(editing::edit),
         modules: Some(Modules {
@@ -124,7 +122,6 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
         has_snippets: false,
-        rename: |renaming, dialect| maentwrog::rename(renaming, &dialect.for_maentwrog()),
         formatter: None,
         edit: None,
         modules: None,
@@ -150,7 +147,6 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
         is_complete: |source, _| merthese::is_complete(source),
         has_snippets: false,
-        rename: |renaming, dialect| merthese::rename(renaming, &dialect.for_merthese()),
         formatter: None,
         edit: None,
         modules: None,
@@ -176,11 +172,19 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),
         has_snippets: false,
-        rename: |renaming, dialect| mirth::rename(renaming, &dialect.for_mirth()),
         formatter: None,
         edit: None,
         modules: None,
     },
+];
+
+/// The languages that can rename. All that is in [`LANGUAGES`] is linked into the playground, which has
+/// no use for this and no room.
+static RENAMING: &[(&str, Rename)] = &[
+    ("merriment", |renaming, dialect| merriment::rename(renaming, &dialect.for_merriment())),
+    ("maentwrog", |renaming, dialect| maentwrog::rename(renaming, &dialect.for_maentwrog())),
+    ("merthese", |renaming, dialect| merthese::rename(renaming, &dialect.for_merthese())),
+    ("mirth", |renaming, dialect| mirth::rename(renaming, &dialect.for_mirth())),
 ];
 
 impl Language {
@@ -257,6 +261,10 @@ impl Language {
     #[doc(hidden)]
     pub fn grid_editor(&self) -> Option<Edit> {
         self.edit
+    }
+
+    pub(crate) fn renamer(&self) -> Option<Rename> {
+        RENAMING.iter().find(|&&(name, _)| name == self.name).map(|&(_, rename)| rename)
     }
 
     pub(crate) fn has_snippets(&self) -> bool {

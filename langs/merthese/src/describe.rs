@@ -2,7 +2,7 @@
 //!
 //! The code of a `run` line means what the modules say when it runs. It is described as at its first use.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::ops::Range;
 
 use esorun_common::Source;
@@ -23,7 +23,7 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         own: HashMap::new(),
         latest: HashMap::new(),
         standard: HashMap::new(),
-        bodies: BTreeMap::new(),
+        bodies: HashMap::new(),
     };
     if options.imdb {
         describer.add_directives();
@@ -37,14 +37,16 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         from = directive.end(source);
     }
     describer.code(Code::TopLevel(from..source.text().len()));
-    while let Some((_, unused)) = describer.bodies.pop_first() {
-        describer.code(Code::Body(unused));
+    for term in 0..describer.description.terms.len() {
+        if let Some(unused) = describer.bodies.remove(&term) {
+            describer.code(Code::Body(unused));
+        }
     }
     // What is loaded at the end has a meaning, used or not.
     for character in describer.modules.choices.keys().copied().collect::<Vec<_>>() {
         describer.term_of(character);
     }
-    describer.description.stretches.sort_by_key(|stretch| stretch.range.start);
+    describer.description.stretches.sort_unstable_by_key(|stretch| stretch.range.start);
     describer.description
 }
 
@@ -68,7 +70,7 @@ struct Describer<'a> {
     /// The term for each character with each mix of meanings that it has had.
     standard: HashMap<(char, Vec<Op>), usize>,
     /// For the term of each `run` line that has not been used yet, its code.
-    bodies: BTreeMap<usize, Range<usize>>,
+    bodies: HashMap<usize, Range<usize>>,
 }
 
 impl<'a> Describer<'a> {

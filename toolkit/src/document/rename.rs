@@ -96,9 +96,12 @@ impl Document {
 
     fn revisions(&self, term: &Term, new_name: &str) -> Result<Vec<Revision>, Fault> {
         let program = self.program.as_ref().map_err(|error| mend_first(error))?;
+        let Some(rename) = program.language().renamer() else {
+            return Err(Diagnostic::error("this language has no rules for it"));
+        };
         let description = self.description();
         let renaming = Renaming { source: &self.source, description, term, new_name };
-        (program.language().rename)(&renaming, &program.options().dialect)
+        rename(&renaming, &program.options().dialect)
     }
 
     /// For a program that shares a file which changes, but not the term. A command is the start of a name.
