@@ -1,42 +1,43 @@
 //! Between byte offsets and the protocol's positions: lines, and UTF-16 units within a line.
 
-use std::cell::Cell;
-
 use gen_lsp_types::Position;
 
-/// The lines of one text, which each method is given again. A line ends with LF, CRLF or CR.
+/// The lines of one text. A line ends with LF, CRLF or CR.
 #[derive(Clone)]
 pub struct Lines {
     starts: Vec<usize>,
-    /// The last offset that was asked about, and its column. Counting goes on from there, so that many
-    /// places on one long line take no more than one pass.
-    last: Cell<(usize, u32)>,
+    /// After each character that is not ASCII: the offset, and how many more bytes than units lead up to it.
+    surplus: Vec<(usize, usize)>,
 }
 
 impl Lines {
     pub fn of(text: &str) -> Self {
-        let bytes = text.as_bytes();
-        let is_end = |&offset: &usize| match bytes[offset] {
-            b'\r' => bytes.get(offset + 1) != Some(&b'\n'),
-            byte => byte == b'\n',
-        };
-        let later = (0..bytes.len()).filter(is_end).map(|end| end + 1);
-        Self { starts: [0].into_iter().chain(later).collect(), last: Cell::default() }
+        let mut lines = Self { starts: vec![0], surplus: vec![(0, 0)] };
+        let mut surplus = 0;
+        for (offset, character) in text.char_indices() {
+            let after = offset + character.len_utf8();
+            if character == '\n' || (character == '\r' && !text[after..].starts_with('\n')) {
+                lines.starts.push(after);
+            } else if !character.is_ascii() {
+                surplus += character.len_utf8() - character.len_utf16();
+                lines.surplus.push((after, surplus));
+            }
+        }
+        lines
     }
 
-    pub fn position(&self, text: &str, offset: usize) -> Position {
-        let offset = text.floor_char_boundary(offset);
+    pub fn position(&self, offset: usize) -> Position {
         let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        let (from, column) = match self.last.get() {
-            last @ (known, _) if (self.starts[line]..=offset).contains(&known) => last,
-            _ => (self.starts[line], 0),
-        };
-        let character = column + text[from..offset].encode_utf16().count() as u32;
-        self.last.set((offset, character));
-        Position { line: line as u32, character }
+        let character = self.units_before(offset) - self.units_before(self.starts[line]);
+        Position { line: line as u32, character: character as u32 }
     }
 
-    /// A position past the end of its line, or of the text, means that end.
+    fn units_before(&self, offset: usize) -> usize {
+        let (_, surplus) = self.surplus[self.surplus.partition_point(|&(at, _)| at <= offset) - 1];
+        offset - surplus
+    }
+
+    /// A position past the end of its line, or of the same `text`, means that end.
     pub fn offset(&self, text: &str, position: Position) -> usize {
         let Some(&start) = self.starts.get(position.line as usize) else { return text.len() };
         let mut units = 0;

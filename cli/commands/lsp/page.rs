@@ -31,7 +31,7 @@ impl Page {
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        let mut position = self.lines.position(self.source.text(), offset);
+        let mut position = self.lines.position(offset);
         if position.line == 0 {
             position.character += self.layout.margin;
         }

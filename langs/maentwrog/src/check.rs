@@ -1,6 +1,6 @@
 //! Finding faults without running.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use esorun_common::{Diagnostic, Machine, Settings, Source, Span};
 
@@ -123,7 +123,12 @@ impl<'a> Survey<'a> {
                 self.report(Mistake::Shadowed(name), word);
             }
         }
+        // The index of the finding for each faulty word. A suggestion is slow, so it is made once.
+        let mut first_findings: HashMap<&str, usize> = HashMap::new();
         for word in uses {
+            if self.findings.len() >= MAX_FINDINGS {
+                break;
+            }
             let is_word = |n| self.words.contains(n);
             let is_variable = |n| self.variables.contains(n);
             let text = self.text(word);
@@ -141,7 +146,13 @@ impl<'a> Survey<'a> {
                 }
                 _ => continue,
             };
-            self.report(mistake, word);
+            if let Some(&first) = first_findings.get(text) {
+                let again = Box::new(self.findings[first].clone());
+                self.findings.push(*again.at(self.machine.sources().place(word)));
+            } else {
+                first_findings.insert(text, self.findings.len());
+                self.report(mistake, word);
+            }
         }
     }
 }

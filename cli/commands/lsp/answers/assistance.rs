@@ -83,12 +83,9 @@ pub fn symbols(
 
 fn nested(headings: &[Heading<'_>], page: &Page) -> Vec<lsp::DocumentSymbol> {
     let symbol = |heading: &Heading<'_>| {
-        let whole = &heading.symbol.whole;
-        // In this order, the columns of one long line are counted once.
-        let start = page.position(whole.start);
+        let range = page.range(&heading.symbol.whole);
         let name = page.range(&heading.symbol.name);
         let inner = Some(nested(&heading.inner, page)).filter(|inner| !inner.is_empty());
-        let range = lsp::Range { start, end: page.position(whole.end) };
         let effect = Some(heading.effect.to_owned()).filter(|effect| !effect.is_empty());
         let kind = symbol_kind(heading);
         lsp::DocumentSymbol::new(heading.name.clone(), effect, kind, None, None, range, name, inner)
