@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use esorun_toolkit::internal::Document;
-use esorun_toolkit::{Limits, Options, Program, Source};
+use esorun_toolkit::{Limits, Options, Program, Severity, Source};
 
 use crate::generate::Dice;
 use crate::harness::Language;
@@ -20,8 +20,10 @@ fn behaviour(
     limits.max_steps = Some(3000);
     limits.max_int_bits = Some(2000);
     let capture = Program::new(Source::new(name, text), options).unwrap().run(b"1 2\n", &limits);
-    let failure = capture.error.map(|error| (error.severity, error.place.map(|place| place.line)));
-    (capture.output, capture.steps, capture.warnings.len(), failure)
+    let ending = capture.error.map(|error| error.severity);
+    // A pointer that strays out of a codebox takes longer to do so once the box has grown.
+    let steps = (ending != Some(Severity::Error)).then_some(capture.steps);
+    (capture.output, steps, capture.warnings.len(), ending)
 }
 
 #[test]

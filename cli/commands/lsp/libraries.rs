@@ -38,7 +38,7 @@ impl Libraries {
     }
 }
 
-/// Makes a read-only file, unless it is there with this text.
+/// Makes a file that is not to be edited, unless it is there with this text.
 fn write(folder: &Path, name: &str, text: &str) -> io::Result<PathBuf> {
     let path = folder.join(name);
     if std::fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes()) {
@@ -50,7 +50,8 @@ fn write(folder: &Path, name: &str, text: &str) -> io::Result<PathBuf> {
     file.write_all(text.as_bytes())?;
     let file = file.persist(&path)?;
     let mut permissions = file.metadata()?.permissions();
-    permissions.set_readonly(true);
+    // Windows would then refuse to replace or remove it.
+    permissions.set_readonly(!cfg!(windows));
     file.set_permissions(permissions)?;
     Ok(path)
 }

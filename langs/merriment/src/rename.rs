@@ -6,14 +6,15 @@
 use std::collections::BTreeMap;
 
 use esorun_common::engine::{Change, Core, Fault, Renaming, Revision, character_name, mend_first};
-use esorun_common::{Diagnostic, Settings, Sources, Span};
+use esorun_common::{Diagnostic, Place, Settings, Sources, Span};
 
 use crate::Options;
 use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::{File, Loader};
+use crate::pointer::Area;
 use crate::program::Program;
-use crate::reach::survey;
+use crate::reach::{Reach, survey};
 
 /// Lines of a codebox, counted from its top border.
 const NAME_LINE: usize = 1;
@@ -36,21 +37,46 @@ pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision
     if let Some(error) = errors.first().map(|error| &**error).or(core.pending.first()) {
         return Err(mend_first(error));
     }
-    let Some(codebox) = definitions.get(&Some(old)).cloned() else {
+    let program = Program::link(definitions, sources);
+    let reaches = survey(&program, sources);
+    let Some(index) = program.codeboxes.iter().position(|codebox| codebox.key() == Some(old))
+    else {
         return Err(Diagnostic::error("its codebox has gone"));
     };
-    if let Some(&row) = codebox.rows.iter().find(|&&row| sources.text(row).contains('!')) {
-        let reason = "a `!` in this row may write out the name";
-        return Err(Diagnostic::error(reason).at(sources.place(row)));
+    let codebox = &program.codeboxes[index];
+    if let Some(place) = may_run('!', program.areas[index], &program, &reaches, sources) {
+        return Err(Diagnostic::error("this `!` may write out the name").at(place));
     }
 
-    let mut rewrites = relabelled(&codebox, name, sources);
+    let mut rewrites = relabelled(codebox, name, sources);
     if new != old {
-        check_command(new, &codebox, &files, sources)?;
-        let calls = calls(old, &Program::link(definitions, sources), sources)?;
+        check_command(new, codebox, &files, sources)?;
+        let mut areas = program.areas.iter();
+        if let Some(place) = areas.find_map(|&area| may_run(new, area, &program, &reaches, sources))
+        {
+            let reason = format!("this {} would become a call", character_name(new));
+            return Err(Diagnostic::error(reason).at(place));
+        }
+        let calls = calls(old, &program, &reaches, sources)?;
         rewrites.extend(calls.into_iter().map(|call| (call, new.into())));
     }
     Ok(by_file(rewrites, sources))
+}
+
+/// A cell of one codebox that holds `character`, and may run as a command.
+fn may_run(
+    character: char,
+    area: Area,
+    program: &Program,
+    reaches: &[Reach],
+    sources: &Sources,
+) -> Option<Place> {
+    let reach = &reaches[area.codebox as usize];
+    let cells = program.cells(area).iter().filter(|cell| cell.character == character);
+    let mut offsets = cells.map(|cell| cell.offset as usize);
+    let offset =
+        offsets.find(|offset| reach.is_lost || reach.is_text.get(offset) == Some(&false))?;
+    Some(sources.place(sources.character(offset)))
 }
 
 /// Fails unless `codebox` would be the only one for its old command and for the `new` one.
@@ -76,9 +102,14 @@ fn check_command(
 }
 
 /// The cells that call `command`.
-fn calls(command: char, program: &Program, sources: &Sources) -> Result<Vec<Span>, Fault> {
+fn calls(
+    command: char,
+    program: &Program,
+    reaches: &[Reach],
+    sources: &Sources,
+) -> Result<Vec<Span>, Fault> {
     let mut calls = Vec::new();
-    for (&area, reach) in program.areas.iter().zip(survey(program, sources)) {
+    for (&area, reach) in program.areas.iter().zip(reaches) {
         let cells = program.cells(area);
         let is_bundled = sources.source(program.codeboxes[area.codebox as usize].span).is_bundled();
         let may_be_quoted =

@@ -72,7 +72,7 @@ fn the_copy_of_a_library_is_kept_whole_and_not_to_be_changed() {
     editor.open("a.mw", "‸nip");
     let uri = string(&editor.ask("definition", Value::Null).unwrap()["uri"]).to_owned();
     let (file, text) = (path(&uri), editor.text(&uri));
-    assert!(std::fs::metadata(&file).unwrap().permissions().readonly());
+    assert_eq!(std::fs::metadata(&file).unwrap().permissions().readonly(), cfg!(unix));
     std::fs::remove_file(&file).unwrap();
     std::fs::write(&file, "of another release").unwrap();
     editor.ask("definition", Value::Null).unwrap();

@@ -62,7 +62,12 @@ fn a_renamed_program_does_the_same() {
             "Doubl",
             &boxes("Doubl", "2*", "3Dnp\"T\"o@T"),
         ),
-        ("a.merry", &boxes("Twice", "2*", "3Tnp"), "Two times", &boxes("Two times", "2*", "3Tnp")),
+        (
+            "a.merry",
+            &boxes("Twice", "\"!\"", "Tnp"),
+            "Two times",
+            &boxes("Two times", "\"!\"", "Tnp"),
+        ),
         (
             "a.merry",
             &boxes("Again", ":.", "1Anp").replace(">:.@", ">:@A"),
@@ -155,6 +160,7 @@ fn what_could_change_the_program_is_refused_with_the_reason() {
         ("a.merth", &module("", "#extend ‸own\n#end"), "b", "first mend this"),
         ("a.merry", &twice("T"), " ", "only the main codebox has a blank name"),
         ("a.merry", &twice("T"), "own", "`o` is a base command"),
+        ("a.merry", &twice("TD"), "Double", "this `D` would become a call"),
         ("a.merry", &twice("T"), "#1", "could be taken for a border"),
         ("a.merry", &twice("T"), "value", "another codebox is called by `v`"),
         ("a.merry", &boxes("v mine", "", ""), "Down", "another codebox is called by `v`"),
