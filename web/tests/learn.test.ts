@@ -31,7 +31,7 @@ test("each language has its colours, and a cell off every path is a comment", as
 test("help shows on hover, and for the cursor", async () => {
   const visit = await openCode("maentwrog", "rem n -- 2n ;\n: twice dup + ;\n4 twice");
   await visit.page.locator(".role-use").hover();
-  await visit.sees(".cm-tooltip", /twice +n -- 2n defined on line 2/);
+  await visit.sees(".cm-tooltip", /twice a -> b n -- 2n defined on line 2/);
   await visit.moveTo(2, 10);
   await visit.sees(".help", /dup a -> a a duplicate the top value/);
 });
