@@ -3,6 +3,7 @@
 pub mod diagnostic;
 pub mod json;
 pub mod layout;
+pub mod markdown;
 pub mod operators;
 pub mod path;
 pub mod style;

@@ -58,6 +58,8 @@ mod switch;
 mod text;
 #[doc(hidden)]
 mod timing;
+#[doc(hidden)]
+mod utf16;
 
 pub use capture::{Capture, run};
 pub use dialect::Dialect;
@@ -101,6 +103,7 @@ pub mod internal {
     pub use crate::shebang::{Word, words};
     pub use crate::switch::{Switches, switched_on, switches, turn_on};
     pub use crate::timing::{Sampling, Timing};
+    pub use crate::utf16::Utf16;
 
     pub mod message {
         pub use crate::message::{

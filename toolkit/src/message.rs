@@ -36,9 +36,14 @@ pub fn notes(diagnostic: &Diagnostic) -> Vec<String> {
 
 /// One line: the position, the cause and the hint.
 pub fn summary(diagnostic: &Diagnostic) -> String {
+    with_hint(diagnostic.to_string(), diagnostic)
+}
+
+/// `text`, followed by the hint of `diagnostic` if it has one.
+pub fn with_hint(text: String, diagnostic: &Diagnostic) -> String {
     match hint(diagnostic) {
-        Some(hint) => format!("{diagnostic}; {hint}"),
-        None => diagnostic.to_string(),
+        Some(hint) => format!("{text}; {hint}"),
+        None => text,
     }
 }
 

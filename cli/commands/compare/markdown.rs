@@ -3,18 +3,13 @@
 use esorun_toolkit::internal::{Comparison, MEASURES};
 
 use super::text::bar;
+use crate::show::markdown::fenced;
 
 pub fn render(comparison: &Comparison) -> String {
     let mut lines = Vec::new();
     for entry in &comparison.entries {
-        let listing = &entry.listing.text;
-        let longest = listing.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-        let fence = "`".repeat(longest.max(2) + 1);
-        lines.push(format!(
-            "### {}\n\n{fence}{}\n{listing}\n{fence}\n",
-            escape(&entry.label()),
-            entry.language.name()
-        ));
+        let listing = fenced(entry.language.name(), &entry.listing.text);
+        lines.push(format!("### {}\n\n{listing}\n", escape(&entry.label())));
     }
     let titles = MEASURES.map(|measure| measure.title).join(" | ");
     lines.push(format!(

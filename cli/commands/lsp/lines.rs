@@ -1,40 +1,31 @@
 //! Between byte offsets and the protocol's positions: lines, and UTF-16 units within a line.
 
+use esorun_toolkit::internal::Utf16;
 use gen_lsp_types::Position;
 
 /// The lines of one text. A line ends with LF, CRLF or CR.
 #[derive(Clone)]
 pub struct Lines {
     starts: Vec<usize>,
-    /// After each character that is not ASCII: the offset, and how many more bytes than units lead up to it.
-    surplus: Vec<(usize, usize)>,
+    units: Utf16,
 }
 
 impl Lines {
     pub fn of(text: &str) -> Self {
-        let mut lines = Self { starts: vec![0], surplus: vec![(0, 0)] };
-        let mut surplus = 0;
-        for (offset, character) in text.char_indices() {
-            let after = offset + character.len_utf8();
-            if character == '\n' || (character == '\r' && !text[after..].starts_with('\n')) {
-                lines.starts.push(after);
-            } else if !character.is_ascii() {
-                surplus += character.len_utf8() - character.len_utf16();
-                lines.surplus.push((after, surplus));
-            }
-        }
-        lines
+        let bytes = text.as_bytes();
+        let is_end = |&offset: &usize| match bytes[offset] {
+            b'\r' => bytes.get(offset + 1) != Some(&b'\n'),
+            byte => byte == b'\n',
+        };
+        let later = (0..bytes.len()).filter(is_end).map(|end| end + 1);
+        Self { starts: [0].into_iter().chain(later).collect(), units: Utf16::of(text) }
     }
 
     pub fn position(&self, offset: usize) -> Position {
         let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        let character = self.units_before(offset) - self.units_before(self.starts[line]);
+        let character =
+            self.units.units_before(offset) - self.units.units_before(self.starts[line]);
         Position { line: line as u32, character: character as u32 }
-    }
-
-    fn units_before(&self, offset: usize) -> usize {
-        let (_, surplus) = self.surplus[self.surplus.partition_point(|&(at, _)| at <= offset) - 1];
-        offset - surplus
     }
 
     /// A position past the end of its line, or of the same `text`, means that end.

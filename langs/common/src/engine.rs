@@ -17,7 +17,7 @@ pub use change::{Change, Fix};
 pub use description::{Description, Home, Role, Stretch, Symbol, Term, TermKind};
 pub use memory::{FRAMES, Memory, STACKS, Stack};
 pub use random::Random;
-pub use renaming::{Renaming, Revision, mend_first};
+pub use renaming::{Renaming, Revision, mend_first, require_no_error};
 pub use run::{Buffers, Read, Run, decode_character, encode_character};
 pub(crate) use spelling::closest;
 pub use window::Window;

@@ -1,7 +1,7 @@
 //! Renaming a word or a variable.
 
-use esorun_common::engine::{Fault, Renaming, Revision, Role, TermKind, mend_first, quoted};
-use esorun_common::{Diagnostic, Settings, Severity};
+use esorun_common::engine::{Fault, Renaming, Revision, Role, TermKind, quoted, require_no_error};
+use esorun_common::{Diagnostic, Settings};
 
 use crate::Options;
 use crate::check::check;
@@ -19,10 +19,7 @@ pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision
     if let Some(name) = predefined.find(|&name| name == new_name || name == term.name) {
         return Err(Diagnostic::error(format!("{} is predefined", quoted(name))));
     }
-    let findings = check(source.clone(), options, &Settings::default());
-    if let Some(error) = findings.iter().find(|finding| finding.severity != Severity::Warning) {
-        return Err(mend_first(error));
-    }
+    require_no_error(&check(source.clone(), options, &Settings::default()))?;
 
     let listing = if is_variable { "vars" } else { "words" };
     for (stretch, text) in renaming.stretches() {

@@ -1,9 +1,9 @@
 //! Renaming a module, or an operator of one.
 
 use esorun_common::engine::{
-    Fault, Renaming, Revision, Role, Stretch, TermKind, mend_first, quoted,
+    Fault, Renaming, Revision, Role, Stretch, TermKind, quoted, require_no_error,
 };
-use esorun_common::{Diagnostic, Settings, Severity};
+use esorun_common::{Diagnostic, Settings};
 
 use crate::Options;
 use crate::check::check;
@@ -11,10 +11,7 @@ use crate::module::Modules;
 
 /// An operator changes in every module that defines it.
 pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision>, Fault> {
-    let findings = check(renaming.source.clone(), options, &Settings::default());
-    if let Some(error) = findings.iter().find(|finding| finding.severity != Severity::Warning) {
-        return Err(mend_first(error));
-    }
+    require_no_error(&check(renaming.source.clone(), options, &Settings::default()))?;
     match renaming.term.kind {
         TermKind::Module => check_module(renaming)?,
         _ => check_operator(renaming)?,

@@ -55,7 +55,6 @@ impl Finding {
         if !self.is_own {
             return message::summary(&self.diagnostic);
         }
-        let hint = message::hint(&self.diagnostic).map(|hint| format!("; {hint}"));
-        format!("{}{}", visible(&self.diagnostic.message), hint.unwrap_or_default())
+        message::with_hint(visible(&self.diagnostic.message).into(), &self.diagnostic)
     }
 }

@@ -7,13 +7,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use esorun_common::Source;
 use esorun_common::engine::{Home, Role, Stretch, Term, TermKind, bundled};
 
 use super::{Document, Site};
 use crate::assist::help_at;
-use crate::dialect::Dialect;
-use crate::program::describe;
 
 #[derive(Debug)]
 pub struct Mention {
@@ -33,17 +30,15 @@ impl Document {
         subject.map(|(_, term)| self.mentions_of(term)).unwrap_or_default()
     }
 
-    /// Whether other files may mention the term at `cursor`, so that the host should look for them.
-    pub fn is_shared(&self, cursor: usize) -> bool {
-        let is_own = |term: &Term| matches!(term.home, Home::Here(_) | Home::Import(_));
-        self.modules().is_some() && self.subject(cursor).is_some_and(|(_, term)| is_own(term))
+    /// The definition of the term at `cursor`, if other files may mention it and the host should look for them.
+    pub fn shared_home(&self, cursor: usize) -> Option<Site> {
+        let (_, term) = self.subject(cursor)?;
+        (self.modules().is_some() && term.home.is_own()).then(|| self.home_of(term))?
     }
 
     /// The mentions of the term at `cursor`: here, in `others`, and in the modules of each.
     pub fn references(&self, cursor: usize, others: &[Rc<Self>]) -> Vec<Mention> {
-        let subject = self.subject(cursor).filter(|_| self.is_shared(cursor));
-        let Some((term, home)) = subject.and_then(|(_, term)| Some((term, self.home_of(term)?)))
-        else {
+        let Some(((_, term), home)) = self.subject(cursor).zip(self.shared_home(cursor)) else {
             return self.mentions(cursor);
         };
         let documents = [self].into_iter().chain(others.iter().map(Rc::as_ref));
@@ -80,23 +75,22 @@ impl Document {
     pub(super) fn term_defined_at(&self, home: &Site, kind: TermKind) -> Option<&Term> {
         // This is far quicker than describing a document that has nothing to do with it.
         self.source_named(home.source.name())?;
-        self.description().terms.iter().filter(|term| term.kind == kind).find(|term| {
-            matches!(term.home, Home::Here(_) | Home::Import(_))
-                && self.home_of(term).as_ref() == Some(home)
-        })
+        self.description()
+            .terms
+            .iter()
+            .filter(|term| term.kind == kind)
+            .find(|term| term.home.is_own() && self.home_of(term).as_ref() == Some(home))
     }
 
     fn in_library(&self, name: &str, term: &Term) -> Option<Site> {
-        let language = self.program()?.language();
-        let library = language.libraries().iter().find(|library| library.name == name)?;
-        // A language does not look into a source that is marked as bundled.
-        let plain = Source::new(library.file, library.source);
-        let terms = describe(&plain, language, &Dialect::default()).terms;
+        let program = self.program()?;
+        let library = program.language().libraries().iter().find(|library| library.name == name)?;
+        let source = Rc::new(bundled(library.file, library.source));
+        let terms = program.describe_loaded(&source).terms;
         let range = terms.into_iter().find_map(|own| match own.home {
             Home::Here(range) if own.name == term.name => Some(range),
             _ => None,
         });
-        let source = Rc::new(bundled(library.file, library.source));
         Some(Site { source, range: range.unwrap_or(0..0) })
     }
 

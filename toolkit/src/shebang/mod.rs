@@ -44,14 +44,10 @@ impl Shebang {
         let mut shebang = Self::default();
         let Some(line) = source.shebang() else { return Ok(shebang) };
         let mut words = words(line);
-        let launcher: Vec<_> = words
-            .by_ref()
-            .map(|word| word.text)
-            .take_while(|word| !word.contains("esorun"))
-            .collect();
+        let env = bare_env(&mut words);
         let mut words = words.take(MAX_WORDS).peekable();
         let whole_line = || Place::new(source, 0..line.len());
-        if launcher.last().is_some_and(|word| word.ends_with("/env")) && words.peek().is_some() {
+        if env.is_some() && words.peek().is_some() {
             let warning = Diagnostic::warning("`env` takes the rest of the #! line for one name");
             shebang.differences.push(*warning.hint("write `env -S esorun`").at(whole_line()));
         }
@@ -135,12 +131,17 @@ pub fn adding(source: &Source, option: &str) -> Vec<Change> {
     let Some(line) = source.shebang() else {
         return vec![Change::insertion(0, format!("#!/usr/bin/env -S esorun {option}\n"))];
     };
-    // Without `-S`, `env` would take the option for part of the name.
-    let launcher = words(line).take_while(|word| !word.text.contains("esorun")).last();
-    let env = launcher.filter(|word| word.text.ends_with("/env"));
+    let env = bare_env(&mut words(line));
     let splitting = env.map(|env| Change::insertion(env.range.end, " -S"));
     let appending = Change::insertion(line.trim_end().len(), format!(" {option}"));
     splitting.into_iter().chain([appending]).collect()
+}
+
+/// Reads up to and past esorun's own name, and gives the `env` that stands right before it. Without
+/// `-S`, that takes any options for part of the name.
+fn bare_env<'a>(words: &mut impl Iterator<Item = Word<'a>>) -> Option<Word<'a>> {
+    let launcher = words.take_while(|word| !word.text.contains("esorun")).last();
+    launcher.filter(|word| word.text.ends_with("/env"))
 }
 
 pub fn words(line: &str) -> impl Iterator<Item = Word<'_>> {

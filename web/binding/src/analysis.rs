@@ -55,8 +55,7 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
         }
     };
     let description = program.describe();
-    let is_own = |term: &&Term| matches!(term.home, Home::Here(_) | Home::Import(_));
-    let own = description.terms.iter().filter(is_own).take(MAX_DEFINITIONS);
+    let own = description.terms.iter().filter(|term| term.home.is_own()).take(MAX_DEFINITIONS);
     let is_imported = |name: &String| {
         let mut homes = description.terms.iter().map(|term| &term.home);
         homes.any(|home| matches!(home, Home::Import(place) if place.file == *name))

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use esorun_toolkit::internal::Utf16;
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -13,32 +14,20 @@ pub struct Extent {
 
 pub struct Positions<'a> {
     text: &'a str,
-    /// After each character that is not ASCII: the offset, and the position.
-    marks: Vec<(usize, usize)>,
+    units: Utf16,
 }
 
 impl<'a> Positions<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut marks = vec![(0, 0)];
-        let mut position = 0;
-        for (offset, character) in text.char_indices() {
-            position += character.len_utf16();
-            if !character.is_ascii() {
-                marks.push((offset + character.len_utf8(), position));
-            }
-        }
-        Self { text, marks }
+        Self { text, units: Utf16::of(text) }
     }
 
     pub fn position(&self, offset: usize) -> usize {
-        let offset = self.text.ceil_char_boundary(offset);
-        let (mark, position) = self.marks[self.marks.partition_point(|mark| mark.0 <= offset) - 1];
-        position + offset - mark
+        self.units.units_before(self.text.ceil_char_boundary(offset))
     }
 
     pub fn offset(&self, position: usize) -> usize {
-        let (offset, mark) = self.marks[self.marks.partition_point(|mark| mark.1 <= position) - 1];
-        self.text.floor_char_boundary(offset + position - mark)
+        self.text.floor_char_boundary(self.units.offset_after(position))
     }
 
     pub fn extent(&self, range: Range<usize>) -> Extent {

@@ -5,22 +5,18 @@ use gen_lsp_types as lsp;
 
 use super::super::page::Page;
 use super::{Answer, Cursor, Desk};
+use crate::show::markdown::fenced;
 
 pub fn hover(desk: &Desk, params: lsp::HoverParams) -> Answer<Option<lsp::Hover>> {
     let Some(cursor) = desk.cursor(&params.text_document_position_params) else { return Ok(None) };
     let Some((range, text)) = cursor.document.hover(cursor.offset) else { return Ok(None) };
     let contents = match desk.client.reads_markdown {
-        true => lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: fenced(&text) },
+        true => {
+            lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: fenced("text", &text) }
+        }
         false => lsp::MarkupContent { kind: lsp::MarkupKind::PlainText, value: text },
     };
     Ok(Some(lsp::Hover { contents: contents.into(), range: Some(cursor.page.range(&range)) }))
-}
-
-/// Markdown in which `text` stays text, and a codebox keeps its columns.
-fn fenced(text: &str) -> String {
-    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run.max(2) + 1);
-    format!("{fence}text\n{text}\n{fence}")
 }
 
 pub fn completion(

@@ -41,8 +41,7 @@ impl Desk {
 
     /// The other programs that may mention the term at `cursor`.
     fn neighbours(&self, Cursor { document, offset, .. }: &Cursor) -> Neighbours {
-        let Some(home) = document.definition(*offset).filter(|_| document.is_shared(*offset))
-        else {
+        let Some(home) = document.shared_home(*offset) else {
             return Neighbours { documents: Vec::new(), are_all: true };
         };
         self.workspace.neighbours(document, &[document.source(), &home.source])

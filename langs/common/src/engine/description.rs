@@ -116,6 +116,13 @@ impl Description {
     }
 }
 
+impl Home {
+    /// Whether it is in the program or one of its modules.
+    pub fn is_own(&self) -> bool {
+        matches!(self, Self::Here(_) | Self::Import(_))
+    }
+}
+
 impl TermKind {
     pub fn is_code(self) -> bool {
         matches!(self, Self::Command | Self::Variable)

@@ -4,7 +4,7 @@
 //! refuses, with an error whose message is the reason.
 
 use super::{Change, Description, Fault, Stretch, Term};
-use crate::{Diagnostic, Place, Source};
+use crate::{Diagnostic, Place, Severity, Source};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Renaming<'a> {
@@ -47,4 +47,12 @@ pub fn mend_first(error: &Diagnostic) -> Fault {
     let mut refusal = Diagnostic::error(format!("first mend this: {}", error.message));
     refusal.place = error.place.clone();
     refusal
+}
+
+/// Refuses if any of what `check` finds is more than a warning.
+pub fn require_no_error(findings: &[Diagnostic]) -> Result<(), Fault> {
+    match findings.iter().find(|finding| finding.severity != Severity::Warning) {
+        Some(error) => Err(mend_first(error)),
+        None => Ok(()),
+    }
 }
