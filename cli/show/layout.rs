@@ -7,6 +7,9 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::style::plain;
 
+/// The length of a full bar.
+const BAR: usize = 4;
+
 /// The columns that `text` fills. Its colours take none.
 fn width_of(text: &str) -> usize {
     if text.contains('\x1B') { plain(text).width() } else { text.width() }
@@ -71,4 +74,9 @@ pub fn fitted(columns: &[Vec<String>]) -> String {
 
 pub fn widest(lines: &[String]) -> usize {
     lines.iter().map(|line| width_of(line)).max().unwrap_or(0)
+}
+
+pub fn bar(share: f64) -> String {
+    let eighths = (share * (8 * BAR) as f64).ceil() as usize;
+    "█".repeat(eighths / 8) + ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8]
 }

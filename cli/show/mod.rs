@@ -6,4 +6,5 @@ pub mod layout;
 pub mod markdown;
 pub mod operators;
 pub mod path;
+pub mod sources;
 pub mod style;

@@ -2,7 +2,7 @@
 
 use esorun_toolkit::internal::{Comparison, MEASURES};
 
-use super::text::bar;
+use crate::show::layout::bar;
 use crate::show::markdown::fenced;
 
 pub fn render(comparison: &Comparison) -> String {

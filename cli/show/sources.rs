@@ -1,0 +1,63 @@
+//! Sources side by side, in colour.
+
+use esorun_toolkit::internal::text::{broken, count, cut};
+use esorun_toolkit::internal::{Listing, Role};
+
+use super::layout::{side_by_side, widest};
+use super::style;
+
+const GAP: &str = " │ ";
+/// Lines shown of each source.
+const LINES: usize = 200;
+
+/// As many sources abreast as fit without cutting a line; the others below them.
+pub fn abreast<'a>(sources: impl Iterator<Item = (String, &'a Listing)>, width: usize) -> String {
+    let mut shelves: Vec<(Vec<Vec<String>>, Vec<usize>)> = Vec::new();
+    for (name, listing) in sources {
+        let lines = column(&name, listing, width);
+        let needed = widest(&lines);
+        match shelves.last_mut() {
+            Some((columns, widths))
+                if widths.iter().map(|used| used + 3).sum::<usize>() + needed <= width =>
+            {
+                columns.push(lines);
+                widths.push(needed);
+            }
+            _ => shelves.push((vec![lines], vec![needed])),
+        }
+    }
+    shelves
+        .iter()
+        .map(|(columns, widths)| side_by_side(columns, widths, GAP))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// A source under its name, with lines that are wider than the terminal broken.
+fn column(name: &str, listing: &Listing, width: usize) -> Vec<String> {
+    let text = &listing.text;
+    let mut broken = broken(text, width);
+    let mut lines = vec![cut(name, width)];
+    let mut start = 0;
+    for line in broken.by_ref().take(LINES) {
+        lines.push(in_colour(listing.pieces(start..start + line.len())));
+        start += line.len();
+        start += usize::from(text[start..].starts_with('\n'));
+    }
+    match broken.count() {
+        0 => {}
+        more => lines.push(format!("… {}", count(more, "more line"))),
+    }
+    lines.insert(1, "─".repeat(widest(&lines)));
+    lines
+}
+
+fn in_colour<'a>(pieces: impl Iterator<Item = (&'a str, Option<Role>)>) -> String {
+    let paint = |(text, role): (&str, Option<Role>)| {
+        let style = role.map(style::of_role).unwrap_or_default();
+        // Blanks stay outside, so that those at the end of a line can be trimmed.
+        let (ink, blanks) = text.split_at(text.trim_end().len());
+        format!("{style}{ink}{style:#}{blanks}")
+    };
+    pieces.map(paint).collect()
+}
