@@ -6,6 +6,7 @@ mod depth;
 mod describe;
 mod editing;
 mod generate;
+mod generated;
 mod harness;
 mod large;
 mod laws;

@@ -31,6 +31,8 @@ pub struct Language {
     pub(crate) describe: fn(&Source, &Dialect) -> Description,
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
+    /// From any text to a short program that writes it.
+    pub(crate) generate: fn(&[u8]) -> String,
     /// Whether [`Dialect::snippet`] applies to it.
     has_snippets: bool,
     pub(crate) formatter: Option<Formatter>,
@@ -90,6 +92,7 @@ static LANGUAGES: &[Language] = &[
         },
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
+        generate: merriment::generate,
         has_snippets: true,
         formatter: Some(Formatter { whole: merriment::mend, part: merriment::mend_at }),
         edit: Some(editing::edit),
@@ -121,6 +124,7 @@ static LANGUAGES: &[Language] = &[
         },
         describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
+        generate: maentwrog::generate,
         has_snippets: false,
         formatter: None,
         edit: None,
@@ -146,6 +150,7 @@ static LANGUAGES: &[Language] = &[
         },
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
         is_complete: |source, _| merthese::is_complete(source),
+        generate: merthese::generate,
         has_snippets: false,
         formatter: None,
         edit: None,
@@ -171,6 +176,7 @@ static LANGUAGES: &[Language] = &[
         },
         describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),
+        generate: mirth::generate,
         has_snippets: false,
         formatter: None,
         edit: None,

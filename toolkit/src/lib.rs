@@ -43,6 +43,8 @@ mod format;
 #[doc(hidden)]
 mod gallery;
 #[doc(hidden)]
+mod generate;
+#[doc(hidden)]
 mod listing;
 #[doc(hidden)]
 mod live;
@@ -94,6 +96,7 @@ pub mod internal {
     pub use crate::driver::{Host, drive};
     pub use crate::format::format_file;
     pub use crate::gallery::{Example, Task};
+    pub use crate::generate::{MAX_TEXT, generate};
     pub use crate::language::Facts;
     pub use crate::limits::limit_option;
     pub use crate::listing::Listing;

@@ -18,6 +18,7 @@ pub use description::{Description, Home, Role, Stretch, Symbol, Term, TermKind};
 pub use memory::{FRAMES, Memory, STACKS, Stack};
 pub use random::Random;
 pub use renaming::{Renaming, Revision, mend_first, require_no_error};
+pub(crate) use run::RAW;
 pub use run::{Buffers, Read, Run, decode_character, encode_character};
 pub(crate) use spelling::closest;
 pub use window::Window;

@@ -14,6 +14,8 @@ mod diagnostic;
 mod encoding;
 #[doc(hidden)]
 pub mod engine;
+#[doc(hidden)]
+pub mod generation;
 mod io;
 mod machine;
 mod place;

@@ -17,6 +17,7 @@ mod describe;
 mod dictionary;
 mod effect;
 mod free_lists;
+mod generate;
 mod heap;
 #[cfg(feature = "jit")]
 mod lower;
@@ -35,6 +36,8 @@ pub use builtin::operators;
 pub use check::check;
 #[doc(hidden)]
 pub use describe::describe;
+#[doc(hidden)]
+pub use generate::generate;
 pub use machine::{Options, load};
 pub use reader::is_complete;
 #[doc(hidden)]

@@ -23,6 +23,7 @@ mod describe;
 mod dump;
 #[doc(hidden)]
 pub mod editing;
+mod generate;
 mod glossary;
 #[cfg(feature = "jit")]
 mod handles;
@@ -51,6 +52,8 @@ pub use codebox::lacks_main;
 pub use command::operators;
 #[doc(hidden)]
 pub use describe::describe;
+#[doc(hidden)]
+pub use generate::generate;
 pub use import::Imports;
 pub use machine::{Options, load};
 pub use mend::mend;

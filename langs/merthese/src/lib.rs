@@ -16,6 +16,7 @@ mod breakpoint;
 mod check;
 mod describe;
 mod directive;
+mod generate;
 mod machine;
 mod module;
 mod operator;
@@ -26,6 +27,8 @@ pub use check::check;
 #[doc(hidden)]
 pub use describe::describe;
 pub use directive::is_complete;
+#[doc(hidden)]
+pub use generate::generate;
 pub use machine::{Options, load};
 pub use operator::operators;
 #[doc(hidden)]

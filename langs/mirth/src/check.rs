@@ -16,7 +16,7 @@ use crate::quote::{Cell, QUOTE};
 /// Findings reported before the rest are dropped.
 const MAX_FINDINGS: usize = 1000;
 /// The prelude's operators that take a quote from the top of the stack.
-const COMBINATORS: &str = "IWTRMFL";
+pub const COMBINATORS: &str = "IWTRMFL";
 /// The operators that have a use for a quote under a plain letter.
 const TAKE_A_LETTER: &str = ":;+\\";
 

@@ -14,6 +14,7 @@ mod check;
 mod collect;
 mod describe;
 mod frame;
+mod generate;
 mod lists;
 #[cfg(feature = "jit")]
 mod lower;
@@ -34,6 +35,8 @@ pub use check::check;
 pub use check::check_with;
 #[doc(hidden)]
 pub use describe::describe;
+#[doc(hidden)]
+pub use generate::generate;
 pub use machine::{Options, load};
 pub use operator::operators;
 pub use parse::is_complete;

@@ -13,7 +13,7 @@ const FULL: usize = 64 << 10;
 /// The work of a notice, in plain steps.
 const NOTICE_WORK: usize = 1000;
 /// An input byte that is not UTF-8 reads as this plus the byte.
-const RAW: i64 = 0xDC00;
+pub const RAW: i64 = 0xDC00;
 
 /// The answer to a read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

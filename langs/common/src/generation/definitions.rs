@@ -1,0 +1,28 @@
+//! The definitions of a program that is being written.
+
+use std::collections::HashMap;
+
+use super::plan::Plan;
+
+/// Bodies in a language's own code, by rank. Those of the plan come first, and then any that the
+/// language finds it needs, such as the body of a loop.
+#[derive(Debug)]
+pub struct Definitions {
+    pub bodies: Vec<String>,
+    added: HashMap<String, usize>,
+}
+
+impl Definitions {
+    /// The plan's own bodies are left empty, to be filled in.
+    pub fn of(plan: &Plan) -> Self {
+        Self { bodies: vec![String::new(); plan.definitions.len()], added: HashMap::new() }
+    }
+
+    /// Gives the rank of `body`, which is defined once however often it is added.
+    pub fn add(&mut self, body: String) -> usize {
+        *self.added.entry(body).or_insert_with_key(|body| {
+            self.bodies.push(body.clone());
+            self.bodies.len() - 1
+        })
+    }
+}

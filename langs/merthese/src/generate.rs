@@ -1,0 +1,173 @@
+//! From a text to a short program that writes it.
+//!
+//! A letter that two loaded modules share is picked at random, so a program uses none. Nor does it use
+//! merth's `e`, whose newline is the platform's. That leaves three ways: the fixed words of a module, a
+//! path over the [`accumulator`], and a module of the program's own.
+
+mod accumulator;
+
+use esorun_common::generation::{
+    Definitions, Item, Names, Phrases, Plan, Prices, codes, printable, shortest,
+};
+
+use self::accumulator::{Context, cheapest_path, repeated};
+
+const SHEBANG: &str = "#!/usr/bin/env -S esorun";
+/// The letters of merth, kerm, nikky and tev, and what starts a directive.
+const TAKEN: &str = "merthkniyv#";
+const FIXED_WORDS: [(char, &str); 3] = [('m', "merth"), ('r', " "), ('a', "ASHBAD IZ SMRT")];
+/// What a text of its own adds: `x print `, a line end and the call.
+const PRINT_BYTES: usize = 10;
+
+/// A short program that writes `text`.
+pub fn generate(text: &[u8]) -> String {
+    let codes = codes(text);
+    let mut programs = Vec::from_iter(fixed_words(text));
+    for (alone, options) in [(false, "--extend tev"), (true, "--extend tev --retract merth")] {
+        let path = cheapest_path(&codes, alone);
+        programs.extend(path.map(|path| format!("{SHEBANG} {options}\n{path}")));
+    }
+
+    let names = Names::without(&|name| TAKEN.contains(name));
+    let needs = Needs::of(&codes);
+    let unprintable = if needs == Needs::Moving { 6 } else { 1 };
+    programs.push(with_module(&Plan::literal(&codes), needs, &names));
+    let phrases = Phrases::of(&codes);
+    // Either stretches of text are printed whole, and whatever splits one costs a further line. Or each
+    // character has a line, and the text is all calls.
+    for (split, character) in [(PRINT_BYTES, 0), (0, PRINT_BYTES)] {
+        let prices = Prices {
+            code: &|code| match in_print(code) {
+                Some(printed) => character + printed.len_utf8(),
+                None => split + unprintable,
+            },
+            call: &|rank| split + names.of(rank).len_utf8(),
+            definition: &|_| "x run \n".len(),
+            looping: &|_, size| split + if size > 2 { 10 } else { 3 },
+            max_definitions: usize::MAX,
+        };
+        programs.push(with_module(&Plan::cheap(&phrases, &prices), needs, &names));
+    }
+    shortest(programs)
+}
+
+fn fixed_words(mut text: &[u8]) -> Option<String> {
+    let mut letters = String::new();
+    while !text.is_empty() {
+        let (letter, word) =
+            FIXED_WORDS.iter().find(|(_, word)| text.starts_with(word.as_bytes()))?;
+        letters.push(*letter);
+        text = &text[word.len()..];
+    }
+    Some(if letters.contains('a') {
+        format!("{SHEBANG} --extend ashbad\n{letters}")
+    } else {
+        letters
+    })
+}
+
+fn in_print(code: u32) -> Option<char> {
+    printable(code).filter(|&character| character != '\n')
+}
+
+/// What the accumulator must do for the characters that `print` cannot hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Needs {
+    Nothing,
+    /// There is only this one, mostly the newline. It is set once, and each `v` writes it.
+    Resting(u32),
+    Moving,
+}
+
+impl Needs {
+    fn of(codes: &[u32]) -> Self {
+        let mut others = codes.iter().copied().filter(|&code| in_print(code).is_none());
+        match others.next() {
+            None => Self::Nothing,
+            Some(first) if others.all(|code| code == first) => Self::Resting(first),
+            Some(_) => Self::Moving,
+        }
+    }
+}
+
+fn with_module(plan: &Plan, needs: Needs, names: &Names) -> String {
+    let mut writer = Writer { needs, names, definitions: Definitions::of(plan), has_y: false };
+    for (rank, body) in plan.definitions.iter().enumerate() {
+        writer.definitions.bodies[rank] = writer.action(body);
+    }
+    let main = writer.code(&plan.main, Context::Program);
+    let start = match needs {
+        Needs::Nothing if writer.has_y => " tev\n".into(),
+        Needs::Nothing => "\n".into(),
+        Needs::Resting(code) => format!(" tev\n{}", accumulator::add(code, Context::Program)),
+        Needs::Moving => " tev\n#retract merth\n".into(),
+    };
+    let bodies = writer.definitions.bodies.iter().enumerate();
+    let lines: String = bodies.map(|(rank, body)| format!("{} {body}\n", names.of(rank))).collect();
+    format!("{SHEBANG} --imdb\n#create a\n{lines}#end\n#extend a{start}{main}")
+}
+
+struct Writer<'a> {
+    needs: Needs,
+    names: &'a Names,
+    definitions: Definitions,
+    has_y: bool,
+}
+
+impl Writer<'_> {
+    /// What follows the name on a line of the module.
+    fn action(&mut self, items: &[Item]) -> String {
+        match items {
+            [Item::Codes(codes)] if let Some(print) = print(codes) => print,
+            _ => format!("run {}", self.code(items, Context::Module)),
+        }
+    }
+
+    fn code(&mut self, items: &[Item], context: Context) -> String {
+        let mut code = String::new();
+        for item in items {
+            match *item {
+                Item::Codes(ref codes) => code += &self.text(codes, context),
+                Item::Call(rank) => code.push(self.names.of(rank)),
+                Item::Loop { ref body, count } => {
+                    let once = self.code(body, Context::Module);
+                    let operator =
+                        once.parse().unwrap_or_else(|_| self.define(format!("run {once}")));
+                    let turns = repeated(operator, count);
+                    self.has_y |= turns.starts_with('y');
+                    code += &turns;
+                }
+            }
+        }
+        code
+    }
+
+    fn text(&mut self, codes: &[u32], context: Context) -> String {
+        let mut code = String::new();
+        let mut value = None;
+        let are_printed = |a: &u32, b: &u32| in_print(*a).and(in_print(*b)).is_some();
+        for piece in codes.chunk_by(are_printed) {
+            // The accumulator writes one or two characters in less than a line of the module.
+            let is_short = self.needs == Needs::Moving && piece.len() <= 2;
+            match print(piece) {
+                Some(print) if !is_short => code.push(self.define(print)),
+                _ if self.needs != Needs::Moving => code.push('v'),
+                _ => {
+                    for &character in piece {
+                        code += &accumulator::write(&mut value, character, context);
+                    }
+                }
+            }
+        }
+        code
+    }
+
+    fn define(&mut self, action: String) -> char {
+        self.names.of(self.definitions.add(action))
+    }
+}
+
+fn print(codes: &[u32]) -> Option<String> {
+    let text: Option<String> = codes.iter().copied().map(in_print).collect();
+    Some(format!("print {}", text?))
+}

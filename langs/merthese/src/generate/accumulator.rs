@@ -1,0 +1,141 @@
+//! Writing with the accumulator, when kerm, nikky and tev are loaded.
+//!
+//! They share `e`, `k` and `t`. So `n` is the only way up, `r` the only way down, and `v` and `m` the
+//! only ways to write.
+
+use std::collections::BTreeMap;
+
+use esorun_common::generation::{glyph, glyphs, printable};
+
+use crate::stepper::rot13;
+
+/// A text that changes character more often than this is far shorter in a module.
+const MAX_RUNS: usize = 1000;
+/// The most digits that one `m` is tried for.
+const MAX_DIGITS: usize = 3;
+/// No printable character adds as little as 1 to 8. No terminal acts on the controls up to this one.
+const MAX_CONTROL: u32 = 4;
+const TAB: u32 = '\t' as u32;
+
+/// Where code stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Context {
+    Program,
+    /// On a line of a module, which a newline would end.
+    Module,
+}
+
+impl Context {
+    fn holds(self, code: u32) -> Option<char> {
+        printable(code).filter(|&character| character != '\n' || self == Self::Program)
+    }
+}
+
+/// The shortest code that writes `codes`. `r` and `m` are kerm's only if merth `is_retracted`.
+pub fn cheapest_path(codes: &[u32], is_retracted: bool) -> Option<String> {
+    if codes.chunk_by(|a, b| a == b).count() > MAX_RUNS {
+        return None;
+    }
+    // For so many codes written and this value left in the accumulator, the shortest way there.
+    let mut paths = BTreeMap::from([((0, 0), String::new())]);
+    let mut whole = Vec::new();
+    while let Some(((done, value), path)) = paths.pop_first() {
+        if done == codes.len() {
+            whole.push(path);
+            continue;
+        }
+        for Move { length, target, writing } in moves(&codes[done..]) {
+            let approach = approach(Some(value), target, Context::Program);
+            if !is_retracted && (approach.starts_with('r') || writing == "m") {
+                continue;
+            }
+            let longer = format!("{path}{approach}{writing}");
+            let known = paths.entry((done + length, target)).or_default();
+            if known.is_empty() || longer.len() < known.len() {
+                *known = longer;
+            }
+        }
+    }
+    whole.into_iter().min_by_key(String::len)
+}
+
+/// With `target` in the accumulator, `writing` writes the next `length` codes.
+struct Move {
+    length: usize,
+    target: u32,
+    writing: String,
+}
+
+fn moves(codes: &[u32]) -> Vec<Move> {
+    let length = codes.iter().take_while(|&&code| code == codes[0]).count();
+    let writing = repeated('v', length as u32);
+    let mut moves = vec![Move { length, target: before_rot13(codes[0]), writing }];
+    if length <= MAX_DIGITS {
+        let mut target = 0;
+        let digits = codes.iter().map_while(|&code| char::from_u32(code)?.to_digit(10));
+        for (length, digit) in (1..=MAX_DIGITS).zip(digits) {
+            target = 10 * target + digit;
+            if target == 0 || printable(target).is_some() {
+                moves.push(Move { length, target, writing: "m".into() });
+            }
+            // No number is written with a 0 in front.
+            if target == 0 {
+                break;
+            }
+        }
+    }
+    moves
+}
+
+/// Code that writes one character. `value` is that of the accumulator, if it is known.
+pub fn write(value: &mut Option<u32>, code: u32, context: Context) -> String {
+    let target = before_rot13(code);
+    approach(value.replace(target), target, context) + "v"
+}
+
+fn before_rot13(code: u32) -> u32 {
+    rot13(code.into()) as u32
+}
+
+fn approach(value: Option<u32>, target: u32, context: Context) -> String {
+    let rise = value.and_then(|value| target.checked_sub(value));
+    let is_plain = |rise| glyph(rise).is_some() || (rise <= 32 && context.holds(rise).is_some());
+    match rise {
+        Some(rise) if rise == 0 || rise == target || is_plain(rise) => add(rise, context),
+        _ => format!("r{}", add(target, context)),
+    }
+}
+
+/// Code that adds `amount` to the accumulator.
+pub fn add(amount: u32, context: Context) -> String {
+    if amount == 0 {
+        return String::new();
+    }
+    if let Some(character) = context.holds(amount) {
+        return format!("n{character}");
+    }
+    let mut smaller = glyphs().map(u32::from).take_while(|&part| part < amount);
+    let part = smaller.find(|part| context.holds(amount - part).is_some());
+    let part = part.unwrap_or(if amount > TAB { TAB } else { amount.min(MAX_CONTROL) });
+    let character = char::from_u32(part).unwrap_or_default();
+    format!("n{character}{}", add(amount - part, context))
+}
+
+/// Code that runs `operator` `count` times.
+pub fn repeated(operator: char, count: u32) -> String {
+    let counts = || ['\t', ' '].into_iter().chain(glyphs()).take_while(|&c| u32::from(c) <= count);
+    let Some(most) = counts().last() else {
+        return String::from(operator).repeat(count as usize);
+    };
+    let single = format!("y{most}{operator}{}", repeated(operator, count - u32::from(most)));
+
+    // One `y` can repeat another. The best two counts are those whose product leaves least over.
+    let left_over = |outer: char| count % u32::from(outer);
+    let outers = counts().take_while(char::is_ascii);
+    let pairs = outers.filter_map(|outer| Some((outer, glyph(count / u32::from(outer))?)));
+    let Some((outer, inner)) = pairs.min_by_key(|&(outer, _)| left_over(outer)) else {
+        return single;
+    };
+    let nested = format!("y{outer}y{inner}{operator}{}", repeated(operator, left_over(outer)));
+    std::cmp::min_by_key(single, nested, String::len)
+}
