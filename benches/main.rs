@@ -5,6 +5,7 @@ mod codebox;
 #[path = "../tests/cli/lsp/connection.rs"]
 mod connection;
 mod editor;
+mod generate;
 #[path = "../tests/languages/large.rs"]
 mod large;
 mod large_files;
@@ -24,6 +25,9 @@ fn main() -> anyhow::Result<()> {
     }
     if is_wanted("editor") {
         editor::report(scratch.path())?;
+    }
+    if is_wanted("generate") {
+        generate::report(scratch.path())?;
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ mod compare;
 mod debug;
 mod examples;
 mod fmt;
+mod generate;
 mod langs;
 mod lsp;
 mod man;
@@ -59,6 +60,8 @@ enum Command {
     Check(check::Args),
     /// Mend ragged Merriment codeboxes
     Fmt(fmt::Args),
+    /// Make a short program that writes a text
+    Generate(generate::Args),
     /// Serve an editor, as a language server
     Lsp(lsp::Args),
     /// Compare the languages, or list the operators of one
@@ -89,6 +92,7 @@ pub fn main() -> Result<Status> {
         Command::Debug(args) => debug::main(&args),
         Command::Check(args) => check::main(&args),
         Command::Fmt(args) => fmt::main(&args),
+        Command::Generate(args) => generate::main(&args),
         Command::Lsp(args) => lsp::main(&args),
         Command::Langs(args) => langs::main(&args),
         Command::Examples(args) => examples::main(&args),
@@ -104,7 +108,7 @@ pub fn main() -> Result<Status> {
 
 /// A command line that cannot work as it stands gets a second look.
 fn parse(arguments: &[OsString]) -> Result<Result<Cli, clap::Error>> {
-    if let Some(run) = usage::giving_way(arguments) {
+    if let Some(run) = usage::giving_way(Cli::command, arguments) {
         return Ok(Cli::try_parse_from(run));
     }
     let parsed = Cli::try_parse_from(arguments);

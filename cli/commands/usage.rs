@@ -15,17 +15,22 @@ use crate::show::path::name_of;
 use crate::system::program;
 
 const HELP: &str = "help";
+const GENERATE: &str = "generate";
 /// The subcommands that take one program.
 const RUNNERS: [&str; 3] = ["run", "debug", "repl"];
 /// The subcommands that a release lacked. There, `esorun NAME` ran a file of that name, so it still does.
-const GIVING_WAY: [&str; 2] = ["lsp", "man"];
+const GIVING_WAY: [&str; 3] = [GENERATE, "lsp", "man"];
 
 /// The arguments that run a program, if they start with a subcommand that gives way to one.
-pub fn giving_way(arguments: &[OsString]) -> Option<Vec<OsString>> {
+pub fn giving_way(cli: fn() -> Command, arguments: &[OsString]) -> Option<Vec<OsString>> {
     let word = arguments.get(1).filter(|&word| GIVING_WAY.iter().any(|name| word == name))?;
     // No run ever took this option. So with it, an editor cannot run a script that lies in a project.
     let is_for_editor = arguments.iter().any(|argument| argument == "--stdio");
-    (!is_for_editor && names_a_program(arguments, word))
+    // Nor did one take a second word. So `generate -l mirth TEXT > generate.mrth` is no run.
+    let mut cli = cli();
+    cli.build();
+    let has_text = word == GENERATE && operands(&cli, arguments).len() > 1;
+    (!is_for_editor && !has_text && names_a_program(arguments, word))
         .then(|| [&arguments[..1], &["run".into()], &arguments[1..]].concat())
 }
 
@@ -45,6 +50,12 @@ pub fn reconsider(mut cli: Command, arguments: &[OsString]) -> Result<Option<Vec
 
     match words[..] {
         [runner, _, extra, ..] if RUNNERS.contains(&runner) && first == 1 => no_arguments(extra),
+        [GENERATE, _, extra, ..] => {
+            bail!(
+                "the text is one argument, so {} is one too many; put it all in quotes",
+                quoted(extra)
+            )
+        }
         [word, ..] if subcommands.contains(&word) && first == 1 => Ok(None),
         [file, word, ..] if is_file && subcommands.contains(&word) => {
             bail!("the subcommand comes first: esorun {word} {file}")

@@ -13,6 +13,7 @@ mod docs;
 mod files;
 mod folder;
 mod gallery;
+mod generate;
 mod imports;
 mod learner;
 mod limits;
