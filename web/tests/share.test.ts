@@ -51,7 +51,7 @@ test("a golf post has the byte count, a fence that holds, and a link to that pro
     .overridePermissions(origin, ["clipboard-read", "clipboard-sanitized-write"]);
   await visit.click("Share");
   await visit.click("Copy Code-golf post", "dialog");
-  await visit.sees(".copyable small", "|Copied.");
+  await visit.sees(".field small", "|Copied.");
   const post = await visit.page.evaluate(() => navigator.clipboard.readText());
   const [text, address] = post.split("[Try it in esorun](");
   assert.equal(text, "# Mirth `--prelude`, 8 bytes\n\n````\n[é```],\n````\n\n");

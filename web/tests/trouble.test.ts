@@ -119,7 +119,7 @@ test("work that is too large for a link or for storage says so", async () => {
   await visit.sees("body > .notice", /will not store your work/);
   await visit.until(() => new URL(visit.page.url()).hash, "");
   await visit.click("Share");
-  await visit.sees(".copyable small", /No link can be made: it holds more than 512 KiB/);
+  await visit.sees(".field small", /No link can be made: it holds more than 512 KiB/);
 });
 
 test("markup in a program, its name, its output and a link stays text", async () => {

@@ -10,6 +10,7 @@ mod compare;
 mod debugger;
 mod editing;
 mod files;
+mod generate;
 mod job;
 mod message;
 mod positions;

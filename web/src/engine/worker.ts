@@ -2,7 +2,8 @@
 
 import { expose, transfer } from "comlink";
 
-import { analyse, compare, complete, Debugger, help, initSync, Run } from "../../generated/esorun";
+import { analyse, compare, complete, Debugger, generateAll } from "../../generated/esorun";
+import { help, initSync, Run } from "../../generated/esorun";
 import type { Command, Job } from "../../generated/esorun";
 
 const utf8 = new TextEncoder();
@@ -17,6 +18,7 @@ const api = {
   analyse,
   help,
   complete,
+  generateAll,
   compare: (job: Job, input: string) => compare(job, utf8.encode(input)),
 
   startRun(job: Job) {

@@ -9,6 +9,7 @@ import { open } from "../workspace/keeping";
 import { activeTab, BLANK, blankSheet, change, MODES, tabOf } from "../workspace/workspace";
 import { taskNamed, workspace, workspaceOf } from "../workspace/workspace";
 import { DraftsDialog } from "./drafts-dialog";
+import { GenerateDialog } from "./generate-dialog";
 import { showsReference } from "./reference";
 import { ShareDialog } from "./share-dialog";
 
@@ -26,7 +27,7 @@ function startAfresh(): void {
 }
 
 export function Header() {
-  const dialog = useSignal<"share" | "drafts" | undefined>(undefined);
+  const dialog = useSignal<"share" | "drafts" | "generate" | undefined>(undefined);
   const chooser = useRef<HTMLInputElement>(null);
   const close = () => (dialog.value = undefined);
   const { task, mode } = workspace.value;
@@ -58,6 +59,9 @@ export function Header() {
       <div class="actions">
         <button class="quiet" onClick={startAfresh}>
           New
+        </button>
+        <button class="quiet" onClick={() => (dialog.value = "generate")}>
+          Generate
         </button>
         <button class="quiet" onClick={() => chooser.current?.click()}>
           Open
@@ -91,6 +95,7 @@ export function Header() {
         }}
       />
       {dialog.value === "share" && <ShareDialog onClose={close} />}
+      {dialog.value === "generate" && <GenerateDialog onClose={close} />}
       {dialog.value === "drafts" && <DraftsDialog onClose={close} />}
     </header>
   );

@@ -55,7 +55,7 @@ function Copyable({ id, title, rows, make }: CopyableProps) {
   }
 
   return (
-    <section class="copyable">
+    <section class="field">
       <div>
         <label for={id}>{title}</label>
         <small role="status">{remark}</small>

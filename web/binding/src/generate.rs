@@ -1,0 +1,31 @@
+//! Making a program in each language that writes a text.
+
+use esorun_toolkit::internal::{generate, text};
+use esorun_toolkit::{Diagnostic, Language};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::job::{Sheet, limits, thrown};
+
+#[derive(Serialize, Tsify)]
+pub struct Generated {
+    sheets: Vec<Sheet>,
+}
+
+/// It throws if the text is too long, or a program would be.
+#[wasm_bindgen(js_name = generateAll)]
+pub fn generate_all(text: &str) -> Result<Ts<Generated>, JsError> {
+    let most = limits().source_bytes();
+    let mut sheets = Vec::new();
+    for language in Language::all() {
+        let source = generate(language, text.as_bytes()).map_err(thrown)?;
+        if source.text().len() > most {
+            let message = format!("the {} program is too long for this page", language.title());
+            let hint = format!("a source may have {}; `esorun generate` makes it", text::bytes(most));
+            return Err(thrown(Diagnostic::error(message).hint(hint)));
+        }
+        sheets.push(Sheet::new(&source, language));
+    }
+    Ok(Generated { sheets }.into_ts()?)
+}
