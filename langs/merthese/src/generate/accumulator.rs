@@ -3,8 +3,6 @@
 //! They share `e`, `k` and `t`. So `n` is the only way up, `r` the only way down, and `v` and `m` the
 //! only ways to write.
 
-use std::collections::BTreeMap;
-
 use esorun_common::generation::{glyph, glyphs, printable};
 
 use crate::stepper::rot13;
@@ -36,27 +34,35 @@ pub fn cheapest_path(codes: &[u32], is_retracted: bool) -> Option<String> {
     if codes.chunk_by(|a, b| a == b).count() > MAX_RUNS {
         return None;
     }
-    // For so many codes written and this value left in the accumulator, the shortest way there.
-    let mut paths = BTreeMap::from([((0, 0), String::new())]);
-    let mut whole = Vec::new();
-    while let Some(((done, value), path)) = paths.pop_first() {
-        if done == codes.len() {
-            whole.push(path);
-            continue;
+    // Only the shortest way to each point is kept, and the one that has come least far goes on.
+    let mut paths = vec![Path { written: 0, value: 0, code: String::new() }];
+    loop {
+        let hindmost = (0..paths.len()).min_by_key(|&n| (paths[n].written, paths[n].code.len()))?;
+        let path = paths.swap_remove(hindmost);
+        if path.written == codes.len() {
+            return Some(path.code);
         }
-        for Move { length, target, writing } in moves(&codes[done..]) {
-            let approach = approach(Some(value), target, Context::Program);
+        for Move { length, target, writing } in moves(&codes[path.written..]) {
+            let approach = approach(Some(path.value), target, Context::Program);
             if !is_retracted && (approach.starts_with('r') || writing == "m") {
                 continue;
             }
-            let longer = format!("{path}{approach}{writing}");
-            let known = paths.entry((done + length, target)).or_default();
-            if known.is_empty() || longer.len() < known.len() {
-                *known = longer;
+            let written = path.written + length;
+            let code = format!("{}{approach}{writing}", path.code);
+            match paths.iter_mut().find(|other| (other.written, other.value) == (written, target)) {
+                Some(other) if code.len() < other.code.len() => other.code = code,
+                Some(_) => {}
+                None => paths.push(Path { written, value: target, code }),
             }
         }
     }
-    whole.into_iter().min_by_key(String::len)
+}
+
+/// Code that has written so much of the text, and leaves `value` in the accumulator.
+struct Path {
+    written: usize,
+    value: u32,
+    code: String,
 }
 
 /// With `target` in the accumulator, `writing` writes the next `length` codes.
