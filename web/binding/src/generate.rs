@@ -22,7 +22,8 @@ pub fn generate_all(text: &str) -> Result<Ts<Generated>, JsError> {
         let source = generate(language, text.as_bytes()).map_err(thrown)?;
         if source.text().len() > most {
             let message = format!("the {} program is too long for this page", language.title());
-            let hint = format!("a source may have {}; `esorun generate` makes it", text::bytes(most));
+            let hint =
+                format!("a source may have {}; `esorun generate` makes it", text::bytes(most));
             return Err(thrown(Diagnostic::error(message).hint(hint)));
         }
         sheets.push(Sheet::new(&source, language));
