@@ -27,9 +27,11 @@ pub fn giving_way(cli: fn() -> Command, arguments: &[OsString]) -> Option<Vec<Os
     // No run ever took this option. So with it, an editor cannot run a script that lies in a project.
     let is_for_editor = arguments.iter().any(|argument| argument == "--stdio");
     // Nor did one take a second word. So `generate -l mirth TEXT > generate.mrth` is no run.
-    let mut cli = cli();
-    cli.build();
-    let has_text = word == GENERATE && operands(&cli, arguments).len() > 1;
+    let has_text = word == GENERATE && {
+        let mut cli = cli();
+        cli.build();
+        operands(&cli, arguments).len() > 1
+    };
     (!is_for_editor && !has_text && names_a_program(arguments, word))
         .then(|| [&arguments[..1], &["run".into()], &arguments[1..]].concat())
 }

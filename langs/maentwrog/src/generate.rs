@@ -16,7 +16,10 @@ pub fn generate(text: &[u8]) -> String {
     let phrases = Phrases::of(&codes);
     let mut programs = vec![packed(text)];
     programs.extend(number_lines(text));
-    for offset in [0, best_offset(text)] {
+    let literal = Plan::literal(&codes);
+    let mut offsets = vec![0, best_offset(text)];
+    offsets.dedup();
+    for offset in offsets {
         let prices = Prices {
             code: &|code| numeral(code as u8, offset).len() + 1,
             call: &|rank| name(rank).len() + 1,
@@ -25,8 +28,8 @@ pub fn generate(text: &[u8]) -> String {
             looping: &|count, size| count.ilog10() as usize + if size > 3 { 10 } else { 3 },
             max_definitions: usize::MAX,
         };
-        for plan in [Plan::literal(&codes), Plan::cheap(&phrases, &prices)] {
-            programs.push(program(&plan, text.len(), offset));
+        for plan in [&literal, &Plan::cheap(&phrases, &prices)] {
+            programs.push(program(plan, text.len(), offset));
         }
     }
     wrapped(&shortest(programs))

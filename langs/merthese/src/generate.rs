@@ -6,9 +6,7 @@
 
 mod accumulator;
 
-use esorun_common::generation::{
-    Definitions, Item, Names, Phrases, Plan, Prices, codes, printable, shortest,
-};
+use esorun_common::generation::{Definitions, Item, Names, Phrases, Plan, Prices, codes, shortest};
 
 use self::accumulator::{Context, cheapest_path, repeated};
 
@@ -23,8 +21,9 @@ const PRINT_BYTES: usize = 10;
 pub fn generate(text: &[u8]) -> String {
     let codes = codes(text);
     let mut programs = Vec::from_iter(fixed_words(text));
-    for (alone, options) in [(false, "--extend tev"), (true, "--extend tev --retract merth")] {
-        let path = cheapest_path(&codes, alone);
+    for (is_retracted, options) in [(false, "--extend tev"), (true, "--extend tev --retract merth")]
+    {
+        let path = cheapest_path(&codes, is_retracted);
         programs.extend(path.map(|path| format!("{SHEBANG} {options}\n{path}")));
     }
 
@@ -67,7 +66,7 @@ fn fixed_words(mut text: &[u8]) -> Option<String> {
 }
 
 fn in_print(code: u32) -> Option<char> {
-    printable(code).filter(|&character| character != '\n')
+    Context::Module.holds(code)
 }
 
 /// What the accumulator must do for the characters that `print` cannot hold.

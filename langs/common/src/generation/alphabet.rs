@@ -43,6 +43,7 @@ pub fn glyph(code: u32) -> Option<char> {
 pub struct Names(Vec<char>);
 
 impl Names {
+    /// `is_taken` is asked only about ASCII, so a program must load no command beyond that.
     pub fn without(is_taken: &dyn Fn(char) -> bool) -> Self {
         let letters = ('a'..='z').chain('A'..='Z');
         let others = glyphs().filter(|c| !c.is_ascii_alphabetic());

@@ -38,9 +38,11 @@ impl<'a> Speller<'a> {
             return tokens.clone();
         }
         let tokens = self.one_operation(number).unwrap_or_else(|| {
-            let high = [Token::Operand(BASE), Token::Operator('*')];
-            let parts = [&self.spell(number / BASE), &high[..], &self.spell(number % BASE)];
-            [&parts.concat(), &[Token::Operator('+')][..]].concat()
+            let mut tokens = self.spell(number / BASE);
+            tokens.extend([Token::Operand(BASE), Token::Operator('*')]);
+            tokens.extend(self.spell(number % BASE));
+            tokens.push(Token::Operator('+'));
+            tokens
         });
         self.known.insert(number, tokens.clone());
         tokens

@@ -6,7 +6,7 @@
 //!
 //! A box without its name is a text of rows: the entry row, and then those of code.
 
-use std::iter::{once, repeat_n};
+use std::iter::once;
 
 /// A longer body is cheaper in a box of its own than in the column of a loop.
 pub const LONGEST_LOOP: usize = 16;
@@ -134,7 +134,7 @@ fn rows(entry: usize, mut columns: Vec<Vec<char>>) -> String {
     if (0..height).any(|y| columns.iter().all(|column| cell(column, y) == '#')) {
         columns.push(Vec::new());
     }
-    let mut rows: String = repeat_n('=', columns.len()).collect();
+    let mut rows = "=".repeat(columns.len());
     rows.replace_range(entry..=entry, "v");
     for y in 0..height {
         rows.push('\n');

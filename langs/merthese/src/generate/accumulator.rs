@@ -24,7 +24,8 @@ pub enum Context {
 }
 
 impl Context {
-    fn holds(self, code: u32) -> Option<char> {
+    /// The character with this code, if it may stand there as it is.
+    pub fn holds(self, code: u32) -> Option<char> {
         printable(code).filter(|&character| character != '\n' || self == Self::Program)
     }
 }
