@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use esorun_common::Span;
 
-use crate::bound::{Action, Bound};
 use crate::builtin::{Builtin, TABLE};
+use crate::fast::resolved::{Action, Bound};
 use crate::word::Word;
 
 /// The first ops hold the top-level word that is running, unless that is a loop: at most two, then

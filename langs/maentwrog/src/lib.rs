@@ -10,35 +10,27 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
-mod bound;
+mod analysis;
 mod builtin;
-mod check;
-mod describe;
 mod dictionary;
-mod effect;
-mod free_lists;
+mod editor;
+mod fast;
 mod generate;
 mod heap;
-#[cfg(feature = "jit")]
-mod lower;
 mod machine;
 mod mistake;
-mod plain;
 mod reader;
-mod rename;
-#[cfg(feature = "jit")]
-mod routine;
 mod stepper;
 mod store;
 mod word;
 
+pub use analysis::check::check;
 pub use builtin::operators;
-pub use check::check;
 #[doc(hidden)]
-pub use describe::describe;
+pub use editor::describe::describe;
+#[doc(hidden)]
+pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
 pub use machine::{Options, load};
 pub use reader::is_complete;
-#[doc(hidden)]
-pub use rename::rename;

@@ -1,6 +1,6 @@
 //! The definition of Maentwrog: one word at a time.
 //!
-//! [`plain`](crate::plain) has the words that compute and steer. This file has the rest, and the faults.
+//! [`plain`](crate::fast::inner_loop) has the words that compute and steer. This file has the rest, and the faults.
 
 use std::rc::Rc;
 
@@ -9,9 +9,9 @@ use esorun_common::{Diagnostic, Outcome};
 
 use crate::builtin::Builtin;
 use crate::dictionary::{Op, Target};
+use crate::fast::inner_loop::Snag;
 use crate::machine::{COUNTS, DATA, Maentwrog};
 use crate::mistake::Mistake;
-use crate::plain::Snag;
 
 /// The work of reading one word of source, and of a mistake, in the time of plain steps.
 const READ_WORK: usize = 20;

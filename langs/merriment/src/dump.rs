@@ -2,7 +2,7 @@
 
 use esorun_common::engine::{Fault, Run};
 
-use crate::bigs::{DATA, VELOCITY};
+use crate::integer::stacks::{DATA, VELOCITY};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
 

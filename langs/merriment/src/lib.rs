@@ -14,52 +14,38 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
-mod bigs;
-mod check;
+mod analysis;
 mod clash;
 mod codebox;
 mod command;
-mod describe;
 mod dump;
-#[doc(hidden)]
-pub mod editing;
+mod editor;
+mod fast;
 mod generate;
-mod glossary;
-#[cfg(feature = "jit")]
-mod handles;
 mod import;
 mod integer;
-#[cfg(feature = "jit")]
-mod kinds;
-#[cfg(feature = "jit")]
-mod lower;
 mod machine;
-mod mend;
-#[doc(hidden)]
-mod modules;
-mod plain;
 mod pointer;
 mod program;
-mod reach;
-mod rename;
 mod stepper;
-mod wide;
 
-pub use check::check;
+pub use analysis::check::check;
 pub use codebox::is_complete;
 #[doc(hidden)]
 pub use codebox::lacks_main;
 pub use command::operators;
 #[doc(hidden)]
-pub use describe::describe;
+pub use editor::describe::describe;
+pub use editor::format::mend;
+#[doc(hidden)]
+pub use editor::format::mend_at;
+#[doc(hidden)]
+pub use editor::grid as editing;
+#[doc(hidden)]
+pub use editor::imports::{Imported, import_line, imported};
+#[doc(hidden)]
+pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
 pub use import::Imports;
 pub use machine::{Options, load};
-pub use mend::mend;
-#[doc(hidden)]
-pub use mend::mend_at;
-#[doc(hidden)]
-pub use modules::{Imported, import_line, imported};
-#[doc(hidden)]
-pub use rename::rename;

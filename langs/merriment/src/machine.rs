@@ -5,11 +5,11 @@ use std::rc::Rc;
 use esorun_common::engine::{Core, FRAMES, Fault, bundled, common_machine_methods, show_stack};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
-use crate::bigs::{Bigs, DATA, VELOCITY};
 use crate::clash::{clashes, suspicion};
 use crate::codebox::{Codebox, Piece, pieces};
 use crate::command::Command;
 use crate::import::{File, Imports, Loader};
+use crate::integer::stacks::{Bigs, DATA, VELOCITY};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -69,9 +69,9 @@ pub struct Merriment {
     /// The commands that the latest definitions seem to replace by accident.
     suspicion: Option<String>,
     #[cfg(feature = "jit")]
-    pub tier: esorun_jit::Tier<crate::lower::At>,
+    pub tier: esorun_jit::Tier<crate::fast::lower::At>,
     #[cfg(feature = "jit")]
-    pub handles: crate::handles::Handles,
+    pub handles: crate::fast::handles::Handles,
 }
 
 /// Source that imports every bundled module, as a snippet has them.

@@ -1,6 +1,6 @@
 //! The definition of Merriment: one cell at a time.
 //!
-//! This file has every command in general. [`plain`](crate::plain) runs ahead of it for as long as the
+//! This file has every command in general. [`plain`](crate::fast::inner_loop) runs ahead of it for as long as the
 //! integers are small.
 
 use std::rc::Rc;
@@ -8,8 +8,8 @@ use std::rc::Rc;
 use esorun_common::engine::{FRAMES, Fault, Read, Run};
 use esorun_common::{Diagnostic, Outcome};
 
-use crate::bigs::{DATA, VELOCITY};
 use crate::command::{Arithmetic, Command};
+use crate::integer::stacks::{DATA, VELOCITY};
 use crate::integer::{Estimate, Integer, footprint, too_many_bits};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;

@@ -12,24 +12,22 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
-mod breakpoint;
-mod check;
-mod describe;
+mod analysis;
 mod directive;
+mod editor;
 mod generate;
 mod machine;
 mod module;
 mod operator;
-mod rename;
 mod stepper;
 
-pub use check::check;
-#[doc(hidden)]
-pub use describe::describe;
+pub use analysis::check::check;
 pub use directive::is_complete;
+#[doc(hidden)]
+pub use editor::describe::describe;
+#[doc(hidden)]
+pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
 pub use machine::{Options, load};
 pub use operator::operators;
-#[doc(hidden)]
-pub use rename::rename;

@@ -7,7 +7,7 @@ use esorun_common::generation::{
     Item, Phrases, Plan, Prices, Speller, Token, codes, glyph, printable, shortest,
 };
 
-use crate::check::COMBINATORS;
+use crate::analysis::check::COMBINATORS;
 use crate::operator::Action;
 
 /// The names of operators. `Z` stays a number, since it is the one nearest to the brackets.

@@ -10,35 +10,28 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
-mod check;
-mod collect;
-mod describe;
+mod analysis;
+mod editor;
+#[cfg(feature = "jit")]
+mod fast;
 mod frame;
 mod generate;
-mod lists;
-#[cfg(feature = "jit")]
-mod lower;
 mod machine;
 mod operator;
 mod parse;
 mod quote;
-mod rename;
-#[cfg(feature = "jit")]
-mod routine;
-mod show;
 mod stack;
 mod stepper;
-mod walk;
 
-pub use check::check;
+pub use analysis::check::check;
 #[doc(hidden)]
-pub use check::check_with;
+pub use analysis::check::check_with;
 #[doc(hidden)]
-pub use describe::describe;
+pub use editor::describe::describe;
+#[doc(hidden)]
+pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
 pub use machine::{Options, load};
 pub use operator::operators;
 pub use parse::is_complete;
-#[doc(hidden)]
-pub use rename::rename;

@@ -8,9 +8,9 @@ use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, 
 use crate::frame::Frame;
 use crate::operator::{self, Action};
 use crate::parse::{can_be_step, parse};
+use crate::quote::walk::{Comparing, Writing};
 use crate::quote::{Arena, CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
 use crate::stack::value_of;
-use crate::walk::{Comparing, Writing};
 
 pub const DATA: usize = 0;
 /// The values that `_` has set aside.
@@ -59,7 +59,7 @@ pub struct Mirth {
     pub writing: Option<Writing>,
     pub comparing: Option<Comparing>,
     #[cfg(feature = "jit")]
-    pub tier: esorun_jit::Tier<crate::lower::At>,
+    pub tier: esorun_jit::Tier<crate::fast::lower::At>,
 }
 
 impl Mirth {

@@ -1,0 +1,50 @@
+//! Renaming a word or a variable.
+
+use esorun_common::engine::{Fault, Renaming, Revision, Role, TermKind, quoted, require_no_error};
+use esorun_common::{Diagnostic, Settings};
+
+use crate::Options;
+use crate::analysis::check::check;
+use crate::machine::Maentwrog;
+use crate::word::Word;
+
+/// Every mention changes, so long as the program never looks at names.
+pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision>, Fault> {
+    let Renaming { source, description, term, new_name } = *renaming;
+    let is_variable = term.kind == TermKind::Variable;
+    check_spelling(new_name, is_variable)?;
+
+    let dictionary = Maentwrog::new(options, &Settings::default())?.dictionary;
+    let mut predefined = dictionary.word_names().chain(dictionary.variable_names());
+    if let Some(name) = predefined.find(|&name| name == new_name || name == term.name) {
+        return Err(Diagnostic::error(format!("{} is predefined", quoted(name))));
+    }
+    require_no_error(&check(source.clone(), options, &Settings::default()))?;
+
+    let listing = if is_variable { "vars" } else { "words" };
+    for (stretch, text) in renaming.stretches() {
+        let is_other_kind = description.term_of(stretch).is_some_and(|it| it.kind != term.kind);
+        let reason = match stretch.role {
+            Role::Use | Role::Definition if text == new_name => "is in use already",
+            Role::Definition if text == term.name && is_other_kind => "is a word and a variable",
+            Role::Operator if text == listing || text == "debug" => "writes out names",
+            Role::Operator if text == ":" || text == "rem" => "reads the source while it runs",
+            _ => continue,
+        };
+        return Err(renaming.refusal(format!("{} {reason}", quoted(text)), stretch));
+    }
+    Ok(renaming.everywhere())
+}
+
+fn check_spelling(name: &str, is_variable: bool) -> Result<(), Fault> {
+    let reason = if name.contains(char::is_whitespace) {
+        "a name cannot hold white space"
+    } else if Word::classify(name, false) != Word::Name(name) {
+        "the new name would be read as a number, or as a prefix and a name"
+    } else if is_variable && Word::classify(&format!("*{name}"), false) != Word::Declare(name) {
+        "the name of a variable starts with an ASCII letter"
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::error(reason))
+}

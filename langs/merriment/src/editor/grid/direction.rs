@@ -1,0 +1,76 @@
+//! The direction of typing.
+
+use std::collections::{HashSet, VecDeque};
+
+use super::cells::{FIRST_CODE_ROW, Grid, Spot};
+use crate::analysis::reachability::turns;
+
+/// Cells followed from the entry. The search is repeated at every move of the cursor.
+const MAX_FOLLOWED: usize = 10_000;
+
+/// Where typing goes next. It moves as the pointer would, but never by more than one cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Pen {
+    /// Each of these is -1, 0 or 1.
+    pub right: i8,
+    pub down: i8,
+    /// In string mode, arrows are only text.
+    pub quoting: bool,
+}
+
+impl Pen {
+    pub(super) const EAST: Self = Self { right: 1, down: 0, quoting: false };
+    pub(super) const SOUTH: Self = Self { right: 0, down: 1, quoting: false };
+
+    /// How the shortest path from the entry arrives at `spot`. Off every path, typing goes east.
+    pub(super) fn at(grid: &Grid, spot: Spot) -> Self {
+        let mut seen = HashSet::new();
+        let mut waiting = VecDeque::from([(grid.entry(), Self::SOUTH)]);
+        while let Some((here, pen)) = waiting.pop_front() {
+            if here == spot {
+                return pen;
+            }
+            if let Some(cell) = grid.get(here)
+                && here.y >= FIRST_CODE_ROW
+                && (cell != '@' || pen.quoting)
+                && seen.len() < MAX_FOLLOWED
+                && seen.insert((here, pen))
+            {
+                waiting.extend(pen.ways(cell).into_iter().map(|pen| (pen.ahead_of(here), pen)));
+            }
+        }
+        Self::EAST
+    }
+
+    /// Every way in which the pen may leave `cell`. What is not known to turn it goes straight on.
+    fn ways(self, cell: char) -> Vec<Self> {
+        if self.quoting || cell == '"' {
+            return vec![Self { quoting: self.quoting != (cell == '"'), ..self }];
+        }
+        let turned = turns(cell, self.right.into(), self.down.into()).into_iter();
+        let short = turned.filter(|[vx, vy]| vx.abs().max(vy.abs()) == 1);
+        let ways: Vec<_> =
+            short.map(|[vx, vy]| Self { right: vx as i8, down: vy as i8, ..self }).collect();
+        if ways.is_empty() { vec![self] } else { ways }
+    }
+
+    /// At a branch, the pen goes straight on if it can, and else the way of a positive value.
+    pub(super) fn after(self, cell: char) -> Self {
+        let ways = self.ways(cell);
+        if ways.contains(&self) { self } else { ways[0] }
+    }
+
+    /// The pen as it arrived at `cell`, unless that may have turned it.
+    pub(super) fn before(self, cell: char) -> Option<Self> {
+        let never_turns = [Self::EAST, Self::SOUTH].iter().all(|&pen| pen.ways(cell) == [pen]);
+        (self.quoting || cell == '"' || never_turns).then(|| self.after(cell))
+    }
+
+    pub(super) fn ahead_of(self, Spot { x, y }: Spot) -> Spot {
+        Spot { x: x + isize::from(self.right), y: y + isize::from(self.down) }
+    }
+
+    pub(super) fn behind(self, Spot { x, y }: Spot) -> Spot {
+        Spot { x: x - isize::from(self.right), y: y - isize::from(self.down) }
+    }
+}

@@ -1,0 +1,172 @@
+//! Renaming a codebox, in one program and all that it imports.
+//!
+//! If the first character of the name changes, so must every cell that calls the box. Such a cell
+//! must be certain to be a call, and nothing else: no comment, and never part of a string.
+
+use std::collections::BTreeMap;
+
+use esorun_common::engine::{Change, Core, Fault, Renaming, Revision, character_name, mend_first};
+use esorun_common::{Diagnostic, Place, Settings, Sources, Span};
+
+use crate::Options;
+use crate::analysis::reachability::{Reach, survey};
+use crate::codebox::Codebox;
+use crate::command::Command;
+use crate::import::{File, Loader};
+use crate::pointer::Area;
+use crate::program::Program;
+
+/// Lines of a codebox, counted from its top border.
+const NAME_LINE: usize = 1;
+const ENTRY_LINE: usize = 2;
+
+/// Text for a span of the loaded sources.
+type Rewrite = (Span, String);
+
+/// The name row changes, and the calls if they must.
+pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision>, Fault> {
+    let name = renaming.new_name.trim();
+    let (Some(old), Some(new)) = (renaming.term.name.chars().next(), name.chars().next()) else {
+        return Err(Diagnostic::error("only the main codebox has a blank name"));
+    };
+    let mut core = Core::new(&Settings::default());
+    let loader = Loader::load(&mut core, options.imports.as_deref(), renaming.source.clone())?;
+    let definitions = loader.definitions();
+    let Loader { files, errors, .. } = loader;
+    let sources = &core.sources;
+    if let Some(error) = errors.first().map(|error| &**error).or(core.pending.first()) {
+        return Err(mend_first(error));
+    }
+    let program = Program::link(definitions, sources);
+    let reaches = survey(&program, sources);
+    let Some(index) = program.codeboxes.iter().position(|codebox| codebox.key() == Some(old))
+    else {
+        return Err(Diagnostic::error("its codebox has gone"));
+    };
+    let codebox = &program.codeboxes[index];
+    if let Some(place) = may_run('!', program.areas[index], &program, &reaches, sources) {
+        return Err(Diagnostic::error("this `!` may write out the name").at(place));
+    }
+
+    let mut rewrites = relabelled(codebox, name, sources);
+    if new != old {
+        check_command(new, codebox, &files, sources)?;
+        let mut areas = program.areas.iter();
+        if let Some(place) = areas.find_map(|&area| may_run(new, area, &program, &reaches, sources))
+        {
+            let reason = format!("this {} would become a call", character_name(new));
+            return Err(Diagnostic::error(reason).at(place));
+        }
+        let calls = calls(old, &program, &reaches, sources)?;
+        rewrites.extend(calls.into_iter().map(|call| (call, new.into())));
+    }
+    Ok(by_file(rewrites, sources))
+}
+
+/// A cell of one codebox that holds `character`, and may run as a command.
+fn may_run(
+    character: char,
+    area: Area,
+    program: &Program,
+    reaches: &[Reach],
+    sources: &Sources,
+) -> Option<Place> {
+    let reach = &reaches[area.codebox as usize];
+    let cells = program.cells(area).iter().filter(|cell| cell.character == character);
+    let mut offsets = cells.map(|cell| cell.offset as usize);
+    let offset =
+        offsets.find(|offset| reach.is_lost || reach.is_text.get(offset) == Some(&false))?;
+    Some(sources.place(sources.character(offset)))
+}
+
+/// Fails unless `codebox` would be the only one for its old command and for the `new` one.
+fn check_command(
+    new: char,
+    codebox: &Codebox,
+    files: &[File],
+    sources: &Sources,
+) -> Result<(), Fault> {
+    if Command::base(new).is_some() {
+        return Err(Diagnostic::error(format!("{} is a base command", character_name(new))));
+    }
+    if new == '#' {
+        return Err(Diagnostic::error("a row of calls to `#` could be taken for a border"));
+    }
+    for other in files.iter().flat_map(File::codeboxes).filter(|other| other.span != codebox.span) {
+        if let Some(key) = other.key().filter(|&key| key == new || Some(key) == codebox.key()) {
+            let reason = format!("another codebox is called by {}", character_name(key));
+            return Err(Diagnostic::error(reason).at(sources.place(other.name_span)));
+        }
+    }
+    Ok(())
+}
+
+/// The cells that call `command`.
+fn calls(
+    command: char,
+    program: &Program,
+    reaches: &[Reach],
+    sources: &Sources,
+) -> Result<Vec<Span>, Fault> {
+    let mut calls = Vec::new();
+    for (&area, reach) in program.areas.iter().zip(reaches) {
+        let cells = program.cells(area);
+        let is_bundled = sources.source(program.codeboxes[area.codebox as usize].span).is_bundled();
+        let may_be_quoted =
+            reach.is_lost && cells.iter().any(|cell| cell.command == Command::Quote);
+        for cell in cells.iter().filter(|it| it.character == command && it.command != Command::Edge)
+        {
+            let offset = cell.offset as usize;
+            let doubt = match reach.is_text.get(&offset) {
+                _ if is_bundled => "is in a bundled library",
+                _ if may_be_quoted => "may be part of a string, as its path cannot be foreseen",
+                None if reach.is_lost => "may be a comment, as the path to it cannot be foreseen",
+                None | Some(true) => continue,
+                Some(false) if reach.quoted.contains(&offset) => "is part of a string too",
+                Some(false) => {
+                    calls.push(sources.character(offset));
+                    continue;
+                }
+            };
+            let reason = format!("this {} {doubt}", character_name(command));
+            return Err(Diagnostic::error(reason).at(sources.place(sources.character(offset))));
+        }
+    }
+    Ok(calls)
+}
+
+/// Puts `name` in the name row. A box that is too narrow for it grows to the right.
+fn relabelled(codebox: &Codebox, name: &str, sources: &Sources) -> Vec<Rewrite> {
+    let length = name.chars().count();
+    let width = codebox.width.max(length);
+    let old = sources.text(codebox.name_span);
+    let indentation = old.chars().take_while(|c| c.is_whitespace()).count().min(width - length);
+    let label =
+        format!("{}{name}{}", " ".repeat(indentation), " ".repeat(width - length - indentation));
+
+    let mut rewrites = vec![(codebox.name_span, label)];
+    let lines: Vec<_> = sources.text(codebox.span).split_inclusive('\n').collect();
+    let mut start = codebox.span.range().start;
+    for (number, line) in lines.iter().enumerate().filter(|_| width > codebox.width) {
+        let filler = match number {
+            _ if number == 0 || number == lines.len() - 1 => Some("#"),
+            NAME_LINE => None,
+            ENTRY_LINE => Some("="),
+            _ => Some(" "),
+        };
+        let before_last = Span::new(start + line.trim_end().len() - 1, 0);
+        rewrites.extend(filler.map(|filler| (before_last, filler.repeat(width - codebox.width))));
+        start += line.len();
+    }
+    rewrites
+}
+
+fn by_file(rewrites: Vec<Rewrite>, sources: &Sources) -> Vec<Revision> {
+    let mut files: BTreeMap<&str, Vec<Change>> = BTreeMap::new();
+    for (span, text) in rewrites {
+        let (base, source) = sources.find(span);
+        let range = span.range().start - base..span.range().end - base;
+        files.entry(source.name()).or_default().push(Change { range, text });
+    }
+    files.into_iter().map(|(file, changes)| Revision { file: file.into(), changes }).collect()
+}

@@ -1,0 +1,4 @@
+//! What can be known about a program without running it.
+
+mod breakpoint;
+pub mod check;

@@ -1,0 +1,4 @@
+//! What editors and the playground ask about a source.
+
+pub mod describe;
+pub mod rename;

@@ -1,0 +1,111 @@
+//! Writing and comparing quotes.
+//!
+//! Quotes share their parts, so a small one can stand for more elements than could ever be visited.
+//! Both walks therefore stop after a stretch of work and go on in the next run, and both remember
+//! inner quotes that need no second visit.
+
+use std::collections::HashSet;
+
+use esorun_common::engine::{Fault, Run};
+
+use super::Arena;
+
+/// Cells visited in one run.
+const STRETCH: usize = 1 << 16;
+/// Inner quotes that a walk remembers, and how many it enters before it starts to.
+const MEMO: usize = 1 << 16;
+const FORGETFUL: usize = 64;
+
+/// A `,` in progress.
+#[derive(Clone, Debug, Default)]
+pub struct Writing {
+    next: usize,
+    /// The cells whose inner quotes are being written, outermost first.
+    entered: Vec<u32>,
+    /// How many of `entered` have written a character.
+    heard: usize,
+    /// Inner quotes that hold no character at any depth.
+    silent: HashSet<usize>,
+}
+
+impl Writing {
+    pub fn new(quote: usize) -> Self {
+        Self { next: quote, ..Self::default() }
+    }
+
+    /// Writes some more, and returns whether that was all.
+    pub fn resume(&mut self, arena: &Arena, run: &mut Run<'_>) -> Result<bool, Fault> {
+        for _ in 0..STRETCH {
+            run.burn(1);
+            if self.next == 0 {
+                let Some(owner) = self.entered.pop() else { return Ok(true) };
+                let cell = arena.get(owner as usize);
+                if self.heard <= self.entered.len() && self.silent.len() < MEMO {
+                    self.silent.insert(cell.head.payload as usize);
+                }
+                self.next = cell.tail;
+                self.heard = self.heard.min(self.entered.len());
+                continue;
+            }
+            let cell = arena.get(self.next);
+            match cell.head.as_quote() {
+                None => {
+                    run.write_character(cell.head.payload)?;
+                    self.next = cell.tail;
+                    self.heard = self.entered.len();
+                }
+                Some(inner) if self.silent.contains(&inner) => self.next = cell.tail,
+                Some(inner) => self.entered.push(std::mem::replace(&mut self.next, inner) as u32),
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// A `=` on two quotes in progress.
+#[derive(Clone, Debug, Default)]
+pub struct Comparing {
+    next: (usize, usize),
+    /// What is left of the outer quotes.
+    rests: Vec<(u32, u32)>,
+    /// Pairs of inner quotes that were entered. Had one differed, the walk would be over.
+    met: HashSet<(usize, usize)>,
+    entries: usize,
+}
+
+impl Comparing {
+    pub fn new(a: usize, b: usize) -> Self {
+        Self { next: (a, b), ..Self::default() }
+    }
+
+    /// Compares some more, and returns whether the quotes are equal once that is known.
+    pub fn resume(&mut self, arena: &Arena, run: &mut Run<'_>) -> Option<bool> {
+        for _ in 0..STRETCH {
+            run.burn(1);
+            let (a, b) = match self.next {
+                (a, b) if a == b => {
+                    let Some((a, b)) = self.rests.pop() else { return Some(true) };
+                    self.next = (a as usize, b as usize);
+                    continue;
+                }
+                (0, _) | (_, 0) => return Some(false),
+                (a, b) => (arena.get(a), arena.get(b)),
+            };
+            self.next = (a.tail, b.tail);
+            match (a.head.as_quote(), b.head.as_quote()) {
+                (None, None) if a.head.payload == b.head.payload => {}
+                (Some(x), Some(y)) if self.met.contains(&(x, y)) => {}
+                (Some(x), Some(y)) => {
+                    self.entries += 1;
+                    if (FORGETFUL..MEMO).contains(&self.entries) {
+                        self.met.insert((x, y));
+                    }
+                    self.rests.push((a.tail as u32, b.tail as u32));
+                    self.next = (x, y);
+                }
+                _ => return Some(false),
+            }
+        }
+        None
+    }
+}
