@@ -23,26 +23,15 @@
 
 #![cfg_attr(target_family = "wasm", allow(dead_code, reason = "nothing is translated there"))]
 
-mod account;
-mod block;
-mod build;
+mod backend;
 mod builder;
-mod choose;
 mod engine;
 mod graph;
 mod guest;
-mod inlining;
-mod interpret;
 mod ir;
-mod native;
-mod positions;
-mod range;
-mod registers;
-mod shape;
-mod tier;
-mod values;
+mod policy;
 
 pub use builder::{Builder, Checked, Stop};
+pub use engine::tier::{Tier, advance};
 pub use guest::{Areas, Flow, Guest, Reply, Store};
 pub use ir::{Area, Value};
-pub use tier::{Tier, advance};

@@ -2,8 +2,8 @@
 
 use super::{Builder, Stop};
 use crate::ir::Value::Known;
+use crate::ir::range::Range;
 use crate::ir::{Id, Node, Op, Value};
-use crate::range::Range;
 
 /// The result of an operation, or `None` on the runs where it has none that fits a cell.
 pub type Checked = Result<Option<Value>, Stop>;

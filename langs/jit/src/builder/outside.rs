@@ -2,8 +2,8 @@
 
 use super::{Builder, Stop};
 use crate::ir::Value::Known;
+use crate::ir::range::Range;
 use crate::ir::{Area, Node, Value, Write};
-use crate::range::Range;
 
 /// A constant index of a variable below this is checked once, when native code is entered.
 const PRESUMED_VARIABLES: i64 = 1 << 28;

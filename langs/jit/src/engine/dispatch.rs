@@ -4,12 +4,12 @@ use esorun_common::engine::Run;
 
 use super::Engine;
 use crate::Guest;
-use crate::account::{Account, cost};
-use crate::block::{BlockId, Body, Code, Role};
-use crate::build::build;
+use crate::backend::interpret::{Cause, Halt, Stretch};
+use crate::backend::native::Exit;
+use crate::builder::whole_block::build;
 use crate::graph::Graph;
-use crate::interpret::{Cause, Halt, Stretch};
-use crate::native::Exit;
+use crate::ir::block::{BlockId, Body, Code, Role};
+use crate::policy::account::{Account, cost};
 
 /// The cases that a guess may have.
 const GUESSES: usize = 2;

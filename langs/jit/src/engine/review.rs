@@ -1,9 +1,9 @@
 //! From time to time: collecting the interpreter's counts, and compiling what has become hot.
 
-use crate::account::Account;
-use crate::choose::{Selection, choose};
+use crate::backend::native::Native;
 use crate::graph::Graph;
-use crate::native::Native;
+use crate::policy::account::Account;
+use crate::policy::choose::{Selection, choose};
 
 /// The size of a region. Cranelift takes longer for each block of a larger one.
 const REGION_SIZE: usize = 8000;

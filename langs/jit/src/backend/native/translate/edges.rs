@@ -1,0 +1,155 @@
+//! The end of a block: choosing an edge, committing, and going on.
+
+use std::cmp::Reverse;
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I8;
+use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
+use cranelift_frontend::Switch;
+
+use super::{CELL, Translator};
+use crate::backend::native::context::Context;
+use crate::backend::native::member::Member;
+use crate::ir::Value;
+use crate::ir::block::{Code, Edge};
+
+/// The cases that are tested one by one, hottest first, before the others are searched.
+const TESTED_IN_TURN: usize = 3;
+
+/// An edge, and the member that it leads to.
+#[derive(Clone, Copy)]
+struct Way<'a> {
+    edge: &'a Edge,
+    target: Option<usize>,
+}
+
+impl Translator<'_, '_> {
+    /// A case that has no edge yet leaves, like a guard that fails.
+    pub(super) fn edges(&mut self, member: &Member<'_>) {
+        let code = member.code;
+        let way = |(edge, &target)| Way { edge, target };
+        let mut ways: Vec<_> = code.edges.iter().zip(&member.targets).map(way).collect();
+        ways.sort_by_key(|way| {
+            Reverse(way.target.map(|index| self.plan.members[index].all_runs()))
+        });
+        let is_flag = code.values.as_choice(code.subject).is_some();
+        match ways[..] {
+            [only] => {
+                if code.question.is_some() {
+                    let differs = self.differs(code, only.edge.case);
+                    self.guard(differs, false);
+                }
+                self.commit(code);
+                self.follow(only);
+            }
+            [hotter, colder] if is_flag => {
+                self.commit(code);
+                let otherwise = self.branch(code, hotter.edge.case);
+                self.follow(hotter);
+                self.start_sealed(otherwise);
+                self.follow(colder);
+            }
+            _ => {
+                let (hottest, others) = ways.split_at(ways.len().min(TESTED_IN_TURN));
+                for &way in hottest {
+                    let otherwise = self.branch(code, way.edge.case);
+                    self.commit(code);
+                    self.follow(way);
+                    self.start_sealed(otherwise);
+                }
+                self.switch(code, others);
+            }
+        }
+    }
+
+    /// A flag: whether the subject is other than `case`.
+    fn differs(&mut self, code: &Code, case: i64) -> ir::Value {
+        let subject = match code.subject {
+            Value::Node(id) => self.current.results[id.0],
+            Value::Known(constant) => self.constant(constant),
+        };
+        let width = self.f.func.dfg.value_type(subject);
+        if width == I8 && case == 0 {
+            return subject;
+        }
+        let (condition, operand) =
+            if width == I8 { (IntCC::Equal, 0) } else { (IntCC::NotEqual, case) };
+        let operand = self.f.ins().iconst(width, operand);
+        self.f.ins().icmp(condition, subject, operand)
+    }
+
+    /// Goes on where the subject is `case`, and returns the label for where it is not. Cranelift lays
+    /// the second target of a branch out first, so this way takes no jump.
+    fn branch(&mut self, code: &Code, case: i64) -> ir::Block {
+        let differs = self.differs(code, case);
+        let [otherwise, then] = [(); 2].map(|()| self.f.create_block());
+        self.f.ins().brif(differs, otherwise, &[], then, &[]);
+        self.start_sealed(then);
+        otherwise
+    }
+
+    fn switch(&mut self, code: &Code, ways: &[Way<'_>]) {
+        let labels: Vec<_> = ways.iter().map(|_| self.f.create_block()).collect();
+        let mut switch = Switch::new();
+        for (way, &label) in ways.iter().zip(&labels) {
+            switch.set_entry((way.edge.case as u64).into(), label);
+        }
+        let subject = self.value(code.subject);
+        let exit = self.exit();
+        switch.emit(self.f, subject, exit);
+        for (&way, label) in ways.iter().zip(labels) {
+            self.start_sealed(label);
+            self.commit(code);
+            self.follow(way);
+        }
+    }
+
+    /// Makes the block take effect. It can no longer leave.
+    fn commit(&mut self, code: &Code) {
+        for write in &code.writes {
+            let (address, offset) = self.address(code, write.area, write.index);
+            let value = self.value(write.value);
+            if let Some(register) = self.register(write.area, write.index) {
+                self.f.def_var(register, value);
+            }
+            self.f.ins().store(MemFlagsData::trusted(), value, address, offset);
+        }
+        if let Some(input) = self.current.input {
+            self.set_field(offset_of!(Context, input), input);
+        }
+        if let Some(output) = self.current.output {
+            self.set_field(offset_of!(Context, output), output);
+        }
+        if code.steps > 0 {
+            let budget = self.f.use_var(self.budget);
+            let budget = self.offset(budget, -(code.steps as i64));
+            self.f.def_var(self.budget, budget);
+        }
+    }
+
+    fn follow(&mut self, Way { edge, target }: Way<'_>) {
+        for spill in &edge.spills {
+            let top = self.f.use_var(self.tops[spill.stack]);
+            let value = self.value(spill.value);
+            let offset = CELL as i32 * spill.offset as i32;
+            self.f.ins().store(MemFlagsData::trusted(), value, top, offset);
+        }
+        for (variable, growth) in self.tops.into_iter().zip(edge.growth) {
+            if growth != 0 {
+                let top = self.f.use_var(variable);
+                let top = self.offset(top, CELL as i64 * growth as i64);
+                self.f.def_var(variable, top);
+            }
+        }
+        let arguments: Vec<ir::Value> =
+            edge.arguments.iter().map(|&argument| self.value(argument)).collect();
+        match target {
+            Some(index) => {
+                let arguments: Vec<BlockArg> = arguments.into_iter().map(Into::into).collect();
+                self.f.ins().jump(self.labels[index], &arguments);
+            }
+            None => self.stop_at(edge.target, &arguments),
+        }
+    }
+}

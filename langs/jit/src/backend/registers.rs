@@ -1,0 +1,44 @@
+//! What passes from block to block, whether they are interpreted or native.
+
+use esorun_common::engine::Memory;
+
+use crate::guest::Store;
+use crate::ir::shape::{MAX_PARAMETERS, Shape};
+
+/// The work that routines may do before the stepper gets a turn, and the host with it.
+const MAX_WORK: usize = 1 << 22;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Registers {
+    /// The parameters of the block that runs next.
+    pub parameters: [i64; MAX_PARAMETERS],
+    /// The work that routines have done since the stepper last ran.
+    pub work: usize,
+}
+
+impl Registers {
+    /// Calls a routine, unless they have done enough for now.
+    #[inline(always)]
+    pub fn call(
+        &mut self,
+        store: &mut impl Store,
+        routine: i64,
+        operands: [i64; 2],
+    ) -> Option<i64> {
+        let reply = (self.work < MAX_WORK).then(|| store.call(routine, operands))??;
+        self.work += reply.work;
+        Some(reply.value)
+    }
+
+    /// Writes out all that a block of this shape holds. The margins leave room for it.
+    pub fn spill(&self, shape: &Shape, memory: &mut Memory) {
+        let mut parameters = self.parameters.iter().copied();
+        for (stack, ranges) in memory.stacks.iter_mut().zip(&shape.stacks) {
+            let (cells, top, _) = stack.raw();
+            for range in ranges {
+                cells[*top] = range.constant().or_else(|| parameters.next()).unwrap_or_default();
+                *top += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,306 @@
+//! A block in the making: stacks of symbolic values, guards and questions.
+
+mod arithmetic;
+pub mod inlining;
+mod outside;
+pub mod whole_block;
+
+use esorun_common::engine::{FRAMES, STACKS};
+use rustc_hash::FxHashMap;
+
+use crate::graph::positions::Position;
+use crate::ir::Value::Known;
+use crate::ir::block::{Code, Expectation};
+use crate::ir::range::Range;
+use crate::ir::shape::Shape;
+use crate::ir::values::Values;
+use crate::ir::{Effect, Id, Node, Op, Value, Write};
+
+pub use arithmetic::Checked;
+
+/// Why a block ends before an operation.
+#[derive(Clone, Copy, Debug)]
+pub struct Stop {
+    /// The operation is described again for each value that this turns out to have.
+    pub(crate) question: Option<Value>,
+}
+
+impl Stop {
+    /// The operation cannot be part of this block. It starts the next, and if it cannot be part of
+    /// that either, it is the stepper's.
+    pub const LEAVE: Self = Self { question: None };
+}
+
+/// The operation that is being described.
+#[derive(Debug)]
+struct Operation {
+    /// How many came before it in the block.
+    number: usize,
+    /// The answers to its questions, and how many of them it has asked so far.
+    answers: Vec<i64>,
+    asked: usize,
+    is_step: bool,
+    has_changed: bool,
+}
+
+/// Describes operations in terms of values on stacks.
+#[derive(Debug)]
+pub struct Builder {
+    pub(crate) values: Values,
+    pub(crate) stacks: [Effect; STACKS],
+    pub(crate) has_called: bool,
+    writes: Vec<Write>,
+    /// The value of each cell of the heap that the block has initialised, by its index.
+    initialised: FxHashMap<Value, Value>,
+    steps: u64,
+    operation: Operation,
+    expectations: Vec<Expectation>,
+    /// The number of the operation whose expectations are questions.
+    doubted: Option<usize>,
+    guessing: Option<usize>,
+    /// The nodes that give the same result each time, so that none is made twice.
+    numbered: FxHashMap<Node, Id>,
+    quotients: Vec<arithmetic::Quotient>,
+}
+
+impl Builder {
+    pub(crate) fn new(shape: &Shape, answers: Vec<i64>, doubted: Option<usize>) -> Self {
+        let mut values = Values::default();
+        let stacks = shape.stacks.each_ref().map(|ranges| {
+            let held = ranges.iter().map(|&range| match range.constant() {
+                Some(constant) => Known(constant),
+                None => Value::Node(values.append(Node::Held, range)),
+            });
+            Effect { taken: 0, held: held.collect(), peak: ranges.len() }
+        });
+        Self {
+            values,
+            stacks,
+            has_called: false,
+            writes: Vec::new(),
+            initialised: FxHashMap::default(),
+            steps: 0,
+            operation: Operation {
+                number: 0,
+                answers,
+                asked: 0,
+                is_step: true,
+                has_changed: false,
+            },
+            expectations: Vec::new(),
+            doubted,
+            guessing: None,
+            numbered: FxHashMap::default(),
+            quotients: Vec::new(),
+        }
+    }
+
+    /// Says that the operation in progress does not count as a step.
+    pub fn not_a_step(&mut self) {
+        self.operation.is_step = false;
+    }
+
+    pub(crate) fn end_operation(&mut self) {
+        let operation = &mut self.operation;
+        self.steps += u64::from(operation.is_step);
+        operation.number += 1;
+        operation.answers.clear();
+        operation.asked = 0;
+        operation.is_step = true;
+        operation.has_changed = false;
+    }
+
+    /// How many operations are complete.
+    pub(crate) fn operations(&self) -> usize {
+        self.operation.number
+    }
+
+    /// Ends the block. The operation at `next` follows, once the value of `question` is known.
+    pub(crate) fn finish(mut self, next: Position, question: Option<Value>) -> Code {
+        debug_assert!(!self.operation.has_changed, "an operation stopped halfway");
+        if question.is_none() {
+            self.operation.answers.clear();
+        }
+        let flag = question.and_then(|question| self.values.as_choice(question));
+        let subject = flag.map(|choice| Value::Node(choice.flag)).or(question);
+        self.values.nodes.shrink_to_fit();
+        self.values.ranges.shrink_to_fit();
+        let mut code = Code {
+            values: self.values,
+            live: Vec::new(),
+            stacks: self.stacks,
+            writes: self.writes,
+            steps: self.steps,
+            expectations: self.expectations,
+            next,
+            answers: self.operation.answers,
+            question,
+            guessing: self.guessing,
+            subject: subject.unwrap_or(Known(0)),
+            edges: Vec::new(),
+        };
+        code.find_live_nodes();
+        code
+    }
+
+    fn append(&mut self, node: Node, range: Range) -> Value {
+        Value::Node(self.values.append(node, range))
+    }
+
+    /// The result of a node that gives the same each time.
+    fn pure(&mut self, node: Node, range: Range) -> Value {
+        let id = *self.numbered.entry(node).or_insert_with(|| self.values.append(node, range));
+        self.values.resolve(Value::Node(id))
+    }
+
+    /// `value`, if it is the same on every run of this block.
+    #[inline]
+    pub fn constant(&self, value: Value) -> Option<i64> {
+        self.values.range(value).constant()
+    }
+
+    /// `value`, which the language knows to be within these bounds.
+    #[inline]
+    pub fn bounded(&mut self, value: Value, low: i64, high: i64) -> Value {
+        self.values.narrow(value, Range::new(low, high));
+        self.values.resolve(value)
+    }
+
+    /// The value `depth` below the top of a stack. The block leaves if there is none.
+    #[inline]
+    pub fn get(&mut self, stack: usize, depth: usize) -> Value {
+        while self.stacks[stack].held.len() <= depth {
+            self.take_from_memory(stack);
+        }
+        let held = &self.stacks[stack].held;
+        self.values.resolve(held[held.len() - 1 - depth])
+    }
+
+    fn take_from_memory(&mut self, stack: usize) {
+        self.stacks[stack].taken += 1;
+        let depth = self.stacks[stack].taken;
+        let value = self.append(Node::Stacked { stack, depth }, Range::ANY);
+        self.stacks[stack].held.insert(0, value);
+    }
+
+    /// The top `N` values of a stack, bottom first.
+    #[inline]
+    pub fn peek<const N: usize>(&mut self, stack: usize) -> [Value; N] {
+        std::array::from_fn(|index| self.get(stack, N - 1 - index))
+    }
+
+    /// Removes them.
+    #[inline]
+    pub fn pop<const N: usize>(&mut self, stack: usize) -> [Value; N] {
+        let values = self.peek(stack);
+        let held = &mut self.stacks[stack].held;
+        held.truncate(held.len() - N);
+        self.operation.has_changed = true;
+        values
+    }
+
+    /// Adds a value.
+    #[inline]
+    pub fn push(&mut self, stack: usize, value: impl Into<Value>) {
+        let effect = &mut self.stacks[stack];
+        effect.held.push(value.into());
+        effect.peak = effect.peak.max(effect.held.len().saturating_sub(effect.taken));
+        self.operation.has_changed = true;
+    }
+
+    /// How many values a stack has above its floor.
+    pub fn height(&mut self, stack: usize) -> Value {
+        let in_memory = self.pure(Node::Height(stack), Range::new(0, 1 << 60));
+        let effect = &self.stacks[stack];
+        self.add(in_memory, effect.held.len() as i64 - effect.taken as i64)
+    }
+
+    /// The frames on top of their stack that are constants, innermost first.
+    pub(crate) fn constant_frames(&self) -> impl Iterator<Item = i64> {
+        self.stacks[FRAMES].held.iter().rev().map_while(|&frame| self.constant(frame))
+    }
+
+    /// Leaves unless `value`, for which all but 0 is true, has this truth.
+    pub fn guard(&mut self, value: Value, truth: bool) -> Result<(), Stop> {
+        let is_zero = self.equal(value, 0);
+        let wanted = i64::from(!truth);
+        match self.values.as_choice(is_zero) {
+            Some(choice) => {
+                let set = choice.if_set == wanted;
+                let guard = match self.values.nodes[choice.flag.0] {
+                    Node::Binary(test, a, b) => Node::Guard(test, a, b, set),
+                    _ => Node::Guard(Op::Equal, Value::Node(choice.flag), Known(1), set),
+                };
+                self.append(guard, Range::ANY);
+                self.values.assume(is_zero, wanted);
+                Ok(())
+            }
+            None if is_zero == Known(wanted) => Ok(()),
+            None => Err(Stop::LEAVE),
+        }
+    }
+
+    /// `value` as a constant. If it is none, this is a question: the block ends, and the operation is
+    /// described again for each value that comes up at run time.
+    ///
+    /// Given the same answers, an operation must ask the same questions in the same order.
+    #[inline]
+    pub fn known(&mut self, value: Value) -> Result<i64, Stop> {
+        let answer = match self.operation.answers.get(self.operation.asked) {
+            Some(&answer) => {
+                if self.constant(value).is_none() {
+                    self.values.assume(value, answer);
+                }
+                answer
+            }
+            None => {
+                let answer = self.constant(value).ok_or(Stop { question: Some(value) })?;
+                self.operation.answers.push(answer);
+                answer
+            }
+        };
+        self.operation.asked += 1;
+        Ok(answer)
+    }
+
+    /// The truth of `value`, as a question.
+    pub fn decide(&mut self, value: Value) -> Result<bool, Stop> {
+        let is_zero = self.equal(value, 0);
+        Ok(self.known(is_zero)? == 0)
+    }
+
+    /// The truth of `value`, which is nearly always `usual`. This is a guard until it first fails,
+    /// and a question from then on.
+    pub fn expect(&mut self, value: Value, usual: bool) -> Result<bool, Stop> {
+        if self.may_assume() && self.constant(value).is_none() {
+            let first_new = self.values.nodes.len();
+            // If the guard is sure to fail, the question has a constant answer.
+            if self.guard(value, usual).is_ok() {
+                self.note_expectations(first_new);
+            }
+        }
+        self.decide(value)
+    }
+
+    /// `value` as a constant, for as long as it has turned out to be one of very few.
+    pub fn guess(&mut self, value: Value) -> Result<Option<i64>, Stop> {
+        let is_hopeful = self.may_assume() || self.constant(value).is_some();
+        if self.known(Known(is_hopeful.into()))? == 0 {
+            return Ok(None);
+        }
+        self.known(value).map(Some).inspect_err(|_| self.guessing = Some(self.operation.number))
+    }
+
+    /// Whether the next question is open, and no expectation of this operation has failed.
+    fn may_assume(&self) -> bool {
+        let operation = &self.operation;
+        operation.asked == operation.answers.len() && self.doubted != Some(operation.number)
+    }
+
+    /// Marks the nodes from `first` on as ones whose failure puts this operation in doubt.
+    fn note_expectations(&mut self, first: usize) {
+        let operation = self.operation.number;
+        let nodes = (first..self.values.nodes.len()).map(Id);
+        self.expectations.extend(nodes.map(|node| Expectation { node, operation }));
+    }
+}
