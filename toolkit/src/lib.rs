@@ -18,57 +18,29 @@
 //!
 //! The `jit` feature compiles hot loops to native code. Without it, the crate builds for WebAssembly.
 
-mod capture;
-mod dialect;
-mod language;
-mod limits;
-mod options;
-mod program;
-
-// These are exported through `internal` alone. Hiding them spares their items `missing_docs`.
+// The hidden modules are exported through `internal` alone. Hiding them spares their items `missing_docs`.
 #[doc(hidden)]
-mod assist;
-#[doc(hidden)]
-mod clock;
-#[doc(hidden)]
-mod comparison;
+mod compare;
 #[doc(hidden)]
 mod debug;
 #[doc(hidden)]
-mod document;
-#[doc(hidden)]
-mod driver;
-#[doc(hidden)]
-mod format;
-#[doc(hidden)]
-mod gallery;
+mod editor;
 #[doc(hidden)]
 mod generate;
-#[doc(hidden)]
-mod listing;
-#[doc(hidden)]
-mod live;
-#[doc(hidden)]
-mod message;
+mod language;
+mod program;
 #[doc(hidden)]
 mod repl;
-#[doc(hidden)]
-mod shebang;
-#[doc(hidden)]
-mod switch;
+mod run;
 #[doc(hidden)]
 mod text;
-#[doc(hidden)]
-mod timing;
-#[doc(hidden)]
-mod utf16;
 
-pub use capture::{Capture, run};
-pub use dialect::Dialect;
 pub use language::Language;
-pub use limits::Limits;
-pub use options::Options;
+pub use language::dialect::Dialect;
 pub use program::Program;
+pub use program::options::Options;
+pub use run::capture::{Capture, run};
+pub use run::limits::Limits;
 
 pub use esorun_common::{
     Call, Caller, Diagnostic, Event, Io, Limit, Machine, Operation, Operator, Outcome, Place,
@@ -87,29 +59,31 @@ pub mod internal {
     };
     pub use esorun_merriment::editing::{Caret, Edit, Gesture, Pen};
 
-    pub use crate::assist::{Completion, complete, help_at, origin};
-    pub use crate::clock::{Clock, Stopwatch};
-    pub use crate::comparison::{Comparison, Contender, Difference, Entry, MEASURES, Measure};
+    pub use crate::compare::comparison::{
+        Comparison, Contender, Difference, Entry, MEASURES, Measure,
+    };
+    pub use crate::compare::gallery::{Example, Task};
+    pub use crate::compare::listing::Listing;
+    pub use crate::compare::timing::{Sampling, Timing};
     pub use crate::debug::{Goal, Marks, Moment, Scout, Session, State, Timeline};
-    pub use crate::dialect::merthese_module;
-    pub use crate::document::{Document, Finding, Heading, Mention, Site};
-    pub use crate::driver::{Host, drive};
-    pub use crate::format::format_file;
-    pub use crate::gallery::{Example, Task};
+    pub use crate::editor::assist::{Completion, complete, help_at, origin};
+    pub use crate::editor::document::{Document, Finding, Heading, Mention, Site};
+    pub use crate::editor::format::format_file;
+    pub use crate::editor::utf16::Utf16;
     pub use crate::generate::{MAX_TEXT, generate};
     pub use crate::language::Facts;
-    pub use crate::limits::limit_option;
-    pub use crate::listing::Listing;
-    pub use crate::live::LiveRun;
+    pub use crate::language::dialect::merthese_module;
+    pub use crate::language::switch::{Switches, switched_on, switches, turn_on};
+    pub use crate::program::shebang::{Word, words};
     pub use crate::program::{DEFAULT_SEED, decode};
     pub use crate::repl::{COMMANDS, Context, Entries, Repl, Request};
-    pub use crate::shebang::{Word, words};
-    pub use crate::switch::{Switches, switched_on, switches, turn_on};
-    pub use crate::timing::{Sampling, Timing};
-    pub use crate::utf16::Utf16;
+    pub use crate::run::clock::{Clock, Stopwatch};
+    pub use crate::run::driver::{Host, drive};
+    pub use crate::run::limits::limit_option;
+    pub use crate::run::live::LiveRun;
 
     pub mod message {
-        pub use crate::message::{
+        pub use crate::text::message::{
             heading, hint, notes, severity, shown_warnings, stack_line, summary, warning_lines,
         };
     }

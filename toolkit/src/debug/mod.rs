@@ -3,14 +3,14 @@
 //! A [`Timeline`] can go to any moment of a run, a [`Session`] moves along it by the user's commands,
 //! a [`Scout`] finds its end, and [`Marks`] say what a view of the source should point out.
 
-mod marks;
-mod scout;
+mod highlights;
+mod lookahead;
 mod session;
 #[cfg(test)]
 mod tests;
 mod timeline;
 
-pub use marks::Marks;
-pub use scout::Scout;
+pub use highlights::Marks;
+pub use lookahead::Scout;
 pub use session::{Goal, Session};
 pub use timeline::{Moment, State, Timeline};

@@ -7,7 +7,7 @@ use esorun_common::engine::blame;
 use esorun_common::{Machine, Span};
 
 use super::timeline::{Moment, State, Timeline};
-use crate::clock::{Clock, Stopwatch};
+use crate::run::clock::{Clock, Stopwatch};
 
 /// Work done between two looks at the user's commands.
 pub(super) const TICK: Duration = Duration::from_millis(30);

@@ -4,12 +4,12 @@ use esorun_common::{Source, View};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::scout::Scout;
+use super::lookahead::Scout;
 use super::session::Session;
 use super::timeline::{INTERVAL, MAX_SNAPSHOTS, State, Timeline};
-use crate::limits::Limits;
-use crate::options::Options;
 use crate::program::Program;
+use crate::program::options::Options;
+use crate::run::limits::Limits;
 
 /// Each reads input or draws random numbers, where its language can, and runs long.
 const PROGRAMS: [(&str, &str); 4] = [

@@ -6,8 +6,8 @@
 use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
 
-use crate::limits::Limits;
 use crate::program::Program;
+use crate::run::limits::Limits;
 
 /// The fewest steps between two snapshots.
 pub(super) const INTERVAL: u64 = 1 << 15;

@@ -3,8 +3,8 @@
 use esorun_common::Source;
 use esorun_common::engine::Stretch;
 
-use crate::dialect::Dialect;
 use crate::language::Language;
+use crate::language::dialect::Dialect;
 use crate::program::describe;
 
 /// Bytes kept of earlier entries. Every key has them described again.

@@ -3,7 +3,7 @@
 use esorun_common::Source;
 
 use super::context::Context;
-use super::undo::Repl;
+use super::evaluator::Repl;
 
 const HELP: &str = "#!help";
 const RESET: &str = "#!reset";

@@ -2,8 +2,8 @@
 
 mod context;
 mod entries;
-mod undo;
+mod evaluator;
 
 pub use context::Context;
 pub use entries::{COMMANDS, Entries, Request};
-pub use undo::Repl;
+pub use evaluator::Repl;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use esorun_common::engine::{Home, Term, TermKind, visible};
 
 use super::Document;
-use crate::assist::{help_at, origin};
+use crate::editor::assist::{help_at, origin};
 use crate::text::cut;
 
 /// The most that is shown of a definition.

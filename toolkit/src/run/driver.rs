@@ -3,8 +3,8 @@
 use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
 
-use crate::clock::Stopwatch;
-use crate::limits::Limits;
+use super::clock::Stopwatch;
+use super::limits::Limits;
 
 /// Steps between two visits to the host: milliseconds at most. All output is shown at each visit,
 /// so a signal that kills the process loses nothing that the program had time to write.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use esorun_common::engine::{Change, Fix, Home, Role, Term, TermKind, quoted, visible};
 
 use super::{Document, Finding, MAX_DESCRIBED};
-use crate::shebang;
+use crate::program::shebang;
 
 /// Modules that are read in search of an undefined command.
 const SEARCHED_MODULES: usize = 200;

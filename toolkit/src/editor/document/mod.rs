@@ -23,7 +23,7 @@ pub use self::findings::Finding;
 pub use self::navigation::Mention;
 pub use self::outline::Heading;
 use crate::language::{Language, Modules};
-use crate::options::Options;
+use crate::program::options::Options;
 use crate::program::{Program, describe_any_size};
 
 /// Bytes of the largest source that is described. Its description may take fifty times as many.

@@ -4,13 +4,13 @@ use esorun_common::engine::Fault;
 use esorun_common::{Machine, Source};
 
 use super::context::Context;
-use crate::clock::{Clock, Stopwatch};
-use crate::dialect::Dialect;
-use crate::driver::{Host, drive};
 use crate::language::Language;
-use crate::limits::Limits;
-use crate::options::Options;
+use crate::language::dialect::Dialect;
 use crate::program::Program;
+use crate::program::options::Options;
+use crate::run::clock::{Clock, Stopwatch};
+use crate::run::driver::{Host, drive};
+use crate::run::limits::Limits;
 
 pub struct Repl {
     language: &'static Language,

@@ -6,15 +6,16 @@ use std::iter::zip;
 use esorun_common::Diagnostic;
 use esorun_common::engine::visible;
 
-use crate::capture::{Capture, Supply};
-use crate::clock::Clock;
+use super::listing::Listing;
+use super::timing;
+use super::timing::{Sampling, Timing};
 use crate::language::Language;
-use crate::limits::Limits;
-use crate::listing::Listing;
-use crate::message;
 use crate::program::{DEFAULT_SEED, Program};
+use crate::run::capture::{Capture, Supply};
+use crate::run::clock::Clock;
+use crate::run::limits::Limits;
+use crate::text::message;
 use crate::text::{self, cut, text_of};
-use crate::timing::{self, Sampling, Timing};
 
 /// Columns shown of each output from the point where they differ, and the bytes taken to fill them.
 const EXCERPT_WIDTH: usize = 40;

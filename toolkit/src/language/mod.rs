@@ -1,5 +1,9 @@
 //! The table of languages.
 
+pub mod dialect;
+#[doc(hidden)]
+pub mod switch;
+
 use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
@@ -11,7 +15,7 @@ use esorun_stdlib::commands::{self, Library};
 use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
 use {esorun_merthese as merthese, esorun_mirth as mirth};
 
-use crate::dialect::Dialect;
+use self::dialect::Dialect;
 
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
 type Rename = fn(&Renaming<'_>, &Dialect) -> Result<Vec<Revision>, Fault>;

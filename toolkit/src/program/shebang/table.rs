@@ -3,10 +3,10 @@
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, quoted};
 
-use crate::dialect::check_merthese_module;
 use crate::language::Language;
-use crate::message;
-use crate::options::Options;
+use crate::language::dialect::check_merthese_module;
+use crate::program::options::Options;
+use crate::text::message;
 
 /// The options of `esorun run` that do not count here, each with whether it takes a value.
 pub const COMMAND_LINE_ONLY: [(&str, bool); 16] = [

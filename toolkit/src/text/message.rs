@@ -3,8 +3,8 @@
 use esorun_common::engine::{quoted, visible};
 use esorun_common::{Caller, Diagnostic, Machine, Severity};
 
-use crate::limits::limit_option;
-use crate::text::count;
+use super::count;
+use crate::run::limits::limit_option;
 
 const SHOWN_WARNINGS: usize = 10;
 

@@ -1,16 +1,20 @@
 //! Source, together with its language and options.
 
+pub mod options;
+#[doc(hidden)]
+pub mod shebang;
+
 use std::path::Path;
 
 use esorun_common::engine::{Description, Fault, Role};
 use esorun_common::{Diagnostic, Limit, Machine, Place, Source};
 
-use crate::dialect::Dialect;
+use self::options::Options;
+use self::shebang::Shebang;
 use crate::language::Language;
-use crate::limits::Limits;
-use crate::message;
-use crate::options::Options;
-use crate::shebang::Shebang;
+use crate::language::dialect::Dialect;
+use crate::run::limits::Limits;
+use crate::text::message;
 
 /// The seed of a program that is given none.
 pub const DEFAULT_SEED: u64 = 0;

@@ -5,10 +5,10 @@ use std::time::Duration;
 use esorun_common::engine::Fault;
 use esorun_common::{Event, Io, Machine};
 
-use crate::clock::{Clock, Stopwatch};
+use super::clock::{Clock, Stopwatch};
+use super::driver::{Host, drive};
+use super::limits::Limits;
 use crate::debug::State;
-use crate::driver::{Host, drive};
-use crate::limits::Limits;
 use crate::program::Program;
 
 /// The time after which a turn ends.

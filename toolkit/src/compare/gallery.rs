@@ -7,10 +7,10 @@ use esorun_common::engine::{Fault, suggest};
 use esorun_gallery::FILES;
 pub use esorun_gallery::File as Example;
 
-use crate::comparison::Contender;
+use super::comparison::Contender;
 use crate::language::Language;
-use crate::options::Options;
 use crate::program::Program;
+use crate::program::options::Options;
 
 /// A folder of the gallery. Its `about.txt` has a summary, then `language: reason` for each gap.
 #[derive(Clone, Copy, Debug)]

@@ -5,12 +5,12 @@ use std::time::Duration;
 use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Event, Io, Machine, Severity, Source};
 
-use crate::clock::{Clock, Stopwatch};
-use crate::driver::{Host, drive};
+use super::clock::{Clock, Stopwatch};
+use super::driver::{Host, drive};
+use super::limits::Limits;
 use crate::language::Language;
-use crate::limits::Limits;
-use crate::options::Options;
 use crate::program::Program;
+use crate::program::options::Options;
 
 /// Notices kept of one run. No limit bounds them otherwise; a machine bounds its own warnings.
 const MAX_NOTICES: usize = 1000;

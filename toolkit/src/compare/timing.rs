@@ -8,8 +8,8 @@ use std::time::Duration;
 use esorun_common::engine::Random;
 use esorun_common::{Limit, Severity};
 
-use crate::capture::Capture;
-use crate::clock::{Clock, Stopwatch};
+use crate::run::capture::Capture;
+use crate::run::clock::{Clock, Stopwatch};
 
 /// Unless a number of runs is asked for, all programs share this much time for at most so many rounds.
 const BUDGET: Duration = Duration::from_millis(500);

@@ -2,7 +2,7 @@
 
 use super::session::{FREE_RUN, TICK};
 use super::timeline::{Moment, State, Timeline};
-use crate::clock::{Clock, Stopwatch};
+use crate::run::clock::{Clock, Stopwatch};
 
 /// Steps that a scout goes beyond the present. A run may never end.
 const RANGE: u64 = 50_000_000;

@@ -13,8 +13,8 @@ use esorun_common::engine::{Change, Fault, quoted};
 use esorun_common::{Diagnostic, Place, Source};
 
 use self::table::{COMMAND_LINE_ONLY, FLAGS, VALUED};
+use super::options::Options;
 use crate::language::Language;
-use crate::options::Options;
 
 /// Words of the line that are read.
 const MAX_WORDS: usize = 100;

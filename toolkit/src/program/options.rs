@@ -1,7 +1,7 @@
 //! What the host, or a program's own `#!` line, says about a program.
 
-use crate::dialect::Dialect;
 use crate::language::Language;
+use crate::language::dialect::Dialect;
 
 /// How a program is read. Its `#!` line fills in whatever these leave open.
 #[derive(Clone, Debug, Default)]

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use esorun_common::engine::{Home, Role, Stretch, Term, TermKind, bundled};
 
 use super::{Document, Site};
-use crate::assist::help_at;
+use crate::editor::assist::help_at;
 
 #[derive(Debug)]
 pub struct Mention {

@@ -5,9 +5,9 @@
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, quoted};
 
-use crate::dialect::{Dialect, merthese_module};
-use crate::language::Language;
-use crate::limits::Limits;
+use super::Language;
+use super::dialect::{Dialect, merthese_module};
+use crate::run::limits::Limits;
 
 /// One option, with a switch for each of its values, or one for itself if it takes none.
 #[derive(Debug)]
@@ -121,7 +121,7 @@ mod tests {
     fn a_foreign_switch_is_refused() {
         let mirth = Language::named("mirth").unwrap();
         let fault = turn_on("--imdb", mirth, &mut Dialect::default(), &mut Limits::default());
-        let summary = crate::message::summary(&fault.unwrap_err());
+        let summary = crate::text::message::summary(&fault.unwrap_err());
         assert_eq!(summary, "`--imdb` is no option of Mirth; it has --prelude --strict");
     }
 }

@@ -1,5 +1,7 @@
 //! Text that fits a width and is safe to show, and figures in units.
 
+pub mod message;
+
 use std::time::Duration;
 
 use esorun_common::engine::visible;

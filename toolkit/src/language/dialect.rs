@@ -5,7 +5,7 @@ use std::rc::Rc;
 use esorun_common::engine::Fault;
 use esorun_merriment::Imports;
 
-use crate::message;
+use crate::text::message;
 
 /// The variant of a language in which a program is read. A language ignores the others' fields.
 #[derive(Clone, Debug, Default)]

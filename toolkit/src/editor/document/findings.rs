@@ -7,8 +7,8 @@ use esorun_common::Diagnostic;
 use esorun_common::engine::visible;
 
 use super::{Document, Site};
-use crate::limits::Limits;
-use crate::message;
+use crate::run::limits::Limits;
+use crate::text::message;
 
 #[derive(Debug)]
 pub struct Finding {
