@@ -10,8 +10,9 @@ use esorun_toolkit::internal::Fault;
 use crate::options::{DialectArgs, EvalArgs};
 use crate::show::diagnostic::{as_json, render};
 use crate::show::json::document;
+use crate::system::files::search;
 use crate::system::status::{Status, report};
-use crate::system::{console, program, search};
+use crate::system::{console, program};
 
 // A seed is accepted as in a run, but has no effect.
 #[derive(Debug, clap::Args)]

@@ -8,9 +8,10 @@ use esorun_toolkit::{Language, Limits, Options};
 
 use crate::options::LanguageName;
 use crate::show::path::name_of;
-use crate::system::save::save;
+use crate::system::files::save::save;
+use crate::system::files::search;
 use crate::system::status::{Status, report};
-use crate::system::{console, files, program, search};
+use crate::system::{console, files, program};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

@@ -9,7 +9,7 @@ use esorun_toolkit::internal::merthese_module;
 use esorun_toolkit::{Language, Options};
 
 use super::language::LanguageName;
-use crate::system::imports::Folders;
+use crate::system::files::imports::Folders;
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(args_override_self = true)]

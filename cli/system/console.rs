@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 use esorun_toolkit::Event;
 use esorun_toolkit::internal::visible;
 
-use super::identity;
-use super::patient::Patient;
+use super::files::identity;
+use super::nonblocking::Patient;
 use crate::show::diagnostic::render;
 use crate::show::style::plain;
 

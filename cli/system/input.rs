@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use esorun_toolkit::{Io, Limits};
 
 use super::files::{open_file, read_file, read_stdin};
-use super::patient::Patient;
+use super::nonblocking::Patient;
 
 /// Bytes of input read at a time.
 const CHUNK: usize = 64 << 10;

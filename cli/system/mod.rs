@@ -7,15 +7,9 @@ pub mod files;
 #[cfg_attr(unix, path = "group/unix.rs")]
 #[cfg_attr(not(unix), path = "group/other.rs")]
 mod group;
-pub mod home;
-pub mod identity;
-pub mod imports;
 pub mod input;
-pub mod patient;
+pub mod nonblocking;
 pub mod program;
-pub mod save;
-pub mod search;
-pub mod stamp;
 pub mod status;
 #[cfg_attr(unix, path = "terminal/unix.rs")]
 #[cfg_attr(not(unix), path = "terminal/other.rs")]

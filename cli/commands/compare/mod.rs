@@ -1,10 +1,10 @@
 //! `esorun compare`.
 
-mod field;
 mod html;
 mod input;
 mod json;
 mod markdown;
+mod select;
 mod text;
 
 use std::path::PathBuf;
@@ -13,8 +13,8 @@ use anyhow::Result;
 use esorun_toolkit::Io;
 use esorun_toolkit::internal::{Comparison, Sampling};
 
-use self::field::Field;
 use self::input::SharedInput;
+use self::select::Field;
 use crate::options::{DialectArgs, LimitArgs, input_file};
 use crate::system::status::{Status, as_fault};
 use crate::system::{clock, console};

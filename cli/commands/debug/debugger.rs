@@ -6,8 +6,8 @@ use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::{Session, State};
 
-use super::listing::Listing;
-use super::origin::Origin;
+use super::loader::Origin;
+use super::source_pane::Listing;
 use crate::system::clock;
 use crate::system::status::as_fault;
 

@@ -1,15 +1,15 @@
 //! `esorun debug`.
 
 mod debugger;
-mod display;
 mod glyph;
 mod keys;
-mod listing;
-mod origin;
+mod layout;
+mod loader;
+mod offset_map;
 mod pane;
-mod plan;
 mod screen;
-mod shift;
+mod source_pane;
+mod terminal;
 mod typing;
 
 use std::io::{self, IsTerminal, stdout};
@@ -21,8 +21,8 @@ use crossterm::event::Event;
 use esorun_toolkit::internal::Session;
 
 use self::debugger::Debugger;
-use self::display::Display;
-use self::origin::Origin;
+use self::loader::Origin;
+use self::terminal::Display;
 use crate::options::{DialectArgs, EvalArgs, LimitArgs, input_file};
 use crate::system::status::Status;
 

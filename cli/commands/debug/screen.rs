@@ -13,8 +13,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::debugger::Debugger;
 use super::keys;
+use super::layout::{Plan, Side};
 use super::pane::{Content, Pane, draw_lines};
-use super::plan::{Plan, Side};
 use crate::show::layout::{cut_start, wrap};
 
 const HELP_WIDTH: u16 = 60;

@@ -8,7 +8,7 @@ use esorun_toolkit::Source;
 use tempfile::{NamedTempFile, TempDir};
 
 use super::overlay::real_path;
-use crate::system::home;
+use crate::system::files::home;
 
 pub struct Libraries {
     cache: Option<PathBuf>,

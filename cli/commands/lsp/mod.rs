@@ -1,18 +1,18 @@
 //! `esorun lsp`: the language server.
 //!
-//! The toolkit's `Document` has the answers. Here, [`wire`] carries the messages, [`server`] follows
+//! The toolkit's `Document` has the answers. Here, [`transport`] carries the messages, [`server`] follows
 //! the protocol, [`workspace`] knows the open buffers and the files around them, and [`answers`] puts
 //! each answer in the protocol's terms.
 
 mod answers;
 mod buffer;
+mod client_file;
 mod libraries;
 mod lines;
 mod overlay;
-mod page;
 mod server;
+mod transport;
 mod uri;
-mod wire;
 mod workspace;
 
 use std::io::IsTerminal;
@@ -45,7 +45,7 @@ pub fn main(args: &Args) -> Result<Status> {
     if std::io::stdin().is_terminal() {
         console::say("This is a language server, for an editor to start. Ctrl-C ends it.");
     }
-    let inbox = wire::listen()?;
+    let inbox = transport::listen()?;
     let mut server = Server::Starting(args.dialect.clone());
     loop {
         // Keystrokes that have piled up are all taken in, and then checked once.
@@ -62,7 +62,7 @@ pub fn main(args: &Args) -> Result<Status> {
                     return Ok(status);
                 }
             }
-            Ok(Err(malformed)) => wire::refuse(&malformed.id, &malformed.error)?,
+            Ok(Err(malformed)) => transport::refuse(&malformed.id, &malformed.error)?,
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return Ok(Status::Success),
         }

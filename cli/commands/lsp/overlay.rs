@@ -10,9 +10,9 @@ use esorun_toolkit::internal::{Fault, decode};
 use esorun_toolkit::{Imports, Source};
 
 use crate::show::path::name_of;
+use crate::system::files::imports::Folders;
+use crate::system::files::stamp::Stamp;
 use crate::system::files::{is_file_or_broken_link, read_file};
-use crate::system::imports::Folders;
-use crate::system::stamp::Stamp;
 use crate::system::status::as_fault;
 
 /// All files at one moment. A copy does not see later changes to the buffers.

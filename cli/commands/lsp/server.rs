@@ -10,8 +10,9 @@ use lsp_server::{ErrorCode, Message, Notification, Request};
 use serde_json::{Value, json};
 
 use super::answers::{Answer, Client, Desk, assistance, colours, diagnostics, edits, navigation};
+use super::transport;
+use super::transport::error;
 use super::uri::path_of;
-use super::wire::{self, error};
 use super::workspace::{Renewed, Workspace};
 use crate::options::DialectArgs;
 use crate::system::status::Status;
@@ -31,8 +32,8 @@ impl Server {
                 // No answer may be about older text than the editor has.
                 self.publish()?;
                 match guarded(|| self.answer(&method, params)) {
-                    Ok(result) => wire::answer(&id, &result)?,
-                    Err(error) => wire::refuse(&json!(id), &error)?,
+                    Ok(result) => transport::answer(&id, &result)?,
+                    Err(error) => transport::refuse(&json!(id), &error)?,
                 }
             }
             Message::Notification(Notification { method, .. }) if method == "exit" => {
@@ -60,7 +61,7 @@ impl Server {
             }) {
                 Ok(diagnostics) => {
                     let params = lsp::PublishDiagnosticsParams { uri, version, diagnostics };
-                    wire::notify::<lsp::PublishDiagnosticsNotification>(&params)?;
+                    transport::notify::<lsp::PublishDiagnosticsNotification>(&params)?;
                 }
                 Err(error) => log(error.message)?,
             }
@@ -183,5 +184,5 @@ fn guarded<T>(work: impl FnOnce() -> Answer<T>) -> Answer<T> {
 
 fn log(message: String) -> Result<()> {
     let params = lsp::LogMessageParams { kind: lsp::MessageType::Error, message };
-    wire::notify::<lsp::LogMessageNotification>(&params)
+    transport::notify::<lsp::LogMessageNotification>(&params)
 }

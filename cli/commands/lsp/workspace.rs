@@ -10,9 +10,9 @@ use gen_lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 use walkdir::{DirEntry, WalkDir};
 
 use super::buffer::{Buffer, Layout};
+use super::client_file::Page;
 use super::libraries::Libraries;
 use super::overlay::{Files, Overlay, plain_path, real_path};
-use super::page::Page;
 use super::uri::{path_of, uri_of};
 use crate::options::DialectArgs;
 

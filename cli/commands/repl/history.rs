@@ -8,7 +8,8 @@ use rustyline::history::{FileHistory, History};
 
 use crate::show::diagnostic::render;
 use crate::show::path::name_of;
-use crate::system::{console, home};
+use crate::system::console;
+use crate::system::files::home;
 
 /// Lines kept for each language.
 pub const LENGTH: usize = 1000;

@@ -10,12 +10,13 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
 
-use super::assistant::Assistant;
+use super::completion::Assistant;
 use super::history::{self, Archive};
 use super::interrupt::Interrupt;
 use crate::show::diagnostic::render;
 use crate::system::console;
-use crate::system::patient::{self, Direction, Patient};
+use crate::system::nonblocking;
+use crate::system::nonblocking::{Direction, Patient};
 use crate::system::terminal::{Guard, Manner};
 
 /// The editor turns bracketed paste on.
@@ -134,7 +135,7 @@ impl Lines {
     fn typed(&self, prompt: &str) -> Result<Line> {
         let _ = console::write_error(prompt);
         let line = loop {
-            let is_ready = patient::wait(&stdin(), Direction::In);
+            let is_ready = nonblocking::wait(&stdin(), Direction::In);
             if self.interrupt.take() {
                 break Line::Interrupted;
             }

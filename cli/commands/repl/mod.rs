@@ -1,6 +1,6 @@
 //! `esorun repl`.
 
-mod assistant;
+mod completion;
 mod history;
 mod interrupt;
 mod lines;
@@ -12,7 +12,7 @@ use esorun_toolkit::internal::message::stack_line;
 use esorun_toolkit::internal::{Entries, Fault, Host, Repl, Request};
 use esorun_toolkit::{Diagnostic, Event, Io, Language, Machine, Source};
 
-use self::assistant::Assistant;
+use self::completion::Assistant;
 use self::interrupt::Interrupt;
 use self::lines::{Line, Lines};
 use crate::options::{DialectArgs, LimitArgs, input_file};

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::template::Template;
+use super::run::template::Template;
 use crate::options::{DialectArgs, LimitArgs};
 
 /// The options that only esorun's own interpreters can heed.

@@ -5,21 +5,11 @@
 
 mod args;
 mod bless;
-mod case;
-mod catalog;
-mod ceiling;
-mod diff;
-mod expectation;
+mod cases;
 mod judge;
-mod repeat;
 mod report;
-mod select;
-mod setup;
-mod sharing;
+mod run;
 mod suite;
-mod template;
-mod turn;
-mod verdict;
 mod watch;
 
 use std::time::Instant;
@@ -32,8 +22,8 @@ use esorun_toolkit::internal::visible;
 pub use self::args::Args;
 use self::args::Format;
 use self::bless::Blessing;
+use self::cases::select::{Selected, Selection};
 use self::report::Report;
-use self::select::{Selected, Selection};
 use self::suite::Suite;
 use crate::show::diagnostic::render;
 use crate::show::json;
@@ -42,7 +32,7 @@ use crate::system::status::{self, Status};
 
 pub fn main(args: &Args) -> Result<Status> {
     let started = Instant::now();
-    let Selection { cases, unused, catalog } = select::select(args)?;
+    let Selection { cases, unused, catalog } = cases::select::select(args)?;
     let languages: Vec<_> = cases.iter().filter_map(|selected| selected.case.language()).collect();
     args.dialect.must_suit(&languages)?;
     if args.list {

@@ -8,11 +8,12 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::args::Args;
 use super::bless::{self, Blessing};
-use super::catalog::Catalog;
+use super::cases::catalog::Catalog;
+use super::cases::select::Selected;
+use super::judge::verdict::Verdict;
 use super::judge::{Judged, judge};
-use super::select::Selected;
-use super::turn::{self, Turn};
-use super::verdict::Verdict;
+use super::run;
+use super::run::Turn;
 
 /// Why `--fail-fast` skips a case.
 pub const CUT_SHORT: &str = "an earlier program failed (--fail-fast)";
@@ -64,7 +65,7 @@ impl Suite<'_> {
     }
 
     fn take_turn(&self, selected: &Selected) -> Result<Turn> {
-        turn::take(selected, self.args, self.catalog)
+        run::take(selected, self.args, self.catalog)
     }
 
     /// `job` for every case, started in order on all threads. An error ends the whole suite.

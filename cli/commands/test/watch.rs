@@ -14,13 +14,13 @@ use esorun_toolkit::Language;
 use esorun_toolkit::internal::text::count;
 
 use super::args::Args;
-use super::case::{Case, Kind};
+use super::cases::select::{Selected, Selection, select};
+use super::cases::{Case, Kind};
+use super::judge::verdict::Verdict;
 use super::report::{self, Report};
-use super::select::{Selected, Selection, select};
 use super::suite::{CUT_SHORT, Suite};
-use super::verdict::Verdict;
-use crate::system::imports::Folders;
-use crate::system::stamp::Stamp;
+use crate::system::files::imports::Folders;
+use crate::system::files::stamp::Stamp;
 use crate::system::status::{self, Status};
 use crate::system::{console, program};
 

@@ -3,8 +3,8 @@
 use esorun_toolkit::internal::{Heading, Home, Term, TermKind, complete, origin, visible};
 use gen_lsp_types as lsp;
 
-use super::super::page::Page;
 use super::{Answer, Cursor, Desk};
+use crate::commands::lsp::client_file::Page;
 use crate::show::markdown::fenced;
 
 pub fn hover(desk: &Desk, params: lsp::HoverParams) -> Answer<Option<lsp::Hover>> {

@@ -6,8 +6,8 @@ use esorun_toolkit::internal::{Description, Home, Role, Stretch, TermKind};
 use gen_lsp_types as lsp;
 use serde_json::{Value, json};
 
-use super::super::page::Page;
 use super::{Answer, Desk};
+use crate::commands::lsp::client_file::Page;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {

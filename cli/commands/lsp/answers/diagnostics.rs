@@ -6,8 +6,8 @@ use esorun_toolkit::Severity;
 use esorun_toolkit::internal::{Finding, visible};
 use gen_lsp_types as lsp;
 
-use super::super::page::Page;
 use super::{Answer, Desk};
+use crate::commands::lsp::client_file::Page;
 
 /// Findings that get their fixes in one answer, however much text is selected.
 const MAX_FIXED: usize = 20;

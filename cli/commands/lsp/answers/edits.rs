@@ -7,8 +7,8 @@ use esorun_toolkit::internal::message::summary;
 use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, ResponseError};
 
-use super::super::wire::error;
 use super::{Answer, Cursor, Desk};
+use crate::commands::lsp::transport::error;
 
 pub fn prepare_rename(
     desk: &Desk,

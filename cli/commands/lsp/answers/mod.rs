@@ -15,7 +15,7 @@ use gen_lsp_types::TextDocumentPositionParams;
 use lsp_server::ResponseError;
 
 pub use self::client::Client;
-use super::page::Page;
+use super::client_file::Page;
 use super::workspace::{Neighbours, Workspace};
 
 pub type Answer<T> = Result<T, ResponseError>;

@@ -4,8 +4,8 @@ use esorun_toolkit::Language;
 use serde_json::{Value, json};
 
 use super::results::{Counts, Report};
-use crate::commands::test::case::Case;
-use crate::commands::test::verdict::Verdict;
+use crate::commands::test::cases::Case;
+use crate::commands::test::judge::verdict::Verdict;
 use crate::show::diagnostic::as_json;
 use crate::show::json;
 use crate::show::path::name_of;

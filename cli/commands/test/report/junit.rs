@@ -6,7 +6,7 @@ use esorun_toolkit::Language;
 use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
 
 use super::results::{Counts, NOTHING_RAN, Report};
-use crate::commands::test::verdict::Verdict;
+use crate::commands::test::judge::verdict::Verdict;
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     let Counts { failed, skipped, .. } = report.counts();

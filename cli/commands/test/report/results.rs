@@ -7,7 +7,7 @@ use esorun_toolkit::internal::visible;
 
 use crate::commands::test::bless::Change;
 use crate::commands::test::judge::Judged;
-use crate::commands::test::verdict::Verdict;
+use crate::commands::test::judge::verdict::Verdict;
 use crate::show::path::name_of;
 
 pub const NOTHING_RAN: &str = "no program ran";

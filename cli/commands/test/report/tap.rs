@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::results::{NOTHING_RAN, Report};
-use crate::commands::test::verdict::Verdict;
+use crate::commands::test::judge::verdict::Verdict;
 use crate::show::json;
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {

@@ -6,7 +6,7 @@ use esorun_toolkit::internal::text::{count, time};
 
 use super::results::{Counts, NOTHING_RAN, Report};
 use crate::commands::test::judge::Judged;
-use crate::commands::test::verdict::Verdict;
+use crate::commands::test::judge::verdict::Verdict;
 use crate::show::style::{BAD, GOOD, NOTABLE};
 
 /// Cases on one line of a quiet report.

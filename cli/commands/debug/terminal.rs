@@ -12,7 +12,7 @@ use crossterm::{cursor, queue};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
-use crate::system::patient::Patient;
+use crate::system::nonblocking::Patient;
 use crate::system::terminal::{Guard, JobControl, Manner};
 
 /// After a signal: plain text, no bracketed paste, the main screen and a cursor.

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use esorun_toolkit::Language;
 
-use super::case::{Case, Kind};
+use super::{Case, Kind};
 use crate::system::files::is_file_or_broken_link;
-use crate::system::search::tidy;
+use crate::system::files::search::tidy;
 
 /// Its paths have no leading `./`.
 #[derive(Debug, Default)]

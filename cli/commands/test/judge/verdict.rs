@@ -4,7 +4,7 @@ use std::path::Path;
 
 use esorun_toolkit::internal::{Fault, visible};
 
-use super::case::{Case, Kind};
+use crate::commands::test::cases::{Case, Kind};
 use crate::show::diagnostic::render;
 use crate::show::path::name_of;
 use crate::show::style::plain;

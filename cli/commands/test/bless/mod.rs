@@ -1,18 +1,20 @@
 //! `--bless`: writing expectations from actual results.
 
+mod sharing;
+
 use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use esorun_toolkit::{Limit, Severity};
 
-use super::case::{Case, Kind};
-use super::catalog::Catalog;
-use super::expectation::Expectation;
-use super::sharing::{Sharing, contents};
-use super::turn::Run;
+use self::sharing::{Sharing, contents};
+use super::cases::catalog::Catalog;
+use super::cases::{Case, Kind};
+use super::judge::expectation::Expectation;
+use super::run::Run;
 use crate::show::path::name_of;
-use crate::system::save::save;
+use crate::system::files::save::save;
 
 /// What was done, and to which file.
 pub type Change = (&'static str, PathBuf);

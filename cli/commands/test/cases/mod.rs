@@ -1,5 +1,8 @@
 //! One case of a program, and the files that belong to it.
 
+pub mod catalog;
+pub mod select;
+
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
@@ -7,7 +10,7 @@ use esorun_toolkit::Language;
 
 use crate::show::path::name_of;
 use crate::system::files::is_file_or_broken_link;
-use crate::system::search::tidy;
+use crate::system::files::search::tidy;
 
 /// What a file beside a program is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

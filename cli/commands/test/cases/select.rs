@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use esorun_toolkit::Language;
 
-use super::args::Args;
-use super::case::{Case, Kind};
 use super::catalog::{Catalog, as_parent};
+use super::{Case, Kind};
+use crate::commands::test::args::Args;
 use crate::show::path::name_of;
-use crate::system::identity::Identity;
-use crate::system::search::{self, Found, Survey, is_hidden, tidy};
+use crate::system::files::identity::Identity;
+use crate::system::files::search;
+use crate::system::files::search::{Found, Survey, is_hidden, tidy};
 
 #[derive(Debug)]
 pub struct Selection {

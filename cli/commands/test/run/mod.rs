@@ -1,5 +1,10 @@
 //! Running one case, with esorun's own interpreters or with `--command`.
 
+pub mod limits;
+pub mod options;
+pub mod repeat;
+pub mod template;
+
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -8,13 +13,13 @@ use esorun_toolkit::internal::{DEFAULT_SEED, quoted};
 use esorun_toolkit::{Capture, Diagnostic, Io, Language};
 
 use super::args::Args;
-use super::case::{Case, Kind};
-use super::catalog::Catalog;
-use super::repeat;
-use super::select::Selected;
-use super::setup::Setup;
-use super::template::Template;
-use super::verdict::Verdict;
+use super::cases::catalog::Catalog;
+use super::cases::{Case, Kind};
+
+use self::options::Setup;
+use self::template::Template;
+use super::cases::select::Selected;
+use super::judge::verdict::Verdict;
 use crate::show::path::name_of;
 use crate::system::child::{self, Ending};
 use crate::system::files::open_file;

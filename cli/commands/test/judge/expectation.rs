@@ -7,10 +7,10 @@ use esorun_toolkit::Diagnostic;
 use esorun_toolkit::internal::text::cut;
 use esorun_toolkit::internal::{Encoding, message};
 
-use super::case::{Case, Kind};
 use super::diff::diff;
-use super::turn::Run;
 use super::verdict::Verdict;
+use crate::commands::test::cases::{Case, Kind};
+use crate::commands::test::run::Run;
 use crate::show::diagnostic::render;
 use crate::show::path::name_of;
 use crate::show::style::plain;

@@ -10,10 +10,10 @@ use clap::Parser;
 use esorun_toolkit::internal::{Fault, quoted, suggest, words};
 use esorun_toolkit::{Diagnostic, Language, Limits, Place, Source};
 
-use super::args::Args;
-use super::case::{Case, Kind};
-use super::catalog::Catalog;
-use super::ceiling;
+use super::limits;
+use crate::commands::test::args::Args;
+use crate::commands::test::cases::catalog::Catalog;
+use crate::commands::test::cases::{Case, Kind};
 use crate::options::{DialectArgs, LimitArgs};
 use crate::show::path::name_of;
 use crate::system::files::read_file;
@@ -95,7 +95,7 @@ impl Setup {
             let here =
                 |error: anyhow::Error| Diagnostic::error(error.to_string()).at(place.clone());
             dialect.must_suit(&languages).map_err(here)?;
-            ceiling::lower(&mut setup.limits, &limits.limits(), &suites_limits).map_err(here)?;
+            limits::lower(&mut setup.limits, &limits.limits(), &suites_limits).map_err(here)?;
         }
         Ok(setup)
     }

@@ -9,9 +9,10 @@ use esorun_toolkit::{Language, Limits};
 use crate::options::DialectArgs;
 use crate::show::path::name_of;
 use crate::system::files::is_file_or_broken_link;
+use crate::system::files::search;
 use crate::system::input::whole_file;
+use crate::system::program;
 use crate::system::status::{Status, report};
-use crate::system::{program, search};
 
 /// What the paths name.
 #[derive(Debug, Default)]

@@ -1,15 +1,19 @@
 //! From a case's turn to its entry in the report.
 
+pub mod diff;
+pub mod expectation;
+pub mod verdict;
+
 use std::path::Path;
 use std::time::Duration;
 
 use esorun_toolkit::Diagnostic;
 use esorun_toolkit::internal::{message, visible};
 
-use super::case::Case;
-use super::expectation::Expectation;
-use super::turn::Turn;
-use super::verdict::Verdict;
+use self::expectation::Expectation;
+use self::verdict::Verdict;
+use super::cases::Case;
+use super::run::Turn;
 use crate::show::path::name_of;
 use crate::system::files::read_file;
 

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use esorun_toolkit::internal::Fault;
 use esorun_toolkit::{Imports, Source};
 
-use super::files::{is_file_or_broken_link, read_source};
-use super::status::as_fault;
+use super::{is_file_or_broken_link, read_source};
+use crate::system::status::as_fault;
 
 /// Folder entries examined for a suggestion.
 const LISTED: usize = 2000;

@@ -1,5 +1,12 @@
 //! Reading files and standard input, up to a limit.
 
+pub mod home;
+pub mod identity;
+pub mod imports;
+pub mod save;
+pub mod search;
+pub mod stamp;
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -8,7 +15,7 @@ use anyhow::{Context, Result, bail};
 use esorun_toolkit::Source;
 use esorun_toolkit::internal::decode;
 
-use super::patient::Patient;
+use super::nonblocking::Patient;
 use crate::show::path::name_of;
 
 pub fn read_source(path: &Path, limit: usize) -> Result<Source> {

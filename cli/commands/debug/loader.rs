@@ -8,7 +8,7 @@ use anyhow::Result;
 use esorun_toolkit::internal::{Session, Timeline};
 use esorun_toolkit::{Limits, Machine, Options, Program};
 
-use super::shift::Shift;
+use super::offset_map::Shift;
 use crate::system::input::{whole_file, whole_stdin};
 use crate::system::program;
 

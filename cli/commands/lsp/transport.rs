@@ -11,7 +11,7 @@ use lsp_server::{ErrorCode, Message, RequestId, ResponseError};
 use serde_json::{Value, json};
 
 use crate::system::console;
-use crate::system::patient::Patient;
+use crate::system::nonblocking::Patient;
 
 const LENGTH_HEADER: &str = "content-length:";
 /// Bytes of a header line, and of a message.

@@ -8,12 +8,12 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use super::case::{Case, Kind};
-use super::catalog::Catalog;
-use super::turn::Run;
+use crate::commands::test::cases::catalog::Catalog;
+use crate::commands::test::cases::{Case, Kind};
+use crate::commands::test::run::Run;
 use crate::show::path::name_of;
-use crate::system::identity::Identity;
-use crate::system::search::tidy;
+use crate::system::files::identity::Identity;
+use crate::system::files::search::tidy;
 
 pub struct Sharing<'a> {
     catalog: &'a Catalog,

@@ -6,7 +6,7 @@ use std::path::Path;
 use esorun_toolkit::internal::is_hidden;
 use esorun_toolkit::{Capture, Language};
 
-use super::setup::Setup;
+use super::options::Setup;
 use crate::options::limit_arguments;
 use crate::show::path::operand;
 
