@@ -2,8 +2,8 @@
 
 #[path = "../tests/languages/codebox.rs"]
 pub mod codebox;
-#[path = "../tests/languages/generate.rs"]
-pub mod generate;
+#[path = "../tests/languages/random_programs.rs"]
+pub mod random_programs;
 #[path = "../tests/languages/harness.rs"]
 pub mod harness;
 #[path = "../tests/languages/large.rs"]

@@ -6,6 +6,7 @@ mod cases;
 #[cfg(unix)]
 mod command;
 mod compare;
+mod conveniences;
 #[cfg(unix)]
 mod debug;
 #[cfg(unix)]
@@ -15,7 +16,6 @@ mod folder;
 mod gallery;
 mod generate;
 mod imports;
-mod learner;
 mod limits;
 #[cfg(unix)]
 mod links;
@@ -32,8 +32,8 @@ mod shebang;
 #[cfg(unix)]
 mod signals;
 mod suite;
+mod suite_warnings;
 #[cfg(unix)]
 mod terminal;
 mod tools;
-mod unseen;
 mod watch;

@@ -3,9 +3,9 @@
 use esorun_common::engine::Role;
 use esorun_common::{Io, Outcome, Settings, Source};
 
-use crate::generate::Dice;
 use crate::harness::Language;
 use crate::properties::{choices, for_all};
+use crate::random_programs::Dice;
 
 fn roles(language: Language, code: &str) -> Vec<Option<Role>> {
     let mut roles = vec![None; code.len()];

@@ -3,8 +3,8 @@
 use esorun_common::engine::Symbol;
 use esorun_common::{Jit, Outcome, Settings, Source};
 
-use crate::generate::Dice;
 use crate::harness::{Language, Plan};
+use crate::random_programs::Dice;
 use crate::themes::Theme;
 
 const INPUT: &[u8] = b"12 words, \xC3\xA9\xE2\x82\xAC\xF0\x9F\x98\x80 and a stray \xFF\xE2\x82 byte\nthen a second line that is long enough\xC3";

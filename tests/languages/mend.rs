@@ -3,9 +3,9 @@
 use esorun_common::{Settings, Source};
 use esorun_merriment::mend;
 
-use crate::generate::Dice;
 use crate::harness::{Language::Merriment, Plan};
 use crate::properties::{choices, for_all};
+use crate::random_programs::Dice;
 use crate::table::{brief, fits, rows};
 
 #[test]

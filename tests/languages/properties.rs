@@ -7,9 +7,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 
-use crate::generate::Dice;
 use crate::harness::{LANGUAGES, Language};
 use crate::laws;
+use crate::random_programs::Dice;
 use crate::themes::Theme;
 
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, law: impl Fn(S::Value)) {

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use esorun_toolkit::internal::Document;
 use esorun_toolkit::{Limits, Options, Program, Severity, Source};
 
-use crate::generate::Dice;
 use crate::harness::Language;
 use crate::properties::{choices, for_all};
+use crate::random_programs::Dice;
 
 /// All that does not mention a name or a column.
 fn behaviour(

@@ -1,9 +1,9 @@
 //! Generated programs that each press on one part of native code.
 
 use crate::codebox::{codebox, counted_loop};
-use crate::generate::Dice;
 use crate::harness::Language;
 use crate::large::Large;
+use crate::random_programs::Dice;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theme {

@@ -8,7 +8,7 @@ import { followWorkspace } from "./activities/current";
 import { loadToolkit } from "./engine/toolkit";
 import { reason } from "./notice";
 import { App } from "./views/app";
-import { restoreAndKeep } from "./workspace/keeping";
+import { restoreAndKeep } from "./workspace/persistence";
 
 async function start(loading: HTMLElement): Promise<void> {
   try {

@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 
-import { openings } from "../workspace/keeping";
+import { openings } from "../workspace/persistence";
 import { activeTab, hasSameContent, workspace } from "../workspace/workspace";
 import { analyseVisibleTabs } from "./analysis";
 import { Comparison } from "./compare";

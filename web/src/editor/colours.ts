@@ -3,7 +3,7 @@
 import { Decoration, type EditorView } from "@codemirror/view";
 
 import type { Colour } from "../engine/toolkit";
-import { Layer } from "./layer";
+import { Layer } from "./decorations";
 
 export const colours = new Layer();
 

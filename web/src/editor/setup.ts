@@ -5,10 +5,10 @@ import { Compartment } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import type { ViewUpdate } from "@codemirror/view";
 
-import { advice, type Adviser } from "./advice";
+import { advice, type Adviser } from "./hover-and-completion";
 import { colours } from "./colours";
 import { grid } from "./grid";
-import { sceneMarks } from "./scene";
+import { sceneMarks } from "./debugger-marks";
 
 /** What surrounds an editor. */
 export interface Host extends Adviser {

@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 
 import { deleteDraft, type Draft, listDrafts } from "../workspace/drafts";
-import { open } from "../workspace/keeping";
+import { open } from "../workspace/persistence";
 import { activeOf } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 

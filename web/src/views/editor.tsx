@@ -10,7 +10,7 @@ import { breakpoints, Watch } from "../activities/watch";
 import { showColours } from "../editor/colours";
 import { showFindings } from "../editor/findings";
 import { gridMode } from "../editor/grid";
-import { showScene } from "../editor/scene";
+import { showScene } from "../editor/debugger-marks";
 import { createEditor, type Host, settings } from "../editor/setup";
 import { languageNamed, type Message } from "../engine/toolkit";
 import { activeOf, changeTab, type Tab } from "../workspace/workspace";

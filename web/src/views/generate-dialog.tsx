@@ -5,7 +5,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { Engine, Stopped } from "../engine/engine";
 import { reason } from "../notice";
-import { open } from "../workspace/keeping";
+import { open } from "../workspace/persistence";
 import { activeTab, BLANK, tabOf } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 

@@ -5,7 +5,7 @@ import { useRef } from "preact/hooks";
 
 import { catalog } from "../engine/toolkit";
 import { openFiles, saveFile } from "../workspace/files";
-import { open } from "../workspace/keeping";
+import { open } from "../workspace/persistence";
 import { activeTab, BLANK, blankSheet, change, MODES, tabOf } from "../workspace/workspace";
 import { taskNamed, workspace, workspaceOf } from "../workspace/workspace";
 import { DraftsDialog } from "./drafts-dialog";

@@ -3,9 +3,9 @@
 import { useEffect, useState } from "preact/hooks";
 
 import { analyses, helpAt } from "../activities/analysis";
-import { Explanation } from "../editor/advice";
+import { Explanation } from "../editor/hover-and-completion";
 import { type Entry, languageNamed } from "../engine/toolkit";
-import { byteCount } from "../workspace/posts";
+import { byteCount } from "../workspace/golf-post";
 import type { Tab } from "../workspace/workspace";
 import { Editor } from "./editor";
 import { GridTools } from "./grid-tools";

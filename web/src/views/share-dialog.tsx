@@ -5,7 +5,7 @@ import { useEffect, useRef } from "preact/hooks";
 
 import { analyses } from "../activities/analysis";
 import { reason } from "../notice";
-import { addressOf, golfPost } from "../workspace/posts";
+import { addressOf, golfPost } from "../workspace/golf-post";
 import { activeTab, workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 

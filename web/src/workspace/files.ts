@@ -4,7 +4,7 @@ import { batch } from "@preact/signals";
 
 import { catalog, openFile, type Sheet } from "../engine/toolkit";
 import { notice, reason } from "../notice";
-import { open } from "./keeping";
+import { open } from "./persistence";
 import { addTab } from "./tabs";
 import { activeTab, BLANK, MAX_TABS, workspace } from "./workspace";
 

@@ -1,7 +1,7 @@
 // Adding, closing and changing tabs.
 
 import { languageNamed, type Sheet } from "../engine/toolkit";
-import { branchOff } from "./keeping";
+import { branchOff } from "./persistence";
 import {
   change,
   changeTab,

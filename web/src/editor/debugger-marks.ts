@@ -5,7 +5,7 @@ import { Decoration, EditorView, gutterLineClass, GutterMarker } from "@codemirr
 
 import type { Extent, Scene } from "../engine/toolkit";
 import { headingMark } from "./heading";
-import { Layer } from "./layer";
+import { Layer } from "./decorations";
 
 const steps = new Layer();
 const breakpoints = new Layer();
