@@ -62,7 +62,7 @@ pub fn main(args: &Args) -> Result<Status> {
             },
         }
     }
-    args.dialect.must_suit(&languages)?;
+    args.dialect.check_applies_to(&languages)?;
     // Programs that import one module would each repeat what is wrong with it.
     let mut seen = HashSet::new();
     findings.retain(|finding| seen.insert(finding.to_string()));

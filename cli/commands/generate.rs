@@ -68,7 +68,7 @@ fn overview(sources: Vec<Source>, width: usize) -> Result<String> {
     let advice = layout::wrap("With --lang NAME, a program is printed as it must be saved.", width);
     Ok(format!(
         "{}\n{}\n{}\n",
-        sources::abreast(listings, width),
+        sources::in_columns(listings, width),
         layout::table(&sizes),
         advice.join("\n")
     ))

@@ -84,7 +84,7 @@ pub fn main() -> Result<Status> {
         Err(error) => return explain(error),
     };
     match cli.command.unwrap_or(Command::Run(cli.run)) {
-        Command::Run(args) if args.has_no_program() => greet(args),
+        Command::Run(args) if args.has_no_program() => run_without_program(args),
         Command::Run(args) => run::main(&args),
         Command::Test(args) => test::main(&args),
         Command::Compare(args) => compare::main(&args),
@@ -123,7 +123,7 @@ fn parse(arguments: &[OsString]) -> Result<Result<Cli, clap::Error>> {
 }
 
 /// With nothing to run, a language starts its REPL, and no language shows the help.
-fn greet(run::Args { input, dialect, limits, .. }: run::Args) -> Result<Status> {
+fn run_without_program(run::Args { input, dialect, limits, .. }: run::Args) -> Result<Status> {
     if dialect.lang.is_some() {
         return repl::main(&repl::Args { file: None, input, dialect, limits });
     }

@@ -91,7 +91,7 @@ impl DialectArgs {
     }
 
     /// Fails if an option applies to none of `languages`.
-    pub fn must_suit(&self, languages: &[&Language]) -> Result<()> {
+    pub fn check_applies_to(&self, languages: &[&Language]) -> Result<()> {
         let Some(first) = languages.first() else { return Ok(()) };
         for Specific { name, .. } in self.specific() {
             let takes_it = |language: &&Language| language.options().contains(&name);

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use esorun_toolkit::internal::text::broken;
+use esorun_toolkit::internal::text::hard_wrap;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::style::plain;
@@ -36,7 +36,7 @@ pub fn cut_start(text: &str, width: usize) -> String {
 /// `text` in lines of at most `width` columns, broken at blanks where it can be.
 pub fn wrap(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ').flat_map(|word| broken(word, width)) {
+    for word in text.split(' ').flat_map(|word| hard_wrap(word, width)) {
         match lines.last_mut() {
             Some(line) if line.width() + 1 + word.width() <= width => *line += &format!(" {word}"),
             _ => lines.push(word.into()),

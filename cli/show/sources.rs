@@ -1,6 +1,6 @@
 //! Sources side by side, in colour.
 
-use esorun_toolkit::internal::text::{broken, count, cut};
+use esorun_toolkit::internal::text::{count, cut, hard_wrap};
 use esorun_toolkit::internal::{Listing, Role};
 
 use super::layout::{side_by_side, widest};
@@ -11,23 +11,25 @@ const GAP: &str = " │ ";
 const LINES: usize = 200;
 
 /// As many sources abreast as fit without cutting a line; the others below them.
-pub fn abreast<'a>(sources: impl Iterator<Item = (String, &'a Listing)>, width: usize) -> String {
-    let mut shelves: Vec<(Vec<Vec<String>>, Vec<usize>)> = Vec::new();
+pub fn in_columns<'a>(
+    sources: impl Iterator<Item = (String, &'a Listing)>,
+    width: usize,
+) -> String {
+    let mut rows: Vec<(Vec<Vec<String>>, Vec<usize>)> = Vec::new();
     for (name, listing) in sources {
         let lines = column(&name, listing, width);
         let needed = widest(&lines);
-        match shelves.last_mut() {
+        match rows.last_mut() {
             Some((columns, widths))
                 if widths.iter().map(|used| used + 3).sum::<usize>() + needed <= width =>
             {
                 columns.push(lines);
                 widths.push(needed);
             }
-            _ => shelves.push((vec![lines], vec![needed])),
+            _ => rows.push((vec![lines], vec![needed])),
         }
     }
-    shelves
-        .iter()
+    rows.iter()
         .map(|(columns, widths)| side_by_side(columns, widths, GAP))
         .collect::<Vec<_>>()
         .join("\n")
@@ -36,7 +38,7 @@ pub fn abreast<'a>(sources: impl Iterator<Item = (String, &'a Listing)>, width: 
 /// A source under its name, with lines that are wider than the terminal broken.
 fn column(name: &str, listing: &Listing, width: usize) -> Vec<String> {
     let text = &listing.text;
-    let mut broken = broken(text, width);
+    let mut broken = hard_wrap(text, width);
     let mut lines = vec![cut(name, width)];
     let mut start = 0;
     for line in broken.by_ref().take(LINES) {

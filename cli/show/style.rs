@@ -18,7 +18,7 @@ pub fn of_role(role: Role) -> Style {
         Role::Operator => AnsiColor::Magenta.on_default(),
         Role::Definition => AnsiColor::Yellow.on_default().bold(),
         Role::Use => AnsiColor::Yellow.on_default(),
-        Role::Frame => Style::new().dimmed(),
+        Role::Delimiter => Style::new().dimmed(),
     }
 }
 

@@ -24,7 +24,7 @@ const KEPT_MESSAGES: usize = 1000;
 const GRACE: Duration = Duration::from_millis(200);
 /// After those are stopped, how long the streams may take to run dry. Only a process that escaped
 /// keeps them open.
-const LAST_CALL: Duration = Duration::from_secs(1);
+const DRAIN_TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Debug)]
 pub enum Ending {
@@ -41,7 +41,7 @@ pub struct Finished {
     pub time: Duration,
 }
 
-enum News {
+enum Event {
     Output(Vec<u8>),
     Messages(Vec<u8>),
     Exit(io::Result<ExitStatus>),
@@ -55,13 +55,13 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
     let started = Instant::now();
     let (mut child, group) = Group::start(&mut command)?;
 
-    let (sender, news) = sync_channel(WAITING_CHUNKS);
-    forward(child.stdout.take(), News::Output, sender.clone())?;
-    forward(child.stderr.take(), News::Messages, sender.clone())?;
-    thread::Builder::new().spawn(move || sender.send(News::Exit(child.wait())))?;
+    let (sender, event) = sync_channel(WAITING_CHUNKS);
+    forward(child.stdout.take(), Event::Output, sender.clone())?;
+    forward(child.stderr.take(), Event::Messages, sender.clone())?;
+    thread::Builder::new().spawn(move || sender.send(Event::Exit(child.wait())))?;
     let room = limits.max_output.and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX);
     let mut listener =
-        Listener { news, output: Vec::new(), room, messages: Vec::new(), is_over: false };
+        Listener { event, output: Vec::new(), room, messages: Vec::new(), is_over: false };
 
     let timeout = limits.timeout.unwrap_or(Duration::MAX);
     let mut ending = listener.listen(timeout)?.unwrap_or(Ending::Stopped(Limit::Time));
@@ -73,7 +73,7 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
         group.stop();
     }
     if matches!(ending, Ending::Exited(_)) {
-        ending = listener.listen(LAST_CALL)?.unwrap_or(ending);
+        ending = listener.listen(DRAIN_TIMEOUT)?.unwrap_or(ending);
     }
     Ok(Finished { ending, output: listener.output, messages: listener.messages, time })
 }
@@ -81,15 +81,15 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
 /// Passes on what `stream` gives, until it ends or nobody listens.
 fn forward(
     stream: Option<impl Read + Send + 'static>,
-    as_news: fn(Vec<u8>) -> News,
-    sender: SyncSender<News>,
+    as_event: fn(Vec<u8>) -> Event,
+    sender: SyncSender<Event>,
 ) -> io::Result<()> {
     let mut stream = stream.ok_or(ErrorKind::BrokenPipe)?;
     let mut buffer = vec![0; CHUNK];
     thread::Builder::new().spawn(move || {
         loop {
             match stream.read(&mut buffer) {
-                Ok(length @ 1..) if sender.send(as_news(buffer[..length].into())).is_ok() => {}
+                Ok(length @ 1..) if sender.send(as_event(buffer[..length].into())).is_ok() => {}
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 _ => return,
             }
@@ -99,7 +99,7 @@ fn forward(
 }
 
 struct Listener {
-    news: Receiver<News>,
+    event: Receiver<Event>,
     output: Vec<u8>,
     /// The length that `output` may reach.
     room: usize,
@@ -109,27 +109,27 @@ struct Listener {
 }
 
 impl Listener {
-    /// Takes in news up to an ending. There is none if `patience` runs out, or if all news is in.
-    fn listen(&mut self, patience: Duration) -> io::Result<Option<Ending>> {
+    /// Takes in event up to an ending. There is none if `timeout` runs out, or if all event is in.
+    fn listen(&mut self, timeout: Duration) -> io::Result<Option<Ending>> {
         let started = Instant::now();
-        while let Some(left) = patience.checked_sub(started.elapsed()) {
-            let news = match self.news.recv_timeout(left) {
-                Ok(news) => news,
+        while let Some(left) = timeout.checked_sub(started.elapsed()) {
+            let event = match self.event.recv_timeout(left) {
+                Ok(event) => event,
                 Err(cause) => {
                     self.is_over = cause == RecvTimeoutError::Disconnected;
                     break;
                 }
             };
-            match news {
-                News::Exit(status) => return Ok(Some(Ending::Exited(status?))),
-                News::Output(bytes) => {
+            match event {
+                Event::Exit(status) => return Ok(Some(Ending::Exited(status?))),
+                Event::Output(bytes) => {
                     self.output.extend(bytes);
                     if self.output.len() > self.room {
                         self.output.truncate(self.room);
                         return Ok(Some(Ending::Stopped(Limit::Output)));
                     }
                 }
-                News::Messages(bytes) => {
+                Event::Messages(bytes) => {
                     self.messages.extend(bytes);
                     self.messages.drain(..self.messages.len().saturating_sub(KEPT_MESSAGES));
                 }

@@ -7,7 +7,7 @@ use esorun_toolkit::Event;
 use esorun_toolkit::internal::visible;
 
 use super::files::identity;
-use super::nonblocking::Patient;
+use super::nonblocking::Blocking;
 use crate::show::diagnostic::render;
 use crate::show::style::plain;
 
@@ -15,7 +15,7 @@ const CANNOT_WRITE: &str = "cannot write the output";
 
 /// Writes exact bytes to standard output.
 pub fn write(bytes: &[u8]) -> Result<()> {
-    let mut out = Patient(io::stdout().lock());
+    let mut out = Blocking(io::stdout().lock());
     out.write_all(bytes).and_then(|()| out.flush()).context(CANNOT_WRITE)
 }
 
@@ -49,7 +49,7 @@ pub fn say(text: &str) {
 
 /// Writes exact text to standard error.
 pub fn write_error(text: &str) -> io::Result<()> {
-    Patient(io::stderr().lock()).write_all(text.as_bytes())
+    Blocking(io::stderr().lock()).write_all(text.as_bytes())
 }
 
 /// The columns that a report may fill.

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use esorun_toolkit::{Io, Limits};
 
 use super::files::{open_file, read_file, read_stdin};
-use super::nonblocking::Patient;
+use super::nonblocking::Blocking;
 
 /// Bytes of input read at a time.
 const CHUNK: usize = 64 << 10;
@@ -19,8 +19,8 @@ impl Input {
     /// A file, or standard input.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         Ok(Self(match path.filter(|&path| path != "-") {
-            Some(path) => Box::new(Patient(open_file(path)?)),
-            None => Box::new(Patient(io::stdin())),
+            Some(path) => Box::new(Blocking(open_file(path)?)),
+            None => Box::new(Blocking(io::stdin())),
         }))
     }
 

@@ -12,7 +12,7 @@ use std::os::windows::io::AsHandle as Stream;
 
 /// A stream that blocks, whatever its mode.
 #[derive(Debug)]
-pub struct Patient<S>(pub S);
+pub struct Blocking<S>(pub S);
 
 #[derive(Clone, Copy, Debug)]
 pub enum Direction {
@@ -20,9 +20,9 @@ pub enum Direction {
     Out,
 }
 
-impl<S: Stream> Patient<S> {
+impl<S: Stream> Blocking<S> {
     /// Tries `attempt` again for as long as it would block.
-    pub fn persist<T>(
+    pub fn retry<T>(
         &mut self,
         direction: Direction,
         mut attempt: impl FnMut(&mut S) -> io::Result<T>,
@@ -36,19 +36,19 @@ impl<S: Stream> Patient<S> {
     }
 }
 
-impl<S: Stream + Read> Read for Patient<S> {
+impl<S: Stream + Read> Read for Blocking<S> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.persist(Direction::In, |stream| stream.read(buffer))
+        self.retry(Direction::In, |stream| stream.read(buffer))
     }
 }
 
-impl<S: Stream + Write> Write for Patient<S> {
+impl<S: Stream + Write> Write for Blocking<S> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.persist(Direction::Out, |stream| stream.write(bytes))
+        self.retry(Direction::Out, |stream| stream.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.persist(Direction::Out, Write::flush)
+        self.retry(Direction::Out, Write::flush)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The description of source. Each picture has the first letter of a role under each character.
+//! The description of source. Each picture has the [`letter_of`] a role under each character.
 
 use esorun_common::engine::Role;
 use esorun_common::{Io, Outcome, Settings, Source};
@@ -9,16 +9,29 @@ use crate::random_programs::Dice;
 
 fn roles(language: Language, code: &str) -> Vec<Option<Role>> {
     let mut roles = vec![None; code.len()];
-    for stretch in language.describe(&Source::new("test", code)).stretches {
-        roles[stretch.range].fill(Some(stretch.role));
+    for token in language.describe(&Source::new("test", code)).tokens {
+        roles[token.range].fill(Some(token.role));
     }
     roles
+}
+
+/// `D` is taken, so a delimiter is shown as `F`, for the frame around code.
+fn letter_of(role: Role) -> char {
+    match role {
+        Role::Comment => 'C',
+        Role::Number => 'N',
+        Role::Text => 'T',
+        Role::Operator => 'O',
+        Role::Definition => 'D',
+        Role::Use => 'U',
+        Role::Delimiter => 'F',
+    }
 }
 
 fn picture(language: Language, code: &str) -> String {
     let roles = roles(language, code);
     let letter = |(offset, character): (usize, char)| match roles[offset] {
-        Some(role) if !character.is_whitespace() => format!("{role:?}").remove(0),
+        Some(role) if !character.is_whitespace() => letter_of(role),
         _ => character,
     };
     code.char_indices().map(letter).collect()

@@ -19,7 +19,7 @@ fn apply(text: &mut String, caret: &mut Caret, gesture: Gesture<'_>) {
 /// Pictures have `/` for a line end.
 fn after(picture: &str, gestures: &[Gesture<'_>]) -> String {
     let mut text = picture.replace('/', "\n").replace('‸', "");
-    let mut caret = Caret { offset: picture.find('‸').unwrap(), pen: None };
+    let mut caret = Caret { offset: picture.find('‸').unwrap(), direction: None };
     gestures.iter().for_each(|&gesture| apply(&mut text, &mut caret, gesture));
     text.insert(caret.offset, '‸');
     text.replace('\n', "/")
@@ -87,7 +87,7 @@ fn borders_follow_a_change_from_elsewhere() {
 fn a_box_that_is_typed_by_hand_is_left_alone() {
     let mut text = String::new();
     for key in "####\n#  #\n#v=#\n#1 #\n#@ #\n####\n".split_inclusive(|_| true) {
-        let at_end = |text: &str| Caret { offset: text.len(), pen: None };
+        let at_end = |text: &str| Caret { offset: text.len(), direction: None };
         assert!(edit(&Source::new("test", &text), at_end(&text), Type(key)).is_none(), "{text}");
         text += key;
         let aligned = edit(&Source::new("test", &text), at_end(&text), Align);
@@ -110,10 +110,10 @@ fn no_gesture_spoils_a_box() {
     let step = (proptest::sample::select(gestures), proptest::option::weighted(0.2, 0..200usize));
     for_all(500, proptest::collection::vec(step, 0..60).boxed(), |steps| {
         let mut text = String::from("note\n####\n#  #\n#v=#\n#  #\n####\n");
-        let mut caret = Caret { offset: 21, pen: None };
+        let mut caret = Caret { offset: 21, direction: None };
         for (gesture, click) in steps {
             if let Some(offset) = click {
-                caret = Caret { offset: text.floor_char_boundary(offset), pen: None };
+                caret = Caret { offset: text.floor_char_boundary(offset), direction: None };
             }
             apply(&mut text, &mut caret, gesture);
             assert!(text.is_char_boundary(caret.offset) && text.starts_with("note\n#"));

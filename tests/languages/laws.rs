@@ -1,6 +1,6 @@
 //! What holds for every program. Property tests and the fuzzer both call these.
 
-use esorun_common::engine::Symbol;
+use esorun_common::engine::Definition;
 use esorun_common::{Jit, Outcome, Settings, Source};
 
 use crate::harness::{Language, Plan};
@@ -18,13 +18,13 @@ pub fn loaders_take_any_bytes(language: Language, bytes: &[u8]) {
     assert!(language.check(source.clone()).iter().all(|finding| finding.place.is_some()));
     let mut end = source.start();
     let description = language.describe(&source);
-    for stretch in description.stretches {
-        assert!(stretch.term.is_none_or(|term| term < description.terms.len()));
-        let text = source.text().get(stretch.range.clone());
-        assert!(end <= stretch.range.start && text.is_some_and(|text| !text.is_empty()));
-        end = stretch.range.end;
+    for token in description.tokens {
+        assert!(token.symbol.is_none_or(|symbol| symbol < description.symbols.len()));
+        let text = source.text().get(token.range.clone());
+        assert!(end <= token.range.start && text.is_some_and(|text| !text.is_empty()));
+        end = token.range.end;
     }
-    for Symbol { name, whole, .. } in description.symbols {
+    for Definition { name, whole, .. } in description.definitions {
         assert!(whole.start <= name.start && name.end <= whole.end);
         assert!(source.text().get(name).is_some() && source.text().get(whole).is_some());
     }
@@ -57,7 +57,7 @@ fn edits_fit_the_text(source: &Source) {
     let gestures = [Type("<^é"), Erase, Clear, NewRow, Align, NewBox];
     let places = source.text().char_indices().step_by(1 + source.text().len() / 40);
     for ((offset, _), gesture) in places.zip(gestures.into_iter().cycle()) {
-        let Some(edit) = edit(source, Caret { offset, pen: None }, gesture) else { continue };
+        let Some(edit) = edit(source, Caret { offset, direction: None }, gesture) else { continue };
         let mut text = source.text().to_owned();
         for change in edit.changes.into_iter().rev() {
             text.replace_range(change.range, &change.text);

@@ -47,7 +47,8 @@ fn a_rename_that_is_allowed_changes_no_run() {
             let before = behaviour(name, &text, &options);
             let document =
                 Document::new(Rc::new(Source::new(name, &text)), &options, None).unwrap();
-            let cursors = document.description().symbols.iter().map(|symbol| symbol.name.start);
+            let cursors =
+                document.description().definitions.iter().map(|definition| definition.name.start);
             for (cursor, new_name) in
                 cursors.flat_map(|at| new_names.iter().map(move |it| (at, it)))
             {

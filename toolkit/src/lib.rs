@@ -54,20 +54,20 @@ pub use esorun_merriment::Imports;
 pub mod internal {
     pub use esorun_common::Encoding;
     pub use esorun_common::engine::{
-        Change, Description, Fault, Home, Role, Stretch, Term, TermKind, is_hidden, quoted,
-        suggest, visible,
+        Change, DefinedIn, Description, Fault, Role, SemanticToken, Symbol, SymbolKind, is_hidden,
+        quoted, suggest, visible,
     };
-    pub use esorun_merriment::editing::{Caret, Edit, Gesture, Pen};
+    pub use esorun_merriment::editing::{Caret, Direction, Edit, Gesture};
 
     pub use crate::compare::comparison::{
-        Comparison, Contender, Difference, Entry, MEASURES, Measure,
+        Comparison, Difference, Entry, MEASURES, Measure, NamedProgram,
     };
     pub use crate::compare::gallery::{Example, Task};
     pub use crate::compare::listing::Listing;
     pub use crate::compare::timing::{Sampling, Timing};
-    pub use crate::debug::{Goal, Marks, Moment, Scout, Session, State, Timeline};
+    pub use crate::debug::{Goal, Highlights, Lookahead, Moment, Session, State, Timeline};
     pub use crate::editor::assist::{Completion, complete, help_at, origin};
-    pub use crate::editor::document::{Document, Finding, Heading, Mention, Site};
+    pub use crate::editor::document::{Document, Finding, Location, Occurrence, OutlineEntry};
     pub use crate::editor::format::format_file;
     pub use crate::editor::utf16::Utf16;
     pub use crate::generate::{MAX_TEXT, generate};
@@ -89,7 +89,7 @@ pub mod internal {
     }
 
     pub mod text {
-        pub use crate::text::{broken, bytes, count, cut, text_of, time, visible_lines};
+        pub use crate::text::{bytes, count, cut, hard_wrap, text_of, time, visible_lines};
     }
 }
 

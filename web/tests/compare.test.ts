@@ -31,7 +31,7 @@ test("four programs stand side by side, with the measures and verdict of `compar
     all.map((bar) => Math.round((214 * bar.clientWidth) / bar.parentElement!.clientWidth / 10)),
   );
   assert.deepEqual(bars, [15, 12, 21, 2]);
-  const tops = await visit.page.$$eval(".sheet", (all) => all.map((sheet) => sheet.offsetTop));
+  const tops = await visit.page.$$eval(".file-pane", (all) => all.map((pane) => pane.offsetTop));
   assert.deepEqual(tops, Array(4).fill(tops[0]));
   assert.equal(await visit.page.$(".add"), null);
 });
@@ -56,7 +56,7 @@ test("programs can be added and closed", async () => {
   const visit = await open(link([program("mirth", "[merth],")], { mode: "compare" }));
   await visit.sees(".verdict", "There is only one program; it wrote 5 bytes.");
   await visit.page.select(".add select", "merthese");
-  await visit.page.locator(".sheet:nth-child(2) .cm-content").click();
+  await visit.page.locator(".file-pane:nth-child(2) .cm-content").click();
   await visit.type("m");
   await visit.press("Control+Enter");
   await visit.sees(".verdict", "The outputs agree: 5 bytes.");

@@ -43,9 +43,9 @@ test("the page makes the same programs as the command line", () => {
   const esorun = nativeEsorun();
   const prose = readFileSync(join(ROOT, "benches/prose.txt"), "utf8");
   for (const input of ["", "Hello, world!", "\0\r😀]".repeat(500), prose]) {
-    const { sheets } = generateAll(input);
-    assert.equal(sheets.length, 4);
-    for (const { language, code } of sheets) {
+    const { files } = generateAll(input);
+    assert.equal(files.length, 4);
+    for (const { language, code } of files) {
       assert.equal(code, execFileSync(esorun, ["generate", "-l", language], { input }).toString());
     }
   }

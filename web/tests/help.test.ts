@@ -2,7 +2,7 @@ import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
 import { link, program } from "./links";
-import { box, SHEET, useSite } from "./visit";
+import { box, FILE_PANE, useSite } from "./visit";
 
 const { open, openCode } = useSite();
 
@@ -24,7 +24,7 @@ test("each language has its colours, and a cell off every path is a comment", as
   for (const [index, roles] of expected.entries()) {
     await visit.page.click(`.tab:nth-child(${index + 1}) button`);
     for (const [role, text] of Object.entries(roles))
-      await visit.sees(`${SHEET} .role-${role}`, text);
+      await visit.sees(`${FILE_PANE} .role-${role}`, text);
   }
 });
 

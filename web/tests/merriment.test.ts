@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { box, SHEET, useSite } from "./visit";
+import { box, FILE_PANE, useSite } from "./visit";
 
 const { open, openCode } = useSite();
 
@@ -45,9 +45,9 @@ test("the borders grow with overwriting, inserting and pasting, and undo follows
   await visit.holds(box("", "apasted>"));
 });
 
-test("the pen shows its heading, and can be turned without an arrow", async () => {
+test("the cursor shows the direction of typing, which can be turned without an arrow", async () => {
   const visit = await openCode("merriment", box("", "  "));
-  const heading = () => visit.page.$eval(".pen", (cell) => cell.getAttribute("style"));
+  const heading = () => visit.page.$eval(".typing-direction", (cell) => cell.getAttribute("style"));
   await visit.moveTo(4, 2);
   await visit.until(heading, /--right: 0; --down: 1/);
   await visit.press("Alt+ArrowRight");
@@ -95,7 +95,7 @@ test("the palette types its glyphs, and the font has each at one cell's width", 
 
   await visit.append(`\n${"#".repeat(palette.length)}x\n${palette.join("")}x`);
   await visit.page.evaluate(() => document.fonts.ready);
-  const widths = await visit.page.$$eval(`${SHEET} .cm-line:nth-last-child(-n+2) span`, (all) =>
+  const widths = await visit.page.$$eval(`${FILE_PANE} .cm-line:nth-last-child(-n+2) span`, (all) =>
     all.map((span) => span.getBoundingClientRect().width),
   );
   assert.deepEqual(widths, [widths[0], widths[0]]);

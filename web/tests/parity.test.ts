@@ -16,7 +16,7 @@ import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
 import { parseArgs } from "node:util";
 
-import { catalog, initSync, openFile, Run, type Sheet } from "../generated/esorun";
+import { catalog, initSync, openFile, Run, type ProgramFile } from "../generated/esorun";
 import { nativeEsorun, ROOT } from "./native";
 
 const CONFORMANCE = join(ROOT, "../shared/conformance");
@@ -51,7 +51,7 @@ function natively({ args, files = {}, stdin }: Case, seed: string) {
 }
 
 /** The page has no folders, so all files become tabs. The program's is the first. */
-function sheetsOf({ args, files = {} }: Case): Sheet[] {
+function filesOf({ args, files = {} }: Case): ProgramFile[] {
   const list = { type: "string", multiple: true } as const;
   const options = { extend: list, retract: list, I: list, l: list, e: list };
   const { values, positionals } = parseArgs({ args, options, strict: false });
@@ -65,13 +65,13 @@ function sheetsOf({ args, files = {} }: Case): Sheet[] {
     return [{ name: "<eval>", language: lists.l![0]!, code: lists.e[0]!, options: ["-e"] }];
   }
   const names = [...new Set([...positionals, ...Object.keys(files)])];
-  const sheets = names.map((name) => openFile(basename(name), bytesOf(files[name]), "").sheet);
-  sheets[0]!.options = switches;
-  return sheets;
+  const tabs = names.map((name) => openFile(basename(name), bytesOf(files[name]), "").file);
+  tabs[0]!.options = switches;
+  return tabs;
 }
 
 function inWasm(testCase: Case, seed: string) {
-  const run = new Run({ sheets: sheetsOf(testCase), active: 0, seed });
+  const run = new Run({ files: filesOf(testCase), active: 0, seed });
   run.give(bytesOf(testCase.stdin), true);
   const turns = [run.advance()];
   while (turns.at(-1)!.state === "running") turns.push(run.advance());
@@ -103,8 +103,8 @@ function assertAgree(testCase: Case): void {
 }
 
 test("every program of the gallery", () => {
-  const cases = catalog().tasks.flatMap(({ sheets, input }) =>
-    sheets.map(({ name, code }) => ({ name, args: [name], files: { [name]: code }, stdin: input })),
+  const cases = catalog().tasks.flatMap(({ files, input }) =>
+    files.map(({ name, code }) => ({ name, args: [name], files: { [name]: code }, stdin: input })),
   );
   const files = readdirSync(join(ROOT, "examples"), { recursive: true }).map(String);
   assert.equal(cases.length, files.filter((name) => /\.(merry|mw|merth|mrth)$/.test(name)).length);

@@ -6,7 +6,7 @@ import { test } from "node:test";
 
 import { link, program } from "./links";
 import { nativeEsorun, ROOT } from "./native";
-import { box, SHEET, useSite } from "./visit";
+import { box, FILE_PANE, useSite } from "./visit";
 
 const { open, openCode } = useSite();
 const esorun = nativeEsorun();
@@ -32,7 +32,7 @@ test("each task runs in each of its languages as it does on the command line", a
     const input = existsSync(inputFile) ? readFileSync(inputFile) : "";
     for (const [index, name] of (await visit.texts(".options b")).entries()) {
       await visit.page.click(`.tab:nth-child(${index + 1}) button`);
-      await visit.sees(`${SHEET} .options b`, name);
+      await visit.sees(`${FILE_PANE} .options b`, name);
       const expected = execFileSync(esorun, ["--seed", "0", name], { cwd: folder, input });
       await visit.writes(expected.toString());
     }

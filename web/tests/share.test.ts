@@ -6,7 +6,7 @@ import { after, test } from "node:test";
 
 import { contentOf, link, program } from "./links";
 import pinned from "./pinned-links.json" with { type: "json" };
-import { SHEET, useSite, type Visit } from "./visit";
+import { FILE_PANE, useSite, type Visit } from "./visit";
 
 const { open, openCode } = useSite();
 const folder = mkdtempSync(join(tmpdir(), "esorun-"));
@@ -111,7 +111,7 @@ test("neither a link, nor edits to it, nor a task or a closed tab replaces earli
   await visit.holds("5");
   await visit.append(" .");
   await visit.page.select("#task", "hello");
-  await visit.sees(`${SHEET} summary b`, "hello.mw");
+  await visit.sees(`${FILE_PANE} summary b`, "hello.mw");
 
   await visit.click("My work");
   await visit.sees(".draft code", "5 .|m|[mine],");

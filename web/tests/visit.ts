@@ -12,7 +12,7 @@ import { type Language, link, program } from "./links";
 /** A wait is over as soon as its condition holds, so this only bounds a failure. */
 const PATIENCE = 30_000;
 const DESKTOP = { width: 1400, height: 900 };
-export const SHEET = ".sheet:not([hidden])";
+export const FILE_PANE = ".file-pane:not([hidden])";
 
 export class Visit {
   /** Uncaught errors, breaches of the security policy, and requests to other origins. */
@@ -80,7 +80,7 @@ export class Visit {
 
   /** Waits for the text in the editor. */
   holds(code: string | RegExp): Promise<void> {
-    return this.until(async () => (await this.texts(`${SHEET} .cm-line`)).join("\n"), code);
+    return this.until(async () => (await this.texts(`${FILE_PANE} .cm-line`)).join("\n"), code);
   }
 
   /** Clicks the button with this name. */
@@ -103,13 +103,13 @@ export class Visit {
 
   /** Puts the cursor before a character of the editor, counting from 1. */
   async moveTo(line: number, column: number): Promise<void> {
-    await this.page.focus(`${SHEET} .cm-content`);
+    await this.page.focus(`${FILE_PANE} .cm-content`);
     await this.press("Control+Home", ...Array(line - 1).fill("ArrowDown"));
     await this.press(...Array(column - 1).fill("ArrowRight"));
   }
 
   async append(text: string): Promise<void> {
-    await this.page.focus(`${SHEET} .cm-content`);
+    await this.page.focus(`${FILE_PANE} .cm-content`);
     await this.press("Control+End");
     await this.type(text);
   }

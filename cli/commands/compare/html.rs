@@ -82,7 +82,7 @@ fn class(role: Role) -> &'static str {
         Role::Operator => "operator",
         Role::Definition => "definition",
         Role::Use => "use",
-        Role::Frame => "frame",
+        Role::Delimiter => "frame",
     }
 }
 

@@ -14,7 +14,7 @@ use esorun_toolkit::Io;
 use esorun_toolkit::internal::{Comparison, Sampling};
 
 use self::input::SharedInput;
-use self::select::Field;
+use self::select::Selection;
 use crate::options::{DialectArgs, LimitArgs, input_file};
 use crate::system::status::{Status, as_fault};
 use crate::system::{clock, console};
@@ -50,20 +50,20 @@ enum Format {
 
 pub fn main(args: &Args) -> Result<Status> {
     let limits = args.limits.limits().for_batch();
-    let field = Field::find(&args.paths, &args.dialect, &limits)?;
-    let worst = field.left_out.iter().copied().fold(Status::Success, Status::max);
-    if field.contenders.is_empty() {
+    let selection = Selection::find(&args.paths, &args.dialect, &limits)?;
+    let worst = selection.left_out.iter().copied().fold(Status::Success, Status::max);
+    if selection.programs.is_empty() {
         return Ok(worst);
     }
     let languages: Vec<_> =
-        field.contenders.iter().map(|contender| contender.program.language()).collect();
-    args.dialect.must_suit(&languages)?;
-    let mut input = SharedInput::new(input_file(&args.input), field.input, &limits)?;
+        selection.programs.iter().map(|named| named.program.language()).collect();
+    args.dialect.check_applies_to(&languages)?;
+    let mut input = SharedInput::new(input_file(&args.input), selection.input, &limits)?;
     let mut supply = |io: &mut Io| input.supply(io).map_err(as_fault);
     let sampling = Sampling { runs: args.runs.map(Into::into), ..Sampling::default() };
     let mut comparison =
-        Comparison::run(field.contenders, sampling, &limits, &clock::now, &mut supply);
-    comparison.left_out = field.left_out.len();
+        Comparison::run(selection.programs, sampling, &limits, &clock::now, &mut supply);
+    comparison.left_out = selection.left_out.len();
     console::print_verdict(&match args.format {
         Format::Text => text::render(&comparison, console::width()),
         Format::Markdown => markdown::render(&comparison),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use esorun_toolkit::internal::{Contender, Task};
+use esorun_toolkit::internal::{NamedProgram, Task};
 use esorun_toolkit::{Language, Limits};
 
 use crate::options::DialectArgs;
@@ -16,16 +16,16 @@ use crate::system::status::{Status, report};
 
 /// What the paths name.
 #[derive(Debug, Default)]
-pub struct Field {
+pub struct Selection {
     /// The gallery's come first.
-    pub contenders: Vec<Contender>,
+    pub programs: Vec<NamedProgram>,
     /// The input that they come with.
     pub input: Option<Vec<u8>>,
     /// The status of each file that could not be read. It has been reported.
     pub left_out: Vec<Status>,
 }
 
-impl Field {
+impl Selection {
     pub fn find(paths: &[PathBuf], dialect: &DialectArgs, limits: &Limits) -> Result<Self> {
         let mut tasks: Vec<Task> = Vec::new();
         let mut files = Vec::new();
@@ -38,29 +38,29 @@ impl Field {
                 None => files.push(path.clone()),
             }
         }
-        let mut field = Self::default();
+        let mut selection = Self::default();
         for task in tasks {
-            field.add_task(task, dialect)?;
+            selection.add_task(task, dialect)?;
         }
-        let from_gallery = field.contenders.len();
+        let from_gallery = selection.programs.len();
         if !files.is_empty() {
-            field.add_files(&files, dialect, limits)?;
+            selection.add_files(&files, dialect, limits)?;
         }
-        let (gallery, own) = field.contenders.split_at_mut(from_gallery);
+        let (gallery, own) = selection.programs.split_at_mut(from_gallery);
         for example in gallery {
-            if own.iter().any(|contender| contender.name == example.name) {
+            if own.iter().any(|named| named.name == example.name) {
                 example.name += " (gallery)";
             }
         }
-        Ok(field)
+        Ok(selection)
     }
 
     fn add_task(&mut self, task: Task, dialect: &DialectArgs) -> Result<()> {
-        let contenders = task.contenders(&dialect.options())?;
-        if contenders.is_empty() {
+        let programs = task.programs(&dialect.options())?;
+        if programs.is_empty() {
             bail!("this task has no program in that language");
         }
-        self.contenders.extend(contenders);
+        self.programs.extend(programs);
         self.input = self.input.take().or(task.input().map(Into::into));
         Ok(())
     }
@@ -77,7 +77,7 @@ impl Field {
         }
         for found in &found {
             match found.program().and_then(|path| open(path, dialect, limits)) {
-                Ok(contender) => self.contenders.push(contender),
+                Ok(named) => self.programs.push(named),
                 Err(error) if paths.contains(&found.path) => return Err(error),
                 Err(error) => self.left_out.push(report(&error)),
             }
@@ -109,7 +109,7 @@ fn task_at(path: &Path, completing: Option<&Language>) -> Result<Option<Task>> {
 }
 
 /// `--lang` names the language of the files whose extension names none.
-fn open(path: &Path, dialect: &DialectArgs, limits: &Limits) -> Result<Contender> {
+fn open(path: &Path, dialect: &DialectArgs, limits: &Limits) -> Result<NamedProgram> {
     let mut options = dialect.options();
     if Language::of(path).is_some() {
         options.language = None;
@@ -119,5 +119,5 @@ fn open(path: &Path, dialect: &DialectArgs, limits: &Limits) -> Result<Contender
         Some(Ok(file)) if file.is_file() => file.len() as usize,
         _ => program.source().text().len(),
     };
-    Ok(Contender { name: program.source().name().into(), program, bytes })
+    Ok(NamedProgram { name: program.source().name().into(), program, bytes })
 }

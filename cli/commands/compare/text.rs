@@ -15,7 +15,7 @@ pub fn render(comparison: &Comparison, width: usize) -> String {
         .map(|(name, text)| vec![format!("  {name}"), text])
         .collect();
     let listings = comparison.entries.iter().map(|entry| (entry.label(), &entry.listing));
-    let sources = sources::abreast(listings, width);
+    let sources = sources::in_columns(listings, width);
     let table = table(comparison, width);
     let times = layout::wrap(&comparison.note_on_times(), width).join("\n");
     format!(

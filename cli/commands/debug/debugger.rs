@@ -6,8 +6,8 @@ use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::{Session, State};
 
-use super::loader::Origin;
-use super::source_pane::Listing;
+use super::loader::Loader;
+use super::source_pane::SourcePane;
 use crate::system::clock;
 use crate::system::status::as_fault;
 
@@ -15,9 +15,9 @@ use crate::system::status::as_fault;
 const FIRST_SPEED: u32 = 8;
 
 pub struct Debugger {
-    pub origin: Origin,
+    pub loader: Loader,
     pub session: Session,
-    pub listing: Listing,
+    pub source_pane: SourcePane,
     /// While playing, when the next step is due.
     pub playing: Option<Instant>,
     /// Steps played in a second.
@@ -36,10 +36,10 @@ pub struct Debugger {
 }
 
 impl Debugger {
-    pub fn new(origin: Origin, session: Session) -> Self {
+    pub fn new(loader: Loader, session: Session) -> Self {
         Self {
-            origin,
-            listing: Listing::new(&session),
+            loader,
+            source_pane: SourcePane::new(&session),
             session,
             playing: None,
             speed: FIRST_SPEED,
@@ -57,13 +57,13 @@ impl Debugger {
     pub fn restart(&mut self) {
         self.playing = None;
         self.session.goal = None;
-        match self.origin.restart(&self.session) {
+        match self.loader.restart(&self.session) {
             Ok(session) => {
                 let lost = self.session.breakpoints.len() - session.breakpoints.len();
                 self.notice = (lost > 0).then(|| {
                     format!("Restarted without {} whose code has gone.", count(lost, "breakpoint"))
                 });
-                self.listing = Listing::new(&session);
+                self.source_pane = SourcePane::new(&session);
                 self.session = session;
             }
             Err(error) => {
@@ -85,11 +85,11 @@ impl Debugger {
         if self.session.goal.is_none() || self.is_asking() {
             return false;
         }
-        self.session.pursue(&clock::now);
+        self.session.work_toward_goal(&clock::now);
         if self.session.at_breakpoint || self.session.now().has_ended() {
             self.playing = None;
         }
-        self.listing.follow(&self.session);
+        self.source_pane.follow(&self.session);
         self.output_scroll = 0;
         true
     }

@@ -73,7 +73,7 @@ impl Debugger {
     }
 
     fn command(&mut self, code: KeyCode) {
-        let Self { session, listing, .. } = self;
+        let Self { session, source_pane, .. } = self;
         let goal = session.goal;
         match code {
             KeyCode::Char('s' | ' ') => session.step(),
@@ -81,13 +81,13 @@ impl Debugger {
             KeyCode::Char('o') => session.step_out(),
             KeyCode::Char('c') => session.goal = Some(Goal::Breakpoint),
             KeyCode::Char('g') => {
-                let is_accepted = session.run_to(listing.cursor(session.machine()));
+                let is_accepted = session.run_to(source_pane.cursor(session.machine()));
                 self.notice = (!is_accepted).then(|| NO_STEP_HERE.into());
             }
             KeyCode::Char('z') | KeyCode::Backspace => session.go_back(false),
             KeyCode::Char('Z') => session.go_back(true),
             KeyCode::Char('b') => {
-                let is_accepted = session.toggle_breakpoint(listing.cursor(session.machine()));
+                let is_accepted = session.toggle_breakpoint(source_pane.cursor(session.machine()));
                 self.notice = (!is_accepted).then(|| NO_STEP_HERE.into());
             }
             KeyCode::Char('p') => self.playing = Some(Instant::now()),
@@ -95,18 +95,18 @@ impl Debugger {
             KeyCode::Char('-') => self.speed = 1.max(self.speed / 2),
             KeyCode::Char('l') => {
                 session.libraries = !session.libraries;
-                listing.follow(session);
+                source_pane.follow(session);
             }
             KeyCode::Char('r') => self.restart(),
-            KeyCode::Up => listing.move_cursor(session.machine(), -1, 0),
-            KeyCode::Down => listing.move_cursor(session.machine(), 1, 0),
-            KeyCode::Left => listing.move_cursor(session.machine(), 0, -1),
-            KeyCode::Right => listing.move_cursor(session.machine(), 0, 1),
-            KeyCode::PageUp => listing.move_cursor(session.machine(), -PAGE, 0),
-            KeyCode::PageDown => listing.move_cursor(session.machine(), PAGE, 0),
-            KeyCode::Home => listing.move_cursor(session.machine(), 0, isize::MIN),
-            KeyCode::End => listing.move_cursor(session.machine(), 0, isize::MAX),
-            KeyCode::Tab => listing.next_source(session.machine()),
+            KeyCode::Up => source_pane.move_cursor(session.machine(), -1, 0),
+            KeyCode::Down => source_pane.move_cursor(session.machine(), 1, 0),
+            KeyCode::Left => source_pane.move_cursor(session.machine(), 0, -1),
+            KeyCode::Right => source_pane.move_cursor(session.machine(), 0, 1),
+            KeyCode::PageUp => source_pane.move_cursor(session.machine(), -PAGE, 0),
+            KeyCode::PageDown => source_pane.move_cursor(session.machine(), PAGE, 0),
+            KeyCode::Home => source_pane.move_cursor(session.machine(), 0, isize::MIN),
+            KeyCode::End => source_pane.move_cursor(session.machine(), 0, isize::MAX),
+            KeyCode::Tab => source_pane.next_source(session.machine()),
             KeyCode::Char('[') => self.scroll = self.scroll.saturating_sub(1),
             KeyCode::Char(']') => self.scroll += 1,
             KeyCode::Char('{') => self.output_scroll += 1,

@@ -12,7 +12,7 @@ const FULL_WIDTH: u16 = 60;
 const FULL_HEIGHT: u16 = 20;
 
 #[derive(Debug)]
-pub struct Plan {
+pub struct Areas {
     pub headline: Rect,
     pub source: Pane,
     pub side: Option<Side>,
@@ -28,7 +28,7 @@ pub struct Side {
     pub variables: Pane,
 }
 
-impl Plan {
+impl Areas {
     pub fn new(screen: Rect, stacks: u16) -> Self {
         let is_tall = screen.height >= FULL_HEIGHT;
         let rows = match is_tall {

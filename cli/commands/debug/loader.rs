@@ -8,13 +8,13 @@ use anyhow::Result;
 use esorun_toolkit::internal::{Session, Timeline};
 use esorun_toolkit::{Limits, Machine, Options, Program};
 
-use super::offset_map::Shift;
+use super::offset_map::OffsetMap;
 use crate::system::input::{whole_file, whole_stdin};
 use crate::system::program;
 
 /// A pipe or `-e` can be read only once, so what came from one is kept.
 #[derive(Debug)]
-pub struct Origin {
+pub struct Loader {
     program: Program,
     options: Options,
     limits: Limits,
@@ -25,7 +25,7 @@ pub struct Origin {
     input_file: Option<PathBuf>,
 }
 
-impl Origin {
+impl Loader {
     /// `program` was opened with `options`.
     pub fn new(program: Program, options: Options, limits: Limits) -> Self {
         let spare_seed = program::fresh_seed();
@@ -93,8 +93,8 @@ fn carry_over(
             && let Some((new_base, after)) =
                 new.sources().iter().find(|(_, source)| source.name() == before.name())
         {
-            let shift = Shift::between(before.text(), after.text());
-            let offsets = within.filter_map(|offset| shift.follow(offset - old_base));
+            let offset_map = OffsetMap::between(before.text(), after.text());
+            let offsets = within.filter_map(|offset| offset_map.follow(offset - old_base));
             carried.extend(offsets.filter_map(|offset| new.breakpoint_for(new_base + offset)));
         }
     }

@@ -21,8 +21,8 @@ use crossterm::event::Event;
 use esorun_toolkit::internal::Session;
 
 use self::debugger::Debugger;
-use self::loader::Origin;
-use self::terminal::Display;
+use self::loader::Loader;
+use self::terminal::Terminal;
 use crate::options::{DialectArgs, EvalArgs, LimitArgs, input_file};
 use crate::system::status::Status;
 
@@ -54,39 +54,39 @@ pub fn main(args: &Args) -> Result<Status> {
     let limits = args.limits.limits();
     let options = args.dialect.options();
     let program = args.eval.open(args.file.as_deref(), options.clone(), limits.source_bytes())?;
-    args.dialect.must_suit(&[program.language()])?;
-    let mut origin = Origin::new(program, options, limits);
+    args.dialect.check_applies_to(&[program.language()])?;
+    let mut loader = Loader::new(program, options, limits);
     // A program that does not load is reported first, and before any wait for input.
-    let mut timeline = origin.start()?;
+    let mut timeline = loader.start()?;
     if !stdout().is_terminal() {
         bail!("the debugger needs a terminal; without one, use --trace");
     }
-    origin.read_input(input_file(&args.input))?;
-    origin.give_input(&mut timeline);
+    loader.read_input(input_file(&args.input))?;
+    loader.give_input(&mut timeline);
 
-    let mut debugger = Debugger::new(origin, Session::new(timeline));
-    let result = Display::open().and_then(|mut display| interact(&mut debugger, &mut display));
+    let mut debugger = Debugger::new(loader, Session::new(timeline));
+    let result = Terminal::open().and_then(|mut terminal| interact(&mut debugger, &mut terminal));
     result.context("cannot use the terminal").map(|()| Status::Success)
 }
 
 /// Works, draws and takes keys, until the user leaves.
-fn interact(debugger: &mut Debugger, display: &mut Display) -> io::Result<()> {
+fn interact(debugger: &mut Debugger, terminal: &mut Terminal) -> io::Result<()> {
     let mut stale = true;
     while !debugger.leaving {
-        stale |= display.follow_job(std::mem::take(&mut debugger.suspending))?;
+        stale |= terminal.follow_job(std::mem::take(&mut debugger.suspending))?;
         stale |= debugger.work();
         // Keys that are already waiting come before a picture that they would change.
-        let mut event = display.event(Duration::ZERO)?;
+        let mut event = terminal.event(Duration::ZERO)?;
         if event.is_none() {
             if std::mem::take(&mut stale) {
-                display.draw(|frame| screen::draw(frame, debugger))?;
+                terminal.draw(|frame| screen::draw(frame, debugger))?;
             }
-            event = display.event(patience(debugger))?;
+            event = terminal.event(key_timeout(debugger))?;
         }
         if let Some(event) = event {
             stale = true;
             if debugger.is_asking() {
-                debugger.take_input(burst(event, display)?);
+                debugger.take_input(burst(event, terminal)?);
             } else {
                 debugger.handle(event);
             }
@@ -96,7 +96,7 @@ fn interact(debugger: &mut Debugger, display: &mut Display) -> io::Result<()> {
 }
 
 /// How long to wait for a key before there is more to do.
-fn patience(debugger: &Debugger) -> Duration {
+fn key_timeout(debugger: &Debugger) -> Duration {
     match (debugger.session.goal, debugger.playing) {
         _ if debugger.is_asking() => IDLE,
         (Some(_), _) => Duration::ZERO,
@@ -106,9 +106,9 @@ fn patience(debugger: &Debugger) -> Duration {
 }
 
 /// `first`, and the events that come right after it.
-fn burst(first: Event, display: &Display) -> io::Result<Vec<Event>> {
+fn burst(first: Event, terminal: &Terminal) -> io::Result<Vec<Event>> {
     let mut events = vec![first];
-    while let Some(event) = display.event(PASTE_GAP)? {
+    while let Some(event) = terminal.event(PASTE_GAP)? {
         events.push(event);
     }
     Ok(events)

@@ -6,11 +6,11 @@ use std::time::Duration;
 use similar::{DiffTag, TextDiff};
 
 /// After this, a comparison settles for a coarser answer.
-const PATIENCE: Duration = Duration::from_millis(200);
+const DIFF_TIMEOUT: Duration = Duration::from_millis(200);
 
 /// The stretches that an edit left alone: where each was, and where it starts now.
 #[derive(Debug, Default)]
-pub struct Shift(Vec<(Range<usize>, usize)>);
+pub struct OffsetMap(Vec<(Range<usize>, usize)>);
 
 /// Bytes of the old text, and what has become of them in the new one.
 struct Change {
@@ -19,7 +19,7 @@ struct Change {
     new: Range<usize>,
 }
 
-impl Shift {
+impl OffsetMap {
     /// Compares lines, and then the characters of those that were rewritten.
     pub fn between(old: &str, new: &str) -> Self {
         let mut kept = Vec::new();
@@ -53,7 +53,7 @@ impl Shift {
 
 fn changes(old: &str, new: &str, split: fn(&str) -> Vec<&str>) -> Vec<Change> {
     let [old, new] = [old, new].map(split);
-    let diff = TextDiff::configure().timeout(PATIENCE).diff_slices(&old, &new);
+    let diff = TextDiff::configure().timeout(DIFF_TIMEOUT).diff_slices(&old, &new);
     let [old_starts, new_starts] = [&old, &new].map(|pieces| starts(pieces));
     let change = |(tag, old, new): (DiffTag, Range<usize>, Range<usize>)| Change {
         tag,

@@ -1,6 +1,6 @@
 //! The debugger's screen.
 
-use esorun_toolkit::internal::text::{broken, cut, text_of, visible_lines};
+use esorun_toolkit::internal::text::{cut, hard_wrap, text_of, visible_lines};
 use esorun_toolkit::internal::{State, message, quoted, visible};
 use esorun_toolkit::{Machine, View};
 use ratatui::Frame;
@@ -13,7 +13,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::debugger::Debugger;
 use super::keys;
-use super::layout::{Plan, Side};
+use super::layout::{Areas, Side};
 use super::pane::{Content, Pane, draw_lines};
 use crate::show::layout::{cut_start, wrap};
 
@@ -21,28 +21,31 @@ const HELP_WIDTH: u16 = 60;
 const PROMPT: &str = "input> ";
 
 pub fn draw(frame: &mut Frame<'_>, debugger: &mut Debugger) {
-    let plan = Plan::new(frame.area(), debugger.session.machine().stacks(0).len() as u16);
-    if let Some(side) = &plan.side {
+    let areas = Areas::new(frame.area(), debugger.session.machine().stacks(0).len() as u16);
+    if let Some(side) = &areas.side {
         draw_side(frame, side, debugger);
     }
     let machine = debugger.session.machine();
-    let name = visible(debugger.listing.source(machine).name());
-    let (source, cursor) =
-        debugger.listing.draw(&debugger.session, debugger.origin.program(), plan.source.inside());
-    plan.source.draw(frame, &name, source);
-    if !debugger.is_asking() && !debugger.helping && plan.source.inside().contains(cursor) {
+    let name = visible(debugger.source_pane.source(machine).name());
+    let (source, cursor) = debugger.source_pane.draw(
+        &debugger.session,
+        debugger.loader.program(),
+        areas.source.inside(),
+    );
+    areas.source.draw(frame, &name, source);
+    if !debugger.is_asking() && !debugger.helping && areas.source.inside().contains(cursor) {
         frame.set_cursor_position(cursor);
     }
-    let stacks = stack_lines(machine, plan.stacks.inside().width.into());
-    plan.stacks.draw(frame, "stacks, top at the right", stacks);
+    let stacks = stack_lines(machine, areas.stacks.inside().width.into());
+    areas.stacks.draw(frame, "stacks, top at the right", stacks);
     let output = &debugger.session.timeline.now.output;
-    let output = output_lines(output, &mut debugger.output_scroll, plan.output.inside());
-    plan.output.draw(frame, "output", output);
+    let output = output_lines(output, &mut debugger.output_scroll, areas.output.inside());
+    areas.output.draw(frame, "output", output);
 
-    frame.buffer_mut().set_style(plan.headline, Style::new().reversed());
-    draw_lines(frame, plan.headline, vec![headline(debugger).into()]);
-    draw_lines(frame, plan.status, status_lines(debugger, plan.status));
-    draw_lines(frame, plan.hints, hint_lines(plan.hints));
+    frame.buffer_mut().set_style(areas.headline, Style::new().reversed());
+    draw_lines(frame, areas.headline, vec![headline(debugger).into()]);
+    draw_lines(frame, areas.status, status_lines(debugger, areas.status));
+    draw_lines(frame, areas.hints, hint_lines(areas.hints));
     if debugger.helping {
         let area = frame.area().centered(Length(HELP_WIDTH), Length(keys::ALL.len() as u16 + 2));
         frame.render_widget(Clear, area);
@@ -180,7 +183,7 @@ fn stack_lines(machine: &dyn Machine, width: usize) -> Content {
 /// The end of `output`, less `scroll` lines. It is never scrolled past its start.
 fn output_lines(output: &[u8], scroll: &mut usize, area: Rect) -> Content {
     let text = visible_lines(&text_of(output.strip_suffix(b"\n").unwrap_or(output)));
-    let lines: Vec<_> = broken(&text, area.width.into()).collect();
+    let lines: Vec<_> = hard_wrap(&text, area.width.into()).collect();
     let hidden = lines.len().saturating_sub(area.height.into());
     *scroll = hidden.min(*scroll);
     let first = hidden - *scroll;

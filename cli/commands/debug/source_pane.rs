@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use clap::builder::styling::{self, Effects};
-use esorun_toolkit::internal::{Description, Marks, Role, Session};
+use esorun_toolkit::internal::{Description, Highlights, Role, Session};
 use esorun_toolkit::{Machine, Program, Source, Span};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Modifier, Style};
@@ -14,7 +14,7 @@ use super::pane::Content;
 use crate::show::style::of_role;
 
 #[derive(Debug, Default)]
-pub struct Listing {
+pub struct SourcePane {
     /// The offset of the source on show.
     base: usize,
     /// Where each of its lines starts, within it.
@@ -29,13 +29,13 @@ pub struct Listing {
     description: Option<Description>,
 }
 
-impl Listing {
+impl SourcePane {
     pub fn new(session: &Session) -> Self {
         let machine = session.machine();
-        let mut listing = Self::default();
+        let mut source_pane = Self::default();
         let start = Span::new(session.own_base(), 0);
-        listing.show(machine, session.focus().unwrap_or(start));
-        listing
+        source_pane.show(machine, session.focus().unwrap_or(start));
+        source_pane
     }
 
     pub fn source<'a>(&self, machine: &'a dyn Machine) -> &'a Source {
@@ -110,17 +110,17 @@ impl Listing {
         let machine = session.machine();
         let source = self.source(machine);
         self.description.get_or_insert_with(|| program.describe_loaded(source));
-        let marks = Marks::new(session);
+        let highlights = Highlights::new(session);
         let digits = self.lines.len().to_string().len();
         let height = usize::from(area.height).max(1);
         let width = usize::from(area.width).saturating_sub(digits + 2).max(1);
-        self.scroll(machine, marks.grid.as_ref(), height, width);
+        self.scroll(machine, highlights.grid.as_ref(), height, width);
 
         let rows = (self.top..self.lines.len()).take(height).map(|row| {
             let end =
                 self.lines.get(row + 1).map_or(self.source(machine).text().len() + 1, |&next| next);
             let line = self.base + self.lines[row]..self.base + end;
-            let sign = match &marks.here {
+            let sign = match &highlights.here {
                 Some(here) if line.contains(&here.start) => '▶',
                 _ if session.breakpoints.range(line.clone()).next().is_some() => '●',
                 _ => ' ',
@@ -131,7 +131,7 @@ impl Listing {
             // One more than fits shows the pane that the line goes on. Its closing blank does not.
             for glyph in self.glyphs(machine, row).skip(self.left).take(width + 1) {
                 if glyph.offsets.end < line.end || shown.width() < area.width.into() {
-                    let style = style(&marks, session, &glyph, self.role(&glyph));
+                    let style = style(&highlights, session, &glyph, self.role(&glyph));
                     shown.push_span(text::Span::styled(glyph.shown().into_owned(), style));
                 }
             }
@@ -150,7 +150,7 @@ impl Listing {
 
     fn role(&self, glyph: &Glyph<'_>) -> Option<Role> {
         let description = self.description.as_ref()?;
-        Some(description.stretch_at(glyph.offsets.start - self.base)?.role)
+        Some(description.token_at(glyph.offsets.start - self.base)?.role)
     }
 
     /// The widths of the glyphs in view before the cursor.
@@ -184,14 +184,19 @@ impl Listing {
     }
 }
 
-fn style(marks: &Marks, session: &Session, glyph: &Glyph<'_>, role: Option<Role>) -> Style {
-    if marks.here.as_ref().is_some_and(|here| glyph.overlaps(here)) {
+fn style(
+    highlights: &Highlights,
+    session: &Session,
+    glyph: &Glyph<'_>,
+    role: Option<Role>,
+) -> Style {
+    if highlights.here.as_ref().is_some_and(|here| glyph.overlaps(here)) {
         Style::new().bold().reversed()
     } else if session.breakpoints.range(glyph.offsets.clone()).next().is_some() {
         Style::new().white().on_red().bold().underlined()
-    } else if marks.trail.iter().any(|span| glyph.overlaps(&span.range())) {
+    } else if highlights.trail.iter().any(|span| glyph.overlaps(&span.range())) {
         Style::new().cyan().underlined()
-    } else if marks.grid.as_ref().is_some_and(|grid| !glyph.overlaps(grid)) {
+    } else if highlights.grid.as_ref().is_some_and(|grid| !glyph.overlaps(grid)) {
         Style::new().dim()
     } else {
         role.map(colours_of).unwrap_or_default()

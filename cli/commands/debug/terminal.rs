@@ -9,34 +9,36 @@ use crossterm::terminal::{
     EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
 use crossterm::{cursor, queue};
+use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
-use ratatui::{Frame, Terminal};
 
-use crate::system::nonblocking::Patient;
-use crate::system::terminal::{Guard, JobControl, Manner};
+use crate::system::nonblocking::Blocking;
+use crate::system::terminal::{Cleanup, Guard, JobControl};
 
 /// After a signal: plain text, no bracketed paste, the main screen and a cursor.
-const MANNER: Manner =
-    Manner { farewell: "\x1B[0m\x1B[?2004l\x1B[?1049l\x1B[?25h", survives_interrupt: false };
+const CLEANUP: Cleanup =
+    Cleanup { reset_sequence: "\x1B[0m\x1B[?2004l\x1B[?1049l\x1B[?25h", survives_interrupt: false };
 /// Given no time at all, crossterm does not even look for an event.
-const GLANCE: Duration = Duration::from_micros(100);
+const SHORTEST_POLL: Duration = Duration::from_micros(100);
 
-pub struct Display {
+pub struct Terminal {
     /// Dropping this would write to standard error, and panic, if the terminal is gone.
-    terminal: ManuallyDrop<Terminal<CrosstermBackend<Patient<Stdout>>>>,
+    terminal: ManuallyDrop<ratatui::Terminal<CrosstermBackend<Blocking<Stdout>>>>,
     jobs: JobControl,
     _guard: Guard,
 }
 
-impl Display {
+impl Terminal {
     pub fn open() -> io::Result<Self> {
-        let mut display = Self {
-            _guard: Guard::new(stdout(), MANNER)?,
+        let mut terminal = Self {
+            _guard: Guard::new(stdout(), CLEANUP)?,
             jobs: JobControl::new()?,
-            terminal: ManuallyDrop::new(Terminal::new(CrosstermBackend::new(Patient(stdout())))?),
+            terminal: ManuallyDrop::new(ratatui::Terminal::new(CrosstermBackend::new(Blocking(
+                stdout(),
+            )))?),
         };
-        display.take()?;
-        Ok(display)
+        terminal.take()?;
+        Ok(terminal)
     }
 
     pub fn draw(&mut self, paint: impl FnOnce(&mut Frame<'_>)) -> io::Result<()> {
@@ -45,7 +47,7 @@ impl Display {
 
     /// The next event, if one comes within `wait`.
     pub fn event(&self, wait: Duration) -> io::Result<Option<Event>> {
-        event::poll(wait.max(GLANCE))?.then(event::read).transpose()
+        event::poll(wait.max(SHORTEST_POLL))?.then(event::read).transpose()
     }
 
     /// Follows the shell's job control, and returns whether the screen must be drawn afresh.
@@ -85,7 +87,7 @@ impl Display {
     }
 }
 
-impl Drop for Display {
+impl Drop for Terminal {
     fn drop(&mut self) {
         // A terminal that fails here is gone.
         let _ = self.give_back();

@@ -11,14 +11,14 @@ use super::lines::Lines;
 
 /// A source has other line ends than its file or buffer, but the same lines and columns.
 #[derive(Clone)]
-pub struct Page {
+pub struct ClientFile {
     pub uri: Uri,
     pub source: Rc<Source>,
     lines: Lines,
     layout: Layout,
 }
 
-impl Page {
+impl ClientFile {
     pub fn new(uri: Uri, source: Rc<Source>, layout: Layout) -> Self {
         Self { uri, lines: Lines::of(source.text()), source, layout }
     }

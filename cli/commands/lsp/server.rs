@@ -9,7 +9,9 @@ use gen_lsp_types::{self as lsp, LspNotificationMethod, LspRequestMethod};
 use lsp_server::{ErrorCode, Message, Notification, Request};
 use serde_json::{Value, json};
 
-use super::answers::{Answer, Client, Desk, assistance, colours, diagnostics, edits, navigation};
+use super::answers::{
+    Answer, Client, ServerState, assistance, colours, diagnostics, edits, navigation,
+};
 use super::transport;
 use super::transport::error;
 use super::uri::path_of;
@@ -20,7 +22,7 @@ use crate::system::status::Status;
 pub enum Server {
     /// It waits for `initialize`.
     Starting(DialectArgs),
-    Serving(Desk),
+    Serving(ServerState),
     /// It waits for `exit`.
     ShutDown,
 }
@@ -31,7 +33,7 @@ impl Server {
             Message::Request(Request { id, method, params }) => {
                 // No answer may be about older text than the editor has.
                 self.publish()?;
-                match guarded(|| self.answer(&method, params)) {
+                match catching_panics(|| self.answer(&method, params)) {
                     Ok(result) => transport::answer(&id, &result)?,
                     Err(error) => transport::refuse(&json!(id), &error)?,
                 }
@@ -40,8 +42,10 @@ impl Server {
                 return Ok(ControlFlow::Break(Status::success_if(matches!(self, Self::ShutDown))));
             }
             Message::Notification(Notification { method, params }) => {
-                if let Self::Serving(desk) = self
-                    && let Err(error) = guarded(|| heed(&mut desk.workspace, &method, params))
+                if let Self::Serving(state) = self
+                    && let Err(error) = catching_panics(|| {
+                        handle_notification(&mut state.workspace, &method, params)
+                    })
                 {
                     log(format!("{method}: {}", error.message))?;
                 }
@@ -54,10 +58,10 @@ impl Server {
 
     /// Sends the diagnostics of each document that has changed or been closed, and of its importers.
     pub fn publish(&mut self) -> Result<()> {
-        let Self::Serving(desk) = self else { return Ok(()) };
-        for Renewed { uri, version } in desk.workspace.renew() {
-            match guarded(|| {
-                Ok(version.and_then(|_| diagnostics::of(desk, &uri)).unwrap_or_default())
+        let Self::Serving(state) = self else { return Ok(()) };
+        for Renewed { uri, version } in state.workspace.renew() {
+            match catching_panics(|| {
+                Ok(version.and_then(|_| diagnostics::of(state, &uri)).unwrap_or_default())
             }) {
                 Ok(diagnostics) => {
                     let params = lsp::PublishDiagnosticsParams { uri, version, diagnostics };
@@ -79,7 +83,7 @@ impl Server {
                     "capabilities": client.offer(),
                     "serverInfo": { "name": "esorun", "version": env!("CARGO_PKG_VERSION") },
                 });
-                *self = Self::Serving(Desk { workspace, client });
+                *self = Self::Serving(ServerState { workspace, client });
                 Ok(result.to_string())
             }
             (Self::Starting(_), _) => {
@@ -92,43 +96,43 @@ impl Server {
                 *self = Self::ShutDown;
                 Ok(Value::Null.to_string())
             }
-            (Self::Serving(desk), method) => dispatch(desk, method, params),
+            (Self::Serving(state), method) => dispatch(state, method, params),
             (Self::ShutDown, _) => Err(error(ErrorCode::InvalidRequest, "the server is shut down")),
         }
     }
 }
 
 #[rustfmt::skip]
-fn dispatch(desk: &Desk, method: LspRequestMethod<'_>, params: Value) -> Answer<String> {
+fn dispatch(state: &ServerState, method: LspRequestMethod<'_>, params: Value) -> Answer<String> {
     use LspRequestMethod::*;
     match method {
-        TextDocumentHover               => ask::<lsp::HoverRequest>(assistance::hover, desk, params),
-        TextDocumentCompletion          => ask::<lsp::CompletionRequest>(assistance::completion, desk, params),
-        TextDocumentDocumentSymbol      => ask::<lsp::DocumentSymbolRequest>(assistance::symbols, desk, params),
-        TextDocumentDefinition          => ask::<lsp::DefinitionRequest>(navigation::definition, desk, params),
-        TextDocumentReferences          => ask::<lsp::ReferencesRequest>(navigation::references, desk, params),
-        TextDocumentDocumentHighlight   => ask::<lsp::DocumentHighlightRequest>(navigation::highlights, desk, params),
-        TextDocumentCodeAction          => ask::<lsp::CodeActionRequest>(diagnostics::quick_fixes, desk, params),
-        TextDocumentPrepareRename       => ask::<lsp::PrepareRenameRequest>(edits::prepare_rename, desk, params),
-        TextDocumentRename              => ask::<lsp::RenameRequest>(edits::rename, desk, params),
-        TextDocumentFormatting          => ask::<lsp::DocumentFormattingRequest>(edits::format, desk, params),
-        TextDocumentSemanticTokensFull  => ask::<lsp::SemanticTokensRequest>(colours::all, desk, params),
-        TextDocumentSemanticTokensRange => ask::<lsp::SemanticTokensRangeRequest>(colours::some, desk, params),
+        TextDocumentHover               => ask::<lsp::HoverRequest>(assistance::hover, state, params),
+        TextDocumentCompletion          => ask::<lsp::CompletionRequest>(assistance::completion, state, params),
+        TextDocumentDocumentSymbol      => ask::<lsp::DocumentSymbolRequest>(assistance::symbols, state, params),
+        TextDocumentDefinition          => ask::<lsp::DefinitionRequest>(navigation::definition, state, params),
+        TextDocumentReferences          => ask::<lsp::ReferencesRequest>(navigation::references, state, params),
+        TextDocumentDocumentHighlight   => ask::<lsp::DocumentHighlightRequest>(navigation::highlights, state, params),
+        TextDocumentCodeAction          => ask::<lsp::CodeActionRequest>(diagnostics::quick_fixes, state, params),
+        TextDocumentPrepareRename       => ask::<lsp::PrepareRenameRequest>(edits::prepare_rename, state, params),
+        TextDocumentRename              => ask::<lsp::RenameRequest>(edits::rename, state, params),
+        TextDocumentFormatting          => ask::<lsp::DocumentFormattingRequest>(edits::format, state, params),
+        TextDocumentSemanticTokensFull  => ask::<lsp::SemanticTokensRequest>(colours::all, state, params),
+        TextDocumentSemanticTokensRange => ask::<lsp::SemanticTokensRangeRequest>(colours::some, state, params),
         _ => Err(error(ErrorCode::MethodNotFound, "esorun does not answer this request")),
     }
 }
 
 fn ask<R: lsp::Request>(
-    answer: fn(&Desk, R::Params) -> Answer<R::Result>,
-    desk: &Desk,
+    answer: fn(&ServerState, R::Params) -> Answer<R::Result>,
+    state: &ServerState,
     params: Value,
 ) -> Answer<String> {
-    let result = answer(desk, serde_json::from_value(params).map_err(invalid)?)?;
+    let result = answer(state, serde_json::from_value(params).map_err(invalid)?)?;
     serde_json::to_string(&result)
         .map_err(|cause| error(ErrorCode::InternalError, cause.to_string()))
 }
 
-fn heed(workspace: &mut Workspace, method: &str, params: Value) -> Answer<()> {
+fn handle_notification(workspace: &mut Workspace, method: &str, params: Value) -> Answer<()> {
     match method.into() {
         LspNotificationMethod::TextDocumentDidOpen => {
             workspace.open(read::<lsp::DidOpenTextDocumentNotification>(params)?.text_document);
@@ -177,7 +181,7 @@ fn path_in(uri: &Value) -> Option<PathBuf> {
 }
 
 /// A bug costs one answer, and not the editor's session. Its message has gone to standard error.
-fn guarded<T>(work: impl FnOnce() -> Answer<T>) -> Answer<T> {
+fn catching_panics<T>(work: impl FnOnce() -> Answer<T>) -> Answer<T> {
     catch_unwind(AssertUnwindSafe(work))
         .unwrap_or_else(|_| Err(error(ErrorCode::InternalError, "this is a bug in esorun")))
 }

@@ -11,7 +11,7 @@ use lsp_server::{ErrorCode, Message, RequestId, ResponseError};
 use serde_json::{Value, json};
 
 use crate::system::console;
-use crate::system::nonblocking::Patient;
+use crate::system::nonblocking::Blocking;
 
 const LENGTH_HEADER: &str = "content-length:";
 /// Bytes of a header line, and of a message.
@@ -33,7 +33,7 @@ pub fn error(code: ErrorCode, message: impl Into<String>) -> ResponseError {
 pub fn listen() -> Result<Receiver<Result<Message, Malformed>>> {
     let (sender, receiver) = channel();
     std::thread::Builder::new().spawn(move || {
-        let mut input = BufReader::new(Patient(io::stdin()));
+        let mut input = BufReader::new(Blocking(io::stdin()));
         while let Some(body) = read_body(&mut input) {
             if sender.send(body.and_then(|body| parse(&body))).is_err() {
                 break;
@@ -111,23 +111,23 @@ fn unreadable(message: String) -> Malformed {
 fn without_lone_surrogates(json: &str) -> String {
     let unit_at = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let escape_length = "\\u0000".len();
-    let mut mended = String::new();
+    let mut repaired = String::new();
     let mut rest = json;
     while let Some(start) = rest.find('\\') {
-        mended += &rest[..start];
+        repaired += &rest[..start];
         rest = &rest[start..];
         let next = || unit_at(&rest[escape_length..]);
         let kept = match unit_at(rest) {
             Some(0xD800..0xDC00) if matches!(next(), Some(0xDC00..0xE000)) => 2 * escape_length,
             Some(0xD800..0xE000) => {
-                mended.push(char::REPLACEMENT_CHARACTER);
+                repaired.push(char::REPLACEMENT_CHARACTER);
                 rest = &rest[escape_length..];
                 continue;
             }
             _ => rest.ceil_char_boundary(2),
         };
-        mended += &rest[..kept];
+        repaired += &rest[..kept];
         rest = &rest[kept..];
     }
-    mended + rest
+    repaired + rest
 }

@@ -10,7 +10,7 @@ use gen_lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 use walkdir::{DirEntry, WalkDir};
 
 use super::buffer::{Buffer, Layout};
-use super::client_file::Page;
+use super::client_file::ClientFile;
 use super::libraries::Libraries;
 use super::overlay::{Files, Overlay, plain_path, real_path};
 use super::uri::{path_of, uri_of};
@@ -132,13 +132,13 @@ impl Workspace {
     }
 
     /// The document at `uri`, as of the last [`renew`](Self::renew). One that is not open is read.
-    pub fn document(&self, uri: &Uri) -> Option<(Rc<Document>, Page)> {
+    pub fn document(&self, uri: &Uri) -> Option<(Rc<Document>, ClientFile)> {
         let (document, layout) = match self.open.iter().find(|open| open.uri == *uri) {
             Some(open) => (open.analysis.as_ref()?.document.clone()?, open.buffer.layout()),
             None => (self.saved_document(&path_of(uri)?)?, Layout::PLAIN),
         };
-        let page = Page::new(uri.clone(), Rc::clone(document.source()), layout);
-        Some((document, page))
+        let file = ClientFile::new(uri.clone(), Rc::clone(document.source()), layout);
+        Some((document, file))
     }
 
     fn saved_document(&self, path: &Path) -> Option<Rc<Document>> {
@@ -148,8 +148,8 @@ impl Workspace {
         self.analyse(Rc::new(source), Language::of(path)).document
     }
 
-    /// The page for a source that a document has led to.
-    pub fn page(&self, source: &Rc<Source>) -> Option<Page> {
+    /// The file for a source that a document has led to.
+    pub fn file(&self, source: &Rc<Source>) -> Option<ClientFile> {
         let open = self.open.iter().find(|open| open.source.name() == source.name());
         let (uri, layout) = match open {
             Some(open) => (open.uri.clone(), open.buffer.layout()),
@@ -162,7 +162,7 @@ impl Workspace {
                 (uri_of(if real_path(&plain) == real { &plain } else { &real }), Layout::PLAIN)
             }
         };
-        Some(Page::new(uri, Rc::clone(source), layout))
+        Some(ClientFile::new(uri, Rc::clone(source), layout))
     }
 
     /// Those that are open, those under the editor's folders, and those beside any of `sources`.

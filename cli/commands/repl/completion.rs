@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use esorun_toolkit::internal::{COMMANDS, Context, Entries, Repl, Stretch, is_hidden};
+use esorun_toolkit::internal::{COMMANDS, Context, Entries, Repl, SemanticToken, is_hidden};
 use rustyline::Helper;
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -16,14 +16,14 @@ const MAX_COLOURED: usize = 400;
 
 /// The default one, for a program's input, does nothing.
 #[derive(Default)]
-pub struct Assistant {
+pub struct LineHelper {
     /// What Tab can complete to.
     words: Vec<String>,
     /// `None` if there are to be no colours.
     context: Option<Context>,
 }
 
-impl Assistant {
+impl LineHelper {
     pub fn new(repl: &Repl, entries: &Entries) -> Self {
         let mut words = repl.machine().vocabulary();
         words.retain(|word| !word.contains(is_hidden));
@@ -39,10 +39,10 @@ impl Assistant {
     }
 }
 
-impl Helper for Assistant {}
-impl Validator for Assistant {}
+impl Helper for LineHelper {}
+impl Validator for LineHelper {}
 
-impl Highlighter for Assistant {
+impl Highlighter for LineHelper {
     fn highlight<'l>(&self, line: &'l str, _cursor: usize) -> Cow<'l, str> {
         let is_command = COMMANDS.contains(&line.trim_end());
         let Some(context) = self.context_for(line).filter(|_| !is_command) else {
@@ -50,7 +50,7 @@ impl Highlighter for Assistant {
         };
         let mut coloured = String::new();
         let mut done = 0;
-        for Stretch { range, role, .. } in context.describe(line) {
+        for SemanticToken { range, role, .. } in context.describe(line) {
             let style = of_role(role);
             coloured += &line[done..range.start];
             done = range.end;
@@ -64,11 +64,11 @@ impl Highlighter for Assistant {
     }
 }
 
-impl Hinter for Assistant {
+impl Hinter for LineHelper {
     type Hint = String;
 }
 
-impl Completer for Assistant {
+impl Completer for LineHelper {
     type Candidate = String;
 
     /// A word may follow a prefix such as `@`, so if nothing fits, its first character is passed over.

@@ -16,14 +16,14 @@ pub const LENGTH: usize = 1000;
 
 /// The file of one language's lines. After a failure it is left alone.
 #[derive(Debug, Default)]
-pub struct Archive(Option<PathBuf>);
+pub struct HistoryFile(Option<PathBuf>);
 
-impl Archive {
+impl HistoryFile {
     /// Adds the earlier lines of `language` to `history`.
     pub fn open(language: &Language, history: &mut FileHistory) -> Self {
-        let mut archive = Self(file_for(language));
-        archive.attempt(|file| if file.exists() { Ok(history.load(file)?) } else { Ok(()) });
-        archive
+        let mut history_file = Self(file_for(language));
+        history_file.attempt(|file| if file.exists() { Ok(history.load(file)?) } else { Ok(()) });
+        history_file
     }
 
     /// Stores the new lines at once, so that they outlast a kill, beside those of other REPLs.

@@ -10,17 +10,17 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
 
-use super::completion::Assistant;
-use super::history::{self, Archive};
+use super::completion::LineHelper;
+use super::history::{self, HistoryFile};
 use super::interrupt::Interrupt;
 use crate::show::diagnostic::render;
 use crate::system::console;
 use crate::system::nonblocking;
-use crate::system::nonblocking::{Direction, Patient};
-use crate::system::terminal::{Guard, Manner};
+use crate::system::nonblocking::{Blocking, Direction};
+use crate::system::terminal::{Cleanup, Guard};
 
 /// The editor turns bracketed paste on.
-const MANNER: Manner = Manner { farewell: "\x1B[?2004l\n", survives_interrupt: true };
+const CLEANUP: Cleanup = Cleanup { reset_sequence: "\x1B[?2004l\n", survives_interrupt: true };
 /// The values of `TERM` for which rustyline edits nothing, and writes prompts to standard output.
 const PLAIN_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
 
@@ -31,16 +31,16 @@ pub enum Line {
     End,
 }
 
-enum Origin {
-    Editor(Box<Editor<Assistant, DefaultHistory>>),
+enum LineSource {
+    Editor(Box<Editor<LineHelper, DefaultHistory>>),
     /// A terminal that hands over whole lines.
     PlainTerminal,
     Pipe,
 }
 
 pub struct Lines {
-    origin: Origin,
-    archive: Archive,
+    source: LineSource,
+    history_file: HistoryFile,
     /// The lines of a paste that have yet to be taken.
     pasted: VecDeque<String>,
     interrupt: Interrupt,
@@ -51,21 +51,21 @@ pub struct Lines {
 
 impl Lines {
     pub fn new(limit: usize, interrupt: Interrupt) -> Result<Self> {
-        let guard = stdin().is_terminal().then(|| Guard::new(stdin(), MANNER)).transpose()?;
-        let origin = match guard.as_ref().map(editors_way) {
-            None => Origin::Pipe,
-            Some(None) => Origin::PlainTerminal,
+        let guard = stdin().is_terminal().then(|| Guard::new(stdin(), CLEANUP)).transpose()?;
+        let source = match guard.as_ref().map(editor_behaviour) {
+            None => LineSource::Pipe,
+            Some(None) => LineSource::PlainTerminal,
             Some(Some(way)) => {
                 let config = Config::builder()
                     .completion_type(CompletionType::List)
                     .behavior(way)
                     .max_history_size(history::LENGTH)?;
-                Origin::Editor(Box::new(Editor::with_config(config.build())?))
+                LineSource::Editor(Box::new(Editor::with_config(config.build())?))
             }
         };
         Ok(Self {
-            origin,
-            archive: Archive::default(),
+            source,
+            history_file: HistoryFile::default(),
             pasted: VecDeque::new(),
             interrupt,
             limit,
@@ -78,9 +78,9 @@ impl Lines {
     }
 
     /// Lets an editor's arrow keys reach the lines of earlier sessions in `language`.
-    pub fn recall(&mut self, language: &Language) {
-        if let Origin::Editor(editor) = &mut self.origin {
-            self.archive = Archive::open(language, editor.history_mut());
+    pub fn load_history(&mut self, language: &Language) {
+        if let LineSource::Editor(editor) = &mut self.source {
+            self.history_file = HistoryFile::open(language, editor.history_mut());
         }
     }
 
@@ -89,43 +89,39 @@ impl Lines {
         self.pasted.clear();
     }
 
-    /// Reads a line of code. An editor takes help from `assistant`, and keeps the line.
-    pub fn read_code(
-        &mut self,
-        prompt: &str,
-        assistant: impl FnOnce() -> Assistant,
-    ) -> Result<Line> {
-        self.read(prompt, assistant, true)
+    /// Reads a line of code. An editor takes help from `helper`, and keeps the line.
+    pub fn read_code(&mut self, prompt: &str, helper: impl FnOnce() -> LineHelper) -> Result<Line> {
+        self.read(prompt, helper, true)
     }
 
     /// Reads a line for a running program. It may be a secret, so it is not kept.
     pub fn read_input(&mut self, prompt: &str) -> Result<Line> {
-        self.read(prompt, Assistant::default, false)
+        self.read(prompt, LineHelper::default, false)
     }
 
     fn read(
         &mut self,
         prompt: &str,
-        assistant: impl FnOnce() -> Assistant,
+        helper: impl FnOnce() -> LineHelper,
         keep: bool,
     ) -> Result<Line> {
         if let Some(line) = self.pasted.pop_front() {
             return Ok(Line::Text(line));
         }
-        let line = match &mut self.origin {
-            Origin::Editor(editor) => {
-                editor.set_helper(Some(assistant()));
+        let line = match &mut self.source {
+            LineSource::Editor(editor) => {
+                editor.set_helper(Some(helper()));
                 let line = edited(editor, prompt)?;
                 if keep
                     && let Line::Text(text) = &line
                     && editor.add_history_entry(text)?
                 {
-                    self.archive.store(editor.history_mut());
+                    self.history_file.store(editor.history_mut());
                 }
                 line
             }
-            Origin::PlainTerminal => self.typed(prompt)?,
-            Origin::Pipe => self.interrupt.fatal_during(|| self.unedited())?,
+            LineSource::PlainTerminal => self.typed(prompt)?,
+            LineSource::Pipe => self.interrupt.fatal_during(|| self.unedited())?,
         };
         let Line::Text(text) = line else { return Ok(line) };
         self.pasted = text.split_terminator('\n').map(Into::into).collect();
@@ -151,7 +147,7 @@ impl Lines {
 
     fn unedited(&self) -> Result<Line> {
         let mut bytes = Vec::new();
-        let read = Patient(stdin().lock()).persist(Direction::In, |input| {
+        let read = Blocking(stdin().lock()).retry(Direction::In, |input| {
             input.take((self.limit + 1 - bytes.len()) as u64).read_until(b'\n', &mut bytes)
         });
         read.context("cannot read standard input")?;
@@ -168,7 +164,7 @@ impl Lines {
 }
 
 /// How the editor reaches the terminal, unless it cannot work or would prompt into a redirected output.
-fn editors_way(terminal: &Guard) -> Option<Behavior> {
+fn editor_behaviour(terminal: &Guard) -> Option<Behavior> {
     let kind = std::env::var("TERM").unwrap_or_default();
     if PLAIN_TERMINALS.iter().any(|plain| plain.eq_ignore_ascii_case(&kind)) {
         None
@@ -179,7 +175,7 @@ fn editors_way(terminal: &Guard) -> Option<Behavior> {
     }
 }
 
-fn edited(editor: &mut Editor<Assistant, DefaultHistory>, prompt: &str) -> Result<Line> {
+fn edited(editor: &mut Editor<LineHelper, DefaultHistory>, prompt: &str) -> Result<Line> {
     match editor.readline(prompt) {
         Ok(text) => Ok(Line::Text(text)),
         Err(ReadlineError::Eof) => Ok(Line::End),

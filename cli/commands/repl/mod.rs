@@ -12,7 +12,7 @@ use esorun_toolkit::internal::message::stack_line;
 use esorun_toolkit::internal::{Entries, Fault, Host, Repl, Request};
 use esorun_toolkit::{Diagnostic, Event, Io, Language, Machine, Source};
 
-use self::completion::Assistant;
+use self::completion::LineHelper;
 use self::interrupt::Interrupt;
 use self::lines::{Line, Lines};
 use crate::options::{DialectArgs, LimitArgs, input_file};
@@ -65,11 +65,11 @@ pub fn main(args: &Args) -> Result<Status> {
     if streams.lines.is_interactive() {
         console::say(&format!("{}. Type #!help for help; Ctrl-D leaves.", repl.language().title()));
     }
-    streams.lines.recall(repl.language());
+    streams.lines.load_history(repl.language());
     let mut entries = Entries::default();
     while !repl.machine().has_exited() {
         let prompt = prompt(repl.language(), &entries);
-        let request = match streams.lines.read_code(&prompt, || Assistant::new(&repl, &entries))? {
+        let request = match streams.lines.read_code(&prompt, || LineHelper::new(&repl, &entries))? {
             Line::Text(line) => entries.add(&line, &repl),
             Line::End => entries.end(),
             Line::Interrupted => {
@@ -109,7 +109,7 @@ fn start(args: &Args, streams: &mut Streams) -> Result<Repl> {
         (None, Some(language)) => (language, &given),
         (None, None) => bail!("the REPL needs a language; name it with --lang"),
     };
-    args.dialect.must_suit(&[language])?;
+    args.dialect.check_applies_to(&[language])?;
     let seed = options.seed.unwrap_or_else(program::fresh_seed);
     let mut repl = Repl::new(language, &options.dialect, seed, &limits)?;
     if let Some(file) = &file {

@@ -62,7 +62,7 @@ pub fn main(args: &Args) -> Result<Status> {
     let watchdog = limits.timeout.map(Watchdog::start).transpose()?;
     let program =
         args.eval.open(args.file.as_deref(), args.dialect.options(), limits.source_bytes())?;
-    args.dialect.must_suit(&[program.language()])?;
+    args.dialect.check_applies_to(&[program.language()])?;
     let input = Input::open(input_file(&args.input))?;
     let seed = program.seed().unwrap_or_else(program::fresh_seed);
     let mut machine = program.with_seed(seed).load(&limits)?;

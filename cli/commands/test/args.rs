@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::run::template::Template;
 use crate::options::{DialectArgs, LimitArgs};
 
-/// The options that only esorun's own interpreters can heed.
+/// The options that only esorun's own interpreters can apply.
 const OWN_INTERPRETERS: [&str; 13] = [
     "seed",
     "include",

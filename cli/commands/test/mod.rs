@@ -1,6 +1,6 @@
 //! `esorun test`.
 //!
-//! [`select`] finds the cases, [`suite`] gives each its [`turn`] and has it [judged](judge), and
+//! [`select`] finds the cases, [`suite`] gives each its [`attempt`] and has it [results](judge), and
 //! [`report`] shows what came of them.
 
 mod args;
@@ -34,7 +34,7 @@ pub fn main(args: &Args) -> Result<Status> {
     let started = Instant::now();
     let Selection { cases, unused, catalog } = cases::select::select(args)?;
     let languages: Vec<_> = cases.iter().filter_map(|selected| selected.case.language()).collect();
-    args.dialect.must_suit(&languages)?;
+    args.dialect.check_applies_to(&languages)?;
     if args.list {
         return list(&cases, args).map(|()| Status::Success);
     }
@@ -47,10 +47,10 @@ pub fn main(args: &Args) -> Result<Status> {
     }
 
     let suite = Suite { args, catalog: &catalog };
-    let (judged, blessing) =
+    let (results, blessing) =
         if args.bless { suite.bless(&cases)? } else { (suite.check(&cases)?, Blessing::default()) };
     let time = started.elapsed();
-    let results = Report { judged, unused, blessed: blessing.changes, time, is_partial: false };
+    let results = Report { results, unused, blessed: blessing.changes, time, is_partial: false };
     console::print_verdict(&report::render(&results, args))?;
     let verdict = Status::success_if(results.holds());
     Ok(blessing.errors.iter().map(status::report).fold(verdict, Status::max))

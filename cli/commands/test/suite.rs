@@ -11,9 +11,9 @@ use super::bless::{self, Blessing};
 use super::cases::catalog::Catalog;
 use super::cases::select::Selected;
 use super::judge::verdict::Verdict;
-use super::judge::{Judged, judge};
+use super::judge::{CaseResult, judge};
 use super::run;
-use super::run::Turn;
+use super::run::Attempt;
 
 /// Why `--fail-fast` skips a case.
 pub const CUT_SHORT: &str = "an earlier program failed (--fail-fast)";
@@ -25,46 +25,47 @@ pub struct Suite<'a> {
 }
 
 impl Suite<'_> {
-    pub fn check(&self, cases: &[Selected]) -> Result<Vec<Judged>> {
+    pub fn check(&self, cases: &[Selected]) -> Result<Vec<CaseResult>> {
         let last = AtomicUsize::new(usize::MAX);
         let is_due = |index| index <= last.load(Relaxed);
         let results = self.each(cases, |index, selected| {
             if !is_due(index) {
                 return Ok(None);
             }
-            let judged = judge(&selected.case, self.take_turn(selected)?);
-            if self.args.fail_fast && judged.verdict.is_failure() {
+            let result = judge(&selected.case, self.attempt(selected)?);
+            if self.args.fail_fast && result.verdict.is_failure() {
                 last.fetch_min(index, Relaxed);
             }
-            Ok(Some(judged))
+            Ok(Some(result))
         })?;
         // Whatever ran past the first failure is dropped, so that timing cannot change the report.
         let results =
-            results.into_iter().zip(cases).enumerate().map(|(index, (judged, selected))| {
-                let stopped = || Judged::new(&selected.case, Verdict::Skipped(CUT_SHORT.into()));
-                judged.filter(|_| is_due(index)).unwrap_or_else(stopped)
+            results.into_iter().zip(cases).enumerate().map(|(index, (result, selected))| {
+                let stopped =
+                    || CaseResult::new(&selected.case, Verdict::Skipped(CUT_SHORT.into()));
+                result.filter(|_| is_due(index)).unwrap_or_else(stopped)
             });
         Ok(results.collect())
     }
 
-    pub fn bless(&self, cases: &[Selected]) -> Result<(Vec<Judged>, Blessing)> {
-        let turns = self.each(cases, |_, selected| self.take_turn(selected))?;
-        let runs = cases.iter().zip(&turns).filter_map(|(selected, turn)| match turn {
-            Turn::Ran(run) => Some((&selected.case, &**run)),
-            Turn::Settled(_) => None,
+    pub fn bless(&self, cases: &[Selected]) -> Result<(Vec<CaseResult>, Blessing)> {
+        let attempts = self.each(cases, |_, selected| self.attempt(selected))?;
+        let runs = cases.iter().zip(&attempts).filter_map(|(selected, attempt)| match attempt {
+            Attempt::Ran(run) => Some((&selected.case, &**run)),
+            Attempt::NotRun(_) => None,
         });
         let mut blessing = bless::bless(runs.collect(), self.catalog);
-        let results = cases.iter().zip(turns).map(|(Selected { case, .. }, turn)| {
-            let mut judged = judge(case, turn);
+        let results = cases.iter().zip(attempts).map(|(Selected { case, .. }, attempt)| {
+            let mut result = judge(case, attempt);
             if let Some(remark) = blessing.remarks.remove(case) {
-                judged.verdict.remark(&format!("not blessed: {remark}"));
+                result.verdict.remark(&format!("not blessed: {remark}"));
             }
-            judged
+            result
         });
         Ok((results.collect(), blessing))
     }
 
-    fn take_turn(&self, selected: &Selected) -> Result<Turn> {
+    fn attempt(&self, selected: &Selected) -> Result<Attempt> {
         run::take(selected, self.args, self.catalog)
     }
 

@@ -30,14 +30,14 @@ const PAUSE_PER_LOOK: u32 = 4;
 /// How long an editor gets to finish saving.
 const SETTLING: Duration = Duration::from_millis(50);
 
-/// What is known of a case from its last turn.
+/// What is known of a case from its last attempt.
 struct Record {
     /// Its `.in`, `.out`, `.err` and `.args`.
     files: [Option<PathBuf>; 4],
-    /// Those and every other path that its result rests on, as they were before the turn.
+    /// Those and every other path that its result rests on, as they were before the attempt.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
     has_failed: bool,
-    /// Whether `--fail-fast` took its turn away. It then joins the next round.
+    /// Whether `--fail-fast` took its attempt away. It then joins the next round.
     is_waiting: bool,
 }
 
@@ -105,19 +105,19 @@ impl Watcher<'_> {
             .retain(|Selected { case, .. }| self.is_touched(case) || self.records[case].is_waiting);
 
         let records: Vec<_> = cases.iter().map(|selected| self.record(&selected.case)).collect();
-        let judged = Suite { args: self.args, catalog: &catalog }.check(&cases)?;
-        for (judged, mut record) in judged.iter().zip(records) {
-            record.has_failed = judged.verdict.is_failure();
+        let results = Suite { args: self.args, catalog: &catalog }.check(&cases)?;
+        for (result, mut record) in results.iter().zip(records) {
+            record.has_failed = result.verdict.is_failure();
             record.is_waiting =
-                matches!(&judged.verdict, Verdict::Skipped(why) if why == CUT_SHORT);
-            self.records.insert(judged.case.clone(), record);
+                matches!(&result.verdict, Verdict::Skipped(why) if why == CUT_SHORT);
+            self.records.insert(result.case.clone(), record);
         }
         let reported = std::mem::replace(&mut self.unused, unused.iter().cloned().collect());
         unused.retain(|file| !reported.contains(file));
 
-        if !(is_partial && judged.is_empty() && unused.is_empty()) {
+        if !(is_partial && results.is_empty() && unused.is_empty()) {
             let time = started.elapsed();
-            let results = Report { judged, unused, blessed: Vec::new(), time, is_partial };
+            let results = Report { results, unused, blessed: Vec::new(), time, is_partial };
             console::print(&report::render(&results, self.args))?;
         }
         let total = count(self.records.len(), "case");
@@ -149,7 +149,7 @@ impl Watcher<'_> {
         if case.language().is_none_or(Language::has_imports)
             && let Ok(program) = program::open(&case.program, &options, limits.source_bytes())
         {
-            // The case's own turn reports whatever is wrong with it.
+            // The case's own attempt reports whatever is wrong with it.
             let _ = program.load(&limits);
         }
         folders.take_sought().into_iter().collect()

@@ -15,7 +15,7 @@ use anyhow::{Context, Result, bail};
 use esorun_toolkit::Source;
 use esorun_toolkit::internal::decode;
 
-use super::nonblocking::Patient;
+use super::nonblocking::Blocking;
 use crate::show::path::name_of;
 
 pub fn read_source(path: &Path, limit: usize) -> Result<Source> {
@@ -26,12 +26,13 @@ pub fn read_source(path: &Path, limit: usize) -> Result<Source> {
 pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
     let file = open_file(path)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
-    read_up_to(Patient(file), size, limit).with_context(|| format!("cannot read {}", name_of(path)))
+    read_up_to(Blocking(file), size, limit)
+        .with_context(|| format!("cannot read {}", name_of(path)))
 }
 
 /// The same for standard input.
 pub fn read_stdin(limit: usize) -> Result<Vec<u8>> {
-    read_up_to(Patient(io::stdin()), 0, limit).context("cannot read standard input")
+    read_up_to(Blocking(io::stdin()), 0, limit).context("cannot read standard input")
 }
 
 pub fn open_file(path: &Path) -> Result<File> {

@@ -24,7 +24,7 @@ pub struct Found {
 }
 
 /// What is the same for every name of one program. One file in two languages is two programs.
-pub type Sameness = (Result<Identity, PathBuf>, Option<&'static str>);
+pub type ProgramKey = (Result<Identity, PathBuf>, Option<&'static str>);
 
 impl Found {
     fn given(path: &Path) -> Self {
@@ -46,7 +46,7 @@ impl Found {
         }
     }
 
-    pub fn sameness(&self) -> Sameness {
+    pub fn program_key(&self) -> ProgramKey {
         let file = self.identity.clone().ok_or_else(|| tidy(&self.path).into());
         (file, Language::of(&self.path).map(Language::name))
     }
@@ -54,16 +54,16 @@ impl Found {
 
 /// All that a search came upon.
 #[derive(Debug)]
-pub struct Survey {
+pub struct SearchResults {
     /// Each program, under every name that it has.
     pub found: Vec<Found>,
     /// The folders that were searched.
     pub folders: Vec<PathBuf>,
 }
 
-/// The programs at `paths`, each once. See [`survey`].
+/// The programs at `paths`, each once. See [`find_all`].
 pub fn find(paths: &[PathBuf], depth: usize) -> Vec<Found> {
-    once(survey(paths, depth).found, |found| found.is_link, Found::sameness)
+    once(find_all(paths, depth).found, |found| found.is_link, Found::program_key)
 }
 
 /// Of the entries with one `key`, keeps the first that is no symbolic link, or else the first.
@@ -82,7 +82,7 @@ pub fn once<T, K: Eq + Hash>(
 
 /// Finds each of `paths` that is no folder, and in each folder the files with a language's extension,
 /// down to `depth` levels and in order of path. Hidden entries are left out.
-pub fn survey(paths: &[PathBuf], depth: usize) -> Survey {
+pub fn find_all(paths: &[PathBuf], depth: usize) -> SearchResults {
     let mut search = Search::default();
     for (given, path) in paths.iter().enumerate() {
         if path.is_dir() {
@@ -96,7 +96,7 @@ pub fn survey(paths: &[PathBuf], depth: usize) -> Survey {
     }
     search.found.sort_by(|(a, first), (b, second)| (a, &first.path).cmp(&(b, &second.path)));
     let found = search.found.into_iter().map(|(_, found)| found).collect();
-    Survey { found, folders: search.folders }
+    SearchResults { found, folders: search.folders }
 }
 
 /// `path` without a leading `./`.

@@ -19,24 +19,24 @@ const FATAL: [c_int; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
 /// This variable has another value in each group, and daemons inherit it too.
 const MARK: &str = "ESORUN_GROUP";
 
-static RUNNING: Mutex<Running> = Mutex::new(Running { families: Vec::new(), started: 0 });
+static RUNNING: Mutex<Running> = Mutex::new(Running { trees: Vec::new(), started: 0 });
 
 struct Running {
-    families: Vec<Family>,
+    trees: Vec<ProcessTree>,
     /// How many groups there have been.
     started: u64,
 }
 
 /// What the descendants of a child can be known by.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Family {
+struct ProcessTree {
     group: Pid,
     mark: String,
 }
 
 /// However it is given up, what is left in the process group is killed.
 #[derive(Debug)]
-pub struct Group(Family);
+pub struct Group(ProcessTree);
 
 impl Group {
     pub fn start(command: &mut Command) -> io::Result<(Child, Self)> {
@@ -48,9 +48,9 @@ impl Group {
         running.started += 1;
         let mark = format!("{}.{}", std::process::id(), running.started);
         let child = command.process_group(0).env(MARK, &mark).spawn()?;
-        let family = Family { group: Pid::from_child(&child), mark };
-        running.families.push(family.clone());
-        Ok((child, Self(family)))
+        let tree = ProcessTree { group: Pid::from_child(&child), mark };
+        running.trees.push(tree.clone());
+        Ok((child, Self(tree)))
     }
 
     /// Kills the child and its descendants.
@@ -62,7 +62,7 @@ impl Group {
 impl Drop for Group {
     fn drop(&mut self) {
         let _ = kill_process_group(self.0.group, Signal::KILL);
-        running().families.retain(|family| *family != self.0);
+        running().trees.retain(|tree| *tree != self.0);
     }
 }
 
@@ -76,7 +76,7 @@ fn guard() -> io::Result<()> {
         for signal in &mut signals {
             // No other thread gets to start a child, or to report one that is killed here.
             let running = running();
-            running.families.iter().for_each(Family::kill);
+            running.trees.iter().for_each(ProcessTree::kill);
             let _ = emulate_default_handler(signal);
         }
     })?;
@@ -91,7 +91,7 @@ fn is_ignored(signal: c_int) -> bool {
     mask.is_some_and(|mask| mask & (1 << (signal - 1)) != 0)
 }
 
-impl Family {
+impl ProcessTree {
     /// `timeout`, `setsid` and shells put children into groups of their own. Where there is a `/proc`,
     /// those are found through their parents, or by the mark.
     fn kill(&self) {

@@ -6,8 +6,8 @@ use std::io;
 /// What a tool does to the terminal.
 #[derive(Clone, Copy, Debug)]
 #[expect(dead_code, reason = "only Unix needs to know")]
-pub struct Manner {
-    pub farewell: &'static str,
+pub struct Cleanup {
+    pub reset_sequence: &'static str,
     pub survives_interrupt: bool,
 }
 
@@ -15,7 +15,7 @@ pub struct Manner {
 pub struct Guard;
 
 impl Guard {
-    pub fn new<T>(_terminal: T, _: Manner) -> io::Result<Self> {
+    pub fn new<T>(_terminal: T, _: Cleanup) -> io::Result<Self> {
         Ok(Self)
     }
 

@@ -30,13 +30,13 @@ const FATAL: [c_int; 11] = [
 /// is killed, they cannot stop it again before it has left.
 const BACKGROUND: [c_int; 2] = [SIGTTIN, SIGTTOU];
 /// How often the terminal is looked at, and how long it gets to take its last output.
-const PATIENCE: Duration = Duration::from_millis(200);
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
 /// What a tool does to the terminal.
 #[derive(Clone, Copy, Debug)]
-pub struct Manner {
+pub struct Cleanup {
     /// The escape sequences that undo its changes.
-    pub farewell: &'static str,
+    pub reset_sequence: &'static str,
     /// Whether it handles Ctrl-C's signal by itself.
     pub survives_interrupt: bool,
 }
@@ -50,19 +50,24 @@ pub struct Guard(Arc<Original>);
 struct Original {
     device: File,
     modes: Termios,
-    farewell: &'static str,
+    reset_sequence: &'static str,
     is_guarded: AtomicBool,
 }
 
 impl Guard {
     /// Notes the present state of `terminal`.
-    pub fn new(terminal: impl AsFd, manner: Manner) -> io::Result<Self> {
+    pub fn new(terminal: impl AsFd, cleanup: Cleanup) -> io::Result<Self> {
         let device = File::from(terminal.as_fd().try_clone_to_owned()?);
         let modes = termios::tcgetattr(&device)?;
         let is_guarded = AtomicBool::new(true);
-        let original = Arc::new(Original { device, modes, farewell: manner.farewell, is_guarded });
+        let original = Arc::new(Original {
+            device,
+            modes,
+            reset_sequence: cleanup.reset_sequence,
+            is_guarded,
+        });
 
-        let interrupt = (!manner.survives_interrupt).then_some(SIGINT);
+        let interrupt = (!cleanup.survives_interrupt).then_some(SIGINT);
         let mut signals = Signals::new(FATAL.into_iter().chain(interrupt).chain(BACKGROUND))?;
         let shared = Arc::clone(&original);
         thread::Builder::new().spawn(move || {
@@ -79,7 +84,7 @@ impl Guard {
         thread::Builder::new().spawn(move || {
             while shared.is_guarded.load(Relaxed) {
                 shared.leave_if_lost();
-                thread::sleep(PATIENCE);
+                thread::sleep(POLL_INTERVAL);
             }
         })?;
         Ok(Self(original))
@@ -120,11 +125,11 @@ impl Original {
             let _ = thread::Builder::new().spawn(move || {
                 // Holding standard output to the end keeps the main thread from drawing again.
                 let _held = io::stdout().lock();
-                let _ = (&shared.device).write_all(shared.farewell.as_bytes());
+                let _ = (&shared.device).write_all(shared.reset_sequence.as_bytes());
                 drop(done);
-                thread::sleep(PATIENCE);
+                thread::sleep(POLL_INTERVAL);
             });
-            let _ = wait.recv_timeout(PATIENCE);
+            let _ = wait.recv_timeout(POLL_INTERVAL);
             let _ = termios::tcsetattr(&self.device, OptionalActions::Now, &self.modes);
         }
         let _ = emulate_default_handler(signal);

@@ -116,8 +116,8 @@ impl Diagnostic {
     /// Sets the hint and the fix to say that `right` was meant.
     #[doc(hidden)]
     #[must_use]
-    pub fn respelling(self: Box<Self>, wrong: &str, right: &str) -> Box<Self> {
-        let fix = Fix::Respell { wrong: wrong.into(), right: right.into() };
+    pub fn with_replacement(self: Box<Self>, wrong: &str, right: &str) -> Box<Self> {
+        let fix = Fix::Replace { wrong: wrong.into(), right: right.into() };
         self.hint(did_you_mean(right)).with_fix(fix)
     }
 
@@ -130,7 +130,7 @@ impl Diagnostic {
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Box<Self> {
         match closest(wrong, candidates) {
-            Some(right) => self.respelling(wrong, right),
+            Some(right) => self.with_replacement(wrong, right),
             None => self,
         }
     }
@@ -151,12 +151,12 @@ impl Diagnostic {
             self.place = Some(sources.place(blamed));
             self.inside = (blamed != position).then(|| sources.place(position));
         }
-        if let Some(suspicion) = machine.suspicion() {
+        if let Some(extra_hint) = machine.extra_hint() {
             // Inside a library, the usual hint is about code that the user did not write.
             self.hint = match self.hint.take().filter(|_| self.inside.is_none()) {
-                Some(hint) if hint.ends_with(suspicion) => Some(hint),
-                Some(hint) => Some(format!("{hint}; {suspicion}")),
-                None => Some(suspicion.into()),
+                Some(hint) if hint.ends_with(extra_hint) => Some(hint),
+                Some(hint) => Some(format!("{hint}; {extra_hint}")),
+                None => Some(extra_hint.into()),
             };
         }
         self.more_calls = machine.depth();

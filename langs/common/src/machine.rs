@@ -46,7 +46,7 @@ pub trait Machine {
 
     /// Something odd about the whole program that may lie behind any error, wherever that shows.
     #[doc(hidden)]
-    fn suspicion(&self) -> Option<&str> {
+    fn extra_hint(&self) -> Option<&str> {
         None
     }
 

@@ -87,7 +87,7 @@ pub struct Dictionary {
     /// Where the prelude's code ends.
     pub prelude_end: usize,
     /// How often a name has taken on a meaning that changes what an op did before.
-    pub revisions: usize,
+    pub redefinitions: usize,
     numbers: HashMap<Rc<str>, u32>,
     /// For a variable's name, the ops that fetch it. They change if it becomes a word.
     fetches: HashMap<u32, Vec<u32>>,
@@ -108,7 +108,7 @@ impl Dictionary {
             words: Vec::new(),
             variables: Vec::new(),
             prelude_end: 0,
-            revisions: 0,
+            redefinitions: 0,
             numbers: HashMap::new(),
             loops: HashMap::new(),
             classic,
@@ -210,7 +210,7 @@ impl Dictionary {
         if meaning.word.is_some() {
             return false;
         }
-        self.revisions += usize::from(meaning.was_missed || meaning.variable.is_some());
+        self.redefinitions += usize::from(meaning.was_missed || meaning.variable.is_some());
         meaning.word = Some(self.code.len() as u32);
         self.words.push(name);
         body.for_each(|(text, span)| self.append(text, span));
@@ -228,7 +228,7 @@ impl Dictionary {
         let meaning = &mut self.meanings[name as usize];
         let fresh = meaning.variable.is_none();
         if fresh {
-            self.revisions += usize::from(meaning.was_missed);
+            self.redefinitions += usize::from(meaning.was_missed);
             meaning.variable = Some(self.variables.len() as u32);
             self.variables.push(name);
         }

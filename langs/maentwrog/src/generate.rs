@@ -3,7 +3,7 @@
 //! A program pushes the bytes of its text, the last one first, and ends with a count and `$..`. A word
 //! pushes bytes too.
 
-use esorun_common::generation::{Definitions, Item, Phrases, Plan, Prices, shortest};
+use esorun_common::generation::{Costs, Definitions, Item, Phrases, Plan, shortest};
 
 /// What names are made of. None of these is a word, or starts a number or a prefix.
 const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ!\"#%&'(),?\\]^_`{|}~";
@@ -20,7 +20,7 @@ pub fn generate(text: &[u8]) -> String {
     let mut offsets = vec![0, best_offset(text)];
     offsets.dedup();
     for offset in offsets {
-        let prices = Prices {
+        let costs = Costs {
             code: &|code| numeral(code as u8, offset).len() + 1,
             call: &|rank| name(rank).len() + 1,
             definition: &|_| ": a ; ".len(),
@@ -28,7 +28,7 @@ pub fn generate(text: &[u8]) -> String {
             looping: &|count, size| count.ilog10() as usize + if size > 3 { 10 } else { 3 },
             max_definitions: usize::MAX,
         };
-        for plan in [&literal, &Plan::cheap(&phrases, &prices)] {
+        for plan in [&literal, &Plan::cheap(&phrases, &costs)] {
             programs.push(program(plan, text.len(), offset));
         }
     }

@@ -62,7 +62,7 @@ impl Maentwrog {
     #[cold]
     fn supply_zeros(&mut self, wanted: usize, run: &mut Run<'_>) -> Result<(), Fault> {
         for _ in self.core.memory.stacks[DATA].len()..wanted {
-            self.complain(run, Mistake::Underflow)?;
+            self.report(run, Mistake::Underflow)?;
             self.push(0)?;
             self.core.memory.stacks[DATA].values_mut().rotate_right(1);
         }
@@ -77,23 +77,23 @@ impl Maentwrog {
             | Op::Turn(Target::Builtin(builtin))
             | Op::Then(Target::Builtin(builtin)) => self.builtin(builtin, run)?,
             Op::Saturated(number) => {
-                self.complain(run, Mistake::Saturated(number))?;
+                self.report(run, Mistake::Saturated(number))?;
                 self.push(number)?;
             }
             Op::Assign(name) => {
                 self.pop(run)?;
-                self.complain_of(name, run, |name| Mistake::Undeclared(name))?;
+                self.report_name(name, run, |name| Mistake::Undeclared(name))?;
             }
             Op::Declare(name) if self.dictionary.declare(name) => self.store.variables.push(0),
             Op::Declare(name) => {
-                self.complain_of(name, run, |name| Mistake::VariableAgain(name))?
+                self.report_name(name, run, |name| Mistake::VariableAgain(name))?
             }
-            Op::Name(name) => self.complain_of(name, run, |name| Mistake::Unknown(name))?,
+            Op::Name(name) => self.report_name(name, run, |name| Mistake::Unknown(name))?,
             Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => {
                 let is_variable = self.dictionary.meaning(name).variable.is_some();
-                self.complain_of(name, run, |name| Mistake::NotAWord(name, is_variable))?;
+                self.report_name(name, run, |name| Mistake::NotAWord(name, is_variable))?;
             }
-            Op::Read => run.burn(READ_WORK),
+            Op::Read => run.charge(READ_WORK),
             // The inner loop does the others.
             _ => {}
         }
@@ -124,11 +124,11 @@ impl Maentwrog {
             }
             Builtin::Put => match (self.pop(run)?, self.pop(run)?) {
                 (value, address) if address % 4 == 0 => self.store.heap.put(address, value)?,
-                (_, address) => self.complain(run, Mistake::Misaligned(address))?,
+                (_, address) => self.report(run, Mistake::Misaligned(address))?,
             },
             Builtin::Get => match self.pop(run)? {
                 address if address % 4 == 0 => self.push(self.store.heap.get(address)?)?,
-                address => self.complain(run, Mistake::Misaligned(address))?,
+                address => self.report(run, Mistake::Misaligned(address))?,
             },
             Builtin::Size => self.push(self.core.memory.stacks[DATA].len() as i64)?,
             Builtin::Define => self.define(run)?,
@@ -137,7 +137,7 @@ impl Maentwrog {
                 0 => {}
                 address => {
                     let heap = &mut self.store.heap;
-                    run.burn(heap.release(address).ok_or_else(|| heap.not_a_block(address))?);
+                    run.charge(heap.release(address).ok_or_else(|| heap.not_a_block(address))?);
                 }
             },
             Builtin::Words => self.write_words(run)?,
@@ -160,7 +160,7 @@ impl Maentwrog {
     fn pop(&mut self, run: &mut Run<'_>) -> Result<i64, Fault> {
         match self.core.memory.stacks[DATA].pop() {
             Some(value) => Ok(value),
-            None => self.complain(run, Mistake::Underflow).map(|()| 0),
+            None => self.report(run, Mistake::Underflow).map(|()| 0),
         }
     }
 
@@ -170,12 +170,12 @@ impl Maentwrog {
             size => usize::try_from(size).unwrap_or(usize::MAX),
         };
         let heap = &mut self.store.heap;
-        run.burn(size);
+        run.charge(size);
         let address = match heap.allocate_in_place(size) {
             Some(address) => address,
             None => {
-                run.burn(heap.cells.len());
-                heap.allocate_by_force(size, &mut self.core.memory)?
+                run.charge(heap.cells.len());
+                heap.allocate_by_growing(size, &mut self.core.memory)?
             }
         };
         self.push(address)
@@ -184,14 +184,14 @@ impl Maentwrog {
     #[cold]
     fn define(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
         let definition = self.reader.definition()?;
-        run.burn(READ_WORK * definition.body.len());
+        run.charge(READ_WORK * definition.body.len());
         let name = self.reader.text(definition.name).to_owned();
         if let Some(colon) = definition.nested {
-            return self.complain(run, Mistake::Nested(&name, self.core.sources.place(colon)));
+            return self.report(run, Mistake::Nested(&name, self.core.sources.place(colon)));
         }
         let body = definition.body.iter().map(|&word| (self.reader.text(word), word));
         if !self.dictionary.define(&name, body) {
-            return self.complain(run, Mistake::WordAgain(&name));
+            return self.report(run, Mistake::WordAgain(&name));
         }
         Ok(())
     }
@@ -223,7 +223,7 @@ impl Maentwrog {
     }
 
     #[cold]
-    fn complain_of(
+    fn report_name(
         &mut self,
         name: u32,
         run: &mut Run<'_>,
@@ -231,12 +231,12 @@ impl Maentwrog {
     ) -> Result<(), Fault> {
         self.dictionary.meanings[name as usize].was_missed = true;
         let name = Rc::clone(&self.dictionary.names[name as usize]);
-        self.complain(run, mistake(&name))
+        self.report(run, mistake(&name))
     }
 
     #[cold]
-    fn complain(&mut self, run: &mut Run<'_>, mistake: Mistake<'_>) -> Result<(), Fault> {
-        run.burn(MISTAKE_WORK);
+    fn report(&mut self, run: &mut Run<'_>, mistake: Mistake<'_>) -> Result<(), Fault> {
+        run.charge(MISTAKE_WORK);
         if self.classic {
             return run.write(mistake.classic().as_bytes());
         }

@@ -37,7 +37,7 @@ pub fn clashes<'a>(
 }
 
 /// What the hint of any error says about `clashes`.
-pub fn suspicion(clashes: &[Clash<'_>], sources: &Sources) -> Option<String> {
+pub fn extra_hint(clashes: &[Clash<'_>], sources: &Sources) -> Option<String> {
     let listed: Vec<_> = clashes.iter().take(LISTED).map(|clash| clash.describe(sources)).collect();
     (!listed.is_empty()).then(|| format!("note that {}", listed.join(", and ")))
 }

@@ -27,7 +27,7 @@ impl<'a> Line<'a> {
         !self.text.is_empty() && self.text.bytes().all(|byte| byte == b'#')
     }
 
-    /// For a line outside any drawing, whether only its indentation keeps it from opening one.
+    /// For a line outside any codebox, whether only its indentation keeps it from opening one.
     pub fn is_indented_border(self) -> bool {
         let text = self.text.trim_start();
         text.starts_with("###") && Self { text, ..self }.is_border()
@@ -45,7 +45,7 @@ impl<'a> Line<'a> {
 
 /// The lines from a border to the next one. Nothing about them has been checked.
 #[derive(Debug)]
-pub struct Drawing<'a> {
+pub struct RawCodebox<'a> {
     pub top: Line<'a>,
     /// The name row, the entry row and the code rows.
     pub rows: Vec<Line<'a>>,
@@ -53,13 +53,13 @@ pub struct Drawing<'a> {
 }
 
 #[derive(Debug)]
-pub enum Piece<'a> {
-    Drawing(Drawing<'a>),
+pub enum Section<'a> {
+    RawCodebox(RawCodebox<'a>),
     Other(Line<'a>),
 }
 
-/// Splits a source into drawings and the lines between them.
-pub fn pieces(source: &Source) -> impl Iterator<Item = Piece<'_>> {
+/// Splits a source into codeboxes and the lines between them.
+pub fn sections(source: &Source) -> impl Iterator<Item = Section<'_>> {
     let mut start = source.start();
     let mut lines = source.text()[start..].trim_end().split_inclusive('\n').map(move |whole| {
         start += whole.len();
@@ -68,40 +68,40 @@ pub fn pieces(source: &Source) -> impl Iterator<Item = Piece<'_>> {
     std::iter::from_fn(move || {
         let top = lines.next()?;
         if !top.is_border() {
-            return Some(Piece::Other(top));
+            return Some(Section::Other(top));
         }
-        let mut drawing = Drawing { top, rows: Vec::new(), bottom: None };
+        let mut raw = RawCodebox { top, rows: Vec::new(), bottom: None };
         for line in lines.by_ref() {
-            if drawing.rows.len() >= 2 && line.is_border() {
-                drawing.bottom = Some(line);
+            if raw.rows.len() >= 2 && line.is_border() {
+                raw.bottom = Some(line);
                 break;
             }
-            drawing.rows.push(line);
+            raw.rows.push(line);
         }
-        Some(Piece::Drawing(drawing))
+        Some(Section::RawCodebox(raw))
     })
 }
 
 /// Whether every codebox in `source` is closed, so that a REPL need not wait for more lines.
 pub fn is_complete(source: &Source) -> bool {
-    !pieces(source).any(|piece| matches!(piece, Piece::Drawing(Drawing { bottom: None, .. })))
+    !sections(source)
+        .any(|section| matches!(section, Section::RawCodebox(RawCodebox { bottom: None, .. })))
 }
 
 /// Whether `source` has codeboxes or imports, but nothing that was meant as a main codebox.
 pub fn lacks_main(source: &Source) -> bool {
-    let is_named = |drawing: &Drawing<'_>| {
-        drawing
-            .rows
+    let is_named = |raw: &RawCodebox<'_>| {
+        raw.rows
             .first()
             .is_some_and(|name| name.text.contains(|c: char| c != '#' && !c.is_whitespace()))
     };
     let mut has_content = false;
-    for piece in pieces(source) {
-        match piece {
-            Piece::Drawing(drawing) if is_named(&drawing) => has_content = true,
-            Piece::Drawing(_) => return false,
-            Piece::Other(line) if line.is_indented_border() => return false,
-            Piece::Other(line) => has_content |= line.import().is_some(),
+    for section in sections(source) {
+        match section {
+            Section::RawCodebox(raw) if is_named(&raw) => has_content = true,
+            Section::RawCodebox(_) => return false,
+            Section::Other(line) if line.is_indented_border() => return false,
+            Section::Other(line) => has_content |= line.import().is_some(),
         }
     }
     has_content
@@ -134,7 +134,7 @@ impl Codebox {
     }
 }
 
-impl Drawing<'_> {
+impl RawCodebox<'_> {
     pub fn range(&self) -> Range<usize> {
         let last = self.bottom.or(self.rows.last().copied()).unwrap_or(self.top);
         self.top.start..last.range().end
@@ -150,7 +150,7 @@ impl Drawing<'_> {
         let mut sound = true;
         for (number, line) in self.rows.iter().chain(&self.bottom).enumerate() {
             if let Err((error, range)) = self.check(source, *line, number == 1) {
-                fault(error.with_fix(Fix::Mend).at(Place::new(source, range)));
+                fault(error.with_fix(Fix::Format).at(Place::new(source, range)));
                 sound = false;
                 // Past a line that is no row at all, the box was most likely left open.
                 if !line.text.trim_start().starts_with('#') {

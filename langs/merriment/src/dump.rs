@@ -18,7 +18,7 @@ impl Merriment {
         let velocities = memory.stacks[VELOCITY].len();
         let value = |stack, index| {
             let separator = if index == 0 { "" } else { ", " };
-            format!("{separator}{}", self.bigs.get(memory, stack, index))
+            format!("{separator}{}", self.big_integers.get(memory, stack, index))
         };
         let last = data + velocities + 2;
         for part in self.dumped..=last {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use esorun_common::engine::{Core, Fault, bundled, quoted};
 use esorun_common::{Diagnostic, Source, Span};
 
-use crate::codebox::{Codebox, Piece, pieces};
+use crate::codebox::{Codebox, Section, sections};
 
 /// Errors collected before the rest are dropped.
 pub const MAX_ERRORS: usize = 1000;
@@ -129,28 +129,28 @@ impl<'a> Loader<'a> {
     fn parse(&mut self, source: Source) -> Result<usize, Fault> {
         let (base, source) = self.core.add_source(source)?;
         let mut items = Vec::new();
-        for piece in pieces(&source) {
-            match piece {
+        for section in sections(&source) {
+            match section {
                 _ if self.errors.len() >= MAX_ERRORS => break,
-                Piece::Other(line) if line.import().is_some() => {
+                Section::Other(line) if line.import().is_some() => {
                     let span = Span::new(base + line.start + 1, line.text.len() - 2);
                     items.push(Item::Import { span, file: None });
                 }
-                Piece::Other(_) => {}
-                Piece::Drawing(drawing) => {
+                Section::Other(_) => {}
+                Section::RawCodebox(raw) => {
                     let errors = &mut self.errors;
                     let before = errors.len();
-                    let codebox = drawing.read(base, &source, |error| {
+                    let codebox = raw.read(base, &source, |error| {
                         if errors.len() < MAX_ERRORS {
                             errors.push(error);
                         }
                     });
                     items.extend(codebox.map(|codebox| Item::Codebox(Rc::new(codebox))));
-                    if drawing.bottom.is_none() && errors.len() == before {
+                    if raw.bottom.is_none() && errors.len() == before {
                         let warning =
                             Diagnostic::warning("this codebox is never closed, so it is dropped")
                                 .hint("end it with a row of only `#`");
-                        let top = Span::new(base + drawing.top.start, drawing.top.text.len());
+                        let top = Span::new(base + raw.top.start, raw.top.text.len());
                         self.core.warn_on_load(warning, top);
                     }
                 }
@@ -198,7 +198,7 @@ impl<'a> Loader<'a> {
         let bundled = esorun_stdlib::MERRIMENT.iter().map(|&(name, _)| name);
         let error = Diagnostic::error(format!("there is no module {}", quoted(name)));
         if let Some(stem) = name.strip_suffix(".merry") {
-            return error.respelling(name, stem).hint("leave out `.merry`");
+            return error.with_replacement(name, stem).hint("leave out `.merry`");
         }
         let places = "modules are sought beside the importing file, in each -I folder, \
                       in the current folder, then among arrows, stdlib, number and shmove";
@@ -256,13 +256,13 @@ impl File {
     }
 
     /// Why this file has no main codebox, if it looks as though it was meant to have one.
-    pub fn near_miss(&self) -> Option<(&'static str, Span)> {
-        pieces(&self.source).find_map(|piece| {
-            let (cause, line) = match piece {
-                Piece::Drawing(drawing) if drawing.bottom.is_none() => {
-                    ("this one is never closed", drawing.top)
+    pub fn broken_main(&self) -> Option<(&'static str, Span)> {
+        sections(&self.source).find_map(|section| {
+            let (cause, line) = match section {
+                Section::RawCodebox(raw) if raw.bottom.is_none() => {
+                    ("this one is never closed", raw.top)
                 }
-                Piece::Other(line) if line.is_indented_border() => {
+                Section::Other(line) if line.is_indented_border() => {
                     ("this one is indented, which makes it a comment", line)
                 }
                 _ => return None,
@@ -273,7 +273,7 @@ impl File {
 
     /// The error for a program with no main codebox, and where it points.
     pub fn no_main(&self) -> (Fault, Span) {
-        match self.near_miss() {
+        match self.broken_main() {
             Some((cause, span)) => {
                 (Diagnostic::error(format!("there is no main codebox: {cause}")), span)
             }

@@ -36,9 +36,9 @@ pub use codebox::lacks_main;
 pub use command::operators;
 #[doc(hidden)]
 pub use editor::describe::describe;
-pub use editor::format::mend;
 #[doc(hidden)]
-pub use editor::format::mend_at;
+pub use editor::format::format_codebox_at;
+pub use editor::format::mend;
 #[doc(hidden)]
 pub use editor::grid as editing;
 #[doc(hidden)]

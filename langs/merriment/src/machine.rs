@@ -5,11 +5,11 @@ use std::rc::Rc;
 use esorun_common::engine::{Core, FRAMES, Fault, bundled, common_machine_methods, show_stack};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
-use crate::clash::{clashes, suspicion};
-use crate::codebox::{Codebox, Piece, pieces};
+use crate::clash::{clashes, extra_hint};
+use crate::codebox::{Codebox, Section, sections};
 use crate::command::Command;
 use crate::import::{File, Imports, Loader};
-use crate::integer::stacks::{Bigs, DATA, VELOCITY};
+use crate::integer::stacks::{BigIntegers, DATA, VELOCITY};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -34,17 +34,17 @@ pub fn load(
         program: Rc::default(),
         links: 0,
         pointer: None,
-        bigs: Bigs::default(),
+        big_integers: BigIntegers::default(),
         dumped: 0,
         max_int_bits: settings.max_int_bits,
         imports: options.imports.clone(),
-        suspicion: None,
+        extra_hint: None,
         #[cfg(feature = "jit")]
         tier: esorun_jit::Tier::new(settings.jit),
         #[cfg(feature = "jit")]
         handles: Default::default(),
     };
-    if options.snippet && !has_drawing(&source) {
+    if options.snippet && !has_codebox(&source) {
         machine.define(all_modules(), false)?;
         machine.start_snippet(source)?;
     } else {
@@ -61,13 +61,13 @@ pub struct Merriment {
     pub links: usize,
     /// `None` once the main codebox has returned.
     pub pointer: Option<Pointer>,
-    pub bigs: Bigs,
+    pub big_integers: BigIntegers,
     /// How many parts of the `!` in progress are written.
     pub dumped: usize,
     pub max_int_bits: u64,
     imports: Option<Rc<dyn Imports>>,
     /// The commands that the latest definitions seem to replace by accident.
-    suspicion: Option<String>,
+    extra_hint: Option<String>,
     #[cfg(feature = "jit")]
     pub tier: esorun_jit::Tier<crate::fast::lower::At>,
     #[cfg(feature = "jit")]
@@ -79,8 +79,9 @@ pub fn all_modules() -> Source {
     bundled("snippet", "{number}\n{shmove}")
 }
 
-pub fn has_drawing(source: &Source) -> bool {
-    pieces(source).any(|piece| matches!(piece, Piece::Drawing(drawing) if !drawing.rows.is_empty()))
+pub fn has_codebox(source: &Source) -> bool {
+    sections(source)
+        .any(|section| matches!(section, Section::RawCodebox(raw) if !raw.rows.is_empty()))
 }
 
 /// `{1+}` is an import to the loader, but at a prompt it is far more likely to be code.
@@ -89,8 +90,9 @@ fn has_import(source: &Source) -> bool {
         name.contains(char::is_alphabetic)
             && name.chars().all(|c| c.is_alphanumeric() || "_-./ ".contains(c))
     };
-    pieces(source)
-        .any(|piece| matches!(piece, Piece::Other(line) if line.import().is_some_and(is_name)))
+    sections(source).any(
+        |section| matches!(section, Section::Other(line) if line.import().is_some_and(is_name)),
+    )
 }
 
 impl Merriment {
@@ -117,8 +119,8 @@ impl Merriment {
         let earlier = self.program.definitions.values();
         let bundled = earlier.filter(|codebox| sources.source(codebox.span).is_bundled());
         let loaded = files.iter().flat_map(File::codeboxes).chain(bundled);
-        if let Some(new) = suspicion(&clashes(loaded, &definitions, sources), sources) {
-            self.suspicion = Some(new);
+        if let Some(new) = extra_hint(&clashes(loaded, &definitions, sources), sources) {
+            self.extra_hint = Some(new);
         }
         let main = definitions.remove(&None);
         self.link(definitions.into_values(), main)
@@ -160,7 +162,7 @@ impl Machine for Merriment {
     common_machine_methods!(Self::advance);
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
-        if has_drawing(&source) || has_import(&source) {
+        if has_codebox(&source) || has_import(&source) {
             self.define(source, false)
         } else {
             self.start_snippet(source)
@@ -205,7 +207,7 @@ impl Machine for Merriment {
         let memory = &self.core.memory;
         let view = |(name, stack): (&str, usize)| {
             let text = show_stack(memory.stacks[stack].len(), width, |index, room, text| {
-                text.push_str(&self.bigs.get(memory, stack, index).brief(room));
+                text.push_str(&self.big_integers.get(memory, stack, index).brief(room));
             });
             View::new(name, text)
         };
@@ -226,7 +228,7 @@ impl Machine for Merriment {
         self.program.cell_for(offset).map(|cell| cell.offset as usize)
     }
 
-    fn suspicion(&self) -> Option<&str> {
-        self.suspicion.as_deref()
+    fn extra_hint(&self) -> Option<&str> {
+        self.extra_hint.as_deref()
     }
 }

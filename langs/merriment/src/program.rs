@@ -144,9 +144,9 @@ impl Program {
             let hint = format!("the bundled module {} defines it", module.name);
             error.hint(hint).with_fix(Fix::AddLine(module.name.into()))
         } else if character.is_whitespace() {
-            error.respelling(&wrong, " ").hint("replace it with a plain space")
+            error.with_replacement(&wrong, " ").hint("replace it with a plain space")
         } else if let Some(other) = swapped.find(defined) {
-            error.respelling(&wrong, &other.to_string())
+            error.with_replacement(&wrong, &other.to_string())
         } else {
             error
         }

@@ -10,7 +10,7 @@ use esorun_common::{Diagnostic, Outcome};
 
 use crate::command::{Arithmetic, Command};
 use crate::integer::stacks::{DATA, VELOCITY};
-use crate::integer::{Estimate, Integer, footprint, too_many_bits};
+use crate::integer::{Estimate, Integer, memory_size, too_many_bits};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
 use crate::program::Program;
@@ -34,7 +34,7 @@ impl Merriment {
         run: &mut Run<'_>,
     ) -> Result<Outcome, Fault> {
         loop {
-            self.run_plain(pointer, run)?;
+            self.run_inner_loop(pointer, run)?;
             if run.left == 0 {
                 return Ok(Outcome::Paused);
             }
@@ -56,8 +56,8 @@ impl Merriment {
                 Command::Duplicate => self.replace(|[a]| [a.clone(), a])?,
                 Command::Pop => self.replace(|[_]| [])?,
                 Command::Swap => self.replace(|[b, a]| [a, b])?,
-                Command::Fetch => self.transfer(VELOCITY, DATA)?,
-                Command::Park => self.transfer(DATA, VELOCITY)?,
+                Command::FromVelocity => self.transfer(VELOCITY, DATA)?,
+                Command::ToVelocity => self.transfer(DATA, VELOCITY)?,
                 Command::Input => match run.read_character() {
                     Read::Character(code) => self.push(code)?,
                     Read::End => self.push(-1)?,
@@ -66,7 +66,7 @@ impl Merriment {
                 Command::Output => match self.core.memory.stacks[DATA].pop() {
                     Some(code) => run.write_character(code)?,
                     None => {
-                        let [big] = self.bigs.peek(&self.core.memory, DATA)?;
+                        let [big] = self.big_integers.peek(&self.core.memory, DATA)?;
                         return Err(Run::not_a_character(big.brief(40)));
                     }
                 },
@@ -116,19 +116,19 @@ impl Merriment {
         effect: fn([Integer; N]) -> [Integer; M],
     ) -> Result<(), Fault> {
         let memory = &mut self.core.memory;
-        let results = effect(self.bigs.pop(memory, DATA)?);
-        results.into_iter().try_for_each(|value| self.bigs.push(memory, DATA, value))
+        let results = effect(self.big_integers.pop(memory, DATA)?);
+        results.into_iter().try_for_each(|value| self.big_integers.push(memory, DATA, value))
     }
 
     fn transfer(&mut self, from: usize, to: usize) -> Result<(), Fault> {
-        let [value] = self.bigs.pop(&mut self.core.memory, from)?;
-        self.bigs.push(&mut self.core.memory, to, value)
+        let [value] = self.big_integers.pop(&mut self.core.memory, from)?;
+        self.big_integers.push(&mut self.core.memory, to, value)
     }
 
     /// Returns whether the step was taken.
     fn calculate(&mut self, operation: Arithmetic, run: &mut Run<'_>) -> Result<bool, Fault> {
         let memory = &mut self.core.memory;
-        let [b, a] = self.bigs.peek(memory, DATA)?;
+        let [b, a] = self.big_integers.peek(memory, DATA)?;
         if operation == Arithmetic::Divide && a.bits() == 0 {
             return Err(Diagnostic::error("division by zero"));
         }
@@ -140,24 +140,24 @@ impl Merriment {
             run.abandon();
             return Ok(false);
         }
-        run.burn(work);
+        run.charge(work);
         // The result is made while its operands still exist.
         if most_bits > 64 {
-            memory.claim(footprint(most_bits))?;
-            memory.release(footprint(most_bits));
+            memory.claim(memory_size(most_bits))?;
+            memory.release(memory_size(most_bits));
         }
-        self.bigs.pop::<2>(memory, DATA)?;
+        self.big_integers.pop::<2>(memory, DATA)?;
         let result = operation.exact(b, a);
         if result.bits() > self.max_int_bits {
             return Err(too_many_bits());
         }
-        self.bigs.push(memory, DATA, result).map(|()| true)
+        self.big_integers.push(memory, DATA, result).map(|()| true)
     }
 
     /// The velocity to return with is missing, or so large that it leaves any codebox.
     #[cold]
     fn bad_return(&mut self, caller: Pointer, pointer: &mut Pointer) -> Fault {
-        match self.bigs.pop(&mut self.core.memory, VELOCITY) {
+        match self.big_integers.pop(&mut self.core.memory, VELOCITY) {
             Err(underflow) => {
                 underflow.hint("`@` takes the caller's velocity from there: vy, then vx")
             }

@@ -83,7 +83,7 @@ impl Directive {
         })
     }
 
-    pub fn is_off(&self) -> Fault {
+    pub fn disabled_warning(&self) -> Fault {
         Diagnostic::warning(
             "this line looks like a directive, but directives are off, so it runs as code",
         )

@@ -135,13 +135,13 @@ impl Machine for Merthese {
         if !self.imdb
             && let Some(first) = directives(&source, source.start()).next()
         {
-            self.core.warn_on_load(first.is_off(), first.span(base));
+            self.core.warn_on_load(first.disabled_warning(), first.span(base));
         }
         self.drop_tasks();
         self.sources.push((base, Rc::clone(&source)));
         self.enter(Span::new(base, 0));
         self.resume_program(source.start());
-        self.settle();
+        self.skip_to_next_step();
         Ok(())
     }
 

@@ -36,12 +36,12 @@ impl Merthese {
             if self.tasks.is_empty() {
                 self.write_plain_text(run)?;
             }
-            self.settle();
+            self.skip_to_next_step();
             let at_end = self.tasks.is_empty() && self.code.next == self.code.end;
             match (at_end, &self.directive) {
                 (true, None) => return Ok(Outcome::Finished),
                 _ if run.left == 0 => return Ok(Outcome::Paused),
-                (true, Some(directive)) => self.obey(directive.clone(), run)?,
+                (true, Some(directive)) => self.run_directive(directive.clone(), run)?,
                 (false, _) => {
                     if !self.step(run)? {
                         return Ok(Outcome::NeedsInput);
@@ -77,7 +77,7 @@ impl Merthese {
     }
 
     /// Moves past what is no step: ignored characters, and the ends of `run` code.
-    pub fn settle(&mut self) {
+    pub fn skip_to_next_step(&mut self) {
         while let None | Some(Task::Return(_)) = self.tasks.last() {
             let is_operator = |c: char| match c.is_ascii() {
                 true => self.modules.bytes[c as usize] != Byte::Ignored,
@@ -98,7 +98,7 @@ impl Merthese {
 
     /// Takes one step, and returns false if it must wait for input.
     fn step(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
-        run.burn(STEP_WORK);
+        run.charge(STEP_WORK);
         let task = self.tasks.last().copied().filter(|task| !matches!(task, Task::Return(_)));
         if let Some(Task::Turns { start, .. }) = task {
             self.code.next = start as usize;
@@ -132,7 +132,7 @@ impl Merthese {
             Some(_) => self.finish_task(),
             None => {}
         }
-        run.burn(chain.len());
+        run.charge(chain.len());
         let chained =
             chain.into_iter().rev().try_for_each(|op| self.add_task(Task::Chained { at, op }));
         let steered = chained.and_then(|()| op.map_or(Ok(()), |op| self.steer(op, at, run)));
@@ -192,7 +192,7 @@ impl Merthese {
         match op {
             Op::Seek => {
                 let skipped = seek(self.code.rest().as_bytes());
-                run.burn(skipped);
+                run.charge(skipped);
                 self.code.next += skipped;
             }
             Op::Loop => match self.code.take().map(u32::from) {
@@ -212,7 +212,7 @@ impl Merthese {
                     )))?;
                     self.calls.push(at);
                 }
-                run.burn(code.range().len());
+                run.charge(code.range().len());
                 self.enter(code);
             }
             _ => {}
@@ -220,13 +220,13 @@ impl Merthese {
         Ok(())
     }
 
-    fn obey(&mut self, directive: Directive, run: &mut Run<'_>) -> Result<(), Fault> {
+    fn run_directive(&mut self, directive: Directive, run: &mut Run<'_>) -> Result<(), Fault> {
         let base = self.code.base;
         let source = Rc::clone(&self.code.source);
-        run.burn(DIRECTIVE_WORK);
+        run.charge(DIRECTIVE_WORK);
         directive.apply(base, &source, &mut self.modules)?;
         if directive.kind == Kind::Nikky {
-            self.make_up_line((base + directive.line.start) as u32, run)?;
+            self.add_random_line((base + directive.line.start) as u32, run)?;
         }
         self.core.exited = directive.kind == Kind::Exit;
         self.resume_program(if self.core.exited {
@@ -237,10 +237,10 @@ impl Merthese {
         Ok(())
     }
 
-    fn make_up_line(&mut self, at: u32, run: &mut Run<'_>) -> Result<(), Fault> {
+    fn add_random_line(&mut self, at: u32, run: &mut Run<'_>) -> Result<(), Fault> {
         let usable: Vec<char> =
             self.modules.choices.keys().copied().filter(|&c| !"hnyi".contains(c)).collect();
-        run.burn(usable.len());
+        run.charge(usable.len());
         let length = if usable.is_empty() { 0 } else { 1 + self.random.below(13) };
         let line: String = (0..length).map(|_| self.random.pick(&usable)).collect();
         run.notice(format!("nikky: {line}"));

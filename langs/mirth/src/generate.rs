@@ -4,7 +4,7 @@
 //! pieces of its text, the last one first, and ends with `(,`. A definition pushes pieces too.
 
 use esorun_common::generation::{
-    Item, Phrases, Plan, Prices, Speller, Token, codes, glyph, printable, shortest,
+    Costs, Item, NumberEncoder, Phrases, Plan, Postfix, codes, glyph, printable, shortest,
 };
 
 use crate::analysis::check::COMBINATORS;
@@ -22,7 +22,7 @@ pub fn generate(text: &[u8]) -> String {
     let mut programs = vec![program(&Plan::literal(&codes))];
     // A call costs the two brackets around it, unless it stands beside another.
     for brackets in [2, 1] {
-        let prices = Prices {
+        let costs = Costs {
             code: &|code| match quotable(code) {
                 Some(character) => character.len_utf8(),
                 None => brackets + if code < 128 { 3 } else { 6 },
@@ -36,7 +36,7 @@ pub fn generate(text: &[u8]) -> String {
             looping: &|count, _| 2 * brackets + 5 * count.ilog2() as usize / 2,
             max_definitions: LETTERS.len() + VARIABLES,
         };
-        programs.push(program(&Plan::cheap(&phrases, &prices)));
+        programs.push(program(&Plan::cheap(&phrases, &costs)));
     }
     shortest(programs)
 }
@@ -48,11 +48,11 @@ fn quotable(code: u32) -> Option<char> {
 
 fn program(plan: &Plan) -> String {
     let defined = &LETTERS[..plan.definitions.len().min(LETTERS.len())];
-    let price = |code| match glyph(code) {
+    let cost = |code| match glyph(code) {
         Some(character) if pushes_itself(character, defined) => Some(character.len_utf8()),
         _ => (code <= 9).then_some(1),
     };
-    let mut writer = Writer { defined, speller: Speller::new(&price) };
+    let mut writer = Writer { defined, encoder: NumberEncoder::new(&cost) };
     let mut program = String::new();
     for (rank, body) in plan.definitions.iter().enumerate() {
         let name = match rank.checked_sub(LETTERS.len()) {
@@ -112,7 +112,7 @@ fn multiply(count: u32) -> String {
 struct Writer<'a> {
     /// The letters that are operators.
     defined: &'a str,
-    speller: Speller<'a>,
+    encoder: NumberEncoder<'a>,
 }
 
 impl Writer<'_> {
@@ -152,10 +152,10 @@ impl Writer<'_> {
     }
 
     fn number(&mut self, number: u32) -> String {
-        let character = |token| match token {
-            Token::Operand(code) => char::from_digit(code, 10).or(char::from_u32(code)),
-            Token::Operator(operator) => Some(operator),
+        let character = |part| match part {
+            Postfix::Operand(code) => char::from_digit(code, 10).or(char::from_u32(code)),
+            Postfix::Operator(operator) => Some(operator),
         };
-        self.speller.spell(number).into_iter().filter_map(character).collect()
+        self.encoder.encode(number).into_iter().filter_map(character).collect()
     }
 }

@@ -8,7 +8,7 @@ use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, 
 use crate::frame::Frame;
 use crate::operator::{self, Action};
 use crate::parse::{can_be_step, parse};
-use crate::quote::walk::{Comparing, Writing};
+use crate::quote::walk::{ComparisonInProgress, WriteInProgress};
 use crate::quote::{Arena, CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
 use crate::stack::value_of;
 
@@ -56,8 +56,8 @@ pub struct Mirth {
     pub site: u32,
     /// Offsets below this one are in the prelude, or are no offsets at all.
     user_start: u32,
-    pub writing: Option<Writing>,
-    pub comparing: Option<Comparing>,
+    pub writing: Option<WriteInProgress>,
+    pub comparing: Option<ComparisonInProgress>,
     #[cfg(feature = "jit")]
     pub tier: esorun_jit::Tier<crate::fast::lower::At>,
 }
@@ -159,7 +159,7 @@ impl Machine for Mirth {
             _ => self.arena.brief(head, 24),
         };
         let mut operation = Operation::new(text, summary);
-        operation.tail_call = calls && self.sequel(cell.tail).is_empty;
+        operation.tail_call = calls && self.remainder(cell.tail).is_empty;
         Some(operation)
     }
 

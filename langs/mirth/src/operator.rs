@@ -107,7 +107,7 @@ pub fn character(code: i64) -> Option<char> {
 }
 
 impl Action {
-    /// Every integer outside these stretches pushes itself. Between them they have ASCII and all of
+    /// Every integer outside these ranges pushes itself. Between them they have ASCII and all of
     /// Unicode's white space.
     #[cfg(feature = "jit")]
     pub const ACTIVE: [std::ops::RangeInclusive<i64>; 4] =
@@ -157,8 +157,8 @@ mod tests {
     use super::Action;
 
     #[test]
-    fn every_integer_outside_the_active_stretches_pushes_itself() {
-        let is_active = |code: &i64| Action::ACTIVE.iter().any(|stretch| stretch.contains(code));
+    fn every_integer_outside_the_active_ranges_pushes_itself() {
+        let is_active = |code: &i64| Action::ACTIVE.iter().any(|range| range.contains(code));
         for code in (-1..=i64::from(u32::from(char::MAX)) + 1).filter(|code| !is_active(code)) {
             assert_eq!(Action::of(code), Action::PushItself, "{code}");
         }

@@ -12,7 +12,7 @@ use crate::quote::{CHARACTER, Cell, QUOTE, VARIABLES, Value};
 const FEW_BLANKS: usize = 8;
 
 /// What follows an element in its quote.
-pub struct Sequel {
+pub struct Remainder {
     /// Whether it is all white space, so that a call from the element is a tail call.
     pub is_empty: bool,
     /// How much white space it starts with.
@@ -143,11 +143,11 @@ impl Mirth {
         run: &mut Run<'_>,
     ) -> Result<usize, Fault> {
         let site = self.site_of(from.origin, self.site);
-        let sequel = self.sequel(from.tail);
-        if sequel.blanks > FEW_BLANKS {
-            run.burn(sequel.blanks);
+        let remainder = self.remainder(from.tail);
+        if remainder.blanks > FEW_BLANKS {
+            run.charge(remainder.blanks);
         }
-        if dip || !sequel.is_empty {
+        if dip || !remainder.is_empty {
             self.core.memory.push(FRAMES, Frame { rest: from.tail, site, dip }.pack())?;
         }
         self.site = site;
@@ -155,15 +155,15 @@ impl Mirth {
     }
 
     #[inline(always)]
-    pub fn sequel(&self, rest: usize) -> Sequel {
+    pub fn remainder(&self, rest: usize) -> Remainder {
         let mut blanks = 0;
         for Cell { head, .. } in self.arena.elements(rest) {
             if head.kind == QUOTE || Action::of(head.payload) != Action::Blank {
-                return Sequel { is_empty: false, blanks };
+                return Remainder { is_empty: false, blanks };
             }
             blanks += 1;
         }
-        Sequel { is_empty: true, blanks }
+        Remainder { is_empty: true, blanks }
     }
 
     /// Goes back to the calling quote, and returns whether there was one.

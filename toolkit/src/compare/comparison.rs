@@ -23,7 +23,7 @@ const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
 
 /// A program to compare.
 #[derive(Debug)]
-pub struct Contender {
+pub struct NamedProgram {
     /// What the reports call it.
     pub name: String,
     pub program: Program,
@@ -107,7 +107,7 @@ impl Entry {
     }
 
     /// How its output goes on from `offset`.
-    fn sequel(&self, offset: usize) -> String {
+    fn output_from(&self, offset: usize) -> String {
         let rest = &self.capture.output[offset..];
         if rest.is_empty() {
             return "ends there".into();
@@ -157,23 +157,23 @@ impl Comparison {
     ///
     /// `supply` must give every run the same input.
     pub fn run(
-        contenders: Vec<Contender>,
+        programs: Vec<NamedProgram>,
         sampling: Sampling,
         limits: &Limits,
         clock: Clock<'_>,
         supply: Supply<'_>,
     ) -> Self {
-        let seed = contenders.iter().find_map(|contender| contender.program.seed());
+        let seed = programs.iter().find_map(|named| named.program.seed());
         let seed = seed.unwrap_or(DEFAULT_SEED);
         let mut run = |index: usize| {
-            Capture::of(contenders[index].program.clone().with_seed(seed), limits, clock, supply)
+            Capture::of(programs[index].program.clone().with_seed(seed), limits, clock, supply)
         };
-        let captures: Vec<_> = (0..contenders.len()).map(&mut run).collect();
+        let captures: Vec<_> = (0..programs.len()).map(&mut run).collect();
         let timings = timing::measure(&captures, sampling, clock, run);
 
         let mut entries = Vec::new();
-        for (contender, (capture, timing)) in zip(contenders, zip(captures, timings)) {
-            let Contender { name, program, bytes } = contender;
+        for (named, (capture, timing)) in zip(programs, zip(captures, timings)) {
+            let NamedProgram { name, program, bytes } = named;
             let source = program.source().text().into();
             entries.push(Entry {
                 name,
@@ -256,7 +256,7 @@ impl Comparison {
         let mut remarks = Vec::new();
         if let Some(difference) = self.difference {
             for entry in &self.entries {
-                remarks.push((entry.label(), entry.sequel(difference.offset)));
+                remarks.push((entry.label(), entry.output_from(difference.offset)));
             }
         }
         for entry in &self.entries {

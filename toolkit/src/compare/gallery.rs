@@ -7,7 +7,7 @@ use esorun_common::engine::{Fault, suggest};
 use esorun_gallery::FILES;
 pub use esorun_gallery::File as Example;
 
-use super::comparison::Contender;
+use super::comparison::NamedProgram;
 use crate::language::Language;
 use crate::program::Program;
 use crate::program::options::Options;
@@ -55,26 +55,26 @@ impl Task {
     }
 
     /// Its programs, ready to compare; if `options` name a language, only the one in that language.
-    pub fn contenders(self, options: &Options) -> Result<Vec<Contender>, Fault> {
+    pub fn programs(self, options: &Options) -> Result<Vec<NamedProgram>, Fault> {
         let mut options = options.clone();
         // The gallery must not depend on the user's own modules.
         options.dialect.imports = None;
 
-        let mut contenders = Vec::new();
+        let mut programs = Vec::new();
         for language in Language::all() {
             if options.language.is_none_or(|only| only == language)
                 && let Some(file) = self.program(language)
             {
                 let source = Source::decode(file.name, file.contents.into())?;
                 let program = Program::new(source, &options)?;
-                contenders.push(Contender {
+                programs.push(NamedProgram {
                     name: file.name.into(),
                     program,
                     bytes: file.contents.len(),
                 });
             }
         }
-        Ok(contenders)
+        Ok(programs)
     }
 
     fn about(self) -> &'static str {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use esorun_common::engine::{Role, Stretch};
+use esorun_common::engine::{Role, SemanticToken};
 
 use crate::program::Program;
 use crate::text::visible_lines;
@@ -20,7 +20,7 @@ impl Listing {
         let source = program.source().text().trim_end_matches('\n');
         let mut listing = Self::default();
         let mut done = 0;
-        for Stretch { range, role, .. } in program.describe().stretches {
+        for SemanticToken { range, role, .. } in program.describe().tokens {
             let [start, end] = [range.start, range.end].map(|offset| offset.min(source.len()));
             listing.add(&source[done..start], None);
             listing.add(&source[start..end], Some(role));

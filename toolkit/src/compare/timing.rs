@@ -15,8 +15,8 @@ use crate::run::clock::{Clock, Stopwatch};
 const BUDGET: Duration = Duration::from_millis(500);
 const MAX_ROUNDS: usize = 200;
 /// The part of itself by which any time may be off, and by how much more that of a single run.
-const DOUBT: f64 = 0.05;
-const DOUBT_OF_ONE_RUN: f64 = 0.25;
+const UNCERTAINTY: f64 = 0.05;
+const UNCERTAINTY_OF_ONE_RUN: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Timing {
@@ -38,7 +38,7 @@ pub struct Sampling {
     pub runs: Option<usize>,
     /// The least time that the clock measures well. A shorter run is repeated until it fills that,
     /// and the mean counts as one run.
-    pub grain: Duration,
+    pub min_duration: Duration,
 }
 
 /// One program's runs so far.
@@ -54,7 +54,7 @@ struct Series {
 /// Times the programs that gave the captures `first`. `rerun` runs the one with an index again.
 pub fn measure(
     first: &[Capture],
-    Sampling { runs, grain }: Sampling,
+    Sampling { runs, min_duration }: Sampling,
     clock: Clock<'_>,
     mut rerun: impl FnMut(usize) -> Capture,
 ) -> Vec<Timing> {
@@ -76,7 +76,7 @@ pub fn measure(
             let capture = rerun(index);
             let mut total = capture.time;
             let mut repeats = 1;
-            while stopwatch.elapsed() < grain {
+            while stopwatch.elapsed() < min_duration {
                 total += rerun(index).time;
                 repeats += 1;
             }
@@ -121,8 +121,8 @@ impl Timing {
 
     /// The least and the most that the true time is likely to be.
     fn bounds(&self) -> (Duration, Duration) {
-        let doubt = DOUBT + DOUBT_OF_ONE_RUN / (self.runs as f64).sqrt();
-        (self.low.mul_f64(1.0 - doubt), self.high.mul_f64(1.0 + doubt))
+        let uncertainty = UNCERTAINTY + UNCERTAINTY_OF_ONE_RUN / (self.runs as f64).sqrt();
+        (self.low.mul_f64(1.0 - uncertainty), self.high.mul_f64(1.0 + uncertainty))
     }
 }
 
@@ -191,7 +191,7 @@ mod tests {
     fn a_coarse_clock_still_tells_short_runs_apart() {
         let now = Cell::new(Duration::ZERO);
         let coarse = || Duration::from_micros(now.get().as_micros() as u64 / 100 * 100);
-        let sampling = Sampling { runs: Some(5), grain: Duration::from_millis(2) };
+        let sampling = Sampling { runs: Some(5), min_duration: Duration::from_millis(2) };
         let timings = measure(&vec![Capture::default(); 2], sampling, &coarse, |program| {
             let stopwatch = Stopwatch::start(&coarse);
             now.set(now.get() + Duration::from_micros([2, 10][program]));

@@ -11,7 +11,7 @@ const TRAIL: usize = 6;
 
 /// All of these are in offsets of the machine's sources.
 #[derive(Debug)]
-pub struct Marks {
+pub struct Highlights {
     /// The next step.
     pub here: Option<Range<usize>>,
     /// In a two-dimensional language, the grid that is running.
@@ -20,7 +20,7 @@ pub struct Marks {
     pub trail: Vec<Span>,
 }
 
-impl Marks {
+impl Highlights {
     pub fn new(session: &Session) -> Self {
         let machine = session.machine();
         let here = session.focus();
@@ -40,16 +40,16 @@ fn trail(session: &Session) -> Vec<Span> {
     let mut trail = Vec::new();
     let mut reached_call = false;
     while end > start && trail.len() < TRAIL && !reached_call {
-        let mut stretch = Vec::new();
+        let mut positions = Vec::new();
         end = session.timeline.replay(start, end, |moment| {
             if moment.machine.depth() == depth {
-                stretch.extend(moment.machine.position());
+                positions.extend(moment.machine.position());
             } else if moment.machine.depth() < depth {
-                stretch.clear();
+                positions.clear();
                 reached_call = true;
             }
         });
-        trail.extend(stretch.into_iter().rev());
+        trail.extend(positions.into_iter().rev());
     }
     trail.truncate(TRAIL);
     trail

@@ -4,14 +4,14 @@ use super::session::{FREE_RUN, TICK};
 use super::timeline::{Moment, State, Timeline};
 use crate::run::clock::{Clock, Stopwatch};
 
-/// Steps that a scout goes beyond the present. A run may never end.
+/// Steps that a lookahead goes beyond the present. A run may never end.
 const RANGE: u64 = 50_000_000;
 
-pub struct Scout {
+pub struct Lookahead {
     ahead: Moment,
 }
 
-impl Scout {
+impl Lookahead {
     pub fn new(timeline: &Timeline) -> Self {
         Self { ahead: timeline.now.clone() }
     }

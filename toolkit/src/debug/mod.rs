@@ -1,7 +1,7 @@
 //! The debugger, without a screen.
 //!
 //! A [`Timeline`] can go to any moment of a run, a [`Session`] moves along it by the user's commands,
-//! a [`Scout`] finds its end, and [`Marks`] say what a view of the source should point out.
+//! a [`Lookahead`] finds its end, and [`Highlights`] say what a view of the source should point out.
 
 mod highlights;
 mod lookahead;
@@ -10,7 +10,7 @@ mod session;
 mod tests;
 mod timeline;
 
-pub use highlights::Marks;
-pub use lookahead::Scout;
+pub use highlights::Highlights;
+pub use lookahead::Lookahead;
 pub use session::{Goal, Session};
 pub use timeline::{Moment, State, Timeline};

@@ -143,7 +143,7 @@ impl Session {
     }
 
     /// Works toward the goal for a moment. A motion that needs input waits for it.
-    pub fn pursue(&mut self, clock: Clock<'_>) {
+    pub fn work_toward_goal(&mut self, clock: Clock<'_>) {
         let stopwatch = Stopwatch::start(clock);
         while let Some(goal) = self.goal {
             self.at_breakpoint = false;

@@ -4,7 +4,7 @@ use esorun_common::{Source, View};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::lookahead::Scout;
+use super::lookahead::Lookahead;
 use super::session::Session;
 use super::timeline::{INTERVAL, MAX_SNAPSHOTS, State, Timeline};
 use crate::program::Program;
@@ -39,7 +39,7 @@ fn forward(session: &mut Session, steps: u64) {
 fn back(session: &mut Session, to_breakpoint: bool) {
     session.go_back(to_breakpoint);
     while session.goal.is_some() {
-        session.pursue(&|| Duration::ZERO);
+        session.work_toward_goal(&|| Duration::ZERO);
     }
 }
 
@@ -137,7 +137,7 @@ fn any_time_can_be_gone_to_from_any_other() {
         session.breakpoints.extend(0..200);
         for time in [2 * INTERVAL + 5, 7, 8, INTERVAL, 0] {
             session.go_to_time(time);
-            session.pursue(&|| Duration::ZERO);
+            session.work_toward_goal(&|| Duration::ZERO);
             let mut direct = start(program);
             forward(&mut direct, time);
             assert_eq!((session.goal, seen(&session)), (None, seen(&direct)));
@@ -146,13 +146,13 @@ fn any_time_can_be_gone_to_from_any_other() {
 }
 
 #[test]
-fn a_scout_finds_the_end_as_far_as_the_input_allows() {
+fn a_lookahead_finds_the_end_as_far_as_the_input_allows() {
     let program = Program::new(Source::new("a.mrth", "12^0/"), &Options::default()).unwrap();
     let mut timeline = Timeline::start(program, &Limits::default()).unwrap();
-    let mut scout = Scout::new(&timeline);
+    let mut lookahead = Lookahead::new(&timeline);
     let mut explore = |timeline: &Timeline| {
-        assert!(!scout.explore(timeline, &|| Duration::ZERO));
-        (scout.extent(timeline), scout.has_seen_end(timeline))
+        assert!(!lookahead.explore(timeline, &|| Duration::ZERO));
+        (lookahead.extent(timeline), lookahead.has_seen_end(timeline))
     };
     assert_eq!(explore(&timeline), (2, false));
     timeline.give(b"x", false);

@@ -41,7 +41,7 @@ pub struct Moment {
     /// The latest warning or notice.
     pub remark: Option<String>,
     io: Io,
-    /// How much of the script's input `io` has been given.
+    /// How much of the recording's input `io` has been given.
     given: usize,
 }
 
@@ -70,18 +70,18 @@ impl Moment {
     }
 
     /// Roughly the memory that a copy takes.
-    fn weight(&self) -> usize {
+    fn memory_size(&self) -> usize {
         let source: usize =
             self.machine.sources().iter().map(|(_, source)| source.text().len()).sum();
         2 * self.machine.memory() + LOADED_PER_SOURCE_BYTE * source + 2 * TAIL
     }
 
     /// Takes at most `budget` steps, or hands the machine more input.
-    fn run(&mut self, budget: u64, script: &Script) {
+    fn run(&mut self, budget: u64, recording: &Recording) {
         if self.state != State::Running {
             return;
         }
-        let budget = budget.min(script.max_steps - self.machine.steps());
+        let budget = budget.min(recording.max_steps - self.machine.steps());
         let outcome = self.machine.run(&mut self.io, budget);
         self.io.drain(|event| match event {
             Event::Output(bytes) => self.output.extend_from_slice(bytes),
@@ -93,21 +93,21 @@ impl Moment {
         self.state = match outcome {
             Outcome::Finished => State::Finished,
             Outcome::Failed(fault) => State::Failed(fault),
-            _ if self.machine.steps() == script.max_steps => {
+            _ if self.machine.steps() == recording.max_steps => {
                 State::Failed(Diagnostic::limit(Limit::Steps).within(&*self.machine))
             }
-            Outcome::NeedsInput => self.supply(script),
+            Outcome::NeedsInput => self.supply(recording),
             _ => State::Running,
         };
     }
 
-    fn supply(&mut self, script: &Script) -> State {
-        match script.input[self.given..].chunks(CHUNK).next() {
+    fn supply(&mut self, recording: &Recording) -> State {
+        match recording.input[self.given..].chunks(CHUNK).next() {
             Some(chunk) => {
                 self.io.give(chunk);
                 self.given += chunk.len();
             }
-            None if script.closed => self.io.close(),
+            None if recording.closed => self.io.close(),
             None => return State::Waiting,
         }
         State::Running
@@ -115,7 +115,7 @@ impl Moment {
 }
 
 /// What every replay must meet again, to come out the same.
-struct Script {
+struct Recording {
     input: Vec<u8>,
     /// Whether that is all of the input.
     closed: bool,
@@ -126,7 +126,7 @@ pub struct Timeline {
     pub now: Moment,
     /// In order of time, and never empty.
     pub(super) snapshots: Vec<Moment>,
-    script: Script,
+    recording: Recording,
 }
 
 impl Timeline {
@@ -143,8 +143,8 @@ impl Timeline {
             given: 0,
         };
         let max_steps = limits.max_steps.unwrap_or(u64::MAX);
-        let script = Script { input: Vec::new(), closed: false, max_steps };
-        let mut timeline = Self { snapshots: vec![now.clone()], now, script };
+        let recording = Recording { input: Vec::new(), closed: false, max_steps };
+        let mut timeline = Self { snapshots: vec![now.clone()], now, recording };
         timeline.advance(0);
         timeline.snapshots[0] = timeline.now.clone();
         Ok(timeline)
@@ -152,15 +152,15 @@ impl Timeline {
 
     /// Adds to the input, which is kept for every replay.
     pub fn give(&mut self, bytes: &[u8], closed: bool) {
-        self.script.input.extend_from_slice(bytes);
-        self.script.closed |= closed;
+        self.recording.input.extend_from_slice(bytes);
+        self.recording.closed |= closed;
         if self.now.state == State::Waiting {
             self.now.state = State::Running;
         }
     }
 
     pub fn is_input_closed(&self) -> bool {
-        self.script.closed
+        self.recording.closed
     }
 
     /// The index of the last snapshot that is not after `time`.
@@ -176,7 +176,7 @@ impl Timeline {
         let due = self.snapshots[self.before(start)].time() + interval;
         let budget = budget.min(due.saturating_sub(start).max(1));
         let now = &mut self.now;
-        now.run(budget, &self.script);
+        now.run(budget, &self.recording);
         // A run that ends early may be in the middle of a step.
         if now.state == State::Running && now.time() >= due && now.time() == start + budget {
             self.snapshot();
@@ -189,7 +189,7 @@ impl Timeline {
         if self.snapshots[index].time() < now {
             self.snapshots.insert(index + 1, self.now.clone());
         }
-        let bytes = |snapshots: &[Moment]| snapshots.iter().map(Moment::weight).sum::<usize>();
+        let bytes = |snapshots: &[Moment]| snapshots.iter().map(Moment::memory_size).sum::<usize>();
         while self.snapshots.len() > MAX_SNAPSHOTS
             || (self.snapshots.len() > 2 && bytes(&self.snapshots) > MAX_BYTES)
         {
@@ -205,7 +205,7 @@ impl Timeline {
 
     /// Takes at most `budget` steps in a moment that is not the present.
     pub(super) fn move_on(&self, moment: &mut Moment, budget: u64) {
-        moment.run(budget, &self.script);
+        moment.run(budget, &self.recording);
     }
 
     /// Gets as near before `time` as is possible without a step.
@@ -231,7 +231,7 @@ impl Timeline {
         let first = start.max(moment.time());
         for time in first..end {
             while moment.time() < time && moment.state == State::Running {
-                moment.run(time - moment.time(), &self.script);
+                moment.run(time - moment.time(), &self.recording);
             }
             visit(&moment);
         }

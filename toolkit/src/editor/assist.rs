@@ -2,32 +2,34 @@
 
 use std::ops::Range;
 
-use esorun_common::engine::{Description, Home, Role, Term, TermKind, visible};
+use esorun_common::engine::{DefinedIn, Description, Role, Symbol, SymbolKind, visible};
 use esorun_common::{Place, Source};
 
-/// Terms that could take the place of some text.
+/// Symbols that could take the place of some text.
 #[derive(Debug)]
 pub struct Completion<'a> {
     pub range: Range<usize>,
-    pub terms: Vec<&'a Term>,
+    pub symbols: Vec<&'a Symbol>,
 }
 
-/// The stretch that holds the byte at `offset`, and what it refers to.
-pub fn help_at(description: &Description, offset: usize) -> Option<(Range<usize>, &Term)> {
-    let stretch = description.stretch_at(offset)?;
-    Some((stretch.range.clone(), description.term_of(stretch)?))
+/// The token that holds the byte at `offset`, and what it refers to.
+pub fn help_at(description: &Description, offset: usize) -> Option<(Range<usize>, &Symbol)> {
+    let token = description.token_at(offset)?;
+    Some((token.range.clone(), description.symbol_of(token)?))
 }
 
-/// Where a term of `source` comes from, in a few words. Those of the language itself need none.
-pub fn origin(term: &Term, source: &Source) -> Option<String> {
-    match &term.home {
-        Home::Language => None,
-        Home::Library(name) if *name == term.name => None,
-        Home::Library(name) => Some(format!("from {name}")),
-        Home::Here(range) => {
+/// Where a symbol of `source` comes from, in a few words. Those of the language itself need none.
+pub fn origin(symbol: &Symbol, source: &Source) -> Option<String> {
+    match &symbol.defined_in {
+        DefinedIn::Language => None,
+        DefinedIn::Library(name) if *name == symbol.name => None,
+        DefinedIn::Library(name) => Some(format!("from {name}")),
+        DefinedIn::Here(range) => {
             Some(format!("defined on line {}", Place::new(source, range.clone()).line))
         }
-        Home::Import(place) => Some(format!("from {}, line {}", visible(&place.file), place.line)),
+        DefinedIn::Import(place) => {
+            Some(format!("from {}, line {}", visible(&place.file), place.line))
+        }
     }
 }
 
@@ -43,30 +45,32 @@ pub fn complete<'a>(
 ) -> Option<Completion<'a>> {
     let offer = |range: Range<usize>| {
         let stem = &text[range.start..cursor];
-        let fits = |term: &&Term| term.kind != TermKind::Form && term.name.starts_with(stem);
-        let terms: Vec<_> = description.terms.iter().filter(fits).collect();
-        let is_whole = terms.iter().any(|term| term.name == text[range.clone()]);
-        (!terms.is_empty() && !is_whole).then_some(Completion { range, terms })
+        let fits =
+            |symbol: &&Symbol| symbol.kind != SymbolKind::Form && symbol.name.starts_with(stem);
+        let symbols: Vec<_> = description.symbols.iter().filter(fits).collect();
+        let is_whole = symbols.iter().any(|symbol| symbol.name == text[range.clone()]);
+        (!symbols.is_empty() && !is_whole).then_some(Completion { range, symbols })
     };
     let unfinished = [opening(description, text, cursor), unknown_name(description, cursor)];
     unfinished.into_iter().flatten().find_map(offer).or_else(|| {
         let range = room_for_command(description, cursor).filter(|_| asked)?;
         let stem = &text[range.start..cursor];
-        let fits = |term: &&Term| term.kind.is_code() && term.name.starts_with(stem);
-        Some(Completion { range, terms: description.terms.iter().filter(fits).collect() })
+        let fits = |symbol: &&Symbol| symbol.kind.is_code() && symbol.name.starts_with(stem);
+        Some(Completion { range, symbols: description.symbols.iter().filter(fits).collect() })
     })
 }
 
 /// Where commands are words, a new one replaces the word at the cursor, and cannot be joined to it.
 fn room_for_command(description: &Description, cursor: usize) -> Option<Range<usize>> {
-    let before = cursor.checked_sub(1).and_then(|offset| description.stretch_at(offset));
+    let before = cursor.checked_sub(1).and_then(|offset| description.token_at(offset));
     let Some(before) = before.filter(|_| description.has_words) else {
         return Some(cursor..cursor);
     };
-    let is_prefix = description.term_of(before).is_some_and(|term| term.kind == TermKind::Form);
+    let is_prefix =
+        description.symbol_of(before).is_some_and(|symbol| symbol.kind == SymbolKind::Form);
     match before.role {
         Role::Operator if is_prefix => {
-            Some(description.stretch_at(cursor).map_or(cursor..cursor, |name| name.range.clone()))
+            Some(description.token_at(cursor).map_or(cursor..cursor, |name| name.range.clone()))
         }
         Role::Operator | Role::Use => Some(before.range.clone()),
         _ => None,
@@ -85,8 +89,8 @@ fn opening(description: &Description, text: &str, cursor: usize) -> Option<Range
 }
 
 fn unknown_name(description: &Description, cursor: usize) -> Option<Range<usize>> {
-    let stretch = description.stretch_at(cursor.checked_sub(1)?)?;
-    (stretch.role == Role::Use && stretch.term.is_none()).then(|| stretch.range.clone())
+    let token = description.token_at(cursor.checked_sub(1)?)?;
+    (token.role == Role::Use && token.symbol.is_none()).then(|| token.range.clone())
 }
 
 #[cfg(test)]
@@ -106,9 +110,9 @@ mod tests {
 
     fn help(name: &str, marked: &str) -> String {
         let (source, description, cursor) = described(name, marked);
-        let Some((_, term)) = help_at(&description, cursor) else { return "none".into() };
-        let origin = origin(term, &source).unwrap_or_default();
-        format!("{}|{}|{}|{origin}", term.name, term.effect, term.summary)
+        let Some((_, symbol)) = help_at(&description, cursor) else { return "none".into() };
+        let origin = origin(symbol, &source).unwrap_or_default();
+        format!("{}|{}|{}|{origin}", symbol.name, symbol.effect, symbol.summary)
     }
 
     fn offers(name: &str, marked: &str, asked: bool) -> String {
@@ -116,7 +120,7 @@ mod tests {
         let Some(found) = complete(&description, source.text(), cursor, asked) else {
             return "none".into();
         };
-        let names: Vec<_> = found.terms.iter().map(|term| term.name.as_str()).collect();
+        let names: Vec<_> = found.symbols.iter().map(|symbol| symbol.name.as_str()).collect();
         format!("{}: {}", &source.text()[found.range], names.join(" "))
     }
 

@@ -8,7 +8,7 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
-use esorun_common::engine::{Change, Description, Fault, Renaming, Revision};
+use esorun_common::engine::{Change, Description, Fault, FileChanges, RenameRequest};
 use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
 use esorun_merriment::editing;
 use esorun_stdlib::commands::{self, Library};
@@ -18,7 +18,7 @@ use {esorun_merthese as merthese, esorun_mirth as mirth};
 use self::dialect::Dialect;
 
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
-type Rename = fn(&Renaming<'_>, &Dialect) -> Result<Vec<Revision>, Fault>;
+type Rename = fn(&RenameRequest<'_>, &Dialect) -> Result<Vec<FileChanges>, Fault>;
 type Edit = fn(&Source, editing::Caret, editing::Gesture<'_>) -> Option<editing::Edit>;
 
 /// One of the languages that esorun runs.
@@ -98,7 +98,7 @@ static LANGUAGES: &[Language] = &[
         is_complete: |source, _| merriment::is_complete(source),
         generate: merriment::generate,
         has_snippets: true,
-        formatter: Some(Formatter { whole: merriment::mend, part: merriment::mend_at }),
+        formatter: Some(Formatter { whole: merriment::mend, part: merriment::format_codebox_at }),
         edit: Some(editing::edit),
         modules: Some(Modules {
             looks_like_one: merriment::lacks_main,
@@ -191,10 +191,10 @@ static LANGUAGES: &[Language] = &[
 /// The languages that can rename. All that is in [`LANGUAGES`] is linked into the playground, which has
 /// no use for this and no room.
 static RENAMING: &[(&str, Rename)] = &[
-    ("merriment", |renaming, dialect| merriment::rename(renaming, &dialect.for_merriment())),
-    ("maentwrog", |renaming, dialect| maentwrog::rename(renaming, &dialect.for_maentwrog())),
-    ("merthese", |renaming, dialect| merthese::rename(renaming, &dialect.for_merthese())),
-    ("mirth", |renaming, dialect| mirth::rename(renaming, &dialect.for_mirth())),
+    ("merriment", |request, dialect| merriment::rename(request, &dialect.for_merriment())),
+    ("maentwrog", |request, dialect| maentwrog::rename(request, &dialect.for_maentwrog())),
+    ("merthese", |request, dialect| merthese::rename(request, &dialect.for_merthese())),
+    ("mirth", |request, dialect| mirth::rename(request, &dialect.for_mirth())),
 ];
 
 impl Language {

@@ -112,7 +112,7 @@ impl Program {
         findings
     }
 
-    /// What each stretch of its source is and refers to.
+    /// What each token of its source is and refers to.
     #[doc(hidden)]
     pub fn describe(&self) -> Description {
         describe(&self.source, self.language, &self.options.dialect)
@@ -152,7 +152,7 @@ pub fn describe(source: &Source, language: &Language, dialect: &Dialect) -> Desc
 pub fn describe_any_size(source: &Source, language: &Language, dialect: &Dialect) -> Description {
     let mut description = (language.describe)(source, dialect);
     if let Some(line) = source.shebang() {
-        description.stretches.insert(0, Role::Comment.at(0..line.len()));
+        description.tokens.insert(0, Role::Comment.at(0..line.len()));
     }
     description
 }

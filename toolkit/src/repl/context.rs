@@ -1,7 +1,7 @@
 //! Describing a line while it is typed.
 
 use esorun_common::Source;
-use esorun_common::engine::Stretch;
+use esorun_common::engine::SemanticToken;
 
 use crate::language::Language;
 use crate::language::dialect::Dialect;
@@ -36,16 +36,16 @@ impl Context {
         Self { before: format!("{}{lines}", self.before), ..self.clone() }
     }
 
-    /// The stretches of `line`, in its own offsets.
-    pub fn describe(&self, line: &str) -> Vec<Stretch> {
+    /// The tokens of `line`, in its own offsets.
+    pub fn describe(&self, line: &str) -> Vec<SemanticToken> {
         // A source drops the CR of a CRLF, which would move the offsets.
         let source = Source::new("", format!("{}{line}", self.before).replace('\r', " "));
         let start = self.before.len();
-        let mut stretches = describe(&source, self.language, &self.dialect).stretches;
-        stretches.retain(|stretch| stretch.range.end > start);
-        for Stretch { range, .. } in &mut stretches {
+        let mut tokens = describe(&source, self.language, &self.dialect).tokens;
+        tokens.retain(|token| token.range.end > start);
+        for SemanticToken { range, .. } in &mut tokens {
             *range = range.start.saturating_sub(start)..range.end - start;
         }
-        stretches
+        tokens
     }
 }

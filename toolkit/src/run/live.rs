@@ -11,14 +11,14 @@ use super::limits::Limits;
 use crate::debug::State;
 use crate::program::Program;
 
-/// The time after which a turn ends.
-const TURN: Duration = Duration::from_millis(40);
+/// The time after which a slice ends.
+const TIME_SLICE: Duration = Duration::from_millis(40);
 
 pub struct LiveRun {
     machine: Box<dyn Machine>,
     io: Io,
     limits: Limits,
-    /// The time of all turns so far.
+    /// The time of all slices so far.
     time: Duration,
 }
 
@@ -43,7 +43,7 @@ impl LiveRun {
         }
     }
 
-    /// Runs for one turn, and hands `show` what comes of it.
+    /// Runs for one slice, and hands `show` what comes of it.
     pub fn advance(&mut self, clock: Clock<'_>, show: &mut dyn FnMut(Event<'_>)) -> State {
         let left = Limits {
             max_steps: self.limits.max_steps.map(|steps| steps - self.machine.steps()),
@@ -51,15 +51,15 @@ impl LiveRun {
             ..self.limits.clone()
         };
         let stopwatch = Stopwatch::start(clock);
-        let mut turn = Turn { stopwatch, show, has_begun: false };
-        let result = drive(&mut *self.machine, &mut self.io, &left, stopwatch, &mut turn);
+        let mut slice = TimeSlice { stopwatch, show, has_begun: false };
+        let result = drive(&mut *self.machine, &mut self.io, &left, stopwatch, &mut slice);
         self.time += stopwatch.elapsed();
         result.err().unwrap_or(State::Finished)
     }
 }
 
 /// A host that leaves the driver, with the state of the run, whenever it would have to wait.
-struct Turn<'a> {
+struct TimeSlice<'a> {
     stopwatch: Stopwatch<'a>,
     show: &'a mut dyn FnMut(Event<'_>),
     has_begun: bool,
@@ -71,7 +71,7 @@ impl From<Fault> for State {
     }
 }
 
-impl Host for Turn<'_> {
+impl Host for TimeSlice<'_> {
     type Error = State;
 
     fn show(&mut self, event: Event<'_>) -> Result<(), State> {
@@ -85,7 +85,7 @@ impl Host for Turn<'_> {
 
     fn visit(&mut self, _: &dyn Machine) -> Result<u64, State> {
         let had_begun = std::mem::replace(&mut self.has_begun, true);
-        if had_begun && self.stopwatch.elapsed() > TURN {
+        if had_begun && self.stopwatch.elapsed() > TIME_SLICE {
             Err(State::Running)
         } else {
             Ok(u64::MAX)
@@ -101,7 +101,7 @@ mod tests {
     use crate::{Options, Source};
 
     #[test]
-    fn turns_wait_for_input_and_share_the_limits() {
+    fn slices_wait_for_input_and_share_the_limits() {
         let program = Program::new(Source::new("a.mrth", "^,[f][f]:f"), &Options::default());
         let limits = Limits { max_steps: Some(10_000_000), no_jit: true, ..Limits::default() };
         let mut run = LiveRun::start(program.unwrap(), &limits).unwrap();

@@ -7,7 +7,7 @@ use std::time::Duration;
 use esorun_common::engine::visible;
 use unicode_width::UnicodeWidthChar;
 
-/// Marks that take no room must not make a line endless, so a column holds this many bytes at most.
+/// Combining marks take no room, but must not make a line endless, so a column holds this many bytes at most.
 const BYTES_PER_COLUMN: usize = 16;
 
 /// The start of `text` that fits `width` columns, and the rest. The start is never empty.
@@ -21,7 +21,7 @@ fn split(text: &str, width: usize) -> (&str, &str) {
 }
 
 /// The lines of `text`, each broken into pieces of at most `width` columns.
-pub fn broken(text: &str, width: usize) -> impl Iterator<Item = &str> {
+pub fn hard_wrap(text: &str, width: usize) -> impl Iterator<Item = &str> {
     text.split('\n').flat_map(move |line| {
         let mut unbroken = Some(line);
         std::iter::from_fn(move || {

@@ -1,6 +1,6 @@
-//! What can be said of a sheet without running it.
+//! What can be said of a file without running it.
 
-use esorun_toolkit::internal::{self, Description, Home, Role, Term, switched_on, visible};
+use esorun_toolkit::internal::{self, DefinedIn, Description, Role, Symbol, switched_on, visible};
 use esorun_toolkit::{Program, Source};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -21,9 +21,9 @@ const MAX_COLOURS: usize = 30_000;
 pub struct Analysis {
     colours: Vec<Colour>,
     findings: Vec<Message>,
-    /// What the sheet itself and its modules define.
+    /// What the file itself and its modules define.
     definitions: Vec<Entry>,
-    /// The names of the other sheets that it needs.
+    /// The names of the other files that it needs.
     imports: Vec<String>,
     /// The switches that only its `#!` line turns on.
     fixed_switches: Vec<String>,
@@ -36,7 +36,7 @@ pub struct Colour {
     role: String,
 }
 
-/// Terms, and the text that they explain or could replace.
+/// Symbols, and the text that they explain or could replace.
 #[derive(Serialize, Tsify)]
 pub struct Advice {
     extent: Extent,
@@ -46,7 +46,7 @@ pub struct Advice {
 #[wasm_bindgen]
 pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
     let job = job.to_rust()?;
-    let messenger = Messenger::new(job.sheet());
+    let messenger = Messenger::new(job.file());
     let (program, limits) = match job.program() {
         Ok(settled) => settled,
         Err(fault) => {
@@ -55,17 +55,21 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
         }
     };
     let description = program.describe();
-    let own = description.terms.iter().filter(|term| term.home.is_own()).take(MAX_DEFINITIONS);
+    let own = description
+        .symbols
+        .iter()
+        .filter(|symbol| symbol.defined_in.is_own())
+        .take(MAX_DEFINITIONS);
     let is_imported = |name: &String| {
-        let mut homes = description.terms.iter().map(|term| &term.home);
-        homes.any(|home| matches!(home, Home::Import(place) if place.file == *name))
+        let mut origins = description.symbols.iter().map(|symbol| &symbol.defined_in);
+        origins.any(|home| matches!(home, DefinedIn::Import(place) if place.file == *name))
     };
     let mut fixed_switches = switched_on(&program.options().dialect);
-    fixed_switches.retain(|name| !job.sheet().options.contains(name));
+    fixed_switches.retain(|name| !job.file().options.contains(name));
     let analysis = Analysis {
         colours: colours(&description, program.source()),
-        definitions: own.map(|term| entry(term, program.source())).collect(),
-        imports: job.sheets.iter().map(|sheet| sheet.name.clone()).filter(is_imported).collect(),
+        definitions: own.map(|symbol| entry(symbol, program.source())).collect(),
+        imports: job.files.iter().map(|file| file.name.clone()).filter(is_imported).collect(),
         fixed_switches,
         findings: program.check(&limits).iter().map(|found| messenger.message(found)).collect(),
     };
@@ -75,8 +79,7 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
 /// Neighbours with one role are joined.
 fn colours(description: &Description, source: &Source) -> Vec<Colour> {
     let positions = Positions::new(source.text());
-    let runs =
-        description.stretches.chunk_by(|a, b| a.role == b.role && a.range.end == b.range.start);
+    let runs = description.tokens.chunk_by(|a, b| a.role == b.role && a.range.end == b.range.start);
     let name = |role: Role| format!("{role:?}").to_ascii_lowercase();
     runs.take(MAX_COLOURS)
         .map(|run| Colour {
@@ -86,12 +89,12 @@ fn colours(description: &Description, source: &Source) -> Vec<Colour> {
         .collect()
 }
 
-fn entry(term: &Term, source: &Source) -> Entry {
+fn entry(symbol: &Symbol, source: &Source) -> Entry {
     Entry {
-        name: visible(&term.name).into(),
-        effect: term.effect.clone(),
-        summary: visible(&term.summary).into(),
-        origin: internal::origin(term, source),
+        name: visible(&symbol.name).into(),
+        effect: symbol.effect.clone(),
+        summary: visible(&symbol.summary).into(),
+        origin: internal::origin(symbol, source),
     }
 }
 
@@ -99,8 +102,8 @@ fn entry(term: &Term, source: &Source) -> Entry {
 #[wasm_bindgen]
 pub fn help(job: Ts<Job>, position: usize) -> Result<Option<Ts<Advice>>, JsError> {
     advise(job, position, |description, _, offset| {
-        let (range, term) = internal::help_at(description, offset)?;
-        Some((range, vec![term]))
+        let (range, symbol) = internal::help_at(description, offset)?;
+        Some((range, vec![symbol]))
     })
 }
 
@@ -108,11 +111,11 @@ pub fn help(job: Ts<Job>, position: usize) -> Result<Option<Ts<Advice>>, JsError
 pub fn complete(job: Ts<Job>, position: usize, asked: bool) -> Result<Option<Ts<Advice>>, JsError> {
     advise(job, position, |description, program, offset| {
         let found = internal::complete(description, program.source().text(), offset, asked)?;
-        Some((found.range, found.terms))
+        Some((found.range, found.symbols))
     })
 }
 
-type Found<'a> = Option<(std::ops::Range<usize>, Vec<&'a Term>)>;
+type Found<'a> = Option<(std::ops::Range<usize>, Vec<&'a Symbol>)>;
 
 fn advise(
     job: Ts<Job>,
@@ -123,9 +126,10 @@ fn advise(
     let source = program.source();
     let positions = Positions::new(source.text());
     let description = program.describe();
-    let advice = find(&description, &program, positions.offset(position)).map(|(range, terms)| {
-        let entries = terms.into_iter().map(|term| entry(term, source)).collect();
-        Advice { extent: positions.extent(range), entries }
-    });
+    let advice =
+        find(&description, &program, positions.offset(position)).map(|(range, symbols)| {
+            let entries = symbols.into_iter().map(|symbol| entry(symbol, source)).collect();
+            Advice { extent: positions.extent(range), entries }
+        });
     Ok(advice.map(|advice| advice.into_ts()).transpose()?)
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::job::{Sheet, limits, thrown};
+use crate::job::{ProgramFile, limits, thrown};
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -60,7 +60,7 @@ pub struct TaskInfo {
     name: String,
     summary: String,
     input: String,
-    sheets: Vec<Sheet>,
+    files: Vec<ProgramFile>,
     /// A sentence for each language that cannot do it.
     gaps: Vec<String>,
 }
@@ -122,15 +122,17 @@ fn reference(language: &Language) -> Vec<Chapter> {
 }
 
 fn task(task: Task) -> Result<TaskInfo, JsError> {
-    let contenders = task.contenders(&Options::default()).map_err(thrown)?;
-    let programs = contenders.iter().map(|contender| &contender.program);
+    let programs = task.programs(&Options::default()).map_err(thrown)?;
+    let programs = programs.iter().map(|named| &named.program);
     let gap =
         |language: &Language| Some(format!("{} has {}.", language.title(), task.gap(language)?));
     Ok(TaskInfo {
         name: task.name().into(),
         summary: task.summary().into(),
         input: text::text_of(task.input().unwrap_or_default()),
-        sheets: programs.map(|program| Sheet::new(program.source(), program.language())).collect(),
+        files: programs
+            .map(|program| ProgramFile::new(program.source(), program.language()))
+            .collect(),
         gaps: Language::all().iter().filter_map(gap).collect(),
     })
 }

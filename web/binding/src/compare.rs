@@ -1,6 +1,8 @@
-//! Comparing the sheets.
+//! Comparing the files.
 
-use esorun_toolkit::internal::{Comparison, Contender, Entry, MEASURES, Sampling, message, text};
+use esorun_toolkit::internal::{
+    Comparison, Entry, MEASURES, NamedProgram, Sampling, message, text,
+};
 use esorun_toolkit::{Io, Limits};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -50,53 +52,53 @@ pub struct Output {
     text: String,
 }
 
-/// Runs all sheets on `input`, apart from blank ones and modules.
+/// Runs all files on `input`, apart from blank ones and modules.
 #[wasm_bindgen]
 pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
     let mut job = job.to_rust()?;
     let mut limits = limits();
-    let mut contenders = Vec::new();
+    let mut programs = Vec::new();
     let mut remarks = Vec::new();
-    for active in 0..job.sheets.len() {
+    for active in 0..job.files.len() {
         job.active = active;
-        let sheet = job.sheet();
+        let file = job.file();
         match job.program() {
-            _ if sheet.code.trim().is_empty() => {}
+            _ if file.code.trim().is_empty() => {}
             Ok((program, _)) if program.is_module(&limits) => {}
             Ok((program, own)) => {
                 limits.strict |= own.strict;
-                let bytes = sheet.code.len();
-                contenders.push(Contender { name: sheet.name.clone(), program, bytes });
+                let bytes = file.code.len();
+                programs.push(NamedProgram { name: file.name.clone(), program, bytes });
             }
             Err(fault) => remarks.push(format!("left out: {}", message::summary(&fault))),
         }
     }
-    let report = match contenders.is_empty() {
+    let report = match programs.is_empty() {
         true => Report {
             verdict: "There is no program to compare.".into(),
             remarks,
             ..Report::default()
         },
-        false => report(contenders, &limits, input, remarks),
+        false => report(programs, &limits, input, remarks),
     };
     Ok(report.into_ts()?)
 }
 
-/// There is one of the first `remarks` for each sheet that is left out.
+/// There is one of the first `remarks` for each file that is left out.
 fn report(
-    contenders: Vec<Contender>,
+    programs: Vec<NamedProgram>,
     limits: &Limits,
     input: &[u8],
     mut remarks: Vec<String>,
 ) -> Report {
-    let grain = TICKS * clock::resolution();
+    let min_duration = TICKS * clock::resolution();
     let mut supply = |io: &mut Io| {
         io.give(input);
         io.close();
         Ok(())
     };
-    let sampling = Sampling { runs: None, grain };
-    let mut comparison = Comparison::run(contenders, sampling, limits, &clock::now, &mut supply);
+    let sampling = Sampling { runs: None, min_duration };
+    let mut comparison = Comparison::run(programs, sampling, limits, &clock::now, &mut supply);
     comparison.left_out = remarks.len();
     remarks.extend(comparison.remarks().iter().map(|(label, line)| format!("{label} {line}")));
 
@@ -113,7 +115,8 @@ fn report(
         });
         Chart { title: measure.title.into(), bars: bars.collect() }
     });
-    let method = format!("A short run is repeated for {}, and its mean counts.", text::time(grain));
+    let method =
+        format!("A short run is repeated for {}, and its mean counts.", text::time(min_duration));
     Report {
         verdict: comparison.verdict(),
         holds: comparison.holds(),

@@ -1,7 +1,7 @@
 //! The toolkit's debugging session, moved by the page's commands.
 
 use esorun_toolkit::Span;
-use esorun_toolkit::internal::{Goal, Scout, Session, Timeline};
+use esorun_toolkit::internal::{Goal, Lookahead, Session, Timeline};
 use serde::Deserialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -34,21 +34,21 @@ pub enum Command {
 #[wasm_bindgen]
 pub struct Debugger {
     session: Session,
-    scout: Scout,
+    lookahead: Lookahead,
     messenger: Messenger,
 }
 
 #[wasm_bindgen]
 impl Debugger {
-    /// It throws if the sheet does not load.
+    /// It throws if the file does not load.
     #[wasm_bindgen(constructor)]
     pub fn new(job: Ts<Job>) -> Result<Self, JsError> {
         let job = job.to_rust()?;
         let (program, limits) = job.program().map_err(thrown)?;
         let timeline = Timeline::start(program, &limits).map_err(thrown)?;
         Ok(Self {
-            scout: Scout::new(&timeline),
-            messenger: Messenger::new(job.sheet()),
+            lookahead: Lookahead::new(&timeline),
+            messenger: Messenger::new(job.file()),
             session: Session::new(timeline),
         })
     }
@@ -105,10 +105,15 @@ impl Debugger {
             Command::GoTo(time) => session.go_to_time(time),
             Command::Libraries(are_shown) => session.libraries = are_shown,
         }
-        session.pursue(&clock::now);
-        let is_scouting = !is_idle || self.scout.explore(&session.timeline, &clock::now);
-        let scene =
-            Scene::new(&self.session, &self.scout, &self.own(), &self.messenger, is_scouting);
+        session.work_toward_goal(&clock::now);
+        let is_looking_ahead = !is_idle || self.lookahead.explore(&session.timeline, &clock::now);
+        let scene = Scene::new(
+            &self.session,
+            &self.lookahead,
+            &self.own(),
+            &self.messenger,
+            is_looking_ahead,
+        );
         Ok(scene.into_ts()?)
     }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::job::{Sheet, thrown};
+use crate::job::{ProgramFile, thrown};
 use crate::positions::{Extent, Positions};
 
 /// The toolkit's type of the same name says what each of these does.
@@ -23,7 +23,7 @@ pub enum Gesture {
 }
 
 #[derive(Clone, Copy, Deserialize, Serialize, Tsify)]
-pub struct Pen {
+pub struct Direction {
     right: i8,
     down: i8,
     quoting: bool,
@@ -32,7 +32,7 @@ pub struct Pen {
 #[derive(Deserialize, Serialize, Tsify)]
 pub struct Cursor {
     position: usize,
-    pen: Option<Pen>,
+    direction: Option<Direction>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -61,8 +61,10 @@ pub fn edit_grid(
     };
     let cursor = cursor.to_rust()?;
     let positions = Positions::new(&code);
-    let pen = cursor.pen.map(|Pen { right, down, quoting }| internal::Pen { right, down, quoting });
-    let caret = Caret { offset: positions.offset(cursor.position), pen };
+    let direction = cursor
+        .direction
+        .map(|Direction { right, down, quoting }| internal::Direction { right, down, quoting });
+    let caret = Caret { offset: positions.offset(cursor.position), direction };
     let Some(edit) = edit(&Source::new("", &code), caret, gesture.to_rust()?.borrowed()) else {
         return Ok(None);
     };
@@ -76,15 +78,17 @@ pub fn edit_grid(
         code.replace_range(change.range, &change.text);
     }
     let position = Positions::new(&code).position(edit.caret.offset);
-    let pen =
-        edit.caret.pen.map(|internal::Pen { right, down, quoting }| Pen { right, down, quoting });
-    Ok(Some(Edit { changes, cursor: Cursor { position, pen } }.into_ts()?))
+    let direction = edit
+        .caret
+        .direction
+        .map(|internal::Direction { right, down, quoting }| Direction { right, down, quoting });
+    Ok(Some(Edit { changes, cursor: Cursor { position, direction } }.into_ts()?))
 }
 
 /// `code` as `esorun fmt` would leave it. It throws where that would have to guess.
 #[wasm_bindgen]
-pub fn mend(sheet: Ts<Sheet>) -> Result<String, JsError> {
-    let Sheet { name, language, code, .. } = sheet.to_rust()?;
+pub fn mend(file: Ts<ProgramFile>) -> Result<String, JsError> {
+    let ProgramFile { name, language, code, .. } = file.to_rust()?;
     let language = Language::named(&language).map_err(thrown)?;
     let mended = format_file(language, &name, code.as_bytes()).map_err(thrown)?;
     Ok(mended.map(String::from_utf8).transpose()?.unwrap_or(code))

@@ -6,11 +6,11 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::job::{Sheet, limits, thrown};
+use crate::job::{ProgramFile, limits, thrown};
 
 #[derive(Serialize, Tsify)]
 pub struct Opened {
-    sheet: Sheet,
+    file: ProgramFile,
     /// A sentence for each guess that was made.
     guesses: Vec<String>,
 }
@@ -37,5 +37,5 @@ pub fn open_file(name: &str, bytes: Vec<u8>, fallback: &str) -> Result<Ts<Opened
             language
         }
     };
-    Ok(Opened { sheet: Sheet::new(&source, language), guesses }.into_ts()?)
+    Ok(Opened { file: ProgramFile::new(&source, language), guesses }.into_ts()?)
 }

@@ -6,18 +6,18 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::job::{Sheet, limits, thrown};
+use crate::job::{ProgramFile, limits, thrown};
 
 #[derive(Serialize, Tsify)]
 pub struct Generated {
-    sheets: Vec<Sheet>,
+    files: Vec<ProgramFile>,
 }
 
 /// It throws if the text is too long, or a program would be.
 #[wasm_bindgen(js_name = generateAll)]
 pub fn generate_all(text: &str) -> Result<Ts<Generated>, JsError> {
     let most = limits().source_bytes();
-    let mut sheets = Vec::new();
+    let mut files = Vec::new();
     for language in Language::all() {
         let source = generate(language, text.as_bytes()).map_err(thrown)?;
         if source.text().len() > most {
@@ -26,7 +26,7 @@ pub fn generate_all(text: &str) -> Result<Ts<Generated>, JsError> {
                 format!("a source may have {}; `esorun generate` makes it", text::bytes(most));
             return Err(thrown(Diagnostic::error(message).hint(hint)));
         }
-        sheets.push(Sheet::new(&source, language));
+        files.push(ProgramFile::new(&source, language));
     }
-    Ok(Generated { sheets }.into_ts()?)
+    Ok(Generated { files }.into_ts()?)
 }

@@ -13,7 +13,7 @@ const MAX_SOURCE: u64 = 1 << 20;
 
 /// A program as the page holds it.
 #[derive(Clone, Debug, Deserialize, Serialize, Tsify)]
-pub struct Sheet {
+pub struct ProgramFile {
     /// The name of its file.
     pub name: String,
     pub language: String,
@@ -22,10 +22,10 @@ pub struct Sheet {
     pub options: Vec<String>,
 }
 
-/// The sheets that are open, and the one that is meant. It can import the others.
+/// The files that are open, and the one that is meant. It can import the others.
 #[derive(Deserialize, Tsify)]
 pub struct Job {
-    pub sheets: Vec<Sheet>,
+    pub files: Vec<ProgramFile>,
     pub active: usize,
     /// Digits, or nothing for the program's own seed.
     pub seed: String,
@@ -38,7 +38,7 @@ pub fn limits() -> Limits {
     limits
 }
 
-impl Sheet {
+impl ProgramFile {
     pub fn new(source: &Source, language: &Language) -> Self {
         Self {
             name: source.name().into(),
@@ -70,15 +70,15 @@ impl Sheet {
 }
 
 impl Job {
-    pub fn sheet(&self) -> &Sheet {
-        &self.sheets[self.active]
+    pub fn file(&self) -> &ProgramFile {
+        &self.files[self.active]
     }
 
     pub fn program(&self) -> Result<(Program, Limits), Fault> {
-        let (mut options, limits) = self.sheet().settings()?;
+        let (mut options, limits) = self.file().settings()?;
         options.seed = self.seed()?;
-        options.dialect.imports = Some(Rc::new(OpenSheets(self.sheets.clone())));
-        Ok((Program::new(self.sheet().source(), &options)?, limits))
+        options.dialect.imports = Some(Rc::new(OpenFiles(self.files.clone())));
+        Ok((Program::new(self.file().source(), &options)?, limits))
     }
 
     fn seed(&self) -> Result<Option<u64>, Fault> {
@@ -90,37 +90,37 @@ impl Job {
     }
 }
 
-/// `sheet` with its language's full name and with LF for each line end. It throws if the language or
+/// `file` with its language's full name and with LF for each line end. It throws if the language or
 /// one of the options does not exist.
 #[wasm_bindgen]
-pub fn normalise(sheet: Ts<Sheet>) -> Result<Ts<Sheet>, JsError> {
-    let mut sheet = sheet.to_rust()?;
-    let (options, _) = sheet.settings().map_err(thrown)?;
-    sheet.language = options.language.map_or(sheet.language.clone(), |found| found.name().into());
-    sheet.code = sheet.source().text().into();
-    Ok(sheet.into_ts()?)
+pub fn normalise(file: Ts<ProgramFile>) -> Result<Ts<ProgramFile>, JsError> {
+    let mut file = file.to_rust()?;
+    let (options, _) = file.settings().map_err(thrown)?;
+    file.language = options.language.map_or(file.language.clone(), |found| found.name().into());
+    file.code = file.source().text().into();
+    Ok(file.into_ts()?)
 }
 
 pub fn thrown(fault: Fault) -> JsError {
     JsError::new(&message::summary(&fault))
 }
 
-/// The sheets, as the one folder in which imports are sought.
+/// The files, as the one folder in which imports are sought.
 #[derive(Debug)]
-struct OpenSheets(Vec<Sheet>);
+struct OpenFiles(Vec<ProgramFile>);
 
-impl Imports for OpenSheets {
+impl Imports for OpenFiles {
     fn find(&self, name: &str, _importer: Option<&Path>) -> Option<PathBuf> {
-        let sheet = self.0.iter().find(|sheet| sheet.module_name() == Some(name))?;
-        Some(sheet.name.clone().into())
+        let file = self.0.iter().find(|file| file.module_name() == Some(name))?;
+        Some(file.name.clone().into())
     }
 
     fn read(&self, path: &Path, _limit: usize) -> Result<Source, Fault> {
-        let sheet = self.0.iter().find(|sheet| Path::new(&sheet.name) == path);
-        sheet.map(Sheet::source).ok_or_else(|| Diagnostic::error("this module is not open"))
+        let file = self.0.iter().find(|file| Path::new(&file.name) == path);
+        file.map(ProgramFile::source).ok_or_else(|| Diagnostic::error("this module is not open"))
     }
 
     fn names(&self, _importer: Option<&Path>) -> Vec<String> {
-        self.0.iter().filter_map(Sheet::module_name).map(Into::into).collect()
+        self.0.iter().filter_map(ProgramFile::module_name).map(Into::into).collect()
     }
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::job::Sheet;
+use crate::job::ProgramFile;
 use crate::positions::Extent;
 
 #[derive(Clone, Serialize, Tsify)]
@@ -19,7 +19,7 @@ pub struct Message {
     notes: Vec<String>,
     /// `file:line:column`.
     place: Option<String>,
-    /// The same place, if it is in the active sheet.
+    /// The same place, if it is in the active file.
     extent: Option<Extent>,
 }
 
@@ -31,7 +31,7 @@ impl Message {
     }
 }
 
-/// Makes the messages about one sheet.
+/// Makes the messages about one file.
 pub struct Messenger {
     name: String,
     /// Each line, after the position of its start.
@@ -39,14 +39,14 @@ pub struct Messenger {
 }
 
 impl Messenger {
-    pub fn new(sheet: &Sheet) -> Self {
+    pub fn new(file: &ProgramFile) -> Self {
         let mut start = 0;
         let mut lines = Vec::new();
-        for line in sheet.code.split('\n') {
+        for line in file.code.split('\n') {
             lines.push((start, line.into()));
             start += line.encode_utf16().count() + 1;
         }
-        Self { name: sheet.name.clone(), lines }
+        Self { name: file.name.clone(), lines }
     }
 
     pub fn message(&self, diagnostic: &Diagnostic) -> Message {

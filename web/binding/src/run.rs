@@ -1,4 +1,4 @@
-//! Running a sheet, one turn at a time.
+//! Running a file, one turn at a time.
 
 use esorun_toolkit::Event;
 use esorun_toolkit::internal::message::stack_line;
@@ -43,7 +43,7 @@ pub struct Run {
 
 #[wasm_bindgen]
 impl Run {
-    /// A sheet that does not load fails in its first turn.
+    /// A file that does not load fails in its first turn.
     #[wasm_bindgen(constructor)]
     pub fn new(job: Ts<Job>) -> Result<Self, JsError> {
         let job = job.to_rust()?;
@@ -52,7 +52,7 @@ impl Run {
             limits.timeout = None;
             LiveRun::start(program, &limits)
         });
-        Ok(Self { live, messenger: Messenger::new(job.sheet()), remarks: 0 })
+        Ok(Self { live, messenger: Messenger::new(job.file()), remarks: 0 })
     }
 
     pub fn give(&mut self, input: &[u8], closed: bool) {

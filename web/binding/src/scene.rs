@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use esorun_toolkit::internal::{Marks, Scout, Session, State, message, visible};
+use esorun_toolkit::internal::{Highlights, Lookahead, Session, State, message, visible};
 use esorun_toolkit::{Machine, Span, View};
 use serde::Serialize;
 use tsify::Tsify;
@@ -26,7 +26,7 @@ pub struct Scene {
     last_time: f64,
     is_end_known: bool,
     /// Whether more work may tell more about that.
-    is_scouting: bool,
+    is_looking_ahead: bool,
     /// The next step, or if that is in another source, the call that led there.
     here: Option<Extent>,
     grid: Option<Extent>,
@@ -62,7 +62,7 @@ pub struct Excerpt {
     after: String,
 }
 
-/// The sheet among a machine's sources.
+/// The file among a machine's sources.
 pub struct Own<'a> {
     offsets: Range<usize>,
     positions: Positions<'a>,
@@ -88,14 +88,14 @@ impl<'a> Own<'a> {
 impl Scene {
     pub fn new(
         session: &Session,
-        scout: &Scout,
+        lookahead: &Lookahead,
         own: &Own<'_>,
         messenger: &Messenger,
-        is_scouting: bool,
+        is_looking_ahead: bool,
     ) -> Self {
         let now = session.now();
         let machine = session.machine();
-        let marks = Marks::new(session);
+        let highlights = Highlights::new(session);
         let operation = machine.operation();
         let velocity = operation.as_ref().and_then(|next| next.velocity);
         let calls = || (0..machine.depth()).filter_map(|index| machine.call(index));
@@ -112,18 +112,18 @@ impl Scene {
             state: state(session),
             at_breakpoint: session.at_breakpoint,
             time: now.time() as f64,
-            last_time: scout.extent(&session.timeline) as f64,
-            is_end_known: scout.has_seen_end(&session.timeline),
-            is_scouting,
+            last_time: lookahead.extent(&session.timeline) as f64,
+            is_end_known: lookahead.has_seen_end(&session.timeline),
+            is_looking_ahead,
             here: path.find_map(|span| own.extent(span.range())),
-            trail: marks.trail.iter().filter_map(|span| own.extent(span.range())).collect(),
+            trail: highlights.trail.iter().filter_map(|span| own.extent(span.range())).collect(),
             breakpoints: session
                 .breakpoints
                 .iter()
                 .filter_map(|&at| own.extent(at..at + 1))
                 .collect(),
-            elsewhere: focus.map(|span| Excerpt::new(machine, span, marks.grid.clone())),
-            grid: marks.grid.and_then(|grid| own.extent(grid)),
+            elsewhere: focus.map(|span| Excerpt::new(machine, span, highlights.grid.clone())),
+            grid: highlights.grid.and_then(|grid| own.extent(grid)),
             heading: velocity.map(message::heading),
             direction: velocity.map(|(right, down)| (right.signum() as i8, down.signum() as i8)),
             next: operation.map(|next| Row::new(&next.text, &next.summary)),

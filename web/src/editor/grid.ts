@@ -6,7 +6,7 @@ import { EditorState, Facet, Prec, StateEffect, StateField } from "@codemirror/s
 import type { Extension, Transaction, TransactionSpec } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/view";
 
-import { type Edit, editGrid, type Gesture, type Pen } from "../engine/toolkit";
+import { type Edit, editGrid, type Gesture, type Direction } from "../engine/toolkit";
 import { headingMark } from "./heading";
 
 export interface GridMode {
@@ -25,17 +25,17 @@ export const DIRECTIONS = {
   ArrowRight: { right: 1, down: 0 },
 };
 
-const setPen = StateEffect.define<Pen | undefined>();
+const setDirection = StateEffect.define<Direction | undefined>();
 
-/** The pen as the last gesture left it. Moving the cursor drops it, and the toolkit finds a new one. */
-const heldPen = StateField.define<Pen | undefined>({
+/** The direction as the last gesture left it. Moving the cursor drops it, and the toolkit finds a new one. */
+const heldDirection = StateField.define<Direction | undefined>({
   create: () => undefined,
-  update(pen, transaction) {
-    const effect = transaction.effects.find((effect) => effect.is(setPen));
+  update(direction, transaction) {
+    const effect = transaction.effects.find((effect) => effect.is(setDirection));
     if (effect) return effect.value;
     const hasMoved =
       transaction.docChanged || !transaction.newSelection.eq(transaction.startState.selection);
-    return hasMoved && !isComposing(transaction) ? undefined : pen;
+    return hasMoved && !isComposing(transaction) ? undefined : direction;
   },
 });
 
@@ -48,7 +48,7 @@ function isComposing(transaction: Transaction): boolean {
 
 function ask(state: EditorState, gesture: Gesture): Edit | undefined {
   const mode = state.facet(gridMode);
-  const cursor = { position: state.selection.main.head, pen: state.field(heldPen) };
+  const cursor = { position: state.selection.main.head, direction: state.field(heldDirection) };
   return mode && editGrid(mode.language, state.doc.toString(), cursor, gesture);
 }
 
@@ -62,7 +62,7 @@ function specOf({ changes, cursor }: Edit): TransactionSpec {
   return {
     changes,
     selection: { anchor: cursor.position },
-    effects: setPen.of(cursor.pen),
+    effects: setDirection.of(cursor.direction),
     scrollIntoView: true,
     userEvent: "input.type.grid",
     filter: false,
@@ -110,12 +110,12 @@ function retypeComposed(view: EditorView, text: string): void {
 }
 
 function cursorMark(state: EditorState): DecorationSet {
-  const pen = askToOverwrite(state, "look")?.cursor.pen;
-  if (pen === undefined) return Decoration.none;
+  const direction = askToOverwrite(state, "look")?.cursor.direction;
+  if (direction === undefined) return Decoration.none;
   const { head } = state.selection.main;
   const [cell] = state.sliceDoc(head, head + 2);
   if (cell === undefined) return Decoration.none;
-  return Decoration.set(headingMark("pen", [pen.right, pen.down]).range(head, head + cell.length));
+  return Decoration.set(headingMark("typing-direction", [direction.right, direction.down]).range(head, head + cell.length));
 }
 
 /** Puts `text` in as if it were typed, in place of `range` or of the selection. */
@@ -134,17 +134,17 @@ export function addBox(view: EditorView): void {
   if (edit) view.dispatch({ ...specOf(edit), userEvent: "input" });
 }
 
-/** Turns the pen without typing. Returns whether the cursor is in a grid. */
-export function aim(view: EditorView, direction: Pick<Pen, "right" | "down">): boolean {
-  const pen = askToOverwrite(view.state, "look")?.cursor.pen;
-  if (pen) view.dispatch({ effects: setPen.of({ ...pen, ...direction }) });
-  return pen !== undefined;
+/** Turns the direction without typing. Returns whether the cursor is in a grid. */
+export function aim(view: EditorView, wanted: Pick<Direction, "right" | "down">): boolean {
+  const direction = askToOverwrite(view.state, "look")?.cursor.direction;
+  if (direction) view.dispatch({ effects: setDirection.of({ ...direction, ...wanted }) });
+  return direction !== undefined;
 }
 
 export const grid: Extension = [
-  heldPen,
+  heldDirection,
   EditorState.transactionFilter.of(redirect),
-  Prec.high(EditorView.decorations.compute(["doc", "selection", heldPen, gridMode], cursorMark)),
+  Prec.high(EditorView.decorations.compute(["doc", "selection", heldDirection, gridMode], cursorMark)),
   EditorView.domEventObservers({
     compositionstart: () => void (isCompositionOver = false),
     compositionend: ({ data }, view) => void setTimeout(() => retypeComposed(view, data), 20),

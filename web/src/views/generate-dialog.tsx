@@ -28,9 +28,9 @@ export function GenerateDialog({ onClose }: { onClose: () => void }) {
     const worker = (engine.value = new Engine());
     remark.value = "Generating…";
     try {
-      const { sheets } = await worker.call((api) => api.generateAll(lastText));
-      const active = sheets.findIndex(({ language }) => language === activeTab.value.language);
-      open({ ...BLANK, mode: "compare", tabs: sheets.map(tabOf), active });
+      const { files } = await worker.call((api) => api.generateAll(lastText));
+      const active = files.findIndex(({ language }) => language === activeTab.value.language);
+      open({ ...BLANK, mode: "compare", tabs: files.map(tabOf), active });
       onClose();
     } catch (error) {
       if (!(error instanceof Stopped)) remark.value = `Nothing was generated: ${reason(error)}.`;

@@ -6,7 +6,7 @@ import { useRef } from "preact/hooks";
 import { catalog } from "../engine/toolkit";
 import { openFiles, saveFile } from "../workspace/files";
 import { open } from "../workspace/persistence";
-import { activeTab, BLANK, blankSheet, change, MODES, tabOf } from "../workspace/workspace";
+import { activeTab, BLANK, blankFile, change, MODES, tabOf } from "../workspace/workspace";
 import { taskNamed, workspace, workspaceOf } from "../workspace/workspace";
 import { DraftsDialog } from "./drafts-dialog";
 import { GenerateDialog } from "./generate-dialog";
@@ -22,7 +22,7 @@ function pickTask(name: string): void {
 
 function startAfresh(): void {
   const { language } = activeTab.value;
-  const tabs = catalog.languages.map(({ name }) => tabOf(blankSheet(name)));
+  const tabs = catalog.languages.map(({ name }) => tabOf(blankFile(name)));
   open({ ...BLANK, tabs, active: tabs.findIndex((tab) => tab.language === language) });
 }
 

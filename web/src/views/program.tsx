@@ -32,7 +32,7 @@ export function Program({ tab, isActive, isVisible, onFocus }: Props) {
   const listed = findings?.findings ?? [];
   return (
     <article
-      class={isActive ? "sheet active" : "sheet"}
+      class={isActive ? "file-pane active" : "file-pane"}
       hidden={!isVisible}
       data-language={tab.language}
       onFocusIn={onFocus}

@@ -2,7 +2,7 @@
 
 import { languageNamed } from "../engine/toolkit";
 import { addTab, closeTab, hasRoom } from "../workspace/tabs";
-import { blankSheet, change, type Tab, taskNamed, workspace } from "../workspace/workspace";
+import { blankFile, change, type Tab, taskNamed, workspace } from "../workspace/workspace";
 import { Icon } from "./icon";
 import { LanguageOptions } from "./language-options";
 import { Program } from "./program";
@@ -17,7 +17,7 @@ export function Programs() {
         ))}
         {hasRoom() && <AddMenu />}
       </div>
-      <div class="sheets">
+      <div class="file-panes">
         {tabs.map((tab, index) => (
           <Program
             key={tab.id}
@@ -58,7 +58,7 @@ function AddMenu() {
         <select
           aria-label="Add a program"
           value=""
-          onChange={({ currentTarget }) => addTab(blankSheet(currentTarget.value))}
+          onChange={({ currentTarget }) => addTab(blankFile(currentTarget.value))}
         >
           <option value="" hidden>
             Add a program

@@ -2,7 +2,7 @@
 
 import { batch } from "@preact/signals";
 
-import { catalog, openFile, type Sheet } from "../engine/toolkit";
+import { catalog, openFile, type ProgramFile } from "../engine/toolkit";
 import { notice, reason } from "../notice";
 import { open } from "./persistence";
 import { addTab } from "./tabs";
@@ -10,14 +10,14 @@ import { activeTab, BLANK, MAX_TABS, workspace } from "./workspace";
 
 /** Files join the open tabs if they fit, and otherwise start new work. */
 export async function openFiles(files: File[]): Promise<void> {
-  const sheets: Sheet[] = [];
+  const programs: ProgramFile[] = [];
   const remarks = files.length > MAX_TABS ? [`Only the first ${MAX_TABS} files are opened.`] : [];
   for (const file of files.slice(0, MAX_TABS)) {
     try {
       // One byte too many is enough for the toolkit to refuse a file.
       const bytes = await file.slice(0, catalog.maxSource + 1).arrayBuffer();
       const opened = openFile(file.name, new Uint8Array(bytes), activeTab.value.language);
-      sheets.push(opened.sheet);
+      programs.push(opened.file);
       remarks.push(...opened.guesses);
     } catch (error) {
       remarks.push(`${reason(error)}.`);
@@ -25,8 +25,8 @@ export async function openFiles(files: File[]): Promise<void> {
   }
   batch(() => {
     const { tabs, mode } = workspace.value;
-    if (tabs.length + sheets.length > MAX_TABS) open({ ...BLANK, mode });
-    sheets.forEach(addTab);
+    if (tabs.length + programs.length > MAX_TABS) open({ ...BLANK, mode });
+    programs.forEach(addTab);
   });
   notice.value = remarks.join(" ") || undefined;
 }

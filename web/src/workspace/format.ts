@@ -24,13 +24,13 @@ export function unpack(packed: unknown): Workspace {
   const tabs: Tab[] = [];
   for (const program of programs) {
     const options = [...new Set(listOf(field(program, "options"), "options"))];
-    const sheet = normalise({
+    const file = normalise({
       name: freeName(text(program, "name").slice(0, MAX_NAME), tabs),
       language: text(program, "lang"),
       code: text(program, "code"),
       options: options.map((option) => textOf(option, "options")),
     });
-    tabs.push(tabOf(sheet));
+    tabs.push(tabOf(file));
   }
   const mode = MODES.find((mode) => mode === field(packed, "mode"));
   if (mode === undefined) throw wrong("mode");

@@ -2,7 +2,7 @@
 
 import { languageNamed, normalise } from "../engine/toolkit";
 import { pack, unpack } from "./format";
-import { BLANK, blankSheet, tabOf, type Workspace } from "./workspace";
+import { BLANK, blankFile, tabOf, type Workspace } from "./workspace";
 
 /** The bytes that a link may hold once it is inflated. */
 const MAX_SIZE = 512 * 1024;
@@ -84,12 +84,12 @@ function readPlain(fragment: string): Workspace {
   if (language === undefined)
     throw new Error("it names no language, as in #lang=mirth&code=12%2B.");
   const options = [...new Set(values.get("options")?.match(/\S+/g))];
-  const sheet = normalise({ name: "", language, code: values.get("code") ?? "", options });
+  const file = normalise({ name: "", language, code: values.get("code") ?? "", options });
   // Code in a link is read as code after `-e` is.
-  const takesSnippets = languageNamed(sheet.language).options.some(({ option }) => option === "-e");
+  const takesSnippets = languageNamed(file.language).options.some(({ option }) => option === "-e");
   const tab = tabOf({
-    ...sheet,
-    name: blankSheet(sheet.language).name,
+    ...file-pane,
+    name: blankFile(file.language).name,
     options: [...new Set(takesSnippets ? ["-e", ...options] : options)],
   });
   return {

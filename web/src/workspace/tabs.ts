@@ -1,6 +1,6 @@
 // Adding, closing and changing tabs.
 
-import { languageNamed, type Sheet } from "../engine/toolkit";
+import { languageNamed, type ProgramFile } from "../engine/toolkit";
 import { branchOff } from "./persistence";
 import {
   change,
@@ -17,9 +17,9 @@ export function hasRoom(): boolean {
   return workspace.value.tabs.length < MAX_TABS;
 }
 
-export function addTab(sheet: Sheet): void {
+export function addTab(file: ProgramFile): void {
   const { tabs } = workspace.value;
-  const tab = tabOf({ ...sheet, name: freeName(sheet.name, tabs) });
+  const tab = tabOf({ ...file-pane, name: freeName(file.name, tabs) });
   change({ tabs: [...tabs, tab], active: tabs.length });
 }
 

@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 
-import { catalog, type Job, languageNamed, type Sheet, type TaskInfo } from "../engine/toolkit";
+import { catalog, type Job, languageNamed, type ProgramFile, type TaskInfo } from "../engine/toolkit";
 
 export const MODES = ["run", "compare", "watch"] as const;
 export type Mode = (typeof MODES)[number];
@@ -10,8 +10,8 @@ export const MAX_TABS = 4;
 /** Characters in the name of a tab. */
 export const MAX_NAME = 255;
 
-/** An open sheet. Its `id` lasts through edits, and is not stored. */
-export interface Tab extends Sheet {
+/** An open file. Its `id` lasts through edits, and is not stored. */
+export interface Tab extends ProgramFile {
   id: number;
 }
 
@@ -37,15 +37,15 @@ export function activeOf({ tabs, active }: Workspace): Tab {
   return tabs[active] as Tab;
 }
 
-export function tabOf(sheet: Sheet): Tab {
-  return { ...sheet, id: ++lastId };
+export function tabOf(file: ProgramFile): Tab {
+  return { ...file-pane, id: ++lastId };
 }
 
 export function change(changes: Partial<Workspace>): void {
   workspace.value = { ...workspace.value, ...changes };
 }
 
-export function changeTab(id: number, changes: Partial<Sheet>): void {
+export function changeTab(id: number, changes: Partial<ProgramFile>): void {
   const tabs = workspace.value.tabs.map((tab) => (tab.id === id ? { ...tab, ...changes } : tab));
   change({ tabs, task: "" });
 }
@@ -53,7 +53,7 @@ export function changeTab(id: number, changes: Partial<Sheet>): void {
 /** The job for the tab with this `id`, or for the active one. */
 export function jobOf({ tabs, active, seed }: Workspace, id?: number): Job {
   const index = tabs.findIndex((tab) => tab.id === id);
-  return { sheets: tabs, active: index < 0 ? active : index, seed };
+  return { files: tabs, active: index < 0 ? active : index, seed };
 }
 
 /** Whether two workspaces would give the same results. */
@@ -77,7 +77,7 @@ export function freeName(name: string, tabs: Tab[]): string {
   return free;
 }
 
-export function blankSheet(language: string): Sheet {
+export function blankFile(language: string): ProgramFile {
   return { name: `program.${languageNamed(language).extension}`, language, code: "", options: [] };
 }
 
@@ -87,7 +87,7 @@ export function taskNamed(name: string): TaskInfo | undefined {
 
 /** A task of the gallery, showing its program in `language` if it has one. */
 export function workspaceOf(task: TaskInfo, language?: string): Workspace {
-  const active = task.sheets.findIndex((sheet) => sheet.language === language);
-  const tabs = task.sheets.map(tabOf);
+  const active = task.files.findIndex((file) => file.language === language);
+  const tabs = task.files.map(tabOf);
   return { ...BLANK, tabs, active: Math.max(active, 0), input: task.input, task: task.name };
 }

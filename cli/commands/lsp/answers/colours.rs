@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use esorun_toolkit::internal::{Description, Home, Role, Stretch, TermKind};
+use esorun_toolkit::internal::{DefinedIn, Description, Role, SemanticToken, SymbolKind};
 use gen_lsp_types as lsp;
 use serde_json::{Value, json};
 
-use super::{Answer, Desk};
-use crate::commands::lsp::client_file::Page;
+use super::{Answer, ServerState};
+use crate::commands::lsp::client_file::ClientFile;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -38,35 +38,42 @@ pub fn legend() -> Value {
     json!({ "tokenTypes": KINDS, "tokenModifiers": MODIFIERS })
 }
 
-pub fn all(desk: &Desk, params: lsp::SemanticTokensParams) -> Answer<Option<lsp::SemanticTokens>> {
-    let found = desk.workspace.document(&params.text_document.uri);
-    Ok(found.map(|(document, page)| tokens(document.description(), &page, 0..usize::MAX)))
+pub fn all(
+    state: &ServerState,
+    params: lsp::SemanticTokensParams,
+) -> Answer<Option<lsp::SemanticTokens>> {
+    let found = state.workspace.document(&params.text_document.uri);
+    Ok(found.map(|(document, file)| tokens(document.description(), &file, 0..usize::MAX)))
 }
 
 pub fn some(
-    desk: &Desk,
+    state: &ServerState,
     params: lsp::SemanticTokensRangeParams,
 ) -> Answer<Option<lsp::SemanticTokens>> {
-    Ok(desk.workspace.document(&params.text_document.uri).map(|(document, page)| {
-        let wanted = page.offset(params.range.start)..page.offset(params.range.end);
-        tokens(document.description(), &page, wanted)
+    Ok(state.workspace.document(&params.text_document.uri).map(|(document, file)| {
+        let wanted = file.offset(params.range.start)..file.offset(params.range.end);
+        tokens(document.description(), &file, wanted)
     }))
 }
 
 /// Neighbours of one colour make one token, and no token goes past the end of a line.
-fn tokens(description: &Description, page: &Page, wanted: Range<usize>) -> lsp::SemanticTokens {
-    let all = &description.stretches;
-    let from_start = &all[all.partition_point(|stretch| stretch.range.end <= wanted.start)..];
+fn tokens(
+    description: &Description,
+    file: &ClientFile,
+    wanted: Range<usize>,
+) -> lsp::SemanticTokens {
+    let all = &description.tokens;
+    let from_start = &all[all.partition_point(|token| token.range.end <= wanted.start)..];
     let within = &from_start[..from_start.partition_point(|it| it.range.start < wanted.end)];
-    let colour = |stretch: &Stretch| colour(stretch, description);
+    let colour = |token: &SemanticToken| colour(token, description);
 
     let mut data = Vec::new();
     let mut last = lsp::Position::default();
     for run in within.chunk_by(|a, b| a.range.end == b.range.start && colour(a) == colour(b)) {
         let Colour { kind, modifiers } = colour(&run[0]);
         let mut offset = run[0].range.start;
-        for line in page.source.text()[offset..run[run.len() - 1].range.end].split('\n') {
-            let lsp::Range { start, end } = page.range(&(offset..offset + line.len()));
+        for line in file.source.text()[offset..run[run.len() - 1].range.end].split('\n') {
+            let lsp::Range { start, end } = file.range(&(offset..offset + line.len()));
             offset += line.len() + 1;
             if line.is_empty() {
                 continue;
@@ -85,21 +92,21 @@ fn tokens(description: &Description, page: &Page, wanted: Range<usize>) -> lsp::
     lsp::SemanticTokens { result_id: None, data }
 }
 
-fn colour(stretch: &Stretch, description: &Description) -> Colour {
-    let term = description.term_of(stretch);
-    let kind = match (stretch.role, term.map(|term| term.kind)) {
+fn colour(token: &SemanticToken, description: &Description) -> Colour {
+    let symbol = description.symbol_of(token);
+    let kind = match (token.role, symbol.map(|symbol| symbol.kind)) {
         (Role::Comment, _) => Kind::Comment,
         (Role::Number, _) => Kind::Number,
         (Role::Text, _) => Kind::String,
         (Role::Operator, _) => Kind::Operator,
-        (Role::Frame, _) => Kind::Keyword,
-        (Role::Definition | Role::Use, Some(TermKind::Module)) => Kind::Namespace,
-        (Role::Definition | Role::Use, Some(TermKind::Variable)) => Kind::Variable,
+        (Role::Delimiter, _) => Kind::Keyword,
+        (Role::Definition | Role::Use, Some(SymbolKind::Module)) => Kind::Namespace,
+        (Role::Definition | Role::Use, Some(SymbolKind::Variable)) => Kind::Variable,
         (Role::Definition | Role::Use, _) => Kind::Function,
     };
-    let modifiers = match (stretch.role, term.map(|term| &term.home)) {
+    let modifiers = match (token.role, symbol.map(|symbol| &symbol.defined_in)) {
         (Role::Definition, _) => DECLARATION,
-        (Role::Use, Some(Home::Library(_) | Home::Language)) => DEFAULT_LIBRARY,
+        (Role::Use, Some(DefinedIn::Library(_) | DefinedIn::Language)) => DEFAULT_LIBRARY,
         _ => 0,
     };
     Colour { kind, modifiers }

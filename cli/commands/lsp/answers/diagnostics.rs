@@ -6,39 +6,40 @@ use esorun_toolkit::Severity;
 use esorun_toolkit::internal::{Finding, visible};
 use gen_lsp_types as lsp;
 
-use super::{Answer, Desk};
-use crate::commands::lsp::client_file::Page;
+use super::{Answer, ServerState};
+use crate::commands::lsp::client_file::ClientFile;
 
 /// Findings that get their fixes in one answer, however much text is selected.
 const MAX_FIXED: usize = 20;
 
 /// A bundled library has none: options such as `--prelude` are not meant for it.
-pub fn of(desk: &Desk, uri: &lsp::Uri) -> Option<Vec<lsp::Diagnostic>> {
-    let (document, page) = desk.workspace.document(uri)?;
-    if desk.workspace.libraries.holds(&page.source) {
+pub fn of(state: &ServerState, uri: &lsp::Uri) -> Option<Vec<lsp::Diagnostic>> {
+    let (document, file) = state.workspace.document(uri)?;
+    if state.workspace.libraries.holds(&file.source) {
         return None;
     }
     let mut modules = HashMap::new();
     let with_origin = |finding: &Finding| {
-        let origin = finding.elsewhere.as_ref().and_then(|site| {
-            let module = modules.entry(site.source.name().to_owned());
-            let module = module.or_insert_with(|| desk.workspace.page(&site.source)).as_ref()?;
+        let origin = finding.elsewhere.as_ref().and_then(|location| {
+            let module = modules.entry(location.source.name().to_owned());
+            let module =
+                module.or_insert_with(|| state.workspace.file(&location.source)).as_ref()?;
             let message = visible(&finding.diagnostic.message).into();
-            let location = module.location(&site.range);
+            let location = module.location(&location.range);
             Some(vec![lsp::DiagnosticRelatedInformation { location, message }])
         });
-        lsp::Diagnostic { related_information: origin, ..diagnostic(finding, &page) }
+        lsp::Diagnostic { related_information: origin, ..diagnostic(finding, &file) }
     };
     Some(document.findings().iter().map(with_origin).collect())
 }
 
-fn diagnostic(finding: &Finding, page: &Page) -> lsp::Diagnostic {
+fn diagnostic(finding: &Finding, file: &ClientFile) -> lsp::Diagnostic {
     let severity = match finding.diagnostic.severity {
         Severity::Warning => lsp::DiagnosticSeverity::Warning,
         _ => lsp::DiagnosticSeverity::Error,
     };
     lsp::Diagnostic {
-        range: page.range(&finding.range),
+        range: file.range(&finding.range),
         severity: Some(severity),
         source: Some("esorun".into()),
         message: finding.message().into(),
@@ -48,10 +49,10 @@ fn diagnostic(finding: &Finding, page: &Page) -> lsp::Diagnostic {
 
 /// Those of the findings at the given range, or if there are none, of the findings on its lines.
 pub fn quick_fixes(
-    desk: &Desk,
+    state: &ServerState,
     params: lsp::CodeActionParams,
 ) -> Answer<Option<Vec<lsp::CodeActionResponse>>> {
-    let Some((document, page)) = desk.workspace.document(&params.text_document.uri) else {
+    let Some((document, file)) = state.workspace.document(&params.text_document.uri) else {
         return Ok(None);
     };
     let kinds = [lsp::CodeActionKind::QuickFix, lsp::CodeActionKind::Empty];
@@ -59,7 +60,7 @@ pub fn quick_fixes(
         return Ok(None);
     }
     let touching = |from: lsp::Position, to: lsp::Position| {
-        let (from, to) = (page.offset(from), page.offset(to));
+        let (from, to) = (file.offset(from), file.offset(to));
         let findings = document.findings().iter();
         findings.filter(|it| it.range.start <= to && from <= it.range.end).collect::<Vec<_>>()
     };
@@ -77,11 +78,11 @@ pub fn quick_fixes(
             if offered.contains(&fix) {
                 continue;
             }
-            let changes = Some(HashMap::from([(page.uri.clone(), page.edits(&fix.changes))]));
+            let changes = Some(HashMap::from([(file.uri.clone(), file.edits(&fix.changes))]));
             actions.push(lsp::CodeActionResponse::CodeAction(lsp::CodeAction {
                 title: fix.title.clone(),
                 kind: Some(lsp::CodeActionKind::QuickFix),
-                diagnostics: Some(vec![diagnostic(finding, &page)]),
+                diagnostics: Some(vec![diagnostic(finding, &file)]),
                 is_preferred: Some(number == 0),
                 edit: Some(lsp::WorkspaceEdit { changes, ..Default::default() }),
                 ..Default::default()

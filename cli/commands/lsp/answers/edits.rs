@@ -7,38 +7,41 @@ use esorun_toolkit::internal::message::summary;
 use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, ResponseError};
 
-use super::{Answer, Cursor, Desk};
+use super::{Answer, Cursor, ServerState};
 use crate::commands::lsp::transport::error;
 
 pub fn prepare_rename(
-    desk: &Desk,
+    state: &ServerState,
     params: lsp::PrepareRenameParams,
 ) -> Answer<Option<lsp::PrepareRenameResult>> {
-    let cursor = own_cursor(desk, &params.text_document_position_params)?;
+    let cursor = own_cursor(state, &params.text_document_position_params)?;
     let (range, placeholder) = cursor.document.renamable(cursor.offset).map_err(unsafe_rename)?;
-    Ok(Some(lsp::PrepareRenamePlaceholder { range: cursor.page.range(&range), placeholder }.into()))
+    Ok(Some(lsp::PrepareRenamePlaceholder { range: cursor.file.range(&range), placeholder }.into()))
 }
 
-pub fn rename(desk: &Desk, params: lsp::RenameParams) -> Answer<Option<lsp::WorkspaceEdit>> {
-    let cursor = own_cursor(desk, &params.text_document_position_params)?;
-    let neighbours = desk.neighbours(&cursor);
+pub fn rename(
+    state: &ServerState,
+    params: lsp::RenameParams,
+) -> Answer<Option<lsp::WorkspaceEdit>> {
+    let cursor = own_cursor(state, &params.text_document_position_params)?;
+    let neighbours = state.neighbours(&cursor);
     if !neighbours.are_all {
         return Err(no_rename("the open folders are too large to search; open a smaller one"));
     }
     let renamed = cursor.document.rename(cursor.offset, &params.new_name, &neighbours.documents);
     let mut edits = HashMap::new();
     for (source, changes) in renamed.map_err(unsafe_rename)? {
-        let page = desk.page(&source, &cursor).ok_or_else(|| no_rename("a file has no path"))?;
-        edits.insert(page.uri.clone(), page.edits(&changes));
+        let file = state.file(&source, &cursor).ok_or_else(|| no_rename("a file has no path"))?;
+        edits.insert(file.uri.clone(), file.edits(&changes));
     }
     Ok(Some(lsp::WorkspaceEdit { changes: Some(edits), ..Default::default() }))
 }
 
 /// The cursor, if it is in a program of the user's.
-fn own_cursor(desk: &Desk, place: &lsp::TextDocumentPositionParams) -> Answer<Cursor> {
+fn own_cursor(state: &ServerState, place: &lsp::TextDocumentPositionParams) -> Answer<Cursor> {
     let cursor =
-        desk.cursor(place).ok_or_else(|| no_rename("nothing names this file's language"))?;
-    match desk.workspace.libraries.holds(&cursor.page.source) {
+        state.cursor(place).ok_or_else(|| no_rename("nothing names this file's language"))?;
+    match state.workspace.libraries.holds(&cursor.file.source) {
         true => Err(no_rename("this file is a copy of a bundled library")),
         false => Ok(cursor),
     }
@@ -53,14 +56,14 @@ fn no_rename(reason: &str) -> ResponseError {
 }
 
 pub fn format(
-    desk: &Desk,
+    state: &ServerState,
     params: lsp::DocumentFormattingParams,
 ) -> Answer<Option<Vec<lsp::TextEdit>>> {
-    let Some((document, page)) = desk.workspace.document(&params.text_document.uri) else {
+    let Some((document, file)) = state.workspace.document(&params.text_document.uri) else {
         return Ok(None);
     };
     match document.format() {
-        Ok(changes) => Ok(Some(page.edits(&changes))),
+        Ok(changes) => Ok(Some(file.edits(&changes))),
         Err(refusal) => Err(error(ErrorCode::RequestFailed, summary(&refusal))),
     }
 }

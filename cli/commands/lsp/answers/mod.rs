@@ -15,13 +15,13 @@ use gen_lsp_types::TextDocumentPositionParams;
 use lsp_server::ResponseError;
 
 pub use self::client::Client;
-use super::client_file::Page;
+use super::client_file::ClientFile;
 use super::workspace::{Neighbours, Workspace};
 
 pub type Answer<T> = Result<T, ResponseError>;
 
 /// All that an answer is made from.
-pub struct Desk {
+pub struct ServerState {
     pub workspace: Workspace,
     pub client: Client,
 }
@@ -29,29 +29,29 @@ pub struct Desk {
 /// A place that the editor asks about.
 struct Cursor {
     document: Rc<Document>,
-    page: Page,
+    file: ClientFile,
     offset: usize,
 }
 
-impl Desk {
+impl ServerState {
     fn cursor(&self, place: &TextDocumentPositionParams) -> Option<Cursor> {
-        let (document, page) = self.workspace.document(&place.text_document.uri)?;
-        Some(Cursor { offset: page.offset(place.position), document, page })
+        let (document, file) = self.workspace.document(&place.text_document.uri)?;
+        Some(Cursor { offset: file.offset(place.position), document, file })
     }
 
-    /// The other programs that may mention the term at `cursor`.
+    /// The other programs that may mention the symbol at `cursor`.
     fn neighbours(&self, Cursor { document, offset, .. }: &Cursor) -> Neighbours {
-        let Some(home) = document.shared_home(*offset) else {
+        let Some(definition) = document.shared_definition(*offset) else {
             return Neighbours { documents: Vec::new(), are_all: true };
         };
-        self.workspace.neighbours(document, &[document.source(), &home.source])
+        self.workspace.neighbours(document, &[document.source(), &definition.source])
     }
 
-    /// The page for `source`, as reached from `cursor`. A file may be open under two names.
-    fn page(&self, source: &Rc<Source>, cursor: &Cursor) -> Option<Page> {
-        match source.name() == cursor.page.source.name() {
-            true => Some(cursor.page.clone()),
-            false => self.workspace.page(source),
+    /// The file for `source`, as reached from `cursor`. A file may be open under two names.
+    fn file(&self, source: &Rc<Source>, cursor: &Cursor) -> Option<ClientFile> {
+        match source.name() == cursor.file.source.name() {
+            true => Some(cursor.file.clone()),
+            false => self.workspace.file(source),
         }
     }
 }

@@ -1,44 +1,52 @@
 //! Definitions and references.
 
-use esorun_toolkit::internal::Mention;
+use esorun_toolkit::internal::Occurrence;
 use gen_lsp_types as lsp;
 
-use super::{Answer, Desk};
+use super::{Answer, ServerState};
 
 pub fn definition(
-    desk: &Desk,
+    state: &ServerState,
     params: lsp::DefinitionParams,
 ) -> Answer<Option<lsp::DefinitionResponse>> {
-    let location = desk.cursor(&params.text_document_position_params).and_then(|cursor| {
-        let site = cursor.document.definition(cursor.offset)?;
-        Some(desk.page(&site.source, &cursor)?.location(&site.range))
+    let location = state.cursor(&params.text_document_position_params).and_then(|cursor| {
+        let location = cursor.document.definition(cursor.offset)?;
+        Some(state.file(&location.source, &cursor)?.location(&location.range))
     });
     Ok(location.map(|location| lsp::Definition::Location(location).into()))
 }
 
-pub fn references(desk: &Desk, params: lsp::ReferenceParams) -> Answer<Option<Vec<lsp::Location>>> {
-    let Some(cursor) = desk.cursor(&params.text_document_position_params) else { return Ok(None) };
-    let neighbours = desk.neighbours(&cursor).documents;
-    let mut mentions = cursor.document.references(cursor.offset, &neighbours);
-    mentions.retain(|mention| params.context.include_declaration || !mention.is_definition);
+pub fn references(
+    state: &ServerState,
+    params: lsp::ReferenceParams,
+) -> Answer<Option<Vec<lsp::Location>>> {
+    let Some(cursor) = state.cursor(&params.text_document_position_params) else { return Ok(None) };
+    let neighbours = state.neighbours(&cursor).documents;
+    let mut occurrences = cursor.document.references(cursor.offset, &neighbours);
+    occurrences
+        .retain(|occurrence| params.context.include_declaration || !occurrence.is_definition);
 
     let mut locations = Vec::new();
-    for of_one_file in mentions.chunk_by(|a, b| a.site.source.name() == b.site.source.name()) {
-        if let Some(page) = desk.page(&of_one_file[0].site.source, &cursor) {
-            locations.extend(of_one_file.iter().map(|mention| page.location(&mention.site.range)));
+    for of_one_file in
+        occurrences.chunk_by(|a, b| a.location.source.name() == b.location.source.name())
+    {
+        if let Some(file) = state.file(&of_one_file[0].location.source, &cursor) {
+            locations.extend(
+                of_one_file.iter().map(|occurrence| file.location(&occurrence.location.range)),
+            );
         }
     }
     Ok(Some(locations))
 }
 
 pub fn highlights(
-    desk: &Desk,
+    state: &ServerState,
     params: lsp::DocumentHighlightParams,
 ) -> Answer<Option<Vec<lsp::DocumentHighlight>>> {
-    let Some(cursor) = desk.cursor(&params.text_document_position_params) else { return Ok(None) };
-    let highlight = |mention: &Mention| lsp::DocumentHighlight {
-        range: cursor.page.range(&mention.site.range),
+    let Some(cursor) = state.cursor(&params.text_document_position_params) else { return Ok(None) };
+    let highlight = |occurrence: &Occurrence| lsp::DocumentHighlight {
+        range: cursor.file.range(&occurrence.location.range),
         kind: None,
     };
-    Ok(Some(cursor.document.mentions(cursor.offset).iter().map(highlight).collect()))
+    Ok(Some(cursor.document.occurrences(cursor.offset).iter().map(highlight).collect()))
 }

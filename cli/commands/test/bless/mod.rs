@@ -44,7 +44,7 @@ pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Bl
                 return true;
             }
             format!("if it is meant to reach this limit, write `{limit} limit` in {file}")
-        } else if fault.place.is_none() && !run.is_foreign {
+        } else if fault.place.is_none() && !run.is_external {
             // An error with no position is about a file that could not be read.
             return false;
         } else if fault.lacks_import {

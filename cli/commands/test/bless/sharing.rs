@@ -33,7 +33,7 @@ pub fn contents(kind: Kind, run: &Run) -> Option<Vec<u8>> {
     match (kind, &run.capture.error) {
         (Kind::Error, None) => None,
         // No other interpreter could be held to this one's words.
-        (Kind::Error, Some(_)) if run.is_foreign => Some(Vec::new()),
+        (Kind::Error, Some(_)) if run.is_external => Some(Vec::new()),
         (Kind::Error, Some(fault)) => Some(format!("{}\n", fault.message).into()),
         _ => Some(run.capture.output.clone()),
     }

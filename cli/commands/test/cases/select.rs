@@ -12,7 +12,7 @@ use crate::commands::test::args::Args;
 use crate::show::path::name_of;
 use crate::system::files::identity::Identity;
 use crate::system::files::search;
-use crate::system::files::search::{Found, Survey, is_hidden, tidy};
+use crate::system::files::search::{Found, SearchResults, is_hidden, tidy};
 
 #[derive(Debug)]
 pub struct Selection {
@@ -35,7 +35,7 @@ type Candidate<'a> = (Case, &'a Found);
 /// The cases at the given paths that pass `--filter` and `--lang`.
 pub fn select(args: &Args) -> Result<Selection> {
     args.paths.iter().try_for_each(|path| must_exist(path))?;
-    let Survey { found, folders } = search::survey(&args.paths, usize::MAX);
+    let SearchResults { found, folders } = search::find_all(&args.paths, usize::MAX);
     let programs: Vec<_> = found.iter().filter_map(|found| found.program().ok()).collect();
     let catalog = Catalog::new(&folders, &programs);
 
@@ -79,7 +79,7 @@ fn must_exist(path: &Path) -> Result<()> {
 /// A second name for a program makes a second case only if it has other files beside it.
 fn each_once<'a>(mut candidates: Vec<Candidate<'a>>, found: &[Found]) -> Vec<Candidate<'a>> {
     let mut seen = HashSet::new();
-    let programs = found.iter().map(Found::sameness);
+    let programs = found.iter().map(Found::program_key);
     let repeated: HashSet<_> = programs.filter(|program| !seen.insert(program.clone())).collect();
     if repeated.is_empty() {
         return candidates;
@@ -87,18 +87,18 @@ fn each_once<'a>(mut candidates: Vec<Candidate<'a>>, found: &[Found]) -> Vec<Can
 
     let mut tested = HashSet::new();
     for (case, found) in &candidates {
-        if repeated.contains(&found.sameness()) && case.has_expectation() {
-            tested.insert(found.sameness());
+        if repeated.contains(&found.program_key()) && case.has_expectation() {
+            tested.insert(found.program_key());
         }
     }
     candidates.retain(|(case, found)| {
-        !tested.contains(&found.sameness()) || case.has_input_or_expectation()
+        !tested.contains(&found.program_key()) || case.has_input_or_expectation()
     });
     search::once(
         candidates,
         |(_, found)| found.is_link,
         |(case, found)| {
-            let program = found.sameness();
+            let program = found.program_key();
             let files = repeated.contains(&program).then(|| surroundings(case));
             (program, case.label.clone(), files)
         },

@@ -49,7 +49,7 @@ impl Expectation {
             (Some(text), Some(fault)) if run.capture.hit_limit() => {
                 !text.is_empty() && mentions(fault, &text)
             }
-            (Some(text), Some(fault)) => run.is_foreign || mentions(fault, &text),
+            (Some(text), Some(fault)) => run.is_external || mentions(fault, &text),
             (text, fault) => text.is_none() && fault.is_none(),
         }
     }

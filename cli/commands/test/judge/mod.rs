@@ -1,4 +1,4 @@
-//! From a case's turn to its entry in the report.
+//! From a case's attempt to its entry in the report.
 
 pub mod diff;
 pub mod expectation;
@@ -13,7 +13,7 @@ use esorun_toolkit::internal::{message, visible};
 use self::expectation::Expectation;
 use self::verdict::Verdict;
 use super::cases::Case;
-use super::run::Turn;
+use super::run::Attempt;
 use crate::show::path::name_of;
 use crate::system::files::read_file;
 
@@ -21,7 +21,7 @@ use crate::system::files::read_file;
 const EXAMINED_INPUT: usize = 1 << 20;
 
 #[derive(Debug)]
-pub struct Judged {
+pub struct CaseResult {
     pub case: Case,
     pub verdict: Verdict,
     pub steps: u64,
@@ -33,20 +33,20 @@ pub struct Judged {
     pub repeat: Option<String>,
 }
 
-pub fn judge(case: &Case, turn: Turn) -> Judged {
-    let run = match turn {
-        Turn::Ran(run) => run,
-        Turn::Settled(verdict) => return Judged::new(case, verdict),
+pub fn judge(case: &Case, attempt: Attempt) -> CaseResult {
+    let run = match attempt {
+        Attempt::Ran(run) => run,
+        Attempt::NotRun(verdict) => return CaseResult::new(case, verdict),
     };
     let mut verdict = match Expectation::of(case) {
         Ok(expectation) => expectation.judge(&run),
-        Err(error) => return Judged::new(case, Verdict::unusable(error)),
+        Err(error) => return CaseResult::new(case, Verdict::unusable(error)),
     };
     if verdict.is_failure() {
-        let oddities = run.input.as_deref().map(oddities).unwrap_or_default();
-        run.clues.iter().chain(&oddities).for_each(|clue| verdict.remark(clue));
+        let pitfalls = run.input.as_deref().map(input_pitfalls).unwrap_or_default();
+        run.clues.iter().chain(&pitfalls).for_each(|clue| verdict.remark(clue));
     }
-    Judged {
+    CaseResult {
         case: case.clone(),
         steps: run.capture.steps,
         time: run.capture.time,
@@ -58,20 +58,20 @@ pub fn judge(case: &Case, turn: Turn) -> Judged {
 }
 
 /// What an editor or Git may have put into an input unasked. A program gets those bytes too.
-fn oddities(input: &Path) -> Vec<String> {
+fn input_pitfalls(input: &Path) -> Vec<String> {
     let bytes = read_file(input, EXAMINED_INPUT).unwrap_or_default();
     let name = name_of(input);
-    let mut oddities = Vec::new();
+    let mut pitfalls = Vec::new();
     if bytes.windows(2).any(|pair| pair == b"\r\n") {
-        oddities.push(format!("{name} has CRLF line ends, and the program is given each CR"));
+        pitfalls.push(format!("{name} has CRLF line ends, and the program is given each CR"));
     }
     if matches!(bytes[..], [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
-        oddities.push(format!("{name} has a byte-order mark, and the program is given that too"));
+        pitfalls.push(format!("{name} has a byte-order mark, and the program is given that too"));
     }
-    oddities
+    pitfalls
 }
 
-impl Judged {
+impl CaseResult {
     pub fn new(case: &Case, verdict: Verdict) -> Self {
         Self {
             case: case.clone(),

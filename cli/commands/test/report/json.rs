@@ -11,21 +11,21 @@ use crate::show::json;
 use crate::show::path::name_of;
 
 pub fn render(report: &Report) -> String {
-    let tests = report.judged.iter().map(|judged| {
-        let (status, reason, details) = match &judged.verdict {
+    let tests = report.results.iter().map(|result| {
+        let (status, reason, details) = match &result.verdict {
             Verdict::Passed => ("passed", None, None),
             Verdict::Failed { reason, details } => ("failed", Some(reason), Some(details)),
             Verdict::Skipped(reason) => ("skipped", Some(reason), None),
         };
-        let mut entry = identity(&judged.case);
+        let mut entry = identity(&result.case);
         entry["status"] = json!(status);
         entry["reason"] = json!(reason);
         entry["details"] = json!(details);
-        entry["repeat"] = json!(judged.repeat);
-        entry["steps"] = json!(judged.steps);
-        entry["seconds"] = json!(judged.time.as_secs_f64());
-        entry["warning_count"] = json!(judged.warning_count);
-        entry["warnings"] = judged.warnings.iter().map(as_json).collect();
+        entry["repeat"] = json!(result.repeat);
+        entry["steps"] = json!(result.steps);
+        entry["seconds"] = json!(result.time.as_secs_f64());
+        entry["warning_count"] = json!(result.warning_count);
+        entry["warnings"] = result.warnings.iter().map(as_json).collect();
         entry
     });
     let blessed = report

@@ -12,7 +12,7 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     let Counts { failed, skipped, .. } = report.counts();
     // Readers of this format judge by the cases alone, so an idle suite gets one that fails.
     let idle = usize::from(report.is_idle());
-    let tests = report.judged.len() + idle;
+    let tests = report.results.len() + idle;
     let failed = failed + idle;
     let time = report.time.as_secs_f64();
     let totals = format!(
@@ -20,22 +20,22 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     );
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, "<testsuites {totals}>\n  <testsuite name=\"esorun\" {totals}>")?;
-    for judged in &report.judged {
-        let name = judged.name();
-        let class = judged.case.language().map_or("program", Language::name);
-        let time = judged.time.as_secs_f64();
+    for result in &report.results {
+        let name = result.name();
+        let class = result.case.language().map_or("program", Language::name);
+        let time = result.time.as_secs_f64();
         write!(
             out,
             r#"    <testcase name="{}" classname="{class}" time="{time:.3}">"#,
             attribute(&name)
         )?;
-        match &judged.verdict {
+        match &result.verdict {
             Verdict::Passed => {}
             Verdict::Skipped(reason) => {
                 write!(out, r#"<skipped message="{}"/>"#, attribute(reason))?
             }
             Verdict::Failed { reason, details } => {
-                let details = judged.explanation(details);
+                let details = result.explanation(details);
                 write!(
                     out,
                     r#"<failure message="{}">{}</failure>"#,
@@ -44,8 +44,8 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
                 )?;
             }
         }
-        if judged.warning_count > 0 {
-            let warnings = judged.warning_lines().join("\n");
+        if result.warning_count > 0 {
+            let warnings = result.warning_lines().join("\n");
             write!(out, "<system-err>{}</system-err>", encode_text(&warnings))?;
         }
         writeln!(out, "</testcase>")?;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use esorun_toolkit::internal::visible;
 
 use crate::commands::test::bless::Change;
-use crate::commands::test::judge::Judged;
+use crate::commands::test::judge::CaseResult;
 use crate::commands::test::judge::verdict::Verdict;
 use crate::show::path::name_of;
 
@@ -14,7 +14,7 @@ pub const NOTHING_RAN: &str = "no program ran";
 
 #[derive(Debug)]
 pub struct Report {
-    pub judged: Vec<Judged>,
+    pub results: Vec<CaseResult>,
     pub unused: Vec<PathBuf>,
     pub blessed: Vec<Change>,
     pub time: Duration,
@@ -33,13 +33,13 @@ pub struct Counts {
 impl Report {
     pub fn counts(&self) -> Counts {
         let mut counts = Counts::default();
-        for judged in &self.judged {
-            match judged.verdict {
+        for result in &self.results {
+            match result.verdict {
                 Verdict::Passed => counts.passed += 1,
                 Verdict::Failed { .. } => counts.failed += 1,
                 Verdict::Skipped(_) => counts.skipped += 1,
             }
-            counts.warnings += judged.warning_count;
+            counts.warnings += result.warning_count;
         }
         counts
     }

@@ -5,7 +5,7 @@ use std::fmt::{Result, Write};
 use esorun_toolkit::internal::text::{count, time};
 
 use super::results::{Counts, NOTHING_RAN, Report};
-use crate::commands::test::judge::Judged;
+use crate::commands::test::judge::CaseResult;
 use crate::commands::test::judge::verdict::Verdict;
 use crate::show::style::{BAD, GOOD, NOTABLE};
 
@@ -14,16 +14,16 @@ const MARKS: usize = 80;
 const INDENT: &str = "      ";
 
 pub fn render(report: &Report, out: &mut String) -> Result {
-    report.judged.iter().try_for_each(|judged| entry(judged, out))?;
+    report.results.iter().try_for_each(|result| entry(result, out))?;
     report.unused_lines().try_for_each(|line| writeln!(out, "{line}"))?;
     summary(report, out)
 }
 
 /// One character for each case, and then the failures.
 pub fn render_quietly(report: &Report, out: &mut String) -> Result {
-    for line in report.judged.chunks(MARKS) {
-        for judged in line {
-            match judged.verdict {
+    for line in report.results.chunks(MARKS) {
+        for result in line {
+            match result.verdict {
                 Verdict::Passed => write!(out, ".")?,
                 Verdict::Failed { .. } => write!(out, "{BAD}F{BAD:#}")?,
                 Verdict::Skipped(_) => write!(out, "{NOTABLE}s{NOTABLE:#}")?,
@@ -31,19 +31,19 @@ pub fn render_quietly(report: &Report, out: &mut String) -> Result {
         }
         writeln!(out)?;
     }
-    let mut failures = report.judged.iter().filter(|judged| judged.verdict.is_failure());
-    failures.try_for_each(|judged| entry(judged, out))?;
+    let mut failures = report.results.iter().filter(|result| result.verdict.is_failure());
+    failures.try_for_each(|result| entry(result, out))?;
     summary(report, out)
 }
 
-fn entry(judged: &Judged, out: &mut String) -> Result {
-    let name = judged.name();
-    match &judged.verdict {
+fn entry(result: &CaseResult, out: &mut String) -> Result {
+    let name = result.name();
+    match &result.verdict {
         Verdict::Passed => writeln!(out, "{GOOD}ok{GOOD:#}    {name}")?,
         Verdict::Skipped(reason) => writeln!(out, "{NOTABLE}skip{NOTABLE:#}  {name}: {reason}")?,
         Verdict::Failed { reason, details } => {
             writeln!(out, "{BAD}FAIL{BAD:#}  {name}: {reason}")?;
-            for line in judged.explanation(details).lines() {
+            for line in result.explanation(details).lines() {
                 match line.as_bytes().first() {
                     Some(b'-') => writeln!(out, "{INDENT}{BAD}{line}{BAD:#}")?,
                     Some(b'+') => writeln!(out, "{INDENT}{GOOD}{line}{GOOD:#}")?,
@@ -52,7 +52,7 @@ fn entry(judged: &Judged, out: &mut String) -> Result {
             }
         }
     }
-    let warnings = judged.warning_lines();
+    let warnings = result.warning_lines();
     warnings.iter().try_for_each(|line| writeln!(out, "{INDENT}{NOTABLE}{line}{NOTABLE:#}"))
 }
 

@@ -16,7 +16,7 @@ use super::args::Args;
 use super::cases::catalog::Catalog;
 use super::cases::{Case, Kind};
 
-use self::options::Setup;
+use self::options::CaseOptions;
 use self::template::Template;
 use super::cases::select::Selected;
 use super::judge::verdict::Verdict;
@@ -29,12 +29,12 @@ use crate::system::{clock, program};
 
 const MODULE: &str = "a module: it has no main codebox";
 
-/// A case that has had its turn.
+/// A case that has had its attempt.
 #[derive(Debug)]
-pub enum Turn {
+pub enum Attempt {
     Ran(Box<Run>),
     /// It was not run, and this is why.
-    Settled(Verdict),
+    NotRun(Verdict),
 }
 
 /// A finished run.
@@ -42,7 +42,7 @@ pub enum Turn {
 pub struct Run {
     pub capture: Capture,
     /// Whether `--command` ran it. The words of its error then say nothing about the program.
-    pub is_foreign: bool,
+    pub is_external: bool,
     /// The file that it read.
     pub input: Option<PathBuf>,
     /// The command line that repeats it.
@@ -52,40 +52,40 @@ pub struct Run {
 }
 
 /// An error is one that every other case would meet as well.
-pub fn take(selected: &Selected, args: &Args, catalog: &Catalog) -> Result<Turn> {
+pub fn take(selected: &Selected, args: &Args, catalog: &Catalog) -> Result<Attempt> {
     let Selected { case, obstacle } = selected;
     if let Some(obstacle) = obstacle {
-        return Ok(Turn::Settled(Verdict::failed(obstacle.clone(), String::new())));
+        return Ok(Attempt::NotRun(Verdict::failed(obstacle.clone(), String::new())));
     }
-    let setup = match Setup::of(case, args, catalog) {
-        Ok(setup) => setup,
-        Err(error) => return Ok(Turn::Settled(Verdict::unusable(error))),
+    let options = match CaseOptions::of(case, args, catalog) {
+        Ok(options) => options,
+        Err(error) => return Ok(Attempt::NotRun(Verdict::unusable(error))),
     };
     if !case.has_expectation() {
-        if is_module(case, &setup) {
-            return Ok(Turn::Settled(Verdict::Skipped(MODULE.into())));
+        if is_module(case, &options) {
+            return Ok(Attempt::NotRun(Verdict::Skipped(MODULE.into())));
         }
         if !args.bless {
-            return Ok(Turn::Settled(Verdict::lacks_expectation(case)));
+            return Ok(Attempt::NotRun(Verdict::lacks_expectation(case)));
         }
     }
     let input = case.find(Kind::Input);
     match &args.command {
-        Some(command) => run_command(command, &case.program, &setup, input),
-        None => Ok(Turn::Ran(run_here(&case.program, &setup, input).into())),
+        Some(command) => run_command(command, &case.program, &options, input),
+        None => Ok(Attempt::Ran(run_here(&case.program, &options, input).into())),
     }
 }
 
-fn is_module(case: &Case, Setup { dialect, limits, .. }: &Setup) -> bool {
+fn is_module(case: &Case, CaseOptions { dialect, limits, .. }: &CaseOptions) -> bool {
     case.language().is_some_and(Language::has_imports)
         && program::open(&case.program, &dialect.options(), limits.source_bytes())
             .is_ok_and(|program| program.is_module(limits))
 }
 
-fn run_here(path: &Path, setup: &Setup, input: Option<PathBuf>) -> Run {
-    let limits = setup.limits.for_batch();
+fn run_here(path: &Path, options: &CaseOptions, input: Option<PathBuf>) -> Run {
+    let limits = options.limits.for_batch();
     let attempt = || -> Result<(Capture, u64)> {
-        let program = program::open(path, &setup.dialect.options(), limits.source_bytes())?;
+        let program = program::open(path, &options.dialect.options(), limits.source_bytes())?;
         let seed = program.seed().unwrap_or(DEFAULT_SEED);
         let mut input = match &input {
             Some(file) => Input::open(Some(file))?,
@@ -96,27 +96,27 @@ fn run_here(path: &Path, setup: &Setup, input: Option<PathBuf>) -> Run {
     };
     let (capture, seed) =
         attempt().unwrap_or_else(|error| (Capture::failed(as_fault(error)), DEFAULT_SEED));
-    let repeat = repeat::own(path, input.as_deref(), setup, seed, &capture);
-    Run { capture, is_foreign: false, input, repeat, clues: Vec::new() }
+    let repeat = repeat::own(path, input.as_deref(), options, seed, &capture);
+    Run { capture, is_external: false, input, repeat, clues: Vec::new() }
 }
 
 fn run_command(
     command: &Template,
     path: &Path,
-    setup: &Setup,
+    options: &CaseOptions,
     input: Option<PathBuf>,
-) -> Result<Turn> {
+) -> Result<Attempt> {
     let file = match input.as_deref().map(open_file).transpose() {
         Ok(file) => file,
-        Err(error) => return Ok(Turn::Settled(Verdict::unusable(error))),
+        Err(error) => return Ok(Attempt::NotRun(Verdict::unusable(error))),
     };
-    let words = command.fill(path, &setup.words);
-    let finished = child::run(&words, file, &setup.limits.for_batch())
+    let words = command.fill(path, &options.words);
+    let finished = child::run(&words, file, &options.limits.for_batch())
         .with_context(|| format!("cannot run {}", quoted(&name_of(&words[0]))));
     let finished = match finished {
         Ok(finished) => finished,
         Err(error) if command.runs_program_itself() => {
-            return Ok(Turn::Settled(Verdict::unusable(error)));
+            return Ok(Attempt::NotRun(Verdict::unusable(error)));
         }
         Err(error) => return Err(error),
     };
@@ -133,10 +133,10 @@ fn run_command(
     };
     let messages = visible_lines(&text_of(&finished.messages).replace("\r\n", "\n"));
     let mut clues: Vec<_> = messages.lines().map(|line| format!("stderr: {line}")).collect();
-    if !command.takes_arguments() && !setup.words.is_empty() {
-        let options = setup.words.join(" ");
+    if !command.takes_arguments() && !options.words.is_empty() {
+        let options = options.words.join(" ");
         clues.push(format!("the command was not given {options}; {{args}} stands for that"));
     }
-    let repeat = repeat::foreign(&words, input.as_deref());
-    Ok(Turn::Ran(Run { capture, is_foreign: true, input, repeat, clues }.into()))
+    let repeat = repeat::external(&words, input.as_deref());
+    Ok(Attempt::Ran(Run { capture, is_external: true, input, repeat, clues }.into()))
 }

@@ -40,7 +40,7 @@ const WHAT_IS_ALLOWED: &str = "it may give the dialect, --seed, --strict and lim
 const MAX_SIZE: usize = 4 << 10;
 
 #[derive(Debug)]
-pub struct Setup {
+pub struct CaseOptions {
     pub dialect: DialectArgs,
     /// The limits that were given, without a suite's defaults.
     pub limits: Limits,
@@ -49,76 +49,76 @@ pub struct Setup {
 }
 
 /// An option with its values, as it stands in the file.
-struct Phrase<'a> {
+struct OptionWords<'a> {
     words: Vec<&'a str>,
     range: Range<usize>,
 }
 
-/// What one phrase says.
+/// What one option says.
 #[derive(Debug, Parser)]
 #[command(no_binary_name = true)]
-struct Meaning {
+struct ParsedOption {
     #[command(flatten)]
     dialect: DialectArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
-impl Setup {
+impl CaseOptions {
     pub fn of(case: &Case, args: &Args, catalog: &Catalog) -> Result<Self> {
         let suites_limits = args.limits.limits();
-        let mut setup = Self {
+        let mut options = Self {
             dialect: args.dialect.clone(),
             limits: suites_limits.clone(),
             words: Vec::new(),
         };
-        let Some(file) = case.find(Kind::Arguments) else { return Ok(setup) };
+        let Some(file) = case.find(Kind::Arguments) else { return Ok(options) };
         let bytes = read_file(&file, MAX_SIZE)?;
         if bytes.len() > MAX_SIZE {
             bail!("{} is larger than {MAX_SIZE} bytes", name_of(&file));
         }
         let source = Source::decode(name_of(&file), bytes)?;
 
-        let mut meanings = Vec::new();
-        for Phrase { words, range } in phrases(source.text()) {
+        let mut all_parsed = Vec::new();
+        for OptionWords { words, range } in split_options(source.text()) {
             let place = Place::new(&source, range);
-            let meaning = parse(&words).map_err(|fault| fault.at(place.clone()))?;
-            setup.dialect.follow_with(&meaning.dialect);
-            setup.words.extend(words.into_iter().map(Into::into));
-            meanings.push((meaning, place));
+            let parsed = parse(&words).map_err(|fault| fault.at(place.clone()))?;
+            options.dialect.follow_with(&parsed.dialect);
+            options.words.extend(words.into_iter().map(Into::into));
+            all_parsed.push((parsed, place));
         }
-        let languages = match meanings.iter().rev().find_map(|(meaning, _)| meaning.dialect.lang) {
+        let languages = match all_parsed.iter().rev().find_map(|(parsed, _)| parsed.dialect.lang) {
             Some(language) => vec![language],
             None => languages_reading(&file, case, catalog),
         };
-        for (Meaning { dialect, limits }, place) in meanings {
+        for (ParsedOption { dialect, limits }, place) in all_parsed {
             let here =
                 |error: anyhow::Error| Diagnostic::error(error.to_string()).at(place.clone());
-            dialect.must_suit(&languages).map_err(here)?;
-            limits::lower(&mut setup.limits, &limits.limits(), &suites_limits).map_err(here)?;
+            dialect.check_applies_to(&languages).map_err(here)?;
+            limits::lower(&mut options.limits, &limits.limits(), &suites_limits).map_err(here)?;
         }
-        Ok(setup)
+        Ok(options)
     }
 }
 
 /// Words are read as on a `#!` line, and one that starts with `#` opens a comment.
-fn phrases(text: &str) -> Vec<Phrase<'_>> {
-    let mut phrases: Vec<Phrase<'_>> = Vec::new();
+fn split_options(text: &str) -> Vec<OptionWords<'_>> {
+    let mut options: Vec<OptionWords<'_>> = Vec::new();
     let mut start = 0;
     for line in text.split_inclusive('\n') {
         for word in words(line).take_while(|word| !line[word.range.clone()].starts_with('#')) {
             let range = start + word.range.start..start + word.range.end;
-            match phrases.last_mut() {
-                Some(phrase) if !is_option(word.text) => {
-                    phrase.words.push(word.text);
-                    phrase.range.end = range.end;
+            match options.last_mut() {
+                Some(option) if !is_option(word.text) => {
+                    option.words.push(word.text);
+                    option.range.end = range.end;
                 }
-                _ => phrases.push(Phrase { words: vec![word.text], range }),
+                _ => options.push(OptionWords { words: vec![word.text], range }),
             }
         }
         start += line.len();
     }
-    phrases
+    options
 }
 
 /// A negative number is a wrong value, not the next option.
@@ -126,13 +126,13 @@ fn is_option(word: &str) -> bool {
     word.strip_prefix('-').is_some_and(|name| !name.starts_with(|c: char| c.is_ascii_digit()))
 }
 
-fn parse(words: &[&str]) -> Result<Meaning, Fault> {
+fn parse(words: &[&str]) -> Result<ParsedOption, Fault> {
     let (name, _) = words[0].split_once('=').unwrap_or((words[0], ""));
     if !ALLOWED.contains(&name) {
         let error = Diagnostic::error(format!("an .args file cannot have {}", quoted(name)));
         return Err(error.hint(suggest(name, ALLOWED).unwrap_or(WHAT_IS_ALLOWED.into())));
     }
-    Meaning::try_parse_from(words).map_err(|error| {
+    ParsedOption::try_parse_from(words).map_err(|error| {
         let text = error.to_string();
         let first_line = text.lines().next().unwrap_or_default();
         Diagnostic::error(first_line.trim_start_matches("error: "))

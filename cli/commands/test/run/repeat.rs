@@ -6,7 +6,7 @@ use std::path::Path;
 use esorun_toolkit::internal::is_hidden;
 use esorun_toolkit::{Capture, Language};
 
-use super::options::Setup;
+use super::options::CaseOptions;
 use crate::options::limit_arguments;
 use crate::show::path::operand;
 
@@ -14,7 +14,7 @@ use crate::show::path::operand;
 pub fn own(
     path: &Path,
     input: Option<&Path>,
-    Setup { dialect, limits, .. }: &Setup,
+    CaseOptions { dialect, limits, .. }: &CaseOptions,
     seed: u64,
     capture: &Capture,
 ) -> String {
@@ -36,7 +36,7 @@ pub fn own(
 }
 
 /// For a run by `--command`.
-pub fn foreign(words: &[OsString], input: Option<&Path>) -> String {
+pub fn external(words: &[OsString], input: Option<&Path>) -> String {
     let input = input.unwrap_or(Path::new("/dev/null"));
     format!("{} < {}", line(words), quote(input.as_os_str()))
 }

@@ -6,16 +6,18 @@ mod messages;
 mod runtime;
 
 pub use editor::change::{Change, Fix};
-pub use editor::description::{Description, Home, Role, Stretch, Symbol, Term, TermKind};
-pub use editor::rename::{Renaming, Revision, mend_first, require_no_error};
+pub use editor::description::{
+    DefinedIn, Definition, Description, Role, SemanticToken, Symbol, SymbolKind,
+};
+pub use editor::rename::{FileChanges, RenameRequest, fix_error_first, require_no_error};
 pub(crate) use messages::spelling::closest;
 pub(crate) use messages::wording::did_you_mean;
 pub use messages::wording::{character_name, is_hidden, quoted, show_stack, suggest, visible};
-pub use runtime::cached_stack::Window;
+pub use runtime::cached_stack::CachedStack;
 pub use runtime::core::{Core, bundled, drive, warn};
 pub use runtime::memory::{FRAMES, Memory, STACKS, Stack};
 pub use runtime::random::Random;
-pub(crate) use runtime::run::RAW;
+pub(crate) use runtime::run::RAW_BYTE_BASE;
 pub use runtime::run::{Buffers, Read, Run, decode_character, encode_character};
 
 pub use crate::common_machine_methods;

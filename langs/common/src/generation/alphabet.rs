@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::engine::{RAW, is_hidden};
+use crate::engine::{RAW_BYTE_BASE, is_hidden};
 
 /// ASCII, Latin, Cyrillic, Chinese and Korean, without blanks, combining marks and gaps.
 const GLYPHS: [RangeInclusive<char>; 6] =
@@ -15,7 +15,7 @@ pub fn codes(text: &[u8]) -> Vec<u32> {
     let mut codes = Vec::new();
     for chunk in text.utf8_chunks() {
         codes.extend(chunk.valid().chars().map(u32::from));
-        codes.extend(chunk.invalid().iter().map(|&byte| RAW as u32 + u32::from(byte)));
+        codes.extend(chunk.invalid().iter().map(|&byte| RAW_BYTE_BASE as u32 + u32::from(byte)));
     }
     codes
 }

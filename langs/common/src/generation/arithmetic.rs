@@ -11,50 +11,50 @@ const BASE: u32 = 20_000;
 
 /// A part of a postfix expression.
 #[derive(Clone, Copy, Debug)]
-pub enum Token {
+pub enum Postfix {
     Operand(u32),
     /// `+`, `-` or `*`.
     Operator(char),
 }
 
 /// Finds short expressions, and remembers them.
-pub struct Speller<'a> {
-    price: &'a dyn Fn(u32) -> Option<usize>,
-    known: HashMap<u32, Vec<Token>>,
+pub struct NumberEncoder<'a> {
+    cost: &'a dyn Fn(u32) -> Option<usize>,
+    known: HashMap<u32, Vec<Postfix>>,
 }
 
-impl<'a> Speller<'a> {
-    /// `price` gives the bytes of each operand that the language can push. These must include the
+impl<'a> NumberEncoder<'a> {
+    /// `cost` gives the bytes of each operand that the language can push. These must include the
     /// digits and the glyphs beyond ASCII.
-    pub fn new(price: &'a dyn Fn(u32) -> Option<usize>) -> Self {
-        Self { price, known: HashMap::new() }
+    pub fn new(cost: &'a dyn Fn(u32) -> Option<usize>) -> Self {
+        Self { cost, known: HashMap::new() }
     }
 
-    pub fn spell(&mut self, number: u32) -> Vec<Token> {
-        if (self.price)(number).is_some() {
-            return vec![Token::Operand(number)];
+    pub fn encode(&mut self, number: u32) -> Vec<Postfix> {
+        if (self.cost)(number).is_some() {
+            return vec![Postfix::Operand(number)];
         }
-        if let Some(tokens) = self.known.get(&number) {
-            return tokens.clone();
+        if let Some(parts) = self.known.get(&number) {
+            return parts.clone();
         }
-        let tokens = self.one_operation(number).unwrap_or_else(|| {
-            let mut tokens = self.spell(number / BASE);
-            tokens.extend([Token::Operand(BASE), Token::Operator('*')]);
-            tokens.extend(self.spell(number % BASE));
-            tokens.push(Token::Operator('+'));
-            tokens
+        let parts = self.one_operation(number).unwrap_or_else(|| {
+            let mut parts = self.encode(number / BASE);
+            parts.extend([Postfix::Operand(BASE), Postfix::Operator('*')]);
+            parts.extend(self.encode(number % BASE));
+            parts.push(Postfix::Operator('+'));
+            parts
         });
-        self.known.insert(number, tokens.clone());
-        tokens
+        self.known.insert(number, parts.clone());
+        parts
     }
 
-    fn one_operation(&self, number: u32) -> Option<Vec<Token>> {
+    fn one_operation(&self, number: u32) -> Option<Vec<Postfix>> {
         let mut best = None;
         let mut lowest = usize::MAX;
         for right in DIGITS.chain(glyphs().map(u32::from)) {
-            let Some(right_price) = (self.price)(right) else { continue };
+            let Some(right_cost) = (self.cost)(right) else { continue };
             // From here on, the smaller of the two operands is too dear.
-            if right > 127 && 2 * right_price >= lowest {
+            if right > 127 && 2 * right_cost >= lowest {
                 break;
             }
             let factor = number.checked_div(right).filter(|factor| factor * right == number);
@@ -62,14 +62,14 @@ impl<'a> Speller<'a> {
                 [(number.checked_sub(right), '+'), (Some(number + right), '-'), (factor, '*')];
             for (left, operator) in ways {
                 if let Some(left) = left
-                    && let Some(left_price) = (self.price)(left)
-                    && left_price + right_price < lowest
+                    && let Some(left_cost) = (self.cost)(left)
+                    && left_cost + right_cost < lowest
                 {
-                    lowest = left_price + right_price;
+                    lowest = left_cost + right_cost;
                     best = Some([
-                        Token::Operand(left),
-                        Token::Operand(right),
-                        Token::Operator(operator),
+                        Postfix::Operand(left),
+                        Postfix::Operand(right),
+                        Postfix::Operator(operator),
                     ]);
                 }
             }

@@ -1,8 +1,8 @@
 //! The parts that language crates build a generator from: a function from any text to a short program
 //! that writes it. They are internal to esorun and may change in any release.
 //!
-//! A text becomes [`codes`], in which [`Phrases`] finds what repeats. A language's [`Prices`] then give a
-//! [`Plan`] of definitions and loops, which the language writes out. Prices are estimates, so a generator
+//! A text becomes [`codes`], in which [`Phrases`] finds what repeats. A language's [`Costs`] then give a
+//! [`Plan`] of definitions and loops, which the language writes out. Costs are estimates, so a generator
 //! makes several programs and keeps the [`shortest`].
 
 mod alphabet;
@@ -12,10 +12,10 @@ mod phrases;
 mod plan;
 
 pub use alphabet::{Names, codes, glyph, glyphs, printable};
-pub use arithmetic::{Speller, Token};
+pub use arithmetic::{NumberEncoder, Postfix};
 pub use definitions::Definitions;
 pub use phrases::Phrases;
-pub use plan::{Item, Plan, Prices};
+pub use plan::{Costs, Item, Plan};
 
 /// The first of the programs that have the fewest bytes, with a line end after it.
 pub fn shortest(programs: Vec<String>) -> String {

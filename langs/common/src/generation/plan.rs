@@ -11,7 +11,7 @@ use super::phrases::{Id, Phrase, Phrases};
 const ROUNDS: usize = 5;
 
 /// About how many bytes each part of a program takes in a language.
-pub struct Prices<'a> {
+pub struct Costs<'a> {
     pub code: &'a dyn Fn(u32) -> usize,
     /// A call of the definition with this rank.
     pub call: &'a dyn Fn(usize) -> usize,
@@ -47,9 +47,9 @@ impl Plan {
         Self { definitions: Vec::new(), main: vec![Item::Codes(codes.into())] }
     }
 
-    pub fn cheap(phrases: &Phrases, prices: &Prices<'_>) -> Self {
+    pub fn cheap(phrases: &Phrases, costs: &Costs<'_>) -> Self {
         let choices = vec![Choice::default(); phrases.all.len()];
-        let mut planner = Planner { phrases, prices, choices, ranking: Vec::new() };
+        let mut planner = Planner { phrases, costs, choices, ranking: Vec::new() };
         for _ in 0..ROUNDS {
             planner.measure();
             planner.choose();
@@ -78,7 +78,7 @@ struct Choice {
 
 struct Planner<'a> {
     phrases: &'a Phrases,
-    prices: &'a Prices<'a>,
+    costs: &'a Costs<'a>,
     choices: Vec<Choice>,
     /// The defined phrases by rank, each after its uses.
     ranking: Vec<(usize, Id)>,
@@ -88,17 +88,17 @@ impl Planner<'_> {
     /// The bytes of one use.
     fn cost(&self, id: Id) -> usize {
         let Choice { size, rank, .. } = self.choices[id as usize];
-        rank.map_or(size, self.prices.call)
+        rank.map_or(size, self.costs.call)
     }
 
     fn measure(&mut self) {
         for (id, &phrase) in self.phrases.all.iter().enumerate() {
             self.choices[id].size = match phrase {
-                Phrase::Code(code) => (self.prices.code)(code),
+                Phrase::Code(code) => (self.costs.code)(code),
                 Phrase::Pair(left, right) => self.cost(left) + self.cost(right),
                 Phrase::Run { body, count } => {
                     let once = self.cost(body);
-                    let looped = once + (self.prices.looping)(count as usize, once);
+                    let looped = once + (self.costs.looping)(count as usize, once);
                     let unrolled = once * count as usize;
                     self.choices[id].is_loop = looped < unrolled;
                     looped.min(unrolled)
@@ -114,8 +114,8 @@ impl Planner<'_> {
             let choice = &mut self.choices[id];
             choice.uses = uses[id];
             let likely_rank = self.ranking.partition_point(|&(others, _)| others > choice.uses);
-            let calls = choice.uses * (self.prices.call)(likely_rank);
-            let definition = choice.size + (self.prices.definition)(choice.size);
+            let calls = choice.uses * (self.costs.call)(likely_rank);
+            let definition = choice.size + (self.costs.definition)(choice.size);
             choice.saving = (choice.uses * choice.size).saturating_sub(definition + calls);
 
             let copies = if choice.saving > 0 { 1 } else { choice.uses };
@@ -135,7 +135,7 @@ impl Planner<'_> {
     fn rank(&mut self) {
         let savings = self.choices.iter().map(|choice| choice.saving).zip(0..);
         let mut best = descending(savings.filter(|&(saving, _)| saving > 0).collect());
-        best.truncate(self.prices.max_definitions);
+        best.truncate(self.costs.max_definitions);
         let uses = best.into_iter().map(|(_, id)| (self.choices[id as usize].uses, id));
         self.ranking = descending(uses.collect());
         self.choices.iter_mut().for_each(|choice| choice.rank = None);

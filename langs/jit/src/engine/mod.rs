@@ -87,7 +87,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         self.registers.spill(&block.shape, memory);
         guest.resume(self.positions.get(block.point.at));
         let work = std::mem::take(&mut self.registers.work);
-        run.burn(work);
+        run.charge(work);
         // The stepper stops where that block ends, so the doors are few.
         let steps = block.code().map_or(0, |code| code.steps).max(1);
         Visit { time: time + work as f64 * G::STEP_TIME, stepper_steps: Some(steps) }

@@ -21,7 +21,7 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         Ok(loaded) => loaded,
         Err(error) => return vec![*error],
     };
-    let mut survey = Survey {
+    let mut checker = Checker {
         machine: &machine,
         words: machine.dictionary.word_names().collect(),
         variables: machine.dictionary.variable_names().collect(),
@@ -30,13 +30,13 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         findings: machine.core.pending.clone(),
     };
     // What a `:` or `rem` reads at run time is not known, so then nothing is sure to be undefined.
-    let all_known = survey.read(Reader::new(source, options.classic));
-    survey.judge_definitions();
-    survey.judge_uses(all_known);
-    survey.findings
+    let is_fully_read = checker.read(Reader::new(source, options.classic));
+    checker.check_definitions();
+    checker.check_uses(is_fully_read);
+    checker.findings
 }
 
-struct Survey<'a> {
+struct Checker<'a> {
     machine: &'a Maentwrog,
     words: BTreeSet<&'a str>,
     variables: BTreeSet<&'a str>,
@@ -47,7 +47,7 @@ struct Survey<'a> {
     findings: Vec<Diagnostic>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Checker<'a> {
     fn text(&self, word: Span) -> &'a str {
         self.machine.sources().text(word)
     }
@@ -100,7 +100,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Only a prefix can call a word whose name looks like a number, or has a prefix itself.
-    fn judge_definitions(&mut self) {
+    fn check_definitions(&mut self) {
         let words = self.uses.iter().map(|&word| Word::classify(self.text(word), false));
         let prefixed: BTreeSet<_> = words.filter_map(Word::target).collect();
         for word in std::mem::take(&mut self.definitions) {
@@ -111,7 +111,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    fn judge_uses(&mut self, all_known: bool) {
+    fn check_uses(&mut self, is_fully_read: bool) {
         let uses = std::mem::take(&mut self.uses);
         // A variable can be read up to the program's own definition of that name.
         let predefined: BTreeSet<_> = self.machine.dictionary.word_names().collect();
@@ -138,7 +138,7 @@ impl<'a> Survey<'a> {
                     Mistake::NumberWithTail(text, value)
                 }
                 Word::Assign(name @ ("" | "=")) => Mistake::Undeclared(name),
-                _ if !all_known => continue,
+                _ if !is_fully_read => continue,
                 Word::Assign(name) if !is_variable(name) => Mistake::Undeclared(name),
                 Word::Name(name) if !is_word(name) && !is_variable(name) => Mistake::Unknown(name),
                 Word::If(name) | Word::Repeat(name) | Word::While(name) if !is_word(name) => {

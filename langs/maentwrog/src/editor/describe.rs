@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use esorun_common::engine::{Description, Home, Role, Symbol, Term, TermKind};
+use esorun_common::engine::{DefinedIn, Definition, Description, Role, Symbol, SymbolKind};
 use esorun_common::{Operator, Source};
 use esorun_stdlib::commands;
 
@@ -34,13 +34,13 @@ pub fn describe(source: &Source, options: &Options) -> Description {
             }
             ":" if !is_plain => {
                 describer.close_definition();
-                describer.name(Role::Frame, word.clone(), Sought::Word);
+                describer.name(Role::Delimiter, word.clone(), Namespace::Word);
                 if let Some(name) = words.next() {
                     describer.open_definition(word.start, name, comment_before);
                 }
             }
             ";" => {
-                describer.name(Role::Frame, word, Sought::Word);
+                describer.name(Role::Delimiter, word, Namespace::Word);
                 describer.close_definition();
             }
             _ => describer.code(word),
@@ -50,7 +50,7 @@ pub fn describe(source: &Source, options: &Options) -> Description {
 }
 
 /// A word's definition, as far as it has been read.
-struct Definition<'a> {
+struct OpenDefinition<'a> {
     /// The offset of its `:`.
     start: usize,
     name: Range<usize>,
@@ -60,7 +60,7 @@ struct Definition<'a> {
 
 /// What a name can stand for in its place.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Sought {
+enum Namespace {
     Word,
     Variable,
     /// A word if there is one, or else a variable.
@@ -70,11 +70,11 @@ enum Sought {
 struct Describer<'a> {
     text: &'a str,
     description: Description,
-    /// The term of each word and variable. The first definition of a name stands.
-    known: HashMap<(Sought, &'a str), usize>,
-    /// The index of each stretch that is a name. A name may be used above its definition.
-    names: Vec<(usize, Sought)>,
-    open: Option<Definition<'a>>,
+    /// The symbol of each word and variable. The first definition of a name stands.
+    known: HashMap<(Namespace, &'a str), usize>,
+    /// The index of each token that is a name. A name may be used above its definition.
+    names: Vec<(usize, Namespace)>,
+    open: Option<OpenDefinition<'a>>,
 }
 
 impl<'a> Describer<'a> {
@@ -82,17 +82,18 @@ impl<'a> Describer<'a> {
         let mut description = Description { has_words: true, ..Description::default() };
         let mut known = HashMap::new();
         for form in FORMS {
-            description.add_term(Term::of_operator(form).with_kind(TermKind::Form));
+            description.add_symbol(Symbol::of_operator(form).with_kind(SymbolKind::Form));
         }
         for (_, operator) in TABLE {
-            let term = description.add_term(Term::of_operator(operator));
-            known.insert((Sought::Word, operator.name), term);
+            let symbol = description.add_symbol(Symbol::of_operator(operator));
+            known.insert((Namespace::Word, operator.name), symbol);
         }
         for library in commands::MAENTWROG.iter().filter(|_| options.prelude) {
             for command in library.commands {
-                let term = Term::new(command.name, command.summary, Home::Library(library.name));
-                let term = description.add_term(term.with_effect(command.effect));
-                known.insert((Sought::Word, command.name), term);
+                let symbol =
+                    Symbol::new(command.name, command.summary, DefinedIn::Library(library.name));
+                let symbol = description.add_symbol(symbol.with_effect(command.effect));
+                known.insert((Namespace::Word, command.name), symbol);
             }
         }
         Self { text, description, known, names: Vec::new(), open: None }
@@ -100,7 +101,7 @@ impl<'a> Describer<'a> {
 
     /// A definition with no comment before it may start with one.
     fn comment(&mut self, range: Range<usize>, inside: &'a str) {
-        self.description.stretches.push(Role::Comment.at(range));
+        self.description.tokens.push(Role::Comment.at(range));
         if let Some(open) = &mut self.open
             && open.comment.is_empty()
             && open.body.is_empty()
@@ -110,20 +111,20 @@ impl<'a> Describer<'a> {
     }
 
     fn open_definition(&mut self, start: usize, name: Range<usize>, comment: &'a str) {
-        self.name(Role::Definition, name.clone(), Sought::Word);
-        self.open = Some(Definition { start, name, comment, body: Vec::new() });
+        self.name(Role::Definition, name.clone(), Namespace::Word);
+        self.open = Some(OpenDefinition { start, name, comment, body: Vec::new() });
     }
 
-    /// Ends the open definition, if there is one, with the last stretch.
+    /// Ends the open definition, if there is one, with the last token.
     fn close_definition(&mut self) {
-        let Some(Definition { start, name, comment, body }) = self.open.take() else { return };
-        let end = self.description.stretches.last().map_or(name.end, |last| last.range.end);
+        let Some(OpenDefinition { start, name, comment, body }) = self.open.take() else { return };
+        let end = self.description.tokens.last().map_or(name.end, |last| last.range.end);
         let effect = Effect::of_body(body, |name| {
-            Effect::read(&self.description.terms[self.find(Sought::Either, name)?].effect)
+            Effect::read(&self.description.symbols[self.find(Namespace::Either, name)?].effect)
         });
         let effect = effect.map(|effect| effect.to_string()).unwrap_or_default();
-        let symbol = Symbol { name, whole: start..end, kind: TermKind::Command };
-        self.define(symbol, Sought::Word, comment, &effect);
+        let definition = Definition { name, whole: start..end, kind: SymbolKind::Command };
+        self.define(definition, Namespace::Word, comment, &effect);
     }
 
     /// A word, or its prefix and its name.
@@ -134,61 +135,61 @@ impl<'a> Describer<'a> {
         let after_prefix = word.start + 1..word.end;
         let role_of =
             |name| if Builtin::named(name).is_some() { Role::Operator } else { Role::Use };
-        let (prefix, role, sought) = match Word::classify(&self.text[word.clone()], false) {
+        let (prefix, role, namespace) = match Word::classify(&self.text[word.clone()], false) {
             Word::Number(_) | Word::Saturated(_) => {
                 return self.form(Role::Number, word, builtin::NUMBER);
             }
-            Word::Name(name) => return self.name(role_of(name), word, Sought::Either),
-            Word::Declare(_) => (builtin::DECLARE, Role::Definition, Sought::Variable),
-            Word::Assign(_) => (builtin::ASSIGN, Role::Use, Sought::Variable),
-            Word::If(name) => (builtin::IF, role_of(name), Sought::Word),
-            Word::Repeat(name) => (builtin::REPEAT, role_of(name), Sought::Word),
-            Word::While(name) => (builtin::WHILE, role_of(name), Sought::Word),
+            Word::Name(name) => return self.name(role_of(name), word, Namespace::Either),
+            Word::Declare(_) => (builtin::DECLARE, Role::Definition, Namespace::Variable),
+            Word::Assign(_) => (builtin::ASSIGN, Role::Use, Namespace::Variable),
+            Word::If(name) => (builtin::IF, role_of(name), Namespace::Word),
+            Word::Repeat(name) => (builtin::REPEAT, role_of(name), Namespace::Word),
+            Word::While(name) => (builtin::WHILE, role_of(name), Namespace::Word),
         };
         self.form(Role::Operator, word.start..after_prefix.start, prefix);
         if role == Role::Definition {
-            let symbol =
-                Symbol { name: after_prefix.clone(), whole: word, kind: TermKind::Variable };
-            self.define(symbol, sought, "a variable", "-> n");
+            let definition =
+                Definition { name: after_prefix.clone(), whole: word, kind: SymbolKind::Variable };
+            self.define(definition, namespace, "a variable", "-> n");
         }
         if !after_prefix.is_empty() {
-            self.name(role, after_prefix, sought);
+            self.name(role, after_prefix, namespace);
         }
     }
 
     fn form(&mut self, role: Role, range: Range<usize>, form: Operator) {
-        // The forms are the first terms.
-        let term = FORMS.iter().position(|&known| known == form);
-        self.description.stretches.push(role.at(range).referring_to(term));
+        // The forms are the first symbols.
+        let symbol = FORMS.iter().position(|&known| known == form);
+        self.description.tokens.push(role.at(range).referring_to(symbol));
     }
 
-    fn name(&mut self, role: Role, range: Range<usize>, sought: Sought) {
-        self.names.push((self.description.stretches.len(), sought));
-        self.description.stretches.push(role.at(range));
+    fn name(&mut self, role: Role, range: Range<usize>, namespace: Namespace) {
+        self.names.push((self.description.tokens.len(), namespace));
+        self.description.tokens.push(role.at(range));
     }
 
-    fn define(&mut self, symbol: Symbol, what: Sought, summary: &str, effect: &str) {
-        let name = &self.text[symbol.name.clone()];
+    fn define(&mut self, definition: Definition, what: Namespace, summary: &str, effect: &str) {
+        let name = &self.text[definition.name.clone()];
         self.known.entry((what, name)).or_insert_with(|| {
-            let term = Term::new(name, summary, Home::Here(symbol.name.clone()));
-            self.description.add_term(term.with_kind(symbol.kind).with_effect(effect))
+            let symbol = Symbol::new(name, summary, DefinedIn::Here(definition.name.clone()));
+            self.description.add_symbol(symbol.with_kind(definition.kind).with_effect(effect))
         });
-        self.description.symbols.push(symbol);
+        self.description.definitions.push(definition);
     }
 
-    fn find(&self, sought: Sought, name: &'a str) -> Option<usize> {
+    fn find(&self, namespace: Namespace, name: &'a str) -> Option<usize> {
         let find = |what| self.known.get(&(what, name)).copied();
-        match sought {
-            Sought::Either => find(Sought::Word).or_else(|| find(Sought::Variable)),
-            _ => find(sought),
+        match namespace {
+            Namespace::Either => find(Namespace::Word).or_else(|| find(Namespace::Variable)),
+            _ => find(namespace),
         }
     }
 
     fn finish(mut self) -> Description {
         self.close_definition();
-        for (index, sought) in std::mem::take(&mut self.names) {
-            let name = &self.text[self.description.stretches[index].range.clone()];
-            self.description.stretches[index].term = self.find(sought, name);
+        for (index, namespace) in std::mem::take(&mut self.names) {
+            let name = &self.text[self.description.tokens[index].range.clone()];
+            self.description.tokens[index].symbol = self.find(namespace, name);
         }
         self.description
     }

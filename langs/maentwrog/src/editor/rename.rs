@@ -1,6 +1,8 @@
 //! Renaming a word or a variable.
 
-use esorun_common::engine::{Fault, Renaming, Revision, Role, TermKind, quoted, require_no_error};
+use esorun_common::engine::{
+    Fault, FileChanges, RenameRequest, Role, SymbolKind, quoted, require_no_error,
+};
 use esorun_common::{Diagnostic, Settings};
 
 use crate::Options;
@@ -8,32 +10,32 @@ use crate::analysis::check::check;
 use crate::machine::Maentwrog;
 use crate::word::Word;
 
-/// Every mention changes, so long as the program never looks at names.
-pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision>, Fault> {
-    let Renaming { source, description, term, new_name } = *renaming;
-    let is_variable = term.kind == TermKind::Variable;
+/// Every occurrence changes, so long as the program never looks at names.
+pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
+    let RenameRequest { source, description, symbol, new_name } = *request;
+    let is_variable = symbol.kind == SymbolKind::Variable;
     check_spelling(new_name, is_variable)?;
 
     let dictionary = Maentwrog::new(options, &Settings::default())?.dictionary;
     let mut predefined = dictionary.word_names().chain(dictionary.variable_names());
-    if let Some(name) = predefined.find(|&name| name == new_name || name == term.name) {
+    if let Some(name) = predefined.find(|&name| name == new_name || name == symbol.name) {
         return Err(Diagnostic::error(format!("{} is predefined", quoted(name))));
     }
     require_no_error(&check(source.clone(), options, &Settings::default()))?;
 
     let listing = if is_variable { "vars" } else { "words" };
-    for (stretch, text) in renaming.stretches() {
-        let is_other_kind = description.term_of(stretch).is_some_and(|it| it.kind != term.kind);
-        let reason = match stretch.role {
+    for (token, text) in request.tokens() {
+        let is_other_kind = description.symbol_of(token).is_some_and(|it| it.kind != symbol.kind);
+        let reason = match token.role {
             Role::Use | Role::Definition if text == new_name => "is in use already",
-            Role::Definition if text == term.name && is_other_kind => "is a word and a variable",
+            Role::Definition if text == symbol.name && is_other_kind => "is a word and a variable",
             Role::Operator if text == listing || text == "debug" => "writes out names",
             Role::Operator if text == ":" || text == "rem" => "reads the source while it runs",
             _ => continue,
         };
-        return Err(renaming.refusal(format!("{} {reason}", quoted(text)), stretch));
+        return Err(request.refusal(format!("{} {reason}", quoted(text)), token));
     }
-    Ok(renaming.everywhere())
+    Ok(request.replace_all())
 }
 
 fn check_spelling(name: &str, is_variable: bool) -> Result<(), Fault> {

@@ -4,7 +4,7 @@
 
 use std::convert::Infallible;
 
-use esorun_common::engine::Window;
+use esorun_common::engine::CachedStack;
 
 use super::resolved::{Action, Bound};
 use crate::heap::Heap;
@@ -29,9 +29,9 @@ struct Plain<'a> {
     code: &'a [Bound],
     variables: &'a mut [i64],
     heap: &'a mut Heap,
-    data: Window<'a>,
-    counts: Window<'a>,
-    frames: Window<'a>,
+    data: CachedStack<'a>,
+    counts: CachedStack<'a>,
+    frames: CachedStack<'a>,
     next: usize,
     left: u64,
 }
@@ -45,9 +45,9 @@ impl Maentwrog {
             code: &self.dictionary.bound,
             variables: &mut self.store.variables,
             heap: &mut self.store.heap,
-            data: Window::new(data),
-            counts: Window::new(counts),
-            frames: Window::new(frames),
+            data: CachedStack::new(data),
+            counts: CachedStack::new(counts),
+            frames: CachedStack::new(frames),
             next: self.next,
             left: budget,
         };

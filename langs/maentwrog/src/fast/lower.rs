@@ -37,7 +37,7 @@ impl Guest for Maentwrog {
     }
 
     fn epoch(&self) -> usize {
-        self.dictionary.revisions
+        self.dictionary.redefinitions
     }
 
     fn suspend(&mut self) -> Option<usize> {

@@ -71,7 +71,7 @@ impl Heap {
     }
 
     /// A zeroed block of `size` cells, after joining free blocks or growing the heap.
-    pub fn allocate_by_force(&mut self, size: usize, memory: &mut Memory) -> Result<i64, Fault> {
+    pub fn allocate_by_growing(&mut self, size: usize, memory: &mut Memory) -> Result<i64, Fault> {
         let room = (memory.limit() - memory.held()) / BYTES_PER_CELL;
         let missing = |heap: &Self| size.saturating_add(1) - (heap.cells.len() - heap.top);
         // Joining takes a pass over the heap, which enough frees must have paid for.

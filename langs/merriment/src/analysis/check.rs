@@ -8,23 +8,23 @@ use std::collections::{HashMap, HashSet};
 use esorun_common::engine::{Core, Fault, character_name};
 use esorun_common::{Diagnostic, Settings, Source, Sources};
 
-use super::reachability::STEADY;
+use super::reachability::KEEP_VELOCITY;
 use crate::Options;
 use crate::clash::clashes;
 use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::{File, Item, Loader, MAX_ERRORS};
-use crate::machine::{all_modules, has_drawing};
+use crate::machine::{all_modules, has_codebox};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
 /// Cells followed along one path, beyond those of its own codebox, before giving up on it.
-const PATIENCE: usize = 20_000;
+const MAX_FOLLOWED_CELLS: usize = 20_000;
 
 /// Everything that can be known to be wrong with a program or a module without running it.
 pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diagnostic> {
     let mut core = Core::new(settings);
-    if options.snippet && !has_drawing(&source) {
+    if options.snippet && !has_codebox(&source) {
         let faults = snippet_faults(&mut core, source, options).unwrap_or_else(|error| vec![error]);
         return faults.into_iter().map(|fault| *fault).chain(core.pending).collect();
     }
@@ -77,7 +77,7 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
     }
 
     let is_module = !definitions.contains_key(&None);
-    if loaded && is_module && (own.items.is_empty() || own.near_miss().is_some()) {
+    if loaded && is_module && (own.items.is_empty() || own.broken_main().is_some()) {
         let (error, span) = own.no_main();
         findings.push(error.at(sources.place(span)));
     } else if loaded {
@@ -107,16 +107,16 @@ struct Paths<'a> {
     sources: &'a Sources,
     stands_alone: bool,
     /// For each codebox, whether it is sure to keep its caller's velocity if it returns.
-    steady: Vec<bool>,
+    keeps_velocity: Vec<bool>,
 }
 
 /// The known top of a stack. `None` is a value that cannot be known.
 #[derive(Default)]
-struct Known {
+struct AbstractStack {
     values: Vec<Option<i64>>,
 }
 
-impl Known {
+impl AbstractStack {
     fn pop(&mut self) -> Option<i64> {
         self.values.pop().flatten()
     }
@@ -124,21 +124,23 @@ impl Known {
 
 impl<'a> Paths<'a> {
     fn new(program: &'a Program, sources: &'a Sources, stands_alone: bool) -> Self {
-        let is_steady = |start: &Option<Pointer>| {
+        let keeps_velocity_of = |start: &Option<Pointer>| {
             let Some(start) = *start else { return false };
             let codebox = program.codebox(start);
             let has =
                 |command| program.cells(start.area).iter().any(|cell| cell.command == command);
             match sources.source(codebox.span).is_bundled() {
-                true => codebox.key().is_some_and(|key| STEADY.contains(key)),
-                false => has(Command::Return) && !has(Command::Fetch) && !has(Command::Park),
+                true => codebox.key().is_some_and(|key| KEEP_VELOCITY.contains(key)),
+                false => {
+                    has(Command::Return) && !has(Command::FromVelocity) && !has(Command::ToVelocity)
+                }
             }
         };
         Self {
             program,
             sources,
             stands_alone,
-            steady: program.starts.iter().map(is_steady).collect(),
+            keeps_velocity: program.starts.iter().map(keeps_velocity_of).collect(),
         }
     }
 
@@ -179,10 +181,10 @@ impl<'a> Paths<'a> {
     /// A fault inside a called codebox ends the path unreported: that box has a path of its own.
     fn follow(&self, mut pointer: Pointer) -> Option<(Fault, Pointer)> {
         let program = self.program;
-        let mut data = Known::default();
-        let mut velocities = Known::default();
+        let mut data = AbstractStack::default();
+        let mut velocities = AbstractStack::default();
         let mut frames = Vec::new();
-        for _ in 0..PATIENCE + program.cells(pointer.area).len() {
+        for _ in 0..MAX_FOLLOWED_CELLS + program.cells(pointer.area).len() {
             let cell = program.cell(pointer);
             match cell.command {
                 Command::Quote => pointer.quoting = !pointer.quoting,
@@ -208,10 +210,12 @@ impl<'a> Paths<'a> {
                     let b = data.pop();
                     data.values.extend([a, b]);
                 }
-                Command::Fetch => data.values.push(velocities.pop()),
-                Command::Park => velocities.values.push(data.pop()),
+                Command::FromVelocity => data.values.push(velocities.pop()),
+                Command::ToVelocity => velocities.values.push(data.pop()),
                 Command::Input => data.values.push(None),
-                Command::Call(callee) if self.steady[callee as usize] => data.values.clear(),
+                Command::Call(callee) if self.keeps_velocity[callee as usize] => {
+                    data.values.clear()
+                }
                 Command::Call(callee) => {
                     let Some(start) = program.starts[callee as usize] else {
                         return frames.is_empty().then(|| (program.no_code(callee), pointer));

@@ -12,7 +12,7 @@ use crate::pointer::Pointer;
 use crate::program::Program;
 
 /// The bundled commands that leave their caller's velocity alone.
-pub const STEADY: &str = "%()=rgspna‰√ⁿf";
+pub const KEEP_VELOCITY: &str = "%()=rgspna‰√ⁿf";
 /// Ways of being at one cell that a walk tries, on average, before it counts as lost.
 const WAYS_PER_CELL: usize = 32;
 /// Parked values are counted up to this, which stands for any more as well.
@@ -20,21 +20,21 @@ const MANY: u8 = 8;
 
 /// What is known of one codebox.
 #[derive(Debug, Default)]
-pub struct Reach {
+pub struct Reachability {
     /// For the offset of each cell that was reached, whether it was only ever in string mode.
     pub is_text: HashMap<usize, bool>,
     /// The offsets of those that were ever in string mode.
     pub quoted: HashSet<usize>,
     /// Whether the pointer may reach other cells too.
-    pub is_lost: bool,
+    pub is_incomplete: bool,
     /// Whether the box may change its caller's velocity.
     steers: bool,
-    /// The user's boxes that it calls. The walk takes them to be steady.
+    /// The user's boxes that it calls. The walk takes them to keep their caller's velocity.
     callees: HashSet<u32>,
 }
 
 /// One for each codebox of `program`. That of a bundled box is empty.
-pub fn survey(program: &Program, sources: &Sources) -> Vec<Reach> {
+pub fn reachability_of_each(program: &Program, sources: &Sources) -> Vec<Reachability> {
     let is_bundled: Vec<_> =
         program.codeboxes.iter().map(|codebox| sources.source(codebox.span).is_bundled()).collect();
     let mut all = Vec::new();
@@ -47,18 +47,21 @@ pub fn survey(program: &Program, sources: &Sources) -> Vec<Reach> {
     }
 
     // Whoever calls a box that steers is lost, and may then steer its own caller.
-    let may_steer = |index: usize, reach: &Reach| {
+    let may_steer = |index: usize, reach: &Reachability| {
         let cells = program.cells(program.areas[index]);
-        let fetches =
-            || cells.iter().any(|cell| matches!(cell.command, Command::Fetch | Command::Park));
-        reach.steers || (reach.is_lost && fetches())
+        let fetches = || {
+            cells
+                .iter()
+                .any(|cell| matches!(cell.command, Command::FromVelocity | Command::ToVelocity))
+        };
+        reach.steers || (reach.is_incomplete && fetches())
     };
     let mut steering: Vec<_> =
         (0..all.len()).filter(|&index| may_steer(index, &all[index])).collect();
     while let Some(index) = steering.pop() {
         for caller in std::mem::take(&mut callers[index]) {
-            let was_lost = std::mem::replace(&mut all[caller].is_lost, true);
-            if !was_lost && may_steer(caller, &all[caller]) {
+            let was_incomplete = std::mem::replace(&mut all[caller].is_incomplete, true);
+            if !was_incomplete && may_steer(caller, &all[caller]) {
                 steering.push(caller);
             }
         }
@@ -66,9 +69,9 @@ pub fn survey(program: &Program, sources: &Sources) -> Vec<Reach> {
     all
 }
 
-fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reach {
-    let mut reach = Reach::default();
-    let patience = WAYS_PER_CELL * program.cells(start.area).len();
+fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reachability {
+    let mut reach = Reachability::default();
+    let max_states = WAYS_PER_CELL * program.cells(start.area).len();
     let mut seen = HashSet::new();
     // Each pointer comes with the number of values that the box has parked on the velocity stack.
     let mut waiting = vec![(start, 0)];
@@ -76,8 +79,8 @@ fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reach {
         if !seen.insert((pointer, parked)) {
             continue;
         }
-        if seen.len() > patience {
-            reach.is_lost = true;
+        if seen.len() > max_states {
+            reach.is_incomplete = true;
             break;
         }
         let cell = program.cell(pointer);
@@ -94,18 +97,18 @@ fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reach {
                 reach.steers |= parked > 0;
                 continue;
             }
-            Command::Park => counts = MANY.min(parked + 1)..=MANY.min(parked + 1),
-            Command::Fetch if parked == 0 => reach.steers = true,
-            Command::Fetch if parked == MANY => counts = MANY - 1..=MANY,
-            Command::Fetch => counts = parked - 1..=parked - 1,
+            Command::ToVelocity => counts = MANY.min(parked + 1)..=MANY.min(parked + 1),
+            Command::FromVelocity if parked == 0 => reach.steers = true,
+            Command::FromVelocity if parked == MANY => counts = MANY - 1..=MANY,
+            Command::FromVelocity => counts = parked - 1..=parked - 1,
             Command::Call(callee) if is_bundled[callee as usize] => {
                 velocities = turns(cell.character, pointer.vx, pointer.vy);
-                reach.is_lost |= velocities.is_empty();
+                reach.is_incomplete |= velocities.is_empty();
             }
             Command::Call(callee) => _ = reach.callees.insert(callee),
             // A module may count on its importer for a command.
             Command::Unknown => {
-                reach.is_lost = true;
+                reach.is_incomplete = true;
                 continue;
             }
             _ => {}
@@ -122,7 +125,7 @@ fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reach {
 /// Each velocity that a bundled command may leave, or none if there is no telling.
 pub fn turns(command: char, vx: i64, vy: i64) -> Vec<[i64; 2]> {
     match command {
-        _ if STEADY.contains(command) => vec![[vx, vy]],
+        _ if KEEP_VELOCITY.contains(command) => vec![[vx, vy]],
         '>' => vec![[1, 0]],
         '<' => vec![[-1, 0]],
         'v' => vec![[0, 1]],

@@ -3,7 +3,7 @@
 use esorun_common::engine::{Change, Fault};
 use esorun_common::{Diagnostic, Place, Source};
 
-use crate::codebox::{Drawing, Line, Piece, bad_entry_row, entry_column, pieces};
+use crate::codebox::{Line, RawCodebox, Section, bad_entry_row, entry_column, sections};
 
 /// `text` with every malformed codebox padded to the width of its widest row.
 ///
@@ -12,12 +12,12 @@ use crate::codebox::{Drawing, Line, Piece, bad_entry_row, entry_column, pieces};
 pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
     let source = Source::new(name, text);
     let mut redrawn = Vec::new();
-    for piece in pieces(&source) {
-        if let Piece::Drawing(drawing) = piece
-            && drawing.read(0, &source, drop).is_none()
+    for section in sections(&source) {
+        if let Section::RawCodebox(raw) = section
+            && raw.read(0, &source, drop).is_none()
         {
-            let placed = |(error, line): Doubt<'_>| error.at(Place::new(&source, line.range()));
-            redrawn.extend(redraw(&drawing).map_err(placed)?);
+            let placed = |(error, line): Ambiguity<'_>| error.at(Place::new(&source, line.range()));
+            redrawn.extend(redraw(&raw).map_err(placed)?);
         }
     }
 
@@ -43,37 +43,37 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
 }
 
 /// What [`mend`] would change in the codebox that holds the byte at `offset`, unless it would refuse.
-pub fn mend_at(source: &Source, offset: usize) -> Option<Vec<Change>> {
-    let drawings = pieces(source).filter_map(|piece| match piece {
-        Piece::Drawing(drawing) => Some(drawing),
-        Piece::Other(_) => None,
+pub fn format_codebox_at(source: &Source, offset: usize) -> Option<Vec<Change>> {
+    let raw_codeboxes = sections(source).filter_map(|section| match section {
+        Section::RawCodebox(raw) => Some(raw),
+        Section::Other(_) => None,
     });
-    let drawing = drawings.take_while(|drawing| drawing.top.start <= offset).last()?;
-    let changed = redraw(&drawing).ok()?.into_iter().filter(|(old, new)| old.text != new);
+    let raw = raw_codeboxes.take_while(|raw| raw.top.start <= offset).last()?;
+    let changed = redraw(&raw).ok()?.into_iter().filter(|(old, new)| old.text != new);
     Some(changed.map(|(old, text)| Change { range: old.range(), text }).collect())
 }
 
-type Doubt<'a> = (Fault, Line<'a>);
+type Ambiguity<'a> = (Fault, Line<'a>);
 
-/// Each line of a drawing with its new text.
-fn redraw<'a>(drawing: &Drawing<'a>) -> Result<Vec<(Line<'a>, String)>, Doubt<'a>> {
-    let insides = drawing.rows.iter().map(|&row| inside(row)).collect::<Result<Vec<_>, _>>()?;
-    let unclosed = || (refusal("it is never closed", "end it with a row of only `#`"), drawing.top);
-    let bottom = drawing.bottom.ok_or_else(unclosed)?;
+/// Each line of a codebox with its new text.
+fn redraw<'a>(raw: &RawCodebox<'a>) -> Result<Vec<(Line<'a>, String)>, Ambiguity<'a>> {
+    let insides = raw.rows.iter().map(|&row| inside(row)).collect::<Result<Vec<_>, _>>()?;
+    let unclosed = || (refusal("it is never closed", "end it with a row of only `#`"), raw.top);
+    let bottom = raw.bottom.ok_or_else(unclosed)?;
     let entry = insides[1].trim_end_matches(' ');
-    entry_column(entry).ok_or_else(|| (bad_entry_row(entry), drawing.rows[1]))?;
+    entry_column(entry).ok_or_else(|| (bad_entry_row(entry), raw.rows[1]))?;
     let widest = insides.iter().map(|inside| inside.chars().count()).max().unwrap_or(0);
-    let width = widest.max(drawing.top.text.len().saturating_sub(2));
+    let width = widest.max(raw.top.text.len().saturating_sub(2));
 
     let border = "#".repeat(width + 2);
-    let rows = drawing.rows.iter().zip(insides).enumerate().map(|(number, (&row, inside))| {
+    let rows = raw.rows.iter().zip(insides).enumerate().map(|(number, (&row, inside))| {
         let (inside, filler) = if number == 1 { (entry, "=") } else { (inside, " ") };
         (row, format!("#{inside}{}#", filler.repeat(width - inside.chars().count())))
     });
-    Ok([(drawing.top, border.clone())].into_iter().chain(rows).chain([(bottom, border)]).collect())
+    Ok([(raw.top, border.clone())].into_iter().chain(rows).chain([(bottom, border)]).collect())
 }
 
-fn inside(row: Line<'_>) -> Result<&str, Doubt<'_>> {
+fn inside(row: Line<'_>) -> Result<&str, Ambiguity<'_>> {
     let error = match (row.inside(), row.text.strip_prefix('#')) {
         _ if row.text.contains('\t') => {
             refusal("a tab could stand for any number of cells", "replace the tab with spaces")

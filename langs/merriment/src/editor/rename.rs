@@ -5,11 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use esorun_common::engine::{Change, Core, Fault, Renaming, Revision, character_name, mend_first};
+use esorun_common::engine::{
+    Change, Core, Fault, FileChanges, RenameRequest, character_name, fix_error_first,
+};
 use esorun_common::{Diagnostic, Place, Settings, Sources, Span};
 
 use crate::Options;
-use crate::analysis::reachability::{Reach, survey};
+use crate::analysis::reachability::{Reachability, reachability_of_each};
 use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::{File, Loader};
@@ -24,40 +26,41 @@ const ENTRY_LINE: usize = 2;
 type Rewrite = (Span, String);
 
 /// The name row changes, and the calls if they must.
-pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision>, Fault> {
-    let name = renaming.new_name.trim();
-    let (Some(old), Some(new)) = (renaming.term.name.chars().next(), name.chars().next()) else {
+pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
+    let name = request.new_name.trim();
+    let (Some(old), Some(new)) = (request.symbol.name.chars().next(), name.chars().next()) else {
         return Err(Diagnostic::error("only the main codebox has a blank name"));
     };
     let mut core = Core::new(&Settings::default());
-    let loader = Loader::load(&mut core, options.imports.as_deref(), renaming.source.clone())?;
+    let loader = Loader::load(&mut core, options.imports.as_deref(), request.source.clone())?;
     let definitions = loader.definitions();
     let Loader { files, errors, .. } = loader;
     let sources = &core.sources;
     if let Some(error) = errors.first().map(|error| &**error).or(core.pending.first()) {
-        return Err(mend_first(error));
+        return Err(fix_error_first(error));
     }
     let program = Program::link(definitions, sources);
-    let reaches = survey(&program, sources);
+    let reachabilities = reachability_of_each(&program, sources);
     let Some(index) = program.codeboxes.iter().position(|codebox| codebox.key() == Some(old))
     else {
         return Err(Diagnostic::error("its codebox has gone"));
     };
     let codebox = &program.codeboxes[index];
-    if let Some(place) = may_run('!', program.areas[index], &program, &reaches, sources) {
+    if let Some(place) = may_run('!', program.areas[index], &program, &reachabilities, sources) {
         return Err(Diagnostic::error("this `!` may write out the name").at(place));
     }
 
-    let mut rewrites = relabelled(codebox, name, sources);
+    let mut rewrites = with_new_name(codebox, name, sources);
     if new != old {
         check_command(new, codebox, &files, sources)?;
         let mut areas = program.areas.iter();
-        if let Some(place) = areas.find_map(|&area| may_run(new, area, &program, &reaches, sources))
+        if let Some(place) =
+            areas.find_map(|&area| may_run(new, area, &program, &reachabilities, sources))
         {
             let reason = format!("this {} would become a call", character_name(new));
             return Err(Diagnostic::error(reason).at(place));
         }
-        let calls = calls(old, &program, &reaches, sources)?;
+        let calls = calls(old, &program, &reachabilities, sources)?;
         rewrites.extend(calls.into_iter().map(|call| (call, new.into())));
     }
     Ok(by_file(rewrites, sources))
@@ -68,14 +71,14 @@ fn may_run(
     character: char,
     area: Area,
     program: &Program,
-    reaches: &[Reach],
+    reachabilities: &[Reachability],
     sources: &Sources,
 ) -> Option<Place> {
-    let reach = &reaches[area.codebox as usize];
+    let reach = &reachabilities[area.codebox as usize];
     let cells = program.cells(area).iter().filter(|cell| cell.character == character);
     let mut offsets = cells.map(|cell| cell.offset as usize);
     let offset =
-        offsets.find(|offset| reach.is_lost || reach.is_text.get(offset) == Some(&false))?;
+        offsets.find(|offset| reach.is_incomplete || reach.is_text.get(offset) == Some(&false))?;
     Some(sources.place(sources.character(offset)))
 }
 
@@ -105,22 +108,24 @@ fn check_command(
 fn calls(
     command: char,
     program: &Program,
-    reaches: &[Reach],
+    reachabilities: &[Reachability],
     sources: &Sources,
 ) -> Result<Vec<Span>, Fault> {
     let mut calls = Vec::new();
-    for (&area, reach) in program.areas.iter().zip(reaches) {
+    for (&area, reach) in program.areas.iter().zip(reachabilities) {
         let cells = program.cells(area);
         let is_bundled = sources.source(program.codeboxes[area.codebox as usize].span).is_bundled();
         let may_be_quoted =
-            reach.is_lost && cells.iter().any(|cell| cell.command == Command::Quote);
+            reach.is_incomplete && cells.iter().any(|cell| cell.command == Command::Quote);
         for cell in cells.iter().filter(|it| it.character == command && it.command != Command::Edge)
         {
             let offset = cell.offset as usize;
             let doubt = match reach.is_text.get(&offset) {
                 _ if is_bundled => "is in a bundled library",
                 _ if may_be_quoted => "may be part of a string, as its path cannot be foreseen",
-                None if reach.is_lost => "may be a comment, as the path to it cannot be foreseen",
+                None if reach.is_incomplete => {
+                    "may be a comment, as the path to it cannot be foreseen"
+                }
                 None | Some(true) => continue,
                 Some(false) if reach.quoted.contains(&offset) => "is part of a string too",
                 Some(false) => {
@@ -136,7 +141,7 @@ fn calls(
 }
 
 /// Puts `name` in the name row. A box that is too narrow for it grows to the right.
-fn relabelled(codebox: &Codebox, name: &str, sources: &Sources) -> Vec<Rewrite> {
+fn with_new_name(codebox: &Codebox, name: &str, sources: &Sources) -> Vec<Rewrite> {
     let length = name.chars().count();
     let width = codebox.width.max(length);
     let old = sources.text(codebox.name_span);
@@ -161,12 +166,12 @@ fn relabelled(codebox: &Codebox, name: &str, sources: &Sources) -> Vec<Rewrite> 
     rewrites
 }
 
-fn by_file(rewrites: Vec<Rewrite>, sources: &Sources) -> Vec<Revision> {
+fn by_file(rewrites: Vec<Rewrite>, sources: &Sources) -> Vec<FileChanges> {
     let mut files: BTreeMap<&str, Vec<Change>> = BTreeMap::new();
     for (span, text) in rewrites {
         let (base, source) = sources.find(span);
         let range = span.range().start - base..span.range().end - base;
         files.entry(source.name()).or_default().push(Change { range, text });
     }
-    files.into_iter().map(|(file, changes)| Revision { file: file.into(), changes }).collect()
+    files.into_iter().map(|(file, changes)| FileChanges { file: file.into(), changes }).collect()
 }

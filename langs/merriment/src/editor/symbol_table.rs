@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use esorun_common::engine::{Home, Term, TermKind};
+use esorun_common::engine::{DefinedIn, Symbol, SymbolKind};
 use esorun_common::{Sources, Span};
 use esorun_stdlib::commands;
 
@@ -15,60 +15,64 @@ use crate::import::{Definitions, File, Item};
 const COMMENT_LINES: usize = 8;
 
 #[derive(Debug, Default)]
-pub struct Glossary {
-    pub terms: Vec<Term>,
-    /// Indices of `terms`.
+pub struct SymbolTable {
+    pub symbols: Vec<Symbol>,
+    /// Indices of `symbols`.
     commands: HashMap<char, usize>,
     modules: HashMap<String, usize>,
 }
 
-impl Glossary {
+impl SymbolTable {
     /// For the source that was loaded at `base`, along with `files`.
     pub fn new(base: usize, files: &[File], definitions: &Definitions, sources: &Sources) -> Self {
-        let mut glossary = Self::default();
+        let mut symbol_table = Self::default();
         for operator in operators() {
-            glossary.add_command(Term::of_operator(operator));
+            symbol_table.add_command(Symbol::of_operator(operator));
         }
         for codebox in definitions.values().filter(|codebox| codebox.key().is_some()) {
-            if let Some(term) = command(codebox, base, sources) {
-                glossary.add_command(term);
+            if let Some(symbol) = command(codebox, base, sources) {
+                symbol_table.add_command(symbol);
             }
         }
         for item in &files[0].items {
             if let &Item::Import { span, file: Some(file) } = item
                 && !files[file].source.is_bundled()
             {
-                let home = Home::Import(sources.place(Span::new(files[file].base, 0)));
+                let defined_in = DefinedIn::Import(sources.place(Span::new(files[file].base, 0)));
                 let name = import_line(sources.text(span));
-                glossary.add_module(Term::new(name, "a module", home));
+                symbol_table.add_module(Symbol::new(name, "a module", defined_in));
             }
         }
         for library in commands::MERRIMENT {
             let names: Vec<_> = library.commands.iter().map(|command| command.name).collect();
             let more = library.brings.map(|other| format!(", and brings {other}"));
             let summary = format!("defines {}{}", names.join(" "), more.unwrap_or_default());
-            glossary.add_module(Term::new(library.name, &summary, Home::Library(library.name)));
+            symbol_table.add_module(Symbol::new(
+                library.name,
+                &summary,
+                DefinedIn::Library(library.name),
+            ));
         }
-        glossary
+        symbol_table
     }
 
     /// The first meaning stands, so no codebox takes the place of a base command.
-    fn add_command(&mut self, mut term: Term) {
-        let mut keys: Vec<_> = term.name.chars().collect();
+    fn add_command(&mut self, mut symbol: Symbol) {
+        let mut keys: Vec<_> = symbol.name.chars().collect();
         if let [first, '-', last] = keys[..] {
             keys = (first..=last).collect();
-            term.kind = TermKind::Form;
+            symbol.kind = SymbolKind::Form;
         }
         if !keys.iter().any(|key| self.commands.contains_key(key)) {
-            self.commands.extend(keys.into_iter().map(|key| (key, self.terms.len())));
-            self.terms.push(term);
+            self.commands.extend(keys.into_iter().map(|key| (key, self.symbols.len())));
+            self.symbols.push(symbol);
         }
     }
 
-    fn add_module(&mut self, term: Term) {
-        if !self.modules.contains_key(&term.name) {
-            self.modules.insert(term.name.clone(), self.terms.len());
-            self.terms.push(term.with_kind(TermKind::Module));
+    fn add_module(&mut self, symbol: Symbol) {
+        if !self.modules.contains_key(&symbol.name) {
+            self.modules.insert(symbol.name.clone(), self.symbols.len());
+            self.symbols.push(symbol.with_kind(SymbolKind::Module));
         }
     }
 
@@ -76,38 +80,40 @@ impl Glossary {
         self.commands.get(&character).copied()
     }
 
-    /// The term for a line such as `{stdlib}`.
+    /// The symbol for a line such as `{stdlib}`.
     pub fn module(&self, import: &str) -> Option<usize> {
         self.modules.get(import).copied()
     }
 
-    /// The term of the codebox with this `name`, unless that box is never called.
+    /// The symbol of the codebox with this `name`, unless that box is never called.
     pub fn defined_at(&self, name: Line<'_>) -> Option<usize> {
-        let term = self.command(name.text.chars().next()?)?;
-        (self.terms[term].home == Home::Here(name.range())).then_some(term)
+        let symbol = self.command(name.text.chars().next()?)?;
+        (self.symbols[symbol].defined_in == DefinedIn::Here(name.range())).then_some(symbol)
     }
 }
 
-/// The command that calls `codebox`. A bundled box that serves only its neighbours has no term.
-fn command(codebox: &Codebox, base: usize, sources: &Sources) -> Option<Term> {
+/// The command that calls `codebox`. A bundled box that serves only its neighbours has no symbol.
+fn command(codebox: &Codebox, base: usize, sources: &Sources) -> Option<Symbol> {
     let key = codebox.key()?;
-    let (home_base, source) = sources.find(codebox.span);
+    let (file_base, source) = sources.find(codebox.span);
     if source.is_bundled() {
         let library = commands::MERRIMENT.iter().find(|library| library.defines(key))?;
         let command = library.commands.iter().find(|command| command.name.starts_with(key))?;
-        let term = Term::new(key, command.summary, Home::Library(library.name));
-        return Some(term.with_effect(command.effect));
+        let symbol = Symbol::new(key, command.summary, DefinedIn::Library(library.name));
+        return Some(symbol.with_effect(command.effect));
     }
-    let start = codebox.name_span.range().start - home_base;
+    let start = codebox.name_span.range().start - file_base;
     let name = Line { start, text: sources.text(codebox.name_span) }.trimmed();
-    let home = match home_base == base {
-        true => Home::Here(name.range()),
-        false => Home::Import(sources.place(Span::new(home_base + name.start, name.text.len()))),
+    let defined_in = match file_base == base {
+        true => DefinedIn::Here(name.range()),
+        false => {
+            DefinedIn::Import(sources.place(Span::new(file_base + name.start, name.text.len())))
+        }
     };
-    let comment = last_paragraph(&source.text()[..codebox.span.range().start - home_base]);
+    let comment = last_paragraph(&source.text()[..codebox.span.range().start - file_base]);
     let summary =
         if comment.is_empty() { name.text.into() } else { format!("{}: {comment}", name.text) };
-    Some(Term::new(key, &summary, home))
+    Some(Symbol::new(key, &summary, defined_in))
 }
 
 /// The lines of comment that `text` ends with, blank lines aside.

@@ -10,12 +10,12 @@ use esorun_jit::{Areas, Reply};
 
 use super::kinds::{Kind, Kinds, MAX_DEPTH};
 use crate::command::Arithmetic;
-use crate::integer::stacks::{Aside, Bigs, DATA, VELOCITY};
+use crate::integer::stacks::{BigEntry, BigIntegers, DATA, VELOCITY};
 use crate::integer::wide::Wide;
-use crate::integer::{Estimate, Integer, footprint};
+use crate::integer::{Estimate, Integer, memory_size};
 
 /// How deep in a stack a big integer gets a handle.
-const REACH: usize = 8;
+const HANDLE_DEPTH: usize = 8;
 /// The most big integers that the stepper would count at once: the cells, and a result.
 const MAX_COPIES: usize = 2 * (MAX_DEPTH + 2) + 1;
 /// An integer that was shared stays in the table until the stepper runs, which it does when this much
@@ -72,24 +72,30 @@ pub struct Handles {
 
 impl Handles {
     /// Gives handles to the big integers near the top of each stack, as far as the limits allow.
-    pub fn open(&mut self, bigs: &mut Bigs, memory: &mut Memory, max_int_bits: u64) -> Kinds {
-        let bytes = (memory.free() / MAX_COPIES).saturating_sub(footprint(0));
+    pub fn open(
+        &mut self,
+        big_integers: &mut BigIntegers,
+        memory: &mut Memory,
+        max_int_bits: u64,
+    ) -> Kinds {
+        let bytes = (memory.free() / MAX_COPIES).saturating_sub(memory_size(0));
         self.max_bits = max_int_bits.min((bytes as u64).saturating_mul(8));
         let mut kinds = Kinds::default();
         for stack in [DATA, VELOCITY] {
             let len = memory.stacks[stack].len();
-            while bigs.topmost_bits(stack).is_some_and(|bits| bits <= self.max_bits)
-                && let Some(aside) = bigs.take_aside(memory, stack, len.saturating_sub(REACH))
+            while big_integers.topmost_bits(stack).is_some_and(|bits| bits <= self.max_bits)
+                && let Some(entry) =
+                    big_integers.remove_topmost(memory, stack, len.saturating_sub(HANDLE_DEPTH))
             {
-                memory.stacks[stack].values_mut()[aside.index] = self.add(aside.value);
-                kinds.set(stack, len - 1 - aside.index, Kind::Own);
+                memory.stacks[stack].values_mut()[entry.index] = self.add(entry.value);
+                kinds.set(stack, len - 1 - entry.index, Kind::Own);
             }
         }
         kinds
     }
 
     /// Puts the integers back in the place of their handles, and empties the table.
-    pub fn close(&mut self, kinds: Kinds, bigs: &mut Bigs, memory: &mut Memory) {
+    pub fn close(&mut self, kinds: Kinds, big_integers: &mut BigIntegers, memory: &mut Memory) {
         for stack in [DATA, VELOCITY] {
             for depth in kinds.handles(stack) {
                 let index = memory.stacks[stack].len() - 1 - depth;
@@ -97,9 +103,9 @@ impl Handles {
                 match self.table[*cell as usize].clone() {
                     Integer::Small(value) => *cell = value,
                     value => {
-                        let claimed = memory.claim(footprint(value.bits()));
+                        let claimed = memory.claim(memory_size(value.bits()));
                         claimed.expect("`max_bits` leaves room for every copy");
-                        bigs.put_aside(memory, stack, Aside { index, value });
+                        big_integers.insert(memory, stack, BigEntry { index, value });
                     }
                 }
             }
@@ -165,7 +171,7 @@ impl Handles {
         if divides_by_zero || most_bits > self.max_bits || work > SLOW {
             return None;
         }
-        self.bytes += footprint(most_bits);
+        self.bytes += memory_size(most_bits);
         let result = operation.big(self.take(b, b_kind), self.take(a, a_kind));
         Some(Reply { value: self.tagged(result.into()), work })
     }

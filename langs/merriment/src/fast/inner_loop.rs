@@ -3,14 +3,14 @@
 //! A command here is done whole or not at all. The general path takes each one that is not. A move
 //! is one addition to an index, and a move out of a codebox lands on the edge that surrounds it.
 
-use esorun_common::engine::{Fault, Run, Window};
+use esorun_common::engine::{CachedStack, Fault, Run};
 
 use crate::command::Command;
 use crate::machine::Merriment;
 use crate::pointer::{Frame, Pointer};
 use crate::program::{Cell, Program};
 
-struct Plain<'a> {
+struct InnerLoop<'a> {
     program: &'a Program,
     cells: &'a [Cell],
     at: Frame,
@@ -19,22 +19,26 @@ struct Plain<'a> {
     stride: i32,
     quoting: bool,
     left: u64,
-    data: Window<'a>,
-    velocity: Window<'a>,
-    frames: Window<'a>,
+    data: CachedStack<'a>,
+    velocity: CachedStack<'a>,
+    frames: CachedStack<'a>,
 }
 
 impl Merriment {
     /// Takes steps until none is left, or one needs the general path.
     #[inline(never)]
-    pub fn run_plain(&mut self, pointer: &mut Pointer, run: &mut Run<'_>) -> Result<(), Fault> {
+    pub fn run_inner_loop(
+        &mut self,
+        pointer: &mut Pointer,
+        run: &mut Run<'_>,
+    ) -> Result<(), Fault> {
         let program = &*self.program;
         let heading = [pointer.vx, pointer.vy];
         let Some(stride) = pointer.area.stride(heading).filter(|_| self.cells_fit_limit()) else {
             return Ok(());
         };
         let [data, velocity, frames] = &mut self.core.memory.stacks;
-        let mut plain = Plain {
+        let mut inner = InnerLoop {
             program,
             cells: &program.cells,
             at: pointer.frame(),
@@ -42,24 +46,24 @@ impl Merriment {
             stride,
             quoting: pointer.quoting,
             left: run.left,
-            data: Window::new(data),
-            velocity: Window::new(velocity),
-            frames: Window::new(frames),
+            data: CachedStack::new(data),
+            velocity: CachedStack::new(velocity),
+            frames: CachedStack::new(frames),
         };
-        plain.run();
+        inner.run();
 
         // The step that left the codebox has failed, and does not count.
-        let is_outside = plain.cell().command == Command::Edge;
+        let is_outside = inner.cell().command == Command::Edge;
         if is_outside {
-            plain.at.index = plain.at.index.wrapping_add_signed(-plain.stride);
+            inner.at.index = inner.at.index.wrapping_add_signed(-inner.stride);
         }
-        run.left = plain.left + u64::from(is_outside);
-        *pointer = Pointer { quoting: plain.quoting, ..program.pointer(plain.at, plain.heading) };
+        run.left = inner.left + u64::from(is_outside);
+        *pointer = Pointer { quoting: inner.quoting, ..program.pointer(inner.at, inner.heading) };
         if is_outside { Err(program.left_codebox(*pointer)) } else { Ok(()) }
     }
 }
 
-impl Plain<'_> {
+impl InnerLoop<'_> {
     #[inline(always)]
     fn run(&mut self) -> Option<()> {
         if self.quoting {
@@ -79,8 +83,8 @@ impl Plain<'_> {
                 Command::Duplicate => data.peek::<1>().copied().and_then(|top| data.push(top))?,
                 Command::Pop => data.pop::<1>().map(drop)?,
                 Command::Swap => data.peek::<2>()?.reverse(),
-                Command::Fetch => transfer(velocity, data)?,
-                Command::Park => transfer(data, velocity)?,
+                Command::FromVelocity => transfer(velocity, data)?,
+                Command::ToVelocity => transfer(data, velocity)?,
                 Command::Quote => {
                     self.quoting = true;
                     self.move_on();
@@ -145,6 +149,6 @@ impl Plain<'_> {
 }
 
 #[inline(always)]
-fn transfer(from: &mut Window<'_>, to: &mut Window<'_>) -> Option<()> {
+fn transfer(from: &mut CachedStack<'_>, to: &mut CachedStack<'_>) -> Option<()> {
     to.push(*from.peek::<1>()?).map(|()| from.discard(1))
 }

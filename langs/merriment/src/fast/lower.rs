@@ -47,7 +47,8 @@ impl Guest for Merriment {
 
     fn suspend(&mut self) -> Option<At> {
         let pointer = self.pointer.filter(|_| self.cells_fit_limit())?;
-        let kinds = self.handles.open(&mut self.bigs, &mut self.core.memory, self.max_int_bits);
+        let kinds =
+            self.handles.open(&mut self.big_integers, &mut self.core.memory, self.max_int_bits);
         Some(At { pointer, kinds, is_tagged: false })
     }
 
@@ -57,7 +58,7 @@ impl Guest for Merriment {
             kinds.set(DATA, 0, if *top & HANDLE_TAG == 0 { Kind::Small } else { Kind::Own });
             *top >>= 1;
         }
-        self.handles.close(kinds, &mut self.bigs, memory);
+        self.handles.close(kinds, &mut self.big_integers, memory);
         self.pointer = Some(pointer);
     }
 
@@ -120,8 +121,8 @@ impl Merriment {
                 stacks.push(DATA, top);
                 stacks.push(DATA, second);
             }
-            Command::Fetch => stacks.transfer(VELOCITY, DATA),
-            Command::Park => stacks.transfer(DATA, VELOCITY),
+            Command::FromVelocity => stacks.transfer(VELOCITY, DATA),
+            Command::ToVelocity => stacks.transfer(DATA, VELOCITY),
             Command::Input => {
                 let code = stacks.b.read();
                 stacks.push_small(DATA, code);

@@ -13,7 +13,7 @@ pub const LONGEST_LOOP: usize = 16;
 /// A column must have room for two arrows and one character in quotes.
 const MIN_HEIGHT: usize = 5;
 /// Heights tried on each side of the likely best one.
-const LEEWAY: usize = 8;
+const HEIGHT_MARGIN: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Cell {
@@ -30,7 +30,7 @@ pub fn likely_bytes(cells: usize) -> usize {
 /// The rows of the smallest box that was found for `cells` and a return.
 pub fn smallest(cells: &[Cell]) -> String {
     let likely = (cells.len() * 8 / 3).isqrt() + 4;
-    let heights = likely.saturating_sub(LEEWAY).max(MIN_HEIGHT)..=likely + LEEWAY;
+    let heights = likely.saturating_sub(HEIGHT_MARGIN).max(MIN_HEIGHT)..=likely + HEIGHT_MARGIN;
     let mut best = folded(cells, usize::MAX);
     for height in heights {
         best = std::cmp::min_by_key(best, folded(cells, height), |columns| area(columns));

@@ -6,8 +6,8 @@
 mod layout;
 
 use esorun_common::generation::{
-    Definitions, Item, Names, Phrases, Plan, Prices, Speller, Token, codes, glyph, printable,
-    shortest,
+    Costs, Definitions, Item, Names, NumberEncoder, Phrases, Plan, Postfix, codes, glyph,
+    printable, shortest,
 };
 use esorun_stdlib::commands;
 
@@ -36,7 +36,7 @@ pub fn generate(text: &[u8]) -> String {
     let phrases = Phrases::of(&codes);
     // With its share of the frame, a cell takes from one byte in a large box to four in a narrow one.
     for cell in [1, 2, 4] {
-        let prices = Prices {
+        let costs = Costs {
             code: &|code| match quotable(code) {
                 Some(character) => cell + character.len_utf8() - 1,
                 None if code < DIGITS.len() as u32 => 3 * cell + 1,
@@ -47,7 +47,7 @@ pub fn generate(text: &[u8]) -> String {
             looping: &|_, size| 3 * cell + 75 + size / cell * (5 - cell),
             max_definitions: usize::MAX,
         };
-        programs.push(program(&Plan::cheap(&phrases, &prices), codes.len(), ending, &names));
+        programs.push(program(&Plan::cheap(&phrases, &costs), codes.len(), ending, &names));
     }
     shortest(programs)
 }
@@ -61,7 +61,7 @@ fn quotable(code: u32) -> Option<char> {
     printable(code).filter(|character| !matches!(character, '"' | '\n'))
 }
 
-fn operand_price(code: u32) -> Option<usize> {
+fn operand_cost(code: u32) -> Option<usize> {
     match DIGITS.get(code as usize) {
         Some(digit) => Some(digit.len_utf8()),
         None => glyph(code).and(quotable(code)).map(|character| character.len_utf8() + 1),
@@ -96,13 +96,17 @@ fn program(plan: &Plan, length: usize, ending: Ending, names: &Names) -> String 
 
 struct Writer<'a> {
     names: &'a Names,
-    speller: Speller<'a>,
+    encoder: NumberEncoder<'a>,
     definitions: Definitions,
 }
 
 impl<'a> Writer<'a> {
     fn new(plan: &Plan, names: &'a Names) -> Self {
-        Self { names, speller: Speller::new(&operand_price), definitions: Definitions::of(plan) }
+        Self {
+            names,
+            encoder: NumberEncoder::new(&operand_cost),
+            definitions: Definitions::of(plan),
+        }
     }
 
     fn main(&mut self, plan: &Plan, length: usize, ending: Ending) -> Vec<Cell> {
@@ -142,14 +146,14 @@ impl<'a> Writer<'a> {
     }
 
     fn number(&mut self, number: u32) -> Vec<Cell> {
-        let cell = |token| match token {
-            Token::Operand(code) => match DIGITS.get(code as usize) {
+        let cell = |part| match part {
+            Postfix::Operand(code) => match DIGITS.get(code as usize) {
                 Some(&digit) => Some(Cell::Command(digit)),
                 None => glyph(code).map(Cell::Text),
             },
-            Token::Operator(operator) => Some(Cell::Command(operator)),
+            Postfix::Operator(operator) => Some(Cell::Command(operator)),
         };
-        self.speller.spell(number).into_iter().filter_map(cell).collect()
+        self.encoder.encode(number).into_iter().filter_map(cell).collect()
     }
 
     fn call(&self, rank: usize) -> Cell {

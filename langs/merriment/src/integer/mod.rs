@@ -174,7 +174,7 @@ impl Arithmetic {
 }
 
 /// The memory counted for a big integer. Copies share their digits, but each counts in full.
-pub fn footprint(bits: u64) -> usize {
+pub fn memory_size(bits: u64) -> usize {
     (bits / 8) as usize + OVERHEAD
 }
 

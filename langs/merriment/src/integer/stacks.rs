@@ -7,26 +7,26 @@
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, Memory};
 
-use super::{Integer, footprint};
+use super::{Integer, memory_size};
 
 pub const DATA: usize = 0;
 pub const VELOCITY: usize = 1;
 
 /// The big integers of the data and velocity stacks.
 #[derive(Clone, Debug, Default)]
-pub struct Bigs {
+pub struct BigIntegers {
     /// Indexed by [`DATA`] and [`VELOCITY`], and each bottom first.
-    stacks: [Vec<Aside>; 2],
+    stacks: [Vec<BigEntry>; 2],
 }
 
 /// A big integer, and the index of its placeholder in the stack.
 #[derive(Clone, Debug)]
-pub struct Aside {
+pub struct BigEntry {
     pub index: usize,
     pub value: Integer,
 }
 
-impl Bigs {
+impl BigIntegers {
     pub fn get(&self, memory: &Memory, stack: usize, index: usize) -> Integer {
         match self.stacks[stack].binary_search_by_key(&index, |big| big.index) {
             Ok(found) => self.stacks[stack][found].value.clone(),
@@ -53,7 +53,7 @@ impl Bigs {
     ) -> Result<[Integer; N], Fault> {
         let values = self.peek(memory, stack)?;
         let first = memory.stacks[stack].len() - N;
-        while self.take_aside(memory, stack, first).is_some() {}
+        while self.remove_topmost(memory, stack, first).is_some() {}
         memory.stacks[stack].discard(N);
         Ok(values)
     }
@@ -62,25 +62,30 @@ impl Bigs {
         if let Integer::Small(value) = value {
             return memory.push(stack, value);
         }
-        memory.claim(footprint(value.bits()))?;
+        memory.claim(memory_size(value.bits()))?;
         memory.push(stack, 0)?;
-        self.put_aside(memory, stack, Aside { index: memory.stacks[stack].len() - 1, value });
+        self.insert(memory, stack, BigEntry { index: memory.stacks[stack].len() - 1, value });
         Ok(())
     }
 
     /// Makes a cell above the floor the placeholder of an integer whose memory has been claimed.
-    pub fn put_aside(&mut self, memory: &mut Memory, stack: usize, aside: Aside) {
-        memory.stacks[stack].set_floor(aside.index + 1);
-        self.stacks[stack].push(aside);
+    pub fn insert(&mut self, memory: &mut Memory, stack: usize, entry: BigEntry) {
+        memory.stacks[stack].set_floor(entry.index + 1);
+        self.stacks[stack].push(entry);
     }
 
     /// Removes the topmost big integer, unless it is below the index `first`. Its cell stays.
-    pub fn take_aside(&mut self, memory: &mut Memory, stack: usize, first: usize) -> Option<Aside> {
-        let bigs = &mut self.stacks[stack];
-        let aside = bigs.pop_if(|big| big.index >= first)?;
-        memory.release(footprint(aside.value.bits()));
-        memory.stacks[stack].set_floor(bigs.last().map_or(0, |big| big.index + 1));
-        Some(aside)
+    pub fn remove_topmost(
+        &mut self,
+        memory: &mut Memory,
+        stack: usize,
+        first: usize,
+    ) -> Option<BigEntry> {
+        let big_integers = &mut self.stacks[stack];
+        let entry = big_integers.pop_if(|big| big.index >= first)?;
+        memory.release(memory_size(entry.value.bits()));
+        memory.stacks[stack].set_floor(big_integers.last().map_or(0, |big| big.index + 1));
+        Some(entry)
     }
 
     /// The bits of the topmost big integer.

@@ -24,7 +24,7 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
     {
         let result = match options.imdb {
             true => directive.apply(base, &source, &mut modules),
-            false => Err(directive.is_off()),
+            false => Err(directive.disabled_warning()),
         };
         if let Err(mut finding) = result {
             finding.place.get_or_insert_with(|| core.sources.place(directive.span(base)));

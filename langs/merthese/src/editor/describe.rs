@@ -6,7 +6,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use esorun_common::Source;
-use esorun_common::engine::{Description, Home, Role, Stretch, Symbol, Term, TermKind};
+use esorun_common::engine::{
+    DefinedIn, Definition, Description, Role, SemanticToken, Symbol, SymbolKind,
+};
 
 use crate::Options;
 use crate::directive::{self, Directive, Kind, directives};
@@ -37,16 +39,16 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         from = directive.end(source);
     }
     describer.code(Code::TopLevel(from..source.text().len()));
-    for term in 0..describer.description.terms.len() {
-        if let Some(unused) = describer.bodies.remove(&term) {
+    for symbol in 0..describer.description.symbols.len() {
+        if let Some(unused) = describer.bodies.remove(&symbol) {
             describer.code(Code::Body(unused));
         }
     }
     // What is loaded at the end has a meaning, used or not.
     for character in describer.modules.choices.keys().copied().collect::<Vec<_>>() {
-        describer.term_of(character);
+        describer.symbol_of(character);
     }
-    describer.description.stretches.sort_unstable_by_key(|stretch| stretch.range.start);
+    describer.description.tokens.sort_unstable_by_key(|token| token.range.start);
     describer.description
 }
 
@@ -61,32 +63,33 @@ struct Describer<'a> {
     /// As the directives so far leave them.
     modules: Modules,
     description: Description,
-    /// The term of each directive and module.
+    /// The symbol of each directive and module.
     named: HashMap<&'a str, usize>,
-    /// The term of each line of the program's own modules, by the offset of its text or code.
+    /// The symbol of each line of the program's own modules, by the offset of its text or code.
     own: HashMap<usize, usize>,
-    /// The term of the last such line for each character.
+    /// The symbol of the last such line for each character.
     latest: HashMap<char, usize>,
-    /// The term for each character with each mix of meanings that it has had.
+    /// The symbol for each character with each mix of meanings that it has had.
     standard: HashMap<(char, Vec<Op>), usize>,
-    /// For the term of each `run` line that has not been used yet, its code.
+    /// For the symbol of each `run` line that has not been used yet, its code.
     bodies: HashMap<usize, Range<usize>>,
 }
 
 impl<'a> Describer<'a> {
     fn add_directives(&mut self) {
         for (_, operator) in directive::TABLE {
-            let term = Term::new(operator.name, operator.summary, Home::Language);
-            self.named.insert(operator.name, self.description.add_term(term));
+            let symbol = Symbol::new(operator.name, operator.summary, DefinedIn::Language);
+            self.named.insert(operator.name, self.description.add_symbol(symbol));
         }
         for (name, _) in MODULES {
-            let term = Term::new(name, "a standard module", Home::Language);
-            self.named.insert(name, self.description.add_term(term.with_kind(TermKind::Module)));
+            let symbol = Symbol::new(name, "a standard module", DefinedIn::Language);
+            self.named
+                .insert(name, self.description.add_symbol(symbol.with_kind(SymbolKind::Module)));
         }
     }
 
-    fn push(&mut self, stretch: Stretch) {
-        self.description.stretches.push(stretch);
+    fn push(&mut self, token: SemanticToken) {
+        self.description.tokens.push(token);
     }
 
     /// Describes `code`, and the bodies that it is the first to lead to.
@@ -104,19 +107,19 @@ impl<'a> Describer<'a> {
             let choices = self.modules.choices.get(&character);
             let takes_next = choices
                 .is_some_and(|choices| matches!(choices.picks[..], [Op::AddNext | Op::Loop]));
-            let term = self.term_of(character).or_else(|| match code {
+            let symbol = self.symbol_of(character).or_else(|| match code {
                 Code::TopLevel(_) => None,
                 // Its module may be loaded by the next time that this body runs.
                 Code::Body(_) => self.latest.get(&character).copied(),
             });
-            waiting.extend(term.and_then(|term| self.bodies.remove(&term)).map(Code::Body));
-            let role = match term.map(|term| &self.description.terms[term].home) {
+            waiting.extend(symbol.and_then(|symbol| self.bodies.remove(&symbol)).map(Code::Body));
+            let role = match symbol.map(|symbol| &self.description.symbols[symbol].defined_in) {
                 None if character.is_whitespace() => continue,
                 None => Role::Comment,
-                Some(Home::Here(_)) => Role::Use,
+                Some(DefinedIn::Here(_)) => Role::Use,
                 Some(_) => Role::Operator,
             };
-            self.push(role.at_character(range.start + index, character).referring_to(term));
+            self.push(role.at_character(range.start + index, character).referring_to(symbol));
             if takes_next && let Some((index, operand)) = characters.next() {
                 self.push(Role::Number.at_character(range.start + index, operand));
             }
@@ -125,35 +128,36 @@ impl<'a> Describer<'a> {
 
     /// What `character` means with the modules that are loaded now. A definition of the program's
     /// own stands for all of its meanings.
-    fn term_of(&mut self, character: char) -> Option<usize> {
+    fn symbol_of(&mut self, character: char) -> Option<usize> {
         let Choices { picks, chain, .. } = self.modules.choices.get(&character)?;
         if let Some(Op::Print(rest) | Op::Run(rest)) = chain.last().or(picks.last()) {
             return self.own.get(&rest.range().start).copied();
         }
-        let term = self.standard.entry((character, picks.clone())).or_insert_with(|| {
+        let symbol = self.standard.entry((character, picks.clone())).or_insert_with(|| {
             let meanings: Vec<_> = picks.iter().map(|op| op.summary()).collect();
             let choice = if meanings.len() > 1 { "at random, one of: " } else { "" };
             let summary = format!("{choice}{}", meanings.join("; "));
-            self.description.add_term(Term::new(character, &summary, Home::Language))
+            self.description.add_symbol(Symbol::new(character, &summary, DefinedIn::Language))
         });
-        Some(*term)
+        Some(*symbol)
     }
 
     fn directive(&mut self, directive: &Directive) {
         for (number, (range, word)) in directive.words(self.source).enumerate() {
             let role = match (number, directive.kind) {
-                (0, _) | (2.., Kind::Create) => Role::Frame,
+                (0, _) | (2.., Kind::Create) => Role::Delimiter,
                 (1, Kind::Create) => Role::Definition,
                 _ => Role::Use,
             };
             if role == Role::Definition {
-                let term = Term::new(word, "a module", Home::Here(range.clone()));
-                let add = || self.description.add_term(term.with_kind(TermKind::Module));
+                let symbol = Symbol::new(word, "a module", DefinedIn::Here(range.clone()));
+                let add = || self.description.add_symbol(symbol.with_kind(SymbolKind::Module));
                 self.named.entry(word).or_insert_with(add);
                 let last = directive.closing(self.source).map(|closing| closing.line);
                 let whole = directive.line.start..last.unwrap_or(directive.line.clone()).end;
-                let symbol = Symbol { name: range.clone(), whole, kind: TermKind::Module };
-                self.description.symbols.push(symbol);
+                let definition =
+                    Definition { name: range.clone(), whole, kind: SymbolKind::Module };
+                self.description.definitions.push(definition);
             }
             self.push(role.at(range).referring_to(self.named.get(word).copied()));
         }
@@ -163,7 +167,9 @@ impl<'a> Describer<'a> {
             for (character, op) in directive.operators(0, self.source).unwrap_or_default() {
                 self.definition(character, op);
             }
-            self.push(Role::Frame.at(closing.line).referring_to(self.named.get("#end").copied()));
+            self.push(
+                Role::Delimiter.at(closing.line).referring_to(self.named.get("#end").copied()),
+            );
         }
     }
 
@@ -174,22 +180,22 @@ impl<'a> Describer<'a> {
         let text = self.source.text();
         let head = text[..rest.start].rsplit('\n').next().unwrap_or_default().trim_start();
         let name = Role::Definition.at_character(rest.start - head.len(), character);
-        let verb = Role::Frame.at(name.range.end..rest.start);
+        let verb = Role::Delimiter.at(name.range.end..rest.start);
         let action = &text[name.range.end..rest.end];
-        let term = Term::new(character, action, Home::Here(name.range.clone()));
-        let term = self.description.add_term(term);
-        self.own.insert(rest.start, term);
-        self.latest.insert(character, term);
+        let symbol = Symbol::new(character, action, DefinedIn::Here(name.range.clone()));
+        let symbol = self.description.add_symbol(symbol);
+        self.own.insert(rest.start, symbol);
+        self.latest.insert(character, symbol);
         let whole = name.range.start..rest.end;
-        let symbol = Symbol { name: name.range.clone(), whole, kind: TermKind::Command };
-        self.description.symbols.push(symbol);
+        let definition = Definition { name: name.range.clone(), whole, kind: SymbolKind::Command };
+        self.description.definitions.push(definition);
 
-        self.push(name.referring_to(Some(term)));
+        self.push(name.referring_to(Some(symbol)));
         self.push(verb);
         match op {
             _ if rest.is_empty() => {}
             Op::Print(_) => self.push(Role::Text.at(rest)),
-            _ => _ = self.bodies.insert(term, rest),
+            _ => _ = self.bodies.insert(symbol, rest),
         }
     }
 }

@@ -38,8 +38,9 @@ pub fn cheapest_path(codes: &[u32], is_retracted: bool) -> Option<String> {
     // Only the shortest way to each point is kept, and the one that has come least far goes on.
     let mut paths = vec![Path { written: 0, value: 0, code: String::new() }];
     loop {
-        let hindmost = (0..paths.len()).min_by_key(|&n| (paths[n].written, paths[n].code.len()))?;
-        let path = paths.swap_remove(hindmost);
+        let least_advanced =
+            (0..paths.len()).min_by_key(|&n| (paths[n].written, paths[n].code.len()))?;
+        let path = paths.swap_remove(least_advanced);
         if path.written == codes.len() {
             return Some(path.code);
         }

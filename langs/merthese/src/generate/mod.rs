@@ -6,7 +6,7 @@
 
 mod accumulator;
 
-use esorun_common::generation::{Definitions, Item, Names, Phrases, Plan, Prices, codes, shortest};
+use esorun_common::generation::{Costs, Definitions, Item, Names, Phrases, Plan, codes, shortest};
 
 use self::accumulator::{Context, cheapest_path, repeated};
 
@@ -28,14 +28,14 @@ pub fn generate(text: &[u8]) -> String {
     }
 
     let names = Names::without(&|name| TAKEN.contains(name));
-    let needs = Needs::of(&codes);
-    let unprintable = if needs == Needs::Moving { 6 } else { 1 };
-    programs.push(with_module(&Plan::literal(&codes), needs, &names));
+    let accumulator_use = AccumulatorUse::of(&codes);
+    let unprintable = if accumulator_use == AccumulatorUse::Changing { 6 } else { 1 };
+    programs.push(with_module(&Plan::literal(&codes), accumulator_use, &names));
     let phrases = Phrases::of(&codes);
     // Either stretches of text are printed whole, and whatever splits one costs a further line. Or each
     // character has a line, and the text is all calls.
     for (split, character) in [(PRINT_BYTES, 0), (0, PRINT_BYTES)] {
-        let prices = Prices {
+        let costs = Costs {
             code: &|code| match in_print(code) {
                 Some(printed) => character + printed.len_utf8(),
                 None => split + unprintable,
@@ -45,7 +45,7 @@ pub fn generate(text: &[u8]) -> String {
             looping: &|_, size| split + if size > 2 { 10 } else { 3 },
             max_definitions: usize::MAX,
         };
-        programs.push(with_module(&Plan::cheap(&phrases, &prices), needs, &names));
+        programs.push(with_module(&Plan::cheap(&phrases, &costs), accumulator_use, &names));
     }
     shortest(programs)
 }
@@ -71,35 +71,38 @@ fn in_print(code: u32) -> Option<char> {
 
 /// What the accumulator must do for the characters that `print` cannot hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Needs {
+enum AccumulatorUse {
     Nothing,
     /// There is only this one, mostly the newline. It is set once, and each `v` writes it.
-    Resting(u32),
-    Moving,
+    Constant(u32),
+    Changing,
 }
 
-impl Needs {
+impl AccumulatorUse {
     fn of(codes: &[u32]) -> Self {
         let mut others = codes.iter().copied().filter(|&code| in_print(code).is_none());
         match others.next() {
             None => Self::Nothing,
-            Some(first) if others.all(|code| code == first) => Self::Resting(first),
-            Some(_) => Self::Moving,
+            Some(first) if others.all(|code| code == first) => Self::Constant(first),
+            Some(_) => Self::Changing,
         }
     }
 }
 
-fn with_module(plan: &Plan, needs: Needs, names: &Names) -> String {
-    let mut writer = Writer { needs, names, definitions: Definitions::of(plan), has_y: false };
+fn with_module(plan: &Plan, accumulator_use: AccumulatorUse, names: &Names) -> String {
+    let mut writer =
+        Writer { accumulator_use, names, definitions: Definitions::of(plan), has_y: false };
     for (rank, body) in plan.definitions.iter().enumerate() {
         writer.definitions.bodies[rank] = writer.action(body);
     }
     let main = writer.code(&plan.main, Context::Program);
-    let start = match needs {
-        Needs::Nothing if writer.has_y => " tev\n".into(),
-        Needs::Nothing => "\n".into(),
-        Needs::Resting(code) => format!(" tev\n{}", accumulator::add(code, Context::Program)),
-        Needs::Moving => " tev\n#retract merth\n".into(),
+    let start = match accumulator_use {
+        AccumulatorUse::Nothing if writer.has_y => " tev\n".into(),
+        AccumulatorUse::Nothing => "\n".into(),
+        AccumulatorUse::Constant(code) => {
+            format!(" tev\n{}", accumulator::add(code, Context::Program))
+        }
+        AccumulatorUse::Changing => " tev\n#retract merth\n".into(),
     };
     let bodies = writer.definitions.bodies.iter().enumerate();
     let lines: String = bodies.map(|(rank, body)| format!("{} {body}\n", names.of(rank))).collect();
@@ -107,7 +110,7 @@ fn with_module(plan: &Plan, needs: Needs, names: &Names) -> String {
 }
 
 struct Writer<'a> {
-    needs: Needs,
+    accumulator_use: AccumulatorUse,
     names: &'a Names,
     definitions: Definitions,
     has_y: bool,
@@ -147,10 +150,10 @@ impl Writer<'_> {
         let are_printed = |a: &u32, b: &u32| in_print(*a).and(in_print(*b)).is_some();
         for piece in codes.chunk_by(are_printed) {
             // The accumulator writes one or two characters in less than a line of the module.
-            let is_short = self.needs == Needs::Moving && piece.len() <= 2;
+            let is_short = self.accumulator_use == AccumulatorUse::Changing && piece.len() <= 2;
             match print(piece) {
                 Some(print) if !is_short => code.push(self.define(print)),
-                _ if self.needs != Needs::Moving => code.push('v'),
+                _ if self.accumulator_use != AccumulatorUse::Changing => code.push('v'),
                 _ => {
                     for &character in piece {
                         code += &accumulator::write(&mut value, character, context);

@@ -7,15 +7,17 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use esorun_common::Source;
-use esorun_common::engine::{Description, Home, Role, Stretch, Symbol, Term, TermKind};
+use esorun_common::engine::{
+    DefinedIn, Definition, Description, Role, SemanticToken, Symbol, SymbolKind,
+};
 use esorun_stdlib::commands;
 
 use crate::Options;
 use crate::operator::{Action, QUOTE, TABLE};
 use crate::parse::characters;
 
-/// The index of the term for a quote. Those of [`TABLE`] follow it.
-const QUOTE_TERM: usize = 0;
+/// The index of the symbol for a quote. Those of [`TABLE`] follow it.
+const QUOTE_SYMBOL: usize = 0;
 
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
@@ -29,8 +31,8 @@ pub fn describe(source: &Source, options: &Options) -> Description {
 #[derive(Default)]
 struct Describer<'a> {
     text: &'a str,
-    stretches: Vec<Stretch>,
-    /// The index in `stretches` of each `[` that is open.
+    tokens: Vec<SemanticToken>,
+    /// The index in `tokens` of each `[` that is open.
     open: Vec<usize>,
     /// The quote of code that closed last.
     code: Range<usize>,
@@ -38,7 +40,7 @@ struct Describer<'a> {
     comment: &'a str,
     /// That comment for each defined letter, by the letter's offset.
     comments: HashMap<usize, &'a str>,
-    symbols: Vec<Symbol>,
+    definitions: Vec<Definition>,
 }
 
 impl<'a> Describer<'a> {
@@ -46,43 +48,44 @@ impl<'a> Describer<'a> {
         let action = Action::of(character as i64);
         let role = match (character, action) {
             ('[', _) => {
-                self.open.push(self.stretches.len());
-                Role::Frame
+                self.open.push(self.tokens.len());
+                Role::Delimiter
             }
-            (']', _) => self.open.pop().map_or(Role::Frame, |first| self.close(first, offset)),
+            (']', _) => self.open.pop().map_or(Role::Delimiter, |first| self.close(first, offset)),
             (_, Action::Blank) => return,
             (_, Action::Digit) => Role::Number,
             (_, Action::Letter | Action::PushItself | Action::Unknown) => Role::Text,
             _ => Role::Operator,
         };
-        let term = match role {
-            Role::Frame => Some(QUOTE_TERM),
+        let symbol = match role {
+            Role::Delimiter => Some(QUOTE_SYMBOL),
             _ => TABLE.iter().position(|&(known, _)| known == action).map(|row| row + 1),
         };
-        self.stretches.push(role.at_character(offset, character).referring_to(term));
+        self.tokens.push(role.at_character(offset, character).referring_to(symbol));
     }
 
-    /// Settles what the quote from `stretches[first]` to the `]` at `end` is, and gives that one's role.
+    /// Settles what the quote from `tokens[first]` to the `]` at `end` is, and gives that one's role.
     fn close(&mut self, first: usize, end: usize) -> Role {
-        let start = self.stretches[first].range.start;
+        let start = self.tokens[first].range.start;
         let rest = self.text[end + 1..].trim_start();
         let whole = match (rest.chars().next(), &self.text.as_bytes()[start + 1..end]) {
             (Some('%'), _) => Role::Comment,
             (Some(','), _) => Role::Text,
             (Some(':'), [letter]) if letter.is_ascii_alphabetic() => {
-                self.stretches[first + 1].role = Role::Definition;
+                self.tokens[first + 1].role = Role::Definition;
                 self.define(start, self.text.len() - rest.len());
-                return Role::Frame;
+                return Role::Delimiter;
             }
             _ => {
                 self.code = start..end + 1;
                 self.comment = self.comment_before(first);
-                return Role::Frame;
+                return Role::Delimiter;
             }
         };
-        self.stretches.truncate(first);
-        self.symbols.truncate(self.symbols.partition_point(|symbol| symbol.name.start < start));
-        self.stretches.push(whole.at(start..end));
+        self.tokens.truncate(first);
+        self.definitions
+            .truncate(self.definitions.partition_point(|definition| definition.name.start < start));
+        self.tokens.push(whole.at(start..end));
         whole
     }
 
@@ -92,12 +95,12 @@ impl<'a> Describer<'a> {
         self.comments.insert(name.start, std::mem::take(&mut self.comment));
         let has_body = self.text[..start].trim_end().len() == self.code.end;
         let whole = if has_body { self.code.start..colon + 1 } else { start..colon + 1 };
-        self.symbols.push(Symbol { name, whole, kind: TermKind::Command });
+        self.definitions.push(Definition { name, whole, kind: SymbolKind::Command });
     }
 
-    /// A comment is three stretches: all up to its `]`, that bracket, and the `%`.
+    /// A comment is three tokens: all up to its `]`, that bracket, and the `%`.
     fn comment_before(&self, index: usize) -> &'a str {
-        match &self.stretches[..index] {
+        match &self.tokens[..index] {
             [.., start, end, _] if start.role == Role::Comment && end.role == Role::Comment => {
                 &self.text[start.range.start + 1..start.range.end]
             }
@@ -108,38 +111,45 @@ impl<'a> Describer<'a> {
     /// A letter refers to its latest definition above, or else to its first one.
     fn finish(mut self, options: &Options) -> Description {
         let mut description = Description::default();
-        description.add_term(Term::of_operator(QUOTE).with_kind(TermKind::Form));
+        description.add_symbol(Symbol::of_operator(QUOTE).with_kind(SymbolKind::Form));
         for (_, operator) in TABLE {
-            let kind = if operator.name.len() == 1 { TermKind::Command } else { TermKind::Form };
-            description.add_term(Term::of_operator(operator).with_kind(kind));
+            let kind =
+                if operator.name.len() == 1 { SymbolKind::Command } else { SymbolKind::Form };
+            description.add_symbol(Symbol::of_operator(operator).with_kind(kind));
         }
         let mut letters = HashMap::new();
         for library in commands::MIRTH.iter().filter(|_| options.prelude) {
             for command in library.commands {
-                let term = Term::new(command.name, command.summary, Home::Library(library.name));
-                letters
-                    .insert(command.name, description.add_term(term.with_effect(command.effect)));
+                let symbol =
+                    Symbol::new(command.name, command.summary, DefinedIn::Library(library.name));
+                letters.insert(
+                    command.name,
+                    description.add_symbol(symbol.with_effect(command.effect)),
+                );
             }
         }
-        for name in self.stretches.iter_mut().filter(|stretch| stretch.role == Role::Definition) {
+        for name in self.tokens.iter_mut().filter(|token| token.role == Role::Definition) {
             let letter = &self.text[name.range.clone()];
             let summary = self.comments[&name.range.start];
-            let term =
-                description.add_term(Term::new(letter, summary, Home::Here(name.range.clone())));
-            name.term = Some(term);
-            letters.entry(letter).or_insert(term);
+            let symbol = description.add_symbol(Symbol::new(
+                letter,
+                summary,
+                DefinedIn::Here(name.range.clone()),
+            ));
+            name.symbol = Some(symbol);
+            letters.entry(letter).or_insert(symbol);
         }
-        for stretch in &mut self.stretches {
-            let letter = &self.text[stretch.range.clone()];
-            match (stretch.role, letters.get_mut(letter)) {
-                (Role::Definition, Some(latest)) => *latest = stretch.term.unwrap_or(*latest),
+        for token in &mut self.tokens {
+            let letter = &self.text[token.range.clone()];
+            match (token.role, letters.get_mut(letter)) {
+                (Role::Definition, Some(latest)) => *latest = token.symbol.unwrap_or(*latest),
                 (Role::Text, Some(&mut latest)) => {
-                    stretch.role = Role::Use;
-                    stretch.term = Some(latest);
+                    token.role = Role::Use;
+                    token.symbol = Some(latest);
                 }
                 _ => {}
             }
         }
-        Description { stretches: self.stretches, symbols: self.symbols, ..description }
+        Description { tokens: self.tokens, definitions: self.definitions, ..description }
     }
 }

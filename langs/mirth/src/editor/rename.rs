@@ -6,7 +6,9 @@
 use std::collections::{HashMap, HashSet};
 
 use esorun_common::Diagnostic;
-use esorun_common::engine::{Fault, Renaming, Revision, Role, Stretch, mend_first};
+use esorun_common::engine::{
+    Fault, FileChanges, RenameRequest, Role, SemanticToken, fix_error_first,
+};
 use esorun_stdlib::commands;
 
 use crate::Options;
@@ -19,8 +21,8 @@ const COMBINATORS: [&str; 6] = ["I", "W", "T", "M", "F", "R"];
 const DOUBLE_COMBINATORS: [&str; 2] = ["I", "W"];
 
 /// Every definition of the letter changes, and every use.
-pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision>, Fault> {
-    let (old, new) = (renaming.term.name.as_str(), renaming.new_name);
+pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
+    let (old, new) = (request.symbol.name.as_str(), request.new_name);
     if !matches!(new.as_bytes(), [letter] if letter.is_ascii_alphabetic()) {
         return Err(Diagnostic::error("the name of an operator is one ASCII letter"));
     }
@@ -28,11 +30,11 @@ pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision
     if let Some(command) = prelude.find(|it| options.prelude && [old, new].contains(&it.name)) {
         return Err(Diagnostic::error(format!("the prelude defines `{}`", command.name)));
     }
-    if let Some(error) = bracket_errors(renaming.source).next() {
-        return Err(mend_first(&error));
+    if let Some(error) = bracket_errors(request.source).next() {
+        return Err(fix_error_first(&error));
     }
 
-    let letters = Quotes::new(renaming, options).letters();
+    let letters = Quotes::new(request, options).letters();
     for letter in &letters {
         let reason = match letter.text {
             text if text == new => format!("`{new}` is in use already"),
@@ -41,20 +43,20 @@ pub fn rename(renaming: &Renaming<'_>, options: &Options) -> Result<Vec<Revision
             }
             _ => continue,
         };
-        return Err(renaming.refusal(reason, letter.stretch));
+        return Err(request.refusal(reason, letter.token));
     }
     match first_too_early(old, &letters) {
         Some(early) => {
-            Err(renaming.refusal(format!("this `{old}` may run before it is defined"), early))
+            Err(request.refusal(format!("this `{old}` may run before it is defined"), early))
         }
-        None => Ok(renaming.everywhere()),
+        None => Ok(request.replace_all()),
     }
 }
 
 /// A letter that is not in a comment, or in text that is written at once.
 struct Letter<'a> {
     text: &'a str,
-    stretch: &'a Stretch,
+    token: &'a SemanticToken,
     /// Whether every quote around it is plainly code.
     is_code: bool,
     /// The letter whose definition, at the top level, holds it.
@@ -63,9 +65,9 @@ struct Letter<'a> {
     depth: usize,
 }
 
-/// A mention of `name` that could run before the top level has defined it.
-fn first_too_early<'a>(name: &str, letters: &[Letter<'a>]) -> Option<&'a Stretch> {
-    let is_use = |letter: &&Letter<'_>| letter.stretch.role != Role::Definition;
+/// An occurrence of `name` that could run before the top level has defined it.
+fn first_too_early<'a>(name: &str, letters: &[Letter<'a>]) -> Option<&'a SemanticToken> {
+    let is_use = |letter: &&Letter<'_>| letter.token.role != Role::Definition;
     let defines =
         |letter: &Letter<'_>| letter.text == name && !is_use(&letter) && letter.depth == 1;
     let before = &letters[..letters.iter().position(defines).unwrap_or(letters.len())];
@@ -75,38 +77,38 @@ fn first_too_early<'a>(name: &str, letters: &[Letter<'a>]) -> Option<&'a Stretch
         let mut run = before.iter().filter(is_use).filter(|letter| running.contains(&letter.owner));
         let next = run.find(|letter| !running.contains(&Some(letter.text)))?;
         if next.text == name {
-            return Some(next.stretch);
+            return Some(next.token);
         }
         running.insert(Some(next.text));
     }
 }
 
-/// A source whose brackets match. An index is that of a stretch.
+/// A source whose brackets match. An index is that of a token.
 struct Quotes<'a> {
-    stretches: Vec<(&'a Stretch, &'a str)>,
+    tokens: Vec<(&'a SemanticToken, &'a str)>,
     /// For each `[`, its `]`.
     ends: HashMap<usize, usize>,
     has_prelude: bool,
 }
 
 impl<'a> Quotes<'a> {
-    fn new(renaming: &Renaming<'a>, options: &Options) -> Self {
-        let stretches: Vec<_> = renaming.stretches().collect();
+    fn new(request: &RenameRequest<'a>, options: &Options) -> Self {
+        let tokens: Vec<_> = request.tokens().collect();
         let mut ends = HashMap::new();
         let mut open = Vec::new();
-        for (index, (stretch, text)) in stretches.iter().enumerate() {
-            match (stretch.role, *text) {
-                (Role::Frame, "[") => open.push(index),
-                (Role::Frame, _) => ends.extend(open.pop().map(|start| (start, index))),
+        for (index, (token, text)) in tokens.iter().enumerate() {
+            match (token.role, *text) {
+                (Role::Delimiter, "[") => open.push(index),
+                (Role::Delimiter, _) => ends.extend(open.pop().map(|start| (start, index))),
                 _ => {}
             }
         }
         // A program may give a letter of the prelude another meaning.
-        let redefines = |(stretch, text): &(&Stretch, &str)| {
-            stretch.role == Role::Definition && COMBINATORS.contains(text)
+        let redefines = |(token, text): &(&SemanticToken, &str)| {
+            token.role == Role::Definition && COMBINATORS.contains(text)
         };
-        let has_prelude = options.prelude && !stretches.iter().any(redefines);
-        Self { stretches, ends, has_prelude }
+        let has_prelude = options.prelude && !tokens.iter().any(redefines);
+        Self { tokens, ends, has_prelude }
     }
 
     fn letters(&self) -> Vec<Letter<'a>> {
@@ -114,17 +116,17 @@ impl<'a> Quotes<'a> {
         // For each open quote, whether it and all around it are plainly code.
         let mut open: Vec<bool> = Vec::new();
         let mut owner = None;
-        for (index, &(stretch, text)) in self.stretches.iter().enumerate() {
+        for (index, &(token, text)) in self.tokens.iter().enumerate() {
             let is_code = open.last().copied().unwrap_or(true);
             if open.is_empty() {
                 owner = self.ends.get(&index).and_then(|end| self.name_at(end + 1));
             }
             if self.ends.contains_key(&index) {
                 open.push(is_code && self.is_plainly_code(index));
-            } else if stretch.role == Role::Frame {
+            } else if token.role == Role::Delimiter {
                 open.pop();
             } else if matches!(text.as_bytes(), [letter] if letter.is_ascii_alphabetic()) {
-                letters.push(Letter { text, stretch, is_code, owner, depth: open.len() });
+                letters.push(Letter { text, token, is_code, owner, depth: open.len() });
             }
         }
         letters
@@ -134,7 +136,7 @@ impl<'a> Quotes<'a> {
     fn is_plainly_code(&self, start: usize) -> bool {
         let next = self.ends[&start] + 1;
         let is = |index: usize, operators: &[&str]| {
-            self.stretches.get(index).is_some_and(|(_, text)| operators.contains(text))
+            self.tokens.get(index).is_some_and(|(_, text)| operators.contains(text))
         };
         let is_first_of_two =
             self.ends.get(&next).is_some_and(|end| is(end + 1, &DOUBLE_COMBINATORS));
@@ -145,7 +147,7 @@ impl<'a> Quotes<'a> {
 
     /// The letter, if a definition's name starts at `start`.
     fn name_at(&self, start: usize) -> Option<&'a str> {
-        let &(stretch, text) = self.stretches.get(start + 1)?;
-        (stretch.role == Role::Definition).then_some(text)
+        let &(token, text) = self.tokens.get(start + 1)?;
+        (token.role == Role::Definition).then_some(text)
     }
 }

@@ -90,7 +90,7 @@ impl Mirth {
         // Free cells are not counted as program memory. With as many as the next collection has to
         // visit, collecting takes constant time for each cell made.
         let visited = memory.held() / CELL_BYTES;
-        run.burn(visited);
+        run.charge(visited);
         arena.headroom = MAX_HEADROOM.min(arena.headroom * 2);
         let spare = visited.min(memory.limit() / CELL_BYTES / 2).max(arena.headroom);
         let size = arena.used() + count + spare;

@@ -5,7 +5,7 @@
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, Run};
 
-use super::walk::{Comparing, Writing};
+use super::walk::{ComparisonInProgress, WriteInProgress};
 use super::{Arena, Cell, QUOTE, Value};
 use crate::machine::{DATA, Mirth};
 use crate::operator::Action;
@@ -80,7 +80,7 @@ impl Mirth {
     /// Makes room for a copy of `quote`, and returns its length.
     fn reserve_copy(&mut self, quote: Value, run: &mut Run<'_>) -> Result<usize, Fault> {
         let length = self.arena.elements(self.quote(quote)?).count();
-        run.burn(length);
+        run.charge(length);
         self.reserve(length, run).map(|()| length)
     }
 
@@ -99,7 +99,7 @@ impl Mirth {
 
     pub fn quote_stack(&mut self, run: &mut Run<'_>) -> Result<usize, Fault> {
         let length = self.values(DATA).len();
-        run.burn(length);
+        run.charge(length);
         self.reserve(length, run)?;
         let mut quote = 0;
         for index in 0..length {
@@ -118,7 +118,7 @@ impl Mirth {
         for Cell { head, .. } in self.arena.elements(quote) {
             memory.push_all(DATA, [head.payload, head.kind])?;
         }
-        run.burn(memory.stacks[DATA].len());
+        run.charge(memory.stacks[DATA].len());
         memory.stacks[DATA].values_mut().as_chunks_mut::<2>().0.reverse();
         Ok(())
     }
@@ -150,7 +150,7 @@ impl Mirth {
         for index in self.arena.indices(quote).flatten() {
             memory.push_all(DATA, taken[index])?;
         }
-        run.burn(self.arena.elements(quote).count());
+        run.charge(self.arena.elements(quote).count());
         memory.stacks[DATA].values_mut()[first..].as_chunks_mut::<2>().0.reverse();
         Ok(())
     }
@@ -167,7 +167,8 @@ impl Mirth {
     }
 
     fn compare(&mut self, a: usize, b: usize, run: &mut Run<'_>) -> Option<bool> {
-        let mut comparing = self.comparing.take().unwrap_or_else(|| Comparing::new(a, b));
+        let mut comparing =
+            self.comparing.take().unwrap_or_else(|| ComparisonInProgress::new(a, b));
         let equal = comparing.resume(&self.arena, run);
         if equal.is_none() {
             self.comparing = Some(comparing);
@@ -182,7 +183,8 @@ impl Mirth {
         match value.as_quote() {
             None => run.write_character(value.payload)?,
             Some(quote) => {
-                let mut writing = self.writing.take().unwrap_or_else(|| Writing::new(quote));
+                let mut writing =
+                    self.writing.take().unwrap_or_else(|| WriteInProgress::new(quote));
                 if !writing.resume(&self.arena, run)? {
                     self.writing = Some(writing);
                     run.abandon();

@@ -11,40 +11,40 @@ use esorun_common::engine::{Fault, Run};
 use super::Arena;
 
 /// Cells visited in one run.
-const STRETCH: usize = 1 << 16;
+const CELLS_PER_RUN: usize = 1 << 16;
 /// Inner quotes that a walk remembers, and how many it enters before it starts to.
-const MEMO: usize = 1 << 16;
-const FORGETFUL: usize = 64;
+const MAX_REMEMBERED: usize = 1 << 16;
+const ENTERED_BEFORE_REMEMBERING: usize = 64;
 
 /// A `,` in progress.
 #[derive(Clone, Debug, Default)]
-pub struct Writing {
+pub struct WriteInProgress {
     next: usize,
     /// The cells whose inner quotes are being written, outermost first.
     entered: Vec<u32>,
     /// How many of `entered` have written a character.
-    heard: usize,
+    non_empty: usize,
     /// Inner quotes that hold no character at any depth.
-    silent: HashSet<usize>,
+    empty: HashSet<usize>,
 }
 
-impl Writing {
+impl WriteInProgress {
     pub fn new(quote: usize) -> Self {
         Self { next: quote, ..Self::default() }
     }
 
     /// Writes some more, and returns whether that was all.
     pub fn resume(&mut self, arena: &Arena, run: &mut Run<'_>) -> Result<bool, Fault> {
-        for _ in 0..STRETCH {
-            run.burn(1);
+        for _ in 0..CELLS_PER_RUN {
+            run.charge(1);
             if self.next == 0 {
                 let Some(owner) = self.entered.pop() else { return Ok(true) };
                 let cell = arena.get(owner as usize);
-                if self.heard <= self.entered.len() && self.silent.len() < MEMO {
-                    self.silent.insert(cell.head.payload as usize);
+                if self.non_empty <= self.entered.len() && self.empty.len() < MAX_REMEMBERED {
+                    self.empty.insert(cell.head.payload as usize);
                 }
                 self.next = cell.tail;
-                self.heard = self.heard.min(self.entered.len());
+                self.non_empty = self.non_empty.min(self.entered.len());
                 continue;
             }
             let cell = arena.get(self.next);
@@ -52,9 +52,9 @@ impl Writing {
                 None => {
                     run.write_character(cell.head.payload)?;
                     self.next = cell.tail;
-                    self.heard = self.entered.len();
+                    self.non_empty = self.entered.len();
                 }
-                Some(inner) if self.silent.contains(&inner) => self.next = cell.tail,
+                Some(inner) if self.empty.contains(&inner) => self.next = cell.tail,
                 Some(inner) => self.entered.push(std::mem::replace(&mut self.next, inner) as u32),
             }
         }
@@ -64,7 +64,7 @@ impl Writing {
 
 /// A `=` on two quotes in progress.
 #[derive(Clone, Debug, Default)]
-pub struct Comparing {
+pub struct ComparisonInProgress {
     next: (usize, usize),
     /// What is left of the outer quotes.
     rests: Vec<(u32, u32)>,
@@ -73,15 +73,15 @@ pub struct Comparing {
     entries: usize,
 }
 
-impl Comparing {
+impl ComparisonInProgress {
     pub fn new(a: usize, b: usize) -> Self {
         Self { next: (a, b), ..Self::default() }
     }
 
     /// Compares some more, and returns whether the quotes are equal once that is known.
     pub fn resume(&mut self, arena: &Arena, run: &mut Run<'_>) -> Option<bool> {
-        for _ in 0..STRETCH {
-            run.burn(1);
+        for _ in 0..CELLS_PER_RUN {
+            run.charge(1);
             let (a, b) = match self.next {
                 (a, b) if a == b => {
                     let Some((a, b)) = self.rests.pop() else { return Some(true) };
@@ -97,7 +97,7 @@ impl Comparing {
                 (Some(x), Some(y)) if self.met.contains(&(x, y)) => {}
                 (Some(x), Some(y)) => {
                     self.entries += 1;
-                    if (FORGETFUL..MEMO).contains(&self.entries) {
+                    if (ENTERED_BEFORE_REMEMBERING..MAX_REMEMBERED).contains(&self.entries) {
                         self.met.insert((x, y));
                     }
                     self.rests.push((a.tail as u32, b.tail as u32));

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use esorun_common::Diagnostic;
 use esorun_common::engine::visible;
 
-use super::{Document, Site};
+use super::{Document, Location};
 use crate::run::limits::Limits;
 use crate::text::message;
 
@@ -16,7 +16,7 @@ pub struct Finding {
     /// For a fault in another file, this is the import that leads to it.
     pub range: Range<usize>,
     /// The fault itself, if it is in a module that can be read.
-    pub elsewhere: Option<Site>,
+    pub elsewhere: Option<Location>,
     pub(super) is_own: bool,
 }
 
@@ -43,7 +43,7 @@ impl Document {
         {
             finding.range = module.through.clone();
             finding.elsewhere =
-                Some(Site { source: Rc::clone(&module.source), range: place.range });
+                Some(Location { source: Rc::clone(&module.source), range: place.range });
         }
         finding
     }

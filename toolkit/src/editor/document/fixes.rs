@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Change, Fix, Home, Role, Term, TermKind, quoted, visible};
+use esorun_common::engine::{Change, DefinedIn, Fix, Role, Symbol, SymbolKind, quoted, visible};
 
 use super::{Document, Finding, MAX_DESCRIBED};
 use crate::program::shebang;
@@ -29,7 +29,7 @@ impl Document {
 
     fn carry_out(&self, fix: &Fix, finding: &Finding) -> Option<QuickFix> {
         let (title, changes) = match fix {
-            Fix::Respell { wrong, right } => {
+            Fix::Replace { wrong, right } => {
                 let start = finding.range.start;
                 let start =
                     start + find_word(self.source.text().get(finding.range.clone())?, wrong)?;
@@ -43,7 +43,7 @@ impl Document {
             Fix::AddOption(option) => {
                 (format!("Put {option} on the #! line"), shebang::adding(&self.source, option))
             }
-            Fix::Mend => {
+            Fix::Format => {
                 let formatter = self.program()?.language().formatter?;
                 ("Mend this codebox".into(), (formatter.part)(&self.source, finding.range.start)?)
             }
@@ -54,12 +54,13 @@ impl Document {
     /// A later import wins over an earlier one, so a new one that goes first takes nothing away.
     fn start_of_imports(&self) -> usize {
         let description = self.description();
-        let is_module = |term: &Term| term.kind == TermKind::Module;
-        let mut stretches = description.stretches.iter();
-        let first = stretches.find(|stretch| description.term_of(stretch).is_some_and(is_module));
-        let before_any_definition =
-            |offset: &usize| description.symbols.iter().all(|symbol| symbol.whole.start > *offset);
-        match first.map(|stretch| stretch.range.start).filter(before_any_definition) {
+        let is_module = |symbol: &Symbol| symbol.kind == SymbolKind::Module;
+        let mut tokens = description.tokens.iter();
+        let first = tokens.find(|token| description.symbol_of(token).is_some_and(is_module));
+        let before_any_definition = |offset: &usize| {
+            description.definitions.iter().all(|definition| definition.whole.start > *offset)
+        };
+        match first.map(|token| token.range.start).filter(before_any_definition) {
             Some(offset) => self.source.text()[..offset].rfind('\n').map_or(0, |end| end + 1),
             None => self.source.start(),
         }
@@ -67,16 +68,18 @@ impl Document {
 
     /// If `finding` is about an undefined command, a line for each of the host's modules that defines it.
     fn imports_for(&self, finding: &Finding) -> Vec<String> {
-        let stretch = self.description().stretch_at(finding.range.start);
-        let undefined = stretch.filter(|it| it.role == Role::Use && it.term.is_none());
+        let token = self.description().token_at(finding.range.start);
+        let undefined = token.filter(|it| it.role == Role::Use && it.symbol.is_none());
         let Some(undefined) = undefined.filter(|it| it.range == finding.range) else {
             return Vec::new();
         };
         let command = &self.source.text()[undefined.range.clone()];
-        let defines = |term: &Term| term.name == command && matches!(term.home, Home::Here(_));
+        let defines = |symbol: &Symbol| {
+            symbol.name == command && matches!(symbol.defined_in, DefinedIn::Here(_))
+        };
         let candidates = self.importable().into_iter().take(SEARCHED_MODULES);
         let fitting = candidates.filter(|(name, _)| {
-            self.read_module(name).is_some_and(|it| it.description().terms.iter().any(defines))
+            self.read_module(name).is_some_and(|it| it.description().symbols.iter().any(defines))
         });
         fitting.map(|(_, line)| line).collect()
     }

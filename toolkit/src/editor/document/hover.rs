@@ -1,8 +1,8 @@
-//! What is said of the term under the pointer.
+//! What is said of the symbol under the pointer.
 
 use std::ops::Range;
 
-use esorun_common::engine::{Home, Term, TermKind, visible};
+use esorun_common::engine::{DefinedIn, Symbol, SymbolKind, visible};
 
 use super::Document;
 use crate::editor::assist::{help_at, origin};
@@ -13,18 +13,18 @@ const EXCERPT_LINES: usize = 12;
 const EXCERPT_WIDTH: usize = 80;
 
 impl Document {
-    /// The stretch at `offset`, and plain text about it: its effect, its help, its origin and, for one
-    /// of the program's own terms, how its definition starts.
+    /// The token at `offset`, and plain text about it: its effect, its help, its origin and, for one
+    /// of the program's own symbols, how its definition starts.
     pub fn hover(&self, offset: usize) -> Option<(Range<usize>, String)> {
-        let (range, term) = help_at(self.description(), offset)?;
-        let title = match term.effect.as_str() {
-            "" => term.name.clone(),
-            effect => format!("{}  ( {effect} )", term.name),
+        let (range, symbol) = help_at(self.description(), offset)?;
+        let title = match symbol.effect.as_str() {
+            "" => symbol.name.clone(),
+            effect => format!("{}  ( {effect} )", symbol.name),
         };
-        let mut lines = vec![title, term.summary.clone()];
-        lines.extend(origin(term, &self.source));
+        let mut lines = vec![title, symbol.summary.clone()];
+        lines.extend(origin(symbol, &self.source));
         lines.retain(|line| !line.is_empty());
-        if let Some(excerpt) = self.excerpt(term) {
+        if let Some(excerpt) = self.excerpt(symbol) {
             lines.push(String::new());
             lines.extend(excerpt);
         }
@@ -32,11 +32,11 @@ impl Document {
         Some((range, lines.join("\n")))
     }
 
-    fn excerpt(&self, term: &Term) -> Option<Vec<String>> {
-        match &term.home {
-            _ if term.kind == TermKind::Variable => None,
-            Home::Here(name) => self.definition_named(name),
-            Home::Import(place) if term.kind == TermKind::Command => {
+    fn excerpt(&self, symbol: &Symbol) -> Option<Vec<String>> {
+        match &symbol.defined_in {
+            _ if symbol.kind == SymbolKind::Variable => None,
+            DefinedIn::Here(name) => self.definition_named(name),
+            DefinedIn::Import(place) if symbol.kind == SymbolKind::Command => {
                 self.module(self.source_named(&place.file)?)?.definition_named(&place.range)
             }
             _ => None,
@@ -45,8 +45,9 @@ impl Document {
 
     /// The first lines of the definition that has its name at `name`.
     fn definition_named(&self, name: &Range<usize>) -> Option<Vec<String>> {
-        let symbol = self.description().symbols.iter().find(|symbol| symbol.name == *name)?;
-        let lines = self.source.text()[symbol.whole.clone()].lines().take(EXCERPT_LINES + 1);
+        let definition =
+            self.description().definitions.iter().find(|definition| definition.name == *name)?;
+        let lines = self.source.text()[definition.whole.clone()].lines().take(EXCERPT_LINES + 1);
         let show = |(number, line): (usize, &str)| match number {
             EXCERPT_LINES => "…".into(),
             _ => cut(&line.replace('\t', " "), EXCERPT_WIDTH),

@@ -16,12 +16,12 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use esorun_common::Source;
-use esorun_common::engine::{Change, Description, Fault, Home, Term, TermKind};
+use esorun_common::engine::{Change, DefinedIn, Description, Fault, Symbol, SymbolKind};
 use esorun_merriment::Imported;
 
 pub use self::findings::Finding;
-pub use self::navigation::Mention;
-pub use self::outline::Heading;
+pub use self::navigation::Occurrence;
+pub use self::outline::OutlineEntry;
 use crate::language::{Language, Modules};
 use crate::program::options::Options;
 use crate::program::{Program, describe_any_size};
@@ -41,12 +41,12 @@ pub struct Document {
 
 /// Some bytes of a document, of one of its modules, or of a bundled library.
 #[derive(Clone, Debug)]
-pub struct Site {
+pub struct Location {
     pub source: Rc<Source>,
     pub range: Range<usize>,
 }
 
-impl PartialEq for Site {
+impl PartialEq for Location {
     fn eq(&self, other: &Self) -> bool {
         self.source.name() == other.source.name() && self.range == other.range
     }
@@ -74,7 +74,7 @@ impl Document {
         &self.source
     }
 
-    /// Its terms include the modules that it could import.
+    /// Its symbols include the modules that it could import.
     pub fn description(&self) -> &Description {
         self.description.get_or_init(|| {
             let Some(program) = self.program().filter(|_| !self.is_too_large()) else {
@@ -83,9 +83,9 @@ impl Document {
             let mut description =
                 describe_any_size(&self.source, program.language(), &program.options().dialect);
             for (_, line) in self.importable() {
-                if !description.terms.iter().any(|term| term.name == line) {
-                    let module = Term::new(line, "a module", Home::Language);
-                    description.add_term(module.with_kind(TermKind::Module));
+                if !description.symbols.iter().any(|symbol| symbol.name == line) {
+                    let module = Symbol::new(line, "a module", DefinedIn::Language);
+                    description.add_symbol(module.with_kind(SymbolKind::Module));
                 }
             }
             description
@@ -120,8 +120,8 @@ impl Document {
         self.program()?.language().modules
     }
 
-    fn site(&self, range: Range<usize>) -> Site {
-        Site { source: Rc::clone(&self.source), range }
+    fn location(&self, range: Range<usize>) -> Location {
+        Location { source: Rc::clone(&self.source), range }
     }
 
     fn imported(&self) -> &[Imported] {

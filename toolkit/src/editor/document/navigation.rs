@@ -7,113 +7,122 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use esorun_common::engine::{Home, Role, Stretch, Term, TermKind, bundled};
+use esorun_common::engine::{DefinedIn, Role, SemanticToken, Symbol, SymbolKind, bundled};
 
-use super::{Document, Site};
+use super::{Document, Location};
 use crate::editor::assist::help_at;
 
 #[derive(Debug)]
-pub struct Mention {
-    pub site: Site,
+pub struct Occurrence {
+    pub location: Location,
     pub is_definition: bool,
 }
 
 impl Document {
-    pub fn definition(&self, cursor: usize) -> Option<Site> {
-        let (_, term) = self.subject(cursor)?;
-        self.home_of(term)
+    pub fn definition(&self, cursor: usize) -> Option<Location> {
+        let (_, symbol) = self.symbol_at(cursor)?;
+        self.definition_of(symbol)
     }
 
-    /// The mentions, in this document alone, of the term at `cursor`.
-    pub fn mentions(&self, cursor: usize) -> Vec<Mention> {
-        let subject = self.subject(cursor).filter(|(_, term)| term.kind != TermKind::Form);
-        subject.map(|(_, term)| self.mentions_of(term)).unwrap_or_default()
+    /// The occurrences, in this document alone, of the symbol at `cursor`.
+    pub fn occurrences(&self, cursor: usize) -> Vec<Occurrence> {
+        let symbol_at =
+            self.symbol_at(cursor).filter(|(_, symbol)| symbol.kind != SymbolKind::Form);
+        symbol_at.map(|(_, symbol)| self.occurrences_of(symbol)).unwrap_or_default()
     }
 
-    /// The definition of the term at `cursor`, if other files may mention it and the host should look for them.
-    pub fn shared_home(&self, cursor: usize) -> Option<Site> {
-        let (_, term) = self.subject(cursor)?;
-        (self.modules().is_some() && term.home.is_own()).then(|| self.home_of(term))?
+    /// The definition of the symbol at `cursor`, if other files may mention it and the host should look for them.
+    pub fn shared_definition(&self, cursor: usize) -> Option<Location> {
+        let (_, symbol) = self.symbol_at(cursor)?;
+        (self.modules().is_some() && symbol.defined_in.is_own())
+            .then(|| self.definition_of(symbol))?
     }
 
-    /// The mentions of the term at `cursor`: here, in `others`, and in the modules of each.
-    pub fn references(&self, cursor: usize, others: &[Rc<Self>]) -> Vec<Mention> {
-        let Some(((_, term), home)) = self.subject(cursor).zip(self.shared_home(cursor)) else {
-            return self.mentions(cursor);
+    /// The occurrences of the symbol at `cursor`: here, in `others`, and in the modules of each.
+    pub fn references(&self, cursor: usize, others: &[Rc<Self>]) -> Vec<Occurrence> {
+        let Some(((_, symbol), definition)) =
+            self.symbol_at(cursor).zip(self.shared_definition(cursor))
+        else {
+            return self.occurrences(cursor);
         };
         let documents = [self].into_iter().chain(others.iter().map(Rc::as_ref));
-        let sharing = documents.filter_map(|it| Some((it, it.term_defined_at(&home, term.kind)?)));
-        if term.kind == TermKind::Module {
-            return sharing.flat_map(|(document, term)| document.mentions_of(term)).collect();
+        let sharing =
+            documents.filter_map(|it| Some((it, it.symbol_defined_at(&definition, symbol.kind)?)));
+        if symbol.kind == SymbolKind::Module {
+            return sharing
+                .flat_map(|(document, symbol)| document.occurrences_of(symbol))
+                .collect();
         }
         let sources = sharing.flat_map(|(document, _)| document.sources());
         let sources: BTreeMap<_, _> = sources.map(|source| (source.name(), source)).collect();
         let files = sources.into_values().filter_map(|source| self.module(source));
-        files.flat_map(|file| file.calls(&term.name, &home)).collect()
+        files.flat_map(|file| file.calls(&symbol.name, &definition)).collect()
     }
 
-    /// The term that the cursor is on, or else just after. One with a name comes before a form.
-    pub(super) fn subject(&self, cursor: usize) -> Option<(Range<usize>, &Term)> {
+    /// The symbol that the cursor is on, or else just after. One with a name comes before a form.
+    pub(super) fn symbol_at(&self, cursor: usize) -> Option<(Range<usize>, &Symbol)> {
         let offsets = [Some(cursor), cursor.checked_sub(1)].into_iter().flatten();
         let found = offsets.filter_map(|offset| help_at(self.description(), offset));
-        found.min_by_key(|(_, term)| term.kind == TermKind::Form)
+        found.min_by_key(|(_, symbol)| symbol.kind == SymbolKind::Form)
     }
 
-    pub(super) fn home_of(&self, term: &Term) -> Option<Site> {
-        match &term.home {
-            Home::Language => None,
-            Home::Here(range) => Some(self.site(range.clone())),
-            Home::Import(place) => {
+    pub(super) fn definition_of(&self, symbol: &Symbol) -> Option<Location> {
+        match &symbol.defined_in {
+            DefinedIn::Language => None,
+            DefinedIn::Here(range) => Some(self.location(range.clone())),
+            DefinedIn::Import(place) => {
                 let source = Rc::clone(self.source_named(&place.file)?);
-                Some(Site { source, range: place.range.clone() })
+                Some(Location { source, range: place.range.clone() })
             }
-            Home::Library(name) => self.in_library(name, term),
+            DefinedIn::Library(name) => self.in_library(name, symbol),
         }
     }
 
-    /// The term of this document that has its definition at `home`, if that one counts here.
-    pub(super) fn term_defined_at(&self, home: &Site, kind: TermKind) -> Option<&Term> {
+    /// The symbol of this document that has its definition at `definition`, if that one counts here.
+    pub(super) fn symbol_defined_at(
+        &self,
+        definition: &Location,
+        kind: SymbolKind,
+    ) -> Option<&Symbol> {
         // This is far quicker than describing a document that has nothing to do with it.
-        self.source_named(home.source.name())?;
-        self.description()
-            .terms
-            .iter()
-            .filter(|term| term.kind == kind)
-            .find(|term| term.home.is_own() && self.home_of(term).as_ref() == Some(home))
+        self.source_named(definition.source.name())?;
+        self.description().symbols.iter().filter(|symbol| symbol.kind == kind).find(|symbol| {
+            symbol.defined_in.is_own() && self.definition_of(symbol).as_ref() == Some(definition)
+        })
     }
 
-    fn in_library(&self, name: &str, term: &Term) -> Option<Site> {
+    fn in_library(&self, name: &str, symbol: &Symbol) -> Option<Location> {
         let program = self.program()?;
         let library = program.language().libraries().iter().find(|library| library.name == name)?;
         let source = Rc::new(bundled(library.file, library.source));
-        let terms = program.describe_loaded(&source).terms;
-        let range = terms.into_iter().find_map(|own| match own.home {
-            Home::Here(range) if own.name == term.name => Some(range),
+        let symbols = program.describe_loaded(&source).symbols;
+        let range = symbols.into_iter().find_map(|own| match own.defined_in {
+            DefinedIn::Here(range) if own.name == symbol.name => Some(range),
             _ => None,
         });
-        Some(Site { source, range: range.unwrap_or(0..0) })
+        Some(Location { source, range: range.unwrap_or(0..0) })
     }
 
-    fn mentions_of(&self, term: &Term) -> Vec<Mention> {
-        self.description().mentions(term).map(|stretch| self.mention(stretch)).collect()
+    fn occurrences_of(&self, symbol: &Symbol) -> Vec<Occurrence> {
+        self.description().occurrences(symbol).map(|token| self.occurrence(token)).collect()
     }
 
-    /// The uses of `command`, whether or not this file alone defines it, and its definition at `home`.
-    fn calls(&self, command: &str, home: &Site) -> Vec<Mention> {
-        let is_it = |stretch: &&Stretch| match stretch.role {
+    /// The uses of `command`, whether or not this file alone defines it, and its definition at `definition`.
+    fn calls(&self, command: &str, definition: &Location) -> Vec<Occurrence> {
+        let is_it = |token: &&SemanticToken| match token.role {
             Role::Use => {
-                let term = self.description().term_of(stretch);
-                self.source.text()[stretch.range.clone()] == *command
-                    && term.is_none_or(|term| term.kind != TermKind::Module)
+                let symbol = self.description().symbol_of(token);
+                self.source.text()[token.range.clone()] == *command
+                    && symbol.is_none_or(|symbol| symbol.kind != SymbolKind::Module)
             }
-            Role::Definition => self.site(stretch.range.clone()) == *home,
+            Role::Definition => self.location(token.range.clone()) == *definition,
             _ => false,
         };
-        self.description().stretches.iter().filter(is_it).map(|it| self.mention(it)).collect()
+        self.description().tokens.iter().filter(is_it).map(|it| self.occurrence(it)).collect()
     }
 
-    fn mention(&self, stretch: &Stretch) -> Mention {
-        let is_definition = stretch.role == Role::Definition;
-        Mention { site: self.site(stretch.range.clone()), is_definition }
+    fn occurrence(&self, token: &SemanticToken) -> Occurrence {
+        let is_definition = token.role == Role::Definition;
+        Occurrence { location: self.location(token.range.clone()), is_definition }
     }
 }

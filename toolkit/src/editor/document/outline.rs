@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use esorun_common::engine::{Home, Symbol, visible};
+use esorun_common::engine::{DefinedIn, Definition, visible};
 
 use super::Document;
 
@@ -10,8 +10,8 @@ use super::Document;
 const MAIN: &str = "main";
 
 #[derive(Debug)]
-pub struct Heading<'a> {
-    pub symbol: &'a Symbol,
+pub struct OutlineEntry<'a> {
+    pub definition: &'a Definition,
     pub name: String,
     /// Its stack effect, if that is known.
     pub effect: &'a str,
@@ -20,29 +20,37 @@ pub struct Heading<'a> {
 }
 
 impl Document {
-    pub fn outline(&self) -> Vec<Heading<'_>> {
-        let mut symbols: Vec<_> = self.description().symbols.iter().collect();
-        symbols.sort_by_key(|symbol| (symbol.whole.start, Reverse(symbol.whole.end)));
-        let mut outline: Vec<Heading<'_>> = Vec::new();
-        for heading in symbols.into_iter().map(|symbol| self.heading(symbol)) {
+    pub fn outline(&self) -> Vec<OutlineEntry<'_>> {
+        let mut definitions: Vec<_> = self.description().definitions.iter().collect();
+        definitions
+            .sort_by_key(|definition| (definition.whole.start, Reverse(definition.whole.end)));
+        let mut outline: Vec<OutlineEntry<'_>> = Vec::new();
+        for entry in definitions.into_iter().map(|definition| self.entry(definition)) {
             match outline.last_mut() {
-                Some(outer) if heading.symbol.whole.end <= outer.symbol.whole.end => {
-                    outer.inner.push(heading);
+                Some(outer) if entry.definition.whole.end <= outer.definition.whole.end => {
+                    outer.inner.push(entry);
                 }
-                _ => outline.push(heading),
+                _ => outline.push(entry),
             }
         }
         outline
     }
 
-    fn heading<'a>(&'a self, symbol: &'a Symbol) -> Heading<'a> {
+    fn entry<'a>(&'a self, definition: &'a Definition) -> OutlineEntry<'a> {
         let description = self.description();
-        let term = description.stretch_at(symbol.name.start).and_then(|it| description.term_of(it));
-        let term = term.filter(|term| term.home == Home::Here(symbol.name.clone()));
-        let name = match &self.source.text()[symbol.name.clone()] {
+        let symbol =
+            description.token_at(definition.name.start).and_then(|it| description.symbol_of(it));
+        let symbol =
+            symbol.filter(|symbol| symbol.defined_in == DefinedIn::Here(definition.name.clone()));
+        let name = match &self.source.text()[definition.name.clone()] {
             "" => MAIN.into(),
             name => visible(name).into(),
         };
-        Heading { symbol, name, effect: term.map_or("", |term| &term.effect), inner: Vec::new() }
+        OutlineEntry {
+            definition,
+            name,
+            effect: symbol.map_or("", |symbol| &symbol.effect),
+            inner: Vec::new(),
+        }
     }
 }

@@ -1,65 +1,66 @@
-//! Renaming, in every program that the term belongs to. Each language judges one program at a time.
+//! Renaming, in every program that the symbol belongs to. Each language judges one program at a time.
 
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
 use esorun_common::engine::{
-    Change, Fault, Home, Renaming, Revision, Term, TermKind, is_hidden, mend_first, quoted,
+    Change, DefinedIn, Fault, FileChanges, RenameRequest, Symbol, SymbolKind, fix_error_first,
+    is_hidden, quoted,
 };
 use esorun_common::{Diagnostic, Source};
 
-use super::{Document, Site};
+use super::{Document, Location};
 
 /// The changes to one source, in order.
 pub type Renamed = (Rc<Source>, Vec<Change>);
 
-/// One of the program's own terms.
-struct Subject<'a> {
-    /// The mention at the cursor.
+/// One of the program's own symbols.
+struct RenamableSymbol<'a> {
+    /// The occurrence at the cursor.
     range: Range<usize>,
-    term: &'a Term,
-    home: Site,
+    symbol: &'a Symbol,
+    definition: Location,
 }
 
 impl Document {
-    /// The mention at `cursor` and the whole present name, or why that cannot be renamed.
+    /// The occurrence at `cursor` and the whole present name, or why that cannot be renamed.
     pub fn renamable(&self, cursor: usize) -> Result<(Range<usize>, String), Fault> {
-        let Subject { range, home, .. } = self.own_subject(cursor)?;
-        Ok((range, home.source.text()[home.range].into()))
+        let RenamableSymbol { range, definition, .. } = self.renamable_symbol(cursor)?;
+        Ok((range, definition.source.text()[definition.range].into()))
     }
 
-    /// Gives the term at `cursor` a new name here and in `others`, or says why that is not safe.
+    /// Gives the symbol at `cursor` a new name here and in `others`, or says why that is not safe.
     pub fn rename(
         &self,
         cursor: usize,
         new_name: &str,
         others: &[Rc<Self>],
     ) -> Result<Vec<Renamed>, Fault> {
-        let Subject { term, home, .. } = self.own_subject(cursor)?;
+        let RenamableSymbol { symbol, definition, .. } = self.renamable_symbol(cursor)?;
         if new_name.is_empty() || new_name.contains(is_hidden) {
             return Err(Diagnostic::error(
                 "the new name is empty, or holds an invisible character",
             ));
         }
-        if home.source.text()[home.range.clone()] == *new_name {
+        if definition.source.text()[definition.range.clone()] == *new_name {
             return Ok(Vec::new());
         }
 
         let mut sharing = Vec::new();
         let mut unconcerned = Vec::new();
         for program in programs([self].into_iter().chain(others.iter().map(Rc::as_ref))) {
-            match program.term_defined_at(&home, term.kind) {
-                Some(term) => sharing.push((program, term)),
+            match program.symbol_defined_at(&definition, symbol.kind) {
+                Some(symbol) => sharing.push((program, symbol)),
                 None => unconcerned.push(program),
             }
         }
         if sharing.is_empty() {
-            sharing.push((self, term));
+            sharing.push((self, symbol));
         }
         let mut files: BTreeMap<String, Renamed> = BTreeMap::new();
-        for (program, term) in sharing {
-            for Revision { file, changes } in program.revisions(term, new_name)? {
+        for (program, symbol) in sharing {
+            for FileChanges { file, changes } in program.file_changes(symbol, new_name)? {
                 let Some(source) = program.source_named(&file) else { continue };
                 let (_, all) = files.entry(file).or_insert((Rc::clone(source), Vec::new()));
                 all.extend(changes);
@@ -67,7 +68,7 @@ impl Document {
         }
         for program in unconcerned {
             if program.sources().any(|source| files.contains_key(source.name())) {
-                program.check_unharmed(term, new_name)?;
+                program.check_unharmed(symbol, new_name)?;
             }
         }
         for (_, changes) in files.values_mut() {
@@ -77,42 +78,43 @@ impl Document {
         Ok(files.into_values().collect())
     }
 
-    fn own_subject(&self, cursor: usize) -> Result<Subject<'_>, Fault> {
-        self.program.as_ref().map_err(|error| mend_first(error))?;
-        let Some((range, term)) = self.subject(cursor) else {
+    fn renamable_symbol(&self, cursor: usize) -> Result<RenamableSymbol<'_>, Fault> {
+        self.program.as_ref().map_err(|error| fix_error_first(error))?;
+        let Some((range, symbol)) = self.symbol_at(cursor) else {
             return Err(Diagnostic::error("nothing here is a name with a definition"));
         };
-        let name = quoted(&term.name);
-        let reason = match (&term.home, self.home_of(term)) {
-            (Home::Library(_), _) => format!("{name} belongs to a bundled library"),
-            (Home::Import(_), _) if term.kind == TermKind::Module => {
+        let name = quoted(&symbol.name);
+        let reason = match (&symbol.defined_in, self.definition_of(symbol)) {
+            (DefinedIn::Library(_), _) => format!("{name} belongs to a bundled library"),
+            (DefinedIn::Import(_), _) if symbol.kind == SymbolKind::Module => {
                 format!("{name} is a file; rename that, and then its imports")
             }
-            (_, Some(home)) => return Ok(Subject { range, term, home }),
+            (_, Some(definition)) => return Ok(RenamableSymbol { range, symbol, definition }),
             (_, None) => format!("{name} belongs to the language"),
         };
         Err(Diagnostic::error(reason))
     }
 
-    fn revisions(&self, term: &Term, new_name: &str) -> Result<Vec<Revision>, Fault> {
-        let program = self.program.as_ref().map_err(|error| mend_first(error))?;
+    fn file_changes(&self, symbol: &Symbol, new_name: &str) -> Result<Vec<FileChanges>, Fault> {
+        let program = self.program.as_ref().map_err(|error| fix_error_first(error))?;
         let Some(rename) = program.language().renamer() else {
             return Err(Diagnostic::error("this language has no rules for it"));
         };
         let description = self.description();
-        let renaming = Renaming { source: &self.source, description, term, new_name };
-        rename(&renaming, &program.options().dialect)
+        let request = RenameRequest { source: &self.source, description, symbol, new_name };
+        rename(&request, &program.options().dialect)
     }
 
-    /// For a program that shares a file which changes, but not the term. A command is the start of a name.
-    fn check_unharmed(&self, term: &Term, new_name: &str) -> Result<(), Fault> {
+    /// For a program that shares a file which changes, but not the symbol. A command is the start of a name.
+    fn check_unharmed(&self, symbol: &Symbol, new_name: &str) -> Result<(), Fault> {
         let file = self.source.name();
         if self.is_too_large() {
             return Err(Diagnostic::error(format!("{file} is too large to be searched")));
         }
-        let is_concerned = |own: &&Term| own.name == term.name || new_name.starts_with(&own.name);
-        let commands = self.description().terms.iter().filter(|own| own.kind.is_code());
-        match commands.filter(|_| !new_name.starts_with(&term.name)).find(is_concerned) {
+        let is_concerned =
+            |own: &&Symbol| own.name == symbol.name || new_name.starts_with(&own.name);
+        let commands = self.description().symbols.iter().filter(|own| own.kind.is_code());
+        match commands.filter(|_| !new_name.starts_with(&symbol.name)).find(is_concerned) {
             Some(own) => Err(Diagnostic::error(format!(
                 "{file} shares a file that would change, and has another meaning for {}",
                 quoted(&own.name)

@@ -13,13 +13,13 @@ pub struct Change {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fix {
     /// Write `right` for the word `wrong`, which is all or part of the diagnostic's place.
-    Respell { wrong: String, right: String },
+    Replace { wrong: String, right: String },
     /// Start the program with this line.
     AddLine(String),
     /// Put this option on the `#!` line.
     AddOption(&'static str),
     /// Format the part of the source that holds the diagnostic's place.
-    Mend,
+    Format,
 }
 
 impl Change {

@@ -10,32 +10,32 @@ const SUMMARY_LENGTH: usize = 200;
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     /// In order and without overlap. Blanks need not be in any.
-    pub stretches: Vec<Stretch>,
+    pub tokens: Vec<SemanticToken>,
     /// Everything that has a meaning in this source, whether it is used or not.
-    pub terms: Vec<Term>,
-    /// The definitions in this source, those that never take effect too, in any order.
     pub symbols: Vec<Symbol>,
+    /// The definitions in this source, those that never take effect too, in any order.
+    pub definitions: Vec<Definition>,
     /// Whether commands are words between white space. If not, each character is one.
     pub has_words: bool,
 }
 
 /// One definition, for an outline.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Symbol {
+pub struct Definition {
     /// It is empty for the place where a program starts.
     pub name: Range<usize>,
     /// All of the definition, its name included.
     pub whole: Range<usize>,
-    pub kind: TermKind,
+    pub kind: SymbolKind,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Stretch {
+pub struct SemanticToken {
     /// Bytes of the source's text.
     pub range: Range<usize>,
     pub role: Role,
-    /// What it refers to, as an index of [`Description::terms`].
-    pub term: Option<usize>,
+    /// What it refers to, as an index of [`Description::symbols`].
+    pub symbol: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,24 +52,24 @@ pub enum Role {
     /// A name of the program's or a library's, where it is used.
     Use,
     /// What holds code together: brackets, borders, and the ends of a definition.
-    Frame,
+    Delimiter,
 }
 
-/// Something that a stretch can refer to.
+/// Something that a token can refer to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Term {
+pub struct Symbol {
     /// How it is written.
     pub name: String,
-    pub kind: TermKind,
+    pub kind: SymbolKind,
     /// What it takes and leaves; empty if that is not known.
     pub effect: String,
-    /// One line of help. For the program's own terms, it is the comment before the definition.
+    /// One line of help. For the program's own symbols, it is the comment before the definition.
     pub summary: String,
-    pub home: Home,
+    pub defined_in: DefinedIn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TermKind {
+pub enum SymbolKind {
     /// Its name is code as it stands.
     Command,
     /// Its name is code too, and stands for a value.
@@ -80,9 +80,9 @@ pub enum TermKind {
     Module,
 }
 
-/// Where a term gets its meaning.
+/// Where a symbol gets its meaning.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Home {
+pub enum DefinedIn {
     Language,
     /// A bundled library, as a program asks for it.
     Library(&'static str),
@@ -93,72 +93,81 @@ pub enum Home {
 }
 
 impl Description {
-    /// Adds `term` and returns its index.
-    pub fn add_term(&mut self, term: Term) -> usize {
-        self.terms.push(term);
-        self.terms.len() - 1
+    /// Adds `symbol` and returns its index.
+    pub fn add_symbol(&mut self, symbol: Symbol) -> usize {
+        self.symbols.push(symbol);
+        self.symbols.len() - 1
     }
 
-    /// The stretch that holds the byte at `offset`.
-    pub fn stretch_at(&self, offset: usize) -> Option<&Stretch> {
-        let index = self.stretches.partition_point(|stretch| stretch.range.end <= offset);
-        self.stretches.get(index).filter(|stretch| stretch.range.contains(&offset))
+    /// The token that holds the byte at `offset`.
+    pub fn token_at(&self, offset: usize) -> Option<&SemanticToken> {
+        let index = self.tokens.partition_point(|token| token.range.end <= offset);
+        self.tokens.get(index).filter(|token| token.range.contains(&offset))
     }
 
-    pub fn term_of(&self, stretch: &Stretch) -> Option<&Term> {
-        Some(&self.terms[stretch.term?])
+    pub fn symbol_of(&self, token: &SemanticToken) -> Option<&Symbol> {
+        Some(&self.symbols[token.symbol?])
     }
 
-    /// The stretches that refer to `term`, or to another definition of its name.
-    pub fn mentions<'a>(&'a self, term: &'a Term) -> impl Iterator<Item = &'a Stretch> {
-        let is_alike = |other: &Term| other.name == term.name && other.kind == term.kind;
-        self.stretches.iter().filter(move |stretch| self.term_of(stretch).is_some_and(is_alike))
+    /// The tokens that refer to `symbol`, or to another definition of its name.
+    pub fn occurrences<'a>(
+        &'a self,
+        symbol: &'a Symbol,
+    ) -> impl Iterator<Item = &'a SemanticToken> {
+        let is_alike = |other: &Symbol| other.name == symbol.name && other.kind == symbol.kind;
+        self.tokens.iter().filter(move |token| self.symbol_of(token).is_some_and(is_alike))
     }
 }
 
-impl Home {
+impl DefinedIn {
     /// Whether it is in the program or one of its modules.
     pub fn is_own(&self) -> bool {
         matches!(self, Self::Here(_) | Self::Import(_))
     }
 }
 
-impl TermKind {
+impl SymbolKind {
     pub fn is_code(self) -> bool {
         matches!(self, Self::Command | Self::Variable)
     }
 }
 
 impl Role {
-    pub fn at(self, range: Range<usize>) -> Stretch {
-        Stretch { range, role: self, term: None }
+    pub fn at(self, range: Range<usize>) -> SemanticToken {
+        SemanticToken { range, role: self, symbol: None }
     }
 
     /// For the one `character` at `offset`.
-    pub fn at_character(self, offset: usize, character: char) -> Stretch {
+    pub fn at_character(self, offset: usize, character: char) -> SemanticToken {
         self.at(offset..offset + character.len_utf8())
     }
 }
 
-impl Stretch {
+impl SemanticToken {
     #[must_use]
-    pub fn referring_to(self, term: Option<usize>) -> Self {
-        Self { term, ..self }
+    pub fn referring_to(self, symbol: Option<usize>) -> Self {
+        Self { symbol, ..self }
     }
 }
 
-impl Term {
+impl Symbol {
     /// A command with no stated effect. Its `summary` may be a comment of any length and layout.
-    pub fn new(name: impl Into<String>, summary: &str, home: Home) -> Self {
+    pub fn new(name: impl Into<String>, summary: &str, defined_in: DefinedIn) -> Self {
         let spaced = summary.split_whitespace().flat_map(|word| [" ", word]).skip(1);
         let characters = spaced.flat_map(str::chars).take(SUMMARY_LENGTH + 1).enumerate();
         let summary = characters.map(|(n, c)| if n == SUMMARY_LENGTH { '…' } else { c }).collect();
-        Self { name: name.into(), kind: TermKind::Command, effect: String::new(), summary, home }
+        Self {
+            name: name.into(),
+            kind: SymbolKind::Command,
+            effect: String::new(),
+            summary,
+            defined_in,
+        }
     }
 
     /// A row of a language's table.
     pub fn of_operator(operator: Operator) -> Self {
-        Self::new(operator.name, operator.summary, Home::Language).with_effect(operator.effect)
+        Self::new(operator.name, operator.summary, DefinedIn::Language).with_effect(operator.effect)
     }
 
     #[must_use]
@@ -167,7 +176,7 @@ impl Term {
     }
 
     #[must_use]
-    pub fn with_kind(self, kind: TermKind) -> Self {
+    pub fn with_kind(self, kind: SymbolKind) -> Self {
         Self { kind, ..self }
     }
 }

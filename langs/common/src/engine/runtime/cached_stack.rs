@@ -6,14 +6,14 @@ use crate::engine::Stack;
 ///
 /// The height is written back only when the window is dropped, so until then it can stay in a register.
 #[derive(Debug)]
-pub struct Window<'a> {
+pub struct CachedStack<'a> {
     cells: &'a mut [i64],
     len: usize,
     floor: usize,
     top: &'a mut usize,
 }
 
-impl<'a> Window<'a> {
+impl<'a> CachedStack<'a> {
     #[inline(always)]
     pub fn new(stack: &'a mut Stack) -> Self {
         let (cells, top, floor) = stack.raw();
@@ -54,7 +54,7 @@ impl<'a> Window<'a> {
     }
 }
 
-impl Drop for Window<'_> {
+impl Drop for CachedStack<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         *self.top = self.floor + self.len;

@@ -9,11 +9,11 @@ use crate::io::Note;
 use crate::{Diagnostic, Io, Limit};
 
 /// A run pauses once this much output is waiting.
-const FULL: usize = 64 << 10;
+const OUTPUT_BATCH: usize = 64 << 10;
 /// The work of a notice, in plain steps.
 const NOTICE_WORK: usize = 1000;
 /// An input byte that is not UTF-8 reads as this plus the byte.
-pub const RAW: i64 = 0xDC00;
+pub const RAW_BYTE_BASE: i64 = 0xDC00;
 
 /// The answer to a read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,15 +45,15 @@ pub struct Run<'a> {
     /// The budget, less what was spent on other things than steps.
     granted: u64,
     /// Up to this length of output, a write needs neither to pause nor to fail.
-    easy_output: usize,
+    output_threshold: usize,
 }
 
 impl<'a> Run<'a> {
     pub(crate) fn new(io: &'a mut Io, budget: u64) -> Self {
-        let easy_output = io.allowance.min((io.output.len() + FULL) as u64) as usize;
+        let output_threshold = io.allowance.min((io.output.len() + OUTPUT_BATCH) as u64) as usize;
         // Native code counts in signed cells.
         let budget = budget.min(1 << 62);
-        Self { io, left: budget, withheld: 0, granted: budget, easy_output }
+        Self { io, left: budget, withheld: 0, granted: budget, output_threshold }
     }
 
     /// The steps taken in this run.
@@ -64,7 +64,7 @@ impl<'a> Run<'a> {
     /// Spends budget on the work within a slow step, counted in the time of plain steps. The step
     /// in progress keeps its own unit.
     #[inline]
-    pub fn burn(&mut self, work: usize) {
+    pub fn charge(&mut self, work: usize) {
         let from_left = self.left.saturating_sub(1).min(work as u64);
         let from_withheld = self.withheld.min(work as u64 - from_left);
         self.withheld -= from_withheld;
@@ -74,7 +74,7 @@ impl<'a> Run<'a> {
 
     /// Makes the step in progress the last of this run.
     pub fn stop(&mut self) {
-        self.burn(usize::MAX);
+        self.charge(usize::MAX);
     }
 
     /// Ends the run without completing the step in progress.
@@ -95,20 +95,21 @@ impl<'a> Run<'a> {
 
     /// Whether so much output is waiting that the host should take it.
     pub fn is_full(&self) -> bool {
-        self.io.output.len() >= self.easy_output && self.io.allowance > self.easy_output as u64
+        self.io.output.len() >= self.output_threshold
+            && self.io.allowance > self.output_threshold as u64
     }
 
     #[inline(always)]
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Fault> {
-        if self.io.output.len() + bytes.len() >= self.easy_output {
-            return self.write_last(bytes);
+        if self.io.output.len() + bytes.len() >= self.output_threshold {
+            return self.write_and_pause(bytes);
         }
         self.io.output.extend_from_slice(bytes);
         Ok(())
     }
 
     #[cold]
-    fn write_last(&mut self, bytes: &[u8]) -> Result<(), Fault> {
+    fn write_and_pause(&mut self, bytes: &[u8]) -> Result<(), Fault> {
         let room = self.io.allowance - self.io.output.len() as u64;
         let fitting = room.min(bytes.len() as u64) as usize;
         self.io.output.extend_from_slice(&bytes[..fitting]);
@@ -140,7 +141,7 @@ impl<'a> Run<'a> {
         let (code, length) = match (decode_character(self.io.unread()), self.io.unread().first()) {
             (Some(decoded), _) => decoded,
             _ if !self.io.closed => return Read::Wait,
-            (None, Some(&byte)) => (RAW + i64::from(byte), 1),
+            (None, Some(&byte)) => (RAW_BYTE_BASE + i64::from(byte), 1),
             (None, None) => return Read::End,
         };
         self.io.read += length;
@@ -149,13 +150,13 @@ impl<'a> Run<'a> {
 
     /// Sends a line to standard error.
     pub fn notice(&mut self, line: String) {
-        self.burn(NOTICE_WORK);
+        self.charge(NOTICE_WORK);
         self.io.note(Note::Notice(line));
     }
 
     #[inline]
     pub fn buffers(&mut self) -> Buffers<'_> {
-        let output_end = self.easy_output;
+        let output_end = self.output_threshold;
         let Io { input, read, output, .. } = &mut *self.io;
         Buffers { input, read, output, output_end }
     }
@@ -163,7 +164,7 @@ impl<'a> Run<'a> {
 
 /// The bytes that stand for `code`, if it is a character or a raw byte.
 pub fn encode_character(code: i64, buffer: &mut [u8; 4]) -> Option<&[u8]> {
-    if (RAW + 0x80..=RAW + 0xFF).contains(&code) {
+    if (RAW_BYTE_BASE + 0x80..=RAW_BYTE_BASE + 0xFF).contains(&code) {
         buffer[0] = code as u8;
         return Some(&buffer[..1]);
     }
@@ -183,6 +184,6 @@ pub fn decode_character(bytes: &[u8]) -> Option<(i64, usize)> {
     };
     match std::str::from_utf8(&bytes[..length.min(bytes.len())]) {
         Ok(text) => text.chars().next().map(|character| (character as i64, length)),
-        Err(error) => error.error_len().map(|_| (RAW + i64::from(first), 1)),
+        Err(error) => error.error_len().map(|_| (RAW_BYTE_BASE + i64::from(first), 1)),
     }
 }

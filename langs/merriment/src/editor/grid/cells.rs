@@ -1,4 +1,4 @@
-//! A drawing as rows of cells, and the way back to text.
+//! A codebox as rows of cells, and the way back to text.
 
 use std::iter::zip;
 use std::ops::Range;
@@ -6,24 +6,24 @@ use std::ops::Range;
 use esorun_common::Source;
 
 use super::Change;
-use crate::codebox::{Piece, entry_column, pieces};
+use crate::codebox::{Section, entry_column, sections};
 
 pub const NAME_ROW: isize = 0;
 pub const ENTRY_ROW: isize = 1;
 pub const FIRST_CODE_ROW: isize = 2;
-/// Padding a ragged drawing could make it far larger than its text.
+/// Padding a ragged codebox could make it far larger than its text.
 const MAX_CELLS: usize = 1 << 18;
 
 /// A cell. The left and the top border are at -1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Spot {
+pub struct Position {
     pub x: isize,
     pub y: isize,
 }
 
 #[derive(Clone, Debug)]
 pub struct Grid {
-    /// Where the drawing stands in the source.
+    /// Where the codebox stands in the source.
     range: Range<usize>,
     /// The width that the top border was drawn with.
     drawn_width: usize,
@@ -32,33 +32,33 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// The drawing that holds `offset`, if it has an entry and all its borders. One that is being
+    /// The codebox that holds `offset`, if it has an entry and all its borders. One that is being
     /// typed by hand must not count, though the first `#` of each new row closes it for a moment.
-    pub fn at(source: &Source, offset: usize) -> Option<(Self, Spot)> {
-        let drawings = pieces(source).filter_map(|piece| match piece {
-            Piece::Drawing(drawing) => Some(drawing),
-            Piece::Other(_) => None,
+    pub fn at(source: &Source, offset: usize) -> Option<(Self, Position)> {
+        let raw_codeboxes = sections(source).filter_map(|section| match section {
+            Section::RawCodebox(raw) => Some(raw),
+            Section::Other(_) => None,
         });
-        let drawing = drawings.take_while(|drawing| drawing.top.start <= offset).last()?;
-        let range = drawing.top.start..drawing.bottom?.range().end;
+        let raw = raw_codeboxes.take_while(|raw| raw.top.start <= offset).last()?;
+        let range = raw.top.start..raw.bottom?.range().end;
         let before = source.text()[..range.end].get(range.start..offset)?;
         let line = before.rsplit('\n').next()?;
         let y = before.matches('\n').count() as isize - 1;
-        let spot = Spot { x: line.chars().count() as isize - 1, y };
+        let position = Position { x: line.chars().count() as isize - 1, y };
 
         let is_on_top_border = y < NAME_ROW;
-        if !is_on_top_border && drawing.bottom?.text != drawing.top.text {
+        if !is_on_top_border && raw.bottom?.text != raw.top.text {
             return None;
         }
-        entry_column(drawing.rows[ENTRY_ROW as usize].inside()?)?;
-        let rows = drawing.rows.iter().map(|row| Some(row.inside()?.chars().collect()));
+        entry_column(raw.rows[ENTRY_ROW as usize].inside()?)?;
+        let rows = raw.rows.iter().map(|row| Some(row.inside()?.chars().collect()));
         let rows: Vec<Vec<char>> = rows.collect::<Option<_>>()?;
-        let drawn_width = drawing.top.text.len().saturating_sub(2);
+        let drawn_width = raw.top.text.len().saturating_sub(2);
         let width = rows.iter().map(Vec::len).fold(drawn_width, usize::max);
         let mut grid = Self { range, drawn_width, rows };
         (width.saturating_mul(grid.rows.len()) <= MAX_CELLS).then(|| {
             grid.resize(width);
-            (grid, spot)
+            (grid, position)
         })
     }
 
@@ -71,30 +71,30 @@ impl Grid {
         self.rows.len() as isize
     }
 
-    pub fn get(&self, Spot { x, y }: Spot) -> Option<char> {
+    pub fn get(&self, Position { x, y }: Position) -> Option<char> {
         self.rows.get(usize::try_from(y).ok()?)?.get(usize::try_from(x).ok()?).copied()
     }
 
-    pub fn set(&mut self, Spot { x, y }: Spot, character: char) {
+    pub fn set(&mut self, Position { x, y }: Position, character: char) {
         self.rows[y as usize][x as usize] = character;
     }
 
     /// Blanks a cell of the name or the code, and returns what it held.
-    pub fn blank(&mut self, spot: Spot) -> Option<char> {
-        let old = self.get(spot).filter(|_| spot.y != ENTRY_ROW)?;
-        self.set(spot, ' ');
+    pub fn blank(&mut self, position: Position) -> Option<char> {
+        let old = self.get(position).filter(|_| position.y != ENTRY_ROW)?;
+        self.set(position, ' ');
         Some(old)
     }
 
     /// The cell at which the box starts.
-    pub fn entry(&self) -> Spot {
+    pub fn entry(&self) -> Position {
         let column = self.rows[ENTRY_ROW as usize].iter().position(|&cell| cell == 'v');
-        Spot { x: column.unwrap_or(0) as isize, y: FIRST_CODE_ROW }
+        Position { x: column.unwrap_or(0) as isize, y: FIRST_CODE_ROW }
     }
 
     pub fn move_entry(&mut self, x: isize) {
         self.rows[ENTRY_ROW as usize].fill('=');
-        self.set(Spot { x, y: ENTRY_ROW }, 'v');
+        self.set(Position { x, y: ENTRY_ROW }, 'v');
     }
 
     pub fn insert_row(&mut self, y: isize) {
@@ -112,25 +112,25 @@ impl Grid {
         is_spare
     }
 
-    /// Grows until `spot` is a cell, and returns where that is then. The entry row is a border to
+    /// Grows until `position` is a cell, and returns where that is then. The entry row is a border to
     /// the code below it, unless it is wanted itself.
-    pub fn make_room(&mut self, mut spot: Spot, is_entry_row_wanted: bool) -> Spot {
-        if spot.x < 0 {
+    pub fn make_room(&mut self, mut position: Position, is_entry_row_wanted: bool) -> Position {
+        if position.x < 0 {
             for (y, row) in self.rows.iter_mut().enumerate() {
                 row.insert(0, filler(y));
             }
-            spot.x = 0;
+            position.x = 0;
         }
-        self.resize(self.width().max(spot.x + 1) as usize);
-        if spot.y == self.height() || (spot.y == ENTRY_ROW && !is_entry_row_wanted) {
-            spot.y = spot.y.max(FIRST_CODE_ROW);
-            self.insert_row(spot.y);
+        self.resize(self.width().max(position.x + 1) as usize);
+        if position.y == self.height() || (position.y == ENTRY_ROW && !is_entry_row_wanted) {
+            position.y = position.y.max(FIRST_CODE_ROW);
+            self.insert_row(position.y);
         }
-        spot
+        position
     }
 
     /// Takes the width of the top border, or more if a row or the `cursor` needs it.
-    pub fn fit(&mut self, cursor: Spot) {
+    pub fn fit(&mut self, cursor: Position) {
         let used = |(y, row): (usize, &Vec<char>)| {
             row.iter().rposition(|&cell| cell != filler(y)).map_or(0, |last| last + 1)
         };
@@ -152,15 +152,15 @@ impl Grid {
         [border.clone()].into_iter().chain(rows).chain([border]).collect()
     }
 
-    /// Where `spot` will be in the source, once the changes are made.
-    pub fn offset_of(&self, spot: Spot) -> usize {
+    /// Where `position` will be in the source, once the changes are made.
+    pub fn offset_of(&self, position: Position) -> usize {
         let lines = self.lines();
-        let (above, rest) = lines.split_at((spot.y + 1) as usize);
-        let left: usize = rest[0].chars().take((spot.x + 1) as usize).map(char::len_utf8).sum();
+        let (above, rest) = lines.split_at((position.y + 1) as usize);
+        let left: usize = rest[0].chars().take((position.x + 1) as usize).map(char::len_utf8).sum();
         self.range.start + above.iter().map(|line| line.len() + 1).sum::<usize>() + left
     }
 
-    /// What turns the drawing in `source` into this grid. The changes are small, so that whatever
+    /// What turns the codebox in `source` into this grid. The changes are small, so that whatever
     /// an editor has tied to the other cells stays in place.
     pub fn changes(&self, source: &Source) -> Vec<Change> {
         let old = &source.text()[self.range.clone()];

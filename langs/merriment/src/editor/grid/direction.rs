@@ -2,7 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use super::cells::{FIRST_CODE_ROW, Grid, Spot};
+use super::cells::{FIRST_CODE_ROW, Grid, Position};
 use crate::analysis::reachability::turns;
 
 /// Cells followed from the entry. The search is repeated at every move of the cursor.
@@ -10,7 +10,7 @@ const MAX_FOLLOWED: usize = 10_000;
 
 /// Where typing goes next. It moves as the pointer would, but never by more than one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Pen {
+pub struct Direction {
     /// Each of these is -1, 0 or 1.
     pub right: i8,
     pub down: i8,
@@ -18,31 +18,36 @@ pub struct Pen {
     pub quoting: bool,
 }
 
-impl Pen {
+impl Direction {
     pub(super) const EAST: Self = Self { right: 1, down: 0, quoting: false };
     pub(super) const SOUTH: Self = Self { right: 0, down: 1, quoting: false };
 
-    /// How the shortest path from the entry arrives at `spot`. Off every path, typing goes east.
-    pub(super) fn at(grid: &Grid, spot: Spot) -> Self {
+    /// How the shortest path from the entry arrives at `position`. Off every path, typing goes east.
+    pub(super) fn at(grid: &Grid, position: Position) -> Self {
         let mut seen = HashSet::new();
         let mut waiting = VecDeque::from([(grid.entry(), Self::SOUTH)]);
-        while let Some((here, pen)) = waiting.pop_front() {
-            if here == spot {
-                return pen;
+        while let Some((here, direction)) = waiting.pop_front() {
+            if here == position {
+                return direction;
             }
             if let Some(cell) = grid.get(here)
                 && here.y >= FIRST_CODE_ROW
-                && (cell != '@' || pen.quoting)
+                && (cell != '@' || direction.quoting)
                 && seen.len() < MAX_FOLLOWED
-                && seen.insert((here, pen))
+                && seen.insert((here, direction))
             {
-                waiting.extend(pen.ways(cell).into_iter().map(|pen| (pen.ahead_of(here), pen)));
+                waiting.extend(
+                    direction
+                        .ways(cell)
+                        .into_iter()
+                        .map(|direction| (direction.ahead_of(here), direction)),
+                );
             }
         }
         Self::EAST
     }
 
-    /// Every way in which the pen may leave `cell`. What is not known to turn it goes straight on.
+    /// Every way in which the direction may leave `cell`. What is not known to turn it goes straight on.
     fn ways(self, cell: char) -> Vec<Self> {
         if self.quoting || cell == '"' {
             return vec![Self { quoting: self.quoting != (cell == '"'), ..self }];
@@ -54,23 +59,24 @@ impl Pen {
         if ways.is_empty() { vec![self] } else { ways }
     }
 
-    /// At a branch, the pen goes straight on if it can, and else the way of a positive value.
+    /// At a branch, the direction goes straight on if it can, and else the way of a positive value.
     pub(super) fn after(self, cell: char) -> Self {
         let ways = self.ways(cell);
         if ways.contains(&self) { self } else { ways[0] }
     }
 
-    /// The pen as it arrived at `cell`, unless that may have turned it.
+    /// The direction as it arrived at `cell`, unless that may have turned it.
     pub(super) fn before(self, cell: char) -> Option<Self> {
-        let never_turns = [Self::EAST, Self::SOUTH].iter().all(|&pen| pen.ways(cell) == [pen]);
+        let never_turns =
+            [Self::EAST, Self::SOUTH].iter().all(|&direction| direction.ways(cell) == [direction]);
         (self.quoting || cell == '"' || never_turns).then(|| self.after(cell))
     }
 
-    pub(super) fn ahead_of(self, Spot { x, y }: Spot) -> Spot {
-        Spot { x: x + isize::from(self.right), y: y + isize::from(self.down) }
+    pub(super) fn ahead_of(self, Position { x, y }: Position) -> Position {
+        Position { x: x + isize::from(self.right), y: y + isize::from(self.down) }
     }
 
-    pub(super) fn behind(self, Spot { x, y }: Spot) -> Spot {
-        Spot { x: x - isize::from(self.right), y: y - isize::from(self.down) }
+    pub(super) fn behind(self, Position { x, y }: Position) -> Position {
+        Position { x: x - isize::from(self.right), y: y - isize::from(self.down) }
     }
 }

@@ -10,8 +10,8 @@ mod new_box;
 use esorun_common::Source;
 use esorun_common::engine::Change;
 
-use self::cells::{ENTRY_ROW, FIRST_CODE_ROW, Grid, NAME_ROW, Spot};
-pub use self::direction::Pen;
+use self::cells::{ENTRY_ROW, FIRST_CODE_ROW, Grid, NAME_ROW, Position};
+pub use self::direction::Direction;
 
 /// Bytes that one gesture may type. Each character can add a row or a column.
 const MAX_TYPED: usize = 256;
@@ -21,12 +21,12 @@ pub struct Caret {
     /// The byte at which the cell under the cursor starts.
     pub offset: usize,
     /// As the last edit left it, or `None` if the user has moved the cursor since.
-    pub pen: Option<Pen>,
+    pub direction: Option<Direction>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Gesture<'a> {
-    /// Changes nothing, and finds the pen.
+    /// Changes nothing, and finds the direction.
     Look,
     Type(&'a str),
     /// Goes back one cell and blanks it. With no cell to go back to, it removes a blank row.
@@ -52,90 +52,96 @@ pub fn edit(source: &Source, caret: Caret, gesture: Gesture<'_>) -> Option<Edit>
     if let Gesture::NewBox = gesture {
         return Some(new_box::append(source));
     }
-    let (grid, spot) = Grid::at(source, caret.offset)?;
-    let pen = caret.pen.unwrap_or_else(|| Pen::at(&grid, spot));
-    let mut hand = Hand { grid, spot, pen };
+    let (grid, position) = Grid::at(source, caret.offset)?;
+    let direction = caret.direction.unwrap_or_else(|| Direction::at(&grid, position));
+    let mut editor = GridEditor { grid, position, direction };
     match gesture {
         Gesture::Align => {
-            hand.grid.fit(spot);
-            let caret = Caret { offset: hand.grid.offset_of(spot), pen: None };
-            return Some(Edit { changes: hand.grid.changes(source), caret });
+            editor.grid.fit(position);
+            let caret = Caret { offset: editor.grid.offset_of(position), direction: None };
+            return Some(Edit { changes: editor.grid.changes(source), caret });
         }
-        _ if !hand.is_at_work() => return None,
+        _ if !editor.is_in_grid() => return None,
         Gesture::Look | Gesture::NewBox => {
-            return Some(Edit { changes: Vec::new(), caret: Caret { pen: Some(pen), ..caret } });
+            return Some(Edit {
+                changes: Vec::new(),
+                caret: Caret { direction: Some(direction), ..caret },
+            });
         }
         Gesture::Type(text) if text.contains(char::is_control) || text.len() > MAX_TYPED => {
             return None;
         }
-        Gesture::Type(text) => text.chars().for_each(|character| hand.write(character)),
-        Gesture::Erase => hand.erase(),
-        Gesture::Clear => _ = hand.grid.blank(spot),
-        Gesture::NewRow => hand.new_row(),
+        Gesture::Type(text) => text.chars().for_each(|character| editor.write(character)),
+        Gesture::Erase => editor.erase(),
+        Gesture::Clear => _ = editor.grid.blank(position),
+        Gesture::NewRow => editor.new_row(),
     }
-    let caret = Caret { offset: hand.grid.offset_of(hand.spot), pen: Some(hand.pen) };
-    Some(Edit { changes: hand.grid.changes(source), caret })
+    let caret =
+        Caret { offset: editor.grid.offset_of(editor.position), direction: Some(editor.direction) };
+    Some(Edit { changes: editor.grid.changes(source), caret })
 }
 
 /// A grid that is being changed, and the place of the cursor in it.
-struct Hand {
+struct GridEditor {
     grid: Grid,
-    spot: Spot,
-    pen: Pen,
+    position: Position,
+    direction: Direction,
 }
 
-impl Hand {
-    /// The borders at the top and the bottom are plain text, unless the pen has just run into one.
-    fn is_at_work(&self) -> bool {
-        let Spot { x, y } = self.spot;
+impl GridEditor {
+    /// The borders at the top and the bottom are plain text, unless the direction has just run into one.
+    fn is_in_grid(&self) -> bool {
+        let Position { x, y } = self.position;
         let is_inside = (NAME_ROW..self.grid.height()).contains(&y);
-        x <= self.grid.width() && (is_inside || (y == self.grid.height() && self.pen.down > 0))
+        x <= self.grid.width()
+            && (is_inside || (y == self.grid.height() && self.direction.down > 0))
     }
 
     /// The box grows only when something is written on its border.
     fn write(&mut self, character: char) {
-        let is_aiming_at_entry = self.spot.y == ENTRY_ROW && self.pen.down >= 0;
+        let is_aiming_at_entry = self.position.y == ENTRY_ROW && self.direction.down >= 0;
         if is_aiming_at_entry && character != 'v' {
-            self.spot.x = self.grid.width().min(self.spot.x + 1);
+            self.position.x = self.grid.width().min(self.position.x + 1);
             return;
         }
-        self.spot = self.grid.make_room(self.spot, is_aiming_at_entry);
+        self.position = self.grid.make_room(self.position, is_aiming_at_entry);
         if is_aiming_at_entry {
-            self.grid.move_entry(self.spot.x);
+            self.grid.move_entry(self.position.x);
             return self.go_to_entry();
         }
-        self.grid.set(self.spot, character);
-        if self.spot.y == NAME_ROW {
-            self.pen = Pen::EAST;
+        self.grid.set(self.position, character);
+        if self.position.y == NAME_ROW {
+            self.direction = Direction::EAST;
         } else {
-            self.pen = self.pen.after(character);
+            self.direction = self.direction.after(character);
         }
-        self.spot = self.pen.ahead_of(self.spot);
+        self.position = self.direction.ahead_of(self.position);
     }
 
     fn erase(&mut self) {
-        let behind = self.pen.behind(self.spot);
-        let stays_in_part = self.spot.y == behind.y || behind.y >= FIRST_CODE_ROW;
+        let behind = self.direction.behind(self.position);
+        let stays_in_part = self.position.y == behind.y || behind.y >= FIRST_CODE_ROW;
         if let Some(erased) = stays_in_part.then(|| self.grid.blank(behind)).flatten() {
-            self.spot = behind;
-            self.pen = self.pen.before(erased).unwrap_or_else(|| Pen::at(&self.grid, behind));
-        } else if self.grid.remove_blank_row(self.spot.y) {
-            self.spot.y = FIRST_CODE_ROW.max(self.spot.y - 1);
-            self.pen = Pen::at(&self.grid, self.spot);
+            self.position = behind;
+            self.direction =
+                self.direction.before(erased).unwrap_or_else(|| Direction::at(&self.grid, behind));
+        } else if self.grid.remove_blank_row(self.position.y) {
+            self.position.y = FIRST_CODE_ROW.max(self.position.y - 1);
+            self.direction = Direction::at(&self.grid, self.position);
         }
     }
 
     fn new_row(&mut self) {
-        if self.spot.y < FIRST_CODE_ROW {
+        if self.position.y < FIRST_CODE_ROW {
             return self.go_to_entry();
         }
-        self.spot = Spot { x: 0, y: self.grid.height().min(self.spot.y + 1) };
-        self.grid.insert_row(self.spot.y);
-        self.pen = Pen::at(&self.grid, self.spot);
+        self.position = Position { x: 0, y: self.grid.height().min(self.position.y + 1) };
+        self.grid.insert_row(self.position.y);
+        self.direction = Direction::at(&self.grid, self.position);
     }
 
     fn go_to_entry(&mut self) {
-        self.spot = self.grid.entry();
-        self.pen = Pen::SOUTH;
+        self.position = self.grid.entry();
+        self.direction = Direction::SOUTH;
     }
 }

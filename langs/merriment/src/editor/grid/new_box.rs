@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use esorun_common::Source;
 
 use super::{Caret, Change, Edit};
-use crate::codebox::{Piece, pieces};
+use crate::codebox::{Section, sections};
 
 const WIDTH: usize = 14;
 
@@ -14,13 +14,13 @@ const WIDTH: usize = 14;
 pub fn append(source: &Source) -> Edit {
     let mut keys = HashSet::new();
     let mut has_import = false;
-    for piece in pieces(source) {
-        match piece {
-            Piece::Drawing(drawing) => {
-                let name = drawing.rows.first().and_then(|row| row.inside());
+    for section in sections(source) {
+        match section {
+            Section::RawCodebox(raw) => {
+                let name = raw.rows.first().and_then(|row| row.inside());
                 keys.extend(name.map(|name| name.trim().chars().next()));
             }
-            Piece::Other(line) => has_import |= line.import().is_some(),
+            Section::Other(line) => has_import |= line.import().is_some(),
         }
     }
     let is_main = !keys.contains(&None);
@@ -47,6 +47,6 @@ pub fn append(source: &Source) -> Edit {
     text += &(rows.join("\n") + "\n");
     Edit {
         changes: vec![Change { range: kept..old.len(), text }],
-        caret: Caret { offset, pen: None },
+        caret: Caret { offset, direction: None },
     }
 }

@@ -61,7 +61,7 @@ impl Mirth {
         quote: Word,
         form: Form,
     ) -> Lowered {
-        let quote = self.if_lasting(b, quote)?;
+        let quote = self.if_stable(b, quote)?;
         let rest = self.if_source(b, step.element.tail)?;
         let needs_frame = form == Form::Dip || !self.is_all_blank(b, rest)?;
 
@@ -93,7 +93,7 @@ impl Mirth {
     }
 
     /// The same, and also while it is one built quote again and again.
-    pub(super) fn if_lasting(&self, b: &mut Builder, quote: Word) -> Result<Word, Stop> {
+    pub(super) fn if_stable(&self, b: &mut Builder, quote: Word) -> Result<Word, Stop> {
         let quote = self.if_source(b, quote)?;
         Ok(b.guess(quote)?.map_or(quote, Known))
     }
@@ -102,7 +102,7 @@ impl Mirth {
     fn is_all_blank(&self, b: &mut Builder, mut rest: Word) -> Result<bool, Stop> {
         for _ in 0..MAX_BLANKS {
             if let Some(cell) = self.pinned(b, rest) {
-                return Ok(self.sequel(cell).is_empty);
+                return Ok(self.remainder(cell).is_empty);
             }
             let element = self.built_element(b, rest)?;
             if element.action != Action::Blank {

@@ -164,10 +164,10 @@ impl Mirth {
             element.head.kind = Known(QUOTE);
             return Ok(element);
         }
-        // Integers that are data are many, so they are told apart only by the stretch that they are in.
-        for stretch in Action::ACTIVE {
-            let offset = b.subtract(payload, *stretch.start());
-            let is_within = b.below(offset, stretch.end() - stretch.start() + 1);
+        // Integers that are data are many, so they are told apart only by the range that they are in.
+        for range in Action::ACTIVE {
+            let offset = b.subtract(payload, *range.start());
+            let is_within = b.below(offset, range.end() - range.start() + 1);
             if b.expect(is_within, false)? {
                 let code = b.known(payload)?;
                 element.head.payload = Known(code);

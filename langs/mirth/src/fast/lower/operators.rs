@@ -94,7 +94,7 @@ impl Mirth {
 
     /// The quote on top. Leaves unless it is short and always the same.
     fn short_quote(&self, b: &mut Builder) -> Result<usize, Stop> {
-        let quote = quote_at(b, 0).and_then(|quote| self.if_lasting(b, quote))?;
+        let quote = quote_at(b, 0).and_then(|quote| self.if_stable(b, quote))?;
         let quote = self.pinned(b, quote);
         quote.filter(|&quote| self.arena.elements(quote).nth(INLINE).is_none()).ok_or(Stop::LEAVE)
     }
