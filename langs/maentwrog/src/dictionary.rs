@@ -9,7 +9,7 @@ use esorun_common::Span;
 
 use crate::builtin::{Builtin, TABLE};
 use crate::fast::resolved::{Action, Bound};
-use crate::word::Word;
+use crate::lexer::Word;
 
 /// The first ops hold the top-level word that is running, unless that is a loop: at most two, then
 /// [`Op::Read`].

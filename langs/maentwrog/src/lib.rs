@@ -17,12 +17,12 @@ mod editor;
 mod fast;
 mod generate;
 mod heap;
+mod lexer;
 mod machine;
 mod mistake;
 mod reader;
 mod stepper;
 mod store;
-mod word;
 
 pub use analysis::check::check;
 pub use builtin::operators;

@@ -3,7 +3,7 @@
 use esorun_common::engine::{Fault, Fix, quoted};
 use esorun_common::{Diagnostic, Place};
 
-use crate::word::Word;
+use crate::lexer::Word;
 
 const HOW_TO_COMPARE: &str = "`-` gives 0 for equal values; the prelude has `eq`";
 

@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use esorun_common::{Diagnostic, Machine, Settings, Source, Span};
 
 use crate::Options;
+use crate::lexer::Word;
 use crate::machine::Maentwrog;
 use crate::mistake::Mistake;
 use crate::reader::Reader;
-use crate::word::Word;
 
 /// Findings reported before the rest are dropped.
 const MAX_FINDINGS: usize = 1000;

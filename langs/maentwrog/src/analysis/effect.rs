@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::word::Word;
+use crate::lexer::Word;
 
 /// Each value is shown as a letter.
 const MAX_VALUES: usize = 26;

@@ -10,8 +10,8 @@ use esorun_stdlib::commands;
 use crate::Options;
 use crate::analysis::effect::Effect;
 use crate::builtin::{self, Builtin, FORMS, TABLE};
+use crate::lexer::Word;
 use crate::reader::Reader;
-use crate::word::Word;
 
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {

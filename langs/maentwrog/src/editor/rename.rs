@@ -7,8 +7,8 @@ use esorun_common::{Diagnostic, Settings};
 
 use crate::Options;
 use crate::analysis::check::check;
+use crate::lexer::Word;
 use crate::machine::Maentwrog;
-use crate::word::Word;
 
 /// Every occurrence changes, so long as the program never looks at names.
 pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
