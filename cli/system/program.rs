@@ -1,12 +1,13 @@
 //! From what the user names to a program.
 
-use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use esorun_toolkit::internal::decode;
 use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::{Language, Options, Program, Source};
+use rand::TryRng;
+use rand::rngs::SysRng;
 
 use super::files::{read_source, read_stdin};
 
@@ -35,9 +36,9 @@ fn extensions() -> String {
     known.map(|extension| format!(".{extension}")).collect::<Vec<_>>().join(", ")
 }
 
-/// A seed that differs from run to run.
+/// A seed that differs from run to run. If the system gives no random numbers, the process id will do.
 pub fn fresh_seed() -> u64 {
-    RandomState::new().hash_one(0)
+    SysRng.try_next_u64().unwrap_or_else(|_| std::process::id().into())
 }
 
 /// `path`, or if there is no such file, `path` with an extension of `language` that makes one.

@@ -1,10 +1,12 @@
 //! Seeded randomness.
 
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
 
-/// xoshiro256++, seeded through SplitMix64. What a seed produces is a promise, so the reduction to
-/// a range is spelled out here and not left to a library, which may change its own.
+/// xoshiro256++, seeded through SplitMix64.
+///
+/// What a seed produces must be the same in every release. `rand` promises that for this generator,
+/// but not for its ways of scaling a number to a range, so [`below`](Self::below) does that itself.
 #[derive(Clone, Debug)]
 pub struct Random(Xoshiro256PlusPlus);
 
