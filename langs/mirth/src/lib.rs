@@ -16,6 +16,7 @@ mod editor;
 mod fast;
 mod frame;
 mod generate;
+mod lexer;
 mod machine;
 mod operator;
 mod parse;

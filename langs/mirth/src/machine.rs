@@ -5,9 +5,10 @@ use esorun_common::engine::{
 };
 use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, Span, View};
 
+use crate::analysis::breakpoint::can_be_step;
 use crate::frame::Frame;
 use crate::operator::{self, Action};
-use crate::parse::{can_be_step, parse};
+use crate::parse::parse;
 use crate::quote::walk::{ComparisonInProgress, WriteInProgress};
 use crate::quote::{Arena, CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
 use crate::stack::value_of;
@@ -206,6 +207,6 @@ impl Machine for Mirth {
     fn breakpoint_for(&self, offset: usize) -> Option<usize> {
         self.core.sources.program_character(offset)?;
         let (base, source) = self.core.sources.find(Span::new(offset, 0));
-        can_be_step(&source.text()[offset - base..]).then_some(offset)
+        can_be_step(source.text(), offset - base).then_some(offset)
     }
 }

@@ -3,79 +3,83 @@
 use esorun_common::engine::{Fault, Memory};
 use esorun_common::{Diagnostic, Place, Source};
 
+use crate::lexer::{Token, tokens};
 use crate::quote::{Arena, CHARACTER, Cell, MAX_CELLS, Value};
 
-/// Each character of the program, after its offset in the source.
-pub fn characters(source: &Source) -> impl Iterator<Item = (usize, char)> {
-    let start = source.start();
-    source.text()[start..].char_indices().map(move |(index, character)| (start + index, character))
+/// What matching the brackets of a source finds.
+#[derive(Default)]
+struct Brackets {
+    /// The offset of each `]` that closes nothing.
+    stray: Vec<u32>,
+    /// The offset of each `[` that is never closed.
+    open: Vec<u32>,
+    /// How many elements all the quotes have together. Each token is one, apart from `]`.
+    elements: usize,
 }
 
-/// The offsets of every `]` that closes nothing, and of every `[` that is not closed.
-fn unmatched(source: &Source) -> (Vec<u32>, Vec<u32>) {
-    let mut stray = Vec::new();
-    let mut open = Vec::new();
-    for (offset, character) in characters(source) {
-        match character {
-            '[' => open.push(offset as u32),
-            ']' if open.pop().is_none() => stray.push(offset as u32),
-            _ => {}
+impl Brackets {
+    fn of(source: &Source) -> Self {
+        let mut brackets = Self::default();
+        for (offset, token) in tokens(source) {
+            match token {
+                Token::Open => brackets.open.push(offset as u32),
+                Token::Close if brackets.open.pop().is_none() => brackets.stray.push(offset as u32),
+                _ => {}
+            }
+            brackets.elements += usize::from(token != Token::Close);
         }
+        brackets
     }
-    (stray, open)
+
+    fn errors(self, source: &Source) -> impl Iterator<Item = Fault> {
+        let stray = self.stray.into_iter().map(|offset| (offset, "this `]` closes no quote"));
+        let open = self.open.into_iter().map(|offset| (offset, "this `[` is never closed"));
+        stray.chain(open).map(|(offset, message)| {
+            let offset = offset as usize;
+            Diagnostic::error(message).at(Place::new(source, offset..offset + 1))
+        })
+    }
 }
 
 /// Whether `source` has no open quote, so that a REPL need not wait for more lines.
 pub fn is_complete(source: &Source) -> bool {
-    let (stray, open) = unmatched(source);
+    let Brackets { stray, open, .. } = Brackets::of(source);
+    // No later line could put a stray `]` right, so its error is shown at once.
     open.is_empty() || !stray.is_empty()
 }
 
-/// Whether the first character of `rest`, which is the end of a program, can ever run. A `]` cannot,
-/// and nor can the inside of a quote that is dropped or written at once.
-pub fn can_be_step(rest: &str) -> bool {
-    let mut opened = 0;
-    for (index, character) in rest.char_indices() {
-        match character {
-            '[' => opened += 1,
-            ']' if opened > 0 => opened -= 1,
-            ']' if index == 0 || rest[index + 1..].trim_start().starts_with(['%', ',']) => {
-                return false;
-            }
-            _ => {}
-        }
-    }
-    true
-}
-
 pub fn bracket_errors(source: &Source) -> impl Iterator<Item = Fault> {
-    let (stray, open) = unmatched(source);
-    let stray = stray.into_iter().map(|offset| (offset as usize, "this `]` closes no quote"));
-    let open = open.into_iter().map(|offset| (offset as usize, "this `[` is never closed"));
-    let error =
-        |(offset, message)| Diagnostic::error(message).at(Place::new(source, offset..offset + 1));
-    stray.chain(open).map(error)
+    Brackets::of(source).errors(source)
 }
 
-/// Appends the program to the arena as fixed cells, in source order, and returns it.
+/// Appends the program to the arena as fixed cells, in source order, and returns it as a quote.
 pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, Fault> {
-    if let Some(error) = bracket_errors(source).next() {
+    let brackets = Brackets::of(source);
+    let count = brackets.elements;
+    if let Some(error) = brackets.errors(source).next() {
         return Err(error);
     }
-    let count = source.text().chars().filter(|&c| c != ']').count();
     arena.cells.truncate(arena.used());
     if arena.used() + count > MAX_CELLS || arena.cells.try_reserve_exact(count).is_err() {
         return Err(Memory::refused().at(Place::new(source, 0..0)));
     }
 
-    // Cell 0 stands in as the owner of the whole program until its first cell is known.
+    // For each open quote, the cell that holds it as an element. The whole program is an element of
+    // nothing, so cell 0 is borrowed for that, and restored at the end by `set_used`.
     let mut owners = vec![0];
+    // The last cell of the innermost open quote, if it has one yet.
     let mut previous = None;
-    for (offset, character) in characters(source) {
-        if character == ']' {
-            previous = owners.pop().map(|owner: u32| owner as usize);
-            continue;
-        }
+    for (offset, token) in tokens(source) {
+        let head = match token {
+            Token::Close => {
+                previous = owners.pop().map(|owner: u32| owner as usize);
+                continue;
+            }
+            Token::Open => Value::quote(0),
+            Token::Blank(character) | Token::Character(character) => {
+                Value { payload: character as i64, kind: CHARACTER }
+            }
+        };
         let index = arena.cells.len();
         match previous {
             Some(previous) => arena.set(previous, Cell { tail: index, ..arena.get(previous) }),
@@ -84,14 +88,12 @@ pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, F
                 arena.set(owner, Cell { head: Value::quote(index), ..arena.get(owner) });
             }
         }
-        let head = if character == '[' {
+        if token == Token::Open {
             owners.push(index as u32);
             previous = None;
-            Value::quote(0)
         } else {
             previous = Some(index);
-            Value { payload: character as i64, kind: CHARACTER }
-        };
+        }
         arena.cells.push([0; 2]);
         arena.set(index, Cell { head, tail: 0, origin: (base + offset) as u32 });
     }

@@ -3,11 +3,13 @@
 //! A quote may be text, so it counts as code only where it plainly is: right before `!`, `_` or
 //! `?`, or as the definition of a letter that code then uses.
 
-use std::collections::HashMap;
+use std::cell::LazyCell;
+use std::collections::{HashMap, HashSet};
 
 use esorun_common::engine::{Fault, Fix};
 use esorun_common::{Diagnostic, Settings, Source};
 
+use crate::lexer::{Token, tokens};
 use crate::machine::{Mirth, Options};
 use crate::operator::{Action, character, not_an_operator};
 use crate::parse::{bracket_errors, parse};
@@ -17,7 +19,7 @@ use crate::quote::{Cell, QUOTE};
 const MAX_FINDINGS: usize = 1000;
 /// The prelude's operators that take a quote from the top of the stack.
 pub const COMBINATORS: &str = "IWTRMFL";
-/// The operators that have a use for a quote under a plain letter.
+/// A quote, a letter and then one of these makes sense with the letter as a plain value, as in `[ab]T:`.
 const TAKE_A_LETTER: &str = ":;+\\";
 
 /// Everything that can be known to be wrong with a program without running it.
@@ -40,7 +42,7 @@ pub fn check_with(source: Source, options: &Options, settings: &Settings) -> Vec
             let code = code(&machine, program);
             let mut faults = non_operators(&code);
             if !options.prelude {
-                faults.extend(missed_combinators(source.text(), &code));
+                faults.extend(missed_combinators(&source, &code));
             }
             let sources = &machine.core.sources;
             let placed = faults.into_iter().take(MAX_FINDINGS).map(|(fault, cell)| {
@@ -91,12 +93,24 @@ fn non_operators(code: &[Vec<Cell>]) -> Vec<(Fault, Cell)> {
     unknown.take(MAX_FINDINGS).map(|&cell| (not_an_operator(cell.head.payload), cell)).collect()
 }
 
+/// Each `X` for which the source has `[X]`.
+fn characters_alone_in_quotes(source: &Source) -> HashSet<char> {
+    let mut found = HashSet::new();
+    let mut before = [Token::Close; 2];
+    for (_, token) in tokens(source) {
+        if let ([Token::Open, Token::Character(character)], Token::Close) = (before, token) {
+            found.insert(character);
+        }
+        before = [before[1], token];
+    }
+    found
+}
+
 /// The letters that follow a quote as the prelude's combinators do, and that nothing defines.
-fn missed_combinators(text: &str, code: &[Vec<Cell>]) -> Vec<(Fault, Cell)> {
+fn missed_combinators(source: &Source, code: &[Vec<Cell>]) -> Vec<(Fault, Cell)> {
     let character = |cell: &Cell| action(cell).and(character(cell.head.payload));
     // Any `[X]` may be the name in a definition.
-    let named: Vec<_> =
-        COMBINATORS.chars().filter(|letter| text.contains(&format!("[{letter}]"))).collect();
+    let named = LazyCell::new(|| characters_alone_in_quotes(source));
     let mut found = Vec::new();
     for cells in code {
         for (index, pair) in cells.windows(2).enumerate() {

@@ -13,8 +13,8 @@ use esorun_common::engine::{
 use esorun_stdlib::commands;
 
 use crate::Options;
+use crate::lexer::{Token, next_non_blank, tokens};
 use crate::operator::{Action, QUOTE, TABLE};
-use crate::parse::characters;
 
 /// The index of the symbol for a quote. Those of [`TABLE`] follow it.
 const QUOTE_SYMBOL: usize = 0;
@@ -22,8 +22,8 @@ const QUOTE_SYMBOL: usize = 0;
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
     let mut describer = Describer { text: source.text(), ..Describer::default() };
-    for (offset, character) in characters(source) {
-        describer.take(offset, character);
+    for (offset, token) in tokens(source) {
+        describer.take(offset, token);
     }
     describer.finish(options)
 }
@@ -44,36 +44,44 @@ struct Describer<'a> {
 }
 
 impl<'a> Describer<'a> {
-    fn take(&mut self, offset: usize, character: char) {
-        let action = Action::of(character as i64);
-        let role = match (character, action) {
-            ('[', _) => {
+    fn take(&mut self, offset: usize, token: Token) {
+        let bracket = |role: Role| {
+            let symbol = (role == Role::Delimiter).then_some(QUOTE_SYMBOL);
+            role.at(offset..offset + 1).referring_to(symbol)
+        };
+        let described = match token {
+            Token::Blank(_) => return,
+            Token::Open => {
                 self.open.push(self.tokens.len());
-                Role::Delimiter
+                bracket(Role::Delimiter)
             }
-            (']', _) => self.open.pop().map_or(Role::Delimiter, |first| self.close(first, offset)),
-            (_, Action::Blank) => return,
-            (_, Action::Digit) => Role::Number,
-            (_, Action::Letter | Action::PushItself | Action::Unknown) => Role::Text,
-            _ => Role::Operator,
+            Token::Close => {
+                bracket(self.open.pop().map_or(Role::Delimiter, |first| self.close(first, offset)))
+            }
+            Token::Character(character) => {
+                let action = Action::of(character as i64);
+                let role = match action {
+                    Action::Digit => Role::Number,
+                    Action::Letter | Action::PushItself | Action::Unknown => Role::Text,
+                    _ => Role::Operator,
+                };
+                let row = TABLE.iter().position(|&(known, _)| known == action);
+                role.at_character(offset, character).referring_to(row.map(|row| row + 1))
+            }
         };
-        let symbol = match role {
-            Role::Delimiter => Some(QUOTE_SYMBOL),
-            _ => TABLE.iter().position(|&(known, _)| known == action).map(|row| row + 1),
-        };
-        self.tokens.push(role.at_character(offset, character).referring_to(symbol));
+        self.tokens.push(described);
     }
 
-    /// Settles what the quote from `tokens[first]` to the `]` at `end` is, and gives that one's role.
+    /// Decides what the quote from `tokens[first]` to the `]` at `end` is, by what follows it. Returns
+    /// the role of that `]`.
     fn close(&mut self, first: usize, end: usize) -> Role {
         let start = self.tokens[first].range.start;
-        let rest = self.text[end + 1..].trim_start();
-        let whole = match (rest.chars().next(), &self.text.as_bytes()[start + 1..end]) {
-            (Some('%'), _) => Role::Comment,
-            (Some(','), _) => Role::Text,
-            (Some(':'), [letter]) if letter.is_ascii_alphabetic() => {
-                self.tokens[first + 1].role = Role::Definition;
-                self.define(start, self.text.len() - rest.len());
+        let is_one_letter = matches!(self.text.as_bytes()[start + 1..end], [letter] if letter.is_ascii_alphabetic());
+        let whole = match next_non_blank(self.text, end + 1) {
+            Some((_, Token::Character('%'))) => Role::Comment,
+            Some((_, Token::Character(','))) => Role::Text,
+            Some((colon, Token::Character(':'))) if is_one_letter => {
+                self.define(first, colon);
                 return Role::Delimiter;
             }
             _ => {
@@ -89,11 +97,14 @@ impl<'a> Describer<'a> {
         whole
     }
 
-    /// For the quote of one letter at `start`, and the `:` after it.
-    fn define(&mut self, start: usize, colon: usize) {
+    /// Records a definition. Its name is the quote of one letter that starts at `tokens[first]`.
+    fn define(&mut self, first: usize, colon: usize) {
+        let start = self.tokens[first].range.start;
         let name = start + 1..start + 2;
+        self.tokens[first + 1].role = Role::Definition;
         self.comments.insert(name.start, std::mem::take(&mut self.comment));
-        let has_body = self.text[..start].trim_end().len() == self.code.end;
+        let has_body =
+            self.tokens[..first].last().is_some_and(|last| last.range.end == self.code.end);
         let whole = if has_body { self.code.start..colon + 1 } else { start..colon + 1 };
         self.definitions.push(Definition { name, whole, kind: SymbolKind::Command });
     }

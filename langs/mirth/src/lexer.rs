@@ -1,0 +1,42 @@
+//! Splitting source into tokens, each of which is one character.
+//!
+//! Only brackets are syntax. What any other character does is decided when it runs, because a quote
+//! may be used as text, and text may be run. That is the job of [`Action`](crate::operator::Action).
+
+use esorun_common::Source;
+use logos::{Lexer, Logos};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    #[token("[")]
+    Open,
+    #[token("]")]
+    Close,
+    /// White space is not skipped: it is an element of its quote, and a step when it runs.
+    #[regex(r"\s", character)]
+    Blank(char),
+    #[regex(r"[^\[\]\s]", character)]
+    Character(char),
+}
+
+fn character(lexer: &mut Lexer<'_, Token>) -> Option<char> {
+    lexer.slice().chars().next()
+}
+
+/// Each token of a program after its offset in the source. The `#!` line has none.
+pub fn tokens(source: &Source) -> impl Iterator<Item = (usize, Token)> {
+    tokens_from(source.text(), source.start())
+}
+
+/// Each token of `text` from the offset `start` on, after its own offset.
+pub fn tokens_from(text: &str, start: usize) -> impl Iterator<Item = (usize, Token)> {
+    let mut lexer = Token::lexer(text);
+    lexer.bump(start);
+    // Every character fits some pattern, so there are no errors.
+    lexer.spanned().map_while(|(token, range)| Some((range.start, token.ok()?)))
+}
+
+/// The first token from the offset `start` on that is not white space, after its own offset.
+pub fn next_non_blank(text: &str, start: usize) -> Option<(usize, Token)> {
+    tokens_from(text, start).find(|(_, token)| !matches!(token, Token::Blank(_)))
+}
