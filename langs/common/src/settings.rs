@@ -18,6 +18,10 @@ pub struct Settings {
     pub max_memory: usize,
     /// Bits in the magnitude of one Merriment integer.
     pub max_int_bits: u64,
+    /// Whether a stepper may use its inner loop, which is only a shortcut. Tests turn this off, to
+    /// compare the two.
+    #[doc(hidden)]
+    pub uses_inner_loop: bool,
 }
 
 impl Default for Settings {
@@ -29,6 +33,7 @@ impl Default for Settings {
             max_source: 64 << 20,
             max_memory: 1 << 30,
             max_int_bits: 1 << 23,
+            uses_inner_loop: true,
         }
     }
 }

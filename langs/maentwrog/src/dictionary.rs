@@ -1,5 +1,8 @@
 //! Names, and the code that words are turned into.
 //!
+//! All code is one list of [`Op`]s. The bodies of definitions are appended to it. A word at the top
+//! level runs only once, so it is written over the first few ops and takes no memory of its own.
+//!
 //! A name is numbered when it is first read, so running it is an index and not a search.
 
 use std::collections::HashMap;
@@ -8,15 +11,14 @@ use std::rc::Rc;
 use esorun_common::Span;
 
 use crate::builtin::{Builtin, TABLE};
-use crate::fast::resolved::{Action, Bound};
-use crate::lexer::Word;
+use crate::lexer::{Number, Token, Word, number_in};
 
-/// The first ops hold the top-level word that is running, unless that is a loop: at most two, then
-/// [`Op::Read`].
+/// How many ops at the start of the code are kept for the top-level word that is running. That word
+/// takes at most two, and [`Op::Read`] follows it.
 pub const TOP_LEVEL: usize = 3;
-/// After them comes an [`Op::Return`] that belongs to no word.
+/// The index of an [`Op::Return`] that belongs to no word. The compiler lets it stand for all returns.
 pub const RETURN: usize = TOP_LEVEL;
-/// The ops of a top-level loop, with the [`Op::Read`] after it.
+/// How many ops a top-level loop has, with the [`Op::Read`] after it.
 const LOOP_OPS: usize = 4;
 
 /// What a prefix runs.
@@ -26,11 +28,19 @@ pub enum Target {
     Name(u32),
 }
 
-/// A word, or part of one. `@w` is `If Then`, `$w` is `Repeat Turn Countdown`, and `[w` is
-/// `While Turn Retest`.
+/// A word, or part of one. Most words are one op, but a word with a prefix is several:
+///
+/// | Word | Ops |
+/// |---|---|
+/// | `@w` | `If`, `Then(w)` |
+/// | `$w` | `Repeat`, `Turn(w)`, `Countdown` |
+/// | `[w` | `While`, `Turn(w)`, `Retest` |
+///
+/// A `u32` is the number of a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     Push(i64),
+    /// Pushes a number that was too large for 64 bits, with a warning.
     Saturated(i64),
     Assign(u32),
     Declare(u32),
@@ -39,13 +49,16 @@ pub enum Op {
     If,
     Repeat,
     While,
+    /// One turn of a loop. Unlike `Then`, it counts as a step.
     Turn(Target),
     Then(Target),
     Countdown,
     Retest,
+    /// The end of a definition's body.
     Return,
     /// Fetches the next top-level word.
     Read,
+    /// The end of the program.
     Halt,
 }
 
@@ -61,24 +74,23 @@ impl Op {
     }
 }
 
-/// What a name stands for. As a word it comes first, but it may be a variable as well.
+/// What a name stands for. It may be both a word and a variable; by itself, it then means the word.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Meaning {
     /// Where its body starts.
     pub word: Option<u32>,
     /// Its index among the store's variables.
     pub variable: Option<u32>,
-    /// Whether an op has run that found no fitting meaning.
+    /// Whether the program has used the name before it had the meaning that was needed.
     pub was_missed: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Dictionary {
     pub code: Vec<Op>,
-    /// Each op as it was last looked up.
-    pub bound: Vec<Bound>,
     /// The word that each op came from.
     pub spans: Vec<Span>,
+    /// These two are indexed by the number of a name.
     pub meanings: Vec<Meaning>,
     pub names: Vec<Rc<str>>,
     /// The defined words and the declared variables, oldest first.
@@ -86,21 +98,19 @@ pub struct Dictionary {
     pub variables: Vec<u32>,
     /// Where the prelude's code ends.
     pub prelude_end: usize,
-    /// How often a name has taken on a meaning that changes what an op did before.
+    /// How often a new word or variable has changed what existing code does. Each time, compiled
+    /// code is dropped.
     pub redefinitions: usize,
     numbers: HashMap<Rc<str>, u32>,
-    /// For a variable's name, the ops that fetch it. They change if it becomes a word.
-    fetches: HashMap<u32, Vec<u32>>,
-    /// Where the code of each top-level loop starts, by its text. It stays, so that it can be compiled.
+    /// Where the code of each top-level loop starts, by its text. Unlike other top-level words, a
+    /// loop is worth compiling, so its code must not be written over.
     loops: HashMap<Box<str>, usize>,
     classic: bool,
 }
 
 impl Dictionary {
     pub fn new(classic: bool) -> Self {
-        let mut dictionary = Self {
-            bound: Vec::new(),
-            fetches: HashMap::new(),
+        Self {
             code: [Op::Read; TOP_LEVEL].into_iter().chain([Op::Return]).collect(),
             spans: vec![Span::default(); RETURN + 1],
             meanings: Vec::new(),
@@ -112,31 +122,7 @@ impl Dictionary {
             numbers: HashMap::new(),
             loops: HashMap::new(),
             classic,
-        };
-        dictionary.bind_new_ops();
-        dictionary
-    }
-
-    fn bind_new_ops(&mut self) {
-        let first = self.bound.len();
-        self.bound.resize(self.code.len(), Bound::SPECIAL);
-        (first..self.code.len()).for_each(|index| _ = self.bind(index));
-    }
-
-    /// Looks up the op at `index` afresh, and returns whether that changed it.
-    pub fn bind(&mut self, index: usize) -> bool {
-        let new = Bound::new(self, index);
-        if let (Action::Fetch, Op::Name(name), TOP_LEVEL..) = (new.action, self.code[index], index)
-        {
-            self.fetches.entry(name).or_default().push(index as u32);
         }
-        std::mem::replace(&mut self.bound[index], new).action != new.action
-    }
-
-    /// Makes op 0 the end of the program.
-    pub fn set_halt(&mut self) {
-        self.code[0] = Op::Halt;
-        self.bind(0);
     }
 
     fn number(&mut self, name: &str) -> u32 {
@@ -155,56 +141,56 @@ impl Dictionary {
         Builtin::named(name).map_or_else(|| Target::Name(self.number(name)), Target::Builtin)
     }
 
-    fn append(&mut self, text: &str, span: Span) {
-        let ops: &[Op] = match Word::classify(text, self.classic) {
-            Word::Number(number) => &[Op::Push(number)],
-            Word::Saturated(number) => &[Op::Saturated(number)],
-            Word::Assign(name) => &[Op::Assign(self.number(name))],
-            Word::Declare(name) => &[Op::Declare(self.number(name))],
-            Word::If(name) => &[Op::If, Op::Then(self.target(name))],
-            Word::Repeat(name) => &[Op::Repeat, Op::Turn(self.target(name)), Op::Countdown],
-            Word::While(name) => &[Op::While, Op::Turn(self.target(name)), Op::Retest],
-            Word::Name(name) => match self.target(name) {
+    fn append(&mut self, word: Word<'_>) {
+        let ops: &[Op] = match word.token {
+            Token::Number(text) => match number_in(text, self.classic) {
+                Number::Exact(number) => &[Op::Push(number)],
+                Number::Saturated(number) => &[Op::Saturated(number)],
+            },
+            Token::Assign(name) => &[Op::Assign(self.number(name))],
+            Token::Declare(name) => &[Op::Declare(self.number(name))],
+            Token::If(name) => &[Op::If, Op::Then(self.target(name))],
+            Token::Repeat(name) => &[Op::Repeat, Op::Turn(self.target(name)), Op::Countdown],
+            Token::While(name) => &[Op::While, Op::Turn(self.target(name)), Op::Retest],
+            Token::Name(name) => match self.target(name) {
                 Target::Builtin(builtin) => &[Op::Builtin(builtin)],
                 Target::Name(name) => &[Op::Name(name)],
             },
         };
         self.code.extend_from_slice(ops);
-        self.spans.resize(self.code.len(), span);
+        self.spans.resize(self.code.len(), word.span);
     }
 
     /// Makes the code for a top-level word, and returns where it starts.
-    pub fn top_level(&mut self, text: &str, span: Span) -> usize {
-        if let Word::Repeat(_) | Word::While(_) = Word::classify(text, self.classic) {
-            return self.top_level_loop(text, span);
+    pub fn top_level(&mut self, word: Word<'_>) -> usize {
+        if let Token::Repeat(_) | Token::While(_) = word.token {
+            return self.top_level_loop(word);
         }
         let end = self.code.len();
-        self.append(text, span);
+        self.append(word);
         self.code[..TOP_LEVEL].fill(Op::Read);
         self.code.copy_within(end.., 0);
-        self.spans[..TOP_LEVEL].fill(span);
+        self.spans[..TOP_LEVEL].fill(word.span);
         self.code.truncate(end);
         self.spans.truncate(end);
-        (0..TOP_LEVEL - 1).for_each(|index| _ = self.bind(index));
         0
     }
 
-    fn top_level_loop(&mut self, text: &str, span: Span) -> usize {
-        if let Some(&start) = self.loops.get(text) {
-            self.spans[start..][..LOOP_OPS].fill(span);
+    fn top_level_loop(&mut self, word: Word<'_>) -> usize {
+        if let Some(&start) = self.loops.get(word.text) {
+            self.spans[start..][..LOOP_OPS].fill(word.span);
             return start;
         }
         let start = self.code.len();
-        self.loops.insert(text.into(), start);
-        self.append(text, span);
+        self.loops.insert(word.text.into(), start);
+        self.append(word);
         self.code.push(Op::Read);
-        self.spans.push(span);
-        self.bind_new_ops();
+        self.spans.push(word.span);
         start
     }
 
     /// Defines a word, and returns whether its name was free.
-    pub fn define<'a>(&mut self, name: &str, body: impl Iterator<Item = (&'a str, Span)>) -> bool {
+    pub fn define(&mut self, name: &str, body: &[Word<'_>]) -> bool {
         let Target::Name(name) = self.target(name) else { return false };
         let meaning = &mut self.meanings[name as usize];
         if meaning.word.is_some() {
@@ -213,13 +199,9 @@ impl Dictionary {
         self.redefinitions += usize::from(meaning.was_missed || meaning.variable.is_some());
         meaning.word = Some(self.code.len() as u32);
         self.words.push(name);
-        body.for_each(|(text, span)| self.append(text, span));
+        body.iter().for_each(|&word| self.append(word));
         self.code.push(Op::Return);
         self.spans.push(Span::default());
-        self.bind_new_ops();
-        for fetch in self.fetches.remove(&name).unwrap_or_default() {
-            self.bind(fetch as usize);
-        }
         true
     }
 

@@ -5,6 +5,8 @@
 
 use esorun_common::generation::{Costs, Definitions, Item, Phrases, Plan, shortest};
 
+use crate::lexer::{Lexer, Word};
+
 /// What names are made of. None of these is a word, or starts a number or a prefix.
 const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ!\"#%&'(),?\\]^_`{|}~";
 /// A line end costs no more than a space, so lines are kept to this many bytes.
@@ -119,7 +121,7 @@ fn number_lines(text: &[u8]) -> Option<String> {
 fn wrapped(program: &str) -> String {
     let mut lines = String::new();
     let mut line_start = 0;
-    for word in program.split_ascii_whitespace() {
+    for Word { text: word, .. } in Lexer::new(program, 0, 0, false) {
         if lines.len() - line_start + word.len() >= WIDTH {
             lines.push('\n');
             line_start = lines.len();

@@ -32,5 +32,4 @@ pub use editor::describe::describe;
 pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
-pub use machine::{Options, load};
-pub use reader::is_complete;
+pub use machine::{Options, is_complete, load};

@@ -1,7 +1,6 @@
 //! Loading a program, and showing its state.
 
 use std::fmt::Write;
-use std::rc::Rc;
 
 use esorun_common::engine::{
     Core, FRAMES, Fault, bundled, common_machine_methods, drive, quoted, show_stack,
@@ -10,11 +9,14 @@ use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, 
 
 use crate::builtin::{ASSIGN, DECLARE, IF, NUMBER, REPEAT, WHILE};
 use crate::dictionary::{Dictionary, Meaning, Op, Target};
-use crate::reader::{Reader, step_for};
+use crate::fast::resolved::ResolvedCode;
+use crate::lexer::Lexer;
+use crate::reader::{Reader, all_are_ended};
 use crate::store::Store;
 
+/// The index of the program's stack among the machine's three.
 pub const DATA: usize = 0;
-/// The turns left in each running `$`.
+/// The index of the stack that holds the turns left in each running `$`.
 pub const COUNTS: usize = 1;
 
 /// How a Maentwrog program is loaded.
@@ -38,16 +40,23 @@ pub fn load(
     Ok(Box::new(machine))
 }
 
+/// Whether every definition and comment in `source` is ended, so that a REPL need not wait for more.
+pub fn is_complete(source: &Source, options: &Options) -> bool {
+    all_are_ended(Lexer::of_program(source, 0, options.classic))
+}
+
 #[derive(Clone, Debug)]
 pub struct Maentwrog {
     pub core: Core,
     pub dictionary: Dictionary,
     pub reader: Reader,
-    /// The op to run next. A frame holds the one to go on with after its call.
+    /// The index of the op to run next. A call's frame holds the index to return to.
     pub next: usize,
     pub store: Store,
     pub classic: bool,
+    /// Whether the word `debug` has run.
     pub debug: bool,
+    pub resolved: ResolvedCode,
     #[cfg(feature = "jit")]
     pub tier: esorun_jit::Tier<usize>,
 }
@@ -65,10 +74,12 @@ impl Maentwrog {
             store: Store::new(settings.seed),
             classic: options.classic,
             debug: false,
+            resolved: ResolvedCode::default(),
             #[cfg(feature = "jit")]
             tier: esorun_jit::Tier::new(settings.jit),
         };
-        // The prelude only defines and declares, and its steps are not the program's.
+        // The prelude's steps must not count as the program's, so the core is put back afterward. That
+        // loses nothing, because the prelude only defines words and declares variables.
         let core = machine.core.clone();
         drive(&mut machine, &mut Io::default(), u64::MAX, Self::advance);
         machine.core = core;
@@ -78,15 +89,17 @@ impl Maentwrog {
 
     /// Fetches the next top-level word, and returns the op to run next.
     pub fn read(&mut self) -> usize {
-        let Some(word) = self.reader.next() else { return self.halt() };
-        self.dictionary.top_level(self.reader.text(word), word)
+        match self.reader.read(Lexer::next) {
+            Some(word) => self.dictionary.top_level(word),
+            None => self.halt(),
+        }
     }
 
     /// Ends the program, and returns the op to run next.
     pub fn halt(&mut self) -> usize {
         self.core.memory.stacks[COUNTS].clear();
         self.core.memory.stacks[FRAMES].clear();
-        self.dictionary.set_halt();
+        self.dictionary.code[0] = Op::Halt;
         0
     }
 
@@ -194,8 +207,6 @@ impl Machine for Maentwrog {
     }
 
     fn breakpoint_for(&self, offset: usize) -> Option<usize> {
-        let (base, source) = self.core.sources.find(Span::new(offset, 0));
-        let reader = Reader::new((base, Rc::new(source.clone())), self.classic);
-        step_for(reader, offset).map(|step| step.range().start)
+        self.step_at(offset).map(|step| step.range().start)
     }
 }

@@ -3,7 +3,7 @@
 use esorun_common::engine::{Fault, Fix, quoted};
 use esorun_common::{Diagnostic, Place};
 
-use crate::lexer::Word;
+use crate::lexer::{Lexer, Token};
 
 const HOW_TO_COMPARE: &str = "`-` gives 0 for equal values; the prelude has `eq`";
 
@@ -84,10 +84,10 @@ impl Mistake<'_> {
                     .hint("addresses count bytes: cell i of a block is at p + 8*i")
             }
             Self::Uncallable(name) => {
-                let reading = match Word::classify(name, false) {
-                    Word::Number(_) | Word::Saturated(_) => "a number",
-                    Word::Assign(_) => "an assignment",
-                    Word::Declare(_) => "a declaration",
+                let reading = match Token::of(name) {
+                    Token::Number(_) => "a number",
+                    Token::Assign(_) => "an assignment",
+                    Token::Declare(_) => "a declaration",
                     _ => "a prefix and a word",
                 };
                 warning(format!(
@@ -111,7 +111,8 @@ impl Mistake<'_> {
 
 fn unknown_word<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Fault {
     let warning = Diagnostic::warning(format!("unknown word {}", quoted(name)));
-    let prelude: Vec<_> = esorun_stdlib::MAENTWROG_PRELUDE.split_whitespace().collect();
+    let prelude = Lexer::new(esorun_stdlib::MAENTWROG_PRELUDE, 0, 0, false);
+    let prelude: Vec<_> = prelude.map(|word| word.text).collect();
     match prelude.windows(2).any(|pair| pair == [":", name]) {
         true => warning.hint("--prelude defines it").with_fix(Fix::AddOption("--prelude")),
         false => warning.suggesting(name, known),
@@ -123,8 +124,8 @@ fn undeclared(name: &str) -> Fault {
     let message = format!("the variable {} is not declared, so the value is dropped", quoted(name));
     let warning = Diagnostic::warning(message)
         .hint(format!("declare it first, with {}", quoted(&declaration)));
-    match Word::classify(&declaration, false) {
-        Word::Declare(_) => warning.with_fix(Fix::AddLine(declaration)),
+    match Token::of(&declaration) {
+        Token::Declare(_) => warning.with_fix(Fix::AddLine(declaration)),
         _ => warning,
     }
 }

@@ -1,39 +1,23 @@
-//! Reading the top level of a program, one word at a time.
+//! Reading more than one word: the definition after a `:`, and the comment after a `rem`.
+//!
+//! A program is read while it runs, so a machine keeps its place in the source, as a [`Reader`].
 
 use std::rc::Rc;
 
 use esorun_common::engine::{Fault, quoted};
 use esorun_common::{Diagnostic, Source, Span};
 
-use crate::Options;
+use crate::lexer::{Lexer, Word};
 
+/// The top level of a running program, and how far it has been read.
 #[derive(Clone, Debug)]
 pub struct Reader {
     source: Rc<Source>,
+    /// The offset of the source among all those of the machine.
     base: usize,
     /// The offset of the first unread byte in the source's text.
-    pub offset: usize,
+    offset: usize,
     classic: bool,
-}
-
-/// What a `:` reads.
-#[derive(Debug)]
-pub struct Definition {
-    pub name: Span,
-    pub body: Vec<Span>,
-    /// A `:` in the body, which spoils the definition.
-    pub nested: Option<Span>,
-}
-
-impl Iterator for Reader {
-    type Item = Span;
-
-    fn next(&mut self) -> Option<Span> {
-        let start = self.offset_of(self.offset, |character| !self.is_blank(character));
-        let end = self.offset_of(start, |character| self.is_blank(character));
-        self.offset = end;
-        (start < end).then(|| Span::new(self.base + start, end - start))
-    }
 }
 
 impl Reader {
@@ -41,97 +25,71 @@ impl Reader {
         Self { offset: source.start(), source, base, classic }
     }
 
-    /// The text of a word that this reader gave.
-    pub fn text(&self, word: Span) -> &str {
-        &self.source.text()[word.range().start - self.base..word.range().end - self.base]
-    }
-
-    /// Whether `character` parts two words. The 1993 interpreter knows only ASCII's white space.
-    fn is_blank(&self, character: char) -> bool {
-        character.is_whitespace() && (character.is_ascii() || !self.classic)
-    }
-
-    /// The offset of the first character from `from` on that is `wanted`, or of the end.
-    fn offset_of(&self, from: usize, wanted: impl Fn(char) -> bool) -> usize {
-        let rest = &self.source.text()[from..];
-        from + rest.find(wanted).unwrap_or(rest.len())
-    }
-
-    /// Reads past the next `;`, and returns whether there was one.
-    fn skip_to_end(&mut self) -> bool {
-        while let Some(word) = self.next() {
-            if self.text(word) == ";" {
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Reads what follows a `rem`.
-    pub fn comment(&mut self) -> Result<(), Fault> {
-        let open = || unended("this comment".into());
-        self.skip_to_end().then_some(()).ok_or_else(open)
-    }
-
-    /// Reads what follows a `:`.
-    pub fn definition(&mut self) -> Result<Definition, Fault> {
-        let name = self.next().ok_or_else(|| Diagnostic::error("`:` needs a name after it"))?;
-        let mut definition = Definition { name, body: Vec::new(), nested: None };
-        while let Some(word) = self.next() {
-            match self.text(word) {
-                ";" => return Ok(definition),
-                "rem" if !self.classic => drop(self.skip_to_end()),
-                ":" if !self.classic => {
-                    if self.skip_to_end() {
-                        return Ok(Definition { nested: Some(word), ..definition });
-                    }
-                }
-                _ => definition.body.push(word),
-            }
-        }
-        Err(unended(format!("the definition of {}", quoted(self.text(name)))))
+    /// Lets `read` take words from the unread source. The next call goes on where it has stopped.
+    pub fn read<'a, T>(&'a mut self, read: impl FnOnce(&mut Lexer<'a>) -> T) -> T {
+        let mut words = Lexer::new(self.source.text(), self.base, self.offset, self.classic);
+        let result = read(&mut words);
+        self.offset = words.offset();
+        result
     }
 }
 
-/// The step that stands for the text at `offset`, in a source that `reader` is at the start of: the
-/// word there, or for the name of a definition its first word. Comments and `;` have none.
-pub fn step_for(mut reader: Reader, offset: usize) -> Option<Span> {
-    let is_there = |word: &Span| word.range().contains(&offset);
-    while let Some(word) = reader.next() {
-        match reader.text(word) {
-            // The prelude's top level has run before the program starts.
-            _ if is_there(&word) => return (!reader.source.is_bundled()).then_some(word),
-            "rem" => reader.comment().ok()?,
-            ":" => {
-                let Definition { name, body, .. } = reader.definition().ok()?;
-                if let Some(step) = body.into_iter().find(|word| is_there(&name) || is_there(word))
-                {
-                    return Some(step);
+/// What a `:` reads.
+#[derive(Debug)]
+pub struct WordDefinition<'a> {
+    pub name: Word<'a>,
+    /// Without the comments in it.
+    pub body: Vec<Word<'a>>,
+    /// Where the body holds another `:`. Definitions cannot nest, so this one is then dropped.
+    pub nested: Option<Span>,
+}
+
+/// Reads what follows a `rem`.
+pub fn comment(words: &mut Lexer<'_>) -> Result<(), Fault> {
+    if skip_past_semicolon(words) { Ok(()) } else { Err(unended("this comment")) }
+}
+
+/// Reads what follows a `:`.
+pub fn definition<'a>(words: &mut Lexer<'a>) -> Result<WordDefinition<'a>, Fault> {
+    let name = words.next().ok_or_else(|| Diagnostic::error("`:` needs a name after it"))?;
+    let mut definition = WordDefinition { name, body: Vec::new(), nested: None };
+    while let Some(word) = words.next() {
+        match word.text {
+            ";" => return Ok(definition),
+            // To the 1993 interpreter, these two are words of the body like any other.
+            "rem" if !words.is_classic() => _ = skip_past_semicolon(words),
+            ":" if !words.is_classic() => {
+                if skip_past_semicolon(words) {
+                    return Ok(WordDefinition { nested: Some(word.span), ..definition });
                 }
             }
-            _ => {}
+            _ => definition.body.push(word),
         }
     }
-    None
+    Err(unended(&format!("the definition of {}", quoted(name.text))))
 }
 
-fn unended(what: String) -> Fault {
-    Diagnostic::error(format!("{what} reaches the end of the file"))
-        .hint("end it with `;`, which needs white space on both sides")
-}
-
-/// Whether every definition and comment in `source` is ended, so that a REPL need not wait for more.
-pub fn is_complete(source: &Source, options: &Options) -> bool {
-    let mut reader = Reader::new((0, Rc::new(source.clone())), options.classic);
-    while let Some(word) = reader.next() {
-        let ended = match reader.text(word) {
-            ":" => reader.definition().is_ok(),
-            "rem" => reader.comment().is_ok(),
+/// Whether every definition and comment among `words` has its `;`.
+pub fn all_are_ended(mut words: Lexer<'_>) -> bool {
+    while let Some(word) = words.next() {
+        let is_ended = match word.text {
+            ":" => definition(&mut words).is_ok(),
+            "rem" => comment(&mut words).is_ok(),
             _ => true,
         };
-        if !ended {
+        if !is_ended {
             return false;
         }
     }
     true
+}
+
+/// Returns whether there was a `;`.
+fn skip_past_semicolon(words: &mut Lexer<'_>) -> bool {
+    words.any(|word| word.text == ";")
+}
+
+fn unended(what: &str) -> Fault {
+    Diagnostic::error(format!("{what} reaches the end of the file"))
+        .hint("end it with `;`, which needs white space on both sides")
 }

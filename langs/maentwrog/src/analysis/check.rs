@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use esorun_common::{Diagnostic, Machine, Settings, Source, Span};
 
 use crate::Options;
-use crate::lexer::Word;
+use crate::lexer::{Lexer, Number, Token, Word, number_in};
 use crate::machine::Maentwrog;
 use crate::mistake::Mistake;
-use crate::reader::Reader;
+use crate::reader::{self, WordDefinition};
 
 /// Findings reported before the rest are dropped.
 const MAX_FINDINGS: usize = 1000;
@@ -17,7 +17,7 @@ const MAX_FINDINGS: usize = 1000;
 pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diagnostic> {
     let loaded = Maentwrog::new(options, settings)
         .and_then(|mut machine| Ok((machine.core.add_source(source)?, machine)));
-    let (source, machine) = match loaded {
+    let ((base, source), machine) = match loaded {
         Ok(loaded) => loaded,
         Err(error) => return vec![*error],
     };
@@ -29,8 +29,7 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         uses: Vec::new(),
         findings: machine.core.pending.clone(),
     };
-    // What a `:` or `rem` reads at run time is not known, so then nothing is sure to be undefined.
-    let is_fully_read = checker.read(Reader::new(source, options.classic));
+    let is_fully_read = checker.read(Lexer::of_program(&source, base, options.classic));
     checker.check_definitions();
     checker.check_uses(is_fully_read);
     checker.findings
@@ -41,17 +40,13 @@ struct Checker<'a> {
     words: BTreeSet<&'a str>,
     variables: BTreeSet<&'a str>,
     /// The name in each definition that takes effect.
-    definitions: Vec<Span>,
+    definitions: Vec<Word<'a>>,
     /// Every word that is code.
-    uses: Vec<Span>,
+    uses: Vec<Word<'a>>,
     findings: Vec<Diagnostic>,
 }
 
 impl<'a> Checker<'a> {
-    fn text(&self, word: Span) -> &'a str {
-        self.machine.sources().text(word)
-    }
-
     fn report(&mut self, mistake: Mistake<'_>, word: Span) {
         if self.findings.len() < MAX_FINDINGS {
             let warning =
@@ -61,97 +56,99 @@ impl<'a> Checker<'a> {
     }
 
     /// Collects definitions and uses, and returns whether it could follow the program to its end.
-    fn read(&mut self, mut reader: Reader) -> bool {
-        let sources = self.machine.sources();
-        while let Some(word) = reader.next() {
+    ///
+    /// It stops at a `:` or `rem` that stands behind a prefix or in a body. That one reads the source
+    /// when it runs, so there is no telling which of the later words are code.
+    fn read(&mut self, mut words: Lexer<'a>) -> bool {
+        while let Some(word) = words.next() {
             let first_new = self.uses.len();
-            let ended = match self.text(word) {
-                "rem" => reader.comment(),
-                ":" => reader.definition().map(|definition| {
-                    let name = self.text(definition.name);
-                    match (self.words.insert(name), definition.nested) {
-                        (_, Some(colon)) => {
-                            self.report(Mistake::Nested(name, sources.place(colon)), colon)
-                        }
-                        (false, None) => self.report(Mistake::WordAgain(name), definition.name),
-                        (true, None) => self.definitions.push(definition.name),
-                    }
-                    self.uses.extend(definition.body);
-                }),
+            let ended = match word.text {
+                "rem" => reader::comment(&mut words),
+                ":" => reader::definition(&mut words).map(|found| self.add_definition(found)),
                 _ => {
                     self.uses.push(word);
                     Ok(())
                 }
             };
             if let Err(error) = ended {
-                self.findings.push(*error.at(sources.place(word)));
+                self.findings.push(*error.at(self.machine.sources().place(word.span)));
             }
-            let reads_on = |&word: &Span| match Word::classify(self.text(word), false) {
-                Word::Name(name) | Word::If(name) | Word::Repeat(name) | Word::While(name) => {
-                    matches!(name, ":" | "rem")
-                }
-                _ => false,
-            };
-            if self.uses[first_new..].iter().any(reads_on) {
+            let reads_source =
+                |word: &Word<'_>| matches!(word.token.target().unwrap_or(word.text), ":" | "rem");
+            if self.uses[first_new..].iter().any(reads_source) {
                 return false;
             }
         }
         true
     }
 
+    fn add_definition(&mut self, WordDefinition { name, body, nested }: WordDefinition<'a>) {
+        match (self.words.insert(name.text), nested) {
+            (_, Some(colon)) => {
+                self.report(Mistake::Nested(name.text, self.machine.sources().place(colon)), colon)
+            }
+            (false, None) => self.report(Mistake::WordAgain(name.text), name.span),
+            (true, None) => self.definitions.push(name),
+        }
+        self.uses.extend(body);
+    }
+
     /// Only a prefix can call a word whose name looks like a number, or has a prefix itself.
     fn check_definitions(&mut self) {
-        let words = self.uses.iter().map(|&word| Word::classify(self.text(word), false));
-        let prefixed: BTreeSet<_> = words.filter_map(Word::target).collect();
-        for word in std::mem::take(&mut self.definitions) {
-            let name = self.text(word);
-            if Word::classify(name, false) != Word::Name(name) && !prefixed.contains(name) {
-                self.report(Mistake::Uncallable(name), word);
+        let prefixed: BTreeSet<_> =
+            self.uses.iter().filter_map(|word| word.token.target()).collect();
+        for name in std::mem::take(&mut self.definitions) {
+            if !matches!(name.token, Token::Name(_)) && !prefixed.contains(name.text) {
+                self.report(Mistake::Uncallable(name.text), name.span);
             }
         }
     }
 
+    /// Unless the program `is_fully_read`, any name may be defined in the rest, so none is unknown.
     fn check_uses(&mut self, is_fully_read: bool) {
         let uses = std::mem::take(&mut self.uses);
-        // A variable can be read up to the program's own definition of that name.
+        // A word hides a variable of the same name. If the word is the program's own, the variable can
+        // still be read before the definition, so only predefined words are reported.
         let predefined: BTreeSet<_> = self.machine.dictionary.word_names().collect();
-        for &word in &uses {
-            let Word::Declare(name) = Word::classify(self.text(word), false) else { continue };
+        for word in &uses {
+            let Token::Declare(name) = word.token else { continue };
             if !self.variables.insert(name) {
-                self.report(Mistake::VariableAgain(name), word);
+                self.report(Mistake::VariableAgain(name), word.span);
             } else if predefined.contains(name) {
-                self.report(Mistake::Shadowed(name), word);
+                self.report(Mistake::Shadowed(name), word.span);
             }
         }
         // The index of the finding for each faulty word. A suggestion is slow, so it is made once.
         let mut first_findings: HashMap<&str, usize> = HashMap::new();
-        for word in uses {
+        for Word { token, text, span } in uses {
             if self.findings.len() >= MAX_FINDINGS {
                 break;
             }
             let is_word = |n| self.words.contains(n);
             let is_variable = |n| self.variables.contains(n);
-            let text = self.text(word);
-            let mistake = match Word::classify(text, self.machine.classic) {
-                Word::Saturated(value) => Mistake::Saturated(value),
-                Word::Number(value) if has_tail(text) && !is_word(text) => {
-                    Mistake::NumberWithTail(text, value)
-                }
-                Word::Assign(name @ ("" | "=")) => Mistake::Undeclared(name),
+            let mistake = match token {
+                Token::Number(_) => match number_in(text, self.machine.classic) {
+                    Number::Saturated(value) => Mistake::Saturated(value),
+                    Number::Exact(value) if has_tail(text) && !is_word(text) => {
+                        Mistake::NumberWithTail(text, value)
+                    }
+                    Number::Exact(_) => continue,
+                },
+                Token::Assign(name @ ("" | "=")) => Mistake::Undeclared(name),
                 _ if !is_fully_read => continue,
-                Word::Assign(name) if !is_variable(name) => Mistake::Undeclared(name),
-                Word::Name(name) if !is_word(name) && !is_variable(name) => Mistake::Unknown(name),
-                Word::If(name) | Word::Repeat(name) | Word::While(name) if !is_word(name) => {
+                Token::Assign(name) if !is_variable(name) => Mistake::Undeclared(name),
+                Token::Name(name) if !is_word(name) && !is_variable(name) => Mistake::Unknown(name),
+                Token::If(name) | Token::Repeat(name) | Token::While(name) if !is_word(name) => {
                     Mistake::NotAWord(name, is_variable(name))
                 }
                 _ => continue,
             };
             if let Some(&first) = first_findings.get(text) {
                 let again = Box::new(self.findings[first].clone());
-                self.findings.push(*again.at(self.machine.sources().place(word)));
+                self.findings.push(*again.at(self.machine.sources().place(span)));
             } else {
                 first_findings.insert(text, self.findings.len());
-                self.report(mistake, word);
+                self.report(mistake, span);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::lexer::Word;
+use crate::lexer::Token;
 
 /// Each value is shown as a letter.
 const MAX_VALUES: usize = 26;
@@ -25,20 +25,20 @@ impl Effect {
 
     /// The effect of `body`, if it is the same in every run. `known` gives that of a name.
     pub fn of_body<'a>(
-        body: impl IntoIterator<Item = &'a str>,
+        body: impl IntoIterator<Item = Token<'a>>,
         known: impl Fn(&'a str) -> Option<Self>,
     ) -> Option<Self> {
-        // These read on from the top level, or never return.
+        // `:` and `rem` change which words run next, and `bye` never returns.
         let of_name = |name| known(name).filter(|_| !matches!(name, ":" | "rem" | "bye"));
         let mut effect = Self::default();
-        for word in body {
-            effect = effect.then(match Word::classify(word, false) {
-                Word::Number(_) | Word::Saturated(_) => PUSH,
-                Word::Assign(_) => POP,
-                Word::Declare(_) => Self::default(),
-                Word::Name(name) => of_name(name)?,
-                Word::If(name) | Word::Repeat(name) => POP.then(of_name(name)?.repeated()?),
-                Word::While(name) => POP.then(of_name(name)?.then(POP).repeated()?),
+        for token in body {
+            effect = effect.then(match token {
+                Token::Number(_) => PUSH,
+                Token::Assign(_) => POP,
+                Token::Declare(_) => Self::default(),
+                Token::Name(name) => of_name(name)?,
+                Token::If(name) | Token::Repeat(name) => POP.then(of_name(name)?.repeated()?),
+                Token::While(name) => POP.then(of_name(name)?.then(POP).repeated()?),
             });
         }
         (effect.takes + effect.leaves <= MAX_VALUES).then_some(effect)

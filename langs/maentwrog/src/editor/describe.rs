@@ -10,37 +10,36 @@ use esorun_stdlib::commands;
 use crate::Options;
 use crate::analysis::effect::Effect;
 use crate::builtin::{self, Builtin, FORMS, TABLE};
-use crate::lexer::Word;
-use crate::reader::Reader;
+use crate::lexer::{Lexer, Token, Word};
 
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
     let text = source.text();
     let mut describer = Describer::new(text, options);
-    let mut words =
-        Reader::new((0, source.clone().into()), options.classic).map(|word| word.range());
+    let mut words = Lexer::of_program(source, 0, options.classic);
     // The inside of the comment that came last, if nothing has followed it.
     let mut comment = "";
     while let Some(word) = words.next() {
         let comment_before = std::mem::take(&mut comment);
         // In a definition, the 1993 interpreter takes `rem` and `:` for plain words.
         let is_plain = describer.open.is_some() && options.classic;
-        match &text[word.clone()] {
+        let range = word.span.range();
+        match word.text {
             "rem" if !is_plain => {
-                let end = words.find(|word| &text[word.clone()] == ";");
-                let end = end.unwrap_or(text.len()..text.len());
-                comment = &text[word.end..end.start];
-                describer.comment(word.start..end.end, comment);
+                let end = words.find(|word| word.text == ";");
+                let end = end.map_or(text.len()..text.len(), |end| end.span.range());
+                comment = &text[range.end..end.start];
+                describer.comment(range.start..end.end, comment);
             }
             ":" if !is_plain => {
                 describer.close_definition();
-                describer.name(Role::Delimiter, word.clone(), Namespace::Word);
+                describer.name(Role::Delimiter, range.clone(), Namespace::Word);
                 if let Some(name) = words.next() {
-                    describer.open_definition(word.start, name, comment_before);
+                    describer.open_definition(range.start, name.span.range(), comment_before);
                 }
             }
             ";" => {
-                describer.name(Role::Delimiter, word, Namespace::Word);
+                describer.name(Role::Delimiter, range, Namespace::Word);
                 describer.close_definition();
             }
             _ => describer.code(word),
@@ -55,7 +54,7 @@ struct OpenDefinition<'a> {
     start: usize,
     name: Range<usize>,
     comment: &'a str,
-    body: Vec<&'a str>,
+    body: Vec<Token<'a>>,
 }
 
 /// What a name can stand for in its place.
@@ -99,7 +98,7 @@ impl<'a> Describer<'a> {
         Self { text, description, known, names: Vec::new(), open: None }
     }
 
-    /// A definition with no comment before it may start with one.
+    /// A comment at the start of a body is the definition's help, unless one stood before the `:`.
     fn comment(&mut self, range: Range<usize>, inside: &'a str) {
         self.description.tokens.push(Role::Comment.at(range));
         if let Some(open) = &mut self.open
@@ -128,23 +127,22 @@ impl<'a> Describer<'a> {
     }
 
     /// A word, or its prefix and its name.
-    fn code(&mut self, word: Range<usize>) {
+    fn code(&mut self, Word { token, span, .. }: Word<'a>) {
         if let Some(open) = &mut self.open {
-            open.body.push(&self.text[word.clone()]);
+            open.body.push(token);
         }
+        let word = span.range();
         let after_prefix = word.start + 1..word.end;
         let role_of =
             |name| if Builtin::named(name).is_some() { Role::Operator } else { Role::Use };
-        let (prefix, role, namespace) = match Word::classify(&self.text[word.clone()], false) {
-            Word::Number(_) | Word::Saturated(_) => {
-                return self.form(Role::Number, word, builtin::NUMBER);
-            }
-            Word::Name(name) => return self.name(role_of(name), word, Namespace::Either),
-            Word::Declare(_) => (builtin::DECLARE, Role::Definition, Namespace::Variable),
-            Word::Assign(_) => (builtin::ASSIGN, Role::Use, Namespace::Variable),
-            Word::If(name) => (builtin::IF, role_of(name), Namespace::Word),
-            Word::Repeat(name) => (builtin::REPEAT, role_of(name), Namespace::Word),
-            Word::While(name) => (builtin::WHILE, role_of(name), Namespace::Word),
+        let (prefix, role, namespace) = match token {
+            Token::Number(_) => return self.form(Role::Number, word, builtin::NUMBER),
+            Token::Name(name) => return self.name(role_of(name), word, Namespace::Either),
+            Token::Declare(_) => (builtin::DECLARE, Role::Definition, Namespace::Variable),
+            Token::Assign(_) => (builtin::ASSIGN, Role::Use, Namespace::Variable),
+            Token::If(name) => (builtin::IF, role_of(name), Namespace::Word),
+            Token::Repeat(name) => (builtin::REPEAT, role_of(name), Namespace::Word),
+            Token::While(name) => (builtin::WHILE, role_of(name), Namespace::Word),
         };
         self.form(Role::Operator, word.start..after_prefix.start, prefix);
         if role == Role::Definition {

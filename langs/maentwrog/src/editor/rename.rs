@@ -7,10 +7,10 @@ use esorun_common::{Diagnostic, Settings};
 
 use crate::Options;
 use crate::analysis::check::check;
-use crate::lexer::Word;
+use crate::lexer::Token;
 use crate::machine::Maentwrog;
 
-/// Every occurrence changes, so long as the program never looks at names.
+/// Replaces every occurrence. It refuses if the program can see its own names, as `words` lets it.
 pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
     let RenameRequest { source, description, symbol, new_name } = *request;
     let is_variable = symbol.kind == SymbolKind::Variable;
@@ -41,9 +41,9 @@ pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<File
 fn check_spelling(name: &str, is_variable: bool) -> Result<(), Fault> {
     let reason = if name.contains(char::is_whitespace) {
         "a name cannot hold white space"
-    } else if Word::classify(name, false) != Word::Name(name) {
+    } else if Token::of(name) != Token::Name(name) {
         "the new name would be read as a number, or as a prefix and a name"
-    } else if is_variable && Word::classify(&format!("*{name}"), false) != Word::Declare(name) {
+    } else if is_variable && Token::of(&format!("*{name}")) != Token::Declare(name) {
         "the name of a variable starts with an ASCII letter"
     } else {
         return Ok(());

@@ -1,48 +1,51 @@
-//! The words that compute and steer: the stepper's inner loop.
+//! A shortcut for the stepper: the common ops, run with the stacks' heights in registers.
 //!
-//! An op here is done whole or not at all. What stands in its way is a [`Snag`], for the outer loop.
+//! An op here is done whole or not at all. At anything unusual, such as too few values, a full stack
+//! or a divisor of 0, the loop stops and the stepper does that op. So nothing here can fail.
 
-use std::convert::Infallible;
+use esorun_common::engine::{CachedStack, Run};
 
-use esorun_common::engine::CachedStack;
-
-use super::resolved::{Action, Bound};
+use super::resolved::{Action, Resolved};
+use crate::dictionary::TOP_LEVEL;
 use crate::heap::Heap;
 use crate::machine::Maentwrog;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Snag {
-    /// The op is a step, and none is left.
-    Spent,
-    /// The op takes one value or two, and there are fewer.
-    NeedsOne,
-    NeedsTwo,
-    /// The op pushes a value, and its stack has no room.
-    DataFull,
-    CountsFull,
-    FramesFull,
-    /// The op reaches beyond stacks and cells, or is a fault.
-    Special,
-}
-
-struct Plain<'a> {
-    code: &'a [Bound],
+/// The parts of the machine that the loop uses, as locals.
+struct InnerLoop<'a> {
+    code: &'a [Resolved],
     variables: &'a mut [i64],
     heap: &'a mut Heap,
     data: CachedStack<'a>,
     counts: CachedStack<'a>,
     frames: CachedStack<'a>,
     next: usize,
+    /// The steps that it may still take.
     left: u64,
 }
 
 impl Maentwrog {
-    /// Takes at most `budget` steps, up to the first snag. Returns how many it took.
+    /// Takes steps until none is left, or one needs the stepper.
+    #[inline]
+    pub fn run_inner_loop(&mut self, run: &mut Run<'_>) {
+        // A top-level word runs only once, and after `debug` the stepper writes each word.
+        if self.next < TOP_LEVEL || self.debug || !self.core.uses_inner_loop {
+            return;
+        }
+        self.resolved.update(&self.dictionary);
+        loop {
+            run.left = self.run_resolved_ops(run.left);
+            if !self.resolved.resolve(&self.dictionary, self.next) {
+                return;
+            }
+        }
+    }
+
+    /// Takes at most `budget` steps, and returns how many of them are left.
     #[inline(never)]
-    pub fn run_plain(&mut self, budget: u64) -> (u64, Snag) {
+    fn run_resolved_ops(&mut self, budget: u64) -> u64 {
         let [data, counts, frames] = &mut self.core.memory.stacks;
-        let mut plain = Plain {
-            code: &self.dictionary.bound,
+        let mut inner = InnerLoop {
+            code: &self.resolved.ops,
             variables: &mut self.store.variables,
             heap: &mut self.store.heap,
             data: CachedStack::new(data),
@@ -51,32 +54,30 @@ impl Maentwrog {
             next: self.next,
             left: budget,
         };
-        let Err(snag) = plain.run();
-        self.next = plain.next;
-        (budget - plain.left, snag)
+        inner.run();
+        self.next = inner.next;
+        inner.left
     }
 }
 
-impl Plain<'_> {
+impl InnerLoop<'_> {
+    /// It always ends with `None`. The type only lets `?` stop the loop.
     #[inline(always)]
-    fn run(&mut self) -> Result<Infallible, Snag> {
+    fn run(&mut self) -> Option<()> {
         loop {
-            let Bound { action, is_step, operand } = self.code[self.next];
-            let left = self.left.wrapping_sub(is_step.into());
+            let Resolved { action, is_step, operand } = self.code[self.next];
+            let left = self.left.checked_sub(is_step.into())?;
             let index = operand as usize;
-            if self.left < is_step.into() {
-                return Err(Snag::Spent);
-            }
             match action {
-                Action::Push => self.push(operand)?,
-                Action::Fetch => self.push(self.variables[index])?,
+                Action::Push => self.data.push([operand])?,
+                Action::Fetch => self.data.push([self.variables[index]])?,
                 Action::Assign => self.variables[index] = self.pop()?,
 
                 Action::Add => self.binary(i64::wrapping_add)?,
                 Action::Subtract => self.binary(i64::wrapping_sub)?,
                 Action::Multiply => self.binary(i64::wrapping_mul)?,
-                Action::Divide | Action::Modulo if matches!(self.peek()?, [_, 0]) => {
-                    return Err(Snag::Special);
+                Action::Divide | Action::Modulo if matches!(self.data.peek()?, [_, 0]) => {
+                    return None;
                 }
                 Action::Divide => self.binary(i64::wrapping_div)?,
                 Action::Modulo => self.binary(i64::wrapping_rem)?,
@@ -85,26 +86,29 @@ impl Plain<'_> {
                 Action::Greater => self.binary(|a, b| (a > b).into())?,
 
                 Action::Put => {
-                    let [address, value] = *self.peek()?;
-                    *self.heap.whole_cell(address).ok_or(Snag::Special)? = value;
+                    let [address, value] = *self.data.peek()?;
+                    *self.heap.whole_cell(address)? = value;
                     self.data.discard(2);
                 }
                 Action::Get => {
-                    let [address] = self.data.peek().ok_or(Snag::NeedsOne)?;
-                    *address = *self.heap.whole_cell(*address).ok_or(Snag::Special)?;
+                    let [address] = self.data.peek()?;
+                    *address = *self.heap.whole_cell(*address)?;
                 }
-                Action::Pop => drop(self.pop()?),
-                Action::Swap => self.peek::<2>()?.swap(0, 1),
-                Action::Duplicate => self.peek().copied().and_then(|[top]| self.push(top))?,
+                Action::Pop => _ = self.pop()?,
+                Action::Swap => self.data.peek::<2>()?.swap(0, 1),
+                Action::Duplicate => {
+                    let top = *self.data.peek::<1>()?;
+                    self.data.push(top)?;
+                }
                 Action::Nothing => {}
 
                 Action::If if self.pop()? == 0 => self.next += 1,
                 Action::While if self.pop()? == 0 => self.next += 2,
                 Action::If | Action::While => {}
                 Action::Repeat => {
-                    match *self.peek()? {
+                    match *self.data.peek()? {
                         [..=0] => self.next += 2,
-                        count => self.counts.push(count).ok_or(Snag::CountsFull)?,
+                        count => self.counts.push(count)?,
                     }
                     self.data.discard(1);
                 }
@@ -120,7 +124,7 @@ impl Plain<'_> {
                     continue;
                 }
                 Action::Call => {
-                    self.frames.push([self.next as i64 + 1]).ok_or(Snag::FramesFull)?;
+                    self.frames.push([self.next as i64 + 1])?;
                     self.jump(index, left);
                     continue;
                 }
@@ -129,10 +133,11 @@ impl Plain<'_> {
                     continue;
                 }
                 Action::Return => {
-                    self.next = self.frames.pop().map_or(0, |[frame]| frame as usize);
+                    let [after_call] = self.frames.pop()?;
+                    self.next = after_call as usize;
                     continue;
                 }
-                Action::Special => return Err(Snag::Special),
+                Action::Leave | Action::Unresolved => return None,
             }
             self.next += 1;
             self.left = left;
@@ -146,25 +151,15 @@ impl Plain<'_> {
     }
 
     #[inline(always)]
-    fn binary(&mut self, operation: fn(i64, i64) -> i64) -> Result<(), Snag> {
-        let [a, b] = self.peek()?;
+    fn binary(&mut self, operation: fn(i64, i64) -> i64) -> Option<()> {
+        let [a, b] = self.data.peek()?;
         *a = operation(*a, *b);
         self.data.discard(1);
-        Ok(())
+        Some(())
     }
 
     #[inline(always)]
-    fn peek<const N: usize>(&mut self) -> Result<&mut [i64; N], Snag> {
-        self.data.peek().ok_or(if N == 1 { Snag::NeedsOne } else { Snag::NeedsTwo })
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Result<i64, Snag> {
-        self.data.pop().map(|[value]| value).ok_or(Snag::NeedsOne)
-    }
-
-    #[inline(always)]
-    fn push(&mut self, value: i64) -> Result<(), Snag> {
-        self.data.push([value]).ok_or(Snag::DataFull)
+    fn pop(&mut self) -> Option<i64> {
+        self.data.pop().map(|[value]| value)
     }
 }

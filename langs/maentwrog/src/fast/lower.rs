@@ -7,7 +7,7 @@ use esorun_common::Outcome;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
 use esorun_jit::{Area, Builder, Flow, Guest, Stop, Tier, Value};
 
-use super::resolved::{Action, Bound};
+use super::resolved::{Action, Resolved};
 use super::routine;
 use crate::builtin::Builtin;
 use crate::dictionary::{Op, RETURN, TOP_LEVEL, Target};
@@ -59,7 +59,7 @@ impl Guest for Maentwrog {
         match self.dictionary.code[at] {
             Op::Push(number) => b.push(DATA, number),
             Op::Assign(_) | Op::Name(_) | Op::Turn(Target::Name(_)) | Op::Then(Target::Name(_)) => {
-                return lower_name(Bound::new(&self.dictionary, at), at, b);
+                return lower_name(Resolved::new(&self.dictionary, at), at, b);
             }
             Op::Builtin(builtin)
             | Op::Turn(Target::Builtin(builtin))
@@ -95,7 +95,7 @@ impl Guest for Maentwrog {
     }
 }
 
-fn lower_name(Bound { action, operand, .. }: Bound, at: usize, b: &mut Builder) -> Lowered {
+fn lower_name(Resolved { action, operand, .. }: Resolved, at: usize, b: &mut Builder) -> Lowered {
     match action {
         Action::Fetch => {
             let value = b.load(Area::Variables, operand)?;

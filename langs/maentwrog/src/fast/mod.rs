@@ -1,8 +1,11 @@
 //! What exists only for speed. No program can tell whether it was used.
+//!
+//! The [`inner_loop`] runs ahead of the stepper, on [`resolved`] ops. `lower` describes each op to the
+//! compiler, and `routine` has the functions that compiled code calls.
 
-pub mod inner_loop;
+mod inner_loop;
 #[cfg(feature = "jit")]
-pub mod lower;
+mod lower;
 pub mod resolved;
 #[cfg(feature = "jit")]
-pub mod routine;
+mod routine;

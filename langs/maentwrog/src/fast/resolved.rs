@@ -1,9 +1,11 @@
-//! Ops with their names looked up, for the stepper's inner loop and the compiler.
+//! Ops with their names already looked up, for the inner loop and the compiler.
+
+use std::collections::HashMap;
 
 use crate::builtin::Builtin;
-use crate::dictionary::{Dictionary, Meaning, Op, Target};
+use crate::dictionary::{Dictionary, Meaning, Op, TOP_LEVEL, Target};
 
-/// One flat list, so that the inner loop takes one jump for each op.
+/// What an op does. Unlike [`Op`], this has no enums within it, so the inner loop needs only one jump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Add,
@@ -34,8 +36,10 @@ pub enum Action {
     Countdown,
     Retest,
     Return,
-    /// The op is the outer loop's, or its name has no fitting meaning yet.
-    Special,
+    /// Only the stepper does this op.
+    Leave,
+    /// The op has not run yet, or its name lacks the meaning that it needs.
+    Unresolved,
 }
 
 impl Action {
@@ -55,25 +59,27 @@ impl Action {
             Builtin::Swap => Self::Swap,
             Builtin::Duplicate => Self::Duplicate,
             Builtin::End => Self::Nothing,
-            _ => Self::Special,
+            _ => Self::Leave,
         }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Bound {
+pub struct Resolved {
     pub action: Action,
     pub is_step: bool,
     pub operand: i64,
 }
 
-impl Bound {
-    pub const SPECIAL: Self = Self { action: Action::Special, is_step: false, operand: 0 };
+impl Resolved {
+    const UNRESOLVED: Self = Self { action: Action::Unresolved, is_step: false, operand: 0 };
 
     /// The op at `index`, with the meanings that names have now.
     pub fn new(dictionary: &Dictionary, index: usize) -> Self {
         let op = dictionary.code[index];
         let (action, operand) = match op {
+            // These ops change with each top-level word.
+            _ if index < TOP_LEVEL => (Action::Leave, 0),
             Op::Push(number) => (Action::Push, number),
             Op::Builtin(builtin)
             | Op::Turn(Target::Builtin(builtin))
@@ -89,14 +95,59 @@ impl Bound {
             {
                 (if op == Op::Name(name) { Action::Fetch } else { Action::Assign }, slot.into())
             }
+            Op::Name(_) | Op::Assign(_) | Op::Turn(_) | Op::Then(_) => (Action::Unresolved, 0),
             Op::If => (Action::If, 0),
             Op::Repeat => (Action::Repeat, 0),
             Op::While => (Action::While, 0),
             Op::Countdown => (Action::Countdown, 0),
             Op::Retest => (Action::Retest, 0),
             Op::Return => (Action::Return, 0),
-            _ => (Action::Special, 0),
+            Op::Saturated(_) | Op::Declare(_) | Op::Read | Op::Halt => (Action::Leave, 0),
         };
         Self { action, is_step: op.is_step(), operand }
+    }
+}
+
+/// A cache of the dictionary's code, in which each op is resolved when it first runs.
+///
+/// A word or a variable never goes away, so a resolved op stays right, with one exception. A word
+/// hides a variable of the same name, so an op that fetches that variable must be resolved again.
+#[derive(Clone, Debug, Default)]
+pub struct ResolvedCode {
+    pub ops: Vec<Resolved>,
+    /// For the number of a variable's name, the indices of the ops that fetch it.
+    fetches: HashMap<u32, Vec<u32>>,
+    /// How many of the dictionary's words [`update`](Self::update) has seen.
+    known_words: usize,
+}
+
+impl ResolvedCode {
+    /// Takes in the code that has been added to `dictionary` since the last call.
+    #[inline]
+    pub fn update(&mut self, dictionary: &Dictionary) {
+        if self.ops.len() == dictionary.code.len() {
+            return;
+        }
+        self.ops.resize(dictionary.code.len(), Resolved::UNRESOLVED);
+        for name in &dictionary.words[self.known_words..] {
+            for fetch in self.fetches.remove(name).unwrap_or_default() {
+                self.ops[fetch as usize] = Resolved::UNRESOLVED;
+            }
+        }
+        self.known_words = dictionary.words.len();
+    }
+
+    /// Resolves the op at `index` if it is unresolved, and returns whether that changed it.
+    #[inline]
+    pub fn resolve(&mut self, dictionary: &Dictionary, index: usize) -> bool {
+        if self.ops[index].action != Action::Unresolved {
+            return false;
+        }
+        let resolved = Resolved::new(dictionary, index);
+        if let (Action::Fetch, Op::Name(name)) = (resolved.action, dictionary.code[index]) {
+            self.fetches.entry(name).or_default().push(index as u32);
+        }
+        self.ops[index] = resolved;
+        resolved.action != Action::Unresolved
     }
 }

@@ -34,7 +34,8 @@ impl Merriment {
     ) -> Result<(), Fault> {
         let program = &*self.program;
         let heading = [pointer.vx, pointer.vy];
-        let Some(stride) = pointer.area.stride(heading).filter(|_| self.cells_fit_limit()) else {
+        let is_usable = self.core.uses_inner_loop && self.cells_fit_limit();
+        let Some(stride) = pointer.area.stride(heading).filter(|_| is_usable) else {
             return Ok(());
         };
         let [data, velocity, frames] = &mut self.core.memory.stacks;

@@ -19,7 +19,10 @@ pub struct Core {
     pub sources: Sources,
     pub memory: Memory,
     pub native_steps: u64,
+    /// Whether the program has asked to leave.
     pub exited: bool,
+    /// As in [`Settings`].
+    pub uses_inner_loop: bool,
     /// Warnings from loading, which the next run reports.
     pub pending: Vec<Diagnostic>,
     pub(crate) steps: u64,
@@ -36,6 +39,7 @@ impl Core {
             memory: Memory::new(settings.max_memory),
             native_steps: 0,
             exited: false,
+            uses_inner_loop: settings.uses_inner_loop,
             pending: Vec::new(),
             steps: 0,
             strict: settings.strict,
