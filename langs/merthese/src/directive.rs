@@ -1,38 +1,21 @@
-//! The IMDB directives.
+//! Finding the IMDB directives in a source, and reading their arguments.
+//!
+//! Merthese has no lexer. Which characters are operators changes while a program runs, and `n` and `y`
+//! take the next one as data, so the only fixed syntax is a line that starts with a directive.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use esorun_common::engine::{Fault, Fix, character_name};
-use esorun_common::{Diagnostic, Operator, Place, Source, Span};
+use esorun_common::{Diagnostic, Place, Source, Span};
 
 use crate::module::{Module, Modules};
-use crate::operator::Op;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Extend,
-    Retract,
-    Nikky,
-    Exit,
-    Create,
-    End,
-}
-
-#[rustfmt::skip]
-pub const TABLE: [(Kind, Operator); 6] = [
-    (Kind::Extend,  Operator::new("#extend",  "--imdb", "load the named modules")),
-    (Kind::Retract, Operator::new("#retract", "--imdb", "unload the named modules")),
-    (Kind::Nikky,   Operator::new("#nikky",   "--imdb", "make up a line of operators and run it")),
-    (Kind::Exit,    Operator::new("#exit",    "--imdb", "end the program")),
-    (Kind::Create,  Operator::new("#create",  "--imdb", "define a module, up to #end")),
-    (Kind::End,     Operator::new("#end",     "--imdb", "end a module")),
-];
+use crate::operator::{DIRECTIVES, DirectiveKind, Op};
 
 /// A line that is a directive. Its ranges are within the source's text.
 #[derive(Clone, Debug)]
 pub struct Directive {
-    pub kind: Kind,
+    pub kind: DirectiveKind,
     pub summary: &'static str,
     /// The line, without white space at its end.
     pub line: Range<usize>,
@@ -50,7 +33,7 @@ pub fn directives(source: &Source, from: usize) -> impl Iterator<Item = Directiv
         }
         let whole = text[start..].split_inclusive('\n').next()?;
         let name = whole.split_whitespace().next()?;
-        let (kind, operator) = TABLE.iter().find(|(_, operator)| operator.name == name)?;
+        let (kind, operator) = DIRECTIVES.iter().find(|(_, operator)| operator.name == name)?;
         let line = start..start + whole.trim_end().len();
         Some(Directive { kind: *kind, summary: operator.summary, line, after: start + whole.len() })
     })
@@ -58,9 +41,9 @@ pub fn directives(source: &Source, from: usize) -> impl Iterator<Item = Directiv
 
 /// Whether every `#create` in `source` has its `#end`, so that a REPL need not wait for more lines.
 pub fn is_complete(source: &Source) -> bool {
-    let marks =
-        directives(source, source.start()).filter(|d| matches!(d.kind, Kind::Create | Kind::End));
-    marks.last().is_none_or(|last| last.kind == Kind::End)
+    let marks = directives(source, source.start())
+        .filter(|d| matches!(d.kind, DirectiveKind::Create | DirectiveKind::End));
+    marks.last().is_none_or(|last| last.kind == DirectiveKind::End)
 }
 
 impl Directive {
@@ -98,8 +81,9 @@ impl Directive {
 
     /// For a `#create`, its `#end`.
     pub fn closing(&self, source: &Source) -> Option<Self> {
-        let next = (self.kind == Kind::Create).then(|| directives(source, self.after).next())?;
-        next.filter(|next| next.kind == Kind::End)
+        let next =
+            (self.kind == DirectiveKind::Create).then(|| directives(source, self.after).next())?;
+        next.filter(|next| next.kind == DirectiveKind::End)
     }
 
     /// For a `#create`, the operators that its module defines.
@@ -113,20 +97,24 @@ impl Directive {
     pub fn apply(&self, base: usize, source: &Source, modules: &mut Modules) -> Result<(), Fault> {
         let words: Vec<_> = self.words(source).map(|(_, word)| word).collect();
         match (self.kind, &words[1..]) {
-            (Kind::Extend | Kind::Retract | Kind::Create, []) => {
+            (DirectiveKind::Extend | DirectiveKind::Retract | DirectiveKind::Create, []) => {
                 Err(Diagnostic::error(format!("`{}` needs the name of a module", words[0])))
             }
-            (Kind::Extend, names) => names.iter().try_for_each(|name| modules.extend(name)),
-            (Kind::Retract, names) => names.iter().try_for_each(|name| modules.retract(name)),
-            (Kind::Create, [name, chain @ ..]) if matches!(chain, [] | ["chain"]) => {
+            (DirectiveKind::Extend, names) => {
+                names.iter().try_for_each(|name| modules.extend(name))
+            }
+            (DirectiveKind::Retract, names) => {
+                names.iter().try_for_each(|name| modules.retract(name))
+            }
+            (DirectiveKind::Create, [name, chain @ ..]) if matches!(chain, [] | ["chain"]) => {
                 let operators = self.operators(base, source)?;
                 modules.create(Module { name: (*name).into(), chain: !chain.is_empty(), operators })
             }
-            (Kind::Create, _) => {
+            (DirectiveKind::Create, _) => {
                 Err(Diagnostic::error("only `chain` may follow the name of a new module"))
             }
-            (Kind::End, _) => Err(Diagnostic::error("this `#end` has no `#create`")),
-            (Kind::Nikky | Kind::Exit, _) => Ok(()),
+            (DirectiveKind::End, _) => Err(Diagnostic::error("this `#end` has no `#create`")),
+            (DirectiveKind::Nikky | DirectiveKind::Exit, _) => Ok(()),
         }
     }
 }

@@ -15,6 +15,7 @@
 mod analysis;
 mod directive;
 mod editor;
+mod fast;
 mod generate;
 mod machine;
 mod module;

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use esorun_common::engine::{Core, Fault, Random, bundled, common_machine_methods};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
-use crate::directive::{self, Directive, directives};
+use crate::directive::{Directive, directives};
 use crate::module::Modules;
-use crate::stepper::Task;
+use crate::operator::{DIRECTIVES, Op};
 
 /// How a Merthese program is loaded.
 #[derive(Clone, Debug, Default)]
@@ -77,6 +77,20 @@ impl Code {
     pub fn take(&mut self) -> Option<char> {
         self.rest().chars().next().inspect(|character| self.next += character.len_utf8())
     }
+}
+
+/// Work that comes before the next character of the running code. `at` is the source offset of the
+/// operator or directive that caused it.
+#[derive(Clone, Copy, Debug)]
+pub enum Task {
+    /// The remaining turns of a `y`, each of which reads from `start`.
+    Turns { left: u32, start: u32 },
+    /// A character of a line that `#nikky` made up.
+    Character { at: u32, character: char },
+    /// A `chain` module's operator.
+    Chained { at: u32, op: Op },
+    /// The code to go back to when the running code ends.
+    Return(Span),
 }
 
 #[derive(Clone, Debug)]
@@ -197,7 +211,7 @@ impl Machine for Merthese {
     }
 
     fn vocabulary(&self) -> Vec<String> {
-        directive::TABLE
+        DIRECTIVES
             .iter()
             .map(|(_, operator)| operator.name)
             .chain(self.modules.names())

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, quoted};
 
+use crate::fast::byte_table::{Byte, ByteTable};
 use crate::operator::{MODULES, Op, TABLE};
 
 #[derive(Clone, Debug)]
@@ -27,30 +28,21 @@ pub struct Choices {
     chain_owners: Vec<usize>,
 }
 
-/// What a byte of source can be, for the stepper's quick path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Byte {
-    Ignored,
-    /// An ASCII operator with one meaning.
-    Only(Op),
-    /// Anything that takes a closer look.
-    Other,
-}
-
 #[derive(Clone, Debug)]
 pub struct Modules {
+    /// Every module in the order in which they were made, each with whether it is loaded.
     all: Vec<(Module, bool)>,
     indices: HashMap<String, usize>,
     /// Only characters that do something have an entry.
     pub choices: BTreeMap<char, Choices>,
-    pub bytes: [Byte; 256],
+    /// A summary of `choices` that is quicker to look into.
+    pub bytes: ByteTable,
 }
 
 impl Modules {
     /// The standard modules, of which `merth` is loaded.
     pub fn new() -> Self {
-        let mut bytes = [Byte::Ignored; 256];
-        bytes[0xC0..].fill(Byte::Other);
+        let bytes = ByteTable::new();
         let mut modules =
             Self { all: Vec::new(), indices: HashMap::new(), choices: BTreeMap::new(), bytes };
         for (name, _) in MODULES {
@@ -108,6 +100,15 @@ impl Modules {
         self.all.iter().map(|(module, _)| module.name.as_str())
     }
 
+    /// Whether a loaded module defines `character`.
+    #[inline]
+    pub fn is_operator(&self, character: char) -> bool {
+        match character.is_ascii() {
+            true => self.bytes.get(character as u8) != Byte::Ignored,
+            false => self.choices.contains_key(&character),
+        }
+    }
+
     /// Whether any module defines `character`, loaded or not.
     pub fn knows(&self, character: char) -> bool {
         let mut operators = self.all.iter().flat_map(|(module, _)| &module.operators);
@@ -138,16 +139,9 @@ impl Modules {
                 owners.remove(at);
                 ops.remove(at);
             }
-            let byte = match (&choices.picks[..], &choices.chain[..]) {
-                ([], []) => Byte::Ignored,
-                (&[only], []) => Byte::Only(only),
-                _ => Byte::Other,
-            };
-            if byte == Byte::Ignored {
+            self.bytes.set(character, &choices.picks, &choices.chain);
+            if choices.picks.is_empty() && choices.chain.is_empty() {
                 self.choices.remove(&character);
-            }
-            if character.is_ascii() {
-                self.bytes[character as usize] = byte;
             }
         }
     }

@@ -1,8 +1,6 @@
-//! The operators of the standard modules.
+//! The operators of the standard modules, and the directives, as the manual lists them.
 
 use esorun_common::{Operator, Span};
-
-use crate::directive;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -63,11 +61,34 @@ pub const TABLE: [(Op, Operator); 17] = {
     ]
 };
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DirectiveKind {
+    Extend,
+    Retract,
+    Nikky,
+    Exit,
+    Create,
+    End,
+}
+
+#[rustfmt::skip]
+pub const DIRECTIVES: [(DirectiveKind, Operator); 6] = {
+    use DirectiveKind::*;
+    [
+        (Extend,  Operator::new("#extend",  "--imdb", "load the named modules")),
+        (Retract, Operator::new("#retract", "--imdb", "unload the named modules")),
+        (Nikky,   Operator::new("#nikky",   "--imdb", "make up a line of operators and run it")),
+        (Exit,    Operator::new("#exit",    "--imdb", "end the program")),
+        (Create,  Operator::new("#create",  "--imdb", "define a module, up to #end")),
+        (End,     Operator::new("#end",     "--imdb", "end a module")),
+    ]
+};
+
 /// The operators of the standard modules, then the IMDB directives. An operator's `effect` names its
 /// module.
 pub fn operators() -> Vec<Operator> {
     let operators = TABLE.iter().map(|&(_, operator)| operator);
-    let directives = directive::TABLE.iter().map(|&(_, directive)| directive);
+    let directives = DIRECTIVES.iter().map(|&(_, directive)| directive);
     operators.chain(directives).collect()
 }
 

@@ -5,37 +5,23 @@ use std::rc::Rc;
 use esorun_common::engine::{Fault, Memory, Read, Run};
 use esorun_common::{Outcome, Span};
 
-use crate::directive::{Directive, Kind};
-use crate::machine::Merthese;
-use crate::module::Byte;
-use crate::operator::Op;
+use crate::directive::Directive;
+use crate::machine::{Merthese, Task};
+use crate::operator::{DirectiveKind, Op};
 
-const NEWLINE: &[u8] = if cfg!(windows) { b"\r\n" } else { b"\n" };
+pub const NEWLINE: &[u8] = if cfg!(windows) { b"\r\n" } else { b"\n" };
 /// The memory counted for a task, with room for its entry among the calls.
 const TASK_BYTES: usize = size_of::<Task>() + size_of::<u32>();
-/// The work of a step off the quick path, and of a directive, in the time of quick steps.
+/// How many steps of the inner loop take as long as one step here, and as a directive.
 const STEP_WORK: usize = 4;
 const DIRECTIVE_WORK: usize = 1000;
-
-/// Work that comes before the next character of the running code. `at` is a source offset.
-#[derive(Clone, Copy, Debug)]
-pub enum Task {
-    /// The remaining turns of a `y`, each of which reads from `start`.
-    Turns { left: u32, start: u32 },
-    /// A character of a line that `#nikky` made up.
-    Character { at: u32, character: char },
-    /// A `chain` module's operator.
-    Chained { at: u32, op: Op },
-    /// The code to go back to when the running code ends.
-    Return(Span),
-}
 
 impl Merthese {
     pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
         loop {
-            if self.tasks.is_empty() {
-                self.write_plain_text(run)?;
-            }
+            // This is only a shortcut. Without it, every program would do the same, but more slowly.
+            self.run_inner_loop(run)?;
+
             self.skip_to_next_step();
             let at_end = self.tasks.is_empty() && self.code.next == self.code.end;
             match (at_end, &self.directive) {
@@ -52,39 +38,11 @@ impl Merthese {
         }
     }
 
-    /// The quick path: runs on while operators have one meaning and do no more than write or seek.
-    fn write_plain_text(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
-        let source = Rc::clone(&self.code.source);
-        let code = &source.text().as_bytes()[..self.code.end];
-        while run.left > 0
-            && let Some(&byte) = code.get(self.code.next)
-        {
-            match self.modules.bytes[usize::from(byte)] {
-                Byte::Ignored => {
-                    self.code.next += 1;
-                    continue;
-                }
-                Byte::Only(Op::Merth) => run.write(b"merth")?,
-                Byte::Only(Op::Space) => run.write(b" ")?,
-                Byte::Only(Op::Newline) => run.write(NEWLINE)?,
-                Byte::Only(Op::Seek) => self.code.next += seek(&code[self.code.next + 1..]),
-                _ => break,
-            }
-            self.code.next += 1;
-            run.left -= 1;
-        }
-        Ok(())
-    }
-
     /// Moves past what is no step: ignored characters, and the ends of `run` code.
     pub fn skip_to_next_step(&mut self) {
         while let None | Some(Task::Return(_)) = self.tasks.last() {
-            let is_operator = |c: char| match c.is_ascii() {
-                true => self.modules.bytes[c as usize] != Byte::Ignored,
-                false => self.modules.choices.contains_key(&c),
-            };
             let rest = self.code.rest();
-            self.code.next += rest.find(is_operator).unwrap_or(rest.len());
+            self.code.next += rest.find(|c| self.modules.is_operator(c)).unwrap_or(rest.len());
             match self.tasks.last() {
                 Some(&Task::Return(back)) if self.code.next == self.code.end => {
                     self.finish_task();
@@ -225,10 +183,10 @@ impl Merthese {
         let source = Rc::clone(&self.code.source);
         run.charge(DIRECTIVE_WORK);
         directive.apply(base, &source, &mut self.modules)?;
-        if directive.kind == Kind::Nikky {
+        if directive.kind == DirectiveKind::Nikky {
             self.add_random_line((base + directive.line.start) as u32, run)?;
         }
-        self.core.exited = directive.kind == Kind::Exit;
+        self.core.exited = directive.kind == DirectiveKind::Exit;
         self.resume_program(if self.core.exited {
             source.text().len()
         } else {
@@ -279,7 +237,7 @@ impl Merthese {
 
 /// The bytes of `code` up to and including its first `h`; all of them if it has none.
 #[inline(always)]
-fn seek(code: &[u8]) -> usize {
+pub fn seek(code: &[u8]) -> usize {
     code.iter().position(|&byte| byte == b'h').map_or(code.len(), |found| found + 1)
 }
 

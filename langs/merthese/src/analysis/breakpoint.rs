@@ -2,9 +2,9 @@
 
 use esorun_common::Span;
 
-use crate::directive::{Kind, directives};
+use crate::directive::directives;
 use crate::machine::Merthese;
-use crate::operator::Op;
+use crate::operator::{DirectiveKind, Op};
 
 impl Merthese {
     pub fn can_be_step(&self, offset: usize) -> bool {
@@ -18,7 +18,7 @@ impl Merthese {
         let (base, source) = self.core.sources.find(Span::new(offset, 0));
         for directive in directives(source, source.start()) {
             if directive.line.contains(&(offset - base)) {
-                return directive.kind != Kind::End;
+                return directive.kind != DirectiveKind::End;
             }
             let operators = directive.operators(base, source).unwrap_or_default();
             is_operator |= operators.iter().any(|&(defined, _)| defined == character);

@@ -4,7 +4,8 @@ use esorun_common::engine::{Core, quoted};
 use esorun_common::{Diagnostic, Place, Settings, Source};
 
 use crate::Options;
-use crate::directive::{TABLE, directives};
+use crate::directive::directives;
+use crate::operator::DIRECTIVES;
 
 /// Findings reported before the rest are dropped.
 const MAX_FINDINGS: usize = 1000;
@@ -40,7 +41,7 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
 
 /// The lines that would be directives but for their spelling or their indentation.
 fn near_misses(source: &Source) -> impl Iterator<Item = Diagnostic> {
-    let names = TABLE.map(|(_, operator)| operator.name);
+    let names = DIRECTIVES.map(|(_, operator)| operator.name);
     let mut end = source.start();
     source.text()[end..].split_inclusive('\n').filter_map(move |line| {
         end += line.len();

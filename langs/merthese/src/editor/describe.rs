@@ -11,9 +11,9 @@ use esorun_common::engine::{
 };
 
 use crate::Options;
-use crate::directive::{self, Directive, Kind, directives};
+use crate::directive::{Directive, directives};
 use crate::module::{Choices, Modules};
-use crate::operator::{MODULES, Op};
+use crate::operator::{DIRECTIVES, DirectiveKind, MODULES, Op};
 
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
@@ -77,7 +77,7 @@ struct Describer<'a> {
 
 impl<'a> Describer<'a> {
     fn add_directives(&mut self) {
-        for (_, operator) in directive::TABLE {
+        for (_, operator) in DIRECTIVES {
             let symbol = Symbol::new(operator.name, operator.summary, DefinedIn::Language);
             self.named.insert(operator.name, self.description.add_symbol(symbol));
         }
@@ -145,8 +145,8 @@ impl<'a> Describer<'a> {
     fn directive(&mut self, directive: &Directive) {
         for (number, (range, word)) in directive.words(self.source).enumerate() {
             let role = match (number, directive.kind) {
-                (0, _) | (2.., Kind::Create) => Role::Delimiter,
-                (1, Kind::Create) => Role::Definition,
+                (0, _) | (2.., DirectiveKind::Create) => Role::Delimiter,
+                (1, DirectiveKind::Create) => Role::Definition,
                 _ => Role::Use,
             };
             if role == Role::Definition {

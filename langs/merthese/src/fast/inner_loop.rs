@@ -1,0 +1,40 @@
+//! A shortcut for the stepper: the operators of plain Merthese that have no random part.
+
+use std::rc::Rc;
+
+use esorun_common::engine::{Fault, Run};
+
+use super::byte_table::Byte;
+use crate::machine::Merthese;
+use crate::operator::Op;
+use crate::stepper::{NEWLINE, seek};
+
+impl Merthese {
+    /// Takes steps until none is left, or one needs the stepper.
+    #[inline]
+    pub fn run_inner_loop(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
+        if !self.tasks.is_empty() || !self.core.uses_inner_loop {
+            return Ok(());
+        }
+        let source = Rc::clone(&self.code.source);
+        let code = &source.text().as_bytes()[..self.code.end];
+        while run.left > 0
+            && let Some(&byte) = code.get(self.code.next)
+        {
+            match self.modules.bytes.get(byte) {
+                Byte::Ignored => {
+                    self.code.next += 1;
+                    continue;
+                }
+                Byte::Only(Op::Merth) => run.write(b"merth")?,
+                Byte::Only(Op::Space) => run.write(b" ")?,
+                Byte::Only(Op::Newline) => run.write(NEWLINE)?,
+                Byte::Only(Op::Seek) => self.code.next += seek(&code[self.code.next + 1..]),
+                _ => break,
+            }
+            self.code.next += 1;
+            run.left -= 1;
+        }
+        Ok(())
+    }
+}
