@@ -1,6 +1,7 @@
 //! The options that several subcommands share.
 
 mod dialect;
+mod dialect_table;
 mod eval;
 mod input;
 mod language;

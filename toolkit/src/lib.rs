@@ -73,8 +73,9 @@ pub mod internal {
     pub use crate::generate::{MAX_TEXT, generate};
     pub use crate::language::Facts;
     pub use crate::language::dialect::merthese_module;
+    pub use crate::language::option_table::DialectOption;
     pub use crate::language::switch::{Switches, switched_on, switches, turn_on};
-    pub use crate::program::shebang::{Word, words};
+    pub use crate::program::shebang::{Word, is_option, words};
     pub use crate::program::{DEFAULT_SEED, decode};
     pub use crate::repl::{COMMANDS, Context, Entries, Repl, Request};
     pub use crate::run::clock::{Clock, Stopwatch};

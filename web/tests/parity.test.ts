@@ -24,6 +24,9 @@ const SEEDS = ["0", "18446744073709551615"];
 const LIMITS = ["--max-memory", "256M", "--max-output", "16M"];
 const esorun = nativeEsorun();
 initSync({ module: readFileSync(join(ROOT, "web/generated/esorun_bg.wasm")) });
+const SWITCHES = new Set(
+  catalog().languages.flatMap(({ options }) => options.flatMap(({ switches }) => switches)),
+);
 
 interface Case {
   name: string;
@@ -56,7 +59,7 @@ function filesOf({ args, files = {} }: Case): ProgramFile[] {
   const options = { extend: list, retract: list, I: list, l: list, e: list };
   const { values, positionals } = parseArgs({ args, options, strict: false });
   const lists = values as Record<string, string[] | undefined>;
-  const switches = args.filter((arg) => /^--(classic|prelude|imdb|strict)$/.test(arg));
+  const switches = args.filter((arg) => SWITCHES.has(arg));
   for (const option of ["extend", "retract"]) {
     const names = lists[option]?.flatMap((names) => names.split(",")) ?? [];
     switches.push(...names.map((name) => `--${option}=${name}`));

@@ -2,25 +2,17 @@
 
 use std::path::PathBuf;
 
+use esorun_toolkit::internal::DialectOption;
+
 use super::run::template::Template;
 use crate::options::{DialectArgs, LimitArgs};
 
 /// The options that only esorun's own interpreters can apply.
-const OWN_INTERPRETERS: [&str; 13] = [
-    "seed",
-    "include",
-    "classic",
-    "prelude",
-    "extend",
-    "retract",
-    "imdb",
-    "strict",
-    "no_jit",
-    "max_steps",
-    "max_memory",
-    "max_int_bits",
-    "max_source",
-];
+fn own_interpreters_options() -> Vec<&'static str> {
+    let dialect = DialectOption::all().iter().map(DialectOption::bare_name);
+    let limits = ["strict", "no_jit", "max_steps", "max_memory", "max_int_bits", "max_source"];
+    ["seed", "include"].into_iter().chain(dialect).chain(limits).collect()
+}
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -39,7 +31,7 @@ pub struct Args {
     /// Test another interpreter; {} is the program's path, {stem} that without its extension, and
     /// {args} the words of its .args file
     #[arg(long, value_name = "TEMPLATE", value_parser = Template::parse)]
-    #[arg(conflicts_with_all = OWN_INTERPRETERS)]
+    #[arg(conflicts_with_all = own_interpreters_options())]
     pub command: Option<Template>,
     /// Keep running, and repeat the cases whose files change
     #[arg(long, conflicts_with = "bless")]

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use esorun_common::engine::Fault;
 use esorun_merriment::Imports;
 
+use super::option_table::DialectOption;
 use crate::text::message;
 
 /// The variant of a language in which a program is read. A language ignores the others' fields.
@@ -31,14 +32,13 @@ impl Dialect {
     /// These choices, with those of `file` for whatever they leave open.
     pub(crate) fn over(&self, file: Self) -> Self {
         let mut merged = self.clone();
-        merged.classic |= file.classic;
-        merged.prelude |= file.prelude;
-        merged.imdb |= file.imdb;
-        if self.extend.is_empty() {
-            merged.extend = file.extend;
+        for option in DialectOption::all() {
+            if let (None, Some(modules)) = (option.get(self), option.get(&file)) {
+                option.set(&mut merged, &modules);
+            }
         }
+        // The file must not unload a module that the host has asked for.
         if self.retract.is_empty() {
-            merged.retract = file.retract;
             merged.retract.retain(|module| !self.extend.contains(module));
         }
         merged

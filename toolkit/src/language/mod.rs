@@ -2,6 +2,8 @@
 
 pub mod dialect;
 #[doc(hidden)]
+pub mod option_table;
+#[doc(hidden)]
 pub mod switch;
 
 use std::ffi::OsStr;
@@ -16,6 +18,7 @@ use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
 use {esorun_merthese as merthese, esorun_mirth as mirth};
 
 use self::dialect::Dialect;
+use self::option_table::DialectOption;
 
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
 type Rename = fn(&RenameRequest<'_>, &Dialect) -> Result<Vec<FileChanges>, Fault>;
@@ -26,7 +29,6 @@ pub struct Language {
     name: &'static str,
     title: &'static str,
     extensions: &'static [&'static str],
-    options: &'static [&'static str],
     facts: Facts,
     operators: fn() -> Vec<Operator>,
     libraries: &'static [Library],
@@ -78,7 +80,6 @@ static LANGUAGES: &[Language] = &[
         name: "merriment",
         title: "Merriment",
         extensions: &["merry"],
-        options: &["-I"],
         facts: Facts {
             model: "a pointer moving through 2D codeboxes; two stacks",
             integers: "unbounded",
@@ -110,7 +111,6 @@ static LANGUAGES: &[Language] = &[
         name: "maentwrog",
         title: "Maentwrog",
         extensions: &["mw"],
-        options: &["--classic", "--prelude"],
         facts: Facts {
             model: "words on a stack, with variables and a heap",
             integers: "64 bits, wrapping",
@@ -138,7 +138,6 @@ static LANGUAGES: &[Language] = &[
         name: "merthese",
         title: "Merthese",
         extensions: &["merth"],
-        options: &["--extend", "--retract", "--imdb"],
         facts: Facts {
             model: "letters that print; one accumulator",
             integers: "64 bits, wrapping",
@@ -164,7 +163,6 @@ static LANGUAGES: &[Language] = &[
         name: "mirth",
         title: "Mirth",
         extensions: &["mrth", "mirth"],
-        options: &["--prelude"],
         facts: Facts {
             model: "characters on a stack; quotes are lists and code",
             integers: "64 bits, wrapping",
@@ -247,8 +245,9 @@ impl Language {
 
     /// The parts of a [`Dialect`] that apply to it, as the command line spells them.
     #[doc(hidden)]
-    pub fn options(&self) -> &'static [&'static str] {
-        self.options
+    pub fn options(&self) -> Vec<&'static str> {
+        let own = DialectOption::all().iter().filter(|option| option.applies_to(self));
+        self.has_imports().then_some("-I").into_iter().chain(own.map(|it| it.name)).collect()
     }
 
     /// What its bundled libraries define.

@@ -7,7 +7,12 @@ use esorun_common::engine::{Fault, quoted};
 
 use super::Language;
 use super::dialect::{Dialect, merthese_module};
+use super::option_table::DialectOption;
 use crate::run::limits::Limits;
+
+// These two are switches as well, though they are no rows of the table of dialect options.
+const SNIPPET: &str = "-e";
+const STRICT: &str = "--strict";
 
 /// One option, with a switch for each of its values, or one for itself if it takes none.
 #[derive(Debug)]
@@ -17,48 +22,36 @@ pub struct Switches {
     pub names: Vec<String>,
 }
 
-/// Where the state of an option is kept.
-enum Field<'a> {
-    Flag(&'a mut bool),
-    Modules(&'a mut Vec<String>),
-}
-
-fn fields<'a>(
-    dialect: &'a mut Dialect,
-    limits: &'a mut Limits,
-) -> [(&'static str, &'static str, Field<'a>); 7] {
-    use Field::{Flag, Modules};
-    [
-        ("-e", "run source with no codebox as one eastward row", Flag(&mut dialect.snippet)),
-        ("--classic", "behave as the 1993 interpreter does", Flag(&mut dialect.classic)),
-        ("--prelude", "load the bundled prelude first", Flag(&mut dialect.prelude)),
-        ("--extend", "load modules", Modules(&mut dialect.extend)),
-        ("--retract", "then unload modules", Modules(&mut dialect.retract)),
-        ("--imdb", "turn the IMDB directives on", Flag(&mut dialect.imdb)),
-        ("--strict", "make the first warning an error", Flag(&mut limits.strict)),
-    ]
+impl Switches {
+    fn single(option: &'static str, summary: &'static str) -> Self {
+        Self { option, summary, names: vec![option.into()] }
+    }
 }
 
 /// Those that apply to `language`.
 pub fn switches(language: &Language) -> Vec<Switches> {
+    // In Merthese's table of operators, the column for the effect names each one's module.
     let mut modules: Vec<_> = language.operators().iter().map(|operator| operator.effect).collect();
     modules.dedup();
-    modules.retain(|name| merthese_module(name).is_ok());
+    let modules: Vec<_> = modules.into_iter().flat_map(merthese_module).collect();
 
     let mut all = Vec::new();
-    for (option, summary, field) in fields(&mut Dialect::default(), &mut Limits::default()) {
-        let applies = match option {
-            "-e" => language.has_snippets(),
-            "--strict" => true,
-            _ => language.options().contains(&option),
-        };
-        let names = match field {
-            Field::Flag(_) => vec![option.into()],
-            Field::Modules(_) => modules.iter().map(|name| format!("{option}={name}")).collect(),
-        };
-        all.extend(applies.then_some(Switches { option, summary, names }));
+    if language.has_snippets() {
+        all.push(Switches::single(SNIPPET, "run source with no codebox as one eastward row"));
     }
+    for option in DialectOption::all().iter().filter(|option| option.applies_to(language)) {
+        let names = switch_names(option, &modules);
+        all.push(Switches { option: option.name, summary: option.label, names });
+    }
+    all.push(Switches::single(STRICT, "make the first warning an error"));
     all
+}
+
+fn switch_names(option: &DialectOption, modules: &[String]) -> Vec<String> {
+    match option.takes_modules() {
+        true => modules.iter().map(|module| format!("{}={module}", option.name)).collect(),
+        false => vec![option.name.into()],
+    }
 }
 
 /// Turns on the switch called `name`, which must be one of `language`.
@@ -74,24 +67,20 @@ pub fn turn_on(
         return Err(Diagnostic::error(message).hint(format!("it has {}", known.join(" "))));
     }
     let (wanted, value) = name.split_once('=').unwrap_or((name, ""));
-    for (_, _, field) in fields(dialect, limits).into_iter().filter(|row| row.0 == wanted) {
-        match field {
-            Field::Flag(flag) => *flag = true,
-            Field::Modules(modules) => modules.push(value.into()),
-        }
+    dialect.snippet |= wanted == SNIPPET;
+    limits.strict |= wanted == STRICT;
+    if let Some(option) = DialectOption::named(wanted) {
+        option.set(dialect, &[value.into()]);
     }
     Ok(())
 }
 
 /// The names of the switches that `dialect` has on.
 pub fn switched_on(dialect: &Dialect) -> Vec<String> {
-    let mut names = Vec::new();
-    for (option, _, field) in fields(&mut dialect.clone(), &mut Limits::default()) {
-        match field {
-            Field::Flag(flag) => names.extend(flag.then(|| option.into())),
-            Field::Modules(modules) => {
-                names.extend(modules.iter().map(|name| format!("{option}={name}")));
-            }
+    let mut names = Vec::from_iter(dialect.snippet.then(|| SNIPPET.into()));
+    for option in DialectOption::all() {
+        if let Some(modules) = option.get(dialect) {
+            names.extend(switch_names(option, &modules));
         }
     }
     names
@@ -111,7 +100,7 @@ mod tests {
                 let strict = limits.strict.then(|| "--strict".to_string());
                 assert_eq!([switched_on(&dialect), Vec::from_iter(strict)].concat(), [name]);
             }
-            for &option in language.options() {
+            for option in language.options() {
                 assert_eq!(groups.iter().any(|group| group.option == option), option != "-I");
             }
         }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::Parser;
-use esorun_toolkit::internal::{Fault, quoted, suggest, words};
+use esorun_toolkit::internal::{DialectOption, Fault, is_option, quoted, suggest, words};
 use esorun_toolkit::{Diagnostic, Language, Limits, Place, Source};
 
 use super::limits;
@@ -18,15 +18,11 @@ use crate::options::{DialectArgs, LimitArgs};
 use crate::show::path::name_of;
 use crate::system::files::read_file;
 
-const ALLOWED: [&str; 15] = [
+/// What the file may have besides the dialect options.
+const ALSO_ALLOWED: [&str; 10] = [
     "--lang",
     "-l",
     "--seed",
-    "--classic",
-    "--prelude",
-    "--extend",
-    "--retract",
-    "--imdb",
     "--strict",
     "--max-steps",
     "--timeout",
@@ -121,16 +117,12 @@ fn split_options(text: &str) -> Vec<OptionWords<'_>> {
     options
 }
 
-/// A negative number is a wrong value, not the next option.
-fn is_option(word: &str) -> bool {
-    word.strip_prefix('-').is_some_and(|name| !name.starts_with(|c: char| c.is_ascii_digit()))
-}
-
 fn parse(words: &[&str]) -> Result<ParsedOption, Fault> {
     let (name, _) = words[0].split_once('=').unwrap_or((words[0], ""));
-    if !ALLOWED.contains(&name) {
+    let allowed = DialectOption::all().iter().map(|option| option.name).chain(ALSO_ALLOWED);
+    if !allowed.clone().any(|known| known == name) {
         let error = Diagnostic::error(format!("an .args file cannot have {}", quoted(name)));
-        return Err(error.hint(suggest(name, ALLOWED).unwrap_or(WHAT_IS_ALLOWED.into())));
+        return Err(error.hint(suggest(name, allowed).unwrap_or(WHAT_IS_ALLOWED.into())));
     }
     ParsedOption::try_parse_from(words).map_err(|error| {
         let text = error.to_string();

@@ -12,7 +12,7 @@ use std::ops::Range;
 use esorun_common::engine::{Change, Fault, quoted};
 use esorun_common::{Diagnostic, Place, Source};
 
-use self::table::{COMMAND_LINE_ONLY, FLAGS, VALUED};
+use self::table::{COMMAND_LINE_ONLY, Valued, flag_named};
 use super::options::Options;
 use crate::language::Language;
 
@@ -84,12 +84,12 @@ impl Shebang {
         let mut value = || {
             attached.or_else(|| rest.next_if(|next| !is_option(next.text)).map(|next| next.text))
         };
-        if let Some(flag) = FLAGS.iter().find(|flag| flag.name == word) {
-            (flag.apply)(&mut self.options);
+        if let Some(flag) = flag_named(word) {
+            flag.set(&mut self.options.dialect, &[]);
             self.applied.push((flag.name, range));
-        } else if let Some(option) = VALUED.iter().find(|option| option.names.contains(&name)) {
+        } else if let Some(option) = Valued::named(name) {
             match option.set(&mut self.options, value()) {
-                Ok(()) => self.applied.push((option.names[0], range)),
+                Ok(()) => self.applied.push((option.name(), range)),
                 // `-lang` is more likely a misspelt option than the language `ang`.
                 Err(_) if attached.is_some() && !word.contains('=') => self.misspelt(word, place()),
                 Err(fault) => return Err(fault),
@@ -116,9 +116,7 @@ impl Shebang {
     }
 
     fn misspelt(&mut self, word: &str, place: Place) {
-        let flags = FLAGS.iter().map(|flag| flag.name);
-        let valued = VALUED.iter().map(|option| option.names[0]);
-        let known = flags.chain(valued).chain(COMMAND_LINE_ONLY.map(|(name, _)| name));
+        let known = table::names().chain(COMMAND_LINE_ONLY.map(|(name, _)| name));
         let name = word.split('=').next().unwrap_or(word);
         let message =
             format!("the #! line has an unknown option {}, which is ignored", quoted(word));
@@ -164,7 +162,8 @@ fn split(word: &str) -> (&str, Option<&str>) {
     }
 }
 
-/// A negative number is a wrong value, not the next option.
-fn is_option(word: &str) -> bool {
+/// Whether `word` starts the next option, on a `#!` line or in an `.args` file. A negative number and
+/// a lone `-` do not: they are taken as values, and get the error for a wrong one.
+pub fn is_option(word: &str) -> bool {
     word.strip_prefix('-').is_some_and(|name| name.starts_with(|c: char| !c.is_ascii_digit()))
 }

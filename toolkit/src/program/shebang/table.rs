@@ -5,6 +5,7 @@ use esorun_common::engine::{Fault, quoted};
 
 use crate::language::Language;
 use crate::language::dialect::check_merthese_module;
+use crate::language::option_table::DialectOption;
 use crate::program::options::Options;
 use crate::text::message;
 
@@ -28,24 +29,23 @@ pub const COMMAND_LINE_ONLY: [(&str, bool); 16] = [
     ("--max-source", true),
 ];
 
-/// An option that takes no value.
-pub struct Flag {
-    pub name: &'static str,
-    pub apply: fn(&mut Options),
+/// The option called `name`, if it is one that takes no value.
+pub fn flag_named(name: &str) -> Option<&'static DialectOption> {
+    DialectOption::named(name).filter(|option| !option.takes_modules())
 }
 
-pub const FLAGS: [Flag; 3] = [
-    Flag { name: "--classic", apply: |options| options.dialect.classic = true },
-    Flag { name: "--prelude", apply: |options| options.dialect.prelude = true },
-    Flag { name: "--imdb", apply: |options| options.dialect.imdb = true },
-];
+/// The long name of every option that counts here.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let dialect = DialectOption::all().iter().map(|option| option.name);
+    dialect.chain([Valued::Language, Valued::Seed].map(Valued::name))
+}
 
 /// An option that takes a value.
-pub struct Valued {
-    pub names: &'static [&'static str],
-    /// How a message refers to it.
-    usage: &'static str,
-    apply: fn(&mut Options, &str) -> Result<(), BadValue>,
+#[derive(Clone, Copy)]
+pub enum Valued {
+    Language,
+    Seed,
+    Modules(&'static DialectOption),
 }
 
 /// A value, or an item of a list, that its option does not take.
@@ -54,29 +54,42 @@ struct BadValue {
     cause: Option<Fault>,
 }
 
-pub const VALUED: [Valued; 4] = [
-    Valued { names: &["--lang", "-l"], usage: "--lang <NAME>", apply: set_language },
-    Valued { names: &["--seed"], usage: "--seed <N>", apply: set_seed },
-    Valued {
-        names: &["--extend"],
-        usage: "--extend <LIST>",
-        apply: |options, list| add_modules(&mut options.dialect.extend, list),
-    },
-    Valued {
-        names: &["--retract"],
-        usage: "--retract <LIST>",
-        apply: |options, list| add_modules(&mut options.dialect.retract, list),
-    },
-];
-
 impl Valued {
-    pub fn set(&self, options: &mut Options, value: Option<&str>) -> Result<(), Fault> {
-        let applied = match value {
-            Some(value) => (self.apply)(options, value),
-            None => Err(BadValue { value: String::new(), cause: None }),
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "--lang" | "-l" => Some(Self::Language),
+            "--seed" => Some(Self::Seed),
+            _ => DialectOption::named(name).filter(|it| it.takes_modules()).map(Self::Modules),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Language => "--lang",
+            Self::Seed => "--seed",
+            Self::Modules(option) => option.name,
+        }
+    }
+
+    /// How a message refers to it.
+    fn usage(self) -> String {
+        let value = match self {
+            Self::Language => "NAME",
+            Self::Seed => "N",
+            Self::Modules(_) => "LIST",
+        };
+        format!("{} <{value}>", self.name())
+    }
+
+    pub fn set(self, options: &mut Options, value: Option<&str>) -> Result<(), Fault> {
+        let applied = match (self, value) {
+            (Self::Language, Some(name)) => set_language(options, name),
+            (Self::Seed, Some(digits)) => set_seed(options, digits),
+            (Self::Modules(option), Some(list)) => add_modules(options, option, list),
+            (_, None) => Err(BadValue { value: String::new(), cause: None }),
         };
         applied.map_err(|BadValue { value, cause }| {
-            let message = format!("the #! line gives {} for {}", quoted(&value), self.usage);
+            let message = format!("the #! line gives {} for {}", quoted(&value), self.usage());
             let mut error = Diagnostic::error(message);
             if let Some(cause) = cause {
                 error.hint = Some(message::summary(&cause));
@@ -99,10 +112,10 @@ fn set_seed(options: &mut Options, digits: &str) -> Result<(), BadValue> {
     Ok(())
 }
 
-fn add_modules(modules: &mut Vec<String>, list: &str) -> Result<(), BadValue> {
+fn add_modules(options: &mut Options, option: &DialectOption, list: &str) -> Result<(), BadValue> {
     for name in list.split(',') {
         check_merthese_module(name).map_err(|fault| BadValue::new(name, fault))?;
-        modules.push(name.into());
+        option.set(&mut options.dialect, &[name.into()]);
     }
     Ok(())
 }
