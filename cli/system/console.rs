@@ -5,8 +5,8 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use anyhow::{Context, Result};
 use esorun_toolkit::Event;
 use esorun_toolkit::internal::visible;
+use same_file::Handle;
 
-use super::files::identity;
 use super::nonblocking::Blocking;
 use crate::show::diagnostic::render;
 use crate::show::style::plain;
@@ -105,5 +105,7 @@ fn are_both_terminals() -> bool {
 
 /// Whether standard output and standard error lead to one place: a terminal, or as after `2>&1`.
 pub fn streams_are_joined() -> bool {
-    are_both_terminals() || identity::are_one_stream(io::stdout(), io::stderr())
+    let are_one_file = || matches!((Handle::stdout(), Handle::stderr()), (Ok(a), Ok(b)) if a == b);
+    // Only Unix gives each pipe an identity of its own.
+    are_both_terminals() || (cfg!(unix) && are_one_file())
 }

@@ -71,6 +71,7 @@ fn anything_else_fails_that_case_with_its_position() {
         ("--prelud", "did you mean `--prelude`?"),
         ("--seed -1", "a.args:1:1"),
         ("--seed", "a value is required"),
+        ("--seed -", "invalid value '-'"),
         ("--imdb", "--imdb is an option of Merthese, not of Maentwrog"),
         ("--\x1B[2J", "`--\\u{1b}[2J`"),
         (&long, "larger than 4096 bytes"),

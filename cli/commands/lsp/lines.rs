@@ -31,13 +31,8 @@ impl Lines {
     /// A position past the end of its line, or of the same `text`, means that end.
     pub fn offset(&self, text: &str, position: Position) -> usize {
         let Some(&start) = self.starts.get(position.line as usize) else { return text.len() };
-        let mut units = 0;
-        for (index, character) in text[start..].char_indices() {
-            units += character.len_utf16();
-            if units > position.character as usize || matches!(character, '\n' | '\r') {
-                return start + index;
-            }
-        }
-        text.len()
+        let units = self.units.units_before(start).saturating_add(position.character as usize);
+        let offset = self.units.offset_after(units);
+        text[start..offset].find(['\n', '\r']).map_or(offset, |line_end| start + line_end)
     }
 }

@@ -1,6 +1,8 @@
 //! What can be said of a file without running it.
 
-use esorun_toolkit::internal::{self, DefinedIn, Description, Role, Symbol, switched_on, visible};
+use esorun_toolkit::internal::{
+    self, DefinedIn, Description, Role, Symbol, Utf16, switched_on, visible,
+};
 use esorun_toolkit::{Program, Source};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -9,7 +11,7 @@ use wasm_bindgen::prelude::*;
 use crate::catalog::Entry;
 use crate::job::Job;
 use crate::message::{Message, Messenger};
-use crate::positions::{Extent, Positions};
+use crate::positions::Extent;
 
 /// The most of a program's own definitions that are listed.
 const MAX_DEFINITIONS: usize = 200;
@@ -78,12 +80,12 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
 
 /// Neighbours with one role are joined.
 fn colours(description: &Description, source: &Source) -> Vec<Colour> {
-    let positions = Positions::new(source.text());
+    let units = Utf16::of(source.text());
     let runs = description.tokens.chunk_by(|a, b| a.role == b.role && a.range.end == b.range.start);
     let name = |role: Role| format!("{role:?}").to_ascii_lowercase();
     runs.take(MAX_COLOURS)
         .map(|run| Colour {
-            extent: positions.extent(run[0].range.start..run[run.len() - 1].range.end),
+            extent: Extent::new(&units, run[0].range.start..run[run.len() - 1].range.end),
             role: name(run[0].role),
         })
         .collect()
@@ -124,12 +126,12 @@ fn advise(
 ) -> Result<Option<Ts<Advice>>, JsError> {
     let Ok((program, _)) = job.to_rust()?.program() else { return Ok(None) };
     let source = program.source();
-    let positions = Positions::new(source.text());
+    let units = Utf16::of(source.text());
     let description = program.describe();
     let advice =
-        find(&description, &program, positions.offset(position)).map(|(range, symbols)| {
+        find(&description, &program, units.offset_after(position)).map(|(range, symbols)| {
             let entries = symbols.into_iter().map(|symbol| entry(symbol, source)).collect();
-            Advice { extent: positions.extent(range), entries }
+            Advice { extent: Extent::new(&units, range), entries }
         });
     Ok(advice.map(|advice| advice.into_ts()).transpose()?)
 }

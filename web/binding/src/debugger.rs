@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 use crate::clock;
 use crate::job::{Job, thrown};
 use crate::message::Messenger;
-use crate::scene::{Own, Scene};
+use crate::scene::{OwnSource, Scene};
 
 /// Characters of a line that are tried for a breakpoint.
 const TRIED: usize = 200;
@@ -117,7 +117,7 @@ impl Debugger {
         Ok(scene.into_ts()?)
     }
 
-    fn own(&self) -> Own<'_> {
-        Own::new(self.session.machine(), self.session.own_base())
+    fn own(&self) -> OwnSource {
+        OwnSource::new(self.session.machine(), self.session.own_base())
     }
 }

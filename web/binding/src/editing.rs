@@ -1,13 +1,13 @@
 //! Editing a grid.
 
-use esorun_toolkit::internal::{self, Caret, format_file};
+use esorun_toolkit::internal::{self, Caret, Utf16, format_file};
 use esorun_toolkit::{Language, Source};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use crate::job::{ProgramFile, thrown};
-use crate::positions::{Extent, Positions};
+use crate::positions::Extent;
 
 /// The toolkit's type of the same name says what each of these does.
 #[derive(Deserialize, Tsify)]
@@ -60,24 +60,24 @@ pub fn edit_grid(
         return Ok(None);
     };
     let cursor = cursor.to_rust()?;
-    let positions = Positions::new(&code);
+    let units = Utf16::of(&code);
     let direction = cursor
         .direction
         .map(|Direction { right, down, quoting }| internal::Direction { right, down, quoting });
-    let caret = Caret { offset: positions.offset(cursor.position), direction };
+    let caret = Caret { offset: units.offset_after(cursor.position), direction };
     let Some(edit) = edit(&Source::new("", &code), caret, gesture.to_rust()?.borrowed()) else {
         return Ok(None);
     };
 
     let change = |change: &internal::Change| {
-        let Extent { from, to } = positions.extent(change.range.clone());
+        let Extent { from, to } = Extent::new(&units, change.range.clone());
         Change { from, to, insert: change.text.clone() }
     };
     let changes = edit.changes.iter().map(change).collect();
     for change in edit.changes.into_iter().rev() {
         code.replace_range(change.range, &change.text);
     }
-    let position = Positions::new(&code).position(edit.caret.offset);
+    let position = Utf16::of(&code).units_before(edit.caret.offset);
     let direction = edit
         .caret
         .direction

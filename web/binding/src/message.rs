@@ -1,8 +1,8 @@
 //! Diagnostics and output, as text for the page.
 
 use esorun_toolkit::internal::text::text_of;
-use esorun_toolkit::internal::{is_hidden, message, visible};
-use esorun_toolkit::{Diagnostic, Place};
+use esorun_toolkit::internal::{Utf16, is_hidden, message, visible};
+use esorun_toolkit::{Diagnostic, Place, Source};
 use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -33,20 +33,14 @@ impl Message {
 
 /// Makes the messages about one file.
 pub struct Messenger {
-    name: String,
-    /// Each line, after the position of its start.
-    lines: Vec<(usize, String)>,
+    source: Source,
+    units: Utf16,
 }
 
 impl Messenger {
     pub fn new(file: &ProgramFile) -> Self {
-        let mut start = 0;
-        let mut lines = Vec::new();
-        for line in file.code.split('\n') {
-            lines.push((start, line.into()));
-            start += line.encode_utf16().count() + 1;
-        }
-        Self { name: file.name.clone(), lines }
+        let source = file.source();
+        Self { units: Utf16::of(source.text()), source }
     }
 
     pub fn message(&self, diagnostic: &Diagnostic) -> Message {
@@ -60,12 +54,12 @@ impl Messenger {
         }
     }
 
+    /// Only as much is underlined as the command line would mark: the start of one line.
     fn extent(&self, place: &Place) -> Option<Extent> {
-        let (start, line) = self.lines.get(place.line - 1).filter(|_| place.file == self.name)?;
-        let mut units = line.chars().map(char::len_utf16);
-        let from = start + units.by_ref().take(place.column - 1).sum::<usize>();
-        let length: usize = units.take(place.marked.chars().count()).sum();
-        Some(Extent { from, to: from + length })
+        let start = place.range.start;
+        let rest = self.source.text().get(start..).filter(|_| place.file == self.source.name())?;
+        let marked = rest.chars().take(place.marked.chars().count());
+        Some(Extent::new(&self.units, start..start + marked.map(char::len_utf8).sum::<usize>()))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Between byte offsets and an editor's positions, which count UTF-16 units.
+//! Ranges of text as the page's editor has them: in UTF-16 units, and not in bytes.
 
 use std::ops::Range;
 
@@ -12,25 +12,9 @@ pub struct Extent {
     pub to: usize,
 }
 
-pub struct Positions<'a> {
-    text: &'a str,
-    units: Utf16,
-}
-
-impl<'a> Positions<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, units: Utf16::of(text) }
-    }
-
-    pub fn position(&self, offset: usize) -> usize {
-        self.units.units_before(self.text.ceil_char_boundary(offset))
-    }
-
-    pub fn offset(&self, position: usize) -> usize {
-        self.text.floor_char_boundary(self.units.offset_after(position))
-    }
-
-    pub fn extent(&self, range: Range<usize>) -> Extent {
-        Extent { from: self.position(range.start), to: self.position(range.end) }
+impl Extent {
+    /// For these `bytes` of the text that `units` was made of.
+    pub fn new(units: &Utf16, bytes: Range<usize>) -> Self {
+        Self { from: units.units_before(bytes.start), to: units.units_before(bytes.end) }
     }
 }

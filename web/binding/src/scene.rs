@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use esorun_toolkit::internal::{Highlights, Lookahead, Session, State, message, visible};
+use esorun_toolkit::internal::{Highlights, Lookahead, Session, State, Utf16, message, visible};
 use esorun_toolkit::{Machine, Span, View};
 use serde::Serialize;
 use tsify::Tsify;
 
 use crate::message::{Message, Messenger, show_output};
-use crate::positions::{Extent, Positions};
+use crate::positions::Extent;
 
 /// Characters shown of a stack or a variable.
 const WIDTH: usize = 400;
@@ -63,25 +63,25 @@ pub struct Excerpt {
 }
 
 /// The file among a machine's sources.
-pub struct Own<'a> {
+pub struct OwnSource {
     offsets: Range<usize>,
-    positions: Positions<'a>,
+    units: Utf16,
 }
 
-impl<'a> Own<'a> {
-    pub fn new(machine: &'a dyn Machine, base: usize) -> Self {
+impl OwnSource {
+    pub fn new(machine: &dyn Machine, base: usize) -> Self {
         let text = machine.sources().source(Span::new(base, 0)).text();
-        Self { offsets: base..base + text.len() + 1, positions: Positions::new(text) }
+        Self { offsets: base..base + text.len() + 1, units: Utf16::of(text) }
     }
 
     pub fn offset(&self, position: usize) -> usize {
-        self.offsets.start + self.positions.offset(position)
+        self.offsets.start + self.units.offset_after(position)
     }
 
     fn extent(&self, range: Range<usize>) -> Option<Extent> {
         let base = self.offsets.start;
         let is_own = self.offsets.contains(&range.start);
-        is_own.then(|| self.positions.extent(range.start - base..range.end - base))
+        is_own.then(|| Extent::new(&self.units, range.start - base..range.end - base))
     }
 }
 
@@ -89,7 +89,7 @@ impl Scene {
     pub fn new(
         session: &Session,
         lookahead: &Lookahead,
-        own: &Own<'_>,
+        own: &OwnSource,
         messenger: &Messenger,
         is_looking_ahead: bool,
     ) -> Self {
