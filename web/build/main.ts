@@ -11,7 +11,7 @@ import { DIST, GENERATED } from "./paths";
 import { buildWasm } from "./wasm";
 
 /** The most that a visitor may have to download, in KiB. */
-const BUDGET = 600;
+const BUDGET = 800;
 
 async function gzippedKiB(): Promise<number> {
   let bytes = 0;

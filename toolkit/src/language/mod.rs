@@ -35,6 +35,7 @@ pub struct Language {
     pub(crate) load: Load,
     pub(crate) check: fn(Source, &Dialect, &Settings) -> Vec<Diagnostic>,
     pub(crate) describe: fn(&Source, &Dialect) -> Description,
+    pub(crate) rename: Rename,
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
     /// From any text to a short program that writes it.
@@ -96,6 +97,7 @@ static LANGUAGES: &[Language] = &[
             merriment::check(source, &dialect.for_merriment(), settings)
         },
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
+        rename: |request, dialect| merriment::rename(request, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
         generate: merriment::generate,
         has_snippets: true,
@@ -127,6 +129,7 @@ static LANGUAGES: &[Language] = &[
             maentwrog::check(source, &dialect.for_maentwrog(), settings)
         },
         describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
+        rename: |request, dialect| maentwrog::rename(request, &dialect.for_maentwrog()),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
         generate: maentwrog::generate,
         has_snippets: false,
@@ -152,6 +155,7 @@ static LANGUAGES: &[Language] = &[
             merthese::check(source, &dialect.for_merthese(), settings)
         },
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
+        rename: |request, dialect| merthese::rename(request, &dialect.for_merthese()),
         is_complete: |source, _| merthese::is_complete(source),
         generate: merthese::generate,
         has_snippets: false,
@@ -177,6 +181,7 @@ static LANGUAGES: &[Language] = &[
             mirth::check_with(source, &dialect.for_mirth(), settings)
         },
         describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
+        rename: |request, dialect| mirth::rename(request, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),
         generate: mirth::generate,
         has_snippets: false,
@@ -184,15 +189,6 @@ static LANGUAGES: &[Language] = &[
         edit: None,
         modules: None,
     },
-];
-
-/// The languages that can rename. All that is in [`LANGUAGES`] is linked into the playground, which has
-/// no use for this and no room.
-static RENAMING: &[(&str, Rename)] = &[
-    ("merriment", |request, dialect| merriment::rename(request, &dialect.for_merriment())),
-    ("maentwrog", |request, dialect| maentwrog::rename(request, &dialect.for_maentwrog())),
-    ("merthese", |request, dialect| merthese::rename(request, &dialect.for_merthese())),
-    ("mirth", |request, dialect| mirth::rename(request, &dialect.for_mirth())),
 ];
 
 impl Language {
@@ -270,10 +266,6 @@ impl Language {
     #[doc(hidden)]
     pub fn grid_editor(&self) -> Option<Edit> {
         self.edit
-    }
-
-    pub(crate) fn renamer(&self) -> Option<Rename> {
-        RENAMING.iter().find(|&&(name, _)| name == self.name).map(|&(_, rename)| rename)
     }
 
     pub(crate) fn has_snippets(&self) -> bool {

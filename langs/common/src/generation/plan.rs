@@ -3,7 +3,7 @@
 //! What a definition saves depends on how often the phrases around it use it, and on what those within
 //! it cost. So sizes are worked out from the inside and choices from the outside, a few times in turn.
 
-use std::collections::BinaryHeap;
+use std::cmp::Reverse;
 use std::iter::repeat_n;
 
 use super::phrases::{Id, Phrase, Phrases};
@@ -134,10 +134,11 @@ impl Planner<'_> {
     /// The phrases that save most get a definition, and of those the most used get the shortest names.
     fn rank(&mut self) {
         let savings = self.choices.iter().map(|choice| choice.saving).zip(0..);
-        let mut best = descending(savings.filter(|&(saving, _)| saving > 0).collect());
+        let mut best: Vec<(usize, Id)> = savings.filter(|&(saving, _)| saving > 0).collect();
+        best.sort_unstable_by_key(|&entry| Reverse(entry));
         best.truncate(self.costs.max_definitions);
-        let uses = best.into_iter().map(|(_, id)| (self.choices[id as usize].uses, id));
-        self.ranking = descending(uses.collect());
+        self.ranking = best.into_iter().map(|(_, id)| (self.choices[id as usize].uses, id)).collect();
+        self.ranking.sort_unstable_by_key(|&entry| Reverse(entry));
         self.choices.iter_mut().for_each(|choice| choice.rank = None);
         for (rank, &(_, id)) in self.ranking.iter().enumerate() {
             self.choices[id as usize].rank = Some(rank);
@@ -170,11 +171,4 @@ impl Planner<'_> {
         }
         items
     }
-}
-
-/// A heap sorts in far less code than a slice does, which counts in the playground.
-fn descending(entries: Vec<(usize, Id)>) -> Vec<(usize, Id)> {
-    let mut sorted = BinaryHeap::from(entries).into_sorted_vec();
-    sorted.reverse();
-    sorted
 }

@@ -2,7 +2,7 @@
 //!
 //! The code of a `run` line means what the modules say when it runs. It is described as at its first use.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use esorun_common::Source;
@@ -25,7 +25,7 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         own: HashMap::new(),
         latest: HashMap::new(),
         standard: HashMap::new(),
-        bodies: HashMap::new(),
+        bodies: BTreeMap::new(),
     };
     if options.imdb {
         describer.add_directives();
@@ -39,10 +39,8 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         from = directive.end(source);
     }
     describer.code(Code::TopLevel(from..source.text().len()));
-    for symbol in 0..describer.description.symbols.len() {
-        if let Some(unused) = describer.bodies.remove(&symbol) {
-            describer.code(Code::Body(unused));
-        }
+    while let Some((_, unused)) = describer.bodies.pop_first() {
+        describer.code(Code::Body(unused));
     }
     // What is loaded at the end has a meaning, used or not.
     for character in describer.modules.choices.keys().copied().collect::<Vec<_>>() {
@@ -72,7 +70,7 @@ struct Describer<'a> {
     /// The symbol for each character with each mix of meanings that it has had.
     standard: HashMap<(char, Vec<Op>), usize>,
     /// For the symbol of each `run` line that has not been used yet, its code.
-    bodies: HashMap<usize, Range<usize>>,
+    bodies: BTreeMap<usize, Range<usize>>,
 }
 
 impl<'a> Describer<'a> {

@@ -97,12 +97,9 @@ impl Document {
 
     fn file_changes(&self, symbol: &Symbol, new_name: &str) -> Result<Vec<FileChanges>, Fault> {
         let program = self.program.as_ref().map_err(|error| fix_error_first(error))?;
-        let Some(rename) = program.language().renamer() else {
-            return Err(Diagnostic::error("this language has no rules for it"));
-        };
         let description = self.description();
         let request = RenameRequest { source: &self.source, description, symbol, new_name };
-        rename(&request, &program.options().dialect)
+        (program.language().rename)(&request, &program.options().dialect)
     }
 
     /// For a program that shares a file which changes, but not the symbol. A command is the start of a name.
