@@ -4,26 +4,8 @@ use crate::codebox::codebox;
 use crate::harness::Language::Merriment;
 use crate::table::{assert_covers, brief, fits};
 
-const COMMANDS: &str = r#"
-    09↊↋       ==> 0 9 10 11
-    23+ 23- 23* ==> 5 -1 6
-    72,        ==> 3
-    07-2,      ==> -4
-    702-,      ==> -4
-    07-02-,    ==> 3
-    1`0`01-`   ==> 1 0 0
-    12:        ==> 1 2 2
-    12.        ==> 1
-    12~        ==> 2 1
-    12}3{      ==> 1 3 2
-    1@2        ==> 1
-    "a é@"     ==> 97 32 233 64
-    iii        ==> 97 233 -1
-"#;
-const OUTPUT: &str = r#"
-    "é"o↊o ==> é⏎
-    12}!   ==> ! DEBUG !⏎Codebox: ⏎Position: (3, 0)⏎Velocity: (1, 0)⏎Data stack: [1]⏎Velocity stack: [2]⏎
-"#;
+const COMMANDS: &str = include_str!("tables/merriment/base_commands.txt");
+const OUTPUT: &str = include_str!("tables/merriment/output.txt");
 
 #[test]
 fn base_commands() {
@@ -36,60 +18,18 @@ fn base_commands() {
 
 #[test]
 fn integers_cross_the_size_of_a_cell_both_ways() {
-    Merriment.leaves(
-        "
-        297*ⁿ:1-          ==> 9223372036854775808 9223372036854775807
-        0297*ⁿ-:1-        ==> -9223372036854775808 -9223372036854775809
-        0297*ⁿ-01-,       ==> 9223372036854775808
-        288*ⁿ:*:,         ==> 1
-        0288*ⁿ-3,         ==> -6148914691236517206
-        1288*ⁿ}2{~:`      ==> 1 18446744073709551616 2 1
-        288*ⁿ:0~-`~`      ==> 0 1
-        ",
-    );
+    Merriment.leaves(include_str!("tables/merriment/large_integers.txt"));
 }
 
 #[test]
 fn stdlib_boxes() {
-    Merriment.leaves(
-        "
-        73% 07-3% 703-%  ==> 1 2 -2
-        12( 22( 32(      ==> 1 0 0
-        12) 22) 32)      ==> 0 0 1
-        12= 22= 32=      ==> 0 1 0
-        123r             ==> 2 3 1
-        7890g            ==> 7 8 9 9
-        7892g            ==> 7 8 9 7
-        78901-g          ==> 7 8 9 9
-        78952s           ==> 5 8 9
-        789501-s         ==> 7 8 5
-        0n               ==> 0 48
-        026*-n           ==> 0 50 49 45
-        ",
-    );
-    Merriment.writes(
-        r#"
-        0"ih"p       ==> hi
-        "x"01-"a"po  ==> ax
-        ↊44*ⁿnp      ==> 10000000000000000
-        0↊57*ⁿ7+-np  ==> -100000000000000000000000000000000007
-        "#,
-    );
+    Merriment.leaves(include_str!("tables/merriment/stdlib.txt"));
+    Merriment.writes(include_str!("tables/merriment/stdlib_output.txt"));
 }
 
 #[test]
 fn number_boxes() {
-    Merriment.leaves(
-        "
-        5a 05-a 0a            ==> 5 5 0
-        72‰ 07-2‰             ==> 3 1 -4 1
-        0√ 1√ 8√ 9√ 01-√      ==> 0 1 2 3 0
-        ↊58*ⁿ1-√              ==> 99999999999999999999
-        00ⁿ 2↊ⁿ 03-3ⁿ         ==> 1 1024 -27
-        103-ⁿ 01-03-ⁿ 203-ⁿ   ==> 1 -1 0
-        0f 5f 01-f            ==> 1 120 1
-        ",
-    );
+    Merriment.leaves(include_str!("tables/merriment/number.txt"));
 }
 
 /// The velocity that `code` leaves when it starts with `from`.
@@ -178,41 +118,13 @@ fn a_path_fails_at_the_edge_in_every_direction() {
 
 #[test]
 fn run_time_errors() {
-    Merriment.fails(
-        r#"
-        1+        ==> 1:2 this command needs 2 values on the data stack, which holds 1
-        .         ==> 1:1 the data stack is empty
-        {         ==> 1:1 the velocity stack is empty
-        10,       ==> 1:3 division by zero
-        1 0%      ==> 1:4 division by zero
-        01-o      ==> 1:4 cannot write -1
-        288*ⁿo    ==> 1:6 cannot write 18446744073709551616
-        1P        ==> 1:2 no codebox defines the command `P`; did you mean `p`?
-        ٣         ==> 1:1 no codebox defines the command
-        "ab       ==> 1:4 the path leaves … string mode is still on
-        288*ⁿb    ==> 1:6 the path leaves … (18446744073709551616, 0)
-        ###⏎# #⏎#v#⏎#>#⏎###  ==> 4:2 no codebox defines the command `>`; the bundled module {arrows}
-        ###⏎#a#⏎#v#⏎#{#⏎#@#⏎###⏎###⏎# #⏎#v#⏎#a#⏎#@#⏎### ==> 5:2 this command needs 2 values on the velocity stack
-        "#,
-    );
+    Merriment.fails(include_str!("tables/merriment/run_time_errors.txt"));
 }
 
 #[test]
 fn load_errors() {
-    Merriment.fails(
-        "
-        ####⏎# #⏎#v=#⏎#@ #⏎####      ==> 2:1 this row is 3 characters wide, but its codebox is 4; `esorun fmt`
-        #####⏎#   #⏎#v==#⏎#@\t#⏎#####  ==> 4:3 this row … a tab counts as one character
-        ###⏎# #⏎#=#⏎#@#⏎###          ==> 3:1 the row under a codebox's name must be
-        ###⏎# #⏎#v#⏎@⏎###            ==> 4:1 a row of a codebox must start and end with `#`
-        ###⏎# #⏎#v#⏎ #@#⏎###         ==> 4:1 this row of a codebox is indented
-        ###⏎# #⏎#v#⏎###              ==> 2:2 the main codebox has no code rows
-        ###⏎#a#⏎#v#⏎#@#⏎###          ==> 1:1 there is no main codebox; a program starts
-        ###⏎# #⏎#v#⏎#@#              ==> 1:1 there is no main codebox: this one is never closed
-        {stdlip}⏎###⏎# #⏎#v#⏎#@#⏎### ==> 1: … there is no module `stdlip`; did you mean `stdlib`?
-        ",
-    );
-    Merriment.warns("###⏎# #⏎#v#⏎#@#⏎###⏎###⏎#a# ==> 6:1 this codebox is never closed");
+    Merriment.fails(include_str!("tables/merriment/load_errors.txt"));
+    Merriment.warns(include_str!("tables/merriment/warnings.txt"));
 }
 
 #[test]
@@ -230,5 +142,5 @@ fn an_integer_may_fill_its_limit_but_not_pass_it() {
 
 #[test]
 fn a_step_is_one_cell() {
-    Merriment.takes_steps("1 2 ==> 4\n> ==> 11");
+    Merriment.takes_steps(include_str!("tables/merriment/steps.txt"));
 }

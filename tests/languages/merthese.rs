@@ -8,21 +8,7 @@ use crate::table::assert_covers;
 const KERM: &str = "#extend kerm\n#retract merth\n";
 const TEV: &str = "#extend tev\n#retract merth kerm\n";
 
-const OPERATORS: &str = "
-    mrMxme                                 ==> merth merth⏎
-    mhmmhrmhm                              ==> merth merth
-    #extend kerm⏎#retract merth⏎eemrm      ==> 20
-    #extend nikky⏎#retract kerm⏎k          ==> nikky
-    #extend nikky⏎né⏎#retract nikky⏎k      ==> é
-    #extend tev⏎nAvn v ivnavivi            ==> NnnÂé
-    #extend nikky⏎#retract kerm⏎y\u{2}mry\u{0}my\u{2}y\u{2}e ==> merthmerth ⏎⏎⏎⏎
-    #extend ashbad⏎a                       ==> ASHBAD IZ SMRT
-    m⏎#exit⏎m                              ==> merth
-    hm⏎#retract kerm⏎m                     ==> merth
-    #create own⏎p print a b⏎q run prp⏎#end⏎q⏎#extend own⏎q ==> a b a b
-    #create own chain⏎m print !⏎#end⏎#extend own⏎mm        ==> merth!merth!
-    #retract merth⏎#nikky⏎t                ==>
-";
+const OPERATORS: &str = include_str!("tables/merthese/operators.txt");
 
 #[test]
 fn operators_and_directives() {
@@ -32,32 +18,13 @@ fn operators_and_directives() {
 
 #[test]
 fn the_accumulator() {
-    Merthese.leaves(
-        "
-        #extend nikky⏎y!nA   ==> 2145
-        #extend nikky⏎nAn    ==> 65
-        #extend nikky⏎ii     ==> 233
-        #extend nikky⏎iii    ==> 0
-        ",
-    );
+    Merthese.leaves(include_str!("tables/merthese/accumulator.txt"));
     assert_eq!(Merthese.run(&format!("{KERM}#extend nikky\ny!y!e")).stacks[0].text, "1089");
 }
 
 #[test]
 fn errors() {
-    Merthese.fails(
-        "
-        m⏎#extend kern           ==> 2:1 there is no module `kern`; did you mean `kerm`?
-        #retract                 ==> 1:1 `#retract` needs the name of a module
-        #create kerm⏎#end        ==> 1:1 there is already a module `kerm`
-        #create own⏎q print x    ==> 1:1 this `#create` has no `#end`
-        #end                     ==> 1:1 this `#end` has no `#create`
-        #create own link⏎#end    ==> 1:1 only `chain` may follow
-        #create own⏎q say x⏎#end ==> 2:1 a line of a module is one character
-        #create own⏎q run⏎q run⏎#end ==> 3:1 this module already defines `q`
-        #extend tev⏎n\u{10FFFF}nAv   ==> 2:5 cannot write 1114176
-        ",
-    );
+    Merthese.fails(include_str!("tables/merthese/errors.txt"));
 }
 
 #[test]
@@ -154,5 +121,5 @@ fn seeds_are_pinned() {
 
 #[test]
 fn a_step_is_one_operator_or_one_turn() {
-    Merthese.takes_steps("m x hmmh r ==> 3\n#extend nikky⏎y\u{3}m ==> 5");
+    Merthese.takes_steps(include_str!("tables/merthese/steps.txt"));
 }

@@ -1,4 +1,7 @@
-//! Tables of tiny programs. Each row is `code ==> result`, and `⏎` stands for a line end.
+//! Tables of tiny programs. Each row is `code ==> result`.
+//!
+//! In a row, `⏎` stands for a line end, and `\u{9}` for the character with that code. The tables are in
+//! `tables/`, and the playground's tests run them too, in `web/tests/tables.ts`.
 
 use esorun_common::{Diagnostic, Operator, Outcome, Settings, Source};
 
@@ -7,8 +10,20 @@ use crate::harness::{Language, Plan, Record};
 pub fn rows(table: &str) -> impl Iterator<Item = (String, String)> {
     table.trim().lines().map(|row| {
         let (code, result) = row.split_once("==>").expect(row);
-        (code.trim().replace('⏎', "\n"), result.trim().replace('⏎', "\n"))
+        (unescaped(code.trim()), unescaped(result.trim()))
     })
+}
+
+fn unescaped(cell: &str) -> String {
+    let cell = cell.replace('⏎', "\n");
+    let mut parts = cell.split("\\u{");
+    let mut text = parts.next().unwrap().to_owned();
+    for part in parts {
+        let (digits, rest) = part.split_once('}').unwrap();
+        text.push(char::from_u32(u32::from_str_radix(digits, 16).unwrap()).unwrap());
+        text += rest;
+    }
+    text
 }
 
 /// A diagnostic as `line:column message; hint`.

@@ -137,7 +137,8 @@ impl Planner<'_> {
         let mut best: Vec<(usize, Id)> = savings.filter(|&(saving, _)| saving > 0).collect();
         best.sort_unstable_by_key(|&entry| Reverse(entry));
         best.truncate(self.costs.max_definitions);
-        self.ranking = best.into_iter().map(|(_, id)| (self.choices[id as usize].uses, id)).collect();
+        self.ranking =
+            best.into_iter().map(|(_, id)| (self.choices[id as usize].uses, id)).collect();
         self.ranking.sort_unstable_by_key(|&entry| Reverse(entry));
         self.choices.iter_mut().for_each(|choice| choice.rank = None);
         for (rank, &(_, id)) in self.ranking.iter().enumerate() {
