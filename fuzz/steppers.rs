@@ -1,4 +1,4 @@
-//! Generated programs: a run in one piece against one that is cut and copied.
+//! Generated programs: the stepper alone, in one piece, against the inner loop, cut and copied.
 
 #![no_main]
 

@@ -42,6 +42,14 @@ fn a_quote_of_ten_million_elements_is_built_compared_and_written() {
 }
 
 #[test]
+fn a_token_may_be_a_million_characters_long() {
+    let [name, blanks, digits] = ["é", " \u{a0}", "0"].map(|text| text.repeat(1_000_000));
+    let code = format!("*{name}{blanks}{digits}7 ={name} {name}");
+    assert_eq!(Maentwrog.run(&code).stacks[0].text, "7");
+    assert_eq!(Mirth.run(&format!("1{blanks}2[{name}]%")).stacks[0].text, "1 2");
+}
+
+#[test]
 fn tail_calls_and_garbage_take_constant_memory() {
     let programs: [(Language, &str); 4] = [
         (Maentwrog, ": f 1 - dup @f ; 1000000 f"),

@@ -1,7 +1,7 @@
 //! Loading a program in any language, and recording all that can be seen of its run.
 
 use esorun_common::engine::Description;
-use esorun_common::{Diagnostic, Event, Io, Machine, Outcome, Settings, Source, View};
+use esorun_common::{Diagnostic, Event, Io, Jit, Machine, Outcome, Settings, Source, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -86,6 +86,13 @@ impl Language {
             Self::Mirth => esorun_mirth::check(source, &settings),
         }
     }
+}
+
+/// Settings with no shortcuts: neither native code nor an inner loop.
+pub fn stepper_alone() -> Settings {
+    let mut settings = Settings::default();
+    (settings.jit, settings.uses_inner_loop) = (Jit::Never, false);
+    settings
 }
 
 /// Everything that a program or its user can observe.

@@ -3,7 +3,7 @@
 use esorun_common::engine::Definition;
 use esorun_common::{Jit, Outcome, Settings, Source};
 
-use crate::harness::{Language, Plan};
+use crate::harness::{Language, Plan, stepper_alone};
 use crate::random_programs::Dice;
 use crate::themes::Theme;
 
@@ -66,12 +66,12 @@ fn edits_fit_the_text(source: &Source) {
     }
 }
 
-/// A generated program gives the same record in one piece on the stepper as it does with `jit`, cut
-/// into budgets and copied midway. Returns its steps, and how many of them were native.
-/// Without a `theme`, the bytes choose one.
+/// A generated program gives the same record in one piece on the stepper alone as it does with the
+/// inner loop and `jit`, cut into budgets and copied midway. Returns its steps, and how many of them
+/// were native. Without a `theme`, the bytes choose one.
 pub fn runs_agree(language: Language, theme: Option<Theme>, jit: Jit, bytes: &[u8]) -> (u64, u64) {
     let mut dice = Dice(bytes);
-    let mut settings = Settings::default();
+    let mut settings = stepper_alone();
     settings.seed = dice.below(256) as u64;
     settings.max_memory = [1 << 20, 1 << 20, 20_000, 3000][dice.below(4)] + dice.below(256);
     settings.max_int_bits = [1200, 1200, 1200, 300, 257, 129, 64, 63][dice.below(8)];
@@ -87,8 +87,10 @@ pub fn runs_agree(language: Language, theme: Option<Theme>, jit: Jit, bytes: &[u
 
     let whole = Plan { input: INPUT, max_steps, max_output, ..Plan::default() };
     let cut = Plan { budgets: &budgets, fork_after, ..whole.clone() };
-    let [(expected, _), (actual, native)] = [(whole, Jit::Never), (cut, jit)].map(|(plan, jit)| {
-        settings.jit = jit;
+    let mut with_shortcuts = settings.clone();
+    (with_shortcuts.jit, with_shortcuts.uses_inner_loop) = (jit, true);
+    let runs = [(whole, settings), (cut, with_shortcuts)];
+    let [(expected, _), (actual, native)] = runs.map(|(plan, settings)| {
         let mut machine = language.load(Source::new("generated", &text), &settings).unwrap();
         let record = plan.run(&mut machine);
         assert!(

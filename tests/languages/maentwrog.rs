@@ -1,5 +1,4 @@
 use crate::harness::Language::{Classic, Maentwrog};
-use crate::table::assert_covers;
 
 const WORDS: &str = include_str!("tables/maentwrog/words.txt");
 const OUTPUT: &str = include_str!("tables/maentwrog/output.txt");
@@ -11,7 +10,14 @@ fn predefined_words_and_prefixes() {
     let words = String::from_utf8(Maentwrog.run(": a ; : b ; words").output).unwrap();
     let builtin = "+ - * / mod .. . == < > rnd put get pop swap dup size : ; alloc free words vars debug rem bye \n";
     assert!(words.starts_with("b a ") && words.ends_with(builtin), "{words}");
-    assert_covers(&[WORDS, OUTPUT, "words ==>"], &esorun_maentwrog::operators(), |name| name);
+    let missed = Maentwrog.not_run_by(&[WORDS, OUTPUT], &esorun_maentwrog::operators());
+    assert_eq!(missed, ["words"], "only `words` is tested outside the tables, just above");
+}
+
+#[test]
+fn a_word_is_not_tested_by_a_longer_one_or_by_a_comment() {
+    let missed = Maentwrog.not_run_by(&["65 .. rem . ; ==> A"], &esorun_maentwrog::operators());
+    assert!(missed.contains(&".") && !missed.contains(&".."), "{missed:?}");
 }
 
 #[test]

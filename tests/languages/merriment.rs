@@ -2,7 +2,7 @@ use esorun_common::{Settings, Source};
 
 use crate::codebox::codebox;
 use crate::harness::Language::Merriment;
-use crate::table::{assert_covers, brief, fits};
+use crate::table::{brief, fits};
 
 const COMMANDS: &str = include_str!("tables/merriment/base_commands.txt");
 const OUTPUT: &str = include_str!("tables/merriment/output.txt");
@@ -11,9 +11,8 @@ const OUTPUT: &str = include_str!("tables/merriment/output.txt");
 fn base_commands() {
     Merriment.leaves(COMMANDS);
     Merriment.writes(OUTPUT);
-    assert_covers(&[COMMANDS, OUTPUT], &esorun_merriment::operators(), |name| {
-        name.trim_start_matches("0-")
-    });
+    let missed = Merriment.not_run_by(&[COMMANDS, OUTPUT], &esorun_merriment::operators());
+    assert!(missed.is_empty(), "{missed:?}");
 }
 
 #[test]

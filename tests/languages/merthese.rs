@@ -3,7 +3,6 @@ use std::collections::BTreeMap;
 use esorun_common::Settings;
 
 use crate::harness::Language::Merthese;
-use crate::table::assert_covers;
 
 const KERM: &str = "#extend kerm\n#retract merth\n";
 const TEV: &str = "#extend tev\n#retract merth kerm\n";
@@ -13,7 +12,8 @@ const OPERATORS: &str = include_str!("tables/merthese/operators.txt");
 #[test]
 fn operators_and_directives() {
     Merthese.writes(OPERATORS);
-    assert_covers(&[OPERATORS], &esorun_merthese::operators(), |name| name);
+    let missed = Merthese.not_run_by(&[OPERATORS], &esorun_merthese::operators());
+    assert_eq!(missed, ["#end"], "`#end` is no step of its own, but part of its `#create`");
 }
 
 #[test]

@@ -1,5 +1,4 @@
 use crate::harness::Language::Mirth;
-use crate::table::assert_covers;
 
 const OPERATORS: &str = include_str!("tables/mirth/operators.txt");
 const OUTPUT: &str = include_str!("tables/mirth/output.txt");
@@ -8,7 +7,9 @@ const OUTPUT: &str = include_str!("tables/mirth/output.txt");
 fn operators() {
     Mirth.leaves(OPERATORS);
     Mirth.writes(OUTPUT);
-    assert_covers(&[OPERATORS, OUTPUT], &esorun_mirth::operators(), |name| &name[..1]);
+    // A step says which of its two meanings a letter has, so it never gives the table's summary.
+    assert_eq!(Mirth.not_run_by(&[OPERATORS, OUTPUT], &esorun_mirth::operators()), ["a-z"]);
+    Mirth.leaves("[7][a]: ab ==> 7 98");
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn loaders_take_damaged_programs() {
 }
 
 #[test]
-fn budgets_and_copies_change_nothing() {
+fn inner_loops_budgets_and_copies_change_nothing() {
     for_all(300, choices(), |choices| {
         for language in LANGUAGES {
             laws::runs_agree(language, None, Jit::Never, &choices);

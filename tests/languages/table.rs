@@ -3,9 +3,11 @@
 //! In a row, `⏎` stands for a line end, and `\u{9}` for the character with that code. The tables are in
 //! `tables/`, and the playground's tests run them too, in `web/tests/tables.ts`.
 
-use esorun_common::{Diagnostic, Operator, Outcome, Settings, Source};
+use std::collections::HashSet;
 
-use crate::harness::{Language, Plan, Record};
+use esorun_common::{Diagnostic, Io, Operator, Outcome, Settings, Source};
+
+use crate::harness::{Language, Plan, Record, stepper_alone};
 
 pub fn rows(table: &str) -> impl Iterator<Item = (String, String)> {
     table.trim().lines().map(|row| {
@@ -41,19 +43,41 @@ pub fn fits(text: &str, pattern: &str) -> bool {
         .is_some()
 }
 
-/// Asserts that each operator occurs in the code of some row.
-pub fn assert_covers(tables: &[&str], operators: &[Operator], spelling: fn(&str) -> &str) {
-    for operator in operators {
-        let mut rows = tables.iter().flat_map(|table| rows(table));
-        assert!(rows.any(|row| row.0.contains(spelling(operator.name))), "{}", operator.name);
-    }
-}
+/// What every row finds on its standard input.
+const INPUT: &[u8] = "aé".as_bytes();
 
 impl Language {
-    /// Runs `code` on the input `aé`.
+    /// The names of those `operators` that no row of `tables` runs. An operator is told by its summary,
+    /// since its name may be part of another's, and two Merthese modules may share one.
+    pub fn not_run_by(self, tables: &[&str], operators: &[Operator]) -> Vec<&'static str> {
+        let rows = tables.iter().flat_map(|table| rows(table));
+        let run: HashSet<_> = rows.flat_map(|(code, _)| self.summaries_of_steps(&code)).collect();
+        let missed = operators.iter().filter(|operator| !run.contains(operator.summary));
+        missed.map(|operator| operator.name).collect()
+    }
+
+    /// The summary of each step that `code` takes in its own text, as opposed to a library's.
+    fn summaries_of_steps(self, code: &str) -> Vec<String> {
+        let mut machine = self.load(Source::new("test", code), &Settings::default()).unwrap();
+        let mut io = Io::default();
+        io.give(INPUT);
+        io.close();
+        let mut summaries = Vec::new();
+        loop {
+            if machine.position().is_some_and(|next| !machine.sources().source(next).is_bundled()) {
+                summaries.push(machine.operation().unwrap().summary);
+            }
+            if machine.run(&mut io, 1) != Outcome::Paused {
+                return summaries;
+            }
+            io.drain(|_| {});
+        }
+    }
+
+    /// Runs `code` on [`INPUT`].
     pub fn attempt(self, code: &str, settings: &Settings) -> Result<Record, Box<Diagnostic>> {
         let mut machine = self.load(Source::new("test", code), settings)?;
-        let record = Plan { input: "aé".as_bytes(), ..Plan::default() }.run(&mut machine);
+        let record = Plan { input: INPUT, ..Plan::default() }.run(&mut machine);
         match record.outcome {
             Outcome::Finished => Ok(record),
             Outcome::Failed(fault) => Err(fault),
@@ -65,9 +89,16 @@ impl Language {
         self.attempt(code, &Settings::default()).unwrap_or_else(|fault| panic!("{code}: {fault}"))
     }
 
+    /// Runs a row as users do, and again on the stepper alone, which must make no difference.
+    fn run_row(self, code: &str) -> Record {
+        let record = self.run(code);
+        assert_eq!(self.attempt(code, &stepper_alone()).as_ref(), Ok(&record), "{code}");
+        record
+    }
+
     pub fn leaves(self, table: &str) {
         for (code, stack) in rows(table) {
-            let record = self.run(&code);
+            let record = self.run_row(&code);
             assert_eq!(
                 (record.stacks[0].text.as_str(), &*record.remarks),
                 (&*stack, &[][..]),
@@ -88,13 +119,13 @@ impl Language {
 
     pub fn writes(self, table: &str) {
         for (code, output) in rows(table) {
-            assert_eq!(self.text(&self.run(&code).output), output, "{code}");
+            assert_eq!(self.text(&self.run_row(&code).output), output, "{code}");
         }
     }
 
     pub fn takes_steps(self, table: &str) {
         rows(table).for_each(|(code, steps)| {
-            assert_eq!(self.run(&code).steps.to_string(), steps, "{code}")
+            assert_eq!(self.run_row(&code).steps.to_string(), steps, "{code}")
         });
     }
 

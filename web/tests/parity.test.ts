@@ -18,6 +18,7 @@ import { parseArgs } from "node:util";
 
 import { catalog, initSync, openFile, Run, type ProgramFile } from "../generated/esorun";
 import { nativeEsorun, ROOT } from "./native";
+import { programsIn, TABLE_FOLDERS, TABLE_INPUT } from "./tables";
 
 const CONFORMANCE = join(ROOT, "../shared/conformance");
 const SEEDS = ["0", "18446744073709551615"];
@@ -126,6 +127,27 @@ test("random numbers, and each limit that the page has", () => {
   }
 });
 
+/** How the Rust tests load the rows of each folder of tables. */
+const ROW_CASES: Record<string, (code: string) => Omit<Case, "name">> = {
+  merriment: (code) => ({ args: ["-l", "merriment", "-e", code] }),
+  maentwrog: (code) => ({ args: ["--prelude", "row.mw"], files: { "row.mw": code } }),
+  classic: (code) => ({ args: ["--classic", "--prelude", "row.mw"], files: { "row.mw": code } }),
+  merthese: (code) => ({ args: ["--imdb", "row.merth"], files: { "row.merth": code } }),
+  mirth: (code) => ({ args: ["--prelude", "row.mrth"], files: { "row.mrth": code } }),
+};
+
+for (const folder of TABLE_FOLDERS) {
+  test(`the tables of tiny programs for ${folder}`, (context) => {
+    const programs = programsIn(folder);
+    assert.notEqual(programs.length, 0);
+    for (const code of programs) {
+      assertAgree({ name: code, stdin: TABLE_INPUT, ...ROW_CASES[folder]!(code) });
+    }
+    context.diagnostic(`${programs.length} rows`);
+  });
+}
+
+// These cases are not part of the repository, so they run only where they are found beside it.
 for (const language of ["merriment", "maentwrog", "merthese", "mirth"]) {
   const path = join(CONFORMANCE, `${language}.jsonl`);
   test(`the conformance cases of ${language}`, { skip: !existsSync(path) }, (context) => {
