@@ -75,7 +75,8 @@ fn format(path: &Path, args: &Args) -> Result<Status> {
     Ok(Status::Success)
 }
 
-/// What a pipe must hold if nothing names its language.
+/// The language that has a formatter, if there is only one. Standard input is taken to be in that
+/// language when nothing names another.
 fn sole_formatted_language() -> Option<&'static Language> {
     let mut languages = Language::all().iter().filter(|language| language.has_formatter());
     languages.next().filter(|_| languages.next().is_none())

@@ -106,7 +106,7 @@ pub fn main() -> Result<Status> {
     }
 }
 
-/// A command line that cannot work as it stands gets a second look.
+/// Parses the command line. If it cannot work as it stands, [`usage`] tries to find what was meant.
 fn parse(arguments: &[OsString]) -> Result<Result<Cli, clap::Error>> {
     if let Some(run) = usage::giving_way(Cli::command, arguments) {
         return Ok(Cli::try_parse_from(run));

@@ -18,15 +18,19 @@ const HELP: &str = "help";
 const GENERATE: &str = "generate";
 /// The subcommands that take one program.
 const RUNNERS: [&str; 3] = ["run", "debug", "repl"];
-/// The subcommands that a release lacked. There, `esorun NAME` ran a file of that name, so it still does.
+/// The subcommands that an earlier release lacked. In that release `esorun NAME` ran a file called
+/// NAME, so if there is such a file, it still does.
 const GIVING_WAY: [&str; 3] = [GENERATE, "lsp", "man"];
 
-/// The arguments that run a program, if they start with a subcommand that gives way to one.
+/// If the subcommand in `arguments` gives way to a file of its name, the arguments that run that
+/// file.
 pub fn giving_way(cli: fn() -> Command, arguments: &[OsString]) -> Option<Vec<OsString>> {
     let word = arguments.get(1).filter(|&word| GIVING_WAY.iter().any(|name| word == name))?;
-    // No run ever took this option. So with it, an editor cannot run a script that lies in a project.
+    // `run` has never had this option, so with it the subcommand is meant. That keeps an editor
+    // from running a script called `lsp` that happens to lie in a project.
     let is_for_editor = arguments.iter().any(|argument| argument == "--stdio");
-    // Nor did one take a second word. So `generate -l mirth TEXT > generate.mrth` is no run.
+    // Nor has `run` ever taken a second operand. So `generate -l mirth TEXT > generate.mrth` means
+    // the subcommand, although the shell has just made a file of that name.
     let has_text = word == GENERATE && {
         let mut cli = cli();
         cli.build();

@@ -1,7 +1,8 @@
 //! Running another program, within limits on its time and its output.
 //!
-//! Threads wait for its two streams and for its end, and send what they learn down one channel. So
-//! nothing that it does can keep the clock from being looked at.
+//! Threads wait for its two streams and for its end, and send what they learn down one channel. The
+//! main thread waits only on that channel, with a timeout, so nothing that the child does can block
+//! it.
 
 use std::ffi::OsString;
 use std::fs::File;
@@ -20,10 +21,10 @@ const CHUNK: usize = 32 << 10;
 const WAITING_CHUNKS: usize = 8;
 /// Bytes kept of the end of standard error, where the cause of a failure usually stands.
 const KEPT_MESSAGES: usize = 1000;
-/// After its end, how long what it started may go on writing.
+/// After the child has ended, how long the processes that it started may go on writing.
 const GRACE: Duration = Duration::from_millis(200);
-/// After those are stopped, how long the streams may take to run dry. Only a process that escaped
-/// keeps them open.
+/// After those are killed, how long the streams may take to close. Only a process that escaped
+/// being killed keeps them open.
 const DRAIN_TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Debug)]
@@ -55,13 +56,13 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
     let started = Instant::now();
     let (mut child, group) = Group::start(&mut command)?;
 
-    let (sender, event) = sync_channel(WAITING_CHUNKS);
+    let (sender, events) = sync_channel(WAITING_CHUNKS);
     forward(child.stdout.take(), Event::Output, sender.clone())?;
     forward(child.stderr.take(), Event::Messages, sender.clone())?;
     thread::Builder::new().spawn(move || sender.send(Event::Exit(child.wait())))?;
     let room = limits.max_output.and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX);
     let mut listener =
-        Listener { event, output: Vec::new(), room, messages: Vec::new(), is_over: false };
+        Listener { events, output: Vec::new(), room, messages: Vec::new(), is_over: false };
 
     let timeout = limits.timeout.unwrap_or(Duration::MAX);
     let mut ending = listener.listen(timeout)?.unwrap_or(Ending::Stopped(Limit::Time));
@@ -99,7 +100,7 @@ fn forward(
 }
 
 struct Listener {
-    event: Receiver<Event>,
+    events: Receiver<Event>,
     output: Vec<u8>,
     /// The length that `output` may reach.
     room: usize,
@@ -109,11 +110,12 @@ struct Listener {
 }
 
 impl Listener {
-    /// Takes in event up to an ending. There is none if `timeout` runs out, or if all event is in.
+    /// Collects events until one ends the run. It gives `None` if `timeout` runs out first, or if
+    /// there will be no more events.
     fn listen(&mut self, timeout: Duration) -> io::Result<Option<Ending>> {
         let started = Instant::now();
         while let Some(left) = timeout.checked_sub(started.elapsed()) {
-            let event = match self.event.recv_timeout(left) {
+            let event = match self.events.recv_timeout(left) {
                 Ok(event) => event,
                 Err(cause) => {
                     self.is_over = cause == RecvTimeoutError::Disconnected;

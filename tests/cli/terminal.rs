@@ -9,7 +9,7 @@ use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize, native
 use crate::folder::{ESORUN, Folder};
 
 /// Only a test that has already failed waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 pub struct Terminal {
     master: Box<dyn MasterPty + Send>,
@@ -96,7 +96,7 @@ impl Terminal {
             if holds(&text) {
                 return self;
             }
-            let bytes = self.output.recv_timeout(PATIENCE);
+            let bytes = self.output.recv_timeout(TIMEOUT);
             self.parser.process(&bytes.unwrap_or_else(|_| panic!("the screen stays at:\n{text}")));
         }
     }
@@ -138,7 +138,7 @@ impl Terminal {
 
     #[track_caller]
     fn status(&mut self) -> ExitStatus {
-        while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
+        while let Ok(bytes) = self.output.recv_timeout(TIMEOUT) {
             self.parser.process(&bytes);
         }
         let status = self.child.wait().unwrap();

@@ -18,7 +18,23 @@
 //!
 //! The `jit` feature compiles hot loops to native code. Without it, the crate builds for WebAssembly.
 
-// The hidden modules are exported through `internal` alone. Hiding them spares their items `missing_docs`.
+// A map of the crate. From source to a finished run, in the order of reading:
+//
+//   language/  the table of languages, and that of their options
+//   program/   a source with its language and options, including those of its `#!` line
+//   run/       running a machine within limits
+//
+// What the front ends' tools are built from:
+//
+//   compare/   programs side by side, with their times and the verdict
+//   debug/     a run that can be wound back, and the debugger's commands
+//   repl/      gathering lines into entries, and undoing one that fails
+//   editor/    findings, hover, completion, references, renaming and formatting
+//   generate   the way to each language's generator
+//   text/      wording and widths that all front ends share
+
+// The hidden modules are exported through `internal` alone. Marking them as hidden keeps the
+// `missing_docs` lint from asking for a comment on each of their items.
 #[doc(hidden)]
 mod compare;
 #[doc(hidden)]

@@ -10,7 +10,7 @@ import { launch } from "./browser";
 import { type Language, link, program } from "./links";
 
 /** A wait is over as soon as its condition holds, so this only bounds a failure. */
-const PATIENCE = 30_000;
+const TIMEOUT = 30_000;
 const DESKTOP = { width: 1400, height: 900 };
 export const FILE_PANE = ".file-pane:not([hidden])";
 
@@ -58,7 +58,7 @@ export class Visit {
       expected instanceof RegExp
         ? assert.match(String(value), expected)
         : assert.deepEqual(value, expected);
-    for (const end = Date.now() + PATIENCE; Date.now() < end; await sleep(20)) {
+    for (const end = Date.now() + TIMEOUT; Date.now() < end; await sleep(20)) {
       try {
         return check(await read());
       } catch {

@@ -95,7 +95,8 @@ fn heading(entry: &Entry) -> String {
     )
 }
 
-/// A browser drops the line end that follows `<pre>`, so the text keeps its own.
+/// A browser drops a line end that directly follows `<pre>`. One is added there, so that the text
+/// keeps all of its own.
 fn panel(heading: &str, contents: &str) -> String {
     format!("<section><h3>{heading}</h3><pre>\n{contents}</pre></section>\n")
 }

@@ -12,7 +12,8 @@ use crate::system::input::{whole_file, whole_stdin};
 #[derive(Debug)]
 pub struct SharedInput<'a> {
     limits: &'a Limits,
-    /// Standard input is left alone until a program reads. An error is kept for the later ones.
+    /// `None` until a program reads, so that standard input is not waited for without need. An
+    /// error is kept, for the programs that read later.
     bytes: Option<Result<Vec<u8>, String>>,
     /// What is read if standard input has nothing.
     fallback: Vec<u8>,

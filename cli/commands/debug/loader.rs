@@ -12,13 +12,14 @@ use super::offset_map::OffsetMap;
 use crate::system::input::{whole_file, whole_stdin};
 use crate::system::program;
 
-/// A pipe or `-e` can be read only once, so what came from one is kept.
+/// Loads the program and its input. A pipe or `-e` can be read only once, so what came from one is
+/// kept for restarts.
 #[derive(Debug)]
 pub struct Loader {
     program: Program,
     options: Options,
     limits: Limits,
-    /// For a program that has none of its own. It lasts through restarts.
+    /// The seed for a program that has none of its own. It stays the same through restarts.
     spare_seed: u64,
     /// `None` if the user types it.
     input: Option<Vec<u8>>,
@@ -76,7 +77,8 @@ impl Loader {
     }
 }
 
-/// One that has gone counts, so that its loss is reported.
+/// A file that no longer exists counts too, so that a restart tries to read it and reports the
+/// loss.
 fn can_be_read_again(path: &Path) -> bool {
     path.is_file() || !path.exists()
 }

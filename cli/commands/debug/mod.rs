@@ -75,7 +75,8 @@ fn interact(debugger: &mut Debugger, terminal: &mut Terminal) -> io::Result<()> 
     while !debugger.leaving {
         stale |= terminal.follow_job(std::mem::take(&mut debugger.suspending))?;
         stale |= debugger.work();
-        // Keys that are already waiting come before a picture that they would change.
+        // If a key is already waiting, it is handled before the screen is drawn, since it would
+        // change the picture anyway.
         let mut event = terminal.event(Duration::ZERO)?;
         if event.is_none() {
             if std::mem::take(&mut stale) {

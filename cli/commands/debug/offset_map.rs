@@ -8,7 +8,7 @@ use similar::{DiffTag, TextDiff};
 /// After this, a comparison settles for a coarser answer.
 const DIFF_TIMEOUT: Duration = Duration::from_millis(200);
 
-/// The stretches that an edit left alone: where each was, and where it starts now.
+/// The ranges that an edit left alone: where each was, and where it starts now.
 #[derive(Debug, Default)]
 pub struct OffsetMap(Vec<(Range<usize>, usize)>);
 

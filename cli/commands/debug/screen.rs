@@ -51,7 +51,8 @@ pub fn draw(frame: &mut Frame<'_>, debugger: &mut Debugger) {
         frame.render_widget(Clear, area);
         Pane { area, borders: Borders::ALL }.draw(frame, "keys", keys::ALL.into_iter().collect());
     }
-    // With `NO_COLOR`, the terminal library writes each change of colour as a reset of all styles.
+    // With `NO_COLOR`, the terminal library writes each change of colour as a reset of all styles,
+    // which would lose bold and reverse too. So the colours are removed here.
     if anstream::stdout().current_choice() == anstream::ColorChoice::Never {
         let area = frame.area();
         frame.buffer_mut().set_style(area, Style::new().fg(Color::Reset).bg(Color::Reset));
@@ -65,7 +66,7 @@ fn draw_side(frame: &mut Frame<'_>, side: &Side, debugger: &mut Debugger) {
 
     let Rect { width, height, .. } = side.variables.inside();
     let [width, height] = [width, height].map(usize::from);
-    // One more than fits shows the pane that there are others.
+    // One more is fetched than fits, so that the pane can mark that there are others.
     let views = machine.variables(debugger.scroll + height + 1, width);
     let mut lines: Vec<_> = views.iter().flat_map(|view| variable_lines(view, width)).collect();
     debugger.scroll = debugger.scroll.min(lines.len().saturating_sub(height));
@@ -161,7 +162,7 @@ fn hint_lines(area: Rect) -> Vec<Line<'static>> {
 
 fn call_lines(machine: &dyn Machine, area: Rect) -> Content {
     let calls = (0..machine.depth()).filter_map(|index| machine.call(index));
-    // One more than fits shows the pane that there are others.
+    // One more is taken than fits, so that the pane can mark that there are others.
     let lines = calls.take(usize::from(area.height) + 1).map(|call| {
         let place = machine.sources().place(call.span);
         format!("{} from {}:{}", visible(&call.name), place.line, place.column)

@@ -128,7 +128,8 @@ impl SourcePane {
             let more = if self.left > 0 && line.len() > 1 { '…' } else { ' ' };
             let number = format!("{:>digits$}{sign}{more}", row + 1);
             let mut shown = Line::from(text::Span::styled(number, Style::new().dim()));
-            // One more than fits shows the pane that the line goes on. Its closing blank does not.
+            // One more glyph is taken than fits, so that the pane can mark that the line goes on.
+            // The blank that stands for the line end is not worth that mark.
             for glyph in self.glyphs(machine, row).skip(self.left).take(width + 1) {
                 if glyph.offsets.end < line.end || shown.width() < area.width.into() {
                     let style = style(&highlights, session, &glyph, self.role(&glyph));

@@ -59,7 +59,8 @@ impl Terminal {
         }
         let was_away = self.jobs.was_resumed() || suspend;
         if was_away {
-            // After a stop that it could not catch, crossterm still takes the mode to be raw.
+            // After a SIGSTOP the shell has reset the terminal, but crossterm still believes it to
+            // be in raw mode. Turning that off first makes it set the mode again.
             disable_raw_mode()?;
             self.take()?;
         }

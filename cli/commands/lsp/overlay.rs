@@ -18,7 +18,7 @@ use crate::system::status::as_fault;
 /// All files at one moment. A copy does not see later changes to the buffers.
 #[derive(Clone, Debug, Default)]
 pub struct Files {
-    /// Messages name a file from this real path on, if it is inside.
+    /// A real path. Messages name the files inside it relative to it.
     pub base: Option<PathBuf>,
     /// By real path.
     pub open: HashMap<PathBuf, Rc<Source>>,

@@ -1,4 +1,4 @@
-//! The course of a conversation, and which function answers which message.
+//! The stages of the protocol, and which function answers which message.
 
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -180,7 +180,8 @@ fn path_in(uri: &Value) -> Option<PathBuf> {
     path_of(&lsp::Uri(uri.as_str()?.into()))
 }
 
-/// A bug costs one answer, and not the editor's session. Its message has gone to standard error.
+/// Turns a panic into an error, so that a bug costs one answer and does not end the server. The
+/// panic's message has already gone to standard error.
 fn catching_panics<T>(work: impl FnOnce() -> Answer<T>) -> Answer<T> {
     catch_unwind(AssertUnwindSafe(work))
         .unwrap_or_else(|_| Err(error(ErrorCode::InternalError, "this is a bug in esorun")))

@@ -107,7 +107,8 @@ fn unreadable(message: String) -> Malformed {
     Malformed { id: Value::Null, error: error(ErrorCode::ParseError, message).into() }
 }
 
-/// An editor that holds half of an emoji sends it as an escape. U+FFFD is as wide, so columns stay right.
+/// Replaces each escape of half a surrogate pair with U+FFFD. An editor sends one if its text holds
+/// half of an emoji, and Rust strings cannot. Both are one UTF-16 unit, so columns stay right.
 fn without_lone_surrogates(json: &str) -> String {
     let unit_at = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let escape_length = "\\u0000".len();

@@ -16,7 +16,7 @@ use super::overlay::{Files, Overlay, plain_path, real_path};
 use super::uri::{path_of, uri_of};
 use crate::options::DialectArgs;
 
-/// Folder entries looked at in search of the programs that share a module.
+/// The most folder entries that are looked at in search of the programs that share a module.
 const MAX_SEARCHED: usize = 500_000;
 
 pub struct Workspace {

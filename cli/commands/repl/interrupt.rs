@@ -26,7 +26,7 @@ impl Interrupt {
         self.pressed.swap(false, SeqCst)
     }
 
-    /// Runs `wait`, which nothing can break off. So Ctrl-C ends the process meanwhile.
+    /// Runs `wait`, which cannot be interrupted. So for that time, Ctrl-C ends the process.
     pub fn fatal_during<T>(&self, wait: impl FnOnce() -> T) -> T {
         self.is_fatal.store(true, SeqCst);
         let result = wait();

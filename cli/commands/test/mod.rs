@@ -1,7 +1,8 @@
 //! `esorun test`.
 //!
-//! [`select`] finds the cases, [`suite`] gives each its [`attempt`] and has it [results](judge), and
-//! [`report`] shows what came of them.
+//! [`cases`] finds the cases, [`run`] runs one, and [`judge`] says whether it passed. [`suite`]
+//! does both for all of them, on several threads, and [`report`] shows the results. [`bless`] and
+//! [`watch`] are the options of those names.
 
 mod args;
 mod bless;

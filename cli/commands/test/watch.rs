@@ -1,7 +1,7 @@
 //! `--watch`: repeating the cases whose files change.
 //!
-//! The files are looked at again and again. Unlike the system's notifications, that also works
-//! through links, on network drives, and for an import that does not exist yet.
+//! The files are polled. Unlike the system's notifications, that also works through links, on
+//! network drives, and for an import that does not exist yet.
 
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
@@ -24,20 +24,21 @@ use crate::system::files::stamp::Stamp;
 use crate::system::status::{self, Status};
 use crate::system::{console, program};
 
-/// The shortest pause between two looks, and how many times as long as a look it is at least.
+/// The shortest pause between two polls. In a large suite the pause is longer: at least
+/// [`PAUSE_PER_LOOK`] times as long as the last poll took.
 const PAUSE: Duration = Duration::from_millis(200);
 const PAUSE_PER_LOOK: u32 = 4;
 /// How long an editor gets to finish saving.
 const SETTLING: Duration = Duration::from_millis(50);
 
-/// What is known of a case from its last attempt.
+/// What is known of a case from its last run.
 struct Record {
     /// Its `.in`, `.out`, `.err` and `.args`.
     files: [Option<PathBuf>; 4],
-    /// Those and every other path that its result rests on, as they were before the attempt.
+    /// Those and every other path that its result depends on, as they were before that run.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
     has_failed: bool,
-    /// Whether `--fail-fast` took its attempt away. It then joins the next round.
+    /// Whether `--fail-fast` skipped it. It then runs in the next round.
     is_waiting: bool,
 }
 
@@ -149,7 +150,7 @@ impl Watcher<'_> {
         if case.language().is_none_or(Language::has_imports)
             && let Ok(program) = program::open(&case.program, &options, limits.source_bytes())
         {
-            // The case's own attempt reports whatever is wrong with it.
+            // An error is ignored here. Running the case will report it.
             let _ = program.load(&limits);
         }
         folders.take_sought().into_iter().collect()

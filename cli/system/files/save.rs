@@ -1,8 +1,8 @@
 //! Giving a file new contents without harm to it.
 //!
 //! Renaming a new file over an old one would lose its owner, its other links and its attributes. So
-//! an existing file is written in place, once the new contents are safe in a hidden file beside it.
-//! If the machine stops in the middle, that one has them all.
+//! an existing file is written in place, but only once the new contents are safe in a hidden file
+//! beside it. If the computer stops in the middle, they can be had from there.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
@@ -49,7 +49,8 @@ fn rewrite(path: &Path, bytes: &[u8]) -> Result<()> {
     Err(error.into())
 }
 
-/// The file is cut last, so the room for its old contents stays its own until the new ones are in.
+/// Overwrites the file, and only then cuts it to length. Emptying it first would give up its disk
+/// space, which a full disk might not give back.
 fn fill(file: &mut File, bytes: &[u8]) -> io::Result<()> {
     file.rewind()?;
     file.write_all(bytes)?;

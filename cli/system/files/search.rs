@@ -119,7 +119,7 @@ struct Search {
     /// No folder is searched twice, which also ends every loop of links.
     searched: HashSet<Identity>,
     folders: Vec<PathBuf>,
-    /// Each after the number of the given path that led to it.
+    /// Each with the index of the given path that led to it.
     found: Vec<(usize, Found)>,
 }
 
@@ -149,8 +149,8 @@ impl Search {
         }
     }
 
-    /// Notes `folder`, and returns whether it is new. One that cannot be told is, so that the walk
-    /// meets its error.
+    /// Notes `folder`, and returns whether it is new. A folder that cannot be identified counts as
+    /// new, so that the search tries to read it and reports the error.
     fn enter(&mut self, folder: &Path) -> bool {
         let is_new = Identity::of(folder).map_or(true, |identity| self.searched.insert(identity));
         if is_new {

@@ -16,7 +16,8 @@ use signal_hook::low_level::emulate_default_handler;
 
 const FATAL: [c_int; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
 
-/// This variable has another value in each group, and daemons inherit it too.
+/// An environment variable that has a different value for each group. Even a daemon that leaves the
+/// process group inherits it, and can be found by it.
 const MARK: &str = "ESORUN_GROUP";
 
 static RUNNING: Mutex<Running> = Mutex::new(Running { trees: Vec::new(), started: 0 });
@@ -83,7 +84,8 @@ fn guard() -> io::Result<()> {
     Ok(())
 }
 
-/// Whether esorun was started deaf to `signal`, as under `nohup`. Only Linux tells.
+/// Whether esorun was started with `signal` ignored, as under `nohup`. This can be known only on
+/// Linux.
 fn is_ignored(signal: c_int) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let digits = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
@@ -95,7 +97,8 @@ impl ProcessTree {
     /// `timeout`, `setsid` and shells put children into groups of their own. Where there is a `/proc`,
     /// those are found through their parents, or by the mark.
     fn kill(&self) {
-        // A process that is held still starts no other while the members are gathered.
+        // The group is stopped first, so that it starts no new process while its members are
+        // listed.
         let _ = kill_process_group(self.group, Signal::STOP);
         let mut members = HashSet::new();
         loop {

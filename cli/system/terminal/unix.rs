@@ -97,7 +97,8 @@ impl Guard {
 }
 
 impl Drop for Guard {
-    /// A tool that meets the loss first leaves with the same status.
+    /// If the terminal is gone, the tool may notice before the watching thread does. It then ends
+    /// with the same status as that thread would give.
     fn drop(&mut self) {
         self.0.leave_if_lost();
         self.0.is_guarded.store(false, Relaxed);
@@ -136,7 +137,8 @@ impl Original {
     }
 }
 
-/// Requests from the shell's job control, for a tool in whose mode the terminal does not serve them.
+/// The shell's job control, for a tool that uses raw mode. In that mode the terminal does not turn
+/// Ctrl-Z into a signal, so the tool must stop by itself.
 #[derive(Debug)]
 pub struct JobControl {
     stop: Arc<AtomicBool>,

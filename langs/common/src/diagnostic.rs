@@ -5,9 +5,9 @@ use std::fmt;
 use crate::engine::{Fix, closest, did_you_mean, visible};
 use crate::{Limit, Machine, Place, Span};
 
-/// Distinct calls listed in a diagnostic.
+/// The most distinct calls that a diagnostic lists.
 const LISTED_CALLS: usize = 6;
-/// Calls examined to fill that list.
+/// The most calls that are examined to fill that list. A recursion may be millions of calls deep.
 const EXAMINED_CALLS: usize = 10_000;
 
 /// How bad a [`Diagnostic`] is.
@@ -152,7 +152,8 @@ impl Diagnostic {
             self.inside = (blamed != position).then(|| sources.place(position));
         }
         if let Some(extra_hint) = machine.extra_hint() {
-            // Inside a library, the usual hint is about code that the user did not write.
+            // The usual hint is dropped inside a bundled library, because there it would be about
+            // code that the user did not write.
             self.hint = match self.hint.take().filter(|_| self.inside.is_none()) {
                 Some(hint) if hint.ends_with(extra_hint) => Some(hint),
                 Some(hint) => Some(format!("{hint}; {extra_hint}")),
@@ -178,7 +179,8 @@ impl Diagnostic {
     }
 }
 
-/// `position`, or if that is in a bundled library, the user's call that led there.
+/// The position to show the user. That is `position` itself, unless it lies in a bundled library.
+/// Then it is the user's own call that led there.
 pub fn blame(machine: &dyn Machine, position: Span) -> Span {
     let calls = (0..machine.depth()).filter_map(|n| machine.call(n)).map(|call| call.span);
     let mut spans = std::iter::once(position).chain(calls);

@@ -95,7 +95,8 @@ fn windows_1252(text: &str) -> Vec<u8> {
     bytes
 }
 
-/// Programs are mostly ASCII, so in UTF-16 the same half of most units is zero.
+/// Guesses whether a file with no byte-order mark is UTF-16. Programs are mostly ASCII, and in
+/// UTF-16 an ASCII character has one zero byte, always on the same side.
 fn looks_like_utf_16(bytes: &[u8]) -> bool {
     let (units, rest) = bytes.as_chunks::<2>();
     let mostly_zero = |half: usize| {

@@ -30,7 +30,8 @@ pub struct Io {
     pub(crate) output: Vec<u8>,
     /// The length that `output` may reach: the output limit less all that was drained.
     pub(crate) allowance: u64,
-    /// Each note after the length that `output` had when it was made.
+    /// Warnings and notices, each with the length that `output` had when it was made. That keeps
+    /// them in order with the output.
     notes: Vec<(usize, Note)>,
 }
 

@@ -10,6 +10,12 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
+// A map of the crate. The loose files are its public interface, and `machine` is the place to start
+// reading. The two folders are internal:
+//
+//   engine/      the parts that a language builds its machine from
+//   generation/  the parts that a language builds its generator from
+
 mod diagnostic;
 mod encoding;
 #[doc(hidden)]

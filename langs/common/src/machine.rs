@@ -44,7 +44,8 @@ pub trait Machine {
     #[doc(hidden)]
     fn breakpoint_for(&self, offset: usize) -> Option<usize>;
 
-    /// Something odd about the whole program that may lie behind any error, wherever that shows.
+    /// A hint to add to every error of this program. It is for a cause that may show far from where
+    /// it lies, such as a codebox that replaces an arrow.
     #[doc(hidden)]
     fn extra_hint(&self) -> Option<&str> {
         None

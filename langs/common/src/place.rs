@@ -6,9 +6,9 @@ use std::ops::Range;
 use crate::Source;
 use crate::engine::visible;
 
-/// Bytes between two marks of an [`Index`].
+/// The bytes between two entries of an [`Index`].
 const STRIDE: usize = 1024;
-/// Characters of the line kept on each side of a place, and of the marked text itself.
+/// The most characters that are kept on each side of a place, and of the marked text itself.
 const CONTEXT: usize = 60;
 
 /// A position as people read it, with the text around it.

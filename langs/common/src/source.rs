@@ -54,7 +54,8 @@ impl Source {
             Encoding::decode(bytes).map_err(|error| error.at(Place::start_of(name.clone())))?;
         let mut source = Self { size, ..Self::new(name, text) };
         if encoding == Encoding::Windows1252 {
-            // Each byte became one character.
+            // In Windows-1252 each byte became one character, so a count of bytes finds the
+            // character.
             let error = String::from_utf8(encoding.encode(&source.text)).err();
             let valid = error.map_or(0, |error| error.utf8_error().valid_up_to());
             source.stray_byte = source.text.char_indices().nth(valid).map(|(offset, _)| offset);
@@ -106,7 +107,7 @@ impl Source {
     }
 }
 
-/// A stretch of one of a machine's [`Sources`].
+/// A piece of one of a machine's [`Sources`].
 ///
 /// The sources are numbered as one long text, so a single offset names both a file and a byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -130,7 +131,7 @@ impl Span {
 /// Every source that a machine has loaded.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    /// Each source after the offset of its first byte. Offset 0 belongs to none.
+    /// The offset of each source's first byte, and the source. Offset 0 belongs to no source.
     files: Vec<(usize, Rc<Source>)>,
 }
 
@@ -142,12 +143,12 @@ impl Sources {
         base
     }
 
-    /// The sources in the order of loading, each after the offset of its first byte.
+    /// The offset of each source's first byte, and the source, in the order of loading.
     pub fn iter(&self) -> impl Iterator<Item = (usize, &Source)> {
         self.files.iter().map(|(base, source)| (*base, &**source))
     }
 
-    /// The source that holds `span`, after the offset of its first byte.
+    /// The source that holds `span`, with the offset of that source's first byte.
     ///
     /// # Panics
     ///

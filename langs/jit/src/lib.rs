@@ -4,14 +4,15 @@
 //! A language is a [`Guest`]: it says what one operation does to three stacks of 64-bit cells, by
 //! calling a [`Builder`]. Its machine keeps a [`Tier`], and runs through [`advance`].
 //!
-//! | Modules | Job |
+//! | Module | Job |
 //! |---|---|
-//! | `builder`, `build`, `inlining` | turning operations into a block |
-//! | `block`, `ir`, `values`, `range`, `shape` | what a block is made of |
-//! | `graph`, `positions` | the blocks that have run, and the edges between them |
-//! | `interpret`, `native`, `registers` | the two ways to run a block, and what they share |
-//! | `tier`, `engine` | taking turns between those two and the stepper |
-//! | `account`, `choose` | what is worth building and compiling |
+//! | `guest` | what a language provides |
+//! | `builder/` | turning operations into a block |
+//! | `ir/` | what a block is made of |
+//! | `graph/` | the blocks that have run, and the edges between them |
+//! | `backend/` | the two ways to run a block: interpreted, or as native code |
+//! | `engine/` | taking turns between those two and the stepper |
+//! | `policy/` | what is worth building and compiling |
 //!
 //! ```
 //! use esorun_common::Jit;

@@ -7,7 +7,8 @@ use esorun_common::generation::{Costs, Definitions, Item, Phrases, Plan, shortes
 
 use crate::lexer::{Lexer, Word};
 
-/// What names are made of. None of these is a word, or starts a number or a prefix.
+/// The letters that names are made of. None of them is a predefined word by itself, or starts a
+/// number or a prefix.
 const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ!\"#%&'(),?\\]^_`{|}~";
 /// A line end costs no more than a space, so lines are kept to this many bytes.
 const WIDTH: usize = 72;
@@ -93,7 +94,8 @@ fn program(plan: &Plan, length: usize, offset: u8) -> String {
 
 /// For a text with little that repeats: each number holds several bytes, the first one lowest.
 fn packed(text: &[u8]) -> String {
-    // Division would not undo the packing of a negative number.
+    // Eight bytes may make a negative number, which division would not unpack. ASCII never does,
+    // since its top bit is clear.
     let per_number = if text.is_ascii() { 8 } else { 7 };
     let chunks = text.chunks_exact(per_number);
     let rest = chunks.remainder();

@@ -94,7 +94,8 @@ impl<'a> Iterator for Lexer<'a> {
 impl<'a> Token<'a> {
     /// How `word` would be read if it stood by itself.
     pub fn of(word: &'a str) -> Self {
-        // Classic mode is the one that never splits a word of either mode.
+        // Classic mode is used because it splits at fewer characters. So it keeps a word of either
+        // mode in one piece.
         Lexer::new(word, 0, 0, true).next().map_or(Self::Name(word), |word| word.token)
     }
 

@@ -10,6 +10,23 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
+// A map of the crate. The definition of the language, which is the place to start reading:
+//
+//   stepper        what each word does
+//   machine        loading a program, and showing its state
+//   builtin        the table of predefined words
+//   lexer, reader  reading source: words, then definitions and comments
+//   dictionary     names, and the code that words are turned into
+//   store, heap/   variables, and the memory behind `alloc`
+//   mistake        the faults that do not stop a program
+//
+// What is built on it:
+//
+//   fast/          only for speed: the inner loop, and lowering for the compiler
+//   analysis/      what can be known without running, and `check`
+//   editor/        describing and renaming source
+//   generate       from a text to a program that writes it
+
 mod analysis;
 mod builtin;
 mod dictionary;

@@ -12,7 +12,7 @@ use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::Definitions;
 
-/// Clashes named in the hint of an error.
+/// The most clashes that the hint of an error names.
 const LISTED: usize = 3;
 
 /// Two codeboxes for one command, of which the later wins.

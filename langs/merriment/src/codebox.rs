@@ -152,7 +152,7 @@ impl RawCodebox<'_> {
             if let Err((error, range)) = self.check(source, *line, number == 1) {
                 fault(error.with_fix(Fix::Format).at(Place::new(source, range)));
                 sound = false;
-                // Past a line that is no row at all, the box was most likely left open.
+                // This line is no row at all, so the box was most likely never closed.
                 if !line.text.trim_start().starts_with('#') {
                     break;
                 }

@@ -10,9 +10,9 @@ use esorun_common::{Diagnostic, Source, Span};
 
 use crate::codebox::{Codebox, Section, sections};
 
-/// Errors collected before the rest are dropped.
+/// The most errors that are collected.
 pub const MAX_ERRORS: usize = 1000;
-/// Files named in the message about a cycle.
+/// The most files that the message about a cycle names.
 const LISTED_FILES: usize = 8;
 
 /// The host's way to a program's own modules. The bundled ones are tried after it.
@@ -163,7 +163,7 @@ impl<'a> Loader<'a> {
     /// The file that the import at `span` names. A file not seen before joins `chain`.
     fn follow(&mut self, span: Span, chain: &mut Vec<Link>) -> Result<usize, Fault> {
         let name = self.core.sources.text(span);
-        // A bundled module has no folder, so it looks beside the program.
+        // A bundled module has no folder of its own, so its imports are sought beside the program.
         let importer = self.core.sources.source(span).path().or(self.files[0].source.path());
         let own = self.imports.and_then(|host| Some((host, host.find(name, importer)?)));
         let module = esorun_stdlib::MERRIMENT.iter().find(|&&(known, _)| known == name);
@@ -241,7 +241,12 @@ impl<'a> Loader<'a> {
     }
 }
 
-/// Marks the error of an import that cannot be had.
+/// The line that imports the module called `name`.
+pub fn import_line(name: &str) -> String {
+    format!("{{{name}}}")
+}
+
+/// Marks `error` as being about an import that could not be found or read.
 fn lacking(mut error: Fault) -> Fault {
     error.lacks_import = true;
     error

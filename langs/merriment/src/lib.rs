@@ -14,6 +14,24 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
+// A map of the crate. The definition of the language, which is the place to start reading:
+//
+//   stepper           what each command does
+//   machine           loading a program, and showing its state
+//   command           the table of base commands
+//   codebox           reading a file into codeboxes
+//   import, clash     following imports, and finding the codebox for each command
+//   program, pointer  all cells in one array, and the pointer that moves over them
+//   integer/          unbounded integers
+//   dump              the `!` command
+//
+// What is built on it:
+//
+//   fast/             only for speed: the inner loop, and lowering for the compiler
+//   analysis/         what can be known without running, and `check`
+//   editor/           describing, renaming and formatting source, and editing a grid
+//   generate/         from a text to a program that writes it
+
 mod analysis;
 mod clash;
 mod codebox;
@@ -42,10 +60,12 @@ pub use editor::format::mend;
 #[doc(hidden)]
 pub use editor::grid as editing;
 #[doc(hidden)]
-pub use editor::imports::{Imported, import_line, imported};
+pub use editor::imports::{Imported, imported};
 #[doc(hidden)]
 pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
 pub use import::Imports;
+#[doc(hidden)]
+pub use import::import_line;
 pub use machine::{Options, load};

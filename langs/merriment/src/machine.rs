@@ -57,7 +57,8 @@ pub fn load(
 pub struct Merriment {
     pub core: Core,
     pub program: Rc<Program>,
-    /// How many programs it has had. Each entry at a prompt makes a new one.
+    /// How many times the program has been linked. Each entry at a prompt links it again, and
+    /// compiled code is then dropped.
     pub links: usize,
     /// `None` once the main codebox has returned.
     pub pointer: Option<Pointer>,
@@ -96,7 +97,7 @@ fn has_import(source: &Source) -> bool {
 }
 
 impl Merriment {
-    /// Whether the integer limit lets every result that fits a cell pass unchecked.
+    /// Whether the limit on integers is so high that a result which fits a cell needs no check.
     #[inline(always)]
     pub fn cells_fit_limit(&self) -> bool {
         self.max_int_bits >= 64

@@ -46,7 +46,7 @@ impl Pointer {
     }
 }
 
-/// A cell of the program. A call leaves its own on the stack of frames.
+/// A cell of the program. A call pushes the one that it stands on to the stack of frames.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
     pub codebox: u32,

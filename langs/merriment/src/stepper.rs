@@ -1,7 +1,7 @@
 //! The definition of Merriment: one cell at a time.
 //!
-//! This file has every command in general. [`plain`](crate::fast::inner_loop) runs ahead of it for as long as the
-//! integers are small.
+//! Every command is here, for integers of any size. The [inner loop](crate::fast::inner_loop) is
+//! only a shortcut, which runs ahead for as long as the integers are small.
 
 use std::rc::Rc;
 
@@ -15,7 +15,8 @@ use crate::machine::Merriment;
 use crate::pointer::Pointer;
 use crate::program::Program;
 
-/// Work, in plain steps, of an operation so slow that the host gets control before it starts.
+/// An operation with more work than this starts a run of its own. That lets the host write the
+/// output so far and check its clock first.
 const SLOW: usize = 1 << 24;
 
 impl Merriment {
@@ -141,7 +142,7 @@ impl Merriment {
             return Ok(false);
         }
         run.charge(work);
-        // The result is made while its operands still exist.
+        // The result is made while its operands still exist, so the limit must allow for all three.
         if most_bits > 64 {
             memory.claim(memory_size(most_bits))?;
             memory.release(memory_size(most_bits));

@@ -51,7 +51,7 @@ impl Directive {
         Span::new(base + self.line.start, self.line.len())
     }
 
-    /// Its name and then its arguments, each after its range.
+    /// Its name and then its arguments, each with its range.
     pub fn words<'a>(
         &self,
         source: &'a Source,
@@ -93,7 +93,8 @@ impl Directive {
         definitions(base, source, self.after..end.line.start)
     }
 
-    /// Does what the directive does to the modules. An error with no place is the directive's own.
+    /// Applies the directive to the modules. An error that has no position is about the directive's
+    /// own line.
     pub fn apply(&self, base: usize, source: &Source, modules: &mut Modules) -> Result<(), Fault> {
         let words: Vec<_> = self.words(source).map(|(_, word)| word).collect();
         match (self.kind, &words[1..]) {

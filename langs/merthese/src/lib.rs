@@ -12,6 +12,21 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
+// A map of the crate. The definition of the language, which is the place to start reading:
+//
+//   stepper    what each operator does
+//   machine    loading a program, and showing its state
+//   operator   the tables of operators and directives
+//   module     which operators are loaded
+//   directive  reading lines such as `#extend`
+//
+// What is built on it:
+//
+//   fast/      only for speed: the inner loop
+//   analysis/  what can be known without running, and `check`
+//   editor/    describing and renaming source
+//   generate/  from a text to a program that writes it
+
 mod analysis;
 mod directive;
 mod editor;

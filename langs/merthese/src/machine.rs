@@ -98,9 +98,10 @@ pub struct Merthese {
     pub core: Core,
     pub modules: Modules,
     pub code: Code,
-    /// Every source after its base, since a module made in one may run from another.
+    /// The offset of each source's first byte, and the source. All are kept, because at a prompt a
+    /// module made in one entry may run in another.
     sources: Vec<(usize, Rc<Source>)>,
-    /// The directive at which the program's present stretch of code ends.
+    /// The next directive of the program. The running top-level code ends there.
     pub directive: Option<Directive>,
     /// What to do before reading on; the last one first.
     pub tasks: Vec<Task>,

@@ -207,7 +207,8 @@ impl Merthese {
             .try_for_each(|character| self.add_task(Task::Character { at, character }))
     }
 
-    /// floor(u) for u uniform in [0, 13.4): there are 67 fifths, of which the last two make 13.
+    /// A random length, which the language defines as a uniform number in [0, 13.4), rounded down.
+    /// That range is 67 fifths, of which the last two give 13.
     fn length(&mut self) -> i64 {
         self.random.below(67) as i64 / 5
     }

@@ -10,7 +10,8 @@ use esorun_common::generation::{
 use crate::analysis::check::COMBINATORS;
 use crate::operator::Action;
 
-/// The names of operators. `Z` stays a number, since it is the one nearest to the brackets.
+/// The letters that may name a definition. `Z` is kept free to push its code, which is the nearest
+/// to those of `[` and `]`. No quote can hold those two as text, so they have to be calculated.
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXY";
 /// Further definitions are kept in the variables.
 const VARIABLES: usize = 128;
@@ -71,7 +72,8 @@ fn program(plan: &Plan) -> String {
     program + &ending
 }
 
-/// After a quote, `check` would take the letter of a combinator for a mistake.
+/// Whether `character` may be used to push its own code. The letter of a combinator may not,
+/// because after a quote `check` would report it as a mistake.
 fn pushes_itself(character: char, defined: &str) -> bool {
     match Action::of(character as i64) {
         Action::Letter => !defined.contains(character) && !COMBINATORS.contains(character),

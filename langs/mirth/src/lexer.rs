@@ -23,12 +23,12 @@ fn character(lexer: &mut Lexer<'_, Token>) -> Option<char> {
     lexer.slice().chars().next()
 }
 
-/// Each token of a program after its offset in the source. The `#!` line has none.
+/// The offset of each token of a program, and the token. The `#!` line is skipped.
 pub fn tokens(source: &Source) -> impl Iterator<Item = (usize, Token)> {
     tokens_from(source.text(), source.start())
 }
 
-/// Each token of `text` from the offset `start` on, after its own offset.
+/// The same for the tokens of `text` from the offset `start` on.
 pub fn tokens_from(text: &str, start: usize) -> impl Iterator<Item = (usize, Token)> {
     let mut lexer = Token::lexer(text);
     lexer.bump(start);
@@ -36,7 +36,7 @@ pub fn tokens_from(text: &str, start: usize) -> impl Iterator<Item = (usize, Tok
     lexer.spanned().map_while(|(token, range)| Some((range.start, token.ok()?)))
 }
 
-/// The first token from the offset `start` on that is not white space, after its own offset.
+/// The first of those that is not white space.
 pub fn next_non_blank(text: &str, start: usize) -> Option<(usize, Token)> {
     tokens_from(text, start).find(|(_, token)| !matches!(token, Token::Blank(_)))
 }

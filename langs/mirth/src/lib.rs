@@ -10,6 +10,22 @@
 //! # Ok::<(), Box<esorun_common::Diagnostic>>(())
 //! ```
 
+// A map of the crate. The definition of the language, which is the place to start reading:
+//
+//   stepper       what each operator does
+//   machine       loading a program, and showing its state
+//   operator      the table of operators
+//   lexer, parse  reading source: tokens, then quotes
+//   quote/        values, the operators on quotes, and the garbage collector
+//   stack, frame  the data stack, and what a call leaves behind
+//
+// What is built on it:
+//
+//   fast/         only for speed: lowering for the compiler
+//   analysis/     what can be known without running, and `check`
+//   editor/       describing and renaming source
+//   generate      from a text to a program that writes it
+
 mod analysis;
 mod editor;
 #[cfg(feature = "jit")]

@@ -126,7 +126,8 @@ impl Machine for Mirth {
         self.next = 0;
         self.writing = None;
         self.comparing = None;
-        // Cells that are live now end up below the new source text, and stay for good.
+        // The new source text is appended to the arena, and all cells below it become permanent. So
+        // garbage is collected first.
         self.collect();
         self.arena.claimed = 0;
         self.next = parse(base, &source, &mut self.arena)?;

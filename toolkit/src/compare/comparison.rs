@@ -17,7 +17,8 @@ use crate::run::limits::Limits;
 use crate::text::message;
 use crate::text::{self, cut, text_of};
 
-/// Columns shown of each output from the point where they differ, and the bytes taken to fill them.
+/// How many columns of each output are shown from the point where they differ, and how many bytes
+/// are read to fill them.
 const EXCERPT_WIDTH: usize = 40;
 const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
 
@@ -250,8 +251,8 @@ impl Comparison {
         note
     }
 
-    /// Lines about single programs, each after its label: how it goes on where the outputs differ,
-    /// its warnings, and why it failed.
+    /// Remarks on single programs, each with the program's label. They say how its output goes on
+    /// where the outputs differ, what warnings it gave, and why it failed.
     pub fn remarks(&self) -> Vec<(String, String)> {
         let mut remarks = Vec::new();
         if let Some(difference) = self.difference {

@@ -11,7 +11,7 @@ use crate::text::visible_lines;
 #[derive(Debug, Default)]
 pub struct Listing {
     pub text: String,
-    /// Where each piece of `text` ends, and its role. Neighbours differ in that.
+    /// Where each piece of `text` ends, and its role. Neighbouring pieces have different roles.
     ends: Vec<(usize, Option<Role>)>,
 }
 

@@ -11,10 +11,12 @@ use esorun_common::{Limit, Severity};
 use crate::run::capture::Capture;
 use crate::run::clock::{Clock, Stopwatch};
 
-/// Unless a number of runs is asked for, all programs share this much time for at most so many rounds.
+/// Unless the user asks for a number of runs, timing stops when all programs together have used
+/// this much time, or after [`MAX_ROUNDS`].
 const BUDGET: Duration = Duration::from_millis(500);
 const MAX_ROUNDS: usize = 200;
-/// The part of itself by which any time may be off, and by how much more that of a single run.
+/// Any time may be off by this fraction of itself. If there was only one run, the second fraction
+/// is added.
 const UNCERTAINTY: f64 = 0.05;
 const UNCERTAINTY_OF_ONE_RUN: f64 = 0.25;
 
@@ -25,7 +27,7 @@ pub struct Timing {
     pub low: Duration,
     pub high: Duration,
     pub runs: usize,
-    /// From 1 for the fastest. Times that cannot be told apart have the same.
+    /// 1 for the fastest. Programs whose times cannot be told apart share a rank.
     pub rank: usize,
     /// The smallest median of that rank, which stands for all of them in a chart.
     pub level: Duration,
@@ -126,7 +128,8 @@ impl Timing {
     }
 }
 
-/// A new rank starts only where all bounds so far lie below all that follow.
+/// Ranks the timings. Two share a rank if their [`bounds`](Timing::bounds) overlap, directly or
+/// through a chain of others.
 fn rank(timings: &mut [Timing]) {
     let mut ascending: Vec<_> = timings.iter_mut().collect();
     ascending.sort_by_key(|timing| timing.bounds());

@@ -4,7 +4,7 @@ use super::session::{FREE_RUN, TICK};
 use super::timeline::{Moment, State, Timeline};
 use crate::run::clock::{Clock, Stopwatch};
 
-/// Steps that a lookahead goes beyond the present. A run may never end.
+/// The most steps that a lookahead goes beyond the present, since a run may never end.
 const RANGE: u64 = 50_000_000;
 
 pub struct Lookahead {

@@ -9,9 +9,9 @@ use esorun_common::{Machine, Span};
 use super::timeline::{Moment, State, Timeline};
 use crate::run::clock::{Clock, Stopwatch};
 
-/// Work done between two looks at the user's commands.
+/// How long the session works before it looks at the user's commands again.
 pub(super) const TICK: Duration = Duration::from_millis(30);
-/// Steps replayed to find the trail, or the last step outside a library.
+/// How many steps are replayed to find the trail, or the last step outside a library.
 pub(super) const RECENT: u64 = 2000;
 /// Steps taken at a time when nothing can stop the run but its end.
 pub(super) const FREE_RUN: u64 = 1 << 20;
@@ -24,7 +24,7 @@ pub enum Goal {
     /// At this offset in the sources.
     Offset(usize),
     Breakpoint,
-    /// At this time, in the past or the future. No breakpoint comes first.
+    /// At this time, in the past or the future. Breakpoints on the way are ignored.
     Time(u64),
     /// Backward: at the last step before `time`, or with `breakpoint` the last such step on one.
     Back {
@@ -181,12 +181,13 @@ impl Session {
         }
     }
 
-    /// Searches one stretch of the past, the one that ends at `end`.
+    /// Searches backward from `end`, as far as the snapshot before it.
     fn search_back(&mut self, end: u64, breakpoint: bool) {
         if breakpoint && self.breakpoints.is_empty() {
             return self.stop_at(0);
         }
-        // One step back most likely ends nearby, so that search looks there first.
+        // A single step back most likely ends nearby, so only the recent steps are replayed at
+        // first.
         let is_near = !breakpoint && end == self.now().time();
         let start = if is_near { end.saturating_sub(RECENT) } else { 0 };
         let mut found = None;

@@ -132,7 +132,8 @@ pub struct Timeline {
 impl Timeline {
     /// Loads `program`, and stops before its first step. There is no limit on time.
     pub fn start(program: Program, limits: &Limits) -> Result<Self, Fault> {
-        // Replays start from copies, which have no native code, and are too short to earn any.
+        // Native code is turned off. Replays start from copies, which have none, and are too short
+        // for compiling to pay.
         let machine = program.load(&Limits { no_jit: true, ..limits.clone() })?;
         let now = Moment {
             machine,
@@ -177,7 +178,8 @@ impl Timeline {
         let budget = budget.min(due.saturating_sub(start).max(1));
         let now = &mut self.now;
         now.run(budget, &self.recording);
-        // A run that ends early may be in the middle of a step.
+        // A run that paused before using its budget may be in the middle of a step, which is no
+        // moment for a snapshot.
         if now.state == State::Running && now.time() >= due && now.time() == start + budget {
             self.snapshot();
         }
@@ -193,7 +195,8 @@ impl Timeline {
         while self.snapshots.len() > MAX_SNAPSHOTS
             || (self.snapshots.len() > 2 && bytes(&self.snapshots) > MAX_BYTES)
         {
-            // The one to go leaves the smallest gap for its distance from the present.
+            // Snapshots should be dense near the present. So the one to drop is that which leaves
+            // the smallest gap, relative to its distance from the present.
             let time = |index: usize| self.snapshots.get(index).map_or(now, Moment::time);
             let loss = |index: usize| {
                 time(index + 1).abs_diff(time(index - 1)) as f64 / time(index).abs_diff(now) as f64
@@ -208,7 +211,8 @@ impl Timeline {
         moment.run(budget, &self.recording);
     }
 
-    /// Gets as near before `time` as is possible without a step.
+    /// Goes to the latest moment up to `time` that can be had without running: the present, or a
+    /// snapshot.
     pub(super) fn approach(&mut self, time: u64) {
         let snapshot = &self.snapshots[self.before(time)];
         if !(snapshot.time()..=time).contains(&self.now.time()) {

@@ -35,8 +35,8 @@ pub fn origin(symbol: &Symbol, source: &Source) -> Option<String> {
 
 /// What could be meant by the text before `cursor`.
 ///
-/// Unasked, only text that has no meaning yet is completed. If the user `asked` and there is no such
-/// text, the answer is every command that can stand there.
+/// While the user types, only text that has no meaning yet is completed. If the user has `asked`
+/// for completion and there is no such text, the answer is every command that can stand there.
 pub fn complete<'a>(
     description: &'a Description,
     text: &str,
@@ -60,7 +60,8 @@ pub fn complete<'a>(
     })
 }
 
-/// Where commands are words, a new one replaces the word at the cursor, and cannot be joined to it.
+/// The range that a new command would replace. Where commands are words, that is the word at the
+/// cursor. Otherwise it is empty. It is `None` where no command can stand.
 fn room_for_command(description: &Description, cursor: usize) -> Option<Range<usize>> {
     let before = cursor.checked_sub(1).and_then(|offset| description.token_at(offset));
     let Some(before) = before.filter(|_| description.has_words) else {

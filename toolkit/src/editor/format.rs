@@ -18,7 +18,8 @@ pub fn format_file(
     if formatted == text {
         return Ok(None);
     }
-    // In a file that is not UTF-8, the width of such a row is a guess.
+    // In a file that is not UTF-8, the encoding is a guess. So is the width of a row that has
+    // characters beyond ASCII.
     let is_wide = |line: &str| line.starts_with('#') && !line.is_ascii();
     let is_guess = encoding == Encoding::Windows1252 && text.split(['\r', '\n']).any(is_wide);
     if is_guess || encoding.encode(&text) != bytes {

@@ -18,7 +18,7 @@ use crate::text::message;
 
 /// The seed of a program that is given none.
 pub const DEFAULT_SEED: u64 = 0;
-/// Bytes of the largest source that is described, outside an editor.
+/// The most bytes of source that are described, outside an editor.
 const MAX_DESCRIBED: usize = 256 << 10;
 
 /// Source whose language and dialect are settled. To use it more than once, clone it.
@@ -83,7 +83,7 @@ impl Program {
     /// Whether it is written to be imported, and cannot run by itself.
     #[doc(hidden)]
     pub fn is_module(&self, limits: &Limits) -> bool {
-        // A file with no start of its own may import one.
+        // A file with no main codebox may import one, and is then a program. Loading it tells.
         self.language.modules.is_some_and(|modules| (modules.looks_like_one)(&self.source))
             && self.clone().load(limits).is_err()
     }
@@ -124,7 +124,8 @@ impl Program {
         if !source.is_bundled() {
             return describe(source, self.language, &self.options.dialect);
         }
-        // A language does not look into a source that is marked as bundled.
+        // A language does not describe a source that is marked as bundled, so it gets an unmarked
+        // copy.
         describe(&Source::new(source.name(), source.text()), self.language, &Dialect::default())
     }
 

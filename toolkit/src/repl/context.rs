@@ -7,7 +7,7 @@ use crate::language::Language;
 use crate::language::dialect::Dialect;
 use crate::program::describe;
 
-/// Bytes kept of earlier entries. Every key has them described again.
+/// The most bytes that are kept of earlier entries. They are described again at every keystroke.
 const REMEMBERED: usize = 32 << 10;
 
 /// The text before the next line, on which the meaning of that line depends.
@@ -23,7 +23,8 @@ impl Context {
         Self { language, dialect, before: String::new() }
     }
 
-    /// Takes in an entry that has run. A snippet is a whole source, so nothing may stand before one.
+    /// Adds an entry that has run. A language with snippets keeps none, because a snippet must be
+    /// the whole of its source.
     pub(super) fn remember(&mut self, entry: &str) {
         if !self.language.has_snippets() && self.before.len() + entry.len() < REMEMBERED {
             self.before += entry;

@@ -12,7 +12,8 @@ use crate::language::Language;
 use crate::program::Program;
 use crate::program::options::Options;
 
-/// Notices kept of one run. No limit bounds them otherwise; a machine bounds its own warnings.
+/// The most notices that are kept of one run. Warnings need no such bound here, since a machine has
+/// its own.
 const MAX_NOTICES: usize = 1000;
 
 /// Gives a program more input, or closes it.

@@ -58,7 +58,8 @@ impl LiveRun {
     }
 }
 
-/// A host that leaves the driver, with the state of the run, whenever it would have to wait.
+/// The host for one slice. Whenever it would have to wait, it makes the driver return with the
+/// state of the run.
 struct TimeSlice<'a> {
     stopwatch: Stopwatch<'a>,
     show: &'a mut dyn FnMut(Event<'_>),

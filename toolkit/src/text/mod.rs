@@ -7,7 +7,8 @@ use std::time::Duration;
 use esorun_common::engine::visible;
 use unicode_width::UnicodeWidthChar;
 
-/// Combining marks take no room, but must not make a line endless, so a column holds this many bytes at most.
+/// The most bytes that count as one column. Combining marks take no room on the screen, so without
+/// this a line could hold any number of them.
 const BYTES_PER_COLUMN: usize = 16;
 
 /// The start of `text` that fits `width` columns, and the rest. The start is never empty.

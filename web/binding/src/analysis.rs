@@ -15,7 +15,8 @@ use crate::positions::Extent;
 
 /// The most of a program's own definitions that are listed.
 const MAX_DEFINITIONS: usize = 200;
-/// The page takes these in at each keystroke, so text beyond them stays plain.
+/// The most coloured ranges. The page applies them all at each keystroke, so any text after them
+/// gets no colours.
 const MAX_COLOURS: usize = 30_000;
 
 #[derive(Default, Serialize, Tsify)]
@@ -38,9 +39,9 @@ pub struct Colour {
     role: String,
 }
 
-/// Symbols, and the text that they explain or could replace.
+/// The answer to a hover or a completion: symbols, and the text that they explain or could replace.
 #[derive(Serialize, Tsify)]
-pub struct Advice {
+pub struct SymbolsAt {
     extent: Extent,
     entries: Vec<Entry>,
 }
@@ -64,7 +65,7 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
         .take(MAX_DEFINITIONS);
     let is_imported = |name: &String| {
         let mut origins = description.symbols.iter().map(|symbol| &symbol.defined_in);
-        origins.any(|home| matches!(home, DefinedIn::Import(place) if place.file == *name))
+        origins.any(|origin| matches!(origin, DefinedIn::Import(place) if place.file == *name))
     };
     let mut fixed_switches = switched_on(&program.options().dialect);
     fixed_switches.retain(|name| !job.file().options.contains(name));
@@ -102,16 +103,20 @@ fn entry(symbol: &Symbol, source: &Source) -> Entry {
 
 /// What the character at `position` means.
 #[wasm_bindgen]
-pub fn help(job: Ts<Job>, position: usize) -> Result<Option<Ts<Advice>>, JsError> {
-    advise(job, position, |description, _, offset| {
+pub fn help(job: Ts<Job>, position: usize) -> Result<Option<Ts<SymbolsAt>>, JsError> {
+    symbols_at(job, position, |description, _, offset| {
         let (range, symbol) = internal::help_at(description, offset)?;
         Some((range, vec![symbol]))
     })
 }
 
 #[wasm_bindgen]
-pub fn complete(job: Ts<Job>, position: usize, asked: bool) -> Result<Option<Ts<Advice>>, JsError> {
-    advise(job, position, |description, program, offset| {
+pub fn complete(
+    job: Ts<Job>,
+    position: usize,
+    asked: bool,
+) -> Result<Option<Ts<SymbolsAt>>, JsError> {
+    symbols_at(job, position, |description, program, offset| {
         let found = internal::complete(description, program.source().text(), offset, asked)?;
         Some((found.range, found.symbols))
     })
@@ -119,19 +124,19 @@ pub fn complete(job: Ts<Job>, position: usize, asked: bool) -> Result<Option<Ts<
 
 type Found<'a> = Option<(std::ops::Range<usize>, Vec<&'a Symbol>)>;
 
-fn advise(
+fn symbols_at(
     job: Ts<Job>,
     position: usize,
     find: impl for<'a> FnOnce(&'a Description, &Program, usize) -> Found<'a>,
-) -> Result<Option<Ts<Advice>>, JsError> {
+) -> Result<Option<Ts<SymbolsAt>>, JsError> {
     let Ok((program, _)) = job.to_rust()?.program() else { return Ok(None) };
     let source = program.source();
     let units = Utf16::of(source.text());
     let description = program.describe();
-    let advice =
+    let found =
         find(&description, &program, units.offset_after(position)).map(|(range, symbols)| {
             let entries = symbols.into_iter().map(|symbol| entry(symbol, source)).collect();
-            Advice { extent: Extent::new(&units, range), entries }
+            SymbolsAt { extent: Extent::new(&units, range), entries }
         });
-    Ok(advice.map(|advice| advice.into_ts()).transpose()?)
+    Ok(found.map(|found| found.into_ts()).transpose()?)
 }

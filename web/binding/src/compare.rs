@@ -84,7 +84,7 @@ pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
     Ok(report.into_ts()?)
 }
 
-/// There is one of the first `remarks` for each file that is left out.
+/// `remarks` starts with one for each file that is left out.
 fn report(
     programs: Vec<NamedProgram>,
     limits: &Limits,

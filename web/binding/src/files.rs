@@ -25,7 +25,7 @@ pub fn open_file(name: &str, bytes: Vec<u8>, fallback: &str) -> Result<Ts<Opened
         guesses.push(format!("{name} is not UTF-8; it is read as Windows-1252."));
     }
     let named = Program::new(source.clone(), &Options::default()).map(|program| program.language());
-    // A faulty `#!` line does not keep a file out of the editor, where it can be mended.
+    // A file with a faulty `#!` line still opens, so that the visitor can fix it in the editor.
     let language = match named.ok().or_else(|| Language::of(name.as_ref())) {
         Some(language) => language,
         None => {

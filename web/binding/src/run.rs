@@ -26,7 +26,7 @@ pub struct Progress {
     #[tsify(type = "Uint8Array<ArrayBuffer>")]
     output: Vec<u8>,
     messages: Vec<Message>,
-    /// The others are about the whole run so far.
+    /// This field and those below are about the whole run so far, and not this turn alone.
     more_messages: usize,
     /// Steps, time and memory.
     figures: Vec<String>,
@@ -48,7 +48,7 @@ impl Run {
     pub fn new(job: Ts<Job>) -> Result<Self, JsError> {
         let job = job.to_rust()?;
         let live = job.program().and_then(|(program, mut limits)| {
-            // The visitor has a button for that.
+            // There is no time limit, since the visitor has the Stop button.
             limits.timeout = None;
             LiveRun::start(program, &limits)
         });

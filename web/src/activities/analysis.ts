@@ -3,11 +3,11 @@
 import { signal } from "@preact/signals";
 
 import { type Call, Engine } from "../engine/engine";
-import type { Advice, Analysis } from "../engine/toolkit";
+import type { SymbolsAt, Analysis } from "../engine/toolkit";
 import { jobOf, workspace } from "../workspace/workspace";
 
 /** Seconds after which the worker is replaced. */
-const PATIENCE = 10;
+const TIMEOUT_SECONDS = 10;
 
 /** An analysis, and the text that its positions are in. */
 export interface Analysed extends Analysis {
@@ -24,7 +24,7 @@ let isStale = false;
 /** Asks the worker, and if that turns out to be dead, a new one. */
 async function ask<T>(request: Call<T>): Promise<T | undefined> {
   for (let attempt = 0; attempt < 2; attempt++) {
-    if (engine === undefined || engine.hasEnded) engine = new Engine(PATIENCE);
+    if (engine === undefined || engine.hasEnded) engine = new Engine(TIMEOUT_SECONDS);
     try {
       return await engine.call(request);
     } catch {
@@ -34,7 +34,10 @@ async function ask<T>(request: Call<T>): Promise<T | undefined> {
   return undefined;
 }
 
-/** Brings `analyses` up to date. Changes that come meanwhile cost one more round, however many they are. */
+/**
+ * Brings `analyses` up to date. All changes that come while it works are handled together, in one
+ * more round.
+ */
 export async function analyseVisibleTabs(): Promise<void> {
   isStale = true;
   if (isBusy) return;
@@ -52,7 +55,7 @@ export async function analyseVisibleTabs(): Promise<void> {
   isBusy = false;
 }
 
-export function helpAt(id: number, position: number): Promise<Advice | undefined> {
+export function helpAt(id: number, position: number): Promise<SymbolsAt | undefined> {
   return ask((api) => api.help(jobOf(workspace.peek(), id), position));
 }
 
@@ -60,6 +63,6 @@ export function completeAt(
   id: number,
   position: number,
   asked: boolean,
-): Promise<Advice | undefined> {
+): Promise<SymbolsAt | undefined> {
   return ask((api) => api.complete(jobOf(workspace.peek(), id), position, asked));
 }

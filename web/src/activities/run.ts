@@ -63,7 +63,10 @@ export class Run {
     if (this.isBusy) this.#show({ state: "stopped" });
   }
 
-  /** The worker takes a turn only when the last is dealt with, so a flood of output cannot pile up. */
+  /**
+   * The worker is asked to go on only when its last output has been handled, so a flood of output
+   * cannot pile up.
+   */
   async #goOn(): Promise<void> {
     do {
       if (this.shown.peek().state === "asking") await this.#answer();

@@ -97,7 +97,10 @@ function redirect(transaction: Transaction): TransactionSpec | TransactionSpec[]
   return [transaction, { changes, selection: { anchor: cursor.position }, sequential: true }];
 }
 
-/** An input method must be left alone while it works. Afterward, its text is taken out and typed. */
+/**
+ * An input method must not be disturbed while it composes. So afterward its text is removed, and
+ * typed again as a gesture.
+ */
 function retypeComposed(view: EditorView, text: string): void {
   const { state } = view;
   const to = state.selection.main.head;

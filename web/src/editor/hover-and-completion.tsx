@@ -6,12 +6,12 @@ import { type Extension, Prec } from "@codemirror/state";
 import { hoverTooltip, keymap } from "@codemirror/view";
 import { render } from "preact";
 
-import type { Advice, Entry } from "../engine/toolkit";
+import type { SymbolsAt, Entry } from "../engine/toolkit";
 import { insert } from "./grid";
 
-export interface Adviser {
-  help(position: number): Promise<Advice | undefined>;
-  complete(position: number, asked: boolean): Promise<Advice | undefined>;
+export interface HelpProvider {
+  help(position: number): Promise<SymbolsAt | undefined>;
+  complete(position: number, asked: boolean): Promise<SymbolsAt | undefined>;
 }
 
 export function Explanation({ entry }: { entry: Entry }) {
@@ -23,10 +23,10 @@ export function Explanation({ entry }: { entry: Entry }) {
   );
 }
 
-export function advice(adviser: Adviser): Extension {
+export function hoverAndCompletion(provider: HelpProvider): Extension {
   const hover = hoverTooltip(
     async (_view, position, side) => {
-      const found = await adviser.help(Math.max(position - (side < 0 ? 1 : 0), 0));
+      const found = await provider.help(Math.max(position - (side < 0 ? 1 : 0), 0));
       const entry = found?.entries[0];
       if (found === undefined || entry === undefined) return null;
       const dom = document.createElement("div");
@@ -37,7 +37,7 @@ export function advice(adviser: Adviser): Extension {
   );
 
   async function source({ pos, explicit }: CompletionContext): Promise<CompletionResult | null> {
-    const found = await adviser.complete(pos, explicit);
+    const found = await provider.complete(pos, explicit);
     if (found === undefined) return null;
     return { ...found.extent, filter: false, options: found.entries.map(completion) };
   }

@@ -5,13 +5,13 @@ import { Compartment } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import type { ViewUpdate } from "@codemirror/view";
 
-import { advice, type Adviser } from "./hover-and-completion";
+import { hoverAndCompletion, type HelpProvider } from "./hover-and-completion";
 import { colours } from "./colours";
 import { grid } from "./grid";
 import { sceneMarks } from "./debugger-marks";
 
 /** What surrounds an editor. */
-export interface Host extends Adviser {
+export interface Host extends HelpProvider {
   update(update: ViewUpdate): void;
   toggleBreakpoint(position: number): void;
   toggleLine(from: number, to: number): void;
@@ -49,7 +49,7 @@ export function createEditor(code: string, host: Host): EditorView {
       // Later decorations enclose earlier ones, so a step stays one mark whatever its colours.
       colours.extension,
       sceneMarks,
-      advice(host),
+      hoverAndCompletion(host),
       EditorView.updateListener.of((update) => host.update(update)),
     ],
   });

@@ -20,12 +20,12 @@ export class Engine {
   readonly #api = wrap<Api>(this.#worker);
   /** The way to reject each call that is under way. */
   readonly #waiting = new Set<(error: Error) => void>();
-  readonly #patience: number;
+  readonly #timeoutSeconds: number;
   #end: Error | undefined;
 
-  /** A worker that takes more than `patience` seconds over one call counts as dead. */
-  constructor(patience = 90) {
-    this.#patience = patience;
+  /** A worker that takes more than `timeoutSeconds` over one call counts as dead. */
+  constructor(timeoutSeconds = 90) {
+    this.#timeoutSeconds = timeoutSeconds;
     this.#worker.addEventListener("error", (event) => {
       event.preventDefault();
       this.#finish(lost("failed"));
@@ -40,7 +40,7 @@ export class Engine {
 
   async call<T>(request: Call<T>): Promise<T> {
     this.#throwIfEnded();
-    const timer = setTimeout(() => this.#finish(lost("stopped answering")), this.#patience * 1000);
+    const timer = setTimeout(() => this.#finish(lost("stopped answering")), this.#timeoutSeconds * 1000);
     let abort: (error: Error) => void = () => {};
     try {
       const answer = await new Promise<T>((resolve, reject) => {

@@ -58,7 +58,7 @@ function hostFor(id: number, onCursor: Props["onCursor"]): Host {
 export function Editor({ tab, analysis, findings, onCursor }: Props) {
   const parent = useRef<HTMLDivElement>(null);
   const view = useMemo(() => createEditor(tab.code, hostFor(tab.id, onCursor)), []);
-  // Positions are of no use in any other text than their own.
+  // Positions are valid only in the text that they were worked out for.
   const isCurrent = (code: string | undefined) => code === view.state.doc.toString();
 
   useLayoutEffect(() => {

@@ -42,7 +42,10 @@ export function Options({ tab, fixed }: Props) {
   );
 }
 
-/** A name counts only once it is finished, since it may have to give way to another tab's. */
+/**
+ * A new name takes effect only once it is finished, since it may have to change if another tab has
+ * it.
+ */
 function NameField({ tab }: { tab: Tab }) {
   const [unfinished, setUnfinished] = useState<string | undefined>(undefined);
   return (

@@ -10,7 +10,9 @@ import { readLink, writeLink } from "./link";
 import { hasSameContent, taskNamed, type Workspace, workspace, workspaceOf } from "./workspace";
 
 const FIRST_TASK = "fizzbuzz";
-/** Browsers refuse to change the address much more often than every so many milliseconds. */
+/**
+ * Milliseconds between two changes of the address. Browsers refuse to change it much more often.
+ */
 const ADDRESS_DELAY = 350;
 /** The key of this window's own state. It is written at once, so a reload loses no keystroke. */
 const RESUME = "esorun.resume";
@@ -19,7 +21,10 @@ const RESUME = "esorun.resume";
 let kept: Workspace;
 /** The draft that edits go to. With none, the next edit starts one. */
 let slot: Slot | undefined;
-/** A link that could not be opened stays in the address, to be mended, while this is on show. */
+/**
+ * The workspace shown in place of a link that could not be opened. While it is on show, the link
+ * stays in the address, so that the visitor can correct it.
+ */
 let standIn: Workspace | undefined;
 let addressTimer: number | undefined;
 

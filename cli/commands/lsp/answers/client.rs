@@ -1,6 +1,7 @@
-//! What the editor can take, and what it is offered.
+//! The editor's capabilities, and the server's.
 //!
-//! These are plain JSON. Editors get parts of their long list wrong, and its types are slow to compile.
+//! Both are handled as plain JSON. Editors get parts of their long list wrong, which typed parsing
+//! would refuse, and those types are slow to compile.
 
 use serde_json::{Value, json};
 

@@ -9,10 +9,11 @@ use gen_lsp_types as lsp;
 use super::{Answer, ServerState};
 use crate::commands::lsp::client_file::ClientFile;
 
-/// Findings that get their fixes in one answer, however much text is selected.
+/// The most findings that get their fixes in one answer, however much text is selected.
 const MAX_FIXED: usize = 20;
 
-/// A bundled library has none: options such as `--prelude` are not meant for it.
+/// The diagnostics of the document at `uri`. A bundled library gets none, because options such as
+/// `--prelude` are not meant for it.
 pub fn of(state: &ServerState, uri: &lsp::Uri) -> Option<Vec<lsp::Diagnostic>> {
     let (document, file) = state.workspace.document(uri)?;
     if state.workspace.libraries.holds(&file.source) {

@@ -47,7 +47,8 @@ impl ServerState {
         self.workspace.neighbours(document, &[document.source(), &definition.source])
     }
 
-    /// The file for `source`, as reached from `cursor`. A file may be open under two names.
+    /// The editor's file for `source`. A file may be open under two names, and then the one that
+    /// `cursor` is in wins.
     fn file(&self, source: &Rc<Source>, cursor: &Cursor) -> Option<ClientFile> {
         match source.name() == cursor.file.source.name() {
             true => Some(cursor.file.clone()),

@@ -31,12 +31,14 @@ pub struct Blessing {
 pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Blessing {
     let mut blessing = Blessing::default();
     let mut sharing = Sharing::among(runs.iter().map(|&(case, _)| case), catalog);
-    // This is settled before any file is written, since a new `.out` also says "succeeds".
+    // The runs to record are chosen before any file is written. Writing a `.out` changes what is
+    // expected of the other cases that share it, since it also means "must succeed".
     runs.retain(|&(case, run)| {
         let Some(fault) = &run.capture.error else { return true };
         let file = name_of(sharing.new_file(case, Kind::Error));
         let remark = if let Severity::Limit(limit) = fault.severity {
-            // These two cut a run at the same point every time.
+            // Only the limits on steps and output stop a run at the same point every time, so no
+            // other can be recorded.
             if !matches!(limit, Limit::Steps | Limit::Output) {
                 return false;
             }

@@ -32,7 +32,8 @@ struct Reader<'a> {
 pub fn contents(kind: Kind, run: &Run) -> Option<Vec<u8>> {
     match (kind, &run.capture.error) {
         (Kind::Error, None) => None,
-        // No other interpreter could be held to this one's words.
+        // Another interpreter's message would never match esorun's, so the file is left empty,
+        // which accepts any error.
         (Kind::Error, Some(_)) if run.is_external => Some(Vec::new()),
         (Kind::Error, Some(fault)) => Some(format!("{}\n", fault.message).into()),
         _ => Some(run.capture.output.clone()),

@@ -88,7 +88,8 @@ impl Catalog {
         others.map(|other| Case::new(other, case.label.as_deref()))
     }
 
-    /// The cases of `program`. With labelled ones, it has a plain one only if there is a file for that.
+    /// The cases of `program`. If it has labelled ones, it has an unlabelled one only if there is a
+    /// file for that.
     pub fn cases(&self, program: &Path) -> Vec<Case> {
         let plain = Case::new(program, None);
         let labels = self.labels_of(tidy(program));

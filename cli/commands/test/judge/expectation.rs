@@ -45,7 +45,7 @@ impl Expectation {
 
     pub fn ending_matches(&self, run: &Run) -> bool {
         match (self.error_text(), &run.capture.error) {
-            // Only a text that says so accepts a limit.
+            // An empty `.err` accepts any error, but not a limit. For that it must name the limit.
             (Some(text), Some(fault)) if run.capture.hit_limit() => {
                 !text.is_empty() && mentions(fault, &text)
             }
@@ -99,7 +99,8 @@ impl Expectation {
     }
 }
 
-/// The source line is left out, or any word of the program would do as its message.
+/// Whether each line of `text` is part of the report of `fault`. The report's line of source is
+/// left out, or else any word of the program would match.
 fn mentions(fault: &Diagnostic, text: &str) -> bool {
     let forms = [message::summary(fault), format!("error: {}", fault.message)];
     text.lines().all(|line| forms.iter().any(|form| form.contains(line.trim())))

@@ -10,7 +10,8 @@ use crate::commands::test::judge::verdict::Verdict;
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     let Counts { failed, skipped, .. } = report.counts();
-    // Readers of this format judge by the cases alone, so an idle suite gets one that fails.
+    // Tools that read this format look only at the cases. So a suite in which nothing ran gets one
+    // made-up case that fails.
     let idle = usize::from(report.is_idle());
     let tests = report.results.len() + idle;
     let failed = failed + idle;

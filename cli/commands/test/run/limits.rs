@@ -1,7 +1,8 @@
-//! The limits that a case may ask for.
+//! The limits that a case may ask for in its `.args` file.
 //!
-//! It is a mistake to ask for more than a suite has both by default and from its command line. If the
-//! command line alone is lower, that is no fault of the case's, and the lower limit holds.
+//! A case may only lower a limit. It is an error to ask for more than both the suite's default and
+//! what the command line gives. If only the command line's limit is lower, that is no fault of the
+//! case, and the lower limit holds.
 
 use anyhow::{Result, bail};
 use esorun_toolkit::internal::limit_option;

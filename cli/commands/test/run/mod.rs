@@ -29,7 +29,7 @@ use crate::system::{clock, program};
 
 const MODULE: &str = "a module: it has no main codebox";
 
-/// A case that has had its attempt.
+/// What came of trying to run a case.
 #[derive(Debug)]
 pub enum Attempt {
     Ran(Box<Run>),

@@ -59,8 +59,9 @@ impl Template {
         words
     }
 
-    /// The words that may be files of the interpreter: it and its script, say. A later word with a
-    /// program's name in it may just as well be a file that the command writes.
+    /// The words that may name files of the interpreter, such as its executable and its script.
+    /// Later words with a placeholder are left out, because they may name files that the command
+    /// writes.
     pub fn own_files(&self, program: &Path) -> Vec<OsString> {
         let words = self.words.iter().skip(1).filter(|word| !has_name(word));
         self.fill(program, &[]).into_iter().take(1).chain(words.map(Into::into)).collect()

@@ -1,5 +1,8 @@
 //! The parts that language crates build a machine from. They are internal to esorun and may change
 //! in any release.
+//!
+//! `runtime` has a running machine's memory, budget and I/O. `messages` has the wording that errors
+//! share, and `editor` the types in which a language describes a source and proposes changes to it.
 
 mod editor;
 mod messages;

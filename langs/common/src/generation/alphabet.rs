@@ -7,7 +7,8 @@ use crate::engine::{RAW_BYTE_BASE, is_hidden};
 /// ASCII, Latin, Cyrillic, Chinese and Korean, without blanks, combining marks and gaps.
 const GLYPHS: [RangeInclusive<char>; 6] =
     ['!'..='~', '¡'..='¬', '®'..='ʯ', 'Ѐ'..='ҁ', '一'..='龥', '가'..='힣'];
-/// Names go on from here once the glyphs are used up. No text needs as many as there are.
+/// The code of the first name to use once all glyphs are taken. There are more such names than any
+/// text needs.
 const SPARE_NAMES: u32 = 0x2_0000;
 
 /// The values that write `text` as characters, bytes that are not UTF-8 included.
@@ -28,7 +29,8 @@ pub fn printable(code: u32) -> Option<char> {
     char::from_u32(code).filter(|&c| matches!(c, '\t' | '\n') || !is_hidden(c))
 }
 
-/// The characters that serve as names and as numbers, by rising code.
+/// The glyphs, by rising code. A glyph is a visible character that a generated program may use as a
+/// name, or for the number that is its code.
 pub fn glyphs() -> impl Iterator<Item = char> {
     GLYPHS.into_iter().flatten()
 }
@@ -43,7 +45,8 @@ pub fn glyph(code: u32) -> Option<char> {
 pub struct Names(Vec<char>);
 
 impl Names {
-    /// `is_taken` is asked only about ASCII, so a program must load no command beyond that.
+    /// Leaves out each character that `is_taken`. Only ASCII is asked about, so the generated
+    /// program must load no library that defines other characters.
     pub fn without(is_taken: &dyn Fn(char) -> bool) -> Self {
         let letters = ('a'..='z').chain('A'..='Z');
         let others = glyphs().filter(|c| !c.is_ascii_alphabetic());

@@ -1,12 +1,13 @@
-//! Working out a number that source cannot hold as it is.
+//! Finding a short expression for a number that a language cannot write as a literal.
 
 use std::collections::HashMap;
 
 use super::alphabet::glyphs;
 
-/// The operands below the glyphs that any language has.
+/// The small numbers that are tried as operands, before the codes of the glyphs.
 const DIGITS: std::ops::RangeInclusive<u32> = 0..=11;
-/// A glyph, by which a number that is too large for one operation is split.
+/// A number that no single operation gives is written as `high * BASE + low`. `BASE` is the code of
+/// a glyph, so every language can push it.
 const BASE: u32 = 20_000;
 
 /// A part of a postfix expression.
@@ -53,7 +54,8 @@ impl<'a> NumberEncoder<'a> {
         let mut lowest = usize::MAX;
         for right in DIGITS.chain(glyphs().map(u32::from)) {
             let Some(right_cost) = (self.cost)(right) else { continue };
-            // From here on, the smaller of the two operands is too dear.
+            // Operands only get longer from here on. An expression with two such operands cannot
+            // beat the best so far, and those with a shorter one have been tried.
             if right > 127 && 2 * right_cost >= lowest {
                 break;
             }

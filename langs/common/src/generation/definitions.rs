@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use super::plan::Plan;
 
-/// Bodies in a language's own code, by rank. Those of the plan come first, and then any that the
-/// language finds it needs, such as the body of a loop.
+/// The bodies of the definitions, in the language's own code. A body's index is its **rank**, which
+/// decides its name. The plan's definitions come first, and then any that the language adds, such
+/// as the body of a loop.
 #[derive(Debug)]
 pub struct Definitions {
     pub bodies: Vec<String>,

@@ -90,7 +90,8 @@ impl Search {
         }
     }
 
-    /// Every new pair holds a new phrase, so all its positions are found at one time.
+    /// Queues the pairs that start at `positions`. A pair is queued with all its positions at once.
+    /// That is possible because a new pair always holds a phrase that has just been made.
     fn enqueue_pairs_at(&mut self, positions: Vec<Position>) {
         let mut found: HashMap<[Id; 2], Vec<Position>> = HashMap::new();
         for at in positions {
@@ -98,7 +99,7 @@ impl Search {
                 found.entry(ids).or_default().push(at);
             }
         }
-        // The queue's order is total, so that of the map does not show.
+        // The map's order is random, but it does not affect the result: the queue has no ties.
         for (ids, positions) in found {
             self.enqueue(ids, positions);
         }
@@ -106,13 +107,16 @@ impl Search {
 
     fn consider(&mut self, Pair { count, ids, mut positions }: Pair) {
         positions.retain(|&at| self.pair_at(at) == Some(ids));
-        // A pair that has lost only a few keeps its turn. That bounds how often it is counted.
+        // Other phrases may have taken some of this pair's positions. If it has lost many, it goes
+        // back into the queue. If it has lost only a few, it is used now, so that no pair is
+        // counted again and again.
         if positions.len() * 16 < count * 15 {
             return self.enqueue(ids, positions);
         }
         let mut changed = Vec::new();
         for at in positions {
-            // A run takes in the positions that follow its first.
+            // The pair may be gone from here, since joining a run also takes the positions after
+            // it.
             if self.pair_at(at) == Some(ids) {
                 self.join(at, ids);
                 changed.extend([self.links[at as usize].previous, at]);

@@ -1,7 +1,8 @@
 //! Choosing the phrases that are worth a definition or a loop.
 //!
-//! What a definition saves depends on how often the phrases around it use it, and on what those within
-//! it cost. So sizes are worked out from the inside and choices from the outside, a few times in turn.
+//! What a definition saves depends on how often the larger phrases use it, and on what the smaller
+//! phrases within it cost. So two passes alternate a few times: one works out sizes, from small
+//! phrases to large, and the other makes choices, from large to small.
 
 use std::cmp::Reverse;
 use std::iter::repeat_n;
@@ -80,7 +81,7 @@ struct Planner<'a> {
     phrases: &'a Phrases,
     costs: &'a Costs<'a>,
     choices: Vec<Choice>,
-    /// The defined phrases by rank, each after its uses.
+    /// The phrases that have a definition, by rank. Each comes with its number of uses.
     ranking: Vec<(usize, Id)>,
 }
 
@@ -146,9 +147,11 @@ impl Planner<'_> {
         }
     }
 
-    /// `ids` written out, with a call for each defined phrase but the one whose body this is.
+    /// The items that write `ids`. A phrase that has a definition becomes a call, except for `own`,
+    /// whose body is being written.
     ///
-    /// A loop holds at least twice the text of its body, so loops nest only a few deep.
+    /// This recurses for each loop. A loop writes at least twice the text of its body, so loops
+    /// nest only a few deep.
     fn items(&self, ids: &[Id], own: Option<Id>) -> Vec<Item> {
         let mut items = Vec::new();
         let mut waiting: Vec<_> = ids.iter().rev().copied().collect();

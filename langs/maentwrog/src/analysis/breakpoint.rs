@@ -15,7 +15,7 @@ impl Maentwrog {
         let is_there = |word: &Word<'_>| word.span.range().contains(&offset);
         while let Some(word) = words.next() {
             match word.text {
-                // The prelude's top level has run before the program starts.
+                // A word at the prelude's top level has already run, so it can have no breakpoint.
                 _ if is_there(&word) => return (!source.is_bundled()).then_some(word.span),
                 "rem" => reader::comment(&mut words).ok()?,
                 ":" => {

@@ -10,7 +10,7 @@ use crate::machine::Maentwrog;
 use crate::mistake::Mistake;
 use crate::reader::{self, WordDefinition};
 
-/// Findings reported before the rest are dropped.
+/// The most findings that are reported.
 const MAX_FINDINGS: usize = 1000;
 
 /// Everything that can be known to be wrong with a program without running it.
@@ -93,7 +93,8 @@ impl<'a> Checker<'a> {
         self.uses.extend(body);
     }
 
-    /// Only a prefix can call a word whose name looks like a number, or has a prefix itself.
+    /// Reports words that can never be called. A name that looks like a number, or starts with a
+    /// prefix, is not read as a name by itself. Only a prefix in front of it can call it.
     fn check_definitions(&mut self) {
         let prefixed: BTreeSet<_> =
             self.uses.iter().filter_map(|word| word.token.target()).collect();
@@ -104,7 +105,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Unless the program `is_fully_read`, any name may be defined in the rest, so none is unknown.
+    /// Checks each word that is code. Unless the program `is_fully_read`, the unread part may
+    /// define any name, so none is reported as unknown.
     fn check_uses(&mut self, is_fully_read: bool) {
         let uses = std::mem::take(&mut self.uses);
         // A word hides a variable of the same name. If the word is the program's own, the variable can

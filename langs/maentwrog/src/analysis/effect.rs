@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::lexer::Token;
 
-/// Each value is shown as a letter.
+/// An effect is shown with one letter for each value, so it can have no more than this.
 const MAX_VALUES: usize = 26;
 const POP: Effect = Effect { takes: 1, leaves: 0 };
 const PUSH: Effect = Effect { takes: 0, leaves: 1 };
@@ -50,7 +50,8 @@ impl Effect {
         Self { takes: self.takes + lacking, leaves: untouched + next.leaves }
     }
 
-    /// The effect of any number of turns, if that number makes no difference.
+    /// The effect of a loop over this one. It is known only if the number of turns makes no
+    /// difference.
     fn repeated(self) -> Option<Self> {
         (self.takes == self.leaves).then_some(self)
     }

@@ -21,7 +21,7 @@ pub fn describe(source: &Source, options: &Options) -> Description {
     let mut comment = "";
     while let Some(word) = words.next() {
         let comment_before = std::mem::take(&mut comment);
-        // In a definition, the 1993 interpreter takes `rem` and `:` for plain words.
+        // In a definition, the 1993 interpreter takes `rem` and `:` for ordinary words.
         let is_plain = describer.open.is_some() && options.classic;
         let range = word.span.range();
         match word.text {

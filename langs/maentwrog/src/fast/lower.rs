@@ -1,7 +1,7 @@
-//! Each op, as the compiler sees it.
+//! Lowering: describing each op to the compiler.
 //!
-//! Names are bound as they stand, so all blocks are dropped when one that has run takes on another
-//! meaning.
+//! A name is compiled with the meaning that it has now. If it later takes on another, all compiled
+//! code is dropped.
 
 use esorun_common::Outcome;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
@@ -49,7 +49,7 @@ impl Guest for Maentwrog {
     }
 
     fn lower(&self, at: usize, b: &mut Builder) -> Lowered {
-        // These ops change with each top-level word.
+        // The first few ops are overwritten by each top-level word, so they cannot be compiled.
         if at < TOP_LEVEL {
             return Err(Stop::LEAVE);
         }
@@ -81,7 +81,7 @@ impl Guest for Maentwrog {
                     return Ok(Flow::Jump(at - 1));
                 }
             }
-            // Every return is the same, so one stands for all.
+            // All returns do the same, so they go to one op and share its compiled code.
             Op::Return if at != RETURN => return Ok(Flow::Next(RETURN)),
             Op::Return => {
                 let [frame] = b.peek(FRAMES);
@@ -215,7 +215,8 @@ fn binary(
 
 /// The index of the whole, live cell at `address`.
 fn live_cell(b: &mut Builder, address: Value) -> Result<Value, Stop> {
-    // Whole cells are set aside, so that neighbouring addresses share the rest of the work.
+    // The whole cells in a constant offset are added last. That way, addresses such as `p` and `p 8
+    // +` share the alignment check and the shift.
     let (start, offset) = b.split(address);
     let rest = b.add(start, offset & 7);
     let within = b.and(rest, 7);

@@ -1,4 +1,4 @@
-//! The words that blocks have the store perform.
+//! Routines: the Rust functions that compiled code calls for `alloc`, `free` and `rnd`.
 
 use esorun_jit::{Areas, Reply};
 
@@ -10,7 +10,7 @@ pub const ALLOCATE: i64 = 0;
 pub const FREE: i64 = 1;
 pub const RANDOM: i64 = 2;
 
-/// The work of each, apart from the cells of a block.
+/// How many ordinary steps take as long as one routine, not counting the cells that it touches.
 const WORK: usize = 1;
 
 impl esorun_jit::Store for Store {
@@ -23,7 +23,7 @@ impl esorun_jit::Store for Store {
         }
     }
 
-    /// Growing the heap and every fault are the stepper's.
+    /// It is `None` if the heap must grow or the word would fail. The stepper then does the word.
     #[inline]
     fn call(&mut self, routine: i64, [operand, _]: [i64; 2]) -> Option<Reply> {
         let (value, cells) = match routine {

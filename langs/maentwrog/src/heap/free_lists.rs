@@ -1,4 +1,5 @@
-//! The first free block of each size. Each block's header holds the next one of its size.
+//! One linked list of free blocks for each size. The first block of each list is kept here, and
+//! each block's header holds the next.
 
 use std::collections::BTreeMap;
 

@@ -74,7 +74,8 @@ impl Heap {
     pub fn allocate_by_growing(&mut self, size: usize, memory: &mut Memory) -> Result<i64, Fault> {
         let room = (memory.limit() - memory.held()) / BYTES_PER_CELL;
         let missing = |heap: &Self| size.saturating_add(1) - (heap.cells.len() - heap.top);
-        // Joining takes a pass over the heap, which enough frees must have paid for.
+        // Joining free blocks takes a pass over the whole heap. So it waits until enough cells have
+        // been freed to make that worthwhile, or until the heap cannot grow.
         if self.freed > self.top / 8 || (self.freed > 0 && missing(self) > room) {
             self.join_free_blocks();
             if let Some(address) = self.allocate_in_place(size) {

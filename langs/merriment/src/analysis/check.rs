@@ -1,7 +1,7 @@
 //! Finding faults without running.
 //!
-//! Any cell of a codebox may be a comment, so a cell counts as code only if it lies on a certain
-//! path: one that is taken whenever the codebox is called, whatever is on the stacks.
+//! Any cell of a codebox may be a comment. So a cell is checked only if it lies on the box's
+//! **certain path**: the cells that run whenever the box is called, whatever is on the stacks.
 
 use std::collections::{HashMap, HashSet};
 
@@ -18,7 +18,7 @@ use crate::machine::{all_modules, has_codebox};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
-/// Cells followed along one path, beyond those of its own codebox, before giving up on it.
+/// The most cells that are followed along one path, besides those of its own codebox.
 const MAX_FOLLOWED_CELLS: usize = 20_000;
 
 /// Everything that can be known to be wrong with a program or a module without running it.
@@ -81,7 +81,8 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         let (error, span) = own.no_main();
         findings.push(error.at(sources.place(span)));
     } else if loaded {
-        // A module that imports nothing may count on its importer for every command.
+        // A module with no imports may rely on the program that imports it to define its commands.
+        // So an unknown command in it is no fault.
         let stands_alone =
             !is_module || own.items.iter().any(|item| matches!(item, Item::Import { .. }));
         let program = Program::link(definitions, sources);
@@ -178,7 +179,8 @@ impl<'a> Paths<'a> {
 
     /// Runs a codebox on unknown stacks, up to the first turn that depends on them.
     ///
-    /// A fault inside a called codebox ends the path unreported: that box has a path of its own.
+    /// A fault inside a called codebox ends the path, but is not reported here. It will be found
+    /// when that box's own path is followed.
     fn follow(&self, mut pointer: Pointer) -> Option<(Fault, Pointer)> {
         let program = self.program;
         let mut data = AbstractStack::default();

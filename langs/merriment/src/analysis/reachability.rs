@@ -1,7 +1,8 @@
 //! Which cells of a codebox the pointer can reach. The others are comments.
 //!
-//! A walk takes every turn that a bundled command could make. Where it meets a command whose turn
-//! cannot be foreseen, it is lost, and any cell of that box may be code.
+//! The search follows every turn that a bundled command could make. If it meets a command whose
+//! turn cannot be foreseen, its result is marked as incomplete, and any cell of that box may be
+//! code.
 
 use std::collections::{HashMap, HashSet};
 
@@ -13,9 +14,11 @@ use crate::program::Program;
 
 /// The bundled commands that leave their caller's velocity alone.
 pub const KEEP_VELOCITY: &str = "%()=rgspna‰√ⁿf";
-/// Ways of being at one cell that a walk tries, on average, before it counts as lost.
+/// The search gives up once it has seen this many states for each cell of the box. A state is a
+/// pointer, with the number of values that the box has put on the velocity stack.
 const WAYS_PER_CELL: usize = 32;
-/// Parked values are counted up to this, which stands for any more as well.
+/// Values that a box has put on the velocity stack are counted up to here. This count means "that
+/// many or more".
 const MANY: u8 = 8;
 
 /// What is known of one codebox.
@@ -23,13 +26,14 @@ const MANY: u8 = 8;
 pub struct Reachability {
     /// For the offset of each cell that was reached, whether it was only ever in string mode.
     pub is_text: HashMap<usize, bool>,
-    /// The offsets of those that were ever in string mode.
+    /// The offsets of the cells that were reached in string mode at least once.
     pub quoted: HashSet<usize>,
     /// Whether the pointer may reach other cells too.
     pub is_incomplete: bool,
     /// Whether the box may change its caller's velocity.
     steers: bool,
-    /// The user's boxes that it calls. The walk takes them to keep their caller's velocity.
+    /// The user's boxes that it calls. The search assumes that they keep their caller's velocity,
+    /// and [`reachability_of_each`] corrects that afterward.
     callees: HashSet<u32>,
 }
 
@@ -46,7 +50,8 @@ pub fn reachability_of_each(program: &Program, sources: &Sources) -> Vec<Reachab
         all.push(reach);
     }
 
-    // Whoever calls a box that steers is lost, and may then steer its own caller.
+    // After a call of a box that steers, the pointer may go anywhere, so the caller's result is
+    // incomplete. The caller may then steer too, so this spreads up the chain of callers.
     let may_steer = |index: usize, reach: &Reachability| {
         let cells = program.cells(program.areas[index]);
         let fetches = || {
@@ -73,7 +78,8 @@ fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reachability 
     let mut reach = Reachability::default();
     let max_states = WAYS_PER_CELL * program.cells(start.area).len();
     let mut seen = HashSet::new();
-    // Each pointer comes with the number of values that the box has parked on the velocity stack.
+    // `parked` is the number of values that the box itself has put on the velocity stack. Its
+    // caller's velocity lies under them.
     let mut waiting = vec![(start, 0)];
     while let Some((mut pointer, parked)) = waiting.pop() {
         if !seen.insert((pointer, parked)) {
@@ -106,7 +112,7 @@ fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reachability 
                 reach.is_incomplete |= velocities.is_empty();
             }
             Command::Call(callee) => _ = reach.callees.insert(callee),
-            // A module may count on its importer for a command.
+            // A module may rely on the program that imports it to define this command.
             Command::Unknown => {
                 reach.is_incomplete = true;
                 continue;
@@ -122,7 +128,7 @@ fn walk(program: &Program, is_bundled: &[bool], start: Pointer) -> Reachability 
     reach
 }
 
-/// Each velocity that a bundled command may leave, or none if there is no telling.
+/// Each velocity that a bundled command may leave. It is empty if they cannot be known.
 pub fn turns(command: char, vx: i64, vy: i64) -> Vec<[i64; 2]> {
     match command {
         _ if KEEP_VELOCITY.contains(command) => vec![[vx, vy]],

@@ -33,7 +33,8 @@ pub fn describe(source: &Source, options: &Options) -> Description {
 struct Describer {
     /// The offset at which the source was loaded.
     base: usize,
-    /// For the offset of each box that counts, its reach.
+    /// What can be reached in each codebox, by the box's offset. Ragged and replaced boxes have no
+    /// entry.
     reachabilities: HashMap<usize, Reachability>,
     symbol_table: SymbolTable,
     tokens: Vec<SemanticToken>,
@@ -85,7 +86,7 @@ impl Describer {
         self.tokens.extend(raw.bottom.map(|bottom| Role::Delimiter.at(bottom.range())));
     }
 
-    /// A line with one byte of frame at each end.
+    /// Describes a line whose first and last byte are delimiters, as in `#code#` and `{name}`.
     fn framed(&mut self, line: Line<'_>, describe: impl FnOnce(&mut Self, Line<'_>)) {
         let inside = Line { start: line.start + 1, text: &line.text[1..line.text.len() - 1] };
         self.tokens.push(Role::Delimiter.at(line.start..inside.start));
@@ -101,8 +102,8 @@ impl Describer {
         self.tokens.push(Role::Definition.at(name.range()).referring_to(symbol));
     }
 
-    /// A row of the box that starts at `start`. In a box that is ragged or replaced, and so has no
-    /// reach, every cell is taken for code.
+    /// Describes a row of the box that starts at `start`. If it is not known which cells of that
+    /// box can be reached, every cell is taken for code.
     fn cells(&mut self, row: Line<'_>, start: usize) {
         let reach = self.reachabilities.get(&(self.base + start));
         for (index, character) in row.text.char_indices() {

@@ -21,7 +21,8 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
         }
     }
 
-    // The source's lines and those of `text` differ only in their line ends, so they pair up.
+    // A `Source` has its line ends changed to LF, and `text` has the original ones. Nothing else
+    // differs, so their lines can be read side by side.
     let mut mended = String::new();
     let mut rest = text;
     let mut start = 0;
@@ -38,7 +39,7 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
         rest = &after[end..];
         start += line.len() + 1;
     }
-    // What is left is a DOS end mark.
+    // `rest` is empty, or the end mark of a DOS file.
     Ok(mended + rest)
 }
 

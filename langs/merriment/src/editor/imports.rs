@@ -31,8 +31,3 @@ pub fn imported(source: &Source, options: &Options) -> Vec<Imported> {
     })
     .collect()
 }
-
-/// The line that imports the module called `name`.
-pub fn import_line(name: &str) -> String {
-    format!("{{{name}}}")
-}

@@ -25,7 +25,7 @@ const ENTRY_LINE: usize = 2;
 /// Text for a span of the loaded sources.
 type Rewrite = (Span, String);
 
-/// The name row changes, and the calls if they must.
+/// Renames a codebox in its name row. If its first character changes, so do all its calls.
 pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
     let name = request.new_name.trim();
     let (Some(old), Some(new)) = (request.symbol.name.chars().next(), name.chars().next()) else {

@@ -6,12 +6,11 @@ use esorun_common::engine::{DefinedIn, Symbol, SymbolKind};
 use esorun_common::{Sources, Span};
 use esorun_stdlib::commands;
 
-use super::imports::import_line;
 use crate::codebox::{Codebox, Line};
 use crate::command::operators;
-use crate::import::{Definitions, File, Item};
+use crate::import::{Definitions, File, Item, import_line};
 
-/// Lines of a comment that are read for a line of help.
+/// The most lines of a comment that are read for a line of help.
 const COMMENT_LINES: usize = 8;
 
 #[derive(Debug, Default)]
@@ -92,7 +91,8 @@ impl SymbolTable {
     }
 }
 
-/// The command that calls `codebox`. A bundled box that serves only its neighbours has no symbol.
+/// The symbol for the command that calls `codebox`. A bundled box that is only a helper within its
+/// module has none.
 fn command(codebox: &Codebox, base: usize, sources: &Sources) -> Option<Symbol> {
     let key = codebox.key()?;
     let (file_base, source) = sources.find(codebox.span);

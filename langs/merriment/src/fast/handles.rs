@@ -1,9 +1,12 @@
-//! Big integers as blocks see them.
+//! Big integers in compiled code.
 //!
-//! While blocks run, the big integers near the top of each stack are in a table, and their cells hold
-//! **handles**, which are indices into it. A handle is moved, copied and dropped like any other cell.
-//! Arithmetic is a routine that adds its result to the table. Which cells are handles is part of the
-//! position, so code for small integers pays nothing for all this.
+//! Compiled code works on 64-bit cells. So while it runs, the big integers near the top of each
+//! stack are kept in a table, and their cells hold **handles**, which are indices into that table.
+//! A handle is moved, copied and dropped like any other cell. Arithmetic calls a routine, which
+//! adds its result to the table.
+//!
+//! Code is compiled separately for each arrangement of handles on the stacks. So code for small
+//! integers pays nothing for all this.
 
 use esorun_common::engine::Memory;
 use esorun_jit::{Areas, Reply};
@@ -16,12 +19,14 @@ use crate::integer::{Estimate, Integer, memory_size};
 
 /// How deep in a stack a big integer gets a handle.
 const HANDLE_DEPTH: usize = 8;
-/// The most big integers that the stepper would count at once: the cells, and a result.
+/// The most big integers that could count against the memory limit at once: one in each cell of
+/// both stacks that may hold a handle, and one result.
 const MAX_COPIES: usize = 2 * (MAX_DEPTH + 2) + 1;
-/// An integer that was shared stays in the table until the stepper runs, which it does when this much
-/// has been added.
+/// An integer whose handle was copied cannot be freed until the stepper runs again. So compiled
+/// code returns to the stepper once this many bytes have been added to the table.
 const TABLE_BYTES: usize = 64 << 10;
-/// The work of an operation so slow that it is the stepper's, which lets the host in first.
+/// An operation with more work than this is left to the stepper, which pauses first so that the
+/// host can check its clock.
 const SLOW: usize = 1 << 20;
 const WIDE_WORK: usize = 8;
 
@@ -65,8 +70,8 @@ impl Routine {
 pub struct Handles {
     table: Vec<Integer>,
     bytes: usize,
-    /// No integer in the table is larger. So blocks can reach neither the limit on integers nor, even
-    /// with a copy in every cell, the one on memory.
+    /// No integer in the table has more bits than this. It is chosen so that compiled code can
+    /// reach neither the limit on integers nor the one on memory, even with a copy in every cell.
     max_bits: u64,
 }
 
@@ -156,7 +161,8 @@ impl Handles {
         if self.bytes > TABLE_BYTES {
             return None;
         }
-        // `exact` has this case too, but moving and measuring these operands would take longer than it.
+        // This is a shortcut for operands of up to 256 bits. `exact` handles them too, but taking
+        // them out of the table and estimating the work would take longer than the arithmetic.
         if self.max_bits > Wide::BITS
             && let Some(b) = self.wide(b, b_kind)
             && let Some(a) = self.wide(a, a_kind)

@@ -1,7 +1,8 @@
-//! Commands on small integers, at small velocities: the stepper's inner loop.
+//! A shortcut for the stepper: commands on small integers, at small velocities.
 //!
-//! A command here is done whole or not at all. The general path takes each one that is not. A move
-//! is one addition to an index, and a move out of a codebox lands on the edge that surrounds it.
+//! A command here is done whole or not at all. At anything unusual, the loop stops and the stepper
+//! does that command. A move is one addition to an index, with no bounds check: a move out of a
+//! codebox lands on one of the edge cells that surround it.
 
 use esorun_common::engine::{CachedStack, Fault, Run};
 
@@ -25,7 +26,7 @@ struct InnerLoop<'a> {
 }
 
 impl Merriment {
-    /// Takes steps until none is left, or one needs the general path.
+    /// Takes steps until none is left, or one needs the stepper.
     #[inline(never)]
     pub fn run_inner_loop(
         &mut self,
@@ -127,7 +128,8 @@ impl InnerLoop<'_> {
         while self.quoting {
             match *self.cell() {
                 _ if self.left == 0 => return None,
-                // An `@` may be the one that a snippet implies.
+                // String mode is left to the stepper at an `@`, which may be the end of a snippet
+                // and no text.
                 Cell { command: Command::Edge | Command::Return, .. } => return None,
                 Cell { command: Command::Quote, .. } => self.quoting = false,
                 Cell { character, .. } => self.data.push([character as i64])?,

@@ -7,7 +7,7 @@ pub const MAX_DEPTH: usize = 24;
 pub enum Kind {
     /// The cell is the integer.
     Small,
-    /// The only handle of its integer, so arithmetic may use that up.
+    /// The only handle of its integer, so arithmetic may take that integer and reuse its memory.
     Own,
     /// A handle that has been copied.
     Shared,
@@ -52,7 +52,7 @@ impl Kinds {
         kind
     }
 
-    /// Whether one more command cannot push a handle out of sight.
+    /// Whether every handle will still be within [`MAX_DEPTH`] after one more command.
     pub fn has_room(self) -> bool {
         self.0.iter().all(|bits| bits >> (Kind::BITS * MAX_DEPTH) == 0)
     }

@@ -1,7 +1,7 @@
-//! Each command, as the compiler sees it.
+//! Lowering: describing each command to the compiler.
 //!
-//! The pointer is always known, velocity included. An arrow is a call that pushes constants and
-//! returns, so it leaves no code, and `|` leaves one branch.
+//! The pointer is always known at compile time, velocity included. An arrow is a call that pushes
+//! constants and returns, so it compiles to nothing, and `|` compiles to one branch.
 
 use esorun_common::Outcome;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
@@ -188,7 +188,7 @@ impl Stacks<'_> {
         Operand { cell, kind: self.kinds.pop(stack) }
     }
 
-    /// The top `N` values, bottom first. If one is a handle, the command is the stepper's.
+    /// The top `N` values, bottom first. If one is a handle, the command is left to the stepper.
     #[inline]
     fn peek_small<const N: usize>(&mut self, stack: usize) -> Result<[Value; N], Stop> {
         let has_handle = (0..N).any(|depth| self.kinds.get(stack, depth) != Kind::Small);

@@ -1,10 +1,11 @@
 //! Laying out a path of cells as a codebox of few bytes.
 //!
-//! The pointer starts southward, so a path goes down the first column, up the second, and so on. Each
-//! row costs three bytes of frame. Each column costs four of frame, two arrows, and mostly two quotes.
-//! The best box is therefore between two and three times as high as it is wide.
+//! The pointer starts southward, so a path goes down the first column, up the second, and so on.
+//! Each row costs three bytes of border. Each column costs four of border, two arrows, and mostly
+//! two quotes. The best box is therefore between two and three times as high as it is wide.
 //!
-//! A box without its name is a text of rows: the entry row, and then those of code.
+//! Until [`framed`] adds the name and the borders, a box is a text of rows: the entry row, and then
+//! those of code.
 
 use std::iter::once;
 
@@ -43,10 +44,10 @@ pub fn straight(cells: &[Cell]) -> String {
     rows(0, folded(cells, usize::MAX))
 }
 
-/// A box that runs `body`, and then again as often as `further_turns` pushes.
+/// A box that runs `body`, and then again as many times as the number that `further_turns` pushes.
 ///
-/// The count is parked while the body runs. Until it is 0, `?` turns to the left column, which takes
-/// one off on the way back up.
+/// The count waits on the velocity stack while the body runs. Until it is 0, `?` turns to the left
+/// column, which subtracts one on the way back up.
 pub fn looped(further_turns: &[Cell], body: &[Cell]) -> String {
     let mut down = Vec::new();
     fill(&mut down, further_turns, usize::MAX);

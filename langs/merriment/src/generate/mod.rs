@@ -13,7 +13,7 @@ use esorun_stdlib::commands;
 
 use self::layout::Cell;
 use crate::command::Command;
-use crate::editor::imports::import_line;
+use crate::import::import_line;
 
 const DIGITS: [char; 12] = ['0', '1', '2', '3', '4', '5', '6', '7', '8', '9', '↊', '↋'];
 /// Up to this many characters, an `o` for each can be the shortest way to write them.
@@ -34,7 +34,8 @@ pub fn generate(text: &[u8]) -> String {
     programs.push(program(&literal, codes.len(), ending, &names));
 
     let phrases = Phrases::of(&codes);
-    // With its share of the frame, a cell takes from one byte in a large box to four in a narrow one.
+    // What a cell costs is not known yet. With its share of the borders, it takes from one byte in
+    // a large box to four in a narrow one, so each estimate is tried.
     for cell in [1, 2, 4] {
         let costs = Costs {
             code: &|code| match quotable(code) {
@@ -76,7 +77,7 @@ enum Ending {
     Loop,
 }
 
-/// One column needs no arrows.
+/// A program in one column. That needs no arrows, and so no import.
 fn without_import(plan: &Plan, length: usize, names: &Names) -> String {
     let main = Writer::new(plan, names).main(plan, length, Ending::OneByOne);
     layout::framed(' ', &layout::straight(&main))

@@ -18,7 +18,7 @@ use crate::command::Arithmetic;
 
 /// The bytes that a big integer takes besides its digits.
 const OVERHEAD: usize = 80;
-/// The work, in plain steps, of the shortest operation on a big integer.
+/// How many ordinary steps take as long as the shortest operation on a big integer.
 const BASE_WORK: usize = 20;
 /// Above this, turning an integer into digits is too slow for a view of the stack.
 const SHOWN_BITS: u64 = 300_000;
@@ -106,13 +106,13 @@ impl fmt::Display for Integer {
     }
 }
 
-/// What can be told of an operation beforehand.
+/// What is known about an operation from the sizes of its operands alone.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     /// The bits that the result can have.
     pub fewest_bits: u64,
     pub most_bits: u64,
-    /// Roughly how many plain steps it is worth.
+    /// Roughly how many ordinary steps would take as long.
     pub work: usize,
 }
 
@@ -144,7 +144,7 @@ impl Arithmetic {
         self.big(b, a).into()
     }
 
-    /// Works in the digits of an operand if nothing else holds them.
+    /// The result, for big integers. It reuses the memory of an operand that nothing else holds.
     #[inline(always)]
     pub fn big(self, b: Integer, a: Integer) -> Rc<BigInt> {
         use Integer::Big;

@@ -1,8 +1,11 @@
 //! Unbounded integers on stacks of 64-bit cells.
 //!
-//! An integer that fits a cell is that cell. A big one is kept aside, and its cell is a placeholder.
-//! Each stack's floor lies just above its topmost placeholder, so the one test for "enough values"
-//! also tells the stepper and native code that the values are small.
+//! An integer that fits a cell is stored in it. A big one is kept aside, and its cell is a
+//! placeholder.
+//!
+//! Each stack's floor is set just above its topmost placeholder. The inner loop and native code
+//! must check anyway that there are enough values above the floor, so that one check also tells
+//! them that the values are small.
 
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, Memory};

@@ -12,7 +12,7 @@ impl Merthese {
         if !self.imdb {
             return self.modules.choices.contains_key(&character);
         }
-        // A directive may yet load any module.
+        // A module that is not loaded now counts too, since a directive may load it later.
         let mut is_operator = self.modules.knows(character);
         let mut is_code = true;
         let (base, source) = self.core.sources.find(Span::new(offset, 0));

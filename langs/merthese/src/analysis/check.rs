@@ -7,7 +7,7 @@ use crate::Options;
 use crate::directive::directives;
 use crate::operator::DIRECTIVES;
 
-/// Findings reported before the rest are dropped.
+/// The most findings that are reported.
 const MAX_FINDINGS: usize = 1000;
 
 /// Everything that can be known to be wrong with a program without running it.

@@ -42,7 +42,8 @@ pub fn describe(source: &Source, options: &Options) -> Description {
     while let Some((_, unused)) = describer.bodies.pop_first() {
         describer.code(Code::Body(unused));
     }
-    // What is loaded at the end has a meaning, used or not.
+    // The operators that are loaded at the end get a symbol even if they were never used, so that
+    // completion offers them.
     for character in describer.modules.choices.keys().copied().collect::<Vec<_>>() {
         describer.symbol_of(character);
     }
@@ -107,7 +108,8 @@ impl<'a> Describer<'a> {
                 .is_some_and(|choices| matches!(choices.picks[..], [Op::AddNext | Op::Loop]));
             let symbol = self.symbol_of(character).or_else(|| match code {
                 Code::TopLevel(_) => None,
-                // Its module may be loaded by the next time that this body runs.
+                // The character means nothing now, but its module may be loaded before this body
+                // runs again. So it refers to the latest line that defines it.
                 Code::Body(_) => self.latest.get(&character).copied(),
             });
             waiting.extend(symbol.and_then(|symbol| self.bodies.remove(&symbol)).map(Code::Body));
@@ -124,8 +126,8 @@ impl<'a> Describer<'a> {
         }
     }
 
-    /// What `character` means with the modules that are loaded now. A definition of the program's
-    /// own stands for all of its meanings.
+    /// The symbol for what `character` means with the modules that are loaded now. If the program
+    /// itself defines the character, the symbol is that definition, whatever other meanings it has.
     fn symbol_of(&mut self, character: char) -> Option<usize> {
         let Choices { picks, chain, .. } = self.modules.choices.get(&character)?;
         if let Some(Op::Print(rest) | Op::Run(rest)) = chain.last().or(picks.last()) {
@@ -159,7 +161,7 @@ impl<'a> Describer<'a> {
             }
             self.push(role.at(range).referring_to(self.named.get(word).copied()));
         }
-        // `check` reports a faulty one. Here it only changes nothing.
+        // `check` reports a faulty directive. Here it just has no effect.
         let _ = directive.apply(0, self.source, &mut self.modules);
         if let Some(closing) = directive.closing(self.source) {
             for (character, op) in directive.operators(0, self.source).unwrap_or_default() {

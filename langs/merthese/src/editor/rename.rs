@@ -9,7 +9,7 @@ use crate::Options;
 use crate::analysis::check::check;
 use crate::module::Modules;
 
-/// An operator changes in every module that defines it.
+/// Renames a module or an operator. An operator changes in every module that defines it.
 pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
     require_no_error(&check(request.source.clone(), options, &Settings::default()))?;
     match request.symbol.kind {
@@ -49,7 +49,8 @@ fn check_operator(request: &RenameRequest<'_>) -> Result<(), Fault> {
     let is_module = |token: &SemanticToken| {
         request.description.symbol_of(token).is_some_and(|symbol| symbol.kind == SymbolKind::Module)
     };
-    // Above the first module, no operator of the program's can run.
+    // The program's own operators cannot run before its first module is defined, so all that comes
+    // before is skipped.
     let tokens = request.tokens().skip_while(|(token, _)| token.role != Role::Definition);
     for (token, text) in tokens.filter(|(token, _)| !is_module(token)) {
         let is_operand = request.source.text()[..token.range.start].ends_with(['n', 'y']);

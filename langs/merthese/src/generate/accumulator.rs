@@ -1,7 +1,7 @@
 //! Writing with the accumulator, when kerm, nikky and tev are loaded.
 //!
-//! They share `e`, `k` and `t`. So `n` is the only way up, `r` the only way down, and `v` and `m` the
-//! only ways to write.
+//! These modules share `e`, `k` and `t`, whose meaning is then picked at random. That leaves `n` to
+//! add to the accumulator, `r` to clear it, and `v` and `m` to write it.
 
 use esorun_common::generation::{glyph, glyphs, printable};
 
@@ -11,7 +11,8 @@ use crate::stepper::rot13;
 const MAX_RUNS: usize = 1000;
 /// The most digits that one `m` is tried for.
 const MAX_DIGITS: usize = 3;
-/// No printable character adds as little as 1 to 8. No terminal acts on the controls up to this one.
+/// Adding 1 to 8 takes a control character after `n`, since no printable one has such a code. Only
+/// those up to this code are used, because no terminal acts on them.
 const MAX_CONTROL: u32 = 4;
 const TAB: u32 = '\t' as u32;
 
@@ -30,12 +31,15 @@ impl Context {
     }
 }
 
-/// The shortest code that writes `codes`. `r` and `m` are kerm's only if merth `is_retracted`.
+/// The shortest code that writes `codes`. Merth has `r` and `m` too, so kerm's can be used only if
+/// merth `is_retracted`.
 pub fn cheapest_path(codes: &[u32], is_retracted: bool) -> Option<String> {
     if codes.chunk_by(|a, b| a == b).count() > MAX_RUNS {
         return None;
     }
-    // Only the shortest way to each point is kept, and the one that has come least far goes on.
+    // This is a shortest-path search. For each length of text written and each value of the
+    // accumulator, only the shortest code is kept. The path that has written least is extended
+    // first.
     let mut paths = vec![Path { written: 0, value: 0, code: String::new() }];
     loop {
         let least_advanced =
@@ -60,7 +64,7 @@ pub fn cheapest_path(codes: &[u32], is_retracted: bool) -> Option<String> {
     }
 }
 
-/// Code that has written so much of the text, and leaves `value` in the accumulator.
+/// Code that has written the first `written` characters, and leaves `value` in the accumulator.
 struct Path {
     written: usize,
     value: u32,
@@ -137,7 +141,8 @@ pub fn repeated(operator: char, count: u32) -> String {
     };
     let single = format!("y{most}{operator}{}", repeated(operator, count - u32::from(most)));
 
-    // One `y` can repeat another. The best two counts are those whose product leaves least over.
+    // One `y` can repeat another, which multiplies their counts. The best two counts are those
+    // whose product leaves the smallest remainder.
     let left_over = |outer: char| count % u32::from(outer);
     let outers = counts().take_while(char::is_ascii);
     let pairs = outers.filter_map(|outer| Some((outer, glyph(count / u32::from(outer))?)));

@@ -14,7 +14,7 @@ const SHEBANG: &str = "#!/usr/bin/env -S esorun";
 /// The letters of merth, kerm, nikky and tev, and what starts a directive.
 const TAKEN: &str = "merthkniyv#";
 const FIXED_WORDS: [(char, &str); 3] = [('m', "merth"), ('r', " "), ('a', "ASHBAD IZ SMRT")];
-/// What a text of its own adds: `x print `, a line end and the call.
+/// The bytes that printing a piece of text adds to it: `x print `, a line end and the call.
 const PRINT_BYTES: usize = 10;
 
 /// A short program that writes `text`.
@@ -32,8 +32,9 @@ pub fn generate(text: &[u8]) -> String {
     let unprintable = if accumulator_use == AccumulatorUse::Changing { 6 } else { 1 };
     programs.push(with_module(&Plan::literal(&codes), accumulator_use, &names));
     let phrases = Phrases::of(&codes);
-    // Either stretches of text are printed whole, and whatever splits one costs a further line. Or each
-    // character has a line, and the text is all calls.
+    // Two styles are tried. In the first, pieces of text are printed whole, so whatever splits a
+    // piece costs a further line of the module. In the second, each character has a line, and the
+    // text is all calls.
     for (split, character) in [(PRINT_BYTES, 0), (0, PRINT_BYTES)] {
         let costs = Costs {
             code: &|code| match in_print(code) {

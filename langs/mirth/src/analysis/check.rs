@@ -1,6 +1,6 @@
 //! Finding faults without running.
 //!
-//! A quote may be text, so it counts as code only where it plainly is: right before `!`, `_` or
+//! A quote may be text, so it counts as code only where it is sure to be: right before `!`, `_` or
 //! `?`, or as the definition of a letter that code then uses.
 
 use std::cell::LazyCell;
@@ -15,16 +15,18 @@ use crate::operator::{Action, character, not_an_operator};
 use crate::parse::{bracket_errors, parse};
 use crate::quote::{Cell, QUOTE};
 
-/// Findings reported before the rest are dropped.
+/// The most findings that are reported.
 const MAX_FINDINGS: usize = 1000;
 /// The prelude's operators that take a quote from the top of the stack.
 pub const COMBINATORS: &str = "IWTRMFL";
-/// A quote, a letter and then one of these makes sense with the letter as a plain value, as in `[ab]T:`.
+/// Operators that can use a letter as a value. So in `[ab]T:` the `T` may be meant as a letter, and
+/// not as the prelude's combinator.
 const TAKE_A_LETTER: &str = ":;+\\";
 
 /// Everything that can be known to be wrong with a program without running it.
 pub fn check(source: Source, settings: &Settings) -> Vec<Diagnostic> {
-    // The caller may be going to load the prelude, so its absence is no finding.
+    // The caller may load the prelude later, so a letter of the prelude is not reported as
+    // undefined.
     check_with(source, &Options { prelude: true }, settings)
 }
 
@@ -58,7 +60,7 @@ fn action(cell: &Cell) -> Option<Action> {
     (cell.head.kind != QUOTE).then(|| Action::of(cell.head.payload))
 }
 
-/// The elements of each quote that is plainly code, without blanks.
+/// The elements of each quote that is sure to be code, without blanks.
 fn code(machine: &Mirth, program: usize) -> Vec<Vec<Cell>> {
     let mut found = Vec::new();
     let mut waiting = vec![program];

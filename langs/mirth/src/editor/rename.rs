@@ -1,7 +1,8 @@
 //! Renaming an immediate operator.
 //!
-//! A letter is data as well: in a quote that serves as text, and wherever it runs before it is defined.
-//! So the old letter must plainly be a call wherever it stands, and the new one must stand nowhere.
+//! A letter can be data too: in a quote that serves as text, and wherever it runs before it is
+//! defined. So a rename is allowed only if the old letter is sure to be a call wherever it stands,
+//! and the new letter is not used at all.
 
 use std::collections::{HashMap, HashSet};
 
@@ -57,7 +58,7 @@ pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<File
 struct Letter<'a> {
     text: &'a str,
     token: &'a SemanticToken,
-    /// Whether every quote around it is plainly code.
+    /// Whether every quote around it is sure to be code.
     is_code: bool,
     /// The letter whose definition, at the top level, holds it.
     owner: Option<&'a str>,
@@ -113,7 +114,7 @@ impl<'a> Quotes<'a> {
 
     fn letters(&self) -> Vec<Letter<'a>> {
         let mut letters = Vec::new();
-        // For each open quote, whether it and all around it are plainly code.
+        // For each open quote, whether it and all around it are sure to be code.
         let mut open: Vec<bool> = Vec::new();
         let mut owner = None;
         for (index, &(token, text)) in self.tokens.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! The operators that blocks have the arena perform, because they walk a whole quote.
+//! Routines: the Rust functions that compiled code calls for the operators that walk a whole quote.
 
 use esorun_common::engine::encode_character;
 use esorun_jit::{Areas, Reply};
@@ -22,7 +22,7 @@ impl esorun_jit::Store for Arena {
         Areas { variables, heap, marks: &[] }
     }
 
-    /// When the arena is full, the stepper collects.
+    /// It is `None` if the arena is full. The stepper then does the step, and collects garbage.
     #[inline]
     fn call(&mut self, routine: i64, operands: [i64; 2]) -> Option<Reply> {
         let [first, second] = operands.map(|quote| quote as usize);
@@ -37,7 +37,7 @@ impl esorun_jit::Store for Arena {
         Some(Reply { value: quote as i64, work: 1 + length })
     }
 
-    /// A quote with quotes in it is the stepper's.
+    /// Appends the text of `quote`. One that has quotes in it is left to the stepper.
     fn text(&self, quote: i64, bytes: &mut Vec<u8>) -> Option<()> {
         for (index, Cell { head, .. }) in self.elements(quote as usize).enumerate() {
             match head.payload {

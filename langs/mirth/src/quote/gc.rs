@@ -1,6 +1,6 @@
-//! Reclaiming the cells that no quote uses.
+//! The garbage collector, which is of the mark-and-compact kind.
 //!
-//! Cells refer only to older ones, so one pass from new to old marks all that are live, with no
+//! Cells refer only to older ones. So one pass from new to old marks all that are live, with no
 //! recursion, and one pass from old to new slides them together.
 
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
@@ -10,7 +10,8 @@ use crate::frame::Frame;
 use crate::machine::{DATA, DIPPED, Mirth};
 
 const CELL_BYTES: usize = 16;
-/// A small program's cells are collected before they outgrow the processor's cache.
+/// The headroom doubles with each collection, up to this many cells. So a small program's cells are
+/// collected before they outgrow the processor's cache.
 const MAX_HEADROOM: usize = 1 << 14;
 
 /// One bit for each cell from `first` on.
@@ -87,8 +88,9 @@ impl Mirth {
         memory.claim(needed.saturating_mul(CELL_BYTES))?;
         arena.claimed = needed * CELL_BYTES;
 
-        // Free cells are not counted as program memory. With as many as the next collection has to
-        // visit, collecting takes constant time for each cell made.
+        // The arena keeps as many free cells as the next collection will have to visit. That makes
+        // the cost of collecting constant for each cell that is made. Free cells do not count as
+        // program memory.
         let visited = memory.held() / CELL_BYTES;
         run.charge(visited);
         arena.headroom = MAX_HEADROOM.min(arena.headroom * 2);

@@ -1,7 +1,8 @@
 //! Values, and the arena of cells that quotes are made of.
 //!
-//! A quote is the index of its first cell, and the empty quote is 0. Cells never change, so tails
-//! are shared, and a cell made at run time refers only to older ones. `collect` relies on that.
+//! A quote is a linked list. Its value is the index of its first cell, and the empty quote is 0.
+//! Cells never change, so tails are shared, and a cell made at run time refers only to older ones.
+//! The [garbage collector](gc) relies on that.
 
 mod gc;
 mod lists;
@@ -67,7 +68,8 @@ pub struct Arena {
     pub cells: Vec<[i64; 2]>,
     /// Cells below this one are source text, and are never collected.
     pub fixed: usize,
-    /// Cells below this one stay where they are, live or not, because blocks count on some of them.
+    /// Cells below this one stay where they are, live or not, because compiled code has the indices
+    /// of some of them.
     pub pinned: std::cell::Cell<usize>,
     /// The bytes of program memory counted for the other cells.
     pub claimed: usize,
@@ -155,36 +157,5 @@ impl Arena {
     #[inline(always)]
     pub fn operator(&self, code: i64) -> Option<usize> {
         self.get(OPERATORS + code as usize).head.as_quote()
-    }
-}
-
-/// The cells made at run time that may be pinned. Those that are dead are no program's memory.
-#[cfg(feature = "jit")]
-const MAX_PINNED: usize = 1 << 16;
-
-/// What only the compiler asks.
-#[cfg(feature = "jit")]
-impl Arena {
-    pub fn is_redefined(&self, code: i64) -> bool {
-        self.redefined >> code & 1 == 1
-    }
-
-    /// The quote with this payload, which from now on does not move, unless that would keep too much.
-    /// Code behind a guard that always fails may take any number for a quote.
-    pub fn pin(&self, payload: i64) -> Option<usize> {
-        let quote = usize::try_from(payload).ok()?;
-        if quote != 0 && !(RESERVED..self.used().min(self.fixed + MAX_PINNED)).contains(&quote) {
-            return None;
-        }
-        self.pinned.set(self.pinned.get().max(quote + 1));
-        Some(quote)
-    }
-
-    /// A cell of source text with this origin. Those cells are in the order of their origins, unless
-    /// cells that a prompt has kept lie between them. Then one may not be found.
-    pub fn source_cell(&self, origin: u32) -> Option<Cell> {
-        let source = &self.cells[RESERVED..self.fixed];
-        let found = source.binary_search_by_key(&origin, |[_, link]| (link >> 32) as u32).ok()?;
-        (origin != 0).then(|| self.get(RESERVED + found))
     }
 }

@@ -1,8 +1,8 @@
 //! Writing and comparing quotes.
 //!
 //! Quotes share their parts, so a small one can stand for more elements than could ever be visited.
-//! Both walks therefore stop after a stretch of work and go on in the next run, and both remember
-//! inner quotes that need no second visit.
+//! Both walks therefore stop after a fixed amount of work, and go on in the next run. Both also
+//! remember the inner quotes that need no second visit.
 
 use std::collections::HashSet;
 
@@ -10,7 +10,7 @@ use esorun_common::engine::{Fault, Run};
 
 use super::Arena;
 
-/// Cells visited in one run.
+/// The most cells that are visited in one run.
 const CELLS_PER_RUN: usize = 1 << 16;
 /// Inner quotes that a walk remembers, and how many it enters before it starts to.
 const MAX_REMEMBERED: usize = 1 << 16;
@@ -68,7 +68,8 @@ pub struct ComparisonInProgress {
     next: (usize, usize),
     /// What is left of the outer quotes.
     rests: Vec<(u32, u32)>,
-    /// Pairs of inner quotes that were entered. Had one differed, the walk would be over.
+    /// The pairs of inner quotes that were entered. They need no second visit: had they differed,
+    /// the walk would be over.
     met: HashSet<(usize, usize)>,
     entries: usize,
 }

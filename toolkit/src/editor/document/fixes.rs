@@ -7,7 +7,7 @@ use esorun_common::engine::{Change, DefinedIn, Fix, Role, Symbol, SymbolKind, qu
 use super::{Document, Finding, MAX_DESCRIBED};
 use crate::program::shebang;
 
-/// Modules that are read in search of an undefined command.
+/// The most modules that are read in search of an undefined command.
 const SEARCHED_MODULES: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,7 +51,8 @@ impl Document {
         Some(QuickFix { title: visible(&title).into(), changes })
     }
 
-    /// A later import wins over an earlier one, so a new one that goes first takes nothing away.
+    /// Where a new import goes: before all others. A later import wins over an earlier one, so
+    /// there it cannot change the meaning of any command.
     fn start_of_imports(&self) -> usize {
         let description = self.description();
         let is_module = |symbol: &Symbol| symbol.kind == SymbolKind::Module;

@@ -26,7 +26,8 @@ use crate::language::{Language, Modules};
 use crate::program::options::Options;
 use crate::program::{Program, describe_any_size};
 
-/// Bytes of the largest source that is described. Its description may take fifty times as many.
+/// The most bytes of source that are described. A description may take fifty times the memory of
+/// its source.
 const MAX_DESCRIBED: usize = 4 << 20;
 
 #[derive(Debug)]

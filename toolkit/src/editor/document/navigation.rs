@@ -1,7 +1,8 @@
 //! From a use to its definition, and from there to every use.
 //!
-//! Where there are imports, a command means the same throughout one program. So its uses are those
-//! in every file of every program in which it has that meaning, modules that rely on their importer too.
+//! In a language with imports, a command means the same throughout one program. So its uses are
+//! sought in every file of every program in which it has that meaning. That includes modules which
+//! use the command without importing it themselves.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -59,7 +60,8 @@ impl Document {
         files.flat_map(|file| file.calls(&symbol.name, &definition)).collect()
     }
 
-    /// The symbol that the cursor is on, or else just after. One with a name comes before a form.
+    /// The symbol that the cursor is on, or else just after. Between a prefix and a name, the name
+    /// wins.
     pub(super) fn symbol_at(&self, cursor: usize) -> Option<(Range<usize>, &Symbol)> {
         let offsets = [Some(cursor), cursor.checked_sub(1)].into_iter().flatten();
         let found = offsets.filter_map(|offset| help_at(self.description(), offset));
@@ -78,13 +80,15 @@ impl Document {
         }
     }
 
-    /// The symbol of this document that has its definition at `definition`, if that one counts here.
+    /// This document's symbol that is defined at `definition`. It is `None` if that definition has
+    /// no effect here.
     pub(super) fn symbol_defined_at(
         &self,
         definition: &Location,
         kind: SymbolKind,
     ) -> Option<&Symbol> {
-        // This is far quicker than describing a document that has nothing to do with it.
+        // A document that does not load that file cannot have the symbol. Checking that is far
+        // quicker than describing the document.
         self.source_named(definition.source.name())?;
         self.description().symbols.iter().filter(|symbol| symbol.kind == kind).find(|symbol| {
             symbol.defined_in.is_own() && self.definition_of(symbol).as_ref() == Some(definition)
@@ -107,7 +111,8 @@ impl Document {
         self.description().occurrences(symbol).map(|token| self.occurrence(token)).collect()
     }
 
-    /// The uses of `command`, whether or not this file alone defines it, and its definition at `definition`.
+    /// The uses of `command` in this document, and its definition if that is here. A use counts
+    /// even if this file does not define the command by itself.
     fn calls(&self, command: &str, definition: &Location) -> Vec<Occurrence> {
         let is_it = |token: &&SemanticToken| match token.role {
             Role::Use => {

@@ -102,7 +102,9 @@ impl Document {
         (program.language().rename)(&request, &program.options().dialect)
     }
 
-    /// For a program that shares a file which changes, but not the symbol. A command is the start of a name.
+    /// Fails if the rename could change this program, which loads a file that changes but does not
+    /// have the symbol. That is so if the program has its own meaning for the old command or the
+    /// new one. The command of a codebox is the start of its name.
     fn check_unharmed(&self, symbol: &Symbol, new_name: &str) -> Result<(), Fault> {
         let file = self.source.name();
         if self.is_too_large() {
@@ -121,7 +123,8 @@ impl Document {
     }
 }
 
-/// Without the modules that one of the others imports. What those do depends on their importers.
+/// `documents`, without the modules that one of the others imports. What a module does depends on
+/// the program that imports it, so it is judged as part of that.
 fn programs<'a>(documents: impl Iterator<Item = &'a Document> + Clone) -> Vec<&'a Document> {
     let modules = documents.clone().flat_map(Document::imported);
     let imported: HashSet<_> = modules.map(|module| module.source.name()).collect();

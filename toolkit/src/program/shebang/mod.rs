@@ -16,7 +16,7 @@ use self::table::{COMMAND_LINE_ONLY, Valued, flag_named};
 use super::options::Options;
 use crate::language::Language;
 
-/// Words of the line that are read.
+/// The most words of the line that are read.
 const MAX_WORDS: usize = 100;
 const IGNORED_OR_PASSED_ON: &str = "`esorun FILE` ignores it, but `./FILE` passes it on";
 
@@ -26,7 +26,7 @@ pub struct Shebang {
     pub options: Options,
     /// Options that do not exist. Every run reports these.
     pub warnings: Vec<Diagnostic>,
-    /// What only `./script` heeds.
+    /// Warnings about options that take effect only when the file is started as `./script`.
     differences: Vec<Diagnostic>,
     /// Each option that was applied, by its long name. Making a [`Place`] reads the whole source, so
     /// that waits until there is something to report.
@@ -135,8 +135,8 @@ pub fn adding(source: &Source, option: &str) -> Vec<Change> {
     splitting.into_iter().chain([appending]).collect()
 }
 
-/// Reads up to and past esorun's own name, and gives the `env` that stands right before it. Without
-/// `-S`, that takes any options for part of the name.
+/// Skips the words up to and including esorun's own name. Returns the word before that name, if it
+/// is `env`. Without `-S`, `env` takes esorun's options for part of its name, and fails.
 fn bare_env<'a>(words: &mut impl Iterator<Item = Word<'a>>) -> Option<Word<'a>> {
     let launcher = words.take_while(|word| !word.text.contains("esorun")).last();
     launcher.filter(|word| word.text.ends_with("/env"))

@@ -1,15 +1,18 @@
-//! What each part of a source is, as its language tells every front end.
+//! What each part of a source is. Syntax colours, hover and completion are all made from this.
+//!
+//! A [`SemanticToken`] is a piece of the source with a [`Role`]. It may refer to a [`Symbol`],
+//! which has a name and a line of help.
 
 use std::ops::Range;
 
 use crate::{Operator, Place};
 
-/// Characters of a comment that serve as a line of help.
+/// The most characters of a comment that are used as a line of help.
 const SUMMARY_LENGTH: usize = 200;
 
 #[derive(Clone, Debug, Default)]
 pub struct Description {
-    /// In order and without overlap. Blanks need not be in any.
+    /// In order and without overlap. White space may lie between tokens.
     pub tokens: Vec<SemanticToken>,
     /// Everything that has a meaning in this source, whether it is used or not.
     pub symbols: Vec<Symbol>,
@@ -19,10 +22,10 @@ pub struct Description {
     pub has_words: bool,
 }
 
-/// One definition, for an outline.
+/// One definition in the source, as an editor's outline lists it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Definition {
-    /// It is empty for the place where a program starts.
+    /// The bytes of its name. The range is empty for the place where a program starts.
     pub name: Range<usize>,
     /// All of the definition, its name included.
     pub whole: Range<usize>,

@@ -1,7 +1,7 @@
-//! What a language is asked when one of a program's own symbols is to get another name.
+//! A request to rename one of a program's own symbols.
 //!
-//! It answers with the changes if they are sure to leave the program doing the same. Otherwise it
-//! refuses, with an error whose message is the reason.
+//! A language answers with the changes, if it is sure that the program will still do the same.
+//! Otherwise it refuses, with an error whose message is the reason.
 
 use crate::engine::{Change, Description, Fault, SemanticToken, Symbol};
 use crate::{Diagnostic, Place, Severity, Source};

@@ -1,12 +1,12 @@
 //! Guessing which name was meant.
 
-/// Bytes of the longest name that gets a guess.
+/// A name of more bytes than this gets no guess.
 const MAX_LENGTH: usize = 40;
-/// Candidates compared for one guess.
+/// The most candidates that are compared for one guess.
 const CANDIDATES: usize = 2000;
 
-/// The first of the candidates that are fewest edits from `name`, if that is at most a third of it.
-/// Letter case does not count.
+/// The candidate that is fewest edits away from `name`, ignoring letter case. The first one wins a
+/// tie. It is `None` if even that one needs more edits than a third of the name's length.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > MAX_LENGTH {
         return None;
@@ -17,7 +17,8 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let mut closest = None;
     let mut too_far = tolerance + 1;
     for known in candidates.into_iter().take(CANDIDATES) {
-        // An editor asks for up to a thousand guesses at each keystroke, and a distance is slow.
+        // An editor asks for up to a thousand guesses at each keystroke, and working out an edit
+        // distance is slow. So two cheap lower bounds rule out most candidates first.
         if known.len().abs_diff(name.len()) > tolerance
             || letters.as_ref().is_some_and(|letters| letters.fewest_edits(known) >= too_far)
             || known == name
@@ -48,7 +49,8 @@ impl Letters {
         Some(Self { positions, length: name.len() })
     }
 
-    /// Each character that finds no partner in the other name takes an edit, in whatever order they are.
+    /// A lower bound on the edit distance to `other`. Each character that has no match anywhere in
+    /// the other name needs at least one edit.
     fn fewest_edits(&self, other: &str) -> usize {
         let mut paired = 0_u64;
         for byte in other.bytes() {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::spelling::closest;
 
-/// Characters of a name that a message repeats.
+/// The most characters of a name that a message repeats.
 const NAME_LENGTH: usize = 40;
 
 /// Whether showing `character` could steer a terminal, reorder text or go unseen.

@@ -1,10 +1,10 @@
-//! A stack as a stepper's inner loop sees it.
+//! A view of a stack whose height can stay in a processor register, for the inner loops.
 
 use crate::engine::Stack;
 
-/// The part of a stack above its floor, with the room that it has now.
+/// The part of a stack above its floor. It cannot grow beyond the room that the stack has now.
 ///
-/// The height is written back only when the window is dropped, so until then it can stay in a register.
+/// The height is copied here, and written back to the stack only when this is dropped.
 #[derive(Debug)]
 pub struct CachedStack<'a> {
     cells: &'a mut [i64],
@@ -20,7 +20,8 @@ impl<'a> CachedStack<'a> {
         Self { cells: &mut cells[floor..], len: *top - floor, floor, top }
     }
 
-    /// With the first test spelled out, it is the only one that a single cell needs.
+    /// The `N` cells from `start` on. The test of `start` looks needless, but it lets the optimiser
+    /// drop the other bounds checks when `N` is 1.
     #[inline(always)]
     fn cells_at<const N: usize>(&mut self, start: usize) -> Option<&mut [i64; N]> {
         (start < self.cells.len()).then(|| self.cells[start..].first_chunk_mut())?

@@ -8,9 +8,10 @@ use crate::engine::{Fault, Memory, Run};
 use crate::io::Note;
 use crate::{Diagnostic, Io, Limit, Machine, Outcome, Settings, Severity, Source, Sources, Span};
 
-/// Warnings shown for one program.
+/// The most warnings that are shown for one program.
 const MAX_WARNINGS: usize = 1000;
-/// Decoding can triple a source, and offsets have 32 bits.
+/// The most bytes of source. Decoding can make a source three times as long, and an offset into it
+/// must fit 32 bits.
 const MAX_SOURCE: usize = 1 << 30;
 
 /// Sources, memory, counts and warnings.
@@ -54,7 +55,7 @@ impl Core {
         self.source_left
     }
 
-    /// Adds `source` and returns it after the offset of its first byte.
+    /// Adds `source`. Returns the offset of its first byte, and the source.
     pub fn add_source(&mut self, source: Source) -> Result<(usize, Rc<Source>), Fault> {
         if !source.bundled {
             let start = || crate::Place::start_of(source.name().into());
@@ -156,7 +157,7 @@ pub fn warn<M: Machine>(
         run.notice(format!("warning: only the first {MAX_WARNINGS} warnings are shown"));
         return Ok(());
     }
-    // Making a suggestion and listing the calls take as long as many steps.
+    // Making a suggestion and listing the calls are slow, so the run pauses after this step.
     run.stop();
     let warning = warning(machine);
     let warning = if machine.core().strict { warning } else { warning.within(machine) };

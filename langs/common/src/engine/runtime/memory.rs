@@ -1,8 +1,8 @@
-//! Stacks of 64-bit cells, and the account of all program memory.
+//! Stacks of 64-bit cells, and the count of all program memory.
 //!
-//! The limit applies to what a program holds, not to what is reserved for it: spare room moves from
-//! one stack to another before anything is refused. So no program can tell when a stack grows, and
-//! native code may reserve room ahead of time.
+//! The memory limit applies to what a program holds, not to the spare room that is reserved for it.
+//! Before a request is refused, all stacks give up their spare room. So no program can tell when a
+//! stack grows, and native code may reserve room ahead of time.
 
 use crate::engine::Fault;
 use crate::{Diagnostic, Limit};
@@ -21,7 +21,8 @@ pub struct Stack {
     cells: Vec<i64>,
     /// The index just past the top value.
     top: usize,
-    /// The index of the lowest value that plain operations may touch.
+    /// `peek`, `pop` and native code see only the values from this index up. Merriment uses that to
+    /// keep them away from its big integers.
     floor: usize,
 }
 
@@ -89,7 +90,8 @@ impl Stack {
         self.cells.len() - self.top
     }
 
-    /// For windows and native code: all cells, the index past the top, and the index of the floor.
+    /// All cells, the index past the top, and the index of the floor. This is for
+    /// [`CachedStack`](crate::engine::CachedStack) and native code.
     #[inline]
     pub fn raw(&mut self) -> (&mut [i64], &mut usize, usize) {
         (&mut self.cells, &mut self.top, self.floor)
@@ -163,7 +165,7 @@ impl Memory {
     #[cold]
     pub fn offer_room(&mut self, stack: usize, count: usize) {
         let affordable = self.stacks[stack].room() + self.free() / CELL / STACKS;
-        // A refusal shows again if the program really needs the room.
+        // A refusal can be ignored here. If the program really needs the room, its push will fail.
         _ = self.reserve(stack, count.min(affordable));
     }
 
@@ -179,7 +181,8 @@ impl Memory {
         if missing(self) * CELL > self.free() {
             self.make_free(count * CELL)?;
         }
-        // Steps of at most a quarter keep the sampled peak close to the true one.
+        // The peak is sampled only when a stack grows. Growing by at most a quarter keeps that
+        // sample close to the true peak.
         let spare = (self.stacks[stack].len() / 4).min(1 << 20);
         let extra = missing(self) + spare.min((self.free() / CELL - missing(self)) / 2);
         let cells = &mut self.stacks[stack].cells;

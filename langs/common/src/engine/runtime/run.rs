@@ -1,8 +1,9 @@
 //! One run of a machine: its budget, and its characters in and out.
 //!
-//! The host grants a **budget**. A plain step spends one unit. A slow one, such as reversing a quote
-//! of 1,000 elements, also **burns** the units that its work is worth: it still counts as one step,
-//! but the run pauses that much sooner, so the host gets control back at a steady rate.
+//! The host grants a **budget**, and an ordinary step spends one unit of it. A slow step, such as
+//! reversing a quote of 1,000 elements, is also [charged](Run::charge) for its **work**, which is
+//! the number of ordinary steps that would take as long. It still counts as one step, but the run
+//! pauses that much sooner. So the host gets control back at a steady rate.
 
 use crate::engine::Fault;
 use crate::io::Note;
@@ -10,7 +11,7 @@ use crate::{Diagnostic, Io, Limit};
 
 /// A run pauses once this much output is waiting.
 const OUTPUT_BATCH: usize = 64 << 10;
-/// The work of a notice, in plain steps.
+/// How many ordinary steps take as long as one notice.
 const NOTICE_WORK: usize = 1000;
 /// An input byte that is not UTF-8 reads as this plus the byte.
 pub const RAW_BYTE_BASE: i64 = 0xDC00;
@@ -40,9 +41,11 @@ pub struct Run<'a> {
     pub(crate) io: &'a mut Io,
     /// The steps that the stepper may take before it returns. It counts each one off here.
     pub left: u64,
-    /// Budget kept from the stepper, so that blocks get their turn sooner.
+    /// The part of the budget that [`within`](Self::within) is holding back. That makes the stepper
+    /// return sooner, so that the compiler gets its turn.
     withheld: u64,
-    /// The budget, less what was spent on other things than steps.
+    /// The budget, less all that was charged for work. It is what [`steps`](Self::steps) counts
+    /// from.
     granted: u64,
     /// Up to this length of output, a write needs neither to pause nor to fail.
     output_threshold: usize,
@@ -51,7 +54,7 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     pub(crate) fn new(io: &'a mut Io, budget: u64) -> Self {
         let output_threshold = io.allowance.min((io.output.len() + OUTPUT_BATCH) as u64) as usize;
-        // Native code counts in signed cells.
+        // Native code keeps the budget in a signed integer, so it must fit one.
         let budget = budget.min(1 << 62);
         Self { io, left: budget, withheld: 0, granted: budget, output_threshold }
     }
@@ -61,8 +64,8 @@ impl<'a> Run<'a> {
         self.granted - self.left - self.withheld
     }
 
-    /// Spends budget on the work within a slow step, counted in the time of plain steps. The step
-    /// in progress keeps its own unit.
+    /// Spends budget on a slow step. `work` is the number of ordinary steps that would take as
+    /// long. One unit is always left, for the step in progress.
     #[inline]
     pub fn charge(&mut self, work: usize) {
         let from_left = self.left.saturating_sub(1).min(work as u64);
@@ -84,7 +87,7 @@ impl<'a> Run<'a> {
         self.withheld = 0;
     }
 
-    /// Gives `work` no more than `steps` of the budget.
+    /// Calls `work` with at most `steps` of the budget. The rest is held back until it returns.
     pub fn within<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
         self.withheld = self.left.saturating_sub(steps);
         self.left -= self.withheld;

@@ -11,7 +11,8 @@ use crate::codebox::{Section, entry_column, sections};
 pub const NAME_ROW: isize = 0;
 pub const ENTRY_ROW: isize = 1;
 pub const FIRST_CODE_ROW: isize = 2;
-/// Padding a ragged codebox could make it far larger than its text.
+/// The most cells that a grid may have. Padding a ragged codebox could make it far larger than its
+/// text.
 const MAX_CELLS: usize = 1 << 18;
 
 /// A cell. The left and the top border are at -1.
@@ -32,8 +33,10 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// The codebox that holds `offset`, if it has an entry and all its borders. One that is being
-    /// typed by hand must not count, though the first `#` of each new row closes it for a moment.
+    /// The codebox that holds `offset`, if it has an entry and all its borders.
+    ///
+    /// A box that the user is still typing line by line must not count. The first `#` of each new
+    /// row looks like a bottom border for a moment, so a closed box is not enough.
     pub fn at(source: &Source, offset: usize) -> Option<(Self, Position)> {
         let raw_codeboxes = sections(source).filter_map(|section| match section {
             Section::RawCodebox(raw) => Some(raw),
@@ -112,8 +115,8 @@ impl Grid {
         is_spare
     }
 
-    /// Grows until `position` is a cell, and returns where that is then. The entry row is a border to
-    /// the code below it, unless it is wanted itself.
+    /// Grows the grid until `position` is a cell, and returns the position of that cell. Moving up
+    /// into the entry row adds a code row below it, unless `is_entry_row_wanted`.
     pub fn make_room(&mut self, mut position: Position, is_entry_row_wanted: bool) -> Position {
         if position.x < 0 {
             for (y, row) in self.rows.iter_mut().enumerate() {
@@ -160,8 +163,8 @@ impl Grid {
         self.range.start + above.iter().map(|line| line.len() + 1).sum::<usize>() + left
     }
 
-    /// What turns the codebox in `source` into this grid. The changes are small, so that whatever
-    /// an editor has tied to the other cells stays in place.
+    /// The changes that turn the codebox in `source` into this grid. They are as small as possible,
+    /// so that an editor's breakpoints and marks on other cells stay in place.
     pub fn changes(&self, source: &Source) -> Vec<Change> {
         let old = &source.text()[self.range.clone()];
         let lines = self.lines();

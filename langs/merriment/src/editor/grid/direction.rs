@@ -5,7 +5,8 @@ use std::collections::{HashSet, VecDeque};
 use super::cells::{FIRST_CODE_ROW, Grid, Position};
 use crate::analysis::reachability::turns;
 
-/// Cells followed from the entry. The search is repeated at every move of the cursor.
+/// The most cells that are followed from the entry. The search is repeated at every move of the
+/// cursor, so it must be quick.
 const MAX_FOLLOWED: usize = 10_000;
 
 /// Where typing goes next. It moves as the pointer would, but never by more than one cell.
@@ -47,7 +48,8 @@ impl Direction {
         Self::EAST
     }
 
-    /// Every way in which the direction may leave `cell`. What is not known to turn it goes straight on.
+    /// Every direction in which typing may go on after `cell`. A command that is not known to turn
+    /// the pointer lets it go straight on.
     fn ways(self, cell: char) -> Vec<Self> {
         if self.quoting || cell == '"' {
             return vec![Self { quoting: self.quoting != (cell == '"'), ..self }];
@@ -59,13 +61,15 @@ impl Direction {
         if ways.is_empty() { vec![self] } else { ways }
     }
 
-    /// At a branch, the direction goes straight on if it can, and else the way of a positive value.
+    /// The direction in which typing goes on after `cell`. At a branch it goes straight on if it
+    /// can. Otherwise it goes the way that a positive value would.
     pub(super) fn after(self, cell: char) -> Self {
         let ways = self.ways(cell);
         if ways.contains(&self) { self } else { ways[0] }
     }
 
-    /// The direction as it arrived at `cell`, unless that may have turned it.
+    /// The direction in which typing arrived at `cell`. It is `None` if that cell may have turned
+    /// it.
     pub(super) fn before(self, cell: char) -> Option<Self> {
         let never_turns =
             [Self::EAST, Self::SOUTH].iter().all(|&direction| direction.ways(cell) == [direction]);

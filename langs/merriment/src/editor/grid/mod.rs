@@ -47,7 +47,7 @@ pub struct Edit {
     pub caret: Caret,
 }
 
-/// What `gesture` does, or `None` where text is to be edited in the plain way.
+/// What `gesture` does. It is `None` where the editor should treat the source as ordinary text.
 pub fn edit(source: &Source, caret: Caret, gesture: Gesture<'_>) -> Option<Edit> {
     if let Gesture::NewBox = gesture {
         return Some(new_box::append(source));
@@ -89,7 +89,8 @@ struct GridEditor {
 }
 
 impl GridEditor {
-    /// The borders at the top and the bottom are plain text, unless the direction has just run into one.
+    /// Whether the cursor is on a cell. The top and bottom borders count as ordinary text, except
+    /// that typing downward may run into the bottom one.
     fn is_in_grid(&self) -> bool {
         let Position { x, y } = self.position;
         let is_inside = (NAME_ROW..self.grid.height()).contains(&y);
@@ -97,7 +98,8 @@ impl GridEditor {
             && (is_inside || (y == self.grid.height() && self.direction.down > 0))
     }
 
-    /// The box grows only when something is written on its border.
+    /// Writes `character` at the cursor, and moves on. The box grows only when something is written
+    /// on its border, not when the cursor arrives there.
     fn write(&mut self, character: char) {
         let is_aiming_at_entry = self.position.y == ENTRY_ROW && self.direction.down >= 0;
         if is_aiming_at_entry && character != 'v' {

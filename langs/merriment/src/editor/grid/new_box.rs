@@ -30,7 +30,8 @@ pub fn append(source: &Source) -> Edit {
     let old = source.text();
     let kept = old.trim_end().len();
     let mut text = String::from(if kept > 0 { "\n\n" } else { "" });
-    // An import below a box could replace it, so only a source with no box is given one.
+    // The new text goes at the end, and an import there could replace a box above it. So `{stdlib}`
+    // is added only to a source that has no box yet.
     if keys.is_empty() && !has_import {
         text += "{stdlib}\n\n";
     }

@@ -1,4 +1,4 @@
-//! The elements that run a quote.
+//! Lowering the elements that run a quote.
 
 use esorun_common::engine::FRAMES;
 use esorun_jit::Value::Known;
@@ -11,7 +11,8 @@ use crate::machine::{DIPPED, Mirth};
 use crate::operator::Action;
 use crate::quote::OPERATORS;
 
-/// The blanks after a call in a built quote that are looked through without the stepper.
+/// To tell whether a call in a built quote is a tail call, compiled code looks past at most this
+/// many blanks. With more, the call is left to the stepper.
 const MAX_BLANKS: usize = 16;
 
 /// How a quote comes to be run.
@@ -35,7 +36,7 @@ impl Mirth {
         b.load(Area::Variables, words.payload).map(Some)
     }
 
-    /// `!`, `_` or `?`. There is no flow if the quote is not run.
+    /// Lowers `!`, `_` or `?`. It gives `None` if the quote is not run.
     pub(super) fn lower_combinator(
         &self,
         step: Step,
@@ -86,13 +87,14 @@ impl Mirth {
         Ok(Flow::Jump(self.go_to(b, quote, step.after(), site)))
     }
 
-    /// `quote`, as a constant on the runs where it is source text.
+    /// `quote` as a constant if it is source text, and otherwise as it is.
     fn if_source(&self, b: &mut Builder, quote: Word) -> Result<Word, Stop> {
         let is_source = self.is_source(b, quote);
         Ok(if b.expect(is_source, true)? { Known(b.known(quote)?) } else { quote })
     }
 
-    /// The same, and also while it is one built quote again and again.
+    /// Like [`if_source`](Self::if_source), but a built quote is a constant too, for as long as it
+    /// is always the same one.
     pub(super) fn if_stable(&self, b: &mut Builder, quote: Word) -> Result<Word, Stop> {
         let quote = self.if_source(b, quote)?;
         Ok(b.guess(quote)?.map_or(quote, Known))

@@ -1,9 +1,12 @@
-//! Each element, as the compiler sees it.
+//! Lowering: describing each element to the compiler.
 //!
-//! Source text never moves, so a position in it is a constant. A built quote that is run again and
-//! again is pinned, and then the same holds for it. Any other is read as it runs, through a **cursor**:
-//! its next cell, kept on top of the dipped values. Most of its cells are copies of source cells, and
-//! their origin says of which, so one question gives the element.
+//! There are three cases. Source text never moves in the arena, so a position in it is a constant.
+//! A quote that is built at run time and then run again and again is **pinned**, which means that
+//! the garbage collector no longer moves it, so it is constant too.
+//!
+//! Any other built quote is read as it runs, through a **cursor**: the index of its next cell, kept
+//! on top of the stack of dipped values. Most of its cells are copies of source cells, and a cell's
+//! origin says which one. So a single test of the origin tells compiled code what the element is.
 
 mod calls;
 mod operators;
@@ -39,7 +42,8 @@ enum Next {
 }
 
 impl At {
-    /// The end of every quote is the same, since the frame brings its own site.
+    /// The position of a cell that does not move. All ends of quotes are one position, with site 0,
+    /// since returning takes the site from the frame.
     fn fixed(cell: usize, site: u32) -> Self {
         Self { next: Next::Fixed(cell), site: if cell == 0 { 0 } else { site } }
     }
@@ -80,7 +84,9 @@ impl Guest for Mirth {
         self.advance(run)
     }
 
-    /// Blocks take a letter's meaning for granted, until it has been defined twice.
+    /// A number that changes whenever compiled code must be dropped. That code assumes that a
+    /// letter keeps its meaning. Once a letter has been defined a second time, it is looked up at
+    /// each use, so further definitions change nothing here.
     fn epoch(&self) -> usize {
         let Arena { fixed, defined, redefined, .. } = self.arena;
         fixed + (defined.count_ones() + redefined.count_ones()) as usize
@@ -149,7 +155,7 @@ impl Mirth {
         self.arena.pin(b.constant(cell)?)
     }
 
-    /// Asks what a cell that was made at run time holds.
+    /// The element in a cell that was made at run time.
     fn built_element(&self, b: &mut Builder, cell: Word) -> Result<Element, Stop> {
         let loaded = load_cell(b, cell)?;
         let origin = b.known(loaded.origin)? as u32;
@@ -164,7 +170,8 @@ impl Mirth {
             element.head.kind = Known(QUOTE);
             return Ok(element);
         }
-        // Integers that are data are many, so they are told apart only by the range that they are in.
+        // Compiling a branch for each integer would not end, since data can be any number. So only
+        // those in the ranges that hold operators are told apart. All others push themselves.
         for range in Action::ACTIVE {
             let offset = b.subtract(payload, *range.start());
             let is_within = b.below(offset, range.end() - range.start() + 1);
@@ -235,7 +242,7 @@ impl Step {
         }
     }
 
-    /// What tells a cursor that follows this element from others.
+    /// The `after` of a cursor that follows this element. See [`Next::Cursor`].
     fn after(self) -> u32 {
         match (self.element.origin, self.at.next) {
             (0, Next::Cursor { after }) => after,

@@ -1,4 +1,4 @@
-//! The elements that run no quote.
+//! Lowering the elements that run no quote.
 
 use esorun_jit::Value::Known;
 use esorun_jit::{Area, Builder, Stop};
@@ -92,7 +92,8 @@ impl Mirth {
         Ok(())
     }
 
-    /// The quote on top. Leaves unless it is short and always the same.
+    /// The quote on top, if it is short and always the same. Otherwise the step is left to the
+    /// stepper.
     fn short_quote(&self, b: &mut Builder) -> Result<usize, Stop> {
         let quote = quote_at(b, 0).and_then(|quote| self.if_stable(b, quote))?;
         let quote = self.pinned(b, quote);
@@ -121,7 +122,8 @@ impl Mirth {
         Ok(())
     }
 
-    /// A variable is expected to go on holding a quote, or an integer, as it does now.
+    /// Lowers `;`. The code is made for the kind of value, quote or integer, that the variable
+    /// holds now.
     fn lower_fetch(&self, b: &mut Builder) -> Done {
         let words = variable(b)?;
         let payload = b.load(Area::Variables, words.payload)?;
@@ -135,7 +137,8 @@ impl Mirth {
         Ok(())
     }
 
-    /// An operator is set here only if blocks already look it up each time.
+    /// Lowers `:`. Defining a letter is left to the stepper, unless compiled code already looks
+    /// that letter up at each use.
     fn lower_define(&self, b: &mut Builder) -> Done {
         let words = if takes_quote(b)? {
             let letter = self.letter_in(self.short_quote(b)?);
@@ -177,7 +180,7 @@ fn calculate(
 fn equal(b: &mut Builder) -> Done {
     let [x, y] = [1, 0].map(|depth| peek(b, depth).payload);
     let [x_is_quote, y_is_quote] = [1, 0].map(|depth| is_quote(b, depth));
-    // The empty quote equals no other, so then the payloads tell.
+    // If either one is the empty quote, comparing the payloads is enough.
     let needs_walk = match [x, y].contains(&Known(0)) {
         true => Known(0),
         false => b.and(x_is_quote, y_is_quote),
@@ -202,7 +205,8 @@ fn variable(b: &mut Builder) -> Result<Pair, Stop> {
     b.guard(exists, true).map(|()| words_of(b, number, VARIABLES as i64))
 }
 
-/// When the arena is full, the cell fails its check, and the stepper collects.
+/// If the arena is full, the store to the new cell fails its bounds check. The stepper then does
+/// the step, and collects garbage.
 fn cons(b: &mut Builder) -> Done {
     let head = peek(b, 1);
     let tail = peek(b, 0).payload;

@@ -1,4 +1,4 @@
-//! Mirth's values and cells, as words in a block.
+//! Mirth's values and cells, as the 64-bit words that compiled code works on.
 
 use esorun_jit::Value::Known;
 use esorun_jit::{Area, Builder, Stop};
@@ -59,7 +59,8 @@ pub fn is_quote(b: &mut Builder, depth: usize) -> Word {
     b.less(CHARACTER, kind)
 }
 
-/// The payload of the value `depth` below the top. Leaves unless that is an integer.
+/// The payload of the value `depth` below the top. If that is no integer, the step is left to the
+/// stepper.
 pub fn integer_at(b: &mut Builder, depth: usize) -> Result<Word, Stop> {
     let is_quote = is_quote(b, depth);
     b.guard(is_quote, false).map(|()| peek(b, depth).payload)
@@ -91,7 +92,7 @@ pub struct LoadedCell {
     pub origin: Word,
 }
 
-/// The first cell of a quote. Leaves if that is empty.
+/// The first cell of a quote. If that is empty, the step is left to the stepper.
 pub fn load_cell(b: &mut Builder, quote: Word) -> Result<LoadedCell, Stop> {
     let words = heap_words(b, quote);
     let link = b.load(Area::Heap, words.kind)?;
