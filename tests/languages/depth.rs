@@ -44,7 +44,7 @@ fn a_quote_of_ten_million_elements_is_built_compared_and_written() {
 #[test]
 fn a_token_may_be_a_million_characters_long() {
     let [name, blanks, digits] = ["é", " \u{a0}", "0"].map(|text| text.repeat(1_000_000));
-    let code = format!("*{name}{blanks}{digits}7 ={name} {name}");
+    let code = format!("*v{name}{blanks}{digits}7 =v{name} v{name}");
     assert_eq!(Maentwrog.run(&code).stacks[0].text, "7");
     assert_eq!(Mirth.run(&format!("1{blanks}2[{name}]%")).stacks[0].text, "1 2");
 }

@@ -9,7 +9,7 @@ fn operators() {
     Mirth.writes(OUTPUT);
     // A step says which of its two meanings a letter has, so it never gives the table's summary.
     assert_eq!(Mirth.not_run_by(&[OPERATORS, OUTPUT], &esorun_mirth::operators()), ["a-z"]);
-    Mirth.leaves("[7][a]: ab ==> 7 98");
+    Mirth.leaves("[7][a]: ab ==> 7 b");
 }
 
 #[test]
