@@ -139,7 +139,8 @@ export class Watch {
         if (this.#queue[0] !== "pause") this.scene.value = scene;
         if (scene.state !== "moving" && this.#queue.length === 0) this.sought.value = undefined;
         this.#playOn(scene);
-        const hasWork = scene.state === "moving" || (scene.isLookingAhead && scene.state !== "asking");
+        const hasWork =
+          scene.state === "moving" || (scene.isLookingAhead && scene.state !== "asking");
         command = this.#queue.shift() ?? (hasWork ? "work" : undefined);
       }
     } catch (error) {

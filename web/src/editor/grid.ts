@@ -118,7 +118,12 @@ function cursorMark(state: EditorState): DecorationSet {
   const { head } = state.selection.main;
   const [cell] = state.sliceDoc(head, head + 2);
   if (cell === undefined) return Decoration.none;
-  return Decoration.set(headingMark("typing-direction", [direction.right, direction.down]).range(head, head + cell.length));
+  return Decoration.set(
+    headingMark("typing-direction", [direction.right, direction.down]).range(
+      head,
+      head + cell.length,
+    ),
+  );
 }
 
 /** Puts `text` in as if it were typed, in place of `range` or of the selection. */
@@ -147,7 +152,9 @@ export function aim(view: EditorView, wanted: Pick<Direction, "right" | "down">)
 export const grid: Extension = [
   heldDirection,
   EditorState.transactionFilter.of(redirect),
-  Prec.high(EditorView.decorations.compute(["doc", "selection", heldDirection, gridMode], cursorMark)),
+  Prec.high(
+    EditorView.decorations.compute(["doc", "selection", heldDirection, gridMode], cursorMark),
+  ),
   EditorView.domEventObservers({
     compositionstart: () => void (isCompositionOver = false),
     compositionend: ({ data }, view) => void setTimeout(() => retypeComposed(view, data), 20),

@@ -40,7 +40,10 @@ export class Engine {
 
   async call<T>(request: Call<T>): Promise<T> {
     this.#throwIfEnded();
-    const timer = setTimeout(() => this.#finish(lost("stopped answering")), this.#timeoutSeconds * 1000);
+    const timer = setTimeout(
+      () => this.#finish(lost("stopped answering")),
+      this.#timeoutSeconds * 1000,
+    );
     let abort: (error: Error) => void = () => {};
     try {
       const answer = await new Promise<T>((resolve, reject) => {

@@ -88,7 +88,7 @@ function readPlain(fragment: string): Workspace {
   // Code in a link is read as code after `-e` is.
   const takesSnippets = languageNamed(file.language).options.some(({ option }) => option === "-e");
   const tab = tabOf({
-    ...file-pane,
+    ...file,
     name: blankFile(file.language).name,
     options: [...new Set(takesSnippets ? ["-e", ...options] : options)],
   });

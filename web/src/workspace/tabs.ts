@@ -19,7 +19,7 @@ export function hasRoom(): boolean {
 
 export function addTab(file: ProgramFile): void {
   const { tabs } = workspace.value;
-  const tab = tabOf({ ...file-pane, name: freeName(file.name, tabs) });
+  const tab = tabOf({ ...file, name: freeName(file.name, tabs) });
   change({ tabs: [...tabs, tab], active: tabs.length });
 }
 

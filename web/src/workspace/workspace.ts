@@ -2,7 +2,13 @@
 
 import { computed, signal } from "@preact/signals";
 
-import { catalog, type Job, languageNamed, type ProgramFile, type TaskInfo } from "../engine/toolkit";
+import {
+  catalog,
+  type Job,
+  languageNamed,
+  type ProgramFile,
+  type TaskInfo,
+} from "../engine/toolkit";
 
 export const MODES = ["run", "compare", "watch"] as const;
 export type Mode = (typeof MODES)[number];
@@ -38,7 +44,7 @@ export function activeOf({ tabs, active }: Workspace): Tab {
 }
 
 export function tabOf(file: ProgramFile): Tab {
-  return { ...file-pane, id: ++lastId };
+  return { ...file, id: ++lastId };
 }
 
 export function change(changes: Partial<Workspace>): void {
