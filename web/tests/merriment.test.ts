@@ -95,7 +95,10 @@ test("the palette types its glyphs, and the font has each at one cell's width", 
 
   await visit.append(`\n${"#".repeat(palette.length)}x\n${palette.join("")}x`);
   await visit.page.evaluate(() => document.fonts.ready);
-  const widths = await visit.page.$$eval(`${FILE_PANE} .cm-line:nth-last-child(-n+2) span`, (all) =>
+  const lastLines = `${FILE_PANE} .cm-line:nth-last-child(-n+2) span`;
+  // The lines have spans only once their colours have come from the worker.
+  await visit.until(async () => (await visit.texts(lastLines)).length, 2);
+  const widths = await visit.page.$$eval(lastLines, (all) =>
     all.map((span) => span.getBoundingClientRect().width),
   );
   assert.deepEqual(widths, [widths[0], widths[0]]);

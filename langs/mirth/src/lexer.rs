@@ -19,6 +19,7 @@ pub enum Token {
     Character(char),
 }
 
+#[inline(always)]
 fn character(lexer: &mut Lexer<'_, Token>) -> Option<char> {
     lexer.slice().chars().next()
 }

@@ -6,18 +6,19 @@ use esorun_common::{Diagnostic, Place, Source};
 use crate::lexer::{Token, tokens};
 use crate::quote::{Arena, CHARACTER, Cell, MAX_CELLS, Value};
 
-/// What matching the brackets of a source finds.
+const STRAY: &str = "this `]` closes no quote";
+const NEVER_CLOSED: &str = "this `[` is never closed";
+
+/// The brackets of a source that have no partner.
 #[derive(Default)]
-struct Brackets {
+struct Unmatched {
     /// The offset of each `]` that closes nothing.
     stray: Vec<u32>,
     /// The offset of each `[` that is never closed.
     open: Vec<u32>,
-    /// How many elements all the quotes have together. Each token is one, apart from `]`.
-    elements: usize,
 }
 
-impl Brackets {
+impl Unmatched {
     fn of(source: &Source) -> Self {
         let mut brackets = Self::default();
         for (offset, token) in tokens(source) {
@@ -26,41 +27,35 @@ impl Brackets {
                 Token::Close if brackets.open.pop().is_none() => brackets.stray.push(offset as u32),
                 _ => {}
             }
-            brackets.elements += usize::from(token != Token::Close);
         }
         brackets
-    }
-
-    fn errors(self, source: &Source) -> impl Iterator<Item = Fault> {
-        let stray = self.stray.into_iter().map(|offset| (offset, "this `]` closes no quote"));
-        let open = self.open.into_iter().map(|offset| (offset, "this `[` is never closed"));
-        stray.chain(open).map(|(offset, message)| {
-            let offset = offset as usize;
-            Diagnostic::error(message).at(Place::new(source, offset..offset + 1))
-        })
     }
 }
 
 /// Whether `source` has no open quote, so that a REPL need not wait for more lines.
 pub fn is_complete(source: &Source) -> bool {
-    let Brackets { stray, open, .. } = Brackets::of(source);
+    let Unmatched { stray, open } = Unmatched::of(source);
     // No later line could put a stray `]` right, so its error is shown at once.
     open.is_empty() || !stray.is_empty()
 }
 
+/// An error for every bracket that has no partner. [`parse`] gives only the first.
 pub fn bracket_errors(source: &Source) -> impl Iterator<Item = Fault> {
-    Brackets::of(source).errors(source)
+    let Unmatched { stray, open } = Unmatched::of(source);
+    let stray = stray.into_iter().map(|offset| bracket_error(STRAY, source, offset as usize));
+    stray.chain(open.into_iter().map(|offset| bracket_error(NEVER_CLOSED, source, offset as usize)))
+}
+
+fn bracket_error(message: &str, source: &Source, offset: usize) -> Fault {
+    Diagnostic::error(message).at(Place::new(source, offset..offset + 1))
 }
 
 /// Appends the program to the arena as fixed cells, in source order, and returns it as a quote.
 pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, Fault> {
-    let brackets = Brackets::of(source);
-    let count = brackets.elements;
-    if let Some(error) = brackets.errors(source).next() {
-        return Err(error);
-    }
+    // No character takes more than one cell.
+    let most = source.text().chars().count();
     arena.cells.truncate(arena.used());
-    if arena.used() + count > MAX_CELLS || arena.cells.try_reserve_exact(count).is_err() {
+    if arena.used() + most > MAX_CELLS || arena.cells.try_reserve_exact(most).is_err() {
         return Err(Memory::refused().at(Place::new(source, 0..0)));
     }
 
@@ -71,6 +66,7 @@ pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, F
     let mut previous = None;
     for (offset, token) in tokens(source) {
         let head = match token {
+            Token::Close if owners.len() == 1 => return Err(bracket_error(STRAY, source, offset)),
             Token::Close => {
                 previous = owners.pop().map(|owner: u32| owner as usize);
                 continue;
@@ -96,6 +92,10 @@ pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, F
         }
         arena.cells.push([0; 2]);
         arena.set(index, Cell { head, tail: 0, origin: (base + offset) as u32 });
+    }
+    if let Some(&outermost) = owners.get(1) {
+        let offset = arena.get(outermost as usize).origin as usize - base;
+        return Err(bracket_error(NEVER_CLOSED, source, offset));
     }
     arena.fixed = arena.cells.len();
     let first = arena.get(0).head.as_quote().unwrap_or(0);
