@@ -10,7 +10,7 @@
 //! assert_eq!(capture.error.unwrap().to_string(), "<program>:1:8: division by zero");
 //! ```
 //!
-//! [`run`] is the short way. A [`Program`] also takes [`Options`], and can be checked, run against a
+//! [`run()`] is the short way. A [`Program`] also takes [`Options`], and can be checked, run against a
 //! clock, or loaded as a [`Machine`] to be driven step by step.
 //!
 //! Nothing here touches a file, a terminal, a clock or a thread. The host hands in the source, the

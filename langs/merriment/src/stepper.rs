@@ -1,6 +1,6 @@
 //! The definition of Merriment: one cell at a time.
 //!
-//! Every command is here, for integers of any size. The [inner loop](crate::fast::inner_loop) is
+//! Every command is here, for integers of any size. The inner loop in [`fast`](crate::fast) is
 //! only a shortcut, which runs ahead for as long as the integers are small.
 
 use std::rc::Rc;
