@@ -82,6 +82,15 @@ pub fn sections(source: &Source) -> impl Iterator<Item = Section<'_>> {
     })
 }
 
+/// The last codebox that starts at or before `offset`. It may also end before it.
+pub fn last_codebox_up_to(source: &Source, offset: usize) -> Option<RawCodebox<'_>> {
+    let codeboxes = sections(source).filter_map(|section| match section {
+        Section::RawCodebox(raw) => Some(raw),
+        Section::Other(_) => None,
+    });
+    codeboxes.take_while(|raw| raw.top.start <= offset).last()
+}
+
 /// Whether every codebox in `source` is closed, so that a REPL need not wait for more lines.
 pub fn is_complete(source: &Source) -> bool {
     !sections(source)

@@ -3,7 +3,9 @@
 use esorun_common::engine::{Change, Fault};
 use esorun_common::{Diagnostic, Place, Source};
 
-use crate::codebox::{Line, RawCodebox, Section, bad_entry_row, entry_column, sections};
+use crate::codebox::{
+    Line, RawCodebox, Section, bad_entry_row, entry_column, last_codebox_up_to, sections,
+};
 
 /// `text` with every malformed codebox padded to the width of its widest row.
 ///
@@ -45,11 +47,7 @@ pub fn mend(name: &str, text: &str) -> Result<String, Box<Diagnostic>> {
 
 /// What [`mend`] would change in the codebox that holds the byte at `offset`, unless it would refuse.
 pub fn format_codebox_at(source: &Source, offset: usize) -> Option<Vec<Change>> {
-    let raw_codeboxes = sections(source).filter_map(|section| match section {
-        Section::RawCodebox(raw) => Some(raw),
-        Section::Other(_) => None,
-    });
-    let raw = raw_codeboxes.take_while(|raw| raw.top.start <= offset).last()?;
+    let raw = last_codebox_up_to(source, offset)?;
     let changed = redraw(&raw).ok()?.into_iter().filter(|(old, new)| old.text != new);
     Some(changed.map(|(old, text)| Change { range: old.range(), text }).collect())
 }

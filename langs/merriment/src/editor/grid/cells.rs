@@ -6,7 +6,7 @@ use std::ops::Range;
 use esorun_common::Source;
 
 use super::Change;
-use crate::codebox::{Section, entry_column, sections};
+use crate::codebox::{entry_column, last_codebox_up_to};
 
 pub const NAME_ROW: isize = 0;
 pub const ENTRY_ROW: isize = 1;
@@ -38,11 +38,7 @@ impl Grid {
     /// A box that the user is still typing line by line must not count. The first `#` of each new
     /// row looks like a bottom border for a moment, so a closed box is not enough.
     pub fn at(source: &Source, offset: usize) -> Option<(Self, Position)> {
-        let raw_codeboxes = sections(source).filter_map(|section| match section {
-            Section::RawCodebox(raw) => Some(raw),
-            Section::Other(_) => None,
-        });
-        let raw = raw_codeboxes.take_while(|raw| raw.top.start <= offset).last()?;
+        let raw = last_codebox_up_to(source, offset)?;
         let range = raw.top.start..raw.bottom?.range().end;
         let before = source.text()[..range.end].get(range.start..offset)?;
         let line = before.rsplit('\n').next()?;
