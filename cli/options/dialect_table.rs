@@ -7,8 +7,8 @@ use esorun_toolkit::internal::{DialectOption, merthese_module};
 /// The options of that table that a command line has.
 #[derive(Clone, Debug, Default)]
 pub struct TableArgs {
-    /// Each with its modules, of which a flag has none. After [`extend`](Self::extend), an option may
-    /// be here twice.
+    /// Each option with its list of modules. For a flag, that list is empty. After
+    /// [`extend`](Self::extend), an option may be here twice.
     given: Vec<(&'static DialectOption, Vec<String>)>,
 }
 

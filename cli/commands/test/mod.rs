@@ -51,9 +51,9 @@ pub fn main(args: &Args) -> Result<Status> {
     let (results, blessing) =
         if args.bless { suite.bless(&cases)? } else { (suite.check(&cases)?, Blessing::default()) };
     let time = started.elapsed();
-    let results = Report { results, unused, blessed: blessing.changes, time, is_partial: false };
-    console::print_verdict(&report::render(&results, args))?;
-    let verdict = Status::success_if(results.holds());
+    let report = Report { results, unused, blessed: blessing.changes, time, is_partial: false };
+    console::print_verdict(&report::render(&report, args))?;
+    let verdict = Status::success_if(report.holds());
     Ok(blessing.errors.iter().map(status::report).fold(verdict, Status::max))
 }
 

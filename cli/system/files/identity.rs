@@ -11,7 +11,7 @@ use std::path::Path;
 pub struct Identity {
     #[cfg(unix)]
     device_and_inode: (u64, u64),
-    /// Hard links have different ones, so there they count as different files.
+    /// Two hard links to a file have different real paths, so outside Unix they count as two files.
     #[cfg(not(unix))]
     real_path: std::path::PathBuf,
 }

@@ -29,8 +29,10 @@ const FATAL: [c_int; 11] = [
 /// These stop a background job that uses the terminal. They are caught so that, when a stopped job
 /// is killed, they cannot stop it again before it has left.
 const BACKGROUND: [c_int; 2] = [SIGTTIN, SIGTTOU];
-/// How often the terminal is looked at, and how long it gets to take its last output.
+/// How often the watching thread checks that the terminal is still there.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
+/// How long the terminal gets to take its last output.
+const WRITE_TIMEOUT: Duration = Duration::from_millis(200);
 
 /// What a tool does to the terminal.
 #[derive(Clone, Copy, Debug)]
@@ -128,9 +130,9 @@ impl Original {
                 let _held = io::stdout().lock();
                 let _ = (&shared.device).write_all(shared.reset_sequence.as_bytes());
                 drop(done);
-                thread::sleep(POLL_INTERVAL);
+                thread::sleep(WRITE_TIMEOUT);
             });
-            let _ = wait.recv_timeout(POLL_INTERVAL);
+            let _ = wait.recv_timeout(WRITE_TIMEOUT);
             let _ = termios::tcsetattr(&self.device, OptionalActions::Now, &self.modes);
         }
         let _ = emulate_default_handler(signal);

@@ -90,7 +90,7 @@ pub struct Dictionary {
     pub code: Vec<Op>,
     /// The word that each op came from.
     pub spans: Vec<Span>,
-    /// These two are indexed by the number of a name.
+    /// `meanings` and `names` are both indexed by the number of a name.
     pub meanings: Vec<Meaning>,
     pub names: Vec<Rc<str>>,
     /// The defined words and the declared variables, oldest first.

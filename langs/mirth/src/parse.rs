@@ -51,6 +51,9 @@ fn bracket_error(message: &str, source: &Source, offset: usize) -> Fault {
 }
 
 /// Appends the program to the arena as fixed cells, in source order, and returns it as a quote.
+///
+/// It matches the brackets as it goes. Asking [`bracket_errors`] first would run the lexer twice, which
+/// makes a large source much slower to load.
 pub fn parse(base: usize, source: &Source, arena: &mut Arena) -> Result<usize, Fault> {
     // No character takes more than one cell.
     let most = source.text().chars().count();

@@ -98,7 +98,8 @@ impl DialectOption {
 
     /// The modules that `dialect` has for this option, or `None` if it is off. A flag has no modules.
     pub fn get(&self, dialect: &Dialect) -> Option<Vec<String>> {
-        // A row's function serves for reading and for writing, so it needs a copy that it may change.
+        // A row has one function to reach its field, and `set` needs that to take `&mut Dialect`.
+        // So reading goes through a copy.
         let dialect = &mut dialect.clone();
         match self.field {
             Field::Flag(flag) => flag(dialect).then(Vec::new),

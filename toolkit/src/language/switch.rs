@@ -10,7 +10,7 @@ use super::dialect::{Dialect, merthese_module};
 use super::option_table::DialectOption;
 use crate::run::limits::Limits;
 
-// These two are switches as well, though they are no rows of the table of dialect options.
+// These two are switches as well, though they are not in the table of dialect options.
 const SNIPPET: &str = "-e";
 const STRICT: &str = "--strict";
 

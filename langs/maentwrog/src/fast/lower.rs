@@ -215,8 +215,8 @@ fn binary(
 
 /// The index of the whole, live cell at `address`.
 fn live_cell(b: &mut Builder, address: Value) -> Result<Value, Stop> {
-    // The whole cells in a constant offset are added last. That way, addresses such as `p` and `p 8
-    // +` share the alignment check and the shift.
+    // The whole cells in a constant offset are added last. That way, addresses such as `p` and
+    // `p 8 +` share the alignment check and the shift.
     let (start, offset) = b.split(address);
     let rest = b.add(start, offset & 7);
     let within = b.and(rest, 7);

@@ -54,12 +54,12 @@ pub fn reachability_of_each(program: &Program, sources: &Sources) -> Vec<Reachab
     // incomplete. The caller may then steer too, so this spreads up the chain of callers.
     let may_steer = |index: usize, reach: &Reachability| {
         let cells = program.cells(program.areas[index]);
-        let fetches = || {
+        let uses_velocity_stack = || {
             cells
                 .iter()
                 .any(|cell| matches!(cell.command, Command::FromVelocity | Command::ToVelocity))
         };
-        reach.steers || (reach.is_incomplete && fetches())
+        reach.steers || (reach.is_incomplete && uses_velocity_stack())
     };
     let mut steering: Vec<_> =
         (0..all.len()).filter(|&index| may_steer(index, &all[index])).collect();
