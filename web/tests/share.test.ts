@@ -102,6 +102,40 @@ test("work survives a reload at once, and comes back at the bare address", async
   await later.sees(".draft code", "12.. ");
 });
 
+test("work survives a reload that began just before the address was written", async () => {
+  const visit = await openCode("mirth", "1");
+  const before = visit.page.url();
+  await visit.append("2..");
+  await visit.until(() => contentOf(visit.page.url()).programs[0]!.code, "12..");
+  await visit.page.evaluate(`history.replaceState(null, "", ${JSON.stringify(before)})`);
+  await visit.reload();
+  await visit.writes("21");
+});
+
+test("a link that is entered just as the address is written is not lost", async () => {
+  const visit = await openCode("mirth", "1");
+  // Making a link ends with `btoa`, so this changes the address at the worst moment.
+  await visit.page.evaluate(`{
+    const original = btoa;
+    btoa = (text) => {
+      btoa = original;
+      location.hash = "lang=mw&code=5";
+      return original(text);
+    };
+  }`);
+  await visit.page.click(".modes button:last-child");
+  await visit.holds("5");
+});
+
+test("a reload leaves a link that cannot be opened in the address, and says why again", async () => {
+  const visit = await openCode("mirth", "1.");
+  await visit.go("#v1=broken");
+  await visit.sees("body > .notice", /This link cannot be opened/);
+  await visit.reload();
+  await visit.sees("body > .notice", /This link cannot be opened/);
+  assert.match(visit.page.url(), /#v1=broken$/);
+});
+
 test("neither a link, nor edits to it, nor a task or a closed tab replaces earlier work", async () => {
   const visit = await open(link([program("mirth", "[mine"), program("merthese", "")]));
   await visit.append("],");

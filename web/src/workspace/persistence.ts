@@ -27,6 +27,8 @@ let slot: Slot | undefined;
  */
 let standIn: Workspace | undefined;
 let addressTimer: number | undefined;
+/** The address's fragment, as this page last read or wrote it. */
+let knownHash = location.hash;
 
 /** Counts the workspaces that were opened. */
 export const openings = signal(0);
@@ -71,6 +73,9 @@ function openLatest(): void {
 
 /** Returns whether the address had a link that opened. */
 async function openAddress(): Promise<boolean> {
+  // The visitor has asked for this address, so a reload must not bring back what was there before.
+  forget();
+  knownHash = location.hash;
   if (location.hash === "") return false;
   try {
     open(await readLink(location.hash.slice(1)));
@@ -101,15 +106,26 @@ async function updateAddress(current: Workspace): Promise<void> {
   // Work that is too large for a link leaves the address bare. The Share dialog says why.
   const fragment = await writeLink(current).catch(() => "");
   if (current !== workspace.value || current === standIn) return;
+  // The visitor has just entered a link, and its `hashchange` event is yet to come.
+  if (location.hash !== knownHash) return;
   const address = new URL(location.href);
   address.hash = fragment;
   history.replaceState(null, "", address);
+  knownHash = location.hash;
   remember(current);
 }
 
-function remember(current: Workspace): void {
+function forget(): void {
   try {
     sessionStorage.removeItem(RESUME);
+  } catch {
+    // The browser allows no storage, so there is nothing to forget.
+  }
+}
+
+function remember(current: Workspace): void {
+  forget();
+  try {
     sessionStorage.setItem(
       RESUME,
       JSON.stringify({ hash: location.hash, slot, v1: pack(current) }),
@@ -119,12 +135,17 @@ function remember(current: Workspace): void {
   }
 }
 
-/** Returns whether this window was reloaded, and has its state back. */
+/** Returns whether this window was reloaded or gone back to, and has its state back. */
 function resume(): boolean {
   try {
     const state: unknown = JSON.parse(sessionStorage.getItem(RESUME) ?? "null");
     const [visit] = performance.getEntriesByType("navigation");
-    if (field(visit, "type") === "navigate" || field(state, "hash") !== location.hash) return false;
+    const type = field(visit, "type");
+    // A reload asks for the address as it was when the reload began. The page may have written a
+    // newer one before it was unloaded, so the two addresses need not be the same.
+    const isSamePage =
+      type === "reload" || (type === "back_forward" && field(state, "hash") === location.hash);
+    if (!isSamePage) return false;
     open(unpack(field(state, "v1")), field(state, "slot") as Slot | undefined);
     return true;
   } catch {
