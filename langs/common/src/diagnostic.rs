@@ -135,6 +135,15 @@ impl Diagnostic {
         }
     }
 
+    /// Turns an error into the warning that it will happen if `condition` holds.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn only_if(mut self: Box<Self>, condition: &str) -> Box<Self> {
+        self.severity = Severity::Warning;
+        self.message = format!("{}, which is an error if {condition}", self.message);
+        self
+    }
+
     /// Sets the position.
     #[must_use]
     pub fn at(mut self: Box<Self>, place: Place) -> Box<Self> {

@@ -7,11 +7,12 @@ use esorun_common::engine::{
 };
 use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, Span, View};
 
+use crate::analysis::Analysis;
 use crate::builtin::{ASSIGN, DECLARE, IF, NUMBER, REPEAT, WHILE};
 use crate::dictionary::{Dictionary, Meaning, Op, Target};
 use crate::fast::resolved::ResolvedCode;
 use crate::lexer::Lexer;
-use crate::reader::{Reader, all_are_ended};
+use crate::reader::{Reader, items};
 use crate::store::Store;
 
 /// The index of the program's stack among the machine's three.
@@ -42,7 +43,7 @@ pub fn load(
 
 /// Whether every definition and comment in `source` is ended, so that a REPL need not wait for more.
 pub fn is_complete(source: &Source, options: &Options) -> bool {
-    all_are_ended(Lexer::of_program(source, 0, options.classic))
+    items(Lexer::of_program(source, 0, options.classic)).all(|item| item.error().is_none())
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +55,7 @@ pub struct Maentwrog {
     pub next: usize,
     pub store: Store,
     pub classic: bool,
+    has_prelude: bool,
     /// Whether the word `debug` has run.
     pub debug: bool,
     pub resolved: ResolvedCode,
@@ -63,7 +65,7 @@ pub struct Maentwrog {
 
 impl Maentwrog {
     /// A machine that knows the prelude, if asked to, and has nothing to run.
-    pub fn new(options: &Options, settings: &Settings) -> Result<Self, Fault> {
+    fn new(options: &Options, settings: &Settings) -> Result<Self, Fault> {
         let mut core = Core::new(settings);
         let prelude = if options.prelude { esorun_stdlib::MAENTWROG_PRELUDE } else { "" };
         let mut machine = Self {
@@ -73,6 +75,7 @@ impl Maentwrog {
             next: 0,
             store: Store::new(settings.seed),
             classic: options.classic,
+            has_prelude: options.prelude,
             debug: false,
             resolved: ResolvedCode::default(),
             #[cfg(feature = "jit")]
@@ -207,6 +210,10 @@ impl Machine for Maentwrog {
     }
 
     fn breakpoint_for(&self, offset: usize) -> Option<usize> {
-        self.step_at(offset).map(|step| step.range().start)
+        let (base, source) = self.core.sources.find(Span::new(offset, 0));
+        let prelude = self.has_prelude && !source.is_bundled();
+        let analysis = Analysis::of(source, &Options { classic: self.classic, prelude });
+        // The prelude's top level has already run, so only its bodies can have a breakpoint.
+        analysis.step_at(offset - base, !source.is_bundled()).map(|step| base + step)
     }
 }

@@ -3,7 +3,9 @@
 use esorun_common::engine::{Fault, Fix, quoted};
 use esorun_common::{Diagnostic, Place};
 
-use crate::lexer::{Lexer, Token};
+use crate::builtin::Builtin;
+use crate::lexer::Token;
+use crate::reader::prelude_names;
 
 const HOW_TO_COMPARE: &str = "`-` gives 0 for equal values; the prelude has `eq`";
 
@@ -47,7 +49,11 @@ impl Mistake<'_> {
     ) -> Fault {
         let warning = Diagnostic::warning;
         match *self {
-            Self::Unknown(name) => unknown_word(name, variables.chain(words)),
+            Self::Unknown(name) => {
+                // A word such as `2dup` is no use as a suggestion, since it is not read as a name.
+                let words = words.filter(|word| word.starts_with(is_start_of_name));
+                unknown_word(name, variables.chain(words))
+            }
             Self::NotAWord(name, true) => {
                 warning(format!("{} is a variable, and a prefix needs a word", quoted(name)))
             }
@@ -111,21 +117,34 @@ impl Mistake<'_> {
 
 fn unknown_word<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Fault {
     let warning = Diagnostic::warning(format!("unknown word {}", quoted(name)));
-    let prelude = Lexer::new(esorun_stdlib::MAENTWROG_PRELUDE, 0, 0, false);
-    let prelude: Vec<_> = prelude.map(|word| word.text).collect();
-    match prelude.windows(2).any(|pair| pair == [":", name]) {
+    let (prelude_words, _) = prelude_names();
+    match prelude_words.contains(&name) {
         true => warning.hint("--prelude defines it").with_fix(Fix::AddOption("--prelude")),
         false => warning.suggesting(name, known),
     }
 }
 
+fn is_start_of_name(character: char) -> bool {
+    !character.is_ascii_digit() && !"=@$[".contains(character)
+}
+
 fn undeclared(name: &str) -> Fault {
-    let declaration = format!("*{name}");
     let message = format!("the variable {} is not declared, so the value is dropped", quoted(name));
-    let warning = Diagnostic::warning(message)
-        .hint(format!("declare it first, with {}", quoted(&declaration)));
-    match Token::of(&declaration) {
-        Token::Declare(_) => warning.with_fix(Fix::AddLine(declaration)),
-        _ => warning,
+    let warning = Diagnostic::warning(message);
+    let declaration = format!("*{name}");
+    if !matches!(Token::of(&declaration), Token::Declare(_)) {
+        let rest = name.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
+        let better = if rest.is_empty() || Builtin::named(rest).is_some() { "value" } else { rest };
+        let [declaration, assignment] =
+            ['*', '='].map(|prefix| quoted(&format!("{prefix}{better}")));
+        return warning.hint(format!(
+            "the name of a variable starts with an ASCII letter: \
+             declare {declaration}, and assign with {assignment}"
+        ));
     }
+    if Builtin::named(name).is_some() {
+        return warning.hint("that is a predefined word; declare a variable with another name");
+    }
+    let hint = format!("declare it first, with {}", quoted(&declaration));
+    warning.hint(hint).with_fix(Fix::AddLine(declaration))
 }

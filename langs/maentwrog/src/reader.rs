@@ -1,13 +1,14 @@
 //! Reading more than one word: the definition after a `:`, and the comment after a `rem`.
 //!
 //! A program is read while it runs, so a machine keeps its place in the source, as a [`Reader`].
+//! The tools read ahead with [`items`], which is made of the same functions.
 
 use std::rc::Rc;
 
 use esorun_common::engine::{Fault, quoted};
 use esorun_common::{Diagnostic, Source, Span};
 
-use crate::lexer::{Lexer, Word};
+use crate::lexer::{Lexer, Token, Word};
 
 /// The top level of a running program, and how far it has been read.
 #[derive(Clone, Debug)]
@@ -34,59 +35,138 @@ impl Reader {
     }
 }
 
+/// One thing at the top level of a source.
+#[derive(Debug)]
+pub enum Item<'a> {
+    /// A word that runs when it is read.
+    Code(Word<'a>),
+    Comment(Comment),
+    /// A `:`, and what it reads. That is `None` if the source ends before a name.
+    Definition(Span, Option<Box<WordDefinition<'a>>>),
+}
+
+/// A `rem`, and the `;` that ends it unless the source ends first.
+#[derive(Clone, Copy, Debug)]
+pub struct Comment {
+    pub start: Span,
+    pub end: Option<Span>,
+}
+
 /// What a `:` reads.
 #[derive(Debug)]
 pub struct WordDefinition<'a> {
     pub name: Word<'a>,
     /// Without the comments in it.
     pub body: Vec<Word<'a>>,
-    /// Where the body holds another `:`. Definitions cannot nest, so this one is then dropped.
+    pub comments: Vec<Comment>,
+    /// Where the body holds another `:`. Definitions cannot nest, so this one is then dropped, with
+    /// all up to the next `;`.
     pub nested: Option<Span>,
+    /// Its `;`, unless the source ends first.
+    pub end: Option<Span>,
 }
 
-/// Reads what follows a `rem`.
+/// Reads what follows a `rem` that is running.
 pub fn comment(words: &mut Lexer<'_>) -> Result<(), Fault> {
-    if skip_past_semicolon(words) { Ok(()) } else { Err(unended("this comment")) }
+    next_semicolon(words).map(drop).ok_or_else(unended_comment)
 }
 
-/// Reads what follows a `:`.
+/// Reads what follows a `:` that is running.
 pub fn definition<'a>(words: &mut Lexer<'a>) -> Result<WordDefinition<'a>, Fault> {
-    let name = words.next().ok_or_else(|| Diagnostic::error("`:` needs a name after it"))?;
-    let mut definition = WordDefinition { name, body: Vec::new(), nested: None };
+    let definition = definition_so_far(words).ok_or_else(no_name)?;
+    definition.error().map_or(Ok(definition), Err)
+}
+
+/// Splits `words` as a run does, as long as no `:` or `rem` runs from a body or behind a prefix.
+pub fn items(mut words: Lexer<'_>) -> impl Iterator<Item = Item<'_>> {
+    std::iter::from_fn(move || {
+        let word = words.next()?;
+        Some(match word.text {
+            ":" => Item::Definition(word.span, definition_so_far(&mut words).map(Box::new)),
+            "rem" => Item::Comment(Comment { start: word.span, end: next_semicolon(&mut words) }),
+            _ => Item::Code(word),
+        })
+    })
+}
+
+impl<'a> Item<'a> {
+    /// Its first word.
+    pub fn start(&self) -> Span {
+        match *self {
+            Self::Code(Word { span, .. }) | Self::Definition(span, _) => span,
+            Self::Comment(comment) => comment.start,
+        }
+    }
+
+    pub fn definition(&self) -> Option<&WordDefinition<'a>> {
+        match self {
+            Self::Definition(_, definition) => definition.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// The error with which a run ends here, because the source does.
+    pub fn error(&self) -> Option<Fault> {
+        match self {
+            Self::Code(_) => None,
+            Self::Comment(comment) => comment.end.is_none().then(unended_comment),
+            Self::Definition(_, None) => Some(no_name()),
+            Self::Definition(_, Some(definition)) => definition.error(),
+        }
+    }
+}
+
+impl WordDefinition<'_> {
+    fn error(&self) -> Option<Fault> {
+        let error = || unended(&format!("the definition of {}", quoted(self.name.text)));
+        self.end.is_none().then(error)
+    }
+}
+
+fn definition_so_far<'a>(words: &mut Lexer<'a>) -> Option<WordDefinition<'a>> {
+    let name = words.next()?;
+    let mut definition =
+        WordDefinition { name, body: Vec::new(), comments: Vec::new(), nested: None, end: None };
     while let Some(word) = words.next() {
         match word.text {
-            ";" => return Ok(definition),
+            ";" => return Some(WordDefinition { end: Some(word.span), ..definition }),
             // To the 1993 interpreter, these two are words of the body like any other.
-            "rem" if !words.is_classic() => _ = skip_past_semicolon(words),
+            "rem" if !words.is_classic() => {
+                definition.comments.push(Comment { start: word.span, end: next_semicolon(words) });
+            }
             ":" if !words.is_classic() => {
-                if skip_past_semicolon(words) {
-                    return Ok(WordDefinition { nested: Some(word.span), ..definition });
-                }
+                let (nested, end) = (Some(word.span), next_semicolon(words));
+                return Some(WordDefinition { nested, end, ..definition });
             }
             _ => definition.body.push(word),
         }
     }
-    Err(unended(&format!("the definition of {}", quoted(name.text))))
+    Some(definition)
 }
 
-/// Whether every definition and comment among `words` has its `;`.
-pub fn all_are_ended(mut words: Lexer<'_>) -> bool {
-    while let Some(word) = words.next() {
-        let is_ended = match word.text {
-            ":" => definition(&mut words).is_ok(),
-            "rem" => comment(&mut words).is_ok(),
-            _ => true,
-        };
-        if !is_ended {
-            return false;
+fn next_semicolon(words: &mut Lexer<'_>) -> Option<Span> {
+    words.find(|word| word.text == ";").map(|word| word.span)
+}
+
+/// The prelude's words, and its variables.
+pub fn prelude_names() -> (Vec<&'static str>, Vec<&'static str>) {
+    let (mut words, mut variables) = (Vec::new(), Vec::new());
+    for item in items(Lexer::new(esorun_stdlib::MAENTWROG_PRELUDE, 0, 0, false)) {
+        match item {
+            Item::Definition(_, Some(definition)) => words.push(definition.name.text),
+            Item::Code(Word { token: Token::Declare(name), .. }) => variables.push(name),
+            _ => {}
         }
     }
-    true
+    (words, variables)
 }
 
-/// Returns whether there was a `;`.
-fn skip_past_semicolon(words: &mut Lexer<'_>) -> bool {
-    words.any(|word| word.text == ";")
+fn no_name() -> Fault {
+    Diagnostic::error("`:` needs a name after it")
+}
+
+fn unended_comment() -> Fault {
+    unended("this comment")
 }
 
 fn unended(what: &str) -> Fault {

@@ -270,7 +270,7 @@ impl Maentwrog {
 
     #[cold]
     fn define(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
-        let WordDefinition { name, body, nested } = self.reader.read(reader::definition)?;
+        let WordDefinition { name, body, nested, .. } = self.reader.read(reader::definition)?;
         run.charge(READ_WORK * body.len());
         if nested.is_none() && self.dictionary.define(name.text, &body) {
             return Ok(());

@@ -26,5 +26,8 @@ pub use runtime::run::{Buffers, Read, Run, decode_character, encode_character};
 pub use crate::common_machine_methods;
 pub use crate::diagnostic::blame;
 
+/// The most findings of one kind that `check` reports for a program.
+pub const MAX_FINDINGS: usize = 1000;
+
 /// What stops a program. It is one pointer wide, so that results stay in registers.
 pub type Fault = Box<crate::Diagnostic>;

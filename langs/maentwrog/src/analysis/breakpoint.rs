@@ -1,32 +1,29 @@
 //! Which step a breakpoint belongs to.
 
-use esorun_common::Span;
-
+use super::{Analysis, Rest};
 use crate::lexer::{Lexer, Word};
-use crate::machine::Maentwrog;
-use crate::reader::{self, WordDefinition};
+use crate::reader::Item;
 
-impl Maentwrog {
-    /// The word at `offset`, or if that is the name of a definition, the first word of its body.
-    /// Comments, and the `;` that ends a definition, are never steps.
-    pub fn step_at(&self, offset: usize) -> Option<Span> {
-        let (base, source) = self.core.sources.find(Span::new(offset, 0));
-        let mut words = Lexer::of_program(source, base, self.classic);
+impl Analysis<'_> {
+    /// Where the word at `offset` starts, or if that is the name of a definition, the first word of
+    /// its body. Comments, the `;` that ends a definition, and what is never read or never takes
+    /// effect are no steps.
+    pub fn step_at(&self, offset: usize, with_top_level: bool) -> Option<usize> {
         let is_there = |word: &Word<'_>| word.span.range().contains(&offset);
-        while let Some(word) = words.next() {
-            match word.text {
-                // A word at the prelude's top level has already run, so it can have no breakpoint.
-                _ if is_there(&word) => return (!source.is_bundled()).then_some(word.span),
-                "rem" => reader::comment(&mut words).ok()?,
-                ":" => {
-                    let WordDefinition { name, body, .. } = reader::definition(&mut words).ok()?;
-                    if let Some(step) = body.iter().find(|word| is_there(&name) || is_there(word)) {
-                        return Some(step.span);
-                    }
-                }
-                _ => {}
+        let step_in = |item: &Item<'_>| {
+            if item.start().range().contains(&offset) {
+                return with_top_level.then(|| item.start());
             }
-        }
-        None
+            let definition = item.definition().filter(|it| self.takes_effect(it))?;
+            let is_step = |word: &&Word<'_>| is_there(&definition.name) || is_there(word);
+            definition.body.iter().find(is_step).map(|word| word.span)
+        };
+        // Where it is not known how the source is read, any word may be a step.
+        let in_unknown_rest = || {
+            let Rest::Unknown(items) = &self.rest else { return None };
+            let start = items.first()?.start().range().start;
+            Lexer::new(self.text, 0, start, self.classic).find(is_there).map(|word| word.span)
+        };
+        self.items.iter().find_map(step_in).or_else(in_unknown_rest).map(|span| span.range().start)
     }
 }

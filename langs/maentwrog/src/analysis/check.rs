@@ -1,158 +1,197 @@
 //! Finding faults without running.
 
-use std::collections::{BTreeSet, HashMap};
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 
-use esorun_common::{Diagnostic, Machine, Settings, Source, Span};
+use esorun_common::engine::{Core, Fault, Fix, MAX_FINDINGS};
+use esorun_common::{Diagnostic, Place, Settings, Source, Span};
 
+use super::Analysis;
+use super::order::Progress;
 use crate::Options;
-use crate::lexer::{Lexer, Number, Token, Word, number_in};
-use crate::machine::Maentwrog;
+use crate::lexer::{Number, Token, Word, number_in};
 use crate::mistake::Mistake;
-use crate::reader::{self, WordDefinition};
-
-/// The most findings that are reported.
-const MAX_FINDINGS: usize = 1000;
+use crate::reader::{Item, WordDefinition, prelude_names};
 
 /// Everything that can be known to be wrong with a program without running it.
 pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diagnostic> {
-    let loaded = Maentwrog::new(options, settings)
-        .and_then(|mut machine| Ok((machine.core.add_source(source)?, machine)));
-    let ((base, source), machine) = match loaded {
-        Ok(loaded) => loaded,
+    let mut core = Core::new(settings);
+    let source = match core.add_source(source) {
+        Ok((_, source)) => source,
         Err(error) => return vec![*error],
     };
-    let mut checker = Checker {
-        machine: &machine,
-        words: machine.dictionary.word_names().collect(),
-        variables: machine.dictionary.variable_names().collect(),
-        definitions: Vec::new(),
-        uses: Vec::new(),
-        findings: machine.core.pending.clone(),
+    let analysis = Analysis::of(&source, options);
+    let checker = Checker {
+        analysis: &analysis,
+        source: &source,
+        names: OnceCell::new(),
+        behind_prefix: OnceCell::new(),
+        harms: OnceCell::new(),
     };
-    let is_fully_read = checker.read(Lexer::of_program(&source, base, options.classic));
-    checker.check_definitions();
-    checker.check_uses(is_fully_read);
-    checker.findings
+    let findings = checker.unended().into_iter().chain(checker.definitions()).chain(checker.uses());
+    let findings = findings.take(MAX_FINDINGS).map(|finding| *finding);
+    core.pending.into_iter().chain(findings).collect()
 }
 
+/// The fields in cells are needed only once there is a finding.
 struct Checker<'a> {
-    machine: &'a Maentwrog,
-    words: BTreeSet<&'a str>,
-    variables: BTreeSet<&'a str>,
-    /// The name in each definition that takes effect.
-    definitions: Vec<Word<'a>>,
-    /// Every word that is code.
-    uses: Vec<Word<'a>>,
-    findings: Vec<Diagnostic>,
+    analysis: &'a Analysis<'a>,
+    source: &'a Source,
+    /// The words and the variables, sorted so that a suggestion is always the same.
+    names: OnceCell<[Vec<&'a str>; 2]>,
+    behind_prefix: OnceCell<HashSet<&'a str>>,
+    harms: OnceCell<Harms>,
+}
+
+/// Which fixes would change more than the word that they are for.
+struct Harms {
+    /// `vars` would list one more variable.
+    declaring: bool,
+    /// The prelude would take a name from the program, or show in `words` or `vars`.
+    prelude: bool,
 }
 
 impl<'a> Checker<'a> {
-    fn report(&mut self, mistake: Mistake<'_>, word: Span) {
-        if self.findings.len() < MAX_FINDINGS {
-            let warning =
-                mistake.warning(self.words.iter().copied(), self.variables.iter().copied());
-            self.findings.push(*warning.at(self.machine.sources().place(word)));
-        }
+    fn place(&self, span: Span) -> Place {
+        Place::new(self.source, span.range())
     }
 
-    /// Collects definitions and uses, and returns whether it could follow the program to its end.
-    ///
-    /// It stops at a `:` or `rem` that stands behind a prefix or in a body. That one reads the source
-    /// when it runs, so there is no telling which of the later words are code.
-    fn read(&mut self, mut words: Lexer<'a>) -> bool {
-        while let Some(word) = words.next() {
-            let first_new = self.uses.len();
-            let ended = match word.text {
-                "rem" => reader::comment(&mut words),
-                ":" => reader::definition(&mut words).map(|found| self.add_definition(found)),
-                _ => {
-                    self.uses.push(word);
-                    Ok(())
-                }
+    /// A definition or a comment that reaches the end of the file.
+    fn unended(&self) -> Option<Fault> {
+        let last = self.analysis.items.last()?;
+        let error = last.error()?.at(self.place(last.start()));
+        Some(match self.analysis.order.progress {
+            Progress::GoesOn => error,
+            _ => error.only_if("the program does not end before it"),
+        })
+    }
+
+    fn definitions(&self) -> impl Iterator<Item = Fault> {
+        let definitions = self.analysis.items.iter().filter_map(Item::definition);
+        definitions.filter(|definition| definition.end.is_some()).filter_map(|definition| {
+            let WordDefinition { name, nested, .. } = *definition;
+            let mistake = match nested {
+                Some(colon) => Mistake::Nested(name.text, self.place(colon)),
+                None if !self.analysis.takes_effect(definition) => Mistake::WordAgain(name.text),
+                None if self.is_uncallable(name) => Mistake::Uncallable(name.text),
+                None => return None,
             };
-            if let Err(error) = ended {
-                self.findings.push(*error.at(self.machine.sources().place(word.span)));
-            }
-            let reads_source =
-                |word: &Word<'_>| matches!(word.token.target().unwrap_or(word.text), ":" | "rem");
-            if self.uses[first_new..].iter().any(reads_source) {
-                return false;
-            }
-        }
-        true
+            Some(self.warning(&mistake).at(self.place(nested.unwrap_or(name.span))))
+        })
     }
 
-    fn add_definition(&mut self, WordDefinition { name, body, nested }: WordDefinition<'a>) {
-        match (self.words.insert(name.text), nested) {
-            (_, Some(colon)) => {
-                self.report(Mistake::Nested(name.text, self.machine.sources().place(colon)), colon)
-            }
-            (false, None) => self.report(Mistake::WordAgain(name.text), name.span),
-            (true, None) => self.definitions.push(name),
-        }
-        self.uses.extend(body);
+    /// A name that looks like a number, or starts with a prefix, is not read as a name by itself.
+    /// Only a prefix in front of it can call it.
+    fn is_uncallable(&self, name: Word<'_>) -> bool {
+        let targets = || self.analysis.code().filter_map(|word| word.token.target()).collect();
+        !matches!(name.token, Token::Name(_))
+            && self.analysis.is_complete()
+            && !self.behind_prefix.get_or_init(targets).contains(name.text)
     }
 
-    /// Reports words that can never be called. A name that looks like a number, or starts with a
-    /// prefix, is not read as a name by itself. Only a prefix in front of it can call it.
-    fn check_definitions(&mut self) {
-        let prefixed: BTreeSet<_> =
-            self.uses.iter().filter_map(|word| word.token.target()).collect();
-        for name in std::mem::take(&mut self.definitions) {
-            if !matches!(name.token, Token::Name(_)) && !prefixed.contains(name.text) {
-                self.report(Mistake::Uncallable(name.text), name.span);
-            }
-        }
-    }
-
-    /// Checks each word that is code. Unless the program `is_fully_read`, the unread part may
-    /// define any name, so none is reported as unknown.
-    fn check_uses(&mut self, is_fully_read: bool) {
-        let uses = std::mem::take(&mut self.uses);
-        // A word hides a variable of the same name. If the word is the program's own, the variable can
-        // still be read before the definition, so only predefined words are reported.
-        let predefined: BTreeSet<_> = self.machine.dictionary.word_names().collect();
-        for word in &uses {
-            let Token::Declare(name) = word.token else { continue };
-            if !self.variables.insert(name) {
-                self.report(Mistake::VariableAgain(name), word.span);
-            } else if predefined.contains(name) {
-                self.report(Mistake::Shadowed(name), word.span);
-            }
-        }
-        // The index of the finding for each faulty word. A suggestion is slow, so it is made once.
-        let mut first_findings: HashMap<&str, usize> = HashMap::new();
-        for Word { token, text, span } in uses {
-            if self.findings.len() >= MAX_FINDINGS {
-                break;
-            }
-            let is_word = |n| self.words.contains(n);
-            let is_variable = |n| self.variables.contains(n);
-            let mistake = match token {
-                Token::Number(_) => match number_in(text, self.machine.classic) {
-                    Number::Saturated(value) => Mistake::Saturated(value),
-                    Number::Exact(value) if has_tail(text) && !is_word(text) => {
-                        Mistake::NumberWithTail(text, value)
-                    }
-                    Number::Exact(_) => continue,
-                },
-                Token::Assign(name @ ("" | "=")) => Mistake::Undeclared(name),
-                _ if !is_fully_read => continue,
-                Token::Assign(name) if !is_variable(name) => Mistake::Undeclared(name),
-                Token::Name(name) if !is_word(name) && !is_variable(name) => Mistake::Unknown(name),
-                Token::If(name) | Token::Repeat(name) | Token::While(name) if !is_word(name) => {
-                    Mistake::NotAWord(name, is_variable(name))
+    fn uses(&self) -> impl Iterator<Item = Fault> {
+        // A suggestion is slow, so the warning for each faulty word is made once.
+        let mut warnings: HashMap<&str, Fault> = HashMap::new();
+        self.analysis.code().filter_map(move |word| {
+            let warning = match self.mistake_in(word) {
+                Some(mistake) => {
+                    warnings.entry(word.text).or_insert_with(|| self.warning(&mistake)).clone()
                 }
-                _ => continue,
+                None => self.out_of_order(word)?,
             };
-            if let Some(&first) = first_findings.get(text) {
-                let again = Box::new(self.findings[first].clone());
-                self.findings.push(*again.at(self.machine.sources().place(span)));
-            } else {
-                first_findings.insert(text, self.findings.len());
-                self.report(mistake, span);
+            Some(self.without_harmful_fix(warning, word).at(self.place(word.span)))
+        })
+    }
+
+    /// What is wrong with `word` whenever it runs.
+    fn mistake_in(&self, &Word { token, text, span }: &Word<'a>) -> Option<Mistake<'a>> {
+        let Analysis { words, variables, order, .. } = self.analysis;
+        let is_word = |name| words.contains_key(name);
+        let is_variable = |name| variables.contains_key(name);
+        Some(match token {
+            Token::Number(_) => match number_in(text, self.analysis.classic) {
+                Number::Saturated(value) => Mistake::Saturated(value),
+                Number::Exact(value) if has_tail(text) && !is_word(text) => {
+                    Mistake::NumberWithTail(text, value)
+                }
+                Number::Exact(_) => return None,
+            },
+            // If the word is the program's own, the variable can be read before its definition.
+            Token::Declare(name) if words.get(name) == Some(&None) => Mistake::Shadowed(name),
+            Token::Assign(name @ ("" | "=")) => Mistake::Undeclared(name),
+            // The part that cannot be followed may define any name.
+            _ if !self.analysis.is_complete() && !order.too_early.contains(&span) => return None,
+            Token::Assign(name) if !is_variable(name) => Mistake::Undeclared(name),
+            Token::Name(name) if !is_word(name) && !is_variable(name) => Mistake::Unknown(name),
+            Token::If(name) | Token::Repeat(name) | Token::While(name) if !is_word(name) => {
+                Mistake::NotAWord(name, is_variable(name))
             }
-        }
+            _ => return None,
+        })
+    }
+
+    /// The warning for a word that would be right at another time.
+    fn out_of_order(&self, word: &Word<'a>) -> Option<Fault> {
+        let Analysis { order, variables, .. } = self.analysis;
+        let defined = |name| self.analysis.definition_of(name).map(|it| it.name.span);
+        let declared = |name| *variables.get(name)?;
+        let (mistake, later) = match word.token {
+            Token::Declare(name) if order.declared_again.contains(&word.span) => {
+                return Some(self.warning(&Mistake::VariableAgain(name)));
+            }
+            _ if !order.too_early.contains(&word.span) => return None,
+            Token::Assign(name) => (Mistake::Undeclared(name), declared(name)?),
+            Token::Name(name) => {
+                (Mistake::Unknown(name), defined(name).or_else(|| declared(name))?)
+            }
+            token => (Mistake::NotAWord(token.target()?, false), defined(token.target()?)?),
+        };
+        let line = self.place(later).line;
+        let mut warning = mistake.warning(std::iter::empty(), std::iter::empty());
+        warning.fix = None;
+        Some(warning.hint(format!(
+            "a program runs as it is read, so this runs before line {line} gives the name its meaning"
+        )))
+    }
+
+    fn warning(&self, mistake: &Mistake<'_>) -> Fault {
+        let [words, variables] = self.names.get_or_init(|| {
+            let Analysis { words, variables, .. } = self.analysis;
+            let mut names: [Vec<_>; 2] =
+                [words.keys().copied().collect(), variables.keys().copied().collect()];
+            names.iter_mut().for_each(|names| names.sort_unstable());
+            names
+        });
+        mistake.warning(words.iter().copied(), variables.iter().copied())
+    }
+
+    /// The hint stays, since a person can see what else has to change.
+    fn without_harmful_fix(&self, mut warning: Fault, word: &Word<'_>) -> Fault {
+        warning.fix = warning.fix.take().filter(|fix| match fix {
+            Fix::AddLine(_) => !self.harms().declaring,
+            Fix::AddOption(_) => !self.harms().prelude,
+            // In a body, the `;` of the definition would become that of the comment.
+            Fix::Replace { right, .. } if right == "rem" => {
+                self.analysis.items.iter().any(|item| item.start() == word.span)
+            }
+            _ => true,
+        });
+        warning
+    }
+
+    fn harms(&self) -> &Harms {
+        self.harms.get_or_init(|| {
+            let analysis = self.analysis;
+            let may_use = |names| !analysis.is_complete() || analysis.first_use(names).is_some();
+            let is_taken =
+                |name| analysis.words.contains_key(name) || analysis.variables.contains_key(name);
+            let (words, variables) = prelude_names();
+            Harms {
+                declaring: may_use(&["vars"]),
+                prelude: may_use(&["vars", "words"])
+                    || words.into_iter().chain(variables).any(is_taken),
+            }
+        })
     }
 }
 

@@ -4,57 +4,29 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use esorun_common::engine::{DefinedIn, Definition, Description, Role, Symbol, SymbolKind};
-use esorun_common::{Operator, Source};
+use esorun_common::{Operator, Source, Span};
 use esorun_stdlib::commands;
 
 use crate::Options;
 use crate::analysis::effect::Effect;
+use crate::analysis::{Analysis, Rest};
 use crate::builtin::{self, Builtin, FORMS, TABLE};
-use crate::lexer::{Lexer, Token, Word};
+use crate::lexer::{Token, Word};
+use crate::reader::{Comment, Item, WordDefinition};
 
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
-    let text = source.text();
-    let mut describer = Describer::new(text, options);
-    let mut words = Lexer::of_program(source, 0, options.classic);
-    // The inside of the comment that came last, if nothing has followed it.
-    let mut comment = "";
-    while let Some(word) = words.next() {
-        let comment_before = std::mem::take(&mut comment);
-        // In a definition, the 1993 interpreter takes `rem` and `:` for ordinary words.
-        let is_plain = describer.open.is_some() && options.classic;
-        let range = word.span.range();
-        match word.text {
-            "rem" if !is_plain => {
-                let end = words.find(|word| word.text == ";");
-                let end = end.map_or(text.len()..text.len(), |end| end.span.range());
-                comment = &text[range.end..end.start];
-                describer.comment(range.start..end.end, comment);
-            }
-            ":" if !is_plain => {
-                describer.close_definition();
-                describer.name(Role::Delimiter, range.clone(), Namespace::Word);
-                if let Some(name) = words.next() {
-                    describer.open_definition(range.start, name.span.range(), comment_before);
-                }
-            }
-            ";" => {
-                describer.name(Role::Delimiter, range, Namespace::Word);
-                describer.close_definition();
-            }
-            _ => describer.code(word),
+    let analysis = Analysis::of(source, options);
+    let mut describer = Describer::new(source.text(), &analysis, options);
+    describer.items(&analysis.items);
+    match &analysis.rest {
+        Rest::Nothing => {}
+        Rest::NeverRead(start) => {
+            describer.description.tokens.push(Role::Comment.at(*start..source.text().len()));
         }
+        Rest::Unknown(items) => describer.items(items),
     }
     describer.finish()
-}
-
-/// A word's definition, as far as it has been read.
-struct OpenDefinition<'a> {
-    /// The offset of its `:`.
-    start: usize,
-    name: Range<usize>,
-    comment: &'a str,
-    body: Vec<Token<'a>>,
 }
 
 /// What a name can stand for in its place.
@@ -68,16 +40,16 @@ enum Namespace {
 
 struct Describer<'a> {
     text: &'a str,
+    analysis: &'a Analysis<'a>,
     description: Description,
-    /// The symbol of each word and variable. The first definition of a name stands.
+    /// The symbol of each word and variable.
     known: HashMap<(Namespace, &'a str), usize>,
     /// The index of each token that is a name. A name may be used above its definition.
     names: Vec<(usize, Namespace)>,
-    open: Option<OpenDefinition<'a>>,
 }
 
 impl<'a> Describer<'a> {
-    fn new(text: &'a str, options: &Options) -> Self {
+    fn new(text: &'a str, analysis: &'a Analysis<'a>, options: &Options) -> Self {
         let mut description = Description { has_words: true, ..Description::default() };
         let mut known = HashMap::new();
         for form in FORMS {
@@ -95,49 +67,99 @@ impl<'a> Describer<'a> {
                 known.insert((Namespace::Word, command.name), symbol);
             }
         }
-        Self { text, description, known, names: Vec::new(), open: None }
+        Self { text, analysis, description, known, names: Vec::new() }
     }
 
-    /// A comment at the start of a body is the definition's help, unless one stood before the `:`.
-    fn comment(&mut self, range: Range<usize>, inside: &'a str) {
-        self.description.tokens.push(Role::Comment.at(range));
-        if let Some(open) = &mut self.open
-            && open.comment.is_empty()
-            && open.body.is_empty()
-        {
-            open.comment = inside;
+    fn items(&mut self, items: &[Item<'a>]) {
+        let mut comment_before = None;
+        for item in items {
+            match *item {
+                Item::Code(word) => self.code(word, self.bare_name_at_top_level(word)),
+                Item::Comment(comment) => self.comment(comment),
+                Item::Definition(colon, ref definition) => {
+                    self.name(Role::Delimiter, colon.range(), Namespace::Word);
+                    if let Some(definition) = definition {
+                        self.definition(colon, definition, comment_before);
+                    }
+                }
+            }
+            comment_before = if let Item::Comment(comment) = *item { Some(comment) } else { None };
         }
     }
 
-    fn open_definition(&mut self, start: usize, name: Range<usize>, comment: &'a str) {
-        self.name(Role::Definition, name.clone(), Namespace::Word);
-        self.open = Some(OpenDefinition { start, name, comment, body: Vec::new() });
+    /// At the top level, a name is the variable until the word of that name has been defined.
+    fn bare_name_at_top_level(&self, word: Word<'_>) -> Namespace {
+        let is_later =
+            |it: &WordDefinition<'_>| it.name.span.range().start > word.span.range().start;
+        let is_variable = self.analysis.variables.contains_key(word.text)
+            && self.analysis.definition_of(word.text).is_some_and(is_later);
+        if is_variable { Namespace::Variable } else { Namespace::Either }
     }
 
-    /// Ends the open definition, if there is one, with the last token.
-    fn close_definition(&mut self) {
-        let Some(OpenDefinition { start, name, comment, body }) = self.open.take() else { return };
-        let end = self.description.tokens.last().map_or(name.end, |last| last.range.end);
-        let effect = Effect::of_body(body, |name| {
-            Effect::read(&self.description.symbols[self.find(Namespace::Either, name)?].effect)
-        });
-        let effect = effect.map(|effect| effect.to_string()).unwrap_or_default();
-        let definition = Definition { name, whole: start..end, kind: SymbolKind::Command };
-        self.define(definition, Namespace::Word, comment, &effect);
+    fn comment(&mut self, Comment { start, end }: Comment) {
+        let end = end.map_or(self.text.len(), |end| end.range().end);
+        self.description.tokens.push(Role::Comment.at(start.range().start..end));
     }
 
-    /// A word, or its prefix and its name.
-    fn code(&mut self, Word { token, span, .. }: Word<'a>) {
-        if let Some(open) = &mut self.open {
-            open.body.push(token);
+    fn definition(
+        &mut self,
+        colon: Span,
+        definition: &WordDefinition<'a>,
+        before: Option<Comment>,
+    ) {
+        let WordDefinition { name, ref body, ref comments, nested, end } = *definition;
+        self.name(Role::Definition, name.span.range(), Namespace::Word);
+        let mut inner = comments.iter().copied().peekable();
+        for &word in body {
+            while let Some(comment) = inner.next_if(|it| precedes(it.start, word.span)) {
+                self.comment(comment);
+            }
+            self.code(word, Namespace::Either);
         }
+        inner.for_each(|comment| self.comment(comment));
+        match (nested, end) {
+            // All from a nested `:` to its `;` is skipped, as in a comment.
+            (Some(start), _) => self.comment(Comment { start, end }),
+            (None, Some(end)) => self.name(Role::Delimiter, end.range(), Namespace::Word),
+            (None, None) => {}
+        }
+
+        let end = self.description.tokens.last().map_or(0, |last| last.range.end);
+        let whole = colon.range().start..end;
+        let outline = Definition { name: name.span.range(), whole, kind: SymbolKind::Command };
+        if self.analysis.takes_effect(definition) {
+            let effect = Effect::of_body(body.iter().map(|word| word.token), |name| {
+                Effect::read(&self.description.symbols[self.find(Namespace::Either, name)?].effect)
+            });
+            let effect = effect.map(|effect| effect.to_string()).unwrap_or_default();
+            self.add_symbol(&outline, Namespace::Word, self.help(definition, before), &effect);
+        }
+        self.description.definitions.push(outline);
+    }
+
+    /// The comment `before` the `:`, or else one at the start of the body.
+    fn help(&self, definition: &WordDefinition<'_>, before: Option<Comment>) -> &'a str {
+        let is_at_start = |comment: &Comment| {
+            definition.body.first().is_none_or(|word| precedes(comment.start, word.span))
+        };
+        match before.or(definition.comments.first().copied().filter(is_at_start)) {
+            Some(Comment { start, end: Some(end) }) => {
+                &self.text[start.range().end..end.range().start]
+            }
+            _ => "",
+        }
+    }
+
+    /// A word, or its prefix and its name. A name with no prefix is sought in `bare`.
+    fn code(&mut self, Word { token, span, .. }: Word<'a>, bare: Namespace) {
         let word = span.range();
         let after_prefix = word.start + 1..word.end;
         let role_of =
             |name| if Builtin::named(name).is_some() { Role::Operator } else { Role::Use };
         let (prefix, role, namespace) = match token {
             Token::Number(_) => return self.form(Role::Number, word, builtin::NUMBER),
-            Token::Name(name) => return self.name(role_of(name), word, Namespace::Either),
+            Token::Name(";") => return self.name(Role::Delimiter, word, bare),
+            Token::Name(name) => return self.name(role_of(name), word, bare),
             Token::Declare(_) => (builtin::DECLARE, Role::Definition, Namespace::Variable),
             Token::Assign(_) => (builtin::ASSIGN, Role::Use, Namespace::Variable),
             Token::If(name) => (builtin::IF, role_of(name), Namespace::Word),
@@ -145,10 +167,13 @@ impl<'a> Describer<'a> {
             Token::While(name) => (builtin::WHILE, role_of(name), Namespace::Word),
         };
         self.form(Role::Operator, word.start..after_prefix.start, prefix);
-        if role == Role::Definition {
-            let definition =
+        if let Token::Declare(name) = token {
+            let outline =
                 Definition { name: after_prefix.clone(), whole: word, kind: SymbolKind::Variable };
-            self.define(definition, namespace, "a variable", "-> n");
+            if self.analysis.variables.get(name) == Some(&Some(span)) {
+                self.add_symbol(&outline, namespace, "a variable", "-> n");
+            }
+            self.description.definitions.push(outline);
         }
         if !after_prefix.is_empty() {
             self.name(role, after_prefix, namespace);
@@ -166,13 +191,17 @@ impl<'a> Describer<'a> {
         self.description.tokens.push(role.at(range));
     }
 
-    fn define(&mut self, definition: Definition, what: Namespace, summary: &str, effect: &str) {
+    fn add_symbol(
+        &mut self,
+        definition: &Definition,
+        what: Namespace,
+        summary: &str,
+        effect: &str,
+    ) {
         let name = &self.text[definition.name.clone()];
-        self.known.entry((what, name)).or_insert_with(|| {
-            let symbol = Symbol::new(name, summary, DefinedIn::Here(definition.name.clone()));
-            self.description.add_symbol(symbol.with_kind(definition.kind).with_effect(effect))
-        });
-        self.description.definitions.push(definition);
+        let symbol = Symbol::new(name, summary, DefinedIn::Here(definition.name.clone()));
+        let symbol = symbol.with_kind(definition.kind).with_effect(effect);
+        self.known.insert((what, name), self.description.add_symbol(symbol));
     }
 
     fn find(&self, namespace: Namespace, name: &'a str) -> Option<usize> {
@@ -184,11 +213,14 @@ impl<'a> Describer<'a> {
     }
 
     fn finish(mut self) -> Description {
-        self.close_definition();
         for (index, namespace) in std::mem::take(&mut self.names) {
             let name = &self.text[self.description.tokens[index].range.clone()];
             self.description.tokens[index].symbol = self.find(namespace, name);
         }
         self.description
     }
+}
+
+fn precedes(first: Span, second: Span) -> bool {
+    first.range().start < second.range().start
 }

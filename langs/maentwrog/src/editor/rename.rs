@@ -1,14 +1,13 @@
 //! Renaming a word or a variable.
 
 use esorun_common::engine::{
-    Fault, FileChanges, RenameRequest, Role, SymbolKind, quoted, require_no_error,
+    Fault, FileChanges, RenameRequest, Role, SymbolKind, fix_error_first, quoted,
 };
-use esorun_common::{Diagnostic, Settings};
+use esorun_common::{Diagnostic, Place};
 
 use crate::Options;
-use crate::analysis::check::check;
+use crate::analysis::Analysis;
 use crate::lexer::Token;
-use crate::machine::Maentwrog;
 
 /// Replaces every occurrence. It refuses if the program can see its own names, as `words` lets it.
 pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
@@ -16,21 +15,42 @@ pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<File
     let is_variable = symbol.kind == SymbolKind::Variable;
     check_spelling(new_name, is_variable)?;
 
-    let dictionary = Maentwrog::new(options, &Settings::default())?.dictionary;
-    let mut predefined = dictionary.word_names().chain(dictionary.variable_names());
-    if let Some(name) = predefined.find(|&name| name == new_name || name == symbol.name) {
+    let analysis = Analysis::of(source, options);
+    let is_predefined = |name: &&str| {
+        analysis.words.get(name) == Some(&None) || analysis.variables.get(name) == Some(&None)
+    };
+    if let Some(name) = [new_name, &symbol.name].into_iter().find(is_predefined) {
         return Err(Diagnostic::error(format!("{} is predefined", quoted(name))));
     }
-    require_no_error(&check(source.clone(), options, &Settings::default()))?;
-
+    if let Some(last) = analysis.items.last()
+        && let Some(error) = last.error()
+    {
+        return Err(fix_error_first(&error.at(Place::new(source, last.start().range()))));
+    }
     let listing = if is_variable { "vars" } else { "words" };
+    let hazards = [
+        ([listing, "debug"], "writes out names"),
+        ([":", "rem"], "reads the source while it runs"),
+    ];
+    for (names, reason) in hazards {
+        if let Some(word) = analysis.first_use(&names) {
+            let name = quoted(word.token.target().unwrap_or(word.text));
+            let refusal = Diagnostic::error(format!("{name} {reason}"));
+            return Err(refusal.at(Place::new(source, word.span.range())));
+        }
+    }
+    if options.classic && analysis.order.may_be_unknown.contains(symbol.name.as_str()) {
+        return Err(Diagnostic::error(format!(
+            "{} may run before it is defined, and --classic then writes its name",
+            quoted(&symbol.name)
+        )));
+    }
+
     for (token, text) in request.tokens() {
         let is_other_kind = description.symbol_of(token).is_some_and(|it| it.kind != symbol.kind);
         let reason = match token.role {
             Role::Use | Role::Definition if text == new_name => "is in use already",
             Role::Definition if text == symbol.name && is_other_kind => "is a word and a variable",
-            Role::Operator if text == listing || text == "debug" => "writes out names",
-            Role::Operator if text == ":" || text == "rem" => "reads the source while it runs",
             _ => continue,
         };
         return Err(request.refusal(format!("{} {reason}", quoted(text)), token));
