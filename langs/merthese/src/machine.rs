@@ -5,6 +5,7 @@ use std::rc::Rc;
 use esorun_common::engine::{Core, Fault, Random, bundled, common_machine_methods};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
+use crate::analysis::Analysis;
 use crate::directive::{Directive, directives};
 use crate::module::Modules;
 use crate::operator::{DIRECTIVES, Op};
@@ -53,7 +54,7 @@ pub fn load(
         calls: Vec::new(),
         accumulator: 0,
         random: Random::new(settings.seed),
-        imdb: options.imdb,
+        options: options.clone(),
     };
     machine.feed(source)?;
     Ok(Box::new(machine))
@@ -109,7 +110,7 @@ pub struct Merthese {
     pub calls: Vec<u32>,
     pub accumulator: i64,
     pub random: Random,
-    pub imdb: bool,
+    options: Options,
 }
 
 impl Merthese {
@@ -124,7 +125,7 @@ impl Merthese {
     /// Goes on with the program from the line that starts at `from`, up to the next directive.
     pub fn resume_program(&mut self, from: usize) {
         let source = &self.code.source;
-        self.directive = self.imdb.then(|| directives(source, from).next()).flatten();
+        self.directive = self.options.imdb.then(|| directives(source, from).next()).flatten();
         self.code.end = self.directive.as_ref().map_or(source.text().len(), |next| next.line.start);
         self.code.next = from;
     }
@@ -147,7 +148,7 @@ impl Machine for Merthese {
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         let (base, source) = self.core.add_source(source)?;
-        if !self.imdb
+        if !self.options.imdb
             && let Some(first) = directives(&source, source.start()).next()
         {
             self.core.warn_on_load(first.disabled_warning(), first.span(base));
@@ -221,6 +222,8 @@ impl Machine for Merthese {
     }
 
     fn breakpoint_for(&self, offset: usize) -> Option<usize> {
-        self.can_be_step(offset).then_some(offset)
+        let (base, source) = self.core.sources.find(Span::new(offset, 0));
+        let analysis = Analysis::of(source, self.options.modules().ok()?, self.options.imdb);
+        analysis.can_be_step(source, offset - base).then_some(offset)
     }
 }

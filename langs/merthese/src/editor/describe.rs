@@ -1,8 +1,8 @@
-//! What each character of a source is, and what it refers to. Whatever is no operator is a comment.
+//! What each character of a source is, and what it refers to. Whatever a run passes over is a comment.
 //!
 //! The code of a `run` line means what the modules say when it runs. It is described as at its first use.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::ops::Range;
 
 use esorun_common::Source;
@@ -11,70 +11,67 @@ use esorun_common::engine::{
 };
 
 use crate::Options;
-use crate::directive::{Directive, directives};
-use crate::module::{Choices, Modules};
+use crate::analysis::{Analysis, Meaning};
+use crate::directive::Directive;
+use crate::module::Modules;
 use crate::operator::{DIRECTIVES, DirectiveKind, MODULES, Op};
 
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
+    let modules = options.modules().unwrap_or_else(|_| Modules::new());
+    let analysis = Analysis::of(source, modules, options.imdb);
     let mut describer = Describer {
         source,
-        modules: options.modules().unwrap_or_else(|_| Modules::new()),
+        analysis: &analysis,
         description: Description::default(),
         named: HashMap::new(),
-        own: HashMap::new(),
+        symbols: HashMap::new(),
         latest: HashMap::new(),
-        standard: HashMap::new(),
-        bodies: BTreeMap::new(),
+        bodies: Vec::new(),
     };
     if options.imdb {
         describer.add_directives();
     }
+    // Code is described last, when all that it can refer to has a symbol.
+    let mut top_level = Vec::new();
     let mut from = source.start();
-    while options.imdb
-        && let Some(directive) = directives(source, from).next()
-    {
-        describer.code(Code::TopLevel(from..directive.line.start));
-        describer.directive(&directive);
+    for directive in &analysis.directives {
+        top_level.push(from..directive.line.start);
+        describer.directive(directive);
         from = directive.end(source);
     }
-    describer.code(Code::TopLevel(from..source.text().len()));
-    while let Some((_, unused)) = describer.bodies.pop_first() {
-        describer.code(Code::Body(unused));
+    top_level.push(from..source.text().len());
+    let symbols: Vec<_> = analysis.meanings.iter().map(|it| describer.symbol_of(it)).collect();
+    for code in top_level {
+        describer.code(code, &symbols, false);
+    }
+    for code in std::mem::take(&mut describer.bodies) {
+        describer.code(code, &symbols, true);
     }
     // The operators that are loaded at the end get a symbol even if they were never used, so that
     // completion offers them.
-    for character in describer.modules.choices.keys().copied().collect::<Vec<_>>() {
-        describer.symbol_of(character);
+    for &character in analysis.modules.choices.keys() {
+        describer.symbol_at_end(character);
     }
     describer.description.tokens.sort_unstable_by_key(|token| token.range.start);
     describer.description
 }
 
-enum Code {
-    TopLevel(Range<usize>),
-    /// What follows `run` in a line of a module.
-    Body(Range<usize>),
-}
-
 struct Describer<'a> {
     source: &'a Source,
-    /// As the directives so far leave them.
-    modules: Modules,
+    analysis: &'a Analysis,
     description: Description,
     /// The symbol of each directive and module.
     named: HashMap<&'a str, usize>,
-    /// The symbol of each line of the program's own modules, by the offset of its text or code.
-    own: HashMap<usize, usize>,
+    /// The symbol of each line of the program's own modules, and of each mix of standard operators.
+    symbols: HashMap<Meaning, usize>,
     /// The symbol of the last such line for each character.
     latest: HashMap<char, usize>,
-    /// The symbol for each character with each mix of meanings that it has had.
-    standard: HashMap<(char, Vec<Op>), usize>,
-    /// For the symbol of each `run` line that has not been used yet, its code.
-    bodies: BTreeMap<usize, Range<usize>>,
+    /// The code of each `run` line.
+    bodies: Vec<Range<usize>>,
 }
 
-impl<'a> Describer<'a> {
+impl Describer<'_> {
     fn add_directives(&mut self) {
         for (_, operator) in DIRECTIVES {
             let symbol = Symbol::new(operator.name, operator.summary, DefinedIn::Language);
@@ -91,55 +88,47 @@ impl<'a> Describer<'a> {
         self.description.tokens.push(token);
     }
 
-    /// Describes `code`, and the bodies that it is the first to lead to.
-    fn code(&mut self, code: Code) {
-        let mut waiting = vec![code];
-        while let Some(code) = waiting.pop() {
-            self.characters(&code, &mut waiting);
-        }
-    }
-
-    fn characters(&mut self, code: &Code, waiting: &mut Vec<Code>) {
-        let (Code::TopLevel(range) | Code::Body(range)) = code;
-        let mut characters = self.source.text()[range.clone()].char_indices();
-        while let Some((index, character)) = characters.next() {
-            let choices = self.modules.choices.get(&character);
-            let takes_next = choices
-                .is_some_and(|choices| matches!(choices.picks[..], [Op::AddNext | Op::Loop]));
-            let symbol = self.symbol_of(character).or_else(|| match code {
-                Code::TopLevel(_) => None,
-                // The character means nothing now, but its module may be loaded before this body
-                // runs again. So it refers to the latest line that defines it.
-                Code::Body(_) => self.latest.get(&character).copied(),
-            });
-            waiting.extend(symbol.and_then(|symbol| self.bodies.remove(&symbol)).map(Code::Body));
+    /// `symbols` has the symbol for each of the analysis's meanings.
+    fn code(&mut self, code: Range<usize>, symbols: &[usize], is_body: bool) {
+        for (index, character) in self.source.text()[code.clone()].char_indices() {
+            let offset = code.start + index;
+            let this = self.analysis.uses[offset];
+            let symbol = match this.meaning {
+                Some(meaning) => Some(symbols[meaning as usize]),
+                // The program may be changed to run this code, or to load the character's module
+                // first. So it keeps a meaning, and a rename does not leave it behind.
+                None if is_body && !this.is_number => {
+                    self.symbol_at_end(character).or(self.latest.get(&character).copied())
+                }
+                None => None,
+            };
             let role = match symbol.map(|symbol| &self.description.symbols[symbol].defined_in) {
-                None if character.is_whitespace() => continue,
-                None => Role::Comment,
                 Some(DefinedIn::Here(_)) => Role::Use,
                 Some(_) => Role::Operator,
+                None if this.is_number => Role::Number,
+                None if character.is_whitespace() => continue,
+                None => Role::Comment,
             };
-            self.push(role.at_character(range.start + index, character).referring_to(symbol));
-            if takes_next && let Some((index, operand)) = characters.next() {
-                self.push(Role::Number.at_character(range.start + index, operand));
-            }
+            self.push(role.at_character(offset, character).referring_to(symbol));
         }
     }
 
-    /// The symbol for what `character` means with the modules that are loaded now. If the program
-    /// itself defines the character, the symbol is that definition, whatever other meanings it has.
-    fn symbol_of(&mut self, character: char) -> Option<usize> {
-        let Choices { picks, chain, .. } = self.modules.choices.get(&character)?;
-        if let Some(Op::Print(rest) | Op::Run(rest)) = chain.last().or(picks.last()) {
-            return self.own.get(&rest.range().start).copied();
-        }
-        let symbol = self.standard.entry((character, picks.clone())).or_insert_with(|| {
-            let meanings: Vec<_> = picks.iter().map(|op| op.summary()).collect();
-            let choice = if meanings.len() > 1 { "at random, one of: " } else { "" };
-            let summary = format!("{choice}{}", meanings.join("; "));
-            self.description.add_symbol(Symbol::new(character, &summary, DefinedIn::Language))
-        });
-        Some(*symbol)
+    fn symbol_at_end(&mut self, character: char) -> Option<usize> {
+        Meaning::of(character, &self.analysis.modules).map(|meaning| self.symbol_of(&meaning))
+    }
+
+    /// The program's own operators have their symbols already, so a new one is a standard operator's.
+    fn symbol_of(&mut self, meaning: &Meaning) -> usize {
+        *self.symbols.entry(meaning.clone()).or_insert_with(|| {
+            let summaries: Vec<_> = meaning.ops.iter().map(|op| op.summary()).collect();
+            let choice = if summaries.len() > 1 { "at random, one of: " } else { "" };
+            let summary = format!("{choice}{}", summaries.join("; "));
+            self.description.add_symbol(Symbol::new(
+                meaning.character,
+                &summary,
+                DefinedIn::Language,
+            ))
+        })
     }
 
     fn directive(&mut self, directive: &Directive) {
@@ -161,8 +150,6 @@ impl<'a> Describer<'a> {
             }
             self.push(role.at(range).referring_to(self.named.get(word).copied()));
         }
-        // `check` reports a faulty directive. Here it just has no effect.
-        let _ = directive.apply(0, self.source, &mut self.modules);
         if let Some(closing) = directive.closing(self.source) {
             for (character, op) in directive.operators(0, self.source).unwrap_or_default() {
                 self.definition(character, op);
@@ -184,7 +171,7 @@ impl<'a> Describer<'a> {
         let action = &text[name.range.end..rest.end];
         let symbol = Symbol::new(character, action, DefinedIn::Here(name.range.clone()));
         let symbol = self.description.add_symbol(symbol);
-        self.own.insert(rest.start, symbol);
+        self.symbols.insert(Meaning { character, ops: vec![op] }, symbol);
         self.latest.insert(character, symbol);
         let whole = name.range.start..rest.end;
         let definition = Definition { name: name.range.clone(), whole, kind: SymbolKind::Command };
@@ -195,7 +182,7 @@ impl<'a> Describer<'a> {
         match op {
             _ if rest.is_empty() => {}
             Op::Print(_) => self.push(Role::Text.at(rest)),
-            _ => _ = self.bodies.insert(symbol, rest),
+            _ => self.bodies.push(rest),
         }
     }
 }

@@ -8,6 +8,7 @@ use esorun_common::{Diagnostic, Settings};
 use crate::Options;
 use crate::analysis::check::check;
 use crate::module::Modules;
+use crate::operator::DIRECTIVES;
 
 /// Renames a module or an operator. An operator changes in every module that defines it.
 pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
@@ -49,17 +50,26 @@ fn check_operator(request: &RenameRequest<'_>) -> Result<(), Fault> {
     let is_module = |token: &SemanticToken| {
         request.description.symbol_of(token).is_some_and(|symbol| symbol.kind == SymbolKind::Module)
     };
+    let longest_directive = DIRECTIVES.iter().map(|(_, it)| it.name.len()).max().unwrap_or(0);
     // The program's own operators cannot run before its first module is defined, so all that comes
     // before is skipped.
     let tokens = request.tokens().skip_while(|(token, _)| token.role != Role::Definition);
     for (token, text) in tokens.filter(|(token, _)| !is_module(token)) {
-        let is_operand = request.source.text()[..token.range.start].ends_with(['n', 'y']);
+        let before = &request.source.text()[..token.range.start];
+        let is_operand = before.ends_with(['n', 'y']);
+        let is_after_hash = || {
+            let word = before.chars().rev().take_while(|it| !it.is_whitespace());
+            word.take(longest_directive).any(|it| it == '#')
+        };
         let reason = match token.role {
             Role::Text => continue,
             Role::Delimiter if text == "#nikky" => "picks operators by their names",
             Role::Comment if text == new => "would become an operator",
             _ if text == new => "is in use already",
             _ if text == old && is_operand => "may be read as a number, by the letter before it",
+            Role::Use if text == old && is_after_hash() => {
+                "follows a `#`, and could come to spell a directive"
+            }
             _ => continue,
         };
         return Err(request.refusal(format!("this {} {reason}", quoted(text)), token));
