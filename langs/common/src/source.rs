@@ -180,13 +180,6 @@ impl Sources {
         Place::new(source, range.start - base..range.end - base)
     }
 
-    /// The character at `offset`, unless that is on a `#!` line or at the end of a source.
-    #[doc(hidden)]
-    pub fn program_character(&self, offset: usize) -> Option<char> {
-        let (base, source) = self.find(Span::new(offset, 0));
-        source.text[offset - base..].chars().next().filter(|_| offset - base >= source.start())
-    }
-
     /// The span of the character at `offset`; empty at the end of a source.
     #[doc(hidden)]
     pub fn character(&self, offset: usize) -> Span {

@@ -7,7 +7,6 @@ use esorun_common::generation::{
     Costs, Item, NumberEncoder, Phrases, Plan, Postfix, codes, glyph, printable, shortest,
 };
 
-use crate::analysis::check::COMBINATORS;
 use crate::operator::Action;
 
 /// The letters that may name a definition. `Z` is kept free to push its code, which is the nearest
@@ -72,11 +71,10 @@ fn program(plan: &Plan) -> String {
     program + &ending
 }
 
-/// Whether `character` may be used to push its own code. The letter of a combinator may not,
-/// because after a quote `check` would report it as a mistake.
+/// Whether `character` may be used to push its own code.
 fn pushes_itself(character: char, defined: &str) -> bool {
     match Action::of(character as i64) {
-        Action::Letter => !defined.contains(character) && !COMBINATORS.contains(character),
+        Action::Letter => !defined.contains(character),
         action => action == Action::PushItself,
     }
 }

@@ -26,18 +26,8 @@ fn character(lexer: &mut Lexer<'_, Token>) -> Option<char> {
 
 /// The offset of each token of a program, and the token. The `#!` line is skipped.
 pub fn tokens(source: &Source) -> impl Iterator<Item = (usize, Token)> {
-    tokens_from(source.text(), source.start())
-}
-
-/// The same for the tokens of `text` from the offset `start` on.
-pub fn tokens_from(text: &str, start: usize) -> impl Iterator<Item = (usize, Token)> {
-    let mut lexer = Token::lexer(text);
-    lexer.bump(start);
+    let mut lexer = Token::lexer(source.text());
+    lexer.bump(source.start());
     // Every character fits some pattern, so there are no errors.
     lexer.spanned().map_while(|(token, range)| Some((range.start, token.ok()?)))
-}
-
-/// The first of those that is not white space.
-pub fn next_non_blank(text: &str, start: usize) -> Option<(usize, Token)> {
-    tokens_from(text, start).find(|(_, token)| !matches!(token, Token::Blank(_)))
 }

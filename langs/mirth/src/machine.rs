@@ -5,7 +5,7 @@ use esorun_common::engine::{
 };
 use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, Span, View};
 
-use crate::analysis::breakpoint::can_be_step;
+use crate::analysis::Analysis;
 use crate::frame::Frame;
 use crate::operator::{self, Action};
 use crate::parse::parse;
@@ -206,8 +206,10 @@ impl Machine for Mirth {
     }
 
     fn breakpoint_for(&self, offset: usize) -> Option<usize> {
-        self.core.sources.program_character(offset)?;
         let (base, source) = self.core.sources.find(Span::new(offset, 0));
-        can_be_step(source.text(), offset - base).then_some(offset)
+        let options = Options { prelude: self.user_start > 1 && !source.is_bundled() };
+        // The prelude's top level has already run, so only its quotes can have a breakpoint.
+        let with_top_level = !source.is_bundled();
+        Analysis::of(source, &options).can_be_step(offset - base, with_top_level).then_some(offset)
     }
 }

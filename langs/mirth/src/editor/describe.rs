@@ -1,19 +1,17 @@
 //! What each character of a source is, and what it refers to.
 //!
-//! A quote may be anything. One that is dropped at once is taken for a comment, one that is written
-//! at once for text, and any other for code.
+//! A quote that is sure to be dropped is a comment, and one that is sure to be written is text. Any
+//! other is shown as code.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use esorun_common::Source;
-use esorun_common::engine::{
-    DefinedIn, Definition, Description, Role, SemanticToken, Symbol, SymbolKind,
-};
+use esorun_common::engine::{DefinedIn, Definition, Description, Role, Symbol, SymbolKind};
 use esorun_stdlib::commands;
 
 use crate::Options;
-use crate::lexer::{Token, next_non_blank, tokens};
+use crate::analysis::{Analysis, Contents, Element, Purpose, Quote};
+use crate::lexer::Token;
 use crate::operator::{Action, QUOTE, TABLE};
 
 /// The index of the symbol for a quote. Those of [`TABLE`] follow it.
@@ -21,106 +19,31 @@ const QUOTE_SYMBOL: usize = 0;
 
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
-    let mut describer = Describer { text: source.text(), ..Describer::default() };
-    for (offset, token) in tokens(source) {
-        describer.take(offset, token);
+    let analysis = Analysis::of(source, options);
+    let mut describer = Describer::new(&analysis);
+    let mut index = 0;
+    while let Some(element) = analysis.elements.get(index) {
+        index = describer.element(element).unwrap_or(index) + 1;
     }
-    describer.finish(options)
+    describer.description
 }
 
-#[derive(Default)]
 struct Describer<'a> {
-    text: &'a str,
-    tokens: Vec<SemanticToken>,
-    /// The index in `tokens` of each `[` that is open.
-    open: Vec<usize>,
-    /// The quote of code that closed last.
-    code: Range<usize>,
-    /// The inside of the comment before that quote.
-    comment: &'a str,
-    /// That comment for each defined letter, by the letter's offset.
-    comments: HashMap<usize, &'a str>,
-    definitions: Vec<Definition>,
+    analysis: &'a Analysis<'a>,
+    description: Description,
+    /// The symbol of each definition, by the offset of its letter.
+    defined_at: HashMap<usize, usize>,
+    /// For each letter, the symbol of the prelude's definition, and that of the program's first.
+    in_prelude: HashMap<char, usize>,
+    first: HashMap<char, usize>,
+    /// The symbol of each letter's latest definition above the element that is being described.
+    latest: HashMap<char, usize>,
+    /// As in the certain path. It matters only for a letter with several definitions.
+    calls: HashMap<usize, Option<usize>>,
 }
 
 impl<'a> Describer<'a> {
-    fn take(&mut self, offset: usize, token: Token) {
-        let bracket = |role: Role| {
-            let symbol = (role == Role::Delimiter).then_some(QUOTE_SYMBOL);
-            role.at(offset..offset + 1).referring_to(symbol)
-        };
-        let described = match token {
-            Token::Blank(_) => return,
-            Token::Open => {
-                self.open.push(self.tokens.len());
-                bracket(Role::Delimiter)
-            }
-            Token::Close => {
-                bracket(self.open.pop().map_or(Role::Delimiter, |first| self.close(first, offset)))
-            }
-            Token::Character(character) => {
-                let action = Action::of(character as i64);
-                let role = match action {
-                    Action::Digit => Role::Number,
-                    Action::Letter | Action::PushItself | Action::Unknown => Role::Text,
-                    _ => Role::Operator,
-                };
-                let row = TABLE.iter().position(|&(known, _)| known == action);
-                role.at_character(offset, character).referring_to(row.map(|row| row + 1))
-            }
-        };
-        self.tokens.push(described);
-    }
-
-    /// Decides what the quote from `tokens[first]` to the `]` at `end` is, by what follows it. Returns
-    /// the role of that `]`.
-    fn close(&mut self, first: usize, end: usize) -> Role {
-        let start = self.tokens[first].range.start;
-        let is_one_letter = matches!(self.text.as_bytes()[start + 1..end], [letter] if letter.is_ascii_alphabetic());
-        let whole = match next_non_blank(self.text, end + 1) {
-            Some((_, Token::Character('%'))) => Role::Comment,
-            Some((_, Token::Character(','))) => Role::Text,
-            Some((colon, Token::Character(':'))) if is_one_letter => {
-                self.define(first, colon);
-                return Role::Delimiter;
-            }
-            _ => {
-                self.code = start..end + 1;
-                self.comment = self.comment_before(first);
-                return Role::Delimiter;
-            }
-        };
-        self.tokens.truncate(first);
-        self.definitions
-            .truncate(self.definitions.partition_point(|definition| definition.name.start < start));
-        self.tokens.push(whole.at(start..end));
-        whole
-    }
-
-    /// Records a definition. Its name is the quote of one letter that starts at `tokens[first]`.
-    fn define(&mut self, first: usize, colon: usize) {
-        let start = self.tokens[first].range.start;
-        let name = start + 1..start + 2;
-        self.tokens[first + 1].role = Role::Definition;
-        self.comments.insert(name.start, std::mem::take(&mut self.comment));
-        let has_body =
-            self.tokens[..first].last().is_some_and(|last| last.range.end == self.code.end);
-        let whole = if has_body { self.code.start..colon + 1 } else { start..colon + 1 };
-        self.definitions.push(Definition { name, whole, kind: SymbolKind::Command });
-    }
-
-    /// A comment is three tokens: all up to its `]`, that bracket, and the `%`.
-    fn comment_before(&self, index: usize) -> &'a str {
-        match &self.tokens[..index] {
-            [.., start, end, _] if start.role == Role::Comment && end.role == Role::Comment => {
-                &self.text[start.range.start + 1..start.range.end]
-            }
-            _ => "",
-        }
-    }
-
-    /// A letter refers to its latest definition above, or else to its first one.
-    fn finish(mut self, options: &Options) -> Description {
+    fn new(analysis: &'a Analysis<'a>) -> Self {
         let mut description = Description::default();
         description.add_symbol(Symbol::of_operator(QUOTE).with_kind(SymbolKind::Form));
         for (_, operator) in TABLE {
@@ -128,39 +51,101 @@ impl<'a> Describer<'a> {
                 if operator.name.len() == 1 { SymbolKind::Command } else { SymbolKind::Form };
             description.add_symbol(Symbol::of_operator(operator).with_kind(kind));
         }
-        let mut letters = HashMap::new();
-        for library in commands::MIRTH.iter().filter(|_| options.prelude) {
+        let mut in_prelude = HashMap::new();
+        for library in commands::MIRTH.iter().filter(|_| analysis.has_prelude) {
             for command in library.commands {
                 let symbol =
                     Symbol::new(command.name, command.summary, DefinedIn::Library(library.name));
-                letters.insert(
-                    command.name,
-                    description.add_symbol(symbol.with_effect(command.effect)),
-                );
+                let symbol = description.add_symbol(symbol.with_effect(command.effect));
+                in_prelude.extend(command.name.chars().map(|letter| (letter, symbol)));
             }
         }
-        for name in self.tokens.iter_mut().filter(|token| token.role == Role::Definition) {
-            let letter = &self.text[name.range.clone()];
-            let summary = self.comments[&name.range.start];
-            let symbol = description.add_symbol(Symbol::new(
-                letter,
-                summary,
-                DefinedIn::Here(name.range.clone()),
-            ));
-            name.symbol = Some(symbol);
-            letters.entry(letter).or_insert(symbol);
+        let (defined_at, first, calls) = Default::default();
+        let latest = in_prelude.clone();
+        let mut describer =
+            Self { analysis, description, defined_at, in_prelude, first, latest, calls };
+        analysis.names().for_each(|(quote, letter)| describer.define(quote, letter));
+        let is_new = |letter: &&char| !describer.in_prelude.contains_key(letter);
+        if describer.defined_at.len() > describer.first.keys().filter(is_new).count() {
+            describer.calls = analysis.path().calls;
         }
-        for token in &mut self.tokens {
-            let letter = &self.text[token.range.clone()];
-            match (token.role, letters.get_mut(letter)) {
-                (Role::Definition, Some(latest)) => *latest = token.symbol.unwrap_or(*latest),
-                (Role::Text, Some(&mut latest)) => {
-                    token.role = Role::Use;
-                    token.symbol = Some(latest);
-                }
-                _ => {}
+        describer
+    }
+
+    /// Records the definition whose name is `quote`.
+    fn define(&mut self, quote: Quote, letter: char) {
+        let analysis = self.analysis;
+        let name = analysis.offset(quote.open + 1)..analysis.offset(quote.open + 2);
+        let body = analysis.quote_before(quote);
+        let whole =
+            analysis.offset(body.unwrap_or(quote).open)..analysis.offset(quote.open + 3) + 1;
+        let summary = body.and_then(|body| self.comment_before(body)).unwrap_or_default();
+        let symbol = Symbol::new(letter, summary, DefinedIn::Here(name.clone()));
+        let symbol = self.description.add_symbol(symbol);
+        self.defined_at.insert(name.start, symbol);
+        self.first.entry(letter).or_insert(symbol);
+        self.description.definitions.push(Definition { name, whole, kind: SymbolKind::Command });
+    }
+
+    /// The inside of the `[…]%` that ends right before `quote`.
+    fn comment_before(&self, quote: Quote) -> Option<&'a str> {
+        let analysis = self.analysis;
+        let close = quote.open.checked_sub(2)?;
+        let comment = analysis.quote_of(&analysis.elements[close])?;
+        let inside = || analysis.offset(comment.open) + 1..analysis.offset(close);
+        (comment.close == Some(close) && comment.purpose == Purpose::Comment)
+            .then(|| &analysis.source.text()[inside()])
+    }
+
+    /// Describes `element`. If that starts a comment or a text, it describes all of that, and
+    /// returns the index of its `]`.
+    fn element(&mut self, element: &Element) -> Option<usize> {
+        let offset = element.offset as usize;
+        let token = match (element.token, self.analysis.quote_of(element)) {
+            (Token::Character(character), _) => {
+                let (role, symbol) = self.character(element, character);
+                role.at_character(offset, character).referring_to(symbol)
+            }
+            (_, Some(Quote { contents: Contents::Inert, purpose, close: Some(close), .. }))
+                if matches!(purpose, Purpose::Comment | Purpose::Text) =>
+            {
+                let role = if purpose == Purpose::Text { Role::Text } else { Role::Comment };
+                self.description.tokens.push(role.at(offset..self.analysis.offset(close) + 1));
+                return Some(close);
+            }
+            _ => Role::Delimiter.at(offset..offset + 1).referring_to(Some(QUOTE_SYMBOL)),
+        };
+        self.description.tokens.push(token);
+        None
+    }
+
+    fn character(&mut self, element: &Element, character: char) -> (Role, Option<usize>) {
+        let action = Action::of(character as i64);
+        if action == Action::Letter {
+            if let Some(&symbol) = self.defined_at.get(&(element.offset as usize)) {
+                self.latest.insert(character, symbol);
+                return (Role::Definition, Some(symbol));
+            }
+            if let Some(symbol) = self.called_by(element, character) {
+                return (Role::Use, Some(symbol));
             }
         }
-        Description { tokens: self.tokens, definitions: self.definitions, ..description }
+        let role = match action {
+            Action::Digit => Role::Number,
+            Action::Letter | Action::PushItself | Action::Unknown => Role::Text,
+            _ => Role::Operator,
+        };
+        (role, TABLE.iter().position(|&(known, _)| known == action).map(|row| row + 1))
+    }
+
+    /// The definition that `letter` is sure to call, or else its latest one above. Only a letter in
+    /// a quote can run late enough to call one that stands below it.
+    fn called_by(&self, element: &Element, letter: char) -> Option<usize> {
+        let certain = self.calls.get(&(element.offset as usize)).and_then(|name| match name {
+            Some(name) => self.defined_at.get(name),
+            None => self.in_prelude.get(&letter),
+        });
+        let below = || element.quote.and(self.first.get(&letter));
+        certain.or(self.latest.get(&letter)).or_else(below).copied()
     }
 }

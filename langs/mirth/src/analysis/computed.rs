@@ -1,0 +1,107 @@
+//! Whether a program may run code that does not stand in its source as code.
+//!
+//! `e1+[]+!` runs the letter `f`, and `[1+]$!` runs a quote that might have been text. No search of
+//! the source can see what such a program calls or defines.
+
+use esorun_stdlib::commands;
+
+use super::{Analysis, COMBINATORS, Contents, DOUBLE_COMBINATORS, Letters, Purpose, Quote};
+use crate::lexer::Token;
+use crate::operator::Action;
+
+/// The prelude's operators that put new values into a quote.
+const BUILDERS: &str = "MG";
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Computed {
+    /// The offset of the first operator that may run, or define with, a quote other than one that
+    /// stands right before it.
+    pub runs_value: Option<usize>,
+    /// Whether a quote may get an element that is no character of the source.
+    pub builds_quote: bool,
+    /// Whether some quote may define a letter.
+    pub defines_in_quote: bool,
+}
+
+/// What the element before has left on top of the stack.
+#[derive(Clone, Copy)]
+enum Top {
+    Integer,
+    Literal(Quote),
+    Unknown,
+}
+
+impl Analysis<'_> {
+    pub fn computed(&self) -> Computed {
+        let may_be_operator = self.may_be_operator();
+        let mut computed = Computed::default();
+        let mut top = Top::Unknown;
+        for element in &self.elements {
+            let contents = self.contents_of(element.quote);
+            let character = match (element.token, self.quote_of(element)) {
+                (Token::Character(character), _) if contents != Contents::Inert => character,
+                (Token::Close, Some(quote)) => {
+                    top = Top::Literal(quote);
+                    continue;
+                }
+                _ => {
+                    top = Top::Unknown;
+                    continue;
+                }
+            };
+            let action = Action::of(character as i64);
+            // The elements of such a quote may be rearranged before they run.
+            let takes_integer = contents == Contents::Code && matches!(top, Top::Integer);
+            computed.builds_quote |= match action {
+                Action::AddOrCons => !takes_integer,
+                Action::Letter => self.has_prelude && BUILDERS.contains(character),
+                _ => action == Action::Stack,
+            };
+            // The rest of an unknown quote needs no look, since it takes one of these to run it.
+            if contents == Contents::Code {
+                if self.runs_value(character, top) {
+                    computed.runs_value.get_or_insert(element.offset as usize);
+                }
+                computed.defines_in_quote |=
+                    action == Action::Define && !takes_integer && element.quote.is_some();
+            }
+            let leaves_integer = match action {
+                Action::Digit | Action::PushItself | Action::Read | Action::IsQuote => true,
+                Action::Divide | Action::Less | Action::Equal | Action::Complement => true,
+                Action::AddOrCons | Action::SubtractOrUncons => takes_integer,
+                Action::MultiplyOrConcat | Action::OrOrReverse | Action::Duplicate => takes_integer,
+                Action::Letter => !may_be_operator.contains(character),
+                _ => false,
+            };
+            top = if leaves_integer { Top::Integer } else { Top::Unknown };
+        }
+        computed.defines_in_quote |= computed.runs_value.is_some();
+        computed
+    }
+
+    fn runs_value(&self, operator: char, top: Top) -> bool {
+        let follows_literal = |quote| self.quote_before(quote).is_some();
+        match (Action::of(operator as i64), top) {
+            (Action::Do | Action::Dip | Action::DoIf, top) => !matches!(top, Top::Literal(_)),
+            (Action::Define, Top::Literal(name)) => {
+                matches!(name.purpose, Purpose::Name(_)) && !follows_literal(name)
+            }
+            (Action::Define, Top::Unknown) => true,
+            _ if !self.has_prelude || !COMBINATORS.contains(operator) => false,
+            (_, Top::Literal(quote)) if self.has_combinators => {
+                DOUBLE_COMBINATORS.contains(operator) && !follows_literal(quote)
+            }
+            _ => true,
+        }
+    }
+
+    /// The letters that may have a definition. The others only ever push themselves.
+    fn may_be_operator(&self) -> Letters {
+        let prelude = commands::MIRTH.iter().filter(|_| self.has_prelude);
+        let prelude = prelude.flat_map(|library| library.commands).flat_map(|it| it.name.chars());
+        let in_values = self.live_characters().filter_map(|(element, character)| {
+            (self.contents_of(element.quote) == Contents::Unknown).then_some(character)
+        });
+        self.names().map(|(_, letter)| letter).chain(in_values).chain(prelude).collect()
+    }
+}
