@@ -5,6 +5,7 @@ use std::rc::Rc;
 use esorun_common::engine::{Core, FRAMES, Fault, bundled, common_machine_methods, show_stack};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
+use crate::analysis::Analysis;
 use crate::clash::{clashes, extra_hint};
 use crate::codebox::{Codebox, Section, sections};
 use crate::command::Command;
@@ -226,7 +227,8 @@ impl Machine for Merriment {
     }
 
     fn breakpoint_for(&self, offset: usize) -> Option<usize> {
-        self.program.cell_for(offset).map(|cell| cell.offset as usize)
+        let analysis = Analysis::of(&self.program, &self.core.sources);
+        analysis.step_at(offset).map(|cell| cell.offset as usize)
     }
 
     fn extra_hint(&self) -> Option<&str> {

@@ -100,18 +100,6 @@ impl Program {
         self.codebox(pointer).entry.is_none() && pointer.x + 1 == pointer.area.width
     }
 
-    /// The cell at `offset`, or if that is in the name of a codebox, the one where the box starts.
-    pub fn cell_for(&self, offset: usize) -> Option<&Cell> {
-        let index =
-            self.codeboxes.iter().position(|codebox| codebox.span.range().contains(&offset))?;
-        let start = self.starts[index]?;
-        let codebox = self.codebox(start);
-        if codebox.entry.is_some() && codebox.name_span.range().contains(&offset) {
-            return Some(self.cell(start));
-        }
-        self.cells(start.area).iter().find(|cell| cell.offset as usize == offset)
-    }
-
     #[inline(always)]
     pub fn pointer(&self, frame: Frame, [vx, vy]: [i64; 2]) -> Pointer {
         let area = self.areas[frame.codebox as usize];

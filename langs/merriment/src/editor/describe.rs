@@ -1,13 +1,13 @@
 //! What each line of a source is, and each cell of its codeboxes.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use esorun_common::engine::{Core, Definition, Description, Role, SemanticToken, SymbolKind};
 use esorun_common::{Settings, Source};
 
 use super::symbol_table::SymbolTable;
 use crate::Options;
-use crate::analysis::reachability::{Reachability, reachability_of_each};
+use crate::analysis::{Analysis, Reach};
 use crate::codebox::{Codebox, Line, RawCodebox, Section, sections};
 use crate::command::Command;
 use crate::import::Loader;
@@ -31,11 +31,11 @@ pub fn describe(source: &Source, options: &Options) -> Description {
 
 #[derive(Default)]
 struct Describer {
-    /// The offset at which the source was loaded.
-    base: usize,
-    /// What can be reached in each codebox, by the box's offset. Ragged and replaced boxes have no
-    /// entry.
-    reachabilities: HashMap<usize, Reachability>,
+    /// How each cell is reached, by its offset in the source.
+    reach: Vec<Reach>,
+    /// The offset of each codebox in which that is all that can be reached. Ragged and replaced
+    /// boxes are not among them.
+    complete: HashSet<usize>,
     symbol_table: SymbolTable,
     tokens: Vec<SemanticToken>,
     definitions: Vec<Definition>,
@@ -55,9 +55,14 @@ impl Describer {
         }
         let symbol_table = SymbolTable::new(base, &files, &definitions, &core.sources);
         let program = Program::link(definitions, &core.sources);
-        let starts = program.codeboxes.iter().map(|codebox| codebox.span.range().start);
-        let reachabilities = starts.zip(reachability_of_each(&program, &core.sources)).collect();
-        Some(Self { base, reachabilities, symbol_table, ..Self::default() })
+        let analysis = Analysis::of(&program, &core.sources);
+        let reach = (0..source.text().len()).map(|offset| analysis.reach(base + offset)).collect();
+        let summaries = program.codeboxes.iter().zip(&analysis.codeboxes);
+        let complete = summaries
+            .filter(|(_, summary)| !summary.is_incomplete)
+            .filter_map(|(codebox, _)| codebox.span.range().start.checked_sub(base))
+            .collect();
+        Some(Self { reach, complete, symbol_table, ..Self::default() })
     }
 
     fn section(&mut self, section: Section<'_>) {
@@ -105,14 +110,14 @@ impl Describer {
     /// Describes a row of the box that starts at `start`. If it is not known which cells of that
     /// box can be reached, every cell is taken for code.
     fn cells(&mut self, row: Line<'_>, start: usize) {
-        let reach = self.reachabilities.get(&(self.base + start));
+        let is_complete = self.complete.contains(&start);
         for (index, character) in row.text.char_indices() {
             let offset = row.start + index;
-            let is_text = reach.and_then(|reach| reach.is_text.get(&(self.base + offset)));
-            let role = match (is_text, Command::base(character)) {
-                (Some(true), _) => Role::Text,
+            let reach = self.reach.get(offset).copied().unwrap_or_default();
+            let role = match (reach, Command::base(character)) {
+                (Reach { as_command: false, as_text: true }, _) => Role::Text,
                 _ if matches!(character, ' ' | '\n') => continue,
-                (None, _) if reach.is_some_and(|reach| !reach.is_incomplete) => Role::Comment,
+                (Reach { as_command: false, .. }, _) if is_complete => Role::Comment,
                 (_, Some(Command::Digit(_))) => Role::Number,
                 (_, Some(_)) => Role::Operator,
                 (_, None) => Role::Use,

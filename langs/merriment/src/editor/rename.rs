@@ -11,11 +11,10 @@ use esorun_common::engine::{
 use esorun_common::{Diagnostic, Place, Settings, Sources, Span};
 
 use crate::Options;
-use crate::analysis::reachability::{Reachability, reachability_of_each};
+use crate::analysis::{Analysis, Reach};
 use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::{File, Loader};
-use crate::pointer::Area;
 use crate::program::Program;
 
 /// Lines of a codebox, counted from its top border.
@@ -40,45 +39,38 @@ pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<File
         return Err(fix_error_first(error));
     }
     let program = Program::link(definitions, sources);
-    let reachabilities = reachability_of_each(&program, sources);
+    let analysis = Analysis::of(&program, sources);
     let Some(index) = program.codeboxes.iter().position(|codebox| codebox.key() == Some(old))
     else {
         return Err(Diagnostic::error("its codebox has gone"));
     };
     let codebox = &program.codeboxes[index];
-    if let Some(place) = may_run('!', program.areas[index], &program, &reachabilities, sources) {
+    if let Some(place) = may_run('!', index, &analysis) {
         return Err(Diagnostic::error("this `!` may write out the name").at(place));
     }
 
     let mut rewrites = with_new_name(codebox, name, sources);
     if new != old {
         check_command(new, codebox, &files, sources)?;
-        let mut areas = program.areas.iter();
-        if let Some(place) =
-            areas.find_map(|&area| may_run(new, area, &program, &reachabilities, sources))
-        {
+        let mut indices = 0..program.codeboxes.len();
+        if let Some(place) = indices.find_map(|index| may_run(new, index, &analysis)) {
             let reason = format!("this {} would become a call", character_name(new));
             return Err(Diagnostic::error(reason).at(place));
         }
-        let calls = calls(old, &program, &reachabilities, sources)?;
+        let calls = calls(old, &analysis)?;
         rewrites.extend(calls.into_iter().map(|call| (call, new.into())));
     }
     Ok(by_file(rewrites, sources))
 }
 
-/// A cell of one codebox that holds `character`, and may run as a command.
-fn may_run(
-    character: char,
-    area: Area,
-    program: &Program,
-    reachabilities: &[Reachability],
-    sources: &Sources,
-) -> Option<Place> {
-    let reach = &reachabilities[area.codebox as usize];
-    let cells = program.cells(area).iter().filter(|cell| cell.character == character);
+/// A cell of the codebox `index` that holds `character`, and may run as a command.
+fn may_run(character: char, index: usize, analysis: &Analysis<'_>) -> Option<Place> {
+    let Analysis { program, sources, .. } = analysis;
+    let is_incomplete = analysis.codeboxes[index].is_incomplete;
+    let cells = program.cells(program.areas[index]).iter();
+    let cells = cells.filter(|cell| cell.character == character && cell.command != Command::Edge);
     let mut offsets = cells.map(|cell| cell.offset as usize);
-    let offset =
-        offsets.find(|offset| reach.is_incomplete || reach.is_text.get(offset) == Some(&false))?;
+    let offset = offsets.find(|&offset| is_incomplete || analysis.reach(offset).as_command)?;
     Some(sources.place(sources.character(offset)))
 }
 
@@ -105,30 +97,26 @@ fn check_command(
 }
 
 /// The cells that call `command`.
-fn calls(
-    command: char,
-    program: &Program,
-    reachabilities: &[Reachability],
-    sources: &Sources,
-) -> Result<Vec<Span>, Fault> {
+fn calls(command: char, analysis: &Analysis<'_>) -> Result<Vec<Span>, Fault> {
+    let Analysis { program, sources, .. } = analysis;
     let mut calls = Vec::new();
-    for (&area, reach) in program.areas.iter().zip(reachabilities) {
+    for (&area, summary) in program.areas.iter().zip(&analysis.codeboxes) {
         let cells = program.cells(area);
         let is_bundled = sources.source(program.codeboxes[area.codebox as usize].span).is_bundled();
         let may_be_quoted =
-            reach.is_incomplete && cells.iter().any(|cell| cell.command == Command::Quote);
+            summary.is_incomplete && cells.iter().any(|cell| cell.command == Command::Quote);
         for cell in cells.iter().filter(|it| it.character == command && it.command != Command::Edge)
         {
             let offset = cell.offset as usize;
-            let doubt = match reach.is_text.get(&offset) {
+            let doubt = match analysis.reach(offset) {
                 _ if is_bundled => "is in a bundled library",
                 _ if may_be_quoted => "may be part of a string, as its path cannot be foreseen",
-                None if reach.is_incomplete => {
+                Reach { as_command: false, .. } if summary.is_incomplete => {
                     "may be a comment, as the path to it cannot be foreseen"
                 }
-                None | Some(true) => continue,
-                Some(false) if reach.quoted.contains(&offset) => "is part of a string too",
-                Some(false) => {
+                Reach { as_command: false, .. } => continue,
+                Reach { as_text: true, .. } => "is part of a string too",
+                Reach { .. } => {
                     calls.push(sources.character(offset));
                     continue;
                 }
