@@ -80,7 +80,7 @@ fn a_run_gives_the_hints_that_check_does() {
 #[test]
 fn check_knows_the_dialect() {
     let folder = Folder::new(&[
-        ("a.mrth", "[abc][1+]M, [x]F: [ello]T+, [1][R]: []R"),
+        ("a.mrth", "[abc][1+]M, [x]F: [ello]T\\+, [1][R]: []R"),
         ("a.merth", "#extnd kerm\n  #exit\n#extend tev\n# a note\n"),
     ]);
     let findings = |arguments: &str| {

@@ -1,45 +1,80 @@
-//! What is found without running. Findings are separated by ` & `.
+//! What is found without running. Findings are separated by ` & `, and an error starts with `!`.
 
-use esorun_common::Source;
+use esorun_toolkit::{Limits, Options, Program, Severity, Source};
 
-use crate::harness::Language::{self, Maentwrog, Merriment, Merthese, Mirth};
+use crate::codebox::codebox;
 use crate::table::{brief, fits, rows};
 
-fn finds(language: Language, table: &str) {
-    for (code, expected) in rows(table) {
-        let mut found = language.check(Source::new("test", &code));
-        found.sort_by_key(|finding| finding.place.as_ref().map(|place| (place.line, place.column)));
-        let found: Vec<_> = found.iter().map(brief).collect();
-        let expected: Vec<_> = expected.split_terminator(" & ").collect();
-        let all_fit = found.iter().zip(&expected).all(|(found, expected)| fits(found, expected));
-        assert!(found.len() == expected.len() && all_fit, "{code}: {found:?}");
-    }
+#[track_caller]
+fn assert_finds(name: &str, options: &Options, code: &str, expected: &str) {
+    let found = Program::new(Source::new(name, code), options).unwrap().check(&Limits::default());
+    let mark = |severity| if severity == Severity::Warning { "" } else { "!" };
+    let found: Vec<_> =
+        found.iter().map(|it| format!("{}{}", mark(it.severity), brief(it))).collect();
+    let expected: Vec<_> = expected.split_terminator(" & ").collect();
+    let all_fit = found.iter().zip(&expected).all(|(found, expected)| fits(found, expected));
+    assert!(found.len() == expected.len() && all_fit, "{code}: {found:?}");
+}
+
+fn finds(name: &str, choose: fn(&mut Options), table: &str) {
+    let mut options = Options::default();
+    choose(&mut options);
+    rows(table).for_each(|(code, expected)| assert_finds(name, &options, &code, &expected));
 }
 
 #[test]
 fn in_merriment() {
     finds(
-        Merriment,
+        "a.merry",
+        |_| {},
         r##"
         ####⏎#  #⏎#v=#⏎#@x#⏎#y #⏎####               ==>
         ###⏎# #⏎#v#⏎#"#⏎#x#⏎#"#⏎#@#⏎###             ==>
         {stdlib}⏎######⏎#    #⏎#v===#⏎#>i|x#⏎###### ==>
-        ###⏎# #⏎#v#⏎#x#⏎#@#⏎###                     ==> 4:2 no codebox defines the command `x`
-        {arrows}⏎####⏎#  #⏎#v=#⏎#>1#⏎####           ==> 5:3 the path leaves
+        ###⏎# #⏎#v#⏎#x#⏎#@#⏎###                     ==> !4:2 no codebox defines the command `x`
+        {arrows}⏎####⏎#  #⏎#v=#⏎#>1#⏎####           ==> !5:3 the path leaves
         ###⏎# #⏎#v#⏎#@#⏎###⏎###⏎# #⏎#v#⏎#@#⏎###     ==> 7:2 this codebox replaces the one on line 2
         ###⏎#o#⏎#v#⏎#@#⏎###                         ==> 2:2 `o` is a base command
-        {arrows}⏎####⏎#vx#⏎#v=#⏎#@ #⏎####           ==> 3:2 the codebox `vx` in test replaces the command `v`
+        {arrows}⏎####⏎#vx#⏎#v=#⏎#@ #⏎####           ==> 3:2 the codebox `vx` in a.merry replaces the command `v`
         {arrows}⏎#####⏎#v x#⏎#v==#⏎#@  #⏎#####      ==>
         ###⏎#v#⏎#v#⏎#@#⏎###⏎{arrows}                ==> 2:2 … <arrows.merry> replaces the command `v`
-        {gone}⏎###⏎#  #⏎#=#⏎#@#⏎###                 ==> 1: … no module & 3:1 this row is 4 & 4:1 the row under
+        {gone}⏎###⏎#  #⏎#=#⏎#@#⏎###                 ==> !1: … no module & !3:1 this row is 4 & !4:1 the row under
         "##,
     );
 }
 
 #[test]
+fn in_merriment_a_fault_is_an_error_only_in_a_box_that_is_sure_to_be_called() {
+    let helper = ("Helper", ">{{{{..1}0}}}@");
+    type Boxes<'a> = &'a [(&'a str, &'a str)];
+    let cases: &[(Boxes<'_>, &str)] = &[
+        (&[("A", ">X@"), ("B", ">A@"), ("", ">B@")], "!5:3 no codebox defines the command `X`"),
+        (&[("A", ">X@"), ("B", ">Y@"), ("", ">BA@")], "5:3 … if the run gets here & !10:3 no"),
+        (&[("A", ">X@"), ("", ">i|@\n  A\n  @")], "5:3 … `X`, which is an error if the run gets"),
+        (&[("A", ">X@"), ("", ">@A")], ""),
+        (&[("A", ">X@"), ("", ">\"A\"@")], ""),
+        // `East` turns its caller through `Helper`.
+        (&[helper, ("East", "H\n@"), ("Say", ">\"k\"o@"), ("", "ES@")], ""),
+        // `n` no longer does what the manual says.
+        (&[("? turn", ">.{{{{..1}0}}}{{..0}0}@"), ("", "1\nn@")], ""),
+        // A module may get a command from its importer, and any of its boxes may go unused.
+        (&[("A", ">1X@")], ""),
+        (&[("A", ">1")], "5:3 the path leaves … if the run gets here"),
+    ];
+    for (boxes, expected) in cases {
+        let drawn = boxes
+            .iter()
+            .map(|(name, rows)| codebox(name, &Vec::from_iter(rows.lines().map(Into::into))));
+        let code = format!("{{stdlib}}\n{}", drawn.collect::<String>());
+        assert_finds("a.merry", &Options::default(), &code, expected);
+    }
+}
+
+#[test]
 fn in_maentwrog() {
     finds(
-        Maentwrog,
+        "a.mw",
+        |_| {},
         "
         : f g x ; rem nonsense ; : g *x ; 1 1 1 @== f ==>
         : f gone 1 =y ; 1 @z  ==> 1:5 unknown word & 1:12 the variable `y` is not declared & 1:19 unknown word
@@ -49,7 +84,53 @@ fn in_maentwrog() {
         : 2dup dup dup ; 2dup ==> 1:3 the word `2dup` can never be called: its name is read as a number
         : =x ; : 2x ; 1 @2x   ==> 1:3 … an assignment
         *size 1+ -2 3.5       ==> 1:1 the variable `size` can never be read & 1:7 `1+` is read as 1 & 1:13 `3.5`
-        : f 1                 ==> 1:1 the definition of `f` reaches the end
+        : f 1                 ==> !1:1 the definition of `f` reaches the end
+        6 =_y                 ==> 1:3 … starts with an ASCII letter: declare `*y`, and assign with `=y`
+        6 =1                  ==> 1:3 … declare `*value`
+        6 =dup                ==> 1:3 … declare a variable with another name
+        ",
+    );
+}
+
+#[test]
+fn in_maentwrog_only_what_takes_effect_counts() {
+    finds(
+        "a.mw",
+        |_| {},
+        "
+        : a : b ; : a 1 ; a .            ==> 1:5 definitions cannot nest
+        : f 1 : g 2 ; f g                ==> 1:7 definitions cannot nest & 1:15 unknown word `f` & 1:17 unknown word `g`
+        : f ; : f *x gone ; x            ==> 1:9 the word `f` already exists & 1:21 unknown word `x`
+        : a *x ; : b *x ; rnd @a         ==>
+        : a *x ; : b *x ; a b            ==> 1:14 the variable `x` already exists
+        1 . bye notes follow : here      ==>
+        : q 1 @bye ; 2 $q notes : here   ==>
+        0 @bye : here                    ==> !1:8 the definition of `here`
+        rnd @bye : here                  ==> 1:10 … which is an error if the program does not end before it
+        : q late ; q : late bye ; q rem  ==> 1:5 unknown word `late` & 1:29 … if the program does not end
+        f bye : f ;                      ==> 1:1 unknown word `f`
+        1 @rem : ; gone                  ==>
+        : skip 1 @rem ; gone             ==> 1:17 unknown word `gone`
+        ",
+    );
+}
+
+#[test]
+fn in_maentwrog_a_name_has_no_meaning_before_its_definition_is_read() {
+    finds(
+        "a.mw",
+        |_| {},
+        "
+        f⏎: f 1 . ;            ==> 1:1 unknown word `f`; … before line 2 gives the name its meaning
+        : g f ; g : f ;        ==> 1:5 unknown word `f`
+        : g f ; : f ; g        ==>
+        : g dup @f ; 0 g : f ; ==>
+        rnd @f : f ;           ==> 1:5 unknown word `f`
+        0 @f : f ;             ==>
+        1 =x x *x              ==> 1:3 the variable `x` is not declared & 1:6 unknown word `x`
+        : g *x ; x g x         ==> 1:10 unknown word `x`
+        : g *x ; rnd @g x      ==>
+        *f f : f ;             ==>
         ",
     );
 }
@@ -57,19 +138,79 @@ fn in_maentwrog() {
 #[test]
 fn in_mirth() {
     finds(
-        Mirth,
+        "a.mrth",
+        |_| {},
         r#"
         [it's #1], [{}]%  ==>
-        1# [&]! ["][f]:f  ==> 1:2 `#` is not & 1:5 `&` is not & 1:10 `"` is not
-        ] [               ==> 1:1 this `]` closes no quote & 1:3 this `[` is never closed
+        1# [&]! ["][f]:f  ==> !1:2 `#` is not & !1:5 `&` is not & !1:10 `"` is not
+        ] [               ==> !1:1 this `]` closes no quote & !1:3 this `[` is never closed
+        0[#]? 1.          ==>
+        0[#]? ^[1.]?      ==>
+        11-[#]?           ==>
+        1[#]?             ==> !1:3 `#` is not an operator
+        ^[#]?             ==> 1:3 `#` is not an operator, which is an error if this quote runs
+        ^[1]? [#]_        ==> !1:8
+        [#][f]: [][f]: f  ==>
+        [#][f]: ^[1]?     ==>
+        [#][f]: ^[f]?     ==> 1:2 … if this quote runs
+        [#][f]: ^[[][f]:]? f ==> 1:2 … if this quote runs
+        [#]1: 1;!         ==> !1:2
+        [#]1: ^[[]1:]? 1;! ==>
+        [[#]%]-%!         ==> !1:3
         "#,
+    );
+}
+
+#[test]
+fn in_mirth_with_the_prelude() {
+    finds(
+        "a.mrth",
+        |options| options.dialect.prelude = true,
+        "
+        3[#]T             ==> !1:3 `#` is not an operator
+        0[#]T             ==>
+        U[#]T             ==> 1:3 … if this quote runs
+        0[#][&]I          ==> !1:6 `&` is not
+        [a][#]M           ==> !1:5
+        [][#]M            ==>
+        [#][]W            ==> !1:2
+        dd*d*[]T 1[#]T    ==> !1:12
+        [%%][T]: ^[1]? 3[#]T ==>
+        ",
+    );
+}
+
+#[test]
+fn in_mirth_the_prelude_is_suggested_only_for_a_quote_that_is_left_unused() {
+    finds(
+        "a.mrth",
+        |_| {},
+        "
+        3[1.]T        ==> 1:6 `T` is not defined … --prelude defines it
+        [abc]L.       ==> 1:6 `L` is not defined
+        05[1+]T1++    ==> 1:7 `T` is not defined
+        [orld]W,,     ==>
+        5[he]T,,.     ==>
+        [orld]W(,     ==>
+        [[orld]W]!,,  ==>
+        [x]T,         ==>
+        ",
     );
 }
 
 #[test]
 fn in_merthese() {
     finds(
-        Merthese,
+        "a.merth",
+        |_| {},
         "mer #extend ==>\nm⏎#extend kerm⏎#exit ==> 2:1 this line looks like a directive & 3:1 this line",
+    );
+    finds(
+        "a.merth",
+        |options| options.dialect.imdb = true,
+        "
+        #extend gone⏎#exit          ==> !1:1 there is no module `gone`
+        m⏎#exit⏎#extend gone⏎#extnd ==>
+        ",
     );
 }

@@ -1,6 +1,6 @@
 //! The description of source. Each picture has the [`letter_of`] a role under each character.
 
-use esorun_common::engine::Role;
+use esorun_common::engine::{DefinedIn, Role};
 use esorun_common::{Io, Outcome, Settings, Source};
 
 use crate::harness::Language;
@@ -51,6 +51,8 @@ fn maentwrog() {
         ["*v -7 =v v @f $dup .", "OD NN OU U OU OOOO O"],
         [code, "F D CCC C C N F CCC CCCC"],
         ["@ :", "O F"],
+        ["1 bye a : b", "N OOO C C C"],
+        [": f 1 : g 2 ; f", "F D N C C C C U"],
     ];
     assert_pictures(Language::Maentwrog, &pairs);
     assert_pictures(Language::Classic, &[[code, "F D OOO U F N F CCC CCCC"]]);
@@ -62,6 +64,8 @@ fn mirth() {
         ["[a [1]] % [f2], 3é", "CC CCCC O TTTTO NT"],
         ["[1f+][f]: f g N", "FNUOFFDFO U T U"],
         ["[[x]:]% x ] [", "CCCCCCO T F F"],
+        ["[[1]%]-%! 0[1]? [[1]%]!", "FFNFOFOOO NCCCO FCCCOFO"],
+        ["f [f][g]: [][f]:", "T FUFFDFO FFFDFO"],
     ];
     assert_pictures(Language::Mirth, &pairs);
 }
@@ -69,6 +73,7 @@ fn mirth() {
 #[test]
 fn merthese() {
     let pairs = [
+        ["mhmhm\n#exit\nm\n#end", "OOCCO\nFFFFF\nC\nCCCC"],
         ["mk X\n#extend nikky\nmk nX y2e", "OC C\nFFFFFFF UUUUU\nOO ON ONO"],
         [
             "#create a\n x print hi\nz run m\n#end\nx\n#extend a\nx",
@@ -120,6 +125,44 @@ fn merriment_takes_every_cell_for_code_past_a_turn_that_it_cannot_foresee() {
     assert_eq!(after(&[("X", ">{1+}@")]), "UUON");
     assert_eq!(after(&[("X", ">2b @")]), "UUOC");
     assert_eq!(after(&[]), "UUON");
+    // These reach past their own caller, or leave something on the velocity stack.
+    assert_eq!(after(&[("X", ">Y@"), ("Y", ">{{{{..1}0}}}@")]), "UUON");
+    assert_eq!(after(&[("X", ">Y@"), ("Y", ">1}0}@")]), "UUON");
+    assert_eq!(after(&[("X", ">1n@"), ("?", ">@")]), "UUON");
+}
+
+#[test]
+fn merriment_trusts_a_bundled_box_whatever_its_comments_would_call() {
+    let letters = ('a'..='z').filter(|letter| !"abfginoprsv".contains(*letter));
+    let boxes: String = letters.map(|letter| codebox(&letter.to_string(), &["@"])).collect();
+    let picture = main_picture(&format!("{{number}}\n{boxes}"), &[">%()=rgspna‰√ⁿf@1"]);
+    assert_eq!(picture, ["UUUUUUUUUUUUUUUOC"]);
+}
+
+#[test]
+fn a_name_refers_to_the_definition_that_runs() {
+    // `‹` stands before the name, and `›` before the name in its definition, if it has one.
+    let cases = [
+        (Language::Maentwrog, ": a : b ; : ›a 1 ; ‹a ."),
+        (Language::Maentwrog, ": f 1 : g 2 ; ‹f g"),
+        (Language::Maentwrog, ": f 1 : g 2 ; f ‹g"),
+        (Language::Maentwrog, ": ›f 1 ; : f 2 ; ‹f"),
+        (Language::Maentwrog, "‹f bye : f ;"),
+        (Language::Maentwrog, "*›f ‹f : f ;"),
+        (Language::Maentwrog, ": f ; : f *x ; ‹x"),
+        (Language::Mirth, "[1][f]: [‹f][g]: [2][›f]: g"),
+        (Language::Mirth, "[1][›f]: [[2][f]:][g]: ‹f"),
+    ];
+    for (language, marked) in cases {
+        let description = language.describe(&Source::new("test", marked.replace(['‹', '›'], "")));
+        let token = description.token_at(marked.replace('›', "").find('‹').unwrap()).unwrap();
+        let expected = marked.replace('‹', "").find('›').map(|at| DefinedIn::Here(at..at + 1));
+        assert_eq!(
+            description.symbol_of(token).map(|it| it.defined_in.clone()),
+            expected,
+            "{marked}"
+        );
+    }
 }
 
 /// How many steps it looked at.

@@ -73,6 +73,7 @@ impl Language {
         }
     }
 
+    /// Checks `source` with preludes and directives off.
     pub fn check(self, source: Source) -> Vec<Diagnostic> {
         let settings = Settings::default();
         match self {

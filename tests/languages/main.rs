@@ -1,5 +1,6 @@
 //! The languages, through their public interface.
 
+mod awkward_programs;
 mod check;
 mod codebox;
 mod depth;
@@ -17,6 +18,6 @@ mod mirth;
 mod native;
 mod properties;
 mod random_programs;
-mod rename;
 mod table;
 mod themes;
+mod tools_and_runs;

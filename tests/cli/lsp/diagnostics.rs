@@ -149,7 +149,7 @@ fn a_quick_fix_leaves_nothing_to_report() {
     let mended = "{arrows}\n#####\n#   #\n#v==#\n#>1@#\n#####\n";
     let prelude = "#!/usr/bin/env -S esorun --prelude\n";
     let cases: &[(&str, &str, &str, &str)] = &[
-        ("a.mw", ": twice ; 🙂 : 🙂 ; @‸twise", "Change to `twice`", ": twice ; 🙂 : 🙂 ; @twice"),
+        ("a.mw", ": twice ; : 🙂 ; 🙂 @‸twise", "Change to `twice`", ": twice ; : 🙂 ; 🙂 @twice"),
         ("a.mw", "*total 1 =‸totl", "Change to `total`", "*total 1 =total"),
         ("a.mw", "1\n‸=sum", "Add the line `*sum`", "*sum\n1\n=sum"),
         ("a.mw", "1 2\n‸max", "Put --prelude on the #! line", &format!("{prelude}1 2\nmax")),

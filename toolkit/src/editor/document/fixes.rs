@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use esorun_common::engine::{Change, DefinedIn, Fix, Role, Symbol, SymbolKind, quoted, visible};
+use esorun_common::{Severity, Source};
 
 use super::{Document, Finding, MAX_DESCRIBED};
 use crate::program::shebang;
@@ -24,7 +25,37 @@ impl Document {
         }
         let imports = self.imports_for(finding).into_iter().map(Fix::AddLine);
         let fixes = imports.chain(finding.diagnostic.fix.clone());
-        fixes.filter_map(|fix| self.carry_out(&fix, finding)).collect()
+        let offer =
+            |fix| self.carry_out(&fix, finding).filter(|it| !self.is_harmful(&fix, &it.changes));
+        fixes.filter_map(offer).collect()
+    }
+
+    /// Whether `changes` bring an error of their own. Where there is an error already, putting it
+    /// right may let the next one show, so only a new line is then blamed for what is found on it:
+    /// an import that forms a cycle, or leads to a faulty module.
+    fn is_harmful(&self, fix: &Fix, changes: &[Change]) -> bool {
+        let had_error = self.errors().next().is_some();
+        let new_line = match (fix, changes) {
+            (Fix::AddLine(_), [line]) => line.range.start..line.range.start + line.text.len(),
+            _ if had_error => return false,
+            _ => 0..0,
+        };
+        let mut text = self.source.text().to_owned();
+        changes
+            .iter()
+            .rev()
+            .for_each(|change| text.replace_range(change.range.clone(), &change.text));
+        let mut source = Source::new(self.source.name(), text);
+        if let Some(path) = self.source.path() {
+            source = source.with_path(path);
+        }
+        self.module(&Rc::new(source)).is_some_and(|changed| {
+            changed.errors().any(|error| !had_error || new_line.contains(&error.range.start))
+        })
+    }
+
+    fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings().iter().filter(|finding| finding.diagnostic.severity != Severity::Warning)
     }
 
     fn carry_out(&self, fix: &Fix, finding: &Finding) -> Option<QuickFix> {
