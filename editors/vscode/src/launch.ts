@@ -34,7 +34,7 @@ export async function launch(subcommand: "run" | "debug", languages: Language[])
   const args = [subcommand, ...options, document.fileName];
   const folder = workspace.getWorkspaceFolder(document.uri);
   const cwd = folder?.uri.fsPath ?? dirname(document.fileName);
-  const execution = new ProcessExecution(settings.command(), args, { cwd });
+  const execution = new ProcessExecution(settings.command(cwd), args, { cwd });
   const definition = { type: "esorun", subcommand };
   const task = new Task(definition, folder ?? TaskScope.Workspace, subcommand, "esorun", execution);
   task.presentationOptions = { clear: true, focus: true };

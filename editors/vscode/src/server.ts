@@ -35,11 +35,12 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const command = settings.command();
+    const cwd = workspace.workspaceFolders?.[0]?.uri.fsPath;
     const args = ["lsp", ...settings.serverOptions()];
+    let command: string;
     try {
+      command = settings.command(cwd);
       // The client would only say that the connection closed, and that several times.
-      const cwd = workspace.workspaceFolders?.[0]?.uri.fsPath;
       await promisify(execFile)(command, [...args, "--stdio", "--help"], { cwd, timeout: 10_000 });
     } catch (error) {
       void explainFailure();
