@@ -12,6 +12,18 @@ fn every_program_passes_without_a_warning() {
 }
 
 #[test]
+fn the_maentwrog_programs_need_nothing_that_the_original_lacks() {
+    let run =
+        |options| esorun(&format!("test -l maentwrog {options} --format json '{ROOT}/examples'"));
+    let report = run("--classic").shows(0, &[]).json();
+    assert_eq!(report["passed"], run("").json()["passed"]);
+    for case in report["tests"].as_array().unwrap() {
+        let source = std::fs::read_to_string(case["path"].as_str().unwrap()).unwrap();
+        assert!(!source.starts_with("#!"), "{} has options", case["path"]);
+    }
+}
+
+#[test]
 fn check_and_fmt_have_nothing_to_say() {
     for tool in ["check", "fmt --check"] {
         esorun(&format!("{tool} '{ROOT}/examples' '{ROOT}/stdlib'")).writes("");

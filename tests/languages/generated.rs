@@ -34,6 +34,13 @@ fn is_written_in_every_language(text: &[u8], seed: u64) {
         let program = Program::new(source, &Options::default()).unwrap();
         assert_eq!(program.clone().check(&Limits::default()), [], "{code}");
 
+        if language.name() == "maentwrog" {
+            let mut options = Options::default();
+            options.dialect.classic = true;
+            let classic = Program::new(program.source().clone(), &options).unwrap();
+            assert!(classic.run(b"", &Limits::default()).output == text, "{code}");
+        }
+
         let capture = program.with_seed(seed).run(b"input", &Limits::default());
         assert_eq!((capture.error, capture.warnings), (None, vec![]), "{code}");
         assert!(capture.notices.is_empty() && !capture.read_input, "{code}");
@@ -95,7 +102,7 @@ fn every_byte_and_every_awkward_piece_comes_back_alone() {
 
 #[test]
 fn numbers_come_back() {
-    for number in (0..200).step_by(3).chain([1000, 65_536]) {
+    for number in (0..200).step_by(3).chain([1000, 65_536, 1 << 31, 3_000_000_000, i64::MAX]) {
         is_written_in_every_language(format!("{number} 0{number}").as_bytes(), 1);
         is_written_in_every_language(format!("{number}\n-{number}\n").as_bytes(), 1);
     }
@@ -125,6 +132,17 @@ fn definitions_may_outnumber_the_shortest_names() {
     for language in Language::all() {
         assert!(program_for(language.name(), text.as_bytes()).len() < text.len(), "{language:?}");
     }
+}
+
+#[test]
+fn a_long_maentwrog_definition_is_split() {
+    let digits =
+        (1..150_u64).map(|number| format!("{:x}", number.wrapping_mul(0x9E37_79B9_7F4A_7C15)));
+    let text = digits.collect::<String>().repeat(5);
+    is_written_in_every_language(text.as_bytes(), 1);
+    let program = program_for("maentwrog", text.as_bytes());
+    let (definitions, _main) = program.rsplit_once(';').unwrap();
+    assert!(program.len() < text.len() && definitions.split(';').all(|it| it.len() < 1024));
 }
 
 #[test]

@@ -2,6 +2,8 @@
 //!
 //! A program pushes the bytes of its text, the last one first, and ends with a count and `$..`. A word
 //! pushes bytes too.
+//!
+//! It must be right on the 1993 interpreter as well, so its numbers fit 32 bits and its bodies are short.
 
 use esorun_common::generation::{Costs, Definitions, Item, Phrases, Plan, shortest};
 
@@ -12,6 +14,9 @@ use crate::lexer::{Lexer, Word};
 const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ!\"#%&'(),?\\]^_`{|}~";
 /// A line end costs no more than a space, so lines are kept to this many bytes.
 const WIDTH: usize = 72;
+
+/// The 1993 interpreter has a fixed room for a definition, and crashes on a longer one.
+const MAX_BODY: usize = 1000;
 
 /// A short program that writes `text`.
 pub fn generate(text: &[u8]) -> String {
@@ -87,6 +92,7 @@ fn program(plan: &Plan, length: usize, offset: u8) -> String {
         0 => "..".into(),
         _ => name(writer.definitions.add(format!("{} + .. ", numeral(offset, 0)))),
     };
+    writer.split_long_bodies();
     let bodies = writer.definitions.bodies.iter().enumerate();
     let words: String = bodies.map(|(rank, body)| format!(": {} {body}; ", name(rank))).collect();
     words + &main + &for_each_value(&write, length)
@@ -94,15 +100,15 @@ fn program(plan: &Plan, length: usize, offset: u8) -> String {
 
 /// For a text with little that repeats: each number holds several bytes, the first one lowest.
 fn packed(text: &[u8]) -> String {
-    // Eight bytes may make a negative number, which division would not unpack. ASCII never does,
+    // Four bytes may make a negative number, which division would not unpack. ASCII never does,
     // since its top bit is clear.
-    let per_number = if text.is_ascii() { 8 } else { 7 };
+    let per_number = if text.is_ascii() { 4 } else { 3 };
     let chunks = text.chunks_exact(per_number);
     let rest = chunks.remainder();
     let mut program = format!(": a dup .. 256 / ; : b {} $a .. ; ", per_number - 1);
     program.extend(rest.iter().rev().map(|&byte| numeral(byte, 0) + " "));
     for chunk in chunks.rev() {
-        let number = chunk.iter().rev().fold(0_u64, |high, &byte| high << 8 | u64::from(byte));
+        let number = chunk.iter().rev().fold(0_u32, |high, &byte| high << 8 | u32::from(byte));
         program += &format!("{number} ");
     }
     program += &format!("{} $b ", text.len() / per_number);
@@ -114,7 +120,7 @@ fn number_lines(text: &[u8]) -> Option<String> {
     let lines = str::from_utf8(text).ok()?.strip_suffix('\n')?.rsplit('\n');
     let mut program = String::new();
     for line in lines.clone() {
-        line.parse::<i64>().ok().filter(|number| number.to_string() == line)?;
+        line.parse::<i32>().ok().filter(|number| number.to_string() == line)?;
         program += &format!("{line} ");
     }
     Some(program + &for_each_value(".", lines.count()))
@@ -154,6 +160,24 @@ impl Writer {
             }
         }
         words
+    }
+
+    /// Makes words of the pieces of each body that is too long.
+    fn split_long_bodies(&mut self) {
+        for rank in 0..self.definitions.bodies.len() {
+            while self.definitions.bodies[rank].len() > MAX_BODY {
+                let body = std::mem::take(&mut self.definitions.bodies[rank]);
+                let mut rest = body.as_str();
+                while !rest.is_empty() {
+                    let room = &rest[..rest.len().min(MAX_BODY)];
+                    let (piece, later) =
+                        rest.split_at(room.rfind(' ').map_or(room.len(), |last| last + 1));
+                    let call = name(self.definitions.add(piece.into())) + " ";
+                    self.definitions.bodies[rank] += &call;
+                    rest = later;
+                }
+            }
+        }
     }
 
     fn repeat(&mut self, body: &[Item], count: u32) -> String {
