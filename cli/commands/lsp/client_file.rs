@@ -6,7 +6,7 @@ use esorun_toolkit::Source;
 use esorun_toolkit::internal::Change;
 use gen_lsp_types::{Location, Position, Range, TextEdit, Uri};
 
-use super::buffer::Layout;
+use super::buffer::{Buffer, Layout};
 use super::lines::Lines;
 
 /// A source has other line ends than its file or buffer, but the same lines and columns.
@@ -14,13 +14,17 @@ use super::lines::Lines;
 pub struct ClientFile {
     pub uri: Uri,
     pub source: Rc<Source>,
+    /// That of its buffer, if it is open.
+    pub version: Option<i32>,
     lines: Lines,
     layout: Layout,
 }
 
 impl ClientFile {
-    pub fn new(uri: Uri, source: Rc<Source>, layout: Layout) -> Self {
-        Self { uri, lines: Lines::of(source.text()), source, layout }
+    pub fn new(uri: Uri, source: Rc<Source>, buffer: Option<&Buffer>) -> Self {
+        let version = buffer.map(|buffer| buffer.version);
+        let layout = buffer.map_or(Layout::PLAIN, Buffer::layout);
+        Self { uri, lines: Lines::of(source.text()), source, version, layout }
     }
 
     pub fn offset(&self, mut position: Position) -> usize {

@@ -138,6 +138,7 @@ fn handle_notification(workspace: &mut Workspace, method: &str, params: Value) -
             workspace.open(read::<lsp::DidOpenTextDocumentNotification>(params)?.text_document);
         }
         LspNotificationMethod::TextDocumentDidChange => {
+            check_ranges(&params["contentChanges"])?;
             let change = read::<lsp::DidChangeTextDocumentNotification>(params)?;
             let is_open = workspace.change(change);
             if !is_open {
@@ -154,6 +155,16 @@ fn handle_notification(workspace: &mut Workspace, method: &str, params: Value) -
             workspace.folders.extend(paths(&params["event"]["added"]));
         }
         _ => {}
+    }
+    Ok(())
+}
+
+/// Without this, a change with a malformed range would be read as one with none, whose text replaces
+/// the whole document.
+fn check_ranges(changes: &Value) -> Answer<()> {
+    for change in changes.as_array().into_iter().flatten().filter(|it| !it["range"].is_null()) {
+        serde_json::from_value::<lsp::TextDocumentContentChangePartial>(change.clone())
+            .map_err(invalid)?;
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use esorun_toolkit::{Language, Limits, Source};
 use gen_lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 use walkdir::{DirEntry, WalkDir};
 
-use super::buffer::{Buffer, Layout};
+use super::buffer::Buffer;
 use super::client_file::ClientFile;
 use super::libraries::Libraries;
 use super::overlay::{Files, Overlay, plain_path, real_path};
@@ -133,11 +133,11 @@ impl Workspace {
 
     /// The document at `uri`, as of the last [`renew`](Self::renew). One that is not open is read.
     pub fn document(&self, uri: &Uri) -> Option<(Rc<Document>, ClientFile)> {
-        let (document, layout) = match self.open.iter().find(|open| open.uri == *uri) {
-            Some(open) => (open.analysis.as_ref()?.document.clone()?, open.buffer.layout()),
-            None => (self.saved_document(&path_of(uri)?)?, Layout::PLAIN),
+        let (document, buffer) = match self.open.iter().find(|open| open.uri == *uri) {
+            Some(open) => (open.analysis.as_ref()?.document.clone()?, Some(&open.buffer)),
+            None => (self.saved_document(&path_of(uri)?)?, None),
         };
-        let file = ClientFile::new(uri.clone(), Rc::clone(document.source()), layout);
+        let file = ClientFile::new(uri.clone(), Rc::clone(document.source()), buffer);
         Some((document, file))
     }
 
@@ -151,18 +151,16 @@ impl Workspace {
     /// The file for a source that a document has led to.
     pub fn file(&self, source: &Rc<Source>) -> Option<ClientFile> {
         let open = self.open.iter().find(|open| open.source.name() == source.name());
-        let (uri, layout) = match open {
-            Some(open) => (open.uri.clone(), open.buffer.layout()),
-            None if source.is_bundled() => {
-                (uri_of(&self.libraries.file_for(source)?), Layout::PLAIN)
-            }
+        let uri = match open {
+            Some(open) => open.uri.clone(),
+            None if source.is_bundled() => uri_of(&self.libraries.file_for(source)?),
             None => {
                 // The editor knows the file by the way that it was reached, links included.
                 let (plain, real) = (plain_path(source.path()?), real_path(source.path()?));
-                (uri_of(if real_path(&plain) == real { &plain } else { &real }), Layout::PLAIN)
+                uri_of(if real_path(&plain) == real { &plain } else { &real })
             }
         };
-        Some(ClientFile::new(uri, Rc::clone(source), layout))
+        Some(ClientFile::new(uri, Rc::clone(source), open.map(|open| &open.buffer)))
     }
 
     /// Those that are open, those under the editor's folders, and those beside any of `sources`.

@@ -213,6 +213,98 @@ fn a_quick_fix_leaves_nothing_to_report() {
 }
 
 #[test]
+fn a_fix_that_would_break_the_program_is_not_offered() {
+    let importer = format!("{{a}}\n{}", row("T", ""));
+    let cases = [
+        ("a.mw", ": cr 1 . ; : unused ‸max ; cr"),
+        ("a.mw", ": unused ‸max ; words"),
+        ("a.mw", ": unused ‸=x ; vars"),
+        ("a.mw", ": unused ‸rme 1 ; 2 ."),
+        ("a.mw", "‸=x *x"),
+        ("a.merth", &format!("{IMDB}‸#created by me")),
+        ("a.merth", "‸#end of the story"),
+        ("a.merry", &format!("{{arrows}}\n{}", row("", "T").replace(">T", ">‸T"))),
+    ];
+    for (name, text) in cases {
+        let mut editor = Editor::new(&[
+            ("importer.merry", &importer),
+            ("ragged.merry", &(row("T", "") + "###\n#X#\n#v#\n#@ #\n###")),
+        ]);
+        editor.open(name, text);
+        assert_eq!(editor.diagnostics(name).len(), 1, "{text}");
+        assert_eq!(fixes(&mut editor), [Value::Null; 0], "{text}");
+    }
+}
+
+#[test]
+fn a_module_may_call_a_box_of_its_importer() {
+    let module = format!("{{stdlib}}\n{}", row("Four", "TT"));
+    let program = |twice: &str| format!("{{lib/four}}\n{twice}{}", row("", "1Fnp"));
+    let mut editor =
+        Editor::new(&[("a.merry", &program(&row("Twice", "2*"))), ("lib/four.merry", &module)]);
+    editor.open("lib/four.merry", &module);
+    assert_eq!(editor.diagnostics("lib/four.merry"), [""; 0]);
+    editor.folder.run("check .").writes("");
+
+    editor.save("a.merry", program(""));
+    editor
+        .folder
+        .run("check .")
+        .says(1, &["error: no codebox defines the command `T`", "four.merry:5:3"]);
+}
+
+#[test]
+fn only_an_editor_that_takes_fixes_is_sent_them() {
+    let mut editor = Editor::with(&[], &[], json!({}));
+    editor.open("a.mw", "‸swpa");
+    assert_eq!(editor.capabilities["codeActionProvider"], false);
+    assert_eq!(
+        editor.ask("codeAction", json!({ "context": { "diagnostics": [] } })),
+        Ok(Value::Null)
+    );
+}
+
+#[test]
+fn an_edit_names_the_version_that_it_is_for() {
+    let capabilities = json!({
+        "workspace": { "workspaceEdit": { "documentChanges": true } },
+        "textDocument": { "codeAction": { "codeActionLiteralSupport": {} } },
+    });
+    let mut editor = Editor::with(&[("m.merry", &row("Twice", "2*"))], &[], capabilities);
+    let versions = |edit: &Value| -> Vec<Value> {
+        assert!(edit.get("changes").is_none());
+        let files = edit["documentChanges"].as_array().unwrap().iter();
+        files.map(|file| file["textDocument"].get("version").unwrap().clone()).collect()
+    };
+    editor.open("a.mw", "‸swpa");
+    assert_eq!(versions(&fixes(&mut editor)[0]["edit"]), [1]);
+    editor.open("a.merry", &format!("{{arrows}}\n{{m}}\n{}", row("", "1T").replace("1T", "1‸T")));
+    let edit = editor.ask("rename", json!({ "newName": "Double" })).unwrap();
+    assert_eq!(versions(&edit), [json!(1), Value::Null]);
+}
+
+#[test]
+fn a_change_with_a_malformed_range_is_rejected() {
+    let start = json!({ "line": 0, "character": 0 });
+    let changes = [
+        json!({ "range": { "start": start }, "text": "1" }),
+        json!({ "range": { "start": { "line": -1, "character": 0 }, "end": start }, "text": "1" }),
+        json!({ "range": "all", "text": "1" }),
+        json!({ "range": { "start": start, "end": start }, "rangeLength": "x", "text": "1" }),
+    ];
+    let mut editor = Editor::on("a.mw", "gone");
+    let before = editor.diagnostics("a.mw");
+    for change in changes {
+        let document = json!({ "uri": editor.uri("a.mw"), "version": 2 });
+        let params = json!({ "textDocument": document, "contentChanges": [change] });
+        editor.connection.send(None, "textDocument/didChange", params);
+        let message: Value = serde_json::from_slice(&editor.connection.receive()).unwrap();
+        assert_eq!(message["method"], "window/logMessage");
+        assert_eq!(editor.diagnostics("a.mw"), before);
+    }
+}
+
+#[test]
 fn one_box_is_mended_whatever_the_others_are_like_and_never_by_guessing() {
     let open = "###\n#B#\n#v#\n#\t@#\n";
     let mut editor = Editor::on("a.merry", &format!("###\n#A#\n#v#\n#‸@ #\n###\n{open}"));

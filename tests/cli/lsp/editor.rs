@@ -29,6 +29,7 @@ impl Editor {
         let capabilities = json!({ "textDocument": {
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
             "rename": { "prepareSupport": true },
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
         } });
         Self::with(files, &["--stdio"], capabilities)
     }

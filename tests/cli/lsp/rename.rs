@@ -118,6 +118,11 @@ fn the_editor_is_told_the_whole_name_or_that_there_is_none_to_change() {
 #[test]
 fn what_could_change_the_program_is_refused_with_the_reason() {
     let twice = |main| boxes("Twice", "2*", main);
+    let east = "######\n#East#\n#v===#\n#H   #\n#@   #\n######\n";
+    let turned_by_a_helper = boxes("Say", "\"k\"o", "").replace(&row("", ""), "")
+        + &row("Helper", "{{{{..1}0}}}")
+        + east
+        + "#####\n#   #\n#v==#\n#ES@#\n#####\n";
     let crossing = "#######\n#Cross#\n#v====#\n#>\"T\"v#\n#  ^ <#\n#######\n";
     let cases: &[(&str, &str, &str, &str)] = &[
         ("a.mw", ": ‸f ;", "", "the new name is empty"),
@@ -178,6 +183,7 @@ fn what_could_change_the_program_is_refused_with_the_reason() {
         ("a.merry", &twice("2b@ T"), "Double", "this `T` may be a comment"),
         ("a.merry", &twice("T2b\"\""), "Double", "this `T` may be part of a string"),
         ("a.merry", &(twice("T") + crossing), "Double", "is part of a string too"),
+        ("a.merry", &turned_by_a_helper, "Tell", "this `S` may be a comment"),
         (
             "a.merry",
             &(twice("T") + "###\n#X#\n#v#\n#T #\n###"),

@@ -56,6 +56,9 @@ pub fn quick_fixes(
     let Some((document, file)) = state.workspace.document(&params.text_document.uri) else {
         return Ok(None);
     };
+    if !state.client.takes_code_actions {
+        return Ok(None);
+    }
     let kinds = [lsp::CodeActionKind::QuickFix, lsp::CodeActionKind::Empty];
     if params.context.only.is_some_and(|only| !kinds.iter().any(|kind| only.contains(kind))) {
         return Ok(None);
@@ -79,13 +82,12 @@ pub fn quick_fixes(
             if offered.contains(&fix) {
                 continue;
             }
-            let changes = Some(HashMap::from([(file.uri.clone(), file.edits(&fix.changes))]));
             actions.push(lsp::CodeActionResponse::CodeAction(lsp::CodeAction {
                 title: fix.title.clone(),
                 kind: Some(lsp::CodeActionKind::QuickFix),
                 diagnostics: Some(vec![diagnostic(finding, &file)]),
                 is_preferred: Some(number == 0),
-                edit: Some(lsp::WorkspaceEdit { changes, ..Default::default() }),
+                edit: Some(state.client.edit([(&file, &fix.changes[..])])),
                 ..Default::default()
             }));
             offered.push(fix);

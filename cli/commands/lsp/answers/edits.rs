@@ -1,7 +1,5 @@
 //! Renaming and formatting. A refusal is an error, whose message the editor shows.
 
-use std::collections::HashMap;
-
 use esorun_toolkit::internal::Fault;
 use esorun_toolkit::internal::message::summary;
 use gen_lsp_types as lsp;
@@ -29,12 +27,12 @@ pub fn rename(
         return Err(no_rename("the open folders are too large to search; open a smaller one"));
     }
     let renamed = cursor.document.rename(cursor.offset, &params.new_name, &neighbours.documents);
-    let mut edits = HashMap::new();
+    let mut edits = Vec::new();
     for (source, changes) in renamed.map_err(unsafe_rename)? {
         let file = state.file(&source, &cursor).ok_or_else(|| no_rename("a file has no path"))?;
-        edits.insert(file.uri.clone(), file.edits(&changes));
+        edits.push((file, changes));
     }
-    Ok(Some(lsp::WorkspaceEdit { changes: Some(edits), ..Default::default() }))
+    Ok(Some(state.client.edit(edits.iter().map(|(file, changes)| (file, &changes[..])))))
 }
 
 /// The cursor, if it is in a program of the user's.
