@@ -10,11 +10,12 @@ use std::io::{self, ErrorKind, Read};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use esorun_toolkit::{Limit, Limits};
 
-use super::group::Group;
+use super::clock;
+use super::group::{self, Group};
 
 /// Bytes read at a time, and the readings that may wait in the channel.
 const CHUNK: usize = 32 << 10;
@@ -31,6 +32,8 @@ const DRAIN_TIMEOUT: Duration = Duration::from_secs(1);
 pub enum Ending {
     Exited(ExitStatus),
     Stopped(Limit),
+    /// A signal has suspended it, most likely because it wanted the terminal.
+    Suspended,
 }
 
 #[derive(Debug)]
@@ -45,7 +48,7 @@ pub struct Finished {
 enum Event {
     Output(Vec<u8>),
     Messages(Vec<u8>),
-    Exit(io::Result<ExitStatus>),
+    Exit(io::Result<Option<ExitStatus>>),
 }
 
 /// Runs `words`, of which there is at least one. What it starts is stopped with it.
@@ -53,20 +56,24 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
     let mut command = Command::new(&words[0]);
     command.args(&words[1..]).stdin(input.map_or_else(Stdio::null, Into::into));
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
-    let started = Instant::now();
+    let started = clock::now();
     let (mut child, group) = Group::start(&mut command)?;
 
     let (sender, events) = sync_channel(WAITING_CHUNKS);
     forward(child.stdout.take(), Event::Output, sender.clone())?;
     forward(child.stderr.take(), Event::Messages, sender.clone())?;
-    thread::Builder::new().spawn(move || sender.send(Event::Exit(child.wait())))?;
+    thread::Builder::new().spawn(move || sender.send(Event::Exit(group::wait(child))))?;
     let room = limits.max_output.and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX);
     let mut listener =
         Listener { events, output: Vec::new(), room, messages: Vec::new(), is_over: false };
 
     let timeout = limits.timeout.unwrap_or(Duration::MAX);
-    let mut ending = listener.listen(timeout)?.unwrap_or(Ending::Stopped(Limit::Time));
-    let time = started.elapsed();
+    let mut ending = match listener.listen(timeout)? {
+        Some(ending) => ending,
+        None if group.has_stopped_member() => Ending::Suspended,
+        None => Ending::Stopped(Limit::Time),
+    };
+    let time = clock::now().saturating_sub(started);
     if matches!(ending, Ending::Exited(_)) {
         ending = listener.listen(GRACE)?.unwrap_or(ending);
     }
@@ -113,17 +120,21 @@ impl Listener {
     /// Collects events until one ends the run. It gives `None` if `timeout` runs out first, or if
     /// there will be no more events.
     fn listen(&mut self, timeout: Duration) -> io::Result<Option<Ending>> {
-        let started = Instant::now();
-        while let Some(left) = timeout.checked_sub(started.elapsed()) {
+        let deadline = clock::now().saturating_add(timeout);
+        while let Some(left) = deadline.checked_sub(clock::now()) {
             let event = match self.events.recv_timeout(left) {
                 Ok(event) => event,
-                Err(cause) => {
-                    self.is_over = cause == RecvTimeoutError::Disconnected;
+                // If esorun was suspended meanwhile, there is still time left.
+                Err(RecvTimeoutError::Timeout) => continue,
+                Err(RecvTimeoutError::Disconnected) => {
+                    self.is_over = true;
                     break;
                 }
             };
             match event {
-                Event::Exit(status) => return Ok(Some(Ending::Exited(status?))),
+                Event::Exit(status) => {
+                    return Ok(Some(status?.map_or(Ending::Suspended, Ending::Exited)));
+                }
                 Event::Output(bytes) => {
                     self.output.extend(bytes);
                     if self.output.len() > self.room {

@@ -8,15 +8,22 @@ use esorun_toolkit::internal::visible;
 use same_file::Handle;
 
 use super::nonblocking::Blocking;
+use super::utf8_only::Utf8Only;
 use crate::show::diagnostic::render;
 use crate::show::style::plain;
 
 const CANNOT_WRITE: &str = "cannot write the output";
 
-/// Writes exact bytes to standard output.
+/// Writes exact bytes to standard output. Only a Windows console gets replacements for some.
 pub fn write(bytes: &[u8]) -> Result<()> {
+    let text = takes_only_utf8().then(|| String::from_utf8_lossy(bytes));
+    let bytes = text.as_ref().map_or(bytes, |text| text.as_bytes());
     let mut out = Blocking(io::stdout().lock());
     out.write_all(bytes).and_then(|()| out.flush()).context(CANNOT_WRITE)
+}
+
+fn takes_only_utf8() -> bool {
+    cfg!(windows) && io::stdout().is_terminal()
 }
 
 /// Writes a report to standard output, in colour if that is a terminal.
@@ -65,6 +72,14 @@ pub fn width() -> usize {
 pub struct Console {
     /// Whether the output so far stops in the middle of a line.
     mid_line: bool,
+    /// A program may write the bytes of one character at different times.
+    text: Utf8Only,
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        self.end_character();
+    }
 }
 
 impl Console {
@@ -72,7 +87,11 @@ impl Console {
         match event {
             Event::Output(bytes) => {
                 self.mid_line = bytes.last() != Some(&b'\n');
-                return write(bytes);
+                return if takes_only_utf8() {
+                    write(self.text.push(bytes).as_bytes())
+                } else {
+                    write(bytes)
+                };
             }
             Event::Warning(warning) => self.say(&render(warning)),
             Event::Notice(line) => self.say(&visible(line)),
@@ -95,7 +114,15 @@ impl Console {
 
     /// Whether the output stops in the middle of a line, which is then the caller's to end.
     pub fn take_open_line(&mut self) -> bool {
+        self.end_character();
         std::mem::take(&mut self.mid_line)
+    }
+
+    fn end_character(&mut self) {
+        if let Some(replacement) = self.text.finish() {
+            // If the console is gone, the next write or the exit status will say so.
+            let _ = write(replacement.to_string().as_bytes());
+        }
     }
 }
 

@@ -11,7 +11,9 @@ pub mod input;
 pub mod nonblocking;
 pub mod program;
 pub mod status;
+pub mod suspend;
 #[cfg_attr(unix, path = "terminal/unix.rs")]
 #[cfg_attr(not(unix), path = "terminal/other.rs")]
 pub mod terminal;
+mod utf8_only;
 pub mod watchdog;

@@ -8,8 +8,8 @@ use anyhow::{Context, Result};
 use esorun_toolkit::internal::Fault;
 use esorun_toolkit::{Diagnostic, Limit, Machine};
 
-use super::console;
 use super::status::Status;
+use super::{clock, console, suspend};
 use crate::show::diagnostic::render;
 
 /// How long the driver gets to notice the limit by itself.
@@ -21,10 +21,14 @@ pub struct Watchdog(Arc<Mutex<Option<Fault>>>);
 
 impl Watchdog {
     pub fn start(timeout: Duration) -> Result<Self> {
+        suspend::pause_everything_on_ctrl_z()?;
         let watchdog = Self(Arc::new(Mutex::new(Some(Diagnostic::limit(Limit::Time)))));
         let shared = watchdog.clone();
+        let deadline = clock::now().saturating_add(timeout).saturating_add(GRACE);
         let watch = move || {
-            std::thread::sleep(timeout.saturating_add(GRACE));
+            while let Some(left) = deadline.checked_sub(clock::now()) {
+                std::thread::sleep(left);
+            }
             if let Some(fault) = &*shared.report() {
                 // Standard error may be as blocked as anything else.
                 let text = render(fault);

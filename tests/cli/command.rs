@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::folder::{ESORUN, Folder, ROOT, Ran};
+use crate::terminal::Terminal;
 
 /// Runs the suite with `sh` as the interpreter, so that each program is a script.
 fn with_sh(folder: &Folder, arguments: &str) -> Ran {
@@ -160,6 +161,81 @@ fn bless_records_its_output_and_only_that_it_failed() {
 }
 
 #[test]
+fn a_crash_is_no_expected_error_and_is_never_blessed() {
+    let scripts = [
+        ("a", "kill -SEGV $$", "the command was killed by SIGSEGV"),
+        ("b", "kill -FPE $$", "the command was killed by SIGFPE"),
+        (
+            "c",
+            "sh -c 'kill -ABRT $$'; exit $?",
+            "status 134, as a shell does whose child is killed by SIGABRT",
+        ),
+        ("d", "no-such-interpreter", "status 127, as a shell does that cannot start a program"),
+    ];
+    for (name, script, reason) in scripts {
+        let program = format!("{name}.mw");
+        let folder =
+            Folder::new(&[(&program, &format!("ulimit -c 0; echo 1; {script}")), ("z.mw", "")]);
+        with_sh(&folder, "--bless").shows(1, &[reason, "not blessed: a crash", "created z.out"]);
+        assert_eq!(["out", "err"].map(|kind| folder.read(&format!("{name}.{kind}"))), [None, None]);
+        folder.write(&format!("{name}.err"), "");
+        with_sh(&folder, "").shows(1, &[reason, "1 passed, 1 failed"]);
+    }
+}
+
+#[test]
+fn a_command_that_fails_on_every_program_blesses_nothing() {
+    let folder = Folder::new(&[("a.mw", ""), ("b.mw", ""), ("b.out", "kept"), ("b.err", "")]);
+    let ran = folder.run("test --bless --command 'sh -c \"echo usage; exit 2\" {}'");
+    ran.shows(1, &["not blessed: the command succeeded on no program"]);
+    assert_eq!(
+        ["a.err", "a.out", "b.out"].map(|name| folder.read(name)),
+        [None, None, Some("kept".into())]
+    );
+}
+
+#[test]
+fn a_command_that_wants_the_terminal_is_told_from_one_that_is_slow() {
+    let folder = Folder::new(&[("a.mw", "read line < /dev/tty"), ("a.err", "")]);
+    let script = "set -m; \"$ESORUN\" test --timeout 600 --command 'sh {}'; echo status $?";
+    Terminal::shell(&folder, script).sees(&["suspended by a signal", "status 1"]).ends();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_stopped_descendant_is_no_time_out() {
+    let folder = Folder::new(&[("a.mw", "sh -c 'kill -STOP $$'; true"), ("a.err", "time limit")]);
+    with_sh(&folder, "--timeout 3").shows(1, &["suspended by a signal"]);
+}
+
+#[test]
+fn ctrl_z_stops_the_commands_and_the_clock() {
+    const LIMIT: u64 = 6;
+    let program = "echo $$ > pids; until [ -e go ]; do sleep 0.05; done; touch gone";
+    let folder = Folder::new(&[("a.mw", program), ("a.out", "")]);
+    let suite = format!("\"$ESORUN\" test -q --timeout {LIMIT} --command 'sh {{}}'");
+    let mut terminal = Terminal::shell(&folder, &format!("set -m; {suite}; echo away; read; fg"));
+    eventually(|| folder.read("pids").is_some());
+    terminal.press("\x1A").sees(&["away"]);
+
+    // If the program were not stopped, it would now end.
+    folder.write("go", "");
+    std::thread::sleep(Duration::from_secs(LIMIT + 1));
+    assert_eq!(folder.read("gone"), None);
+    terminal.press("\r").sees(&["1 passed"]).ends();
+}
+
+#[test]
+fn an_operator_of_the_shell_gets_a_hint_that_works() {
+    let folder = Folder::new(&[("a.mw", "text"), ("a.out", "text")]);
+    let ran = folder.run("test --command 'cat < {}'");
+    assert!(ran.status == 1 && ran.err.contains("no shell runs the command, so `<` is passed on"));
+    assert!(ran.err.contains(r#"sh -c 'interpreter < "$0"' {}"#));
+    let ran = folder.run(r#"test --command "sh -c 'cat < \"\$0\"' {}""#);
+    assert_eq!((ran.status, &*ran.err), (0, ""));
+}
+
+#[test]
 fn a_template_that_cannot_work_is_a_mistake_in_usage() {
     let folder = Folder::new(&[("a.mw", ""), ("a.err", "")]);
     let mistakes = [
@@ -167,6 +243,7 @@ fn a_template_that_cannot_work_is_a_mistake_in_usage() {
         ("\"sh 'x\"", "a quote is not closed"),
         ("'sh x{args}'", "a word by itself"),
         ("'no-such-interpreter {}'", "cannot run `no-such-interpreter`"),
+        (r"'C:\tools\mw.exe {}'", r"cannot run `C:\tools\mw.exe`"),
         ("'sh {}' --prelude", "cannot be used with"),
     ];
     for (template, cause) in mistakes {

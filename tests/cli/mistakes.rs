@@ -80,7 +80,8 @@ fn a_run_gives_the_hints_that_check_does() {
 #[test]
 fn check_knows_the_dialect() {
     let folder = Folder::new(&[
-        ("a.mrth", "[abc][1+]M, [x]F: [ello]T\\+, [1][R]: []R"),
+        ("a.mrth", "[abc][1+]M, [1][R]: []R"),
+        ("b.mrth", "[x]F: [ello]T\\+,"),
         ("a.merth", "#extnd kerm\n  #exit\n#extend tev\n# a note\n"),
     ]);
     let findings = |arguments: &str| {
@@ -97,6 +98,7 @@ fn check_knows_the_dialect() {
     };
     assert_eq!(findings("a.mrth"), ["1:10 --prelude defines it"]);
     folder.run("check --prelude a.mrth").writes("");
+    folder.run("check b.mrth").writes("");
     let expected = ["1:1 did you mean `#extend`?", "2:3 a directive starts in the first column"];
     assert_eq!(findings("--imdb a.merth"), expected);
 }

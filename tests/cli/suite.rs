@@ -95,3 +95,12 @@ fn a_diff_says_whether_there_is_more_and_invents_nothing() {
     assert_eq!(diff(&|lines| drop(lines.remove(500))), "+501");
     assert_eq!(diff(&|lines| _ = [9000, 500].map(|n| lines.remove(n))), "+501 … and more");
 }
+
+#[test]
+fn a_long_diff_shows_lines_of_both_sides() {
+    let folder = Folder::new(&[("a.mw", ": f 7 . ; 100 $f"), ("a.out", &"8\n".repeat(100))]);
+    let report = folder.run("test --format json").json();
+    let details = report["tests"][0]["details"].as_str().unwrap();
+    let count = |line| details.lines().filter(|it| *it == line).count();
+    assert_eq!(["-8", "+7", "…"].map(count), [16, 16, 2], "{details}");
+}

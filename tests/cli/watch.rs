@@ -1,6 +1,8 @@
 //! `esorun test --watch`.
 
-use std::io::{BufRead, BufReader, pipe};
+use std::env::{join_paths, split_paths, var_os};
+use std::fs::File;
+use std::io::{BufRead, BufReader, Write, pipe};
 use std::process::{Child, Command};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -20,6 +22,8 @@ impl Watch {
         let (reader, writer) = pipe().unwrap();
         let mut command = Command::new(ESORUN);
         command.args(["test", "--watch"]).args(arguments).current_dir(folder.path());
+        let path = var_os("PATH").unwrap();
+        command.env("PATH", join_paths(split_paths(&path).chain([folder.join(".bin")])).unwrap());
         command.env_remove("CLICOLOR_FORCE").stdout(writer.try_clone().unwrap()).stderr(writer);
         let child = command.spawn().unwrap();
         let (sender, lines) = channel();
@@ -109,4 +113,42 @@ fn it_follows_the_interpreter_under_test() {
     let watch = Watch::start(&files, &["--command", "sh mine.sh {}"]);
     assert_eq!(watch.round(), "FAIL a.mw; 1 of 1");
     assert_eq!(watch.save("mine.sh", "echo 1"), "ok a.mw; 0 of 1");
+}
+
+#[cfg(unix)]
+#[test]
+fn it_follows_an_interpreter_on_the_path() {
+    for template in ["mine {}", "sh -c 'mine < \"$0\"' {}"] {
+        let watch = Watch::start(
+            &[("a.mw", ""), ("a.out", ""), (".bin/other", "")],
+            &["--command", &format!("env {template}")],
+        );
+        assert_eq!(watch.round(), "FAIL a.mw; 1 of 1");
+        for (text, round) in [("exit 0", "ok a.mw; 0 of 1"), ("exit 1", "FAIL a.mw; 1 of 1")] {
+            // A shell writes it, since a file that this process has open cannot be run.
+            let script =
+                format!("printf '#!/bin/sh\\n{text}' > new; chmod +x new; mv new .bin/mine");
+            let mut command = Command::new("sh");
+            assert!(
+                command
+                    .args(["-c", &script])
+                    .current_dir(watch.folder.path())
+                    .status()
+                    .unwrap()
+                    .success()
+            );
+            assert_eq!(watch.round(), round);
+        }
+    }
+}
+
+#[test]
+fn it_sees_a_change_that_keeps_the_size_and_the_time() {
+    let watch = Watch::start(&[("a.mrth", "x,"), ("a.out", "x")], &[]);
+    assert_eq!(watch.round(), "ok a.mrth; 0 of 1");
+    let mut file = File::options().write(true).open(watch.folder.join("a.mrth")).unwrap();
+    let modified = file.metadata().unwrap().modified().unwrap();
+    file.write_all(b"y").unwrap();
+    file.set_modified(modified).unwrap();
+    assert_eq!(watch.round(), "FAIL a.mrth; 1 of 1");
 }

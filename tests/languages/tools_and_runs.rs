@@ -177,13 +177,9 @@ fn a_fix_changes_no_clean_run() {
                 for (before, after) in runs.filter(|(before, _)| sample.is_clean(before)) {
                     if is_meant_to_change_the_run(sample.language, finding) {
                         let findings = fixed.program().check(&Limits::default());
-                        let is_error = |it: &_| {
-                            matches!(
-                                it,
-                                &esorun_toolkit::Diagnostic { severity: Severity::Error, .. }
-                            )
-                        };
-                        assert!(!findings.iter().any(is_error), "{}\n{}", sample.text, fixed.text);
+                        let are_warnings =
+                            findings.iter().all(|it| it.severity == Severity::Warning);
+                        assert!(are_warnings, "{}\n{}", sample.text, fixed.text);
                     } else {
                         let [before, after] = [before, after].map(|run| (run.output, run.error));
                         assert_eq!(before, after, "{}\n{}", sample.text, fixed.text);

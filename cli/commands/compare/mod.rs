@@ -17,7 +17,7 @@ use self::input::SharedInput;
 use self::select::Selection;
 use crate::options::{DialectArgs, LimitArgs, input_file};
 use crate::system::status::{Status, as_fault};
-use crate::system::{clock, console};
+use crate::system::{clock, console, suspend};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -49,6 +49,7 @@ enum Format {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
+    suspend::pause_everything_on_ctrl_z()?;
     let limits = args.limits.limits().for_batch();
     let selection = Selection::find(&args.paths, &args.dialect, &limits)?;
     let worst = selection.left_out.iter().copied().fold(Status::Success, Status::max);

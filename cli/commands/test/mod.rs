@@ -16,7 +16,6 @@ mod watch;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use esorun_toolkit::Diagnostic;
 use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::visible;
 
@@ -25,11 +24,12 @@ use self::args::Format;
 use self::bless::Blessing;
 use self::cases::select::{Selected, Selection};
 use self::report::Report;
+use self::run::template::Template;
 use self::suite::Suite;
 use crate::show::diagnostic::render;
 use crate::show::json;
-use crate::system::console;
 use crate::system::status::{self, Status};
+use crate::system::{console, suspend};
 
 pub fn main(args: &Args) -> Result<Status> {
     let started = Instant::now();
@@ -39,10 +39,10 @@ pub fn main(args: &Args) -> Result<Status> {
     if args.list {
         return list(&cases, args).map(|()| Status::Success);
     }
-    if args.command.as_ref().is_some_and(|command| !command.names_program()) {
-        let warning = Diagnostic::warning("the command is never told which program to run");
-        console::say(&render(&warning.hint("write {} where it takes the program's path")));
+    for warning in args.command.iter().flat_map(Template::warnings) {
+        console::say(&render(&warning));
     }
+    suspend::pause_everything_on_ctrl_z()?;
     if args.watch {
         return watch::watch(args, Selection { cases, unused, catalog });
     }

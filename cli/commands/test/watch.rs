@@ -47,11 +47,14 @@ struct Watcher<'a> {
     records: HashMap<Case, Record>,
     /// The unused files, all of which have been reported.
     unused: HashSet<PathBuf>,
+    /// The files of `--command` that all cases share, as they were before the last round.
+    interpreter: Vec<Option<Stamp>>,
 }
 
 /// Goes on until a signal ends the process, or nobody reads the reports.
 pub fn watch(args: &Args, first: Selection) -> Result<Status> {
-    let mut watcher = Watcher { args, records: HashMap::new(), unused: HashSet::new() };
+    let (records, unused, interpreter) = Default::default();
+    let mut watcher = Watcher { args, records, unused, interpreter };
     watcher.round(first, false)?;
     let mut pause = PAUSE;
     let mut last_error = None;
@@ -84,9 +87,15 @@ pub fn watch(args: &Args, first: Selection) -> Result<Status> {
 impl Watcher<'_> {
     fn has_news(&self, Selection { cases, unused, .. }: &Selection) -> bool {
         cases.len() != self.records.len()
+            || self.interpreter != self.stamp_interpreter()
             || unused.len() != self.unused.len()
             || unused.iter().any(|file| !self.unused.contains(file))
             || cases.iter().any(|selected| self.is_touched(&selected.case))
+    }
+
+    fn stamp_interpreter(&self) -> Vec<Option<Stamp>> {
+        let files = self.args.command.iter().flat_map(|command| command.shared_files());
+        files.map(|path| Stamp::of(&path)).collect()
     }
 
     fn is_touched(&self, case: &Case) -> bool {
@@ -100,6 +109,11 @@ impl Watcher<'_> {
     fn round(&mut self, selection: Selection, is_partial: bool) -> Result<()> {
         let started = Instant::now();
         let Selection { mut cases, mut unused, catalog } = selection;
+        let interpreter = self.stamp_interpreter();
+        if interpreter != self.interpreter {
+            self.records.clear();
+            self.interpreter = interpreter;
+        }
         let present: HashSet<_> = cases.iter().map(|selected| &selected.case).collect();
         self.records.retain(|case, _| present.contains(case));
         cases
@@ -134,10 +148,8 @@ impl Watcher<'_> {
         let mut stamps = vec![stamped(case.program.clone())];
         stamps.extend(files.iter().flatten().cloned().map(stamped));
         stamps.extend(self.imports_of(case).into_iter().map(stamped));
-        if let Some(command) = &self.args.command {
-            stamps
-                .extend(command.own_files(&case.program).into_iter().map(Into::into).map(stamped));
-        }
+        let executable = self.args.command.as_ref().and_then(|it| it.executable_for(&case.program));
+        stamps.extend(executable.map(Into::into).map(stamped));
         Record { files, stamps, has_failed: false, is_waiting: false }
     }
 

@@ -3,7 +3,7 @@
 
 use std::io;
 use std::os::windows::io::AsRawHandle;
-use std::process::{Child, Command};
+use std::process::{Child, Command, ExitStatus};
 
 use win32job::{ExtendedLimitInfo, Job};
 
@@ -28,4 +28,14 @@ impl Group {
     pub fn stop(self) {
         drop(self.0);
     }
+
+    /// Windows has no signals that stop a process.
+    pub fn has_stopped_member(&self) -> bool {
+        false
+    }
+}
+
+/// Waits for `child` to end. Only on Unix can it be stopped for wanting the terminal.
+pub fn wait(mut child: Child) -> io::Result<Option<ExitStatus>> {
+    child.wait().map(Some)
 }

@@ -1,16 +1,17 @@
 //! A child and all that it starts, as a process group that can be stopped as one.
 //!
-//! Ctrl-C reaches only esorun's own group, so a signal that ends esorun stops the others first.
+//! Ctrl-C and Ctrl-Z reach only esorun's own group, so esorun passes them on to the others.
 
 use std::collections::HashSet;
 use std::ffi::c_int;
-use std::os::unix::process::CommandExt;
-use std::process::{Child, Command};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io, thread};
 
-use rustix::process::{Pid, Signal, kill_process, kill_process_group};
-use signal_hook::consts::signal::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use rustix::io::retry_on_intr;
+use rustix::process::{Pid, Signal, WaitOptions, kill_process, kill_process_group, waitpid};
+use signal_hook::consts::signal::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTTIN, SIGTTOU};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
@@ -58,6 +59,40 @@ impl Group {
     pub fn stop(self) {
         self.0.kill();
     }
+
+    /// Whether a signal has stopped the child or one of its descendants. This can be known only on
+    /// Linux.
+    pub fn has_stopped_member(&self) -> bool {
+        // One pass is enough here. More might never end, while the child starts ever new processes.
+        let belongs = |process: &Process| process.group == self.0.group || self.0.marks(process.id);
+        processes().any(|process| process.is_stopped && belongs(&process))
+    }
+}
+
+/// Waits for `child` to end. It gives `None` if the system stops the child because that wants the
+/// terminal, which belongs to esorun's group.
+pub fn wait(child: Child) -> io::Result<Option<ExitStatus>> {
+    let id = Some(Pid::from_child(&child));
+    loop {
+        let Some((_, status)) = retry_on_intr(|| waitpid(id, WaitOptions::UNTRACED))? else {
+            continue;
+        };
+        match status.stopping_signal() {
+            None => return Ok(Some(ExitStatus::from_raw(status.as_raw()))),
+            Some(SIGTTIN | SIGTTOU) => return Ok(None),
+            Some(_) => {}
+        }
+    }
+}
+
+/// Stops every child and its descendants while `pause` runs. No new one starts meanwhile.
+pub fn with_all_paused(pause: impl FnOnce()) {
+    let running = running();
+    let stopped: Vec<_> = running.trees.iter().map(|tree| (tree, tree.pause())).collect();
+    pause();
+    for (tree, members) in stopped {
+        tree.signal(&members, Signal::CONT);
+    }
 }
 
 impl Drop for Group {
@@ -86,7 +121,7 @@ fn guard() -> io::Result<()> {
 
 /// Whether esorun was started with `signal` ignored, as under `nohup`. This can be known only on
 /// Linux.
-fn is_ignored(signal: c_int) -> bool {
+pub fn is_ignored(signal: c_int) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let digits = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     let mask = digits.and_then(|digits| u64::from_str_radix(digits.trim(), 16).ok());
@@ -94,28 +129,37 @@ fn is_ignored(signal: c_int) -> bool {
 }
 
 impl ProcessTree {
+    fn kill(&self) {
+        self.signal(&self.pause(), Signal::KILL);
+    }
+
+    /// Stops all members, and returns them.
+    ///
     /// `timeout`, `setsid` and shells put children into groups of their own. Where there is a `/proc`,
     /// those are found through their parents, or by the mark.
-    fn kill(&self) {
+    fn pause(&self) -> HashSet<Pid> {
         // The group is stopped first, so that it starts no new process while its members are
         // listed.
         let _ = kill_process_group(self.group, Signal::STOP);
         let mut members = HashSet::new();
         loop {
             let known = members.len();
-            for Process { id, parent, group } in processes() {
+            for Process { id, parent, group, .. } in processes() {
                 let belongs = group == self.group || members.contains(&parent) || self.marks(id);
                 if belongs && members.insert(id) {
                     let _ = kill_process(id, Signal::STOP);
                 }
             }
             if members.len() == known {
-                break;
+                return members;
             }
         }
-        let _ = kill_process_group(self.group, Signal::KILL);
-        for id in members {
-            let _ = kill_process(id, Signal::KILL);
+    }
+
+    fn signal(&self, members: &HashSet<Pid>, signal: Signal) {
+        let _ = kill_process_group(self.group, signal);
+        for &id in members {
+            let _ = kill_process(id, signal);
         }
     }
 
@@ -130,6 +174,7 @@ struct Process {
     id: Pid,
     parent: Pid,
     group: Pid,
+    is_stopped: bool,
 }
 
 fn processes() -> impl Iterator<Item = Process> {
@@ -139,7 +184,8 @@ fn processes() -> impl Iterator<Item = Process> {
         // The line is `id (name) state parent group …`, and the name may hold anything.
         let line = fs::read(entry.path().join("stat")).ok()?;
         let line = String::from_utf8_lossy(&line);
-        let mut fields = line.rsplit_once(')')?.1.split_whitespace().skip(1);
-        Some(Process { id, parent: pid(fields.next()?)?, group: pid(fields.next()?)? })
+        let mut fields = line.rsplit_once(')')?.1.split_whitespace();
+        let is_stopped = fields.next()? == "T";
+        Some(Process { id, parent: pid(fields.next()?)?, group: pid(fields.next()?)?, is_stopped })
     })
 }

@@ -31,12 +31,16 @@ pub struct Blessing {
 pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Blessing {
     let mut blessing = Blessing::default();
     let mut sharing = Sharing::among(runs.iter().map(|&(case, _)| case), catalog);
+    // A mistyped command fails too, and with no word to tell it from a program that does.
+    let has_success = runs.iter().any(|(_, run)| run.capture.error.is_none());
     // The runs to record are chosen before any file is written. Writing a `.out` changes what is
     // expected of the other cases that share it, since it also means "must succeed".
     runs.retain(|&(case, run)| {
         let Some(fault) = &run.capture.error else { return true };
         let file = name_of(sharing.new_file(case, Kind::Error));
-        let remark = if let Severity::Limit(limit) = fault.severity {
+        let remark = if run.crash.is_some() {
+            "a crash is no expected error".into()
+        } else if let Severity::Limit(limit) = fault.severity {
             // Only the limits on steps and output stop a run at the same point every time, so no
             // other can be recorded.
             if !matches!(limit, Limit::Steps | Limit::Output) {
@@ -54,6 +58,10 @@ pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Bl
                 "an import cannot be had; name its folder with -I, \
                  or write the error in {file} yourself"
             )
+        } else if run.is_external && !has_success {
+            "the command succeeded on no program, so it may be mistyped; \
+             to record a failure, bless it along with a program that succeeds"
+                .into()
         } else if expects_success(case) {
             format!(
                 "it was expected to succeed; \

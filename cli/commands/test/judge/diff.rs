@@ -10,6 +10,8 @@ const CONTEXT: usize = 2;
 /// The most lines compared, from the first difference on.
 const COMPARED: usize = 2000;
 const SHOWN: usize = 40;
+/// If not all fits, a run of lines from one side is cut to this many, to leave room for the other's.
+const SHOWN_IN_A_ROW: usize = 16;
 const WIDTH: usize = 160;
 /// Characters kept before the first difference on a long line.
 const LEAD: usize = 40;
@@ -44,7 +46,7 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
         groups.pop();
     }
 
-    let mut lines = vec!["--- expected".to_owned(), "+++ actual".into()];
+    let mut lines = Vec::new();
     for group in groups {
         lines.extend(
             group.first().map(|op| format!("@@ line {} @@", first_line + op.old_range().start)),
@@ -54,11 +56,27 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
             lines.push(show(change.tag(), change.value(), if is_first { skipped } else { 0 }));
         }
     }
+    let heading = ["--- expected", "+++ actual"].map(String::from);
+    let is_long = heading.len() + lines.len() > SHOWN;
+    let lines = if is_long { with_short_runs(&lines) } else { lines };
+    let mut lines: Vec<_> = heading.into_iter().chain(lines).collect();
     if lines.len() > SHOWN || is_partial {
         lines.truncate(SHOWN);
         lines.push("… and more".into());
     }
     lines.join("\n")
+}
+
+/// A line's first character tells which side it is from.
+fn with_short_runs(lines: &[String]) -> Vec<String> {
+    let mut kept = Vec::new();
+    for run in lines.chunk_by(|a, b| a.as_bytes()[0] == b.as_bytes()[0]) {
+        kept.extend(run.iter().take(SHOWN_IN_A_ROW).cloned());
+        if run.len() > SHOWN_IN_A_ROW {
+            kept.push("…".into());
+        }
+    }
+    kept
 }
 
 fn lines_of(bytes: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {

@@ -60,6 +60,9 @@ impl Expectation {
     }
 
     pub fn judge(&self, run: &Run) -> Verdict {
+        if let Some(crash) = &run.crash {
+            return Verdict::failed(crash.clone(), String::new());
+        }
         let capture = &run.capture;
         if !self.ending_matches(run) {
             let expected = cut(&self.error_text().unwrap_or_default(), 200);

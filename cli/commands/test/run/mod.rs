@@ -1,9 +1,11 @@
 //! Running one case, with esorun's own interpreters or with `--command`.
 
+mod crash;
 pub mod limits;
 pub mod options;
 pub mod repeat;
 pub mod template;
+mod words;
 
 use std::path::{Path, PathBuf};
 
@@ -28,6 +30,7 @@ use crate::system::status::as_fault;
 use crate::system::{clock, program};
 
 const MODULE: &str = "a module: it has no main codebox";
+const SUSPENDED: &str = "the command was suspended by a signal, as happens if it uses the terminal; it has only the .in to read";
 
 /// What came of trying to run a case.
 #[derive(Debug)]
@@ -43,6 +46,8 @@ pub struct Run {
     pub capture: Capture,
     /// Whether `--command` ran it. The words of its error then say nothing about the program.
     pub is_external: bool,
+    /// Why the command broke down, if it did. No expectation accepts that.
+    pub crash: Option<String>,
     /// The file that it read.
     pub input: Option<PathBuf>,
     /// The command line that repeats it.
@@ -97,7 +102,7 @@ fn run_here(path: &Path, options: &CaseOptions, input: Option<PathBuf>) -> Run {
     let (capture, seed) =
         attempt().unwrap_or_else(|error| (Capture::failed(as_fault(error)), DEFAULT_SEED));
     let repeat = repeat::own(path, input.as_deref(), options, seed, &capture);
-    Run { capture, is_external: false, input, repeat, clues: Vec::new() }
+    Run { capture, is_external: false, crash: None, input, repeat, clues: Vec::new() }
 }
 
 fn run_command(
@@ -124,12 +129,18 @@ fn run_command(
     let mut capture = Capture::default();
     capture.output = finished.output;
     capture.time = finished.time;
+    let crash = match finished.ending {
+        Ending::Exited(status) => crash::cause_of(status),
+        Ending::Stopped(_) => None,
+        Ending::Suspended => Some(SUSPENDED.into()),
+    };
     capture.error = match finished.ending {
         Ending::Exited(status) if status.success() => None,
         Ending::Exited(status) => {
             Some(Diagnostic::error(format!("the command ended with {status}")))
         }
         Ending::Stopped(limit) => Some(Diagnostic::limit(limit)),
+        Ending::Suspended => Some(Diagnostic::error(SUSPENDED)),
     };
     let messages = visible_lines(&text_of(&finished.messages).replace("\r\n", "\n"));
     let mut clues: Vec<_> = messages.lines().map(|line| format!("stderr: {line}")).collect();
@@ -138,5 +149,5 @@ fn run_command(
         clues.push(format!("the command was not given {options}; {{args}} stands for that"));
     }
     let repeat = repeat::external(&words, input.as_deref());
-    Ok(Attempt::Ran(Run { capture, is_external: true, input, repeat, clues }.into()))
+    Ok(Attempt::Ran(Run { capture, is_external: true, crash, input, repeat, clues }.into()))
 }

@@ -4,8 +4,12 @@
 //! called, its name stays within one word.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use esorun_toolkit::Diagnostic;
+use esorun_toolkit::internal::Fault;
+
+use super::words::{Words, split};
 use crate::show::path::operand;
 
 const PATH: &str = "{}";
@@ -16,22 +20,36 @@ const ARGUMENTS: &str = "{args}";
 pub struct Template {
     /// Never empty.
     words: Vec<String>,
+    /// An operator that was probably meant for a shell.
+    operator: Option<char>,
 }
 
 impl Template {
     pub fn parse(text: &str) -> Result<Self, &'static str> {
-        let words = shlex::split(text).ok_or("a quote is not closed, or a backslash ends it")?;
+        let Words { words, operator } =
+            split(text, cfg!(windows)).ok_or("a quote is not closed, or a backslash ends it")?;
         match words.first().map(String::as_str) {
             None | Some("" | ARGUMENTS) => Err("it names no command"),
             _ if words.iter().any(|word| word.contains(ARGUMENTS) && word != ARGUMENTS) => {
                 Err("{args} must be a word by itself")
             }
-            _ => Ok(Self { words }),
+            _ => Ok(Self { words, operator }),
         }
     }
 
-    pub fn names_program(&self) -> bool {
-        self.words.iter().any(|word| has_name(word))
+    /// What is allowed, but is unlikely to be meant.
+    pub fn warnings(&self) -> impl Iterator<Item = Fault> {
+        let no_program = (!self.words.iter().any(|word| has_name(word))).then(|| {
+            Diagnostic::warning("the command is never told which program to run")
+                .hint("write {} where it takes the program's path")
+        });
+        let no_shell = self.operator.map(|operator| {
+            Diagnostic::warning(format!(
+                "no shell runs the command, so `{operator}` is passed on as it is"
+            ))
+            .hint(r#"start a shell yourself, as in: sh -c 'interpreter < "$0"' {}"#)
+        });
+        no_program.into_iter().chain(no_shell)
     }
 
     /// Whether each case starts another executable, as with `./{stem}`.
@@ -59,12 +77,21 @@ impl Template {
         words
     }
 
-    /// The words that may name files of the interpreter, such as its executable and its script.
-    /// Later words with a placeholder are left out, because they may name files that the command
-    /// writes.
-    pub fn own_files(&self, program: &Path) -> Vec<OsString> {
-        let words = self.words.iter().skip(1).filter(|word| !has_name(word));
-        self.fill(program, &[]).into_iter().take(1).chain(words.map(Into::into)).collect()
+    /// The executable, if each case has one of its own.
+    pub fn executable_for(&self, program: &Path) -> Option<OsString> {
+        self.fill(program, &[]).into_iter().next().filter(|_| self.runs_program_itself())
+    }
+
+    /// The files that may be the interpreter's, such as its executable and its script.
+    ///
+    /// A word with a placeholder is left out, because it may name a file that the command writes.
+    /// For the same reason, the parts of a word, as in the script of a `sh -c`, are sought only on
+    /// `PATH`.
+    pub fn shared_files(&self) -> impl Iterator<Item = PathBuf> {
+        let words = self.words.iter().filter(|word| !has_name(word));
+        let parts = self.words.iter().flat_map(|word| word.split_whitespace());
+        let bare_names = parts.filter(|part| !part.contains(std::path::is_separator));
+        words.map(Into::into).chain(bare_names.filter_map(|name| which::which(name).ok()))
     }
 }
 

@@ -1,0 +1,41 @@
+//! Ctrl-Z, for commands that have a time limit.
+//!
+//! By itself it would stop only esorun. Its children would run on, and so would its clock.
+
+use anyhow::Result;
+
+/// From now on, Ctrl-Z stops the [clock](super::clock) and all children too.
+#[cfg(unix)]
+pub fn pause_everything_on_ctrl_z() -> Result<()> {
+    use anyhow::Context;
+    use rustix::process;
+    use signal_hook::consts::{SIGSTOP, SIGTSTP};
+    use signal_hook::iterator::Signals;
+    use signal_hook::low_level::raise;
+
+    use super::{clock, group};
+
+    // A job that leads its session has no shell above it to continue it, and the system does not
+    // let Ctrl-Z stop it.
+    let has_shell = process::getsid(None).is_ok_and(|session| session != process::getpgrp());
+    if !has_shell || group::is_ignored(SIGTSTP) {
+        return Ok(());
+    }
+    // `raise` returns only once the process is continued. A signal to the whole process could
+    // reach another thread first, and let this one run on for a moment.
+    let stop = || _ = raise(SIGSTOP);
+    let watch = |mut signals: Signals| {
+        std::thread::Builder::new().spawn(move || {
+            for _ in &mut signals {
+                clock::without_counting(|| group::with_all_paused(stop));
+            }
+        })
+    };
+    Signals::new([SIGTSTP]).and_then(watch).map(drop).context("cannot watch for Ctrl-Z")
+}
+
+/// Only Unix suspends jobs.
+#[cfg(not(unix))]
+pub fn pause_everything_on_ctrl_z() -> Result<()> {
+    Ok(())
+}
