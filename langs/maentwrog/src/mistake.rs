@@ -44,7 +44,7 @@ impl Mistake<'_> {
 
     pub fn warning<'n>(
         &self,
-        words: impl Iterator<Item = &'n str>,
+        mut words: impl Iterator<Item = &'n str>,
         variables: impl Iterator<Item = &'n str>,
     ) -> Fault {
         let warning = Diagnostic::warning;
@@ -68,7 +68,9 @@ impl Mistake<'_> {
                 warning("a bare `=` compares nothing: it assigns, and names no variable".into())
                     .hint(format!("{HOW_TO_COMPARE}; to assign, write `=name` with no space"))
             }
-            Self::Undeclared(name) => undeclared(name).suggesting(name, variables),
+            Self::Undeclared(name) => {
+                undeclared(name, words.any(|word| word == name)).suggesting(name, variables)
+            }
             Self::WordAgain(name) => warning(format!(
                 "the word {} already exists; the first definition stays",
                 quoted(name)
@@ -128,7 +130,7 @@ fn is_start_of_name(character: char) -> bool {
     !character.is_ascii_digit() && !"=@$[".contains(character)
 }
 
-fn undeclared(name: &str) -> Fault {
+fn undeclared(name: &str, is_word: bool) -> Fault {
     let message = format!("the variable {} is not declared, so the value is dropped", quoted(name));
     let warning = Diagnostic::warning(message);
     let declaration = format!("*{name}");
@@ -142,8 +144,8 @@ fn undeclared(name: &str) -> Fault {
              declare {declaration}, and assign with {assignment}"
         ));
     }
-    if Builtin::named(name).is_some() {
-        return warning.hint("that is a predefined word; declare a variable with another name");
+    if is_word {
+        return warning.hint("a word has that name; declare a variable with another name");
     }
     let hint = format!("declare it first, with {}", quoted(&declaration));
     warning.hint(hint).with_fix(Fix::AddLine(declaration))

@@ -172,7 +172,8 @@ impl<'a> Checker<'a> {
             Fix::AddOption(_) => !self.harms().prelude,
             // In a body, the `;` of the definition would become that of the comment.
             Fix::Replace { right, .. } if right == "rem" => {
-                self.analysis.items.iter().any(|item| item.start() == word.span)
+                let start = |item: &Item<'_>| item.start().range().start;
+                self.analysis.items.binary_search_by_key(&word.span.range().start, start).is_ok()
             }
             _ => true,
         });

@@ -9,8 +9,10 @@ use super::Analysis;
 use crate::command::Command;
 use crate::pointer::Pointer;
 
-/// The most cells that are followed along one path, besides those of its own codebox.
-const MAX_FOLLOWED_CELLS: usize = 20_000;
+/// A path may always take as many steps as its codebox has cells. These are the most further steps
+/// for one path, and for all of them.
+const STEPS_PER_PATH: usize = 20_000;
+const STEPS_IN_ALL: usize = 1_000_000;
 
 #[derive(Default)]
 struct Path {
@@ -18,6 +20,8 @@ struct Path {
     calls: Vec<u32>,
     /// What ends it.
     fault: Option<Fault>,
+    /// How many more steps were followed than its codebox has cells.
+    further_steps: usize,
 }
 
 /// The known top of a stack. `None` is a value that cannot be known.
@@ -35,10 +39,14 @@ impl AbstractStack {
 impl Analysis<'_> {
     /// The fault on the certain path of each of the user's codeboxes that could be called.
     pub fn faults(&self) -> Vec<Fault> {
-        let may_be_called = (0..).zip(self.may_be_called());
-        let paths: Vec<_> = may_be_called
-            .map(|(index, may)| if may { self.path(index) } else { Path::default() })
-            .collect();
+        let mut steps_left = STEPS_IN_ALL;
+        let mut paths = Vec::new();
+        for (index, may_be_called) in (0..).zip(self.may_be_called()) {
+            let path = may_be_called.then(|| self.path(index, steps_left.min(STEPS_PER_PATH)));
+            let path = path.unwrap_or_default();
+            steps_left -= path.further_steps;
+            paths.push(path);
+        }
         let first = (!self.is_module).then(|| first_to_fail(&paths)).flatten();
         let mut faults: Vec<_> = paths.into_iter().map(|path| path.fault).collect();
         let error = first.and_then(|index| faults[index].take());
@@ -46,15 +54,18 @@ impl Analysis<'_> {
         error.into_iter().chain(warnings).take(MAX_FINDINGS).collect()
     }
 
-    fn path(&self, index: u32) -> Path {
+    fn path(&self, index: u32, max_further_steps: usize) -> Path {
         let Self { program, sources, .. } = *self;
         let mut path = Path::default();
         let codebox = &program.codeboxes[index as usize];
         path.fault = match program.starts[index as usize] {
             _ if sources.source(codebox.span).is_bundled() => None,
-            Some(start) => self.follow(start, &mut path.calls).map(|(fault, pointer)| {
-                fault.at(sources.place(sources.character(program.cell(pointer).offset as usize)))
-            }),
+            Some(start) => {
+                self.follow(start, max_further_steps, &mut path).map(|(fault, pointer)| {
+                    fault
+                        .at(sources.place(sources.character(program.cell(pointer).offset as usize)))
+                })
+            }
             // In a program, the fault of calling an empty box is reported at the call.
             None => (self.is_module || codebox.key().is_none())
                 .then(|| program.no_code(index).at(sources.place(codebox.name_span))),
@@ -64,14 +75,21 @@ impl Analysis<'_> {
 
     /// Runs a codebox on unknown stacks, up to the first turn that depends on them.
     ///
-    /// Each box that it calls is added to `calls`. A fault inside one of those is not returned, since
+    /// Each box that it calls is added to `path`. A fault inside one of those is not returned, since
     /// it is found when that box's own path is followed.
-    fn follow(&self, mut pointer: Pointer, calls: &mut Vec<u32>) -> Option<(Fault, Pointer)> {
+    fn follow(
+        &self,
+        mut pointer: Pointer,
+        max_further_steps: usize,
+        path: &mut Path,
+    ) -> Option<(Fault, Pointer)> {
         let program = self.program;
         let mut data = AbstractStack::default();
         let mut velocities = AbstractStack::default();
         let mut frames = Vec::new();
-        for _ in 0..MAX_FOLLOWED_CELLS + program.cells(pointer.area).len() {
+        let cells = program.cells(pointer.area).len();
+        for step in 0..cells + max_further_steps {
+            path.further_steps = step.saturating_sub(cells);
             let cell = program.cell(pointer);
             match cell.command {
                 Command::Quote => pointer.quoting = !pointer.quoting,
@@ -101,11 +119,11 @@ impl Analysis<'_> {
                 Command::ToVelocity => velocities.values.push(data.pop()),
                 Command::Input => data.values.push(None),
                 Command::Call(callee) if self.codeboxes[callee as usize].can_be_skipped() => {
-                    calls.push(callee);
+                    path.calls.push(callee);
                     data.values.clear();
                 }
                 Command::Call(callee) => {
-                    calls.push(callee);
+                    path.calls.push(callee);
                     let Some(start) = program.starts[callee as usize] else {
                         return frames.is_empty().then(|| (program.no_code(callee), pointer));
                     };

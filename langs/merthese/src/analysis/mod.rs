@@ -15,7 +15,7 @@ use esorun_common::Source;
 use self::script::{Part, Script};
 use crate::directive::Directive;
 use crate::module::Modules;
-use crate::operator::{DirectiveKind, Op};
+use crate::operator::{DirectiveKind, MODULES, Op};
 use crate::stepper::seek;
 
 /// The code of a `run` line is read again after each directive, since its meaning may have changed.
@@ -159,7 +159,8 @@ impl Reader<'_> {
                 this.meaning = this.meaning.or(meaning);
             }
             is_reached[next] |= picks.is_empty();
-            for op in picks {
+            // The standard operators come first, and one of the program's stands for all of those.
+            for op in picks.iter().take(MODULES.len() + 1) {
                 let goes_on_at = match (op, text[next..].chars().next()) {
                     (Op::Seek, _) => next + seek(&text.as_bytes()[next..]),
                     (Op::AddNext | Op::Loop, Some(number)) => {
@@ -187,7 +188,8 @@ impl Reader<'_> {
             return Some(index);
         }
         let choices = modules.choices.get(&character)?;
-        for op in choices.picks.iter().chain(&choices.chain) {
+        let may_read = self.pay(choices.picks.len() + choices.chain.len());
+        for op in choices.picks.iter().chain(&choices.chain).take_while(|_| may_read) {
             if let Op::Run(code) = op
                 && self.met.insert(code.range())
             {

@@ -6,7 +6,7 @@
 use esorun_common::engine::{Core, Fault, Fix, MAX_FINDINGS};
 use esorun_common::{Diagnostic, Place, Settings, Source};
 
-use super::path::Path;
+use super::path::{Path, TAKE_A_QUOTE};
 use super::{Analysis, Contents, Letters, Purpose};
 use crate::machine::Options;
 use crate::operator::{Action, not_an_operator};
@@ -28,9 +28,11 @@ pub fn check_with(source: Source, options: &Options, settings: &Settings) -> Vec
         Ok((_, source)) => source,
         Err(error) => return vec![*error],
     };
-    let mut faults: Vec<_> = bracket_errors(&source).take(MAX_FINDINGS).collect();
-    if faults.is_empty() {
-        let analysis = Analysis::of(&source, options);
+    let analysis = Analysis::of(&source, options);
+    let mut faults = Vec::new();
+    if !analysis.brackets_match() {
+        faults.extend(bracket_errors(&source).take(MAX_FINDINGS));
+    } else if has_suspect(&analysis) {
         let path = analysis.path();
         let certain = path.non_operators.iter().map(|(&at, &code)| (not_an_operator(code), at));
         let all = certain.chain(possible_non_operators(&analysis, &path));
@@ -38,6 +40,15 @@ pub fn check_with(source: Source, options: &Options, settings: &Settings) -> Vec
         faults.extend(all.map(|(fault, at)| fault.at(Place::new(&source, at..at + 1))));
     }
     core.pending.into_iter().chain(faults.into_iter().map(|fault| *fault)).collect()
+}
+
+/// Whether there is any character that a finding could be about. Most programs have none, and so
+/// need not be followed.
+fn has_suspect(analysis: &Analysis<'_>) -> bool {
+    analysis.live_characters().any(|(_, character)| match Action::of(character as i64) {
+        Action::Letter => !analysis.has_prelude && TAKE_A_QUOTE.contains(character),
+        action => action == Action::Unknown,
+    })
 }
 
 /// The punctuation that is no operator, in code that may run.

@@ -120,6 +120,11 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    pub fn brackets_match(&self) -> bool {
+        let is_stray = |element: &Element| element.token == Token::Close && element.quote.is_none();
+        self.quotes.iter().all(|quote| quote.close.is_some()) && !self.elements.iter().any(is_stray)
+    }
+
     /// Whether a quote such as `[T]` could be the name in a definition.
     fn may_redefine_combinator(&self) -> bool {
         self.quotes.iter().any(|&quote| {

@@ -5,10 +5,13 @@
 //! could have changed is forgotten. A skipped call cannot end the program, other than with an
 //! error, so what follows it is still certain.
 
+mod stack;
+
 use std::collections::{BTreeMap, HashMap};
 
 use esorun_common::Source;
 
+use self::stack::{AbstractStack, Known, Literal};
 use super::{Analysis, Letters};
 use crate::operator::Action;
 use crate::parse::parse;
@@ -17,8 +20,10 @@ use crate::quote::{Arena, Cell, Value};
 /// The most steps that are followed within one call from the top level, and within all of them.
 const STEPS_PER_CALL: usize = 10_000;
 const STEPS_IN_ALL: usize = 200_000;
+/// A longer quote for `@` is not followed, so that no step takes long.
+const LONGEST_SHUFFLE: usize = 32;
 /// The prelude's operators that take a quote from the top of the stack.
-const TAKE_A_QUOTE: &str = "IWTRMFL";
+pub const TAKE_A_QUOTE: &str = "IWTRMFL";
 
 /// Its offsets are those of the program's text.
 #[derive(Debug, Default)]
@@ -38,21 +43,6 @@ pub struct Path {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Known {
-    Integer(Option<i64>),
-    Quote(Option<Literal>),
-    Nothing,
-}
-
-/// A quote of the source, or a tail of one.
-#[derive(Clone, Copy, Debug)]
-struct Literal {
-    first: usize,
-    /// That of its `[`.
-    origin: u32,
-}
-
-#[derive(Clone, Copy, Debug)]
 enum Letter {
     Undefined,
     Defined { body: usize, name_origin: u32 },
@@ -67,10 +57,8 @@ struct Follower<'a> {
     arena: &'a Arena,
     /// The origin of the program's first byte. Lower ones are the prelude's.
     base: usize,
-    stack: Vec<Known>,
-    /// Whether there is nothing under `stack`.
-    knows_bottom: bool,
-    /// What is in neither of these is unknown, unless the flag beside it says that it is as at the start.
+    stack: AbstractStack,
+    /// A variable or a letter with no entry is as at the start, until it has been forgotten.
     variables: BTreeMap<i64, Known>,
     other_variables_are_zero: bool,
     letters: BTreeMap<i64, Option<Letter>>,
@@ -78,10 +66,8 @@ struct Follower<'a> {
     frames: Vec<Frame>,
     steps_left: usize,
     defines_in_quote: bool,
+    /// The letters that the program defines.
     named: Letters,
-    /// For the origin of a quote before an undefined combinator, the origin of that letter. It is
-    /// `None` once the quote has been used.
-    idle: BTreeMap<u32, Option<u32>>,
     path: Path,
 }
 
@@ -100,8 +86,7 @@ impl Analysis<'_> {
         let mut follower = Follower {
             arena: &arena,
             base,
-            stack: Vec::new(),
-            knows_bottom: true,
+            stack: AbstractStack::default(),
             variables: BTreeMap::new(),
             other_variables_are_zero: true,
             letters: BTreeMap::new(),
@@ -110,7 +95,6 @@ impl Analysis<'_> {
             steps_left: STEPS_IN_ALL,
             defines_in_quote: self.computed().defines_in_quote,
             named: self.names().map(|(_, letter)| letter).collect(),
-            idle: BTreeMap::new(),
             path: Path { is_whole: true, ..Path::default() },
         };
         arena
@@ -118,10 +102,11 @@ impl Analysis<'_> {
             .chain(arena.elements(program))
             .for_each(|cell| follower.follow(cell));
 
-        let letters = follower.idle.into_values().flatten().map(|origin| origin as usize - base);
+        let letters = follower.stack.letters_after_unused().map(|origin| origin as usize - base);
         let follows_quote =
             |&offset: &usize| self.source.text()[..offset].trim_end().ends_with(']');
-        Path { idle_combinators: letters.filter(follows_quote).collect(), ..follower.path }
+        let idle_combinators = letters.filter(follows_quote).collect();
+        Path { idle_combinators, fails: follower.stack.fails, ..follower.path }
     }
 }
 
@@ -132,8 +117,9 @@ impl Follower<'_> {
         self.step(element);
         while let Some(frame) = self.frames.last_mut() {
             if self.steps_left == give_up_at {
-                let frames = std::mem::take(&mut self.frames);
-                self.stack.extend(frames.into_iter().filter_map(|frame| frame.dipped));
+                while !self.frames.is_empty() {
+                    self.leave_quote();
+                }
                 return self.forget();
             }
             match self.arena.elements(frame.rest).next() {
@@ -142,7 +128,7 @@ impl Follower<'_> {
                     self.steps_left -= 1;
                     self.step(cell);
                 }
-                None => self.stack.extend(self.frames.pop().and_then(|frame| frame.dipped)),
+                None => self.leave_quote(),
             }
         }
     }
@@ -159,81 +145,79 @@ impl Follower<'_> {
         match Action::of_element(cell.head) {
             Action::Blank => {}
             Action::PushItself => self.stack.push(Known::of(cell)),
-            Action::Digit => self.push_integer(Some(code - i64::from(b'0'))),
+            Action::Digit => self.stack.push_integer(Some(code - i64::from(b'0'))),
             Action::Letter => self.letter(cell)?,
             Action::Unknown => {
                 self.path.non_operators.extend(self.offset(cell.origin).map(|at| (at, code)));
                 return None;
             }
 
-            Action::Duplicate => self.shuffle([0, 0]),
-            Action::Over => self.shuffle([1, 0, 1]),
-            Action::Drop => _ = self.pop(),
-            Action::Swap => self.shuffle([1, 0]),
-            Action::Stack => {
-                // The new quote holds every value, so any idle quote may yet be used.
-                if !self.path.fails {
-                    self.idle.clear();
-                }
-                self.stack.push(Known::Quote(None));
-            }
+            Action::Duplicate => self.stack.shuffle(&[0, 0]),
+            Action::Over => self.stack.shuffle(&[1, 0, 1]),
+            Action::Drop => _ = self.stack.pop(),
+            Action::Swap => self.stack.shuffle(&[1, 0]),
+            Action::Stack => self.stack.push_as_quote(),
             Action::Unstack => return None,
             Action::Shuffle => {
-                let quote = self.quote()?;
+                let is_short = |quote: &Literal| {
+                    self.arena.elements(quote.first).nth(LONGEST_SHUFFLE).is_none()
+                };
+                let quote = self.stack.quote().filter(is_short)?;
                 let indices = self.arena.indices(quote.first).collect::<Result<Vec<_>, _>>();
-                self.path.fails |= indices.is_err();
-                self.shuffle(indices.ok()?);
+                self.stack.fails |= indices.is_err();
+                self.stack.shuffle(&indices.ok()?);
             }
 
-            Action::AddOrCons if !self.has_integer_on_top() => self.join(),
-            Action::AddOrCons => self.calculate(|a, b| Some(a.wrapping_add(b))),
-            Action::SubtractOrUncons if !self.has_integer_on_top() => self.uncons()?,
-            Action::SubtractOrUncons => self.calculate(|a, b| Some(a.wrapping_sub(b))),
-            Action::MultiplyOrConcat if !self.has_integer_on_top() => self.join(),
-            Action::MultiplyOrConcat => self.calculate(|a, b| Some(a.wrapping_mul(b))),
-            Action::OrOrReverse if !self.has_integer_on_top() => match self.take() {
+            Action::AddOrCons if !self.stack.has_integer_on_top() => self.stack.join(),
+            Action::AddOrCons => self.stack.calculate(|a, b| Some(a.wrapping_add(b))),
+            Action::SubtractOrUncons if !self.stack.has_integer_on_top() => self.uncons()?,
+            Action::SubtractOrUncons => self.stack.calculate(|a, b| Some(a.wrapping_sub(b))),
+            Action::MultiplyOrConcat if !self.stack.has_integer_on_top() => self.stack.join(),
+            Action::MultiplyOrConcat => self.stack.calculate(|a, b| Some(a.wrapping_mul(b))),
+            Action::OrOrReverse if !self.stack.has_integer_on_top() => match self.stack.take() {
                 Known::Quote(_) => self.stack.push(Known::Quote(None)),
                 _ => return None,
             },
-            Action::OrOrReverse => self.calculate(|a, b| Some(a | b)),
-            Action::Divide => self.calculate(i64::checked_div),
-            Action::Less => self.calculate(|a, b| Some(flag(a < b))),
+            Action::OrOrReverse => self.stack.calculate(|a, b| Some(a | b)),
+            Action::Divide => self.stack.calculate(i64::checked_div),
+            Action::Less => self.stack.calculate(|a, b| Some(flag(a < b))),
             Action::Equal => {
-                let equal = self.take().equals(self.take());
-                self.push_integer(equal.map(flag));
+                let equal = self.stack.take().equals(self.stack.take());
+                self.stack.push_integer(equal.map(flag));
             }
             Action::Complement => {
-                let value = self.integer();
-                self.push_integer(value.map(|value| !value));
+                let value = self.stack.integer();
+                self.stack.push_integer(value.map(|value| !value));
             }
             Action::IsQuote => {
-                let value = self.take();
+                let value = self.stack.take();
                 self.stack.push(value);
-                self.push_integer(value.is_quote().map(flag));
+                self.stack.push_integer(value.is_quote().map(flag));
             }
 
             Action::Do => {
-                let quote = self.quote()?;
+                let quote = self.stack.quote()?;
                 self.call(quote.first, None);
             }
             Action::Dip => {
-                let quote = self.quote()?;
-                let dipped = self.pop();
+                let quote = self.stack.quote()?;
+                let dipped = self.stack.pop();
                 self.call(quote.first, Some(dipped));
             }
-            Action::DoIf => match (self.quote(), self.integer()?) {
+            Action::DoIf => match (self.stack.quote(), self.stack.integer()?) {
                 (_, 0) => {}
                 (quote, _) => self.call(quote?.first, None),
             },
 
-            Action::Write => _ = self.take(),
-            Action::WriteNumber => _ = self.integer(),
-            Action::Read => self.push_integer(None),
+            Action::Write => _ = self.stack.take(),
+            Action::WriteNumber => _ = self.stack.integer(),
+            Action::Read => self.stack.push_integer(None),
 
             Action::Define => self.define()?,
             Action::Fetch => {
                 let unset = self.other_variables_are_zero.then_some(Known::Integer(Some(0)));
-                let value = self.integer().and_then(|n| self.variables.get(&n).copied().or(unset));
+                let value =
+                    self.stack.integer().and_then(|n| self.variables.get(&n).copied().or(unset));
                 self.stack.push(value.unwrap_or(Known::Nothing));
             }
         }
@@ -254,11 +238,8 @@ impl Follower<'_> {
                 self.call(body, None);
             }
             Letter::Undefined => {
-                if let Some(Known::Quote(Some(quote))) = self.stack.last()
-                    && TAKE_A_QUOTE.contains(letter)
-                    && !self.named.contains(letter)
-                {
-                    self.idle.entry(quote.origin).or_insert(Some(cell.origin));
+                if TAKE_A_QUOTE.contains(letter) && !self.named.contains(letter) {
+                    self.stack.watch_top(cell.origin);
                 }
                 self.stack.push(Known::of(cell));
             }
@@ -267,16 +248,18 @@ impl Follower<'_> {
     }
 
     fn define(&mut self) -> Option<()> {
-        match self.take() {
+        match self.stack.take() {
             Known::Integer(Some(variable)) => {
-                let value = self.take();
+                let value = self.stack.take();
                 self.variables.insert(variable, value);
             }
             Known::Quote(Some(name)) => {
                 let Cell { head, origin: name_origin, .. } =
                     self.arena.elements(name.first).next()?;
-                let body =
-                    self.quote().map(|body| Letter::Defined { body: body.first, name_origin });
+                let body = self
+                    .stack
+                    .quote()
+                    .map(|body| Letter::Defined { body: body.first, name_origin });
                 self.letters.insert(head.payload, body);
             }
             _ => return None,
@@ -288,91 +271,30 @@ impl Follower<'_> {
         self.frames.push(Frame { rest: quote, dipped });
     }
 
-    /// `+` or `*`, on what may be a quote.
-    fn join(&mut self) {
-        let top = self.take();
-        self.take();
-        self.stack.push(if top.is_quote() == Some(true) {
-            Known::Quote(None)
-        } else {
-            Known::Nothing
-        });
+    fn leave_quote(&mut self) {
+        if let Some(dipped) = self.frames.pop().and_then(|frame| frame.dipped) {
+            self.stack.push(dipped);
+        }
     }
 
     fn uncons(&mut self) -> Option<()> {
-        let Known::Quote(quote) = self.take() else { return None };
-        let Some(quote) = quote else {
-            self.stack.extend([Known::Nothing, Known::Quote(None)]);
-            return Some(());
+        let (head, tail) = match self.stack.take() {
+            Known::Quote(Some(quote)) => {
+                self.stack.fails |= quote.first == 0;
+                let cell = self.arena.elements(quote.first).next()?;
+                (Known::of(cell), Some(Literal { first: cell.tail, ..quote }))
+            }
+            Known::Quote(None) => (Known::Nothing, None),
+            _ => return None,
         };
-        self.path.fails |= quote.first == 0;
-        let cell = self.arena.elements(quote.first).next()?;
-        self.stack
-            .extend([Known::of(cell), Known::Quote(Some(Literal { first: cell.tail, ..quote }))]);
+        self.stack.push(head);
+        self.stack.push(Known::Quote(tail));
         Some(())
-    }
-
-    /// Replaces the top values with those that `indices` name, as `@` does.
-    fn shuffle(&mut self, indices: impl AsRef<[usize]>) {
-        let indices = indices.as_ref();
-        let mut taken = [Known::Nothing; 10];
-        let extent = indices.iter().max().map_or(0, |deepest| deepest + 1);
-        taken[..extent].fill_with(|| self.pop());
-        self.stack.extend(indices.iter().rev().map(|&index| taken[index]));
-    }
-
-    fn calculate(&mut self, operation: fn(i64, i64) -> Option<i64>) {
-        let b = self.integer();
-        let a = self.integer();
-        self.push_integer(a.zip(b).and_then(|(a, b)| operation(a, b)));
-    }
-
-    fn push_integer(&mut self, value: Option<i64>) {
-        self.stack.push(Known::Integer(value));
-    }
-
-    fn has_integer_on_top(&self) -> bool {
-        matches!(self.stack.last(), Some(Known::Integer(_)))
-    }
-
-    /// Takes a value only to move it or to drop it.
-    fn pop(&mut self) -> Known {
-        self.path.fails |= self.stack.is_empty() && self.knows_bottom;
-        self.stack.pop().unwrap_or(Known::Nothing)
-    }
-
-    /// Takes a value to use it.
-    fn take(&mut self) -> Known {
-        let value = self.pop();
-        self.note_use(value);
-        value
-    }
-
-    fn integer(&mut self) -> Option<i64> {
-        let value = self.pop();
-        self.path.fails |= value.is_quote() == Some(true);
-        if let Known::Integer(integer) = value { integer } else { None }
-    }
-
-    fn quote(&mut self) -> Option<Literal> {
-        let value = self.take();
-        self.path.fails |= value.is_quote() == Some(false);
-        if let Known::Quote(quote) = value { quote } else { None }
-    }
-
-    /// What comes after a failure never happens, so it is no use.
-    fn note_use(&mut self, value: Known) {
-        if let Known::Quote(Some(quote)) = value
-            && let Some(letter) = self.idle.get_mut(&quote.origin).filter(|_| !self.path.fails)
-        {
-            *letter = None;
-        }
     }
 
     /// Forgets all that unknown code could change.
     fn forget(&mut self) {
-        std::mem::take(&mut self.stack).into_iter().for_each(|value| self.note_use(value));
-        self.knows_bottom = false;
+        self.stack.forget();
         self.variables.clear();
         self.other_variables_are_zero = false;
         if self.defines_in_quote {
@@ -386,33 +308,6 @@ impl Follower<'_> {
     /// It is `None` in the prelude.
     fn offset(&self, origin: u32) -> Option<usize> {
         (origin as usize).checked_sub(self.base)
-    }
-}
-
-impl Known {
-    fn of(Cell { head, origin, .. }: Cell) -> Self {
-        match head.as_quote() {
-            Some(first) => Self::Quote(Some(Literal { first, origin })),
-            None => Self::Integer(Some(head.payload)),
-        }
-    }
-
-    fn is_quote(self) -> Option<bool> {
-        match self {
-            Self::Nothing => None,
-            _ => Some(matches!(self, Self::Quote(_))),
-        }
-    }
-
-    fn equals(self, other: Self) -> Option<bool> {
-        match (self, other) {
-            (Self::Integer(a), Self::Integer(b)) => Some(a? == b?),
-            (Self::Quote(a), Self::Quote(b)) => {
-                let [a, b] = [a?.first, b?.first];
-                (a == b || a == 0 || b == 0).then_some(a == b)
-            }
-            _ => (self.is_quote()? != other.is_quote()?).then_some(false),
-        }
     }
 }
 
