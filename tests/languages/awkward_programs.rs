@@ -25,7 +25,7 @@ impl Dice<'_> {
             0..=3 => dice.pick(&["1 . ", "2 . ", "f ", "g ", "cr "]).into(),
             4..=6 => format!(
                 "{} {}{} ",
-                dice.word("0 0 1 size"),
+                dice.pick(&["0", "0", "1", "size", "1 dup"]),
                 dice.word("@ @ $"),
                 dice.word("f g bye bye rem : late max")
             ),
@@ -33,10 +33,11 @@ impl Dice<'_> {
             9 => dice.word("bye vars words lat rme : rem ;").to_owned() + " ",
             _ => String::new(),
         };
+        let unended = self.pick(&["", "", "", ": last"]);
         self.many(7, |dice| match dice.below(2) {
             0 => format!(": {} {};\n", dice.word("f f g g cr late"), dice.many(3, phrase)),
             _ => phrase(dice),
-        })
+        }) + unended
     }
 
     fn awkward_mirth(&mut self, depth: usize) -> String {
