@@ -12,6 +12,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
 use std::time::Duration;
 
+use esorun_toolkit::internal::Stopwatch;
 use esorun_toolkit::{Limit, Limits};
 
 use super::clock;
@@ -56,7 +57,7 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
     let mut command = Command::new(&words[0]);
     command.args(&words[1..]).stdin(input.map_or_else(Stdio::null, Into::into));
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
-    let started = clock::now();
+    let stopwatch = Stopwatch::start(&clock::now);
     let (mut child, group) = Group::start(&mut command)?;
 
     let (sender, events) = sync_channel(WAITING_CHUNKS);
@@ -73,7 +74,7 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
         None if group.has_stopped_member() => Ending::Suspended,
         None => Ending::Stopped(Limit::Time),
     };
-    let time = clock::now().saturating_sub(started);
+    let time = stopwatch.elapsed();
     if matches!(ending, Ending::Exited(_)) {
         ending = listener.listen(GRACE)?.unwrap_or(ending);
     }
@@ -120,8 +121,8 @@ impl Listener {
     /// Collects events until one ends the run. It gives `None` if `timeout` runs out first, or if
     /// there will be no more events.
     fn listen(&mut self, timeout: Duration) -> io::Result<Option<Ending>> {
-        let deadline = clock::now().saturating_add(timeout);
-        while let Some(left) = deadline.checked_sub(clock::now()) {
+        let stopwatch = Stopwatch::start(&clock::now);
+        while let Some(left) = timeout.checked_sub(stopwatch.elapsed()) {
             let event = match self.events.recv_timeout(left) {
                 Ok(event) => event,
                 // If esorun was suspended meanwhile, there is still time left.

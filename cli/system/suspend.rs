@@ -8,17 +8,13 @@ use anyhow::Result;
 #[cfg(unix)]
 pub fn pause_everything_on_ctrl_z() -> Result<()> {
     use anyhow::Context;
-    use rustix::process;
     use signal_hook::consts::{SIGSTOP, SIGTSTP};
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::raise;
 
     use super::{clock, group};
 
-    // A job that leads its session has no shell above it to continue it, and the system does not
-    // let Ctrl-Z stop it.
-    let has_shell = process::getsid(None).is_ok_and(|session| session != process::getpgrp());
-    if !has_shell || group::is_ignored(SIGTSTP) {
+    if !can_be_continued() || group::is_ignored(SIGTSTP) {
         return Ok(());
     }
     // `raise` returns only once the process is continued. A signal to the whole process could
@@ -32,6 +28,14 @@ pub fn pause_everything_on_ctrl_z() -> Result<()> {
         })
     };
     Signals::new([SIGTSTP]).and_then(watch).map(drop).context("cannot watch for Ctrl-Z")
+}
+
+/// Whether it is safe to stop. A job that leads its session has no shell above it to continue it.
+#[cfg(unix)]
+pub fn can_be_continued() -> bool {
+    use rustix::process::{getpgrp, getsid};
+
+    getsid(None).is_ok_and(|session| session != getpgrp())
 }
 
 /// Only Unix suspends jobs.

@@ -1,6 +1,7 @@
 //! Editing codeboxes. In a picture, `‸` stands before the cell under the cursor.
 
 use esorun_common::Source;
+use esorun_common::engine::Change;
 use esorun_merriment::editing::{Caret, Gesture, Gesture::*, edit};
 use proptest::prelude::*;
 
@@ -9,9 +10,7 @@ use crate::properties::for_all;
 /// Where the editor would edit in the plain way, nothing happens.
 fn apply(text: &mut String, caret: &mut Caret, gesture: Gesture<'_>) {
     if let Some(edit) = edit(&Source::new("test", text.as_str()), *caret, gesture) {
-        for change in edit.changes.into_iter().rev() {
-            text.replace_range(change.range, &change.text);
-        }
+        Change::apply_all(&edit.changes, text);
         *caret = edit.caret;
     }
 }

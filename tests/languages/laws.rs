@@ -1,6 +1,6 @@
 //! What holds for every program. Property tests and the fuzzer both call these.
 
-use esorun_common::engine::Definition;
+use esorun_common::engine::{Change, Definition};
 use esorun_common::{Jit, Outcome, Settings, Source};
 
 use crate::harness::{Language, Plan, stepper_alone};
@@ -59,9 +59,7 @@ fn edits_fit_the_text(source: &Source) {
     for ((offset, _), gesture) in places.zip(gestures.into_iter().cycle()) {
         let Some(edit) = edit(source, Caret { offset, direction: None }, gesture) else { continue };
         let mut text = source.text().to_owned();
-        for change in edit.changes.into_iter().rev() {
-            text.replace_range(change.range, &change.text);
-        }
+        Change::apply_all(&edit.changes, &mut text);
         assert!(text.is_char_boundary(edit.caret.offset));
     }
 }

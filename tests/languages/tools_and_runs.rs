@@ -46,7 +46,7 @@ impl Sample {
 
     fn changed(&self, changes: &[Change]) -> Self {
         let mut text = self.text.clone();
-        changes.iter().rev().for_each(|it| text.replace_range(it.range.clone(), &it.text));
+        Change::apply_all(changes, &mut text);
         Self { text, ..*self }
     }
 

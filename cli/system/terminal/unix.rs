@@ -21,6 +21,8 @@ use signal_hook::consts::signal::{
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
+use super::suspend::can_be_continued;
+
 /// The signals that end a process and can be caught, apart from Ctrl-C's.
 const FATAL: [c_int; 11] = [
     SIGHUP, SIGQUIT, SIGABRT, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM, SIGXCPU, SIGXFSZ, SIGVTALRM,
@@ -167,8 +169,7 @@ impl JobControl {
 
     /// Stops the whole job, and returns once it is continued.
     pub fn stop(&self) {
-        // A job that leads its session has no shell above it to continue it.
-        if process::getsid(None).is_ok_and(|session| session != process::getpgrp()) {
+        if can_be_continued() {
             let _ = process::kill_current_process_group(Signal::STOP);
         }
     }

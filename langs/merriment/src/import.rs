@@ -5,13 +5,11 @@ use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use esorun_common::engine::{Core, Fault, bundled, quoted};
+use esorun_common::engine::{Core, Fault, MAX_FINDINGS, bundled, quoted};
 use esorun_common::{Diagnostic, Source, Span};
 
 use crate::codebox::{Codebox, Section, sections};
 
-/// The most errors that are collected.
-pub const MAX_ERRORS: usize = 1000;
 /// The most files that the message about a cycle names.
 const LISTED_FILES: usize = 8;
 
@@ -101,7 +99,7 @@ impl<'a> Loader<'a> {
             link.next += 1;
             match loader.files[file].items.get(index) {
                 Some(Item::Codebox(_)) => {}
-                Some(&Item::Import { span, .. }) if loader.errors.len() < MAX_ERRORS => {
+                Some(&Item::Import { span, .. }) if loader.errors.len() < MAX_FINDINGS => {
                     let line = (file, loader.core.sources.text(span).to_owned());
                     match followed
                         .get(&line)
@@ -131,7 +129,7 @@ impl<'a> Loader<'a> {
         let mut items = Vec::new();
         for section in sections(&source) {
             match section {
-                _ if self.errors.len() >= MAX_ERRORS => break,
+                _ if self.errors.len() >= MAX_FINDINGS => break,
                 Section::Other(line) if line.import().is_some() => {
                     let span = Span::new(base + line.start + 1, line.text.len() - 2);
                     items.push(Item::Import { span, file: None });
@@ -141,7 +139,7 @@ impl<'a> Loader<'a> {
                     let errors = &mut self.errors;
                     let before = errors.len();
                     let codebox = raw.read(base, &source, |error| {
-                        if errors.len() < MAX_ERRORS {
+                        if errors.len() < MAX_FINDINGS {
                             errors.push(error);
                         }
                     });

@@ -74,9 +74,7 @@ pub fn edit_grid(
         Change { from, to, insert: change.text.clone() }
     };
     let changes = edit.changes.iter().map(change).collect();
-    for change in edit.changes.into_iter().rev() {
-        code.replace_range(change.range, &change.text);
-    }
+    internal::Change::apply_all(&edit.changes, &mut code);
     let position = Utf16::of(&code).units_before(edit.caret.offset);
     let direction = edit
         .caret

@@ -22,7 +22,9 @@ impl Analysis<'_> {
         let in_unknown_rest = || {
             let Rest::Unknown(items) = &self.rest else { return None };
             let start = items.first()?.start().range().start;
-            Lexer::new(self.text, 0, start, self.classic).find(is_there).map(|word| word.span)
+            Lexer::new(self.source.text(), 0, start, self.classic)
+                .find(is_there)
+                .map(|word| word.span)
         };
         self.items.iter().find_map(step_in).or_else(in_unknown_rest).map(|span| span.range().start)
     }

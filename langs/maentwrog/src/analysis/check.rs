@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use esorun_common::engine::{Core, Fault, Fix, MAX_FINDINGS};
-use esorun_common::{Diagnostic, Place, Settings, Source, Span};
+use esorun_common::{Diagnostic, Settings, Source};
 
 use super::Analysis;
 use super::order::Progress;
@@ -23,7 +23,6 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
     let analysis = Analysis::of(&source, options);
     let checker = Checker {
         analysis: &analysis,
-        source: &source,
         names: OnceCell::new(),
         behind_prefix: OnceCell::new(),
         harms: OnceCell::new(),
@@ -36,7 +35,6 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
 /// The fields in cells are needed only once there is a finding.
 struct Checker<'a> {
     analysis: &'a Analysis<'a>,
-    source: &'a Source,
     /// The words and the variables, sorted so that a suggestion is always the same.
     names: OnceCell<[Vec<&'a str>; 2]>,
     behind_prefix: OnceCell<HashSet<&'a str>>,
@@ -52,14 +50,9 @@ struct Harms {
 }
 
 impl<'a> Checker<'a> {
-    fn place(&self, span: Span) -> Place {
-        Place::new(self.source, span.range())
-    }
-
-    /// A definition or a comment that reaches the end of the file.
+    /// It is only a warning if a `bye` may end the program first.
     fn unended(&self) -> Option<Fault> {
-        let last = self.analysis.items.last()?;
-        let error = last.error()?.at(self.place(last.start()));
+        let error = self.analysis.unended()?;
         Some(match self.analysis.order.progress {
             Progress::GoesOn => error,
             _ => error.only_if("the program does not end before it"),
@@ -71,12 +64,12 @@ impl<'a> Checker<'a> {
         definitions.filter(|definition| definition.end.is_some()).filter_map(|definition| {
             let WordDefinition { name, nested, .. } = *definition;
             let mistake = match nested {
-                Some(colon) => Mistake::Nested(name.text, self.place(colon)),
+                Some(colon) => Mistake::Nested(name.text, self.analysis.place(colon)),
                 None if !self.analysis.takes_effect(definition) => Mistake::WordAgain(name.text),
                 None if self.is_uncallable(name) => Mistake::Uncallable(name.text),
                 None => return None,
             };
-            Some(self.warning(&mistake).at(self.place(nested.unwrap_or(name.span))))
+            Some(self.warning(&mistake).at(self.analysis.place(nested.unwrap_or(name.span))))
         })
     }
 
@@ -99,7 +92,7 @@ impl<'a> Checker<'a> {
                 }
                 None => self.out_of_order(word)?,
             };
-            Some(self.without_harmful_fix(warning, word).at(self.place(word.span)))
+            Some(self.without_harmful_fix(warning, word).at(self.analysis.place(word.span)))
         })
     }
 
@@ -146,7 +139,7 @@ impl<'a> Checker<'a> {
             }
             token => (Mistake::NotAWord(token.target()?, false), defined(token.target()?)?),
         };
-        let line = self.place(later).line;
+        let line = self.analysis.place(later).line;
         let mut warning = mistake.warning(std::iter::empty(), std::iter::empty());
         warning.fix = None;
         Some(warning.hint(format!(

@@ -10,7 +10,8 @@ mod order;
 
 use std::collections::HashMap;
 
-use esorun_common::{Source, Span};
+use esorun_common::engine::Fault;
+use esorun_common::{Place, Source, Span};
 
 use self::order::{Order, Progress};
 use crate::Options;
@@ -20,7 +21,7 @@ use crate::reader::{Item, WordDefinition, items, prelude_names};
 
 /// One source. Its spans are offsets in the source's text.
 pub struct Analysis<'a> {
-    text: &'a str,
+    source: &'a Source,
     classic: bool,
     /// What a run reads, in order.
     pub items: Vec<Item<'a>>,
@@ -47,7 +48,7 @@ impl<'a> Analysis<'a> {
         let (words, variables) = if options.prelude { prelude_names() } else { Default::default() };
         let words = TABLE.iter().map(|(_, operator)| operator.name).chain(words);
         let mut analysis = Self {
-            text: source.text(),
+            source,
             classic: options.classic,
             items: Vec::new(),
             rest: Rest::Nothing,
@@ -119,6 +120,16 @@ impl<'a> Analysis<'a> {
     /// The first word of code that runs one of the predefined words `names`, with a prefix or not.
     pub fn first_use(&self, names: &[&str]) -> Option<&Word<'a>> {
         self.code().find(|word| names.contains(&word.token.target().unwrap_or(word.text)))
+    }
+
+    /// The error for a definition or a comment that reaches the end of the file.
+    pub fn unended(&self) -> Option<Fault> {
+        let last = self.items.last()?;
+        Some(last.error()?.at(self.place(last.start())))
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        Place::new(self.source, span.range())
     }
 
     /// Whether all that a run reads is among `items`.

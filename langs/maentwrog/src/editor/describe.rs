@@ -89,8 +89,7 @@ impl<'a> Describer<'a> {
 
     /// At the top level, a name is the variable until the word of that name has been defined.
     fn bare_name_at_top_level(&self, word: Word<'_>) -> Namespace {
-        let is_later =
-            |it: &WordDefinition<'_>| it.name.span.range().start > word.span.range().start;
+        let is_later = |definition: &WordDefinition<'_>| precedes(word.span, definition.name.span);
         let is_variable = self.analysis.variables.contains_key(word.text)
             && self.analysis.definition_of(word.text).is_some_and(is_later);
         if is_variable { Namespace::Variable } else { Namespace::Either }

@@ -1,9 +1,9 @@
 //! Renaming a word or a variable.
 
+use esorun_common::Diagnostic;
 use esorun_common::engine::{
     Fault, FileChanges, RenameRequest, Role, SymbolKind, fix_error_first, quoted,
 };
-use esorun_common::{Diagnostic, Place};
 
 use crate::Options;
 use crate::analysis::Analysis;
@@ -22,10 +22,8 @@ pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<File
     if let Some(name) = [new_name, &symbol.name].into_iter().find(is_predefined) {
         return Err(Diagnostic::error(format!("{} is predefined", quoted(name))));
     }
-    if let Some(last) = analysis.items.last()
-        && let Some(error) = last.error()
-    {
-        return Err(fix_error_first(&error.at(Place::new(source, last.start().range()))));
+    if let Some(error) = analysis.unended() {
+        return Err(fix_error_first(&error));
     }
     let listing = if is_variable { "vars" } else { "words" };
     let hazards = [
@@ -36,7 +34,7 @@ pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<File
         if let Some(word) = analysis.first_use(&names) {
             let name = quoted(word.token.target().unwrap_or(word.text));
             let refusal = Diagnostic::error(format!("{name} {reason}"));
-            return Err(refusal.at(Place::new(source, word.span.range())));
+            return Err(refusal.at(analysis.place(word.span)));
         }
     }
     if options.classic && analysis.order.may_be_unknown.contains(symbol.name.as_str()) {

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use esorun_common::engine::{Core, Fault, character_name};
+use esorun_common::engine::{Core, Fault, MAX_FINDINGS, character_name};
 use esorun_common::{Diagnostic, Settings, Source};
 
 use super::Analysis;
@@ -13,7 +13,7 @@ use crate::Options;
 use crate::clash::clashes;
 use crate::codebox::Codebox;
 use crate::command::Command;
-use crate::import::{File, Loader, MAX_ERRORS};
+use crate::import::{File, Loader};
 use crate::machine::{all_modules, has_codebox};
 use crate::program::Program;
 
@@ -37,7 +37,7 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
 
     let mut first = HashMap::new();
     for codebox in own.codeboxes() {
-        if findings.len() >= MAX_ERRORS {
+        if findings.len() >= MAX_FINDINGS {
             break;
         }
         let key = codebox.key();
@@ -63,7 +63,7 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
 
     let all = files.iter().flat_map(File::codeboxes);
     let clashes = clashes(all, &definitions, sources);
-    findings.extend(clashes.iter().take(MAX_ERRORS).map(|clash| clash.warning(sources)));
+    findings.extend(clashes.iter().take(MAX_FINDINGS).map(|clash| clash.warning(sources)));
     if let (Some(own_main), Some(main)) = (first.get(&None), definitions.get(&None))
         && *own_main != main.name_span
     {

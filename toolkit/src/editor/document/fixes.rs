@@ -30,9 +30,10 @@ impl Document {
         fixes.filter_map(offer).collect()
     }
 
-    /// Whether `changes` bring an error of their own. Where there is an error already, putting it
-    /// right may let the next one show, so only a new line is then blamed for what is found on it:
-    /// an import that forms a cycle, or leads to a faulty module.
+    /// Whether `changes` cause an error.
+    ///
+    /// If the document has an error already, fixing it may reveal the next one, which is not the
+    /// fix's fault. So then only an error on an added line counts, such as an import cycle.
     fn is_harmful(&self, fix: &Fix, changes: &[Change]) -> bool {
         let had_error = self.errors().next().is_some();
         let new_line = match (fix, changes) {
@@ -41,10 +42,7 @@ impl Document {
             _ => 0..0,
         };
         let mut text = self.source.text().to_owned();
-        changes
-            .iter()
-            .rev()
-            .for_each(|change| text.replace_range(change.range.clone(), &change.text));
+        Change::apply_all(changes, &mut text);
         let mut source = Source::new(self.source.name(), text);
         if let Some(path) = self.source.path() {
             source = source.with_path(path);

@@ -26,4 +26,12 @@ impl Change {
     pub fn insertion(offset: usize, text: impl Into<String>) -> Self {
         Self { range: offset..offset, text: text.into() }
     }
+
+    /// Makes `changes`, which must be in order and not overlap. It starts with the last one, so that
+    /// the ranges of the others stay right.
+    pub fn apply_all(changes: &[Self], text: &mut String) {
+        for change in changes.iter().rev() {
+            text.replace_range(change.range.clone(), &change.text);
+        }
+    }
 }
