@@ -63,7 +63,8 @@ impl Group {
     /// Whether a signal has stopped the child or one of its descendants. This can be known only on
     /// Linux.
     pub fn has_stopped_member(&self) -> bool {
-        // One pass is enough here. More might never end, while the child starts ever new processes.
+        // Unlike `pause`, this lists the processes only once. The child is still running, so a search
+        // for all its descendants might never end.
         let belongs = |process: &Process| process.group == self.0.group || self.0.marks(process.id);
         processes().any(|process| process.is_stopped && belongs(&process))
     }

@@ -31,7 +31,7 @@ pub struct Blessing {
 pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Blessing {
     let mut blessing = Blessing::default();
     let mut sharing = Sharing::among(runs.iter().map(|&(case, _)| case), catalog);
-    // A mistyped command fails too, and with no word to tell it from a program that does.
+    // A mistyped command looks just like a program that fails. One success shows that the command works.
     let has_success = runs.iter().any(|(_, run)| run.capture.error.is_none());
     // The runs to record are chosen before any file is written. Writing a `.out` changes what is
     // expected of the other cases that share it, since it also means "must succeed".

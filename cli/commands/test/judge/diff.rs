@@ -10,7 +10,8 @@ const CONTEXT: usize = 2;
 /// The most lines compared, from the first difference on.
 const COMPARED: usize = 2000;
 const SHOWN: usize = 40;
-/// If not all fits, a run of lines from one side is cut to this many, to leave room for the other's.
+/// In a diff that is too long, the most expected lines that are shown in a row, and the most actual
+/// ones. Without it, one side could fill the whole diff.
 const SHOWN_IN_A_ROW: usize = 16;
 const WIDTH: usize = 160;
 /// Characters kept before the first difference on a long line.

@@ -25,7 +25,7 @@ pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diag
         analysis: &analysis,
         names: OnceCell::new(),
         behind_prefix: OnceCell::new(),
-        harms: OnceCell::new(),
+        harmful_fixes: OnceCell::new(),
     };
     let findings = checker.unended().into_iter().chain(checker.definitions()).chain(checker.uses());
     let findings = findings.take(MAX_FINDINGS).map(|finding| *finding);
@@ -38,11 +38,11 @@ struct Checker<'a> {
     /// The words and the variables, sorted so that a suggestion is always the same.
     names: OnceCell<[Vec<&'a str>; 2]>,
     behind_prefix: OnceCell<HashSet<&'a str>>,
-    harms: OnceCell<Harms>,
+    harmful_fixes: OnceCell<HarmfulFixes>,
 }
 
 /// Which fixes would change more than the word that they are for.
-struct Harms {
+struct HarmfulFixes {
     /// `vars` would list one more variable.
     declaring: bool,
     /// The prelude would take a name from the program, or show in `words` or `vars`.
@@ -158,11 +158,11 @@ impl<'a> Checker<'a> {
         mistake.warning(words.iter().copied(), variables.iter().copied())
     }
 
-    /// The hint stays, since a person can see what else has to change.
+    /// Removes a fix that would change the program in other places too. Its hint stays.
     fn without_harmful_fix(&self, mut warning: Fault, word: &Word<'_>) -> Fault {
         warning.fix = warning.fix.take().filter(|fix| match fix {
-            Fix::AddLine(_) => !self.harms().declaring,
-            Fix::AddOption(_) => !self.harms().prelude,
+            Fix::AddLine(_) => !self.harmful_fixes().declaring,
+            Fix::AddOption(_) => !self.harmful_fixes().prelude,
             // In a body, the `;` of the definition would become that of the comment.
             Fix::Replace { right, .. } if right == "rem" => {
                 let start = |item: &Item<'_>| item.start().range().start;
@@ -173,14 +173,14 @@ impl<'a> Checker<'a> {
         warning
     }
 
-    fn harms(&self) -> &Harms {
-        self.harms.get_or_init(|| {
+    fn harmful_fixes(&self) -> &HarmfulFixes {
+        self.harmful_fixes.get_or_init(|| {
             let analysis = self.analysis;
             let may_use = |names| !analysis.is_complete() || analysis.first_use(names).is_some();
             let is_taken =
                 |name| analysis.words.contains_key(name) || analysis.variables.contains_key(name);
             let (words, variables) = prelude_names();
-            Harms {
+            HarmfulFixes {
                 declaring: may_use(&["vars"]),
                 prelude: may_use(&["vars", "words"])
                     || words.into_iter().chain(variables).any(is_taken),

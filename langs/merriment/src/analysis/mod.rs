@@ -69,7 +69,8 @@ impl<'a> Analysis<'a> {
         let mut summary_of = |index: usize| {
             let Some(start) = program.starts[index] else { return Summary::default() };
             let mut summary = search(program, &is_bundled, start, &mut reach);
-            // The search cannot count what the bundled loops park, but their effects are known.
+            // Some bundled boxes fill the velocity stack in a loop, which the search cannot count.
+            // Their effects are taken from the table instead.
             if is_bundled[index] && !summary.is_incomplete {
                 let keeps =
                     program.codeboxes[index].key().is_some_and(|key| KEEP_VELOCITY.contains(key));

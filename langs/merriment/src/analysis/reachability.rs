@@ -46,7 +46,7 @@ pub fn search(
         match cell.command {
             Command::Quote => go_on(Pointer { quoting: !pointer.quoting, ..pointer }, parked),
             _ if pointer.quoting => go_on(pointer, parked),
-            // Only these two can make a way part or come round again.
+            // The search branches or turns only at these two, so only here can it start to repeat.
             Command::Call(_) | Command::FromVelocity if !seen.insert((pointer, parked)) => {}
             Command::Return => {
                 summary.may_return = true;

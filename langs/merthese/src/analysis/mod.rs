@@ -1,8 +1,8 @@
 //! What can be known about a program without running it.
 //!
 //! [`script`] goes through the directives as a run does, which is enough for `check`. On top of
-//! that, [`Analysis`] says what a run can do with each character. Colours, hover, renaming and
-//! breakpoints ask it.
+//! that, [`Analysis`] says what a run can do with each character. Breakpoints ask it, and so does
+//! `describe`, on which colours, hover and renaming are built.
 
 pub mod check;
 pub mod script;
@@ -63,8 +63,9 @@ struct Reader<'a> {
     meanings: HashMap<Meaning, u32>,
     /// The meaning of each operator that has run since the last directive.
     current: HashMap<char, u32>,
-    /// The `run` code that has been met since the last directive, and what is yet to be read of it.
-    met: HashSet<Range<usize>>,
+    /// The code of each `run` line that has been called since the last directive.
+    called: HashSet<Range<usize>>,
+    /// Those of them that have yet to be read.
     waiting: Vec<Range<usize>>,
     budget: usize,
 }
@@ -78,7 +79,7 @@ impl Analysis {
             uses: vec![Use::default(); text.len()],
             meanings: HashMap::new(),
             current: HashMap::new(),
-            met: HashSet::new(),
+            called: HashSet::new(),
             waiting: Vec::new(),
             budget: LEAST_BUDGET.max(BUDGET_PER_BYTE * text.len()),
         };
@@ -90,15 +91,15 @@ impl Analysis {
                 Part::Code(range) => reader.read(range, modules),
                 Part::Directive(directive, _) => {
                     reader.current.clear();
-                    reader.met.clear();
+                    reader.called.clear();
                     if directive.kind == DirectiveKind::Nikky {
-                        reader.meet_every_operator(modules);
+                        reader.note_every_operator(modules);
                     }
                     directives.push(directive);
                 }
             }
             while let Some(code) = reader.waiting.pop() {
-                if reader.pay(code.len()) {
+                if reader.charge(code.len()) {
                     reader.read(code, modules);
                 }
             }
@@ -153,13 +154,14 @@ impl Reader<'_> {
             let choices = modules.is_operator(character).then(|| &modules.choices[&character]);
             let picks = choices.map_or(&[][..], |choices| &choices.picks);
             if choices.is_some() {
-                let meaning = self.meet(character, modules);
+                let meaning = self.note_operator(character, modules);
                 let this = &mut self.uses[code.start + index];
                 this.is_step = true;
                 this.meaning = this.meaning.or(meaning);
             }
             is_reached[next] |= picks.is_empty();
-            // The standard operators come first, and one of the program's stands for all of those.
+            // The standard operators come first, at most one for each module. The program's own all
+            // go on at the next character, so it is enough to look at one of them.
             for op in picks.iter().take(MODULES.len() + 1) {
                 let goes_on_at = match (op, text[next..].chars().next()) {
                     (Op::Seek, _) => next + seek(&text.as_bytes()[next..]),
@@ -183,15 +185,15 @@ impl Reader<'_> {
     }
 
     /// Notes that `character` runs, and returns the index of its meaning.
-    fn meet(&mut self, character: char, modules: &Modules) -> Option<u32> {
+    fn note_operator(&mut self, character: char, modules: &Modules) -> Option<u32> {
         if let Some(&index) = self.current.get(&character) {
             return Some(index);
         }
         let choices = modules.choices.get(&character)?;
-        let may_read = self.pay(choices.picks.len() + choices.chain.len());
+        let may_read = self.charge(choices.picks.len() + choices.chain.len());
         for op in choices.picks.iter().chain(&choices.chain).take_while(|_| may_read) {
             if let Op::Run(code) = op
-                && self.met.insert(code.range())
+                && self.called.insert(code.range())
             {
                 self.waiting.push(code.range());
             }
@@ -203,14 +205,17 @@ impl Reader<'_> {
     }
 
     /// `#nikky` may run any of the loaded operators.
-    fn meet_every_operator(&mut self, modules: &Modules) {
-        if self.pay(modules.choices.len()) {
-            modules.choices.keys().for_each(|&character| _ = self.meet(character, modules));
+    fn note_every_operator(&mut self, modules: &Modules) {
+        if self.charge(modules.choices.len()) {
+            modules
+                .choices
+                .keys()
+                .for_each(|&character| _ = self.note_operator(character, modules));
         }
     }
 
-    /// Returns whether the budget allows for `cost`.
-    fn pay(&mut self, cost: usize) -> bool {
+    /// Takes `cost` from the budget, and returns whether any is left.
+    fn charge(&mut self, cost: usize) -> bool {
         self.budget = self.budget.saturating_sub(cost);
         self.budget > 0
     }

@@ -32,7 +32,7 @@ pub fn check_with(source: Source, options: &Options, settings: &Settings) -> Vec
     let mut faults = Vec::new();
     if !analysis.brackets_match() {
         faults.extend(bracket_errors(&source).take(MAX_FINDINGS));
-    } else if has_suspect(&analysis) {
+    } else if may_have_finding(&analysis) {
         let path = analysis.path();
         let certain = path.non_operators.iter().map(|(&at, &code)| (not_an_operator(code), at));
         let all = certain.chain(possible_non_operators(&analysis, &path));
@@ -44,7 +44,7 @@ pub fn check_with(source: Source, options: &Options, settings: &Settings) -> Vec
 
 /// Whether there is any character that a finding could be about. Most programs have none, and so
 /// need not be followed.
-fn has_suspect(analysis: &Analysis<'_>) -> bool {
+fn may_have_finding(analysis: &Analysis<'_>) -> bool {
     analysis.live_characters().any(|(_, character)| match Action::of(character as i64) {
         Action::Letter => !analysis.has_prelude && TAKE_A_QUOTE.contains(character),
         action => action == Action::Unknown,
@@ -79,8 +79,8 @@ fn possible_non_operators<'a>(
 fn missed_combinators(source: &Source, path: &Path) -> impl Iterator<Item = (Fault, usize)> {
     let prelude_breaks_it =
         || !path.fails && Analysis::of(source, &Options { prelude: true }).path().fails;
-    let are_meant = !path.idle_combinators.is_empty() && !prelude_breaks_it();
-    path.idle_combinators.iter().filter(move |_| are_meant).map(|&offset| {
+    let are_meant = !path.missed_combinators.is_empty() && !prelude_breaks_it();
+    path.missed_combinators.iter().filter(move |_| are_meant).map(|&offset| {
         let letter = &source.text()[offset..=offset];
         let message = format!("`{letter}` is not defined, so it only pushes its letter");
         let warning = Diagnostic::warning(message).hint("--prelude defines it");

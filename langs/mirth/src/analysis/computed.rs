@@ -50,14 +50,15 @@ impl Analysis<'_> {
                 }
             };
             let action = Action::of(character as i64);
-            // The elements of such a quote may be rearranged before they run.
+            // In a quote with unknown contents, the element before proves nothing, since the program
+            // may rearrange the quote before it runs.
             let takes_integer = contents == Contents::Code && matches!(top, Top::Integer);
             computed.builds_quote |= match action {
                 Action::AddOrCons => !takes_integer,
                 Action::Letter => self.has_prelude && BUILDERS.contains(character),
                 _ => action == Action::Stack,
             };
-            // The rest of an unknown quote needs no look, since it takes one of these to run it.
+            // A quote with unknown contents can run only if some code sets `runs_value` anyway.
             if contents == Contents::Code {
                 if self.runs_value(character, top) {
                     computed.runs_value.get_or_insert(element.offset as usize);

@@ -39,7 +39,7 @@ pub struct Path {
     pub calls: HashMap<usize, Option<usize>>,
     /// Each undefined letter that follows a quote as a combinator of the prelude would, if that
     /// quote is then never used.
-    pub idle_combinators: Vec<usize>,
+    pub missed_combinators: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,8 +105,8 @@ impl Analysis<'_> {
         let letters = follower.stack.letters_after_unused().map(|origin| origin as usize - base);
         let follows_quote =
             |&offset: &usize| self.source.text()[..offset].trim_end().ends_with(']');
-        let idle_combinators = letters.filter(follows_quote).collect();
-        Path { idle_combinators, fails: follower.stack.fails, ..follower.path }
+        let missed_combinators = letters.filter(follows_quote).collect();
+        Path { missed_combinators, fails: follower.stack.fails, ..follower.path }
     }
 }
 
