@@ -31,9 +31,12 @@ pub fn pause_everything_on_ctrl_z() -> Result<()> {
 }
 
 /// Whether it is safe to stop. A job that leads its session has no shell above it to continue it.
+///
+/// In a container, a session or a group that began outside it has the id 0. If both did, there is
+/// no way to tell, and the answer is no.
 #[cfg(unix)]
 pub fn can_be_continued() -> bool {
-    use rustix::process::{getpgrp, getsid};
+    use nix::unistd::{getpgrp, getsid};
 
     getsid(None).is_ok_and(|session| session != getpgrp())
 }

@@ -105,3 +105,24 @@ fn a_non_blocking_pipe_is_waited_for() {
     assert_eq!(ending(child), (Some(0), String::new()));
     assert!(copied == bytes);
 }
+
+/// There, the system gives 0 for the id of the session and for that of the process group.
+#[test]
+fn it_works_in_a_container_whose_session_began_outside() {
+    let contained = |command: &[&str]| {
+        let mut unshare = Command::new("unshare");
+        unshare.args(["--map-root-user", "--pid", "--fork", "--mount-proc"]).args(command);
+        unshare.current_dir(env!("CARGO_MANIFEST_DIR")).stdin(Stdio::null()).output()
+    };
+    if !contained(&["true"]).is_ok_and(|output| output.status.success()) {
+        return eprintln!("skipped: this system lets no user make a PID namespace");
+    }
+    for command in [
+        [ESORUN, "test", "examples/hello"].as_slice(),
+        &[ESORUN, "compare", "--runs", "1", "hello"],
+        &[ESORUN, "--timeout", "60", "-l", "mirth", "-e", "1."],
+    ] {
+        let output = contained(command).unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    }
+}

@@ -112,7 +112,8 @@ impl Drop for Guard {
 impl Original {
     /// The terminal is then another job's, and must be left alone.
     fn is_in_background(&self) -> bool {
-        termios::tcgetpgrp(&self.device).is_ok_and(|group| group != process::getpgrp())
+        let own_group = nix::unistd::getpgrp().as_raw();
+        termios::tcgetpgrp(&self.device).is_ok_and(|group| group.as_raw_pid() != own_group)
     }
 
     fn leave_if_lost(&self) {
