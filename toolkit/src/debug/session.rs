@@ -24,8 +24,12 @@ pub enum Goal {
     /// At this offset in the sources.
     Offset(usize),
     Breakpoint,
-    /// At this time, in the past or the future. Breakpoints on the way are ignored.
-    Time(u64),
+    /// At this time, in the past or the future. Breakpoints on the way are ignored. If that step is
+    /// in a hidden library, the motion goes on, in the same direction, to the first that is shown.
+    Time {
+        time: u64,
+        is_backward: bool,
+    },
     /// Backward: at the last step before `time`, or with `breakpoint` the last such step on one.
     Back {
         time: u64,
@@ -99,8 +103,8 @@ impl Session {
     }
 
     pub fn go_to_time(&mut self, time: u64) {
+        self.goal = Some(Goal::Time { time, is_backward: time < self.now().time() });
         self.timeline.approach(time);
-        self.goal = Some(Goal::Time(time));
     }
 
     /// Sets or clears the breakpoint for the text at `offset`, and returns whether that can have one.
@@ -149,16 +153,29 @@ impl Session {
             self.at_breakpoint = false;
             match goal {
                 Goal::Back { time, breakpoint } => self.search_back(time, breakpoint),
-                Goal::Time(time) if self.now().time() >= time || self.now().has_ended() => {
-                    self.goal = None;
+                Goal::Time { time, is_backward }
+                    if self.now().time() >= time || self.now().has_ended() =>
+                {
+                    self.leave_hidden_library(is_backward);
                 }
                 _ if self.now().state == State::Waiting => return,
-                Goal::Time(time) => self.timeline.advance(time - self.now().time()),
+                Goal::Time { time, .. } => self.timeline.advance(time - self.now().time()),
                 _ => self.go_forward(goal),
             }
             if stopwatch.elapsed() > TICK {
                 return;
             }
+        }
+    }
+
+    /// Ends the motion, unless it has come to a step that is not shown.
+    fn leave_hidden_library(&mut self, is_backward: bool) {
+        if self.is_shown(self.machine()) || self.now().has_ended() {
+            self.goal = None;
+        } else if is_backward {
+            self.go_back(false);
+        } else {
+            self.step();
         }
     }
 

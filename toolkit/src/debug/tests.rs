@@ -165,6 +165,21 @@ fn any_time_can_be_gone_to_from_any_other() {
 }
 
 #[test]
+fn a_time_in_a_hidden_library_leads_on_to_a_step_that_is_shown() {
+    let mut session = start(("a.mw", "#!esorun --prelude\n1 2 max 3 min ."));
+    session.libraries = false;
+    let mut place_at = |time| {
+        session.go_to_time(time);
+        session.work_toward_goal(&|| Duration::ZERO);
+        let machine = session.machine();
+        (machine.sources().text(machine.position().unwrap()).to_owned(), session.now().time())
+    };
+    let (text, after_call) = place_at(3);
+    assert_eq!(text, "3");
+    assert_eq!(place_at(after_call - 1), ("max".into(), 2));
+}
+
+#[test]
 fn a_lookahead_finds_the_end_as_far_as_the_input_allows() {
     let program = Program::new(Source::new("a.mrth", "12^0/"), &Options::default()).unwrap();
     let mut timeline = Timeline::start(program, &Limits::default()).unwrap();
