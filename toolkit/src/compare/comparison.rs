@@ -52,6 +52,8 @@ pub struct Measure {
     pub title: &'static str,
     pub value: fn(&Entry) -> f64,
     pub text: fn(&Entry) -> String,
+    /// For a figure that differs from run to run: its lower quartile, median and upper quartile.
+    quartiles: Option<fn(&Entry) -> [f64; 3]>,
 }
 
 pub const MEASURES: [Measure; 5] = [
@@ -59,22 +61,33 @@ pub const MEASURES: [Measure; 5] = [
         title: "bytes",
         value: |entry| entry.bytes as f64,
         text: |entry| entry.bytes.to_string(),
+        quartiles: None,
     },
     Measure {
         title: "characters",
         value: |entry| entry.characters() as f64,
         text: |entry| entry.characters().to_string(),
+        quartiles: None,
     },
     Measure {
         title: "steps",
         value: |entry| entry.capture.steps as f64,
         text: |entry| entry.capture.steps.to_string(),
+        quartiles: None,
     },
-    Measure { title: "time", value: |entry| entry.timing.level.as_secs_f64(), text: Entry::time },
+    Measure {
+        title: "time",
+        value: |entry| entry.timing.level.as_secs_f64(),
+        text: Entry::time,
+        quartiles: Some(|Entry { timing, .. }| {
+            [timing.low, timing.median, timing.high].map(|time| time.as_secs_f64())
+        }),
+    },
     Measure {
         title: "peak memory",
         value: |entry| entry.capture.peak_memory as f64,
         text: |entry| text::bytes(entry.capture.peak_memory),
+        quartiles: None,
     },
 ];
 
@@ -202,6 +215,14 @@ impl Comparison {
     pub fn share(&self, measure: &Measure, entry: &Entry) -> f64 {
         let largest = self.entries.iter().map(measure.value).fold(f64::MIN_POSITIVE, f64::max);
         (measure.value)(entry) / largest
+    }
+
+    /// The same for a chart that can draw a spread: the shares of the lower quartile, the median and
+    /// the upper quartile. These are as measured, even for times that are too close to rank.
+    pub fn shares_with_spread(&self, measure: &Measure, entry: &Entry) -> [f64; 3] {
+        let Some(quartiles) = measure.quartiles else { return [self.share(measure, entry); 3] };
+        let largest = self.entries.iter().flat_map(quartiles).fold(f64::MIN_POSITIVE, f64::max);
+        quartiles(entry).map(|figure| figure / largest)
     }
 
     pub fn verdict(&self) -> String {
