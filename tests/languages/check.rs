@@ -199,6 +199,24 @@ fn in_mirth_the_prelude_is_suggested_only_for_a_quote_that_is_left_unused() {
 }
 
 #[test]
+fn a_merthese_operator_without_its_module_gets_a_note_and_is_no_finding() {
+    let cases = [
+        ("eeek ak", vec!["`k` does nothing", "`a` does nothing"]),
+        ("h k h K", vec![]),
+        ("#!esorun --extend nikky\nna k", vec![]),
+        ("#!esorun --imdb\n#create x\nq run k\n#end\n#extend x kerm\nq", vec![]),
+        ("#!esorun --retract merth\nm", vec!["`m` does nothing here, since the module merth"]),
+    ];
+    for (code, expected) in cases {
+        let program = Program::new(Source::new("a.merth", code), &Options::default()).unwrap();
+        let notes = program.notes();
+        assert_eq!(notes.len(), expected.len(), "{code}: {notes:?}");
+        assert!(notes.iter().zip(expected).all(|(note, start)| note.message.starts_with(start)));
+        assert!(program.check(&Limits::default()).is_empty(), "{code}");
+    }
+}
+
+#[test]
 fn in_merthese() {
     finds(
         "a.merth",

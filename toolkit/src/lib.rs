@@ -70,8 +70,8 @@ pub use esorun_merriment::Imports;
 pub mod internal {
     pub use esorun_common::Encoding;
     pub use esorun_common::engine::{
-        Change, DefinedIn, Description, Fault, Role, SemanticToken, Symbol, SymbolKind, is_hidden,
-        quoted, suggest, visible,
+        Change, DefinedIn, Description, Fault, Fix, Role, SemanticToken, Symbol, SymbolKind,
+        is_hidden, quoted, suggest, visible,
     };
     pub use esorun_merriment::editing::{Caret, Direction, Edit, Gesture};
 

@@ -68,4 +68,6 @@ pub use generate::generate;
 pub use import::Imports;
 #[doc(hidden)]
 pub use import::import_line;
+#[doc(hidden)]
+pub use machine::has_codebox;
 pub use machine::{Options, load};

@@ -81,6 +81,7 @@ pub fn all_modules() -> Source {
     bundled("snippet", "{number}\n{shmove}")
 }
 
+/// Whether a codebox opens anywhere in `source`. If none does, it can run as a snippet.
 pub fn has_codebox(source: &Source) -> bool {
     sections(source)
         .any(|section| matches!(section, Section::RawCodebox(raw) if !raw.rows.is_empty()))

@@ -71,7 +71,7 @@ impl Directive {
             "this line looks like a directive, but directives are off, so it runs as code",
         )
         .hint("pass --imdb, or start the file with `#!/usr/bin/env -S esorun --imdb`")
-        .with_fix(Fix::AddOption("--imdb"))
+        .with_fix(Fix::AddOption("--imdb".into()))
     }
 
     /// Where the program goes on after this directive: for `#create`, past its `#end`.

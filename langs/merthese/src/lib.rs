@@ -38,6 +38,8 @@ mod operator;
 mod stepper;
 
 pub use analysis::check::check;
+#[doc(hidden)]
+pub use analysis::unloaded::unloaded_operators;
 pub use directive::is_complete;
 #[doc(hidden)]
 pub use editor::describe::describe;

@@ -34,14 +34,16 @@ pub struct Language {
     libraries: &'static [Library],
     pub(crate) load: Load,
     pub(crate) check: fn(Source, &Dialect, &Settings) -> Vec<Diagnostic>,
+    /// What may surprise a newcomer, but is no fault.
+    pub(crate) notes: fn(&Source, &Dialect) -> Vec<Diagnostic>,
     pub(crate) describe: fn(&Source, &Dialect) -> Description,
     pub(crate) rename: Rename,
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
     /// From any text to a short program that writes it.
     pub(crate) generate: fn(&[u8]) -> String,
-    /// Whether [`Dialect::snippet`] applies to it.
-    has_snippets: bool,
+    /// If [`Dialect::snippet`] applies to the language: whether it makes a difference to a source.
+    is_snippet: Option<fn(&Source) -> bool>,
     pub(crate) formatter: Option<Formatter>,
     edit: Option<Edit>,
     pub(crate) modules: Option<Modules>,
@@ -96,11 +98,12 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             merriment::check(source, &dialect.for_merriment(), settings)
         },
+        notes: |_, _| Vec::new(),
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
         rename: |request, dialect| merriment::rename(request, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
         generate: merriment::generate,
-        has_snippets: true,
+        is_snippet: Some(|source| !merriment::has_codebox(source)),
         formatter: Some(Formatter { whole: merriment::mend, part: merriment::format_codebox_at }),
         edit: Some(editing::edit),
         modules: Some(Modules {
@@ -128,11 +131,12 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             maentwrog::check(source, &dialect.for_maentwrog(), settings)
         },
+        notes: |_, _| Vec::new(),
         describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
         rename: |request, dialect| maentwrog::rename(request, &dialect.for_maentwrog()),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
         generate: maentwrog::generate,
-        has_snippets: false,
+        is_snippet: None,
         formatter: None,
         edit: None,
         modules: None,
@@ -154,11 +158,12 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             merthese::check(source, &dialect.for_merthese(), settings)
         },
+        notes: |source, dialect| merthese::unloaded_operators(source, &dialect.for_merthese()),
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
         rename: |request, dialect| merthese::rename(request, &dialect.for_merthese()),
         is_complete: |source, _| merthese::is_complete(source),
         generate: merthese::generate,
-        has_snippets: false,
+        is_snippet: None,
         formatter: None,
         edit: None,
         modules: None,
@@ -180,11 +185,12 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             mirth::check_with(source, &dialect.for_mirth(), settings)
         },
+        notes: |_, _| Vec::new(),
         describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
         rename: |request, dialect| mirth::rename(request, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),
         generate: mirth::generate,
-        has_snippets: false,
+        is_snippet: None,
         formatter: None,
         edit: None,
         modules: None,
@@ -269,7 +275,13 @@ impl Language {
     }
 
     pub(crate) fn has_snippets(&self) -> bool {
-        self.has_snippets
+        self.is_snippet.is_some()
+    }
+
+    /// Whether `source` is one that needs [`Dialect::snippet`].
+    #[doc(hidden)]
+    pub fn is_snippet(&self, source: &Source) -> bool {
+        self.is_snippet.is_some_and(|is_snippet| is_snippet(source))
     }
 
     #[doc(hidden)]

@@ -112,6 +112,15 @@ impl Program {
         findings
     }
 
+    /// What may surprise a newcomer in it, but is no fault.
+    #[doc(hidden)]
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        match self.source.text().len() <= MAX_DESCRIBED {
+            true => (self.language.notes)(&self.source, &self.options.dialect),
+            false => Vec::new(),
+        }
+    }
+
     /// What each token of its source is and refers to.
     #[doc(hidden)]
     pub fn describe(&self) -> Description {

@@ -6,6 +6,7 @@
 
 pub mod check;
 pub mod script;
+pub mod unloaded;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -47,6 +48,8 @@ pub struct Use {
     pub is_step: bool,
     /// Whether an `n` or a `y` can take it as a number.
     pub is_number: bool,
+    /// Whether a run can come to it while it is no operator, and pass over it.
+    pub is_ignored: bool,
 }
 
 /// An operator, with what the loaded modules make of it at one time.
@@ -153,6 +156,7 @@ impl Reader<'_> {
             let next = index + character.len_utf8();
             let choices = modules.is_operator(character).then(|| &modules.choices[&character]);
             let picks = choices.map_or(&[][..], |choices| &choices.picks);
+            self.uses[code.start + index].is_ignored |= choices.is_none();
             if choices.is_some() {
                 let meaning = self.note_operator(character, modules);
                 let this = &mut self.uses[code.start + index];

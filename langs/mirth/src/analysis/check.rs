@@ -84,6 +84,6 @@ fn missed_combinators(source: &Source, path: &Path) -> impl Iterator<Item = (Fau
         let letter = &source.text()[offset..=offset];
         let message = format!("`{letter}` is not defined, so it only pushes its letter");
         let warning = Diagnostic::warning(message).hint("--prelude defines it");
-        (warning.with_fix(Fix::AddOption("--prelude")), offset)
+        (warning.with_fix(Fix::AddOption("--prelude".into())), offset)
     })
 }

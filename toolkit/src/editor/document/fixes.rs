@@ -15,6 +15,8 @@ const SEARCHED_MODULES: usize = 200;
 pub struct QuickFix {
     pub title: String,
     pub changes: Vec<Change>,
+    /// What the changes carry out, for an editor that has a better way to do that.
+    pub purpose: Fix,
 }
 
 impl Document {
@@ -77,7 +79,7 @@ impl Document {
                 ("Mend this codebox".into(), (formatter.part)(&self.source, finding.range.start)?)
             }
         };
-        Some(QuickFix { title: visible(&title).into(), changes })
+        Some(QuickFix { title: visible(&title).into(), changes, purpose: fix.clone() })
     }
 
     /// Where a new import goes: before all others. A later import wins over an earlier one, so

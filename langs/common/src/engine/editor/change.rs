@@ -17,7 +17,7 @@ pub enum Fix {
     /// Start the program with this line.
     AddLine(String),
     /// Put this option on the `#!` line.
-    AddOption(&'static str),
+    AddOption(String),
     /// Format the part of the source that holds the diagnostic's place.
     Format,
 }
