@@ -54,10 +54,14 @@ pub fn loaders_take_any_bytes(language: Language, bytes: &[u8]) {
 /// Each gesture, at each of some places, gives changes that can be made and a cursor in the result.
 fn edits_fit_the_text(source: &Source) {
     use esorun_merriment::editing::{Caret, Gesture::*, edit};
-    let gestures = [Type("<^é"), Erase, Clear, NewRow, Align, NewBox];
+    let pasted = Paste("é\n\n##");
+    let gestures =
+        [Type("<^é"), Erase, Clear, NewRow, Align, NewBox, pasted, Replace("x"), Look, End];
     let places = source.text().char_indices().step_by(1 + source.text().len() / 40);
     for ((offset, _), gesture) in places.zip(gestures.into_iter().cycle()) {
-        let Some(edit) = edit(source, Caret { offset, direction: None }, gesture) else { continue };
+        let anchor = source.text().floor_char_boundary(offset + offset % 3 * 7);
+        let caret = Caret { anchor, ..Caret::at(offset) };
+        let Some(edit) = edit(source, caret, gesture) else { continue };
         let mut text = source.text().to_owned();
         Change::apply_all(&edit.changes, &mut text);
         assert!(text.is_char_boundary(edit.caret.offset));

@@ -2,7 +2,17 @@
 
 import { signal } from "@preact/signals";
 
-export const notice = signal<string | undefined>(undefined);
+export interface Notice {
+  text: string;
+  /** Whether it is about work that has left the screen, and that Back returns to. */
+  leadsBack?: boolean;
+}
+
+export const notice = signal<Notice | undefined>(undefined);
+
+export function warn(text: string): void {
+  notice.value = { text };
+}
 
 export function reason(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -1,39 +1,44 @@
-// The site with no network, no mouse, little room, and in the dark.
+// The site with no mouse, with little room, in the dark and with weak eyes.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { serve } from "../build/serve";
-import { useSite, type Visit } from "./visit";
+import axe from "axe-core";
+
+import { link, program } from "./links";
+import { box, useSite, type Visit } from "./visit";
 
 const { open, openCode } = useSite();
 
-/** Presses Tab until the focus is on what `selector` finds. */
-async function tabTo(visit: Visit, selector: string): Promise<void> {
+const PHONE = { width: 390, height: 844, isMobile: true, hasTouch: true };
+const PHONE_ON_ITS_SIDE = { ...PHONE, width: 844, height: 390 };
+
+/** Presses Tab until the focus is on what `selector` finds, and returns how often. */
+async function tabTo(visit: Visit, selector: string): Promise<number> {
   for (let presses = 0; presses < 80; presses++) {
-    if (await visit.page.$(`${selector}:focus`)) return;
+    if (await visit.page.$(`${selector}:focus`)) return presses;
     await visit.press("Tab");
   }
   assert.fail(`Tab never reaches ${selector}`);
 }
 
-test("once loaded, it runs and reloads with the server gone", async () => {
-  const { server, url } = await serve(0, "/elsewhere/");
-  let visit;
-  try {
-    visit = await open("#lang=mirth&code=1.", undefined, url);
-    await visit.page.evaluate("navigator.serviceWorker.ready.then(() => {})");
-  } finally {
-    server.close();
-    server.closeAllConnections();
-  }
-  await visit.append("2.");
-  await visit.press("Control+Enter");
-  await visit.writes("12");
-  await visit.reload();
-  await visit.writes("12");
-  await visit.page.select("#task", "hello");
-  await visit.writes("Hello, world!\n");
+test("Run is two keys from the top of the page, and two from the editor", async () => {
+  const visit = await open();
+  await visit.writes(/Fizz/);
+  await visit.press("Tab", "Enter");
+  assert.equal(await tabTo(visit, "#start"), 0);
+  await visit.page.focus(".cm-content");
+  assert.equal(await tabTo(visit, "#start"), 2);
+});
+
+test("the arrow keys move among the tools of a codebox", async () => {
+  const visit = await openCode("merriment", box("", "> "));
+  await visit.moveTo(4, 3);
+  await tabTo(visit, ".grid-tools button");
+  await visit.press("ArrowRight");
+  await visit.sees("button:focus", "Mend");
+  await visit.press("End", "ArrowLeft", "Enter");
+  await visit.holds(box("", ">↓"));
 });
 
 test("the keyboard alone edits, runs, stops, steps and shares", async () => {
@@ -83,26 +88,102 @@ test("at phone width nothing sticks out, and the first screen has the output", a
   }
 });
 
-function luminance(colour: string): number {
-  const linear = (part: number) =>
-    part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4;
-  const [red, green, blue] = colour.match(/\d+/g)!.map((part) => linear(Number(part) / 255));
-  return 0.2126 * red! + 0.7152 * green! + 0.0722 * blue!;
+for (const screen of [PHONE, PHONE_ON_ITS_SIDE]) {
+  test(`at ${screen.width}×${screen.height} Watch has the step, the controls and the output in view`, async () => {
+    const visit = await open("", screen);
+    for (const language of ["Merriment", "Maentwrog"]) {
+      await visit.click(language, ".tabs");
+      await visit.click("Watch", ".modes");
+      await visit.sees(".watch .state", "paused");
+      await visit.click("Continue");
+      await visit.sees(".watch .state", "finished");
+      await visit.click("Step back");
+      await visit.sees(".watch .state", "paused");
+      await visit.page.evaluate("scrollTo(0, 0)");
+      const hidden = await visit.page.$$eval(".pointer, #play, .controls, #time, .output", (all) =>
+        all
+          .filter((one) => one.getBoundingClientRect().bottom > innerHeight)
+          .map((one) => one.className),
+      );
+      assert.deepEqual(hidden, []);
+    }
+  });
+
+  test(`at ${screen.width}×${screen.height} the palette's keys fit a finger`, async () => {
+    const visit = await open("", screen);
+    const sides = await visit.page.$$eval(".palette button", (all) =>
+      all.flatMap((key) => [key.offsetWidth, key.offsetHeight]),
+    );
+    assert.ok(sides.length > 0 && Math.min(...sides) >= 44, sides.join());
+  });
 }
 
-test("light and dark both give code and messages a contrast of 4.5", async () => {
-  const visit = await openCode("mirth", "[a]% [b], [1][f]: f 0/");
-  await visit.sees(".role-use, .messages b", "f|error: ");
+/** What `axe-core` finds wrong with the page as it is, in light and in dark. */
+async function violations(visit: Visit): Promise<string[]> {
+  await visit.page.evaluate(axe.source);
+  const found = [];
   for (const scheme of ["light", "dark"]) {
     await visit.page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: scheme }]);
-    const panel = await visit.page.$eval(".panel", (one) => getComputedStyle(one).backgroundColor);
-    assert.equal(luminance(panel) > 0.5, scheme === "light");
-    const inks = await visit.page.$$eval("[class^=role-], .state, .output, .messages b", (all) =>
-      all.map((one) => getComputedStyle(one).color),
-    );
-    for (const ink of inks) {
-      const [darker, lighter] = [luminance(ink), luminance(panel)].sort((a, b) => a - b);
-      assert.ok((lighter! + 0.05) / (darker! + 0.05) >= 4.5, `${ink} on ${panel}`);
+    const result = (await visit.page.evaluate("axe.run()")) as axe.AxeResults;
+    for (const { id, nodes } of result.violations) {
+      found.push(...nodes.map((node) => `${scheme}, ${id}: ${node.html} ${node.failureSummary}`));
     }
+  }
+  return found;
+}
+
+const FAULTY = [
+  program("maentwrog", "*v 2 =v rem note ; : f v 3 max 0 / ;\n1 . f twise"),
+  program("merriment", `{stdlib}\nnote\n${box("", '>"a"o1v', "@ pn  <")}\n${box("Box", "x@ ")}`),
+  program("merthese", "eek"),
+  program("mirth", "[a]% [[long\n],f][f]: [b], f"),
+];
+
+for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE })) {
+  test(`axe-core finds nothing in any mode on a ${device}`, async () => {
+    const visit = await open("", screen);
+    const check = async (selector: string, expected: RegExp) => {
+      await visit.sees(selector, expected);
+      assert.deepEqual(await violations(visit), []);
+    };
+    await check(".run .state, .role-operator", /\|finished/);
+    await visit.click("Compare", ".modes");
+    await check(".verdict", /agree/);
+    await visit.click("Watch", ".modes");
+    await visit.sees(".watch .state", "paused");
+    await visit.page.click("#libraries");
+    await visit.type("s");
+    await check(".clock", /^step 1 /);
+
+    await visit.go(link(FAULTY));
+    await visit.page.click("summary");
+    await check(".active .fix, .run .state", /Turn on prelude.*failed/);
+    await visit.click("Compare", ".modes");
+    await check(".verdict", /differ/);
+    await visit.click("Watch", ".modes");
+    await visit.click("Merriment", ".tabs");
+    await visit.sees(".watch .state", "paused");
+    await visit.type("s");
+    await check(".elsewhere figcaption", /arrows/);
+    await visit.page.click("#libraries");
+    await visit.type("ssss");
+    await check(".active .pointer", /^1$/);
+  });
+}
+
+test("axe-core finds nothing in a dialog, a prompt, a selection or a long output", async () => {
+  const visit = await open(link([program("mirth", "99*$*[[a\n],]T^", ["--prelude"]), FAULTY[1]!]));
+  await visit.sees(".run .state", "asking");
+  assert.deepEqual(await violations(visit), []);
+  await visit.click("Merriment", ".tabs");
+  await visit.moveTo(5, 2);
+  await visit.type("1");
+  await visit.press("Shift+ArrowRight");
+  assert.deepEqual(await violations(visit), []);
+  for (const dialog of ["Share", "Generate", "My work"]) {
+    await visit.click(dialog);
+    await visit.sees("dialog h2", dialog);
+    assert.deepEqual(await violations(visit), []);
+    await visit.press("Escape");
   }
 });

@@ -5,6 +5,19 @@ import { box, useSite } from "./visit";
 
 const { open } = useSite("firefox");
 
+test("Firefox types into the cell that is clicked, moves a rectangle, and goes back to it", async () => {
+  const visit = await open(link([program("merriment", box("", "abc ", "def "))]));
+  const { x, y } = await visit.pointAt(4, 2, 0.9);
+  await visit.page.mouse.click(x, y);
+  await visit.press("Shift+ArrowDown", "Shift+ArrowRight", "Shift+ArrowRight", "Control+x");
+  await visit.holds(box("", "  c ", "  f "));
+  await visit.press("End", "Control+v");
+  await visit.holds(box("", "  cab", "  fde"));
+  await visit.page.select("#task", "hello");
+  await visit.page.locator(".notice button").click();
+  await visit.holds(box("", "  cab", "  fde"));
+});
+
 test("Firefox opens a link, draws in a box, runs, compares and steps", async () => {
   const code = `{stdlib}\n${box("", "> ")}`;
   const visit = await open(link([program("merriment", code), program("mirth", "67*.")]));

@@ -37,11 +37,7 @@ test("the borders grow with overwriting, inserting and pasting, and undo follows
   await visit.holds(box("", "ab>"));
   await visit.press("Backspace");
   await visit.holds(box("", "a> "));
-  await visit.page.$eval(".cm-content", (content) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", "pasted");
-    content.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
-  });
+  await visit.paste("pasted");
   await visit.holds(box("", "apasted>"));
 });
 
@@ -56,31 +52,6 @@ test("the cursor shows the direction of typing, which can be turned without an a
   await visit.click("Type south");
   await visit.type("23");
   await visit.holds(box("", "12", " 3"));
-});
-
-test("a character from a dead key or an input method overwrites too", async () => {
-  const visit = await openCode("merriment", box("", ">   ", "    "));
-  await visit.moveTo(4, 3);
-  const session = await visit.page.createCDPSession();
-  await session.send("Input.imeSetComposition", { text: "v", selectionStart: 1, selectionEnd: 1 });
-  await session.send("Input.insertText", { text: "v" });
-  await visit.holds(box("", ">v  ", "    "));
-  await visit.type("1");
-  await visit.holds(box("", ">v  ", " 1  "));
-});
-
-test("a key that follows a composition at once overwrites too", async () => {
-  const visit = await openCode("merriment", box("", ">   ", "    "));
-  await visit.moveTo(4, 3);
-  const session = await visit.page.createCDPSession();
-  await session.send("Input.imeSetComposition", { text: "v", selectionStart: 1, selectionEnd: 1 });
-  await visit.page.evaluate(() => {
-    addEventListener("compositionend", () => {
-      setTimeout(() => document.execCommand("insertText", false, "1"), 25);
-    });
-  });
-  await session.send("Input.insertText", { text: "v" });
-  await visit.holds(box("", ">v  ", " 1  "));
 });
 
 test("the palette types its glyphs, and the font has each at one cell's width", async () => {

@@ -32,14 +32,20 @@ test("Stop ends a loop, a flood and one very slow step, and the editor works mea
 
 test("a flood reaches the output limit, and only its end is shown", async () => {
   const visit = await openCode("mirth", "[[flood\n],f][f]:f");
-  await visit.sees(".run .messages", /the output limit was reached.*--max-output sets this limit/);
+  await visit.sees(
+    ".run .messages",
+    /the output limit was reached.*the playground allows 16.0 MiB/,
+  );
   await visit.sees(".cut", "Only the end of the output is shown.");
   await visit.writes(`${"flood\n".repeat(1000)}floo`, "failed");
 });
 
 test("a memory hog reaches the memory limit, in a run and while it is watched", async () => {
   const visit = await openCode("maentwrog", ": f 1 f 1 ; f");
-  await visit.sees(".run .messages", /the memory limit was reached.*--max-memory sets this limit/);
+  await visit.sees(
+    ".run .messages",
+    /the memory limit was reached.*the playground allows 256.0 MiB/,
+  );
   await visit.click("Watch");
   await visit.sees(".watch .state", "paused");
   await visit.click("Continue");
@@ -117,8 +123,8 @@ test("work that is too large for a link or for storage says so", async () => {
     area.dispatchEvent(new Event("input"));
   });
   await visit.sees("body > .notice", /will not store your work/);
-  await visit.until(() => new URL(visit.page.url()).hash, "");
   await visit.click("Share");
+  await visit.until(() => new URL(visit.page.url()).hash, "");
   await visit.sees(".field small", /No link can be made: it holds more than 512 KiB/);
 });
 

@@ -16,7 +16,7 @@ import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
 import { parseArgs } from "node:util";
 
-import { catalog, initSync, openFile, Run, type ProgramFile } from "../generated/esorun";
+import { catalog, compare, initSync, openFile, Run, type ProgramFile } from "../generated/esorun";
 import { nativeEsorun, ROOT } from "./native";
 import { programsIn, TABLE_FOLDERS, TABLE_INPUT } from "./tables";
 
@@ -146,6 +146,15 @@ for (const folder of TABLE_FOLDERS) {
     context.diagnostic(`${programs.length} rows`);
   });
 }
+
+test("minutes in which the tab was frozen do not count against the time limit", (context) => {
+  const now = performance.now.bind(performance);
+  let readings = 0;
+  context.mock.method(performance, "now", () => now() + Math.floor(++readings / 2) * 600_000);
+  const files = [{ name: "a.mw", language: "maentwrog", code: ": f ; 3000000 $f", options: [] }];
+  const report = compare({ files, active: 0, seed: "" }, new Uint8Array());
+  assert.deepEqual(report.remarks, []);
+});
 
 // These cases are not part of the repository, so they run only where they are found beside it.
 for (const language of ["merriment", "maentwrog", "merthese", "mirth"]) {

@@ -95,6 +95,25 @@ test("options on the #! line show as fixed, and another language drops foreign o
   await visit.sees("summary b, summary code", "p.mrth|");
 });
 
+test("all of a long output can be copied, and its start can be seen", async () => {
+  const visit = await openCode("maentwrog", "*n : f n 1 + =n n . ; 3000 $f");
+  const lines = Array.from({ length: 3000 }, (_, index) => `${index + 1}\n`);
+  await visit.writes(lines.slice(-1000).join(""));
+  await visit.allowClipboard();
+  await visit.click("Copy output");
+  await visit.sees(".copy", /Copied/);
+  assert.equal(await visit.clipboard(), lines.join(""));
+
+  await visit.click("Show the start");
+  await visit.writes(lines.slice(0, 1000).join("").trimEnd());
+  assert.equal(await visit.page.$eval(".output", (box) => box.scrollTop), 0);
+  await visit.page.focus(".output");
+  await visit.press("Control+a");
+  assert.match(String(await visit.page.evaluate("getSelection().toString()")), /^1\n[\d\n]*1000$/);
+  await visit.click("Show the end");
+  await visit.writes(/3000\n$/);
+});
+
 test("output streams before the program ends", async () => {
   const visit = await openCode("mirth", "[soon], [f][f]:f");
   await visit.writes("soon", "running");
@@ -106,7 +125,10 @@ test("findings appear at their place while typing, with their hints", async () =
   const visit = await openCode("maentwrog", "rem 😀 ; : twice dup + ;");
   await visit.append(" 4 twise ");
   await visit.sees(".cm-lintRange-warning", "twise");
-  await visit.sees(".findings li", "warning: unknown word `twise` p.mw:1:27did you mean `twice`?");
+  await visit.sees(
+    ".findings li",
+    /^warning: unknown word `twise` p.mw:1:27did you mean `twice`\?/,
+  );
   await visit.page.hover(".cm-lintRange-warning");
   await visit.sees(".cm-diagnostic", /did you mean `twice`/);
 

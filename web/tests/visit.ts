@@ -1,6 +1,9 @@
 // One visitor's window on the site.
 
 import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, afterEach, before } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Browser, BrowserContext, KeyInput, Page, Viewport } from "puppeteer-core";
@@ -13,6 +16,9 @@ import { type Language, link, program } from "./links";
 const TIMEOUT = 30_000;
 const DESKTOP = { width: 1400, height: 900 };
 export const FILE_PANE = ".file-pane:not([hidden])";
+
+const SCRATCH = mkdtempSync(join(tmpdir(), "esorun-"));
+process.once("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 export class Visit {
   /** Uncaught errors, breaches of the security policy, and requests to other origins. */
@@ -78,9 +84,76 @@ export class Visit {
     await this.sees(".run .state", state);
   }
 
+  async code(): Promise<string> {
+    return (await this.texts(`${FILE_PANE} .cm-line`)).join("\n");
+  }
+
   /** Waits for the text in the editor. */
   holds(code: string | RegExp): Promise<void> {
-    return this.until(async () => (await this.texts(`${FILE_PANE} .cm-line`)).join("\n"), code);
+    return this.until(() => this.code(), code);
+  }
+
+  async allowClipboard(): Promise<void> {
+    const permissions = ["clipboard-read", "clipboard-sanitized-write"] as const;
+    await this.page
+      .browserContext()
+      .overridePermissions(new URL(this.site).origin, [...permissions]);
+  }
+
+  clipboard(): Promise<string> {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** Pastes `text` into the editor, without the system's clipboard. */
+  async paste(text: string): Promise<void> {
+    await this.page.$eval(
+      `${FILE_PANE} .cm-content`,
+      (content, text) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", text);
+        content.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+      },
+      text,
+    );
+  }
+
+  /** A point `across` the width of a character of the editor, counting from 1. The line must be in view. */
+  pointAt(line: number, column: number, across = 0.5): Promise<{ x: number; y: number }> {
+    return this.page.$$eval(
+      `${FILE_PANE} .cm-line`,
+      (lines, line, column, across) => {
+        const range = document.createRange();
+        range.selectNodeContents(lines[line - 1]!);
+        const { left, width } = range.getBoundingClientRect();
+        const { top, height } = lines[line - 1]!.getBoundingClientRect();
+        const cell = width / [...lines[line - 1]!.textContent].length;
+        return { x: left + (column - 1 + across) * cell, y: top + height / 2 };
+      },
+      line,
+      column,
+      across,
+    );
+  }
+
+  /** Opens files, given by their names and contents, through the Open button. */
+  async upload(files: Record<string, string | Buffer>): Promise<void> {
+    const folder = mkdtempSync(join(SCRATCH, "upload-"));
+    for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
+    const [chooser] = await Promise.all([this.page.waitForFileChooser(), this.click("Open")]);
+    await chooser.accept(Object.keys(files).map((name) => join(folder, name)));
+  }
+
+  /** Lets the page save files, and returns a way to read one. */
+  async allowSaving(): Promise<(name: string) => string> {
+    const downloadPath = mkdtempSync(join(SCRATCH, "saved-"));
+    const session = await this.page.browser().target().createCDPSession();
+    const browserContextId = this.page.browserContext().id;
+    await session.send("Browser.setDownloadBehavior", {
+      behavior: "allow",
+      downloadPath,
+      browserContextId,
+    });
+    return (name) => readFileSync(join(downloadPath, name), "utf8");
   }
 
   /** Clicks the button with this name. */

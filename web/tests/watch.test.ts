@@ -72,6 +72,50 @@ test("the slider covers the whole run before it has been played", async () => {
   await visit.sees(".clock", `step ${Math.round(last / 2) - 1} of ${last}`);
 });
 
+test("the slider passes over a library that is switched off, in both directions", async () => {
+  const visit = await openCode("merriment", `{stdlib}\n${box("", ">73%np@")}`, WATCH);
+  await visit.sees(".clock", /^step 0 of \d\d+$/);
+  await visit.page.focus("#time");
+  for (const [key, commands] of [
+    ["ArrowRight", "73%np@"],
+    ["ArrowLeft", "pn%37>"],
+  ] as const) {
+    for (const command of commands) {
+      await visit.press(key);
+      await visit.sees(".watch .state, .next .name, .calls h2", `paused|${command}|Calls: 0`);
+    }
+  }
+  await visit.page.click("#libraries");
+  await visit.type("s");
+  await visit.sees(".calls h2", "Calls: 1");
+  await visit.page.click("#libraries");
+  await visit.sees(".next .name, .calls h2", "7|Calls: 0");
+});
+
+test("the keys work after choosing Watch, after giving input, and on a Cyrillic layout", async () => {
+  const visit = await openCode("mirth", "1^234");
+  await visit.click("Watch");
+  await visit.sees(".pointer", "1");
+  await visit.type("ss");
+  await visit.page.waitForSelector(".prompt input:focus");
+  await visit.type("s\n");
+  await visit.sees(".pointer", "2");
+  await visit.type("s");
+  await visit.sees(".pointer", "3");
+
+  const session = await visit.page.createCDPSession();
+  const press = (key: string, code: string, modifiers = 0) =>
+    session.send("Input.dispatchKeyEvent", { type: "keyDown", key, code, text: key, modifiers });
+  await visit.page.focus("#speed");
+  await press("ы", "KeyS");
+  await visit.sees(".pointer", "4");
+  const shift = 8;
+  await press("Я", "KeyZ", shift);
+  await visit.sees(".pointer", "1");
+  await visit.page.type("#input", "ss");
+  await visit.sees(".pointer, #input", "1|ss");
+});
+
 test("an endless run has an open end, and pauses", async () => {
   const visit = await openCode("mirth", "[f][f]:f", WATCH);
   await visit.sees(".clock", "step 0 of 50000000 or more");

@@ -69,13 +69,19 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
     };
     let mut fixed_switches = switched_on(&program.options().dialect);
     fixed_switches.retain(|name| !job.file().options.contains(name));
-    let analysis = Analysis {
+    let notes = program.notes();
+    let mut analysis = Analysis {
         colours: colours(&description, program.source()),
         definitions: own.map(|symbol| entry(symbol, program.source())).collect(),
         imports: job.files.iter().map(|file| file.name.clone()).filter(is_imported).collect(),
         fixed_switches,
-        findings: program.check(&limits).iter().map(|found| messenger.message(found)).collect(),
+        findings: Vec::new(),
     };
+    if !job.file().is_blank() {
+        let faults = program.check(&limits);
+        analysis.findings.extend(faults.iter().map(|fault| messenger.message(fault)));
+        analysis.findings.extend(notes.iter().map(|note| messenger.note(note)));
+    }
     Ok(analysis.into_ts()?)
 }
 

@@ -9,6 +9,7 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use crate::clock;
+use crate::hints::for_page;
 use crate::job::{Job, limits};
 use crate::message::show_output;
 
@@ -42,6 +43,8 @@ pub struct Bar {
     figure: String,
     /// Its length, from 0 to 1.
     share: f64,
+    /// On the same scale, where the middle half of the runs lay, if they differed.
+    spread: Option<(f64, f64)>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -63,14 +66,16 @@ pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
         job.active = active;
         let file = job.file();
         match job.program() {
-            _ if file.code.trim().is_empty() => {}
+            _ if file.is_blank() => {}
             Ok((program, _)) if program.is_module(&limits) => {}
             Ok((program, own)) => {
                 limits.strict |= own.strict;
                 let bytes = file.code.len();
                 programs.push(NamedProgram { name: file.name.clone(), program, bytes });
             }
-            Err(fault) => remarks.push(format!("left out: {}", message::summary(&fault))),
+            Err(fault) => {
+                remarks.push(format!("left out: {}", message::summary(&for_page(&fault))))
+            }
         }
     }
     let report = match programs.is_empty() {
@@ -100,29 +105,41 @@ fn report(
     let sampling = Sampling { runs: None, min_duration };
     let mut comparison = Comparison::run(programs, sampling, limits, &clock::now, &mut supply);
     comparison.left_out = remarks.len();
+    let outputs = comparison.entries.iter().map(output).collect();
+    for Entry { capture, .. } in &mut comparison.entries {
+        let diagnostics = capture.warnings.iter_mut().chain(capture.error.as_deref_mut());
+        diagnostics.for_each(|diagnostic| *diagnostic = for_page(diagnostic));
+    }
     remarks.extend(comparison.remarks().iter().map(|(label, line)| format!("{label} {line}")));
 
     if limits.strict {
-        remarks.push("As on the command line, --strict holds for all programs.".into());
+        remarks.push("One program has strict turned on, so it holds for all.".into());
     }
 
     let charts = MEASURES.iter().map(|measure| {
-        let bars = comparison.entries.iter().map(|entry| Bar {
-            name: entry.label(),
-            language: entry.language.name().into(),
-            figure: (measure.text)(entry),
-            share: comparison.share(measure, entry),
+        let bars = comparison.entries.iter().map(|entry| {
+            let [low, share, high] = comparison.shares_with_spread(measure, entry);
+            Bar {
+                name: entry.label(),
+                language: entry.language.name().into(),
+                figure: (measure.text)(entry),
+                share,
+                spread: (low < high).then_some((low, high)),
+            }
         });
         Chart { title: measure.title.into(), bars: bars.collect() }
     });
-    let method =
-        format!("A short run is repeated for {}, and its mean counts.", text::time(min_duration));
+    let method = format!(
+        "A short run is repeated for {}, and its mean counts. \
+         The line on a bar spans the middle half of the runs.",
+        text::time(min_duration)
+    );
     Report {
         verdict: comparison.verdict(),
         holds: comparison.holds(),
         remarks,
         charts: charts.collect(),
-        outputs: comparison.entries.iter().map(output).collect(),
+        outputs,
         note: format!("{} {method}", comparison.note_on_times()),
     }
 }

@@ -103,7 +103,13 @@ impl Debugger {
             Command::Continue => session.goal = Some(Goal::Breakpoint),
             Command::RunBack => session.go_back(true),
             Command::GoTo(time) => session.go_to_time(time),
-            Command::Libraries(are_shown) => session.libraries = are_shown,
+            Command::Libraries(are_shown) => {
+                session.libraries = are_shown;
+                // This leaves a library that has just been hidden.
+                if session.goal.is_none() && !are_shown {
+                    session.go_to_time(session.now().time());
+                }
+            }
         }
         session.work_toward_goal(&clock::now);
         let is_looking_ahead = !is_idle || self.lookahead.explore(&session.timeline, &clock::now);

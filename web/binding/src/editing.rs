@@ -7,7 +7,7 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use crate::job::{ProgramFile, thrown};
-use crate::positions::Extent;
+use crate::positions::{Change, Extent};
 
 /// The toolkit's type of the same name says what each of these does.
 #[derive(Deserialize, Tsify)]
@@ -15,9 +15,13 @@ use crate::positions::Extent;
 pub enum Gesture {
     Look,
     Type(String),
+    Paste(String),
     Erase,
     Clear,
     NewRow,
+    Home,
+    End,
+    Replace(String),
     Align,
     NewBox,
 }
@@ -31,7 +35,8 @@ pub struct Direction {
 
 #[derive(Deserialize, Serialize, Tsify)]
 pub struct Cursor {
-    position: usize,
+    head: usize,
+    anchor: usize,
     direction: Option<Direction>,
 }
 
@@ -39,13 +44,8 @@ pub struct Cursor {
 pub struct Edit {
     changes: Vec<Change>,
     cursor: Cursor,
-}
-
-#[derive(Serialize, Tsify)]
-pub struct Change {
-    from: usize,
-    to: usize,
-    insert: String,
+    selected: Vec<Extent>,
+    refusal: Option<String>,
 }
 
 /// What `gesture` does, or nothing where text is to be edited in the plain way.
@@ -64,23 +64,23 @@ pub fn edit_grid(
     let direction = cursor
         .direction
         .map(|Direction { right, down, quoting }| internal::Direction { right, down, quoting });
-    let caret = Caret { offset: units.offset_after(cursor.position), direction };
+    let [offset, anchor] = [cursor.head, cursor.anchor].map(|it| units.offset_after(it));
+    let caret = Caret { offset, anchor, direction };
     let Some(edit) = edit(&Source::new("", &code), caret, gesture.to_rust()?.borrowed()) else {
         return Ok(None);
     };
 
-    let change = |change: &internal::Change| {
-        let Extent { from, to } = Extent::new(&units, change.range.clone());
-        Change { from, to, insert: change.text.clone() }
-    };
-    let changes = edit.changes.iter().map(change).collect();
+    let changes = edit.changes.iter().map(|change| Change::new(&units, change)).collect();
+    let selected = edit.selected.into_iter().map(|row| Extent::new(&units, row)).collect();
     internal::Change::apply_all(&edit.changes, &mut code);
-    let position = Utf16::of(&code).units_before(edit.caret.offset);
+    let units = Utf16::of(&code);
+    let [head, anchor] = [edit.caret.offset, edit.caret.anchor].map(|it| units.units_before(it));
     let direction = edit
         .caret
         .direction
         .map(|internal::Direction { right, down, quoting }| Direction { right, down, quoting });
-    Ok(Some(Edit { changes, cursor: Cursor { position, direction } }.into_ts()?))
+    let cursor = Cursor { head, anchor, direction };
+    Ok(Some(Edit { changes, cursor, selected, refusal: edit.refusal.map(Into::into) }.into_ts()?))
 }
 
 /// `code` as `esorun fmt` would leave it. It throws where that would have to guess.
@@ -97,9 +97,13 @@ impl Gesture {
         match self {
             Self::Look => internal::Gesture::Look,
             Self::Type(text) => internal::Gesture::Type(text),
+            Self::Paste(text) => internal::Gesture::Paste(text),
             Self::Erase => internal::Gesture::Erase,
             Self::Clear => internal::Gesture::Clear,
             Self::NewRow => internal::Gesture::NewRow,
+            Self::Home => internal::Gesture::Home,
+            Self::End => internal::Gesture::End,
+            Self::Replace(text) => internal::Gesture::Replace(text),
             Self::Align => internal::Gesture::Align,
             Self::NewBox => internal::Gesture::NewBox,
         }

@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::hints::for_page;
+
 const MAX_SOURCE: u64 = 1 << 20;
 
 /// A program as the page holds it.
@@ -48,6 +50,11 @@ impl ProgramFile {
         }
     }
 
+    /// A blank file is where everyone starts, and no mistake.
+    pub fn is_blank(&self) -> bool {
+        self.code.trim().is_empty()
+    }
+
     pub fn source(&self) -> Source {
         Source::new(&self.name, &self.code).with_path(&self.name)
     }
@@ -74,10 +81,15 @@ impl Job {
         &self.files[self.active]
     }
 
-    pub fn program(&self) -> Result<(Program, Limits), Fault> {
+    pub fn options(&self) -> Result<(Options, Limits), Fault> {
         let (mut options, limits) = self.file().settings()?;
         options.seed = self.seed()?;
         options.dialect.imports = Some(Rc::new(OpenFiles(self.files.clone())));
+        Ok((options, limits))
+    }
+
+    pub fn program(&self) -> Result<(Program, Limits), Fault> {
+        let (options, limits) = self.options()?;
         Ok((Program::new(self.file().source(), &options)?, limits))
     }
 
@@ -101,8 +113,15 @@ pub fn normalise(file: Ts<ProgramFile>) -> Result<Ts<ProgramFile>, JsError> {
     Ok(file.into_ts()?)
 }
 
+/// Whether the switch `-e` makes a difference to `file`.
+#[wasm_bindgen(js_name = isSnippet)]
+pub fn is_snippet(file: Ts<ProgramFile>) -> Result<bool, JsError> {
+    let file = file.to_rust()?;
+    Ok(Language::named(&file.language).map_err(thrown)?.is_snippet(&file.source()))
+}
+
 pub fn thrown(fault: Fault) -> JsError {
-    JsError::new(&message::summary(&fault))
+    JsError::new(&message::summary(&for_page(&fault)))
 }
 
 /// The files, as the one folder in which imports are sought.

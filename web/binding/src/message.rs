@@ -7,6 +7,7 @@ use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use crate::hints::for_page;
 use crate::job::ProgramFile;
 use crate::positions::Extent;
 
@@ -47,11 +48,16 @@ impl Messenger {
         Message {
             severity: message::severity(diagnostic),
             text: visible(&diagnostic.message).into(),
-            hint: message::hint(diagnostic),
+            hint: message::hint(&for_page(diagnostic)),
             notes: message::notes(diagnostic),
             place: diagnostic.place.as_ref().map(Place::to_string),
             extent: diagnostic.place.as_ref().and_then(|place| self.extent(place)),
         }
+    }
+
+    /// The message for something that is worth knowing, but no fault.
+    pub fn note(&self, diagnostic: &Diagnostic) -> Message {
+        Message { severity: "notice", ..self.message(diagnostic) }
     }
 
     /// Only as much is underlined as the command line would mark: the start of one line.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use esorun_toolkit::internal::Utf16;
+use esorun_toolkit::internal::{self, Utf16};
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -16,5 +16,20 @@ impl Extent {
     /// For these `bytes` of the text that `units` was made of.
     pub fn new(units: &Utf16, bytes: Range<usize>) -> Self {
         Self { from: units.units_before(bytes.start), to: units.units_before(bytes.end) }
+    }
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Change {
+    from: usize,
+    to: usize,
+    insert: String,
+}
+
+impl Change {
+    /// For a change to the text that `units` was made of.
+    pub fn new(units: &Utf16, change: &internal::Change) -> Self {
+        let Extent { from, to } = Extent::new(units, change.range.clone());
+        Self { from, to, insert: change.text.clone() }
     }
 }

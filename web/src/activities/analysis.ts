@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 
 import { type Call, Engine } from "../engine/engine";
-import type { SymbolsAt, Analysis } from "../engine/toolkit";
+import type { Analysis, QuickFix, SymbolsAt } from "../engine/toolkit";
 import { jobOf, workspace } from "../workspace/workspace";
 
 /** Seconds after which the worker is replaced. */
@@ -53,6 +53,19 @@ export async function analyseVisibleTabs(): Promise<void> {
     }
   }
   isBusy = false;
+}
+
+/** Fixes, and the text that their positions are in. */
+export interface FixesFound {
+  code: string;
+  fixes: QuickFix[];
+}
+
+/** The fixes for the first `count` findings of a tab. */
+export async function fixesFor(id: number, count: number): Promise<FixesFound> {
+  const job = jobOf(workspace.peek(), id);
+  const found = await ask((api) => api.fixes(job, count));
+  return { code: job.files[job.active]?.code ?? "", fixes: found?.fixes ?? [] };
 }
 
 export function helpAt(id: number, position: number): Promise<SymbolsAt | undefined> {

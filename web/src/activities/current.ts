@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 
-import { openings } from "../workspace/persistence";
+import { openings, writeAddress } from "../workspace/persistence";
 import { activeTab, hasSameContent, workspace } from "../workspace/workspace";
 import { analyseVisibleTabs } from "./analysis";
 import { Comparison } from "./compare";
@@ -20,7 +20,13 @@ export const isOutdated = computed(
   () => activity.value !== undefined && !hasSameContent(activity.value.workspace, workspace.value),
 );
 
+/** What the Run button does. */
 export function start(): void {
+  restart();
+  writeAddress();
+}
+
+function restart(): void {
   activity.peek()?.stop();
   activity.value = new ACTIVITIES[workspace.peek().mode](workspace.peek());
 }
@@ -42,7 +48,7 @@ export function followWorkspace(): void {
 
   effect(() => {
     if (workspace.value.mode !== "watch" || !isOutdated.value) return undefined;
-    const timer = setTimeout(start, RESTART_DELAY);
+    const timer = setTimeout(restart, RESTART_DELAY);
     return () => clearTimeout(timer);
   });
   workspace.subscribe(() => void analyseVisibleTabs());

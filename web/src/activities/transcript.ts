@@ -2,7 +2,7 @@
 
 import { showOutput } from "../engine/toolkit";
 
-/** What is shown of the end of an output. More would make the page slow to draw. */
+/** What is shown of one end of an output. More would make the page slow to draw. */
 const MAX_CHARACTERS = 20_000;
 const MAX_LINES = 1000;
 /** Bytes that are enough for that, in any script. */
@@ -61,6 +61,27 @@ export class Transcript {
 
   tail(): Tail {
     return tailOf([...this.#earlier, this.#latest()]);
+  }
+
+  /** As much of the start of the output as may be shown. */
+  head(): string {
+    const bytes = new Uint8Array(TAIL_BYTES);
+    let length = 0;
+    for (const chunk of this.chunks) {
+      if (length === bytes.length) break;
+      const part = chunk.subarray(0, bytes.length - length);
+      bytes.set(part, length);
+      length += part.length;
+    }
+    const text = showOutput(bytes.subarray(0, length)).slice(0, MAX_CHARACTERS);
+    return text.split("\n", MAX_LINES).join("\n");
+  }
+
+  /** All of the output as text. */
+  text(): string {
+    const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+    const parts = this.chunks.map((chunk) => decoder.decode(chunk, { stream: true }));
+    return parts.join("") + decoder.decode();
   }
 
   #latest(): Piece {

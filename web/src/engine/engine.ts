@@ -40,10 +40,12 @@ export class Engine {
 
   async call<T>(request: Call<T>): Promise<T> {
     this.#throwIfEnded();
-    const timer = setTimeout(
-      () => this.#finish(lost("stopped answering")),
-      this.#timeoutSeconds * 1000,
-    );
+    // Seconds are counted one by one. A single timer would fire as soon as a frozen tab or a
+    // sleeping computer wakes up, before the worker has had its time.
+    let seconds = 0;
+    const timer = setInterval(() => {
+      if (++seconds >= this.#timeoutSeconds) this.#finish(lost("stopped answering"));
+    }, 1000);
     let abort: (error: Error) => void = () => {};
     try {
       const answer = await new Promise<T>((resolve, reject) => {
@@ -58,7 +60,7 @@ export class Engine {
       if (error instanceof Error && error.name !== "Error") this.#finish(lost("crashed"));
       throw this.#end ?? error;
     } finally {
-      clearTimeout(timer);
+      clearInterval(timer);
       this.#waiting.delete(abort);
     }
   }

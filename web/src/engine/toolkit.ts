@@ -4,7 +4,15 @@ import init, { catalog as readCatalog } from "../../generated/esorun";
 import type { Catalog, LanguageInfo } from "../../generated/esorun";
 import moduleUrl from "../../generated/esorun_bg.wasm?url";
 
-export { editGrid, mend, normalise, openFile, showOutput } from "../../generated/esorun";
+export {
+  editGrid,
+  excerpt,
+  isSnippet,
+  mend,
+  normalise,
+  openFile,
+  showOutput,
+} from "../../generated/esorun";
 export type * from "../../generated/esorun";
 
 export let catalog: Catalog;

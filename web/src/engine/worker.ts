@@ -2,7 +2,7 @@
 
 import { expose, transfer } from "comlink";
 
-import { analyse, compare, complete, Debugger, generateAll } from "../../generated/esorun";
+import { analyse, compare, complete, Debugger, fixes, generateAll } from "../../generated/esorun";
 import { help, initSync, Run } from "../../generated/esorun";
 import type { Command, Job } from "../../generated/esorun";
 
@@ -16,6 +16,7 @@ const api = {
   },
 
   analyse,
+  fixes,
   help,
   complete,
   generateAll,

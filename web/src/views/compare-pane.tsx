@@ -2,8 +2,20 @@
 
 import type { Comparison } from "../activities/compare";
 import type { Chart, Report } from "../engine/toolkit";
+import { CopyButton } from "./copy-button";
 import { Failure } from "./messages";
+import { selectAllWithin } from "./output";
 import { StartStop } from "./start-stop";
+
+/** With nothing to compare, the verdict is neither good nor bad. */
+function toneOf(report: Report | undefined): string {
+  if (report?.holds) return "good";
+  return report?.outputs.length || report?.remarks.length ? "bad" : "faint";
+}
+
+function percent(share: number): string {
+  return `${100 * share}%`;
+}
 
 export function ComparePane({ comparison }: { comparison: Comparison }) {
   const shown = comparison.shown.value;
@@ -12,7 +24,7 @@ export function ComparePane({ comparison }: { comparison: Comparison }) {
     <section class="compare panel" aria-label="Compare">
       <div class="bar">
         <StartStop title="Compare" state={shown.state} isBusy={comparison.isBusy} />
-        <p class={`verdict end ${report?.holds ? "good" : "bad"}`} role="status">
+        <p class={`verdict end ${toneOf(report)}`} role="status">
           {report?.verdict}
         </p>
       </div>
@@ -41,8 +53,17 @@ function Findings({ report: { remarks, charts, note, outputs, holds } }: { repor
         <div class="outputs">
           {outputs.map(({ name, result, text }) => (
             <div key={name}>
-              <b>{name}</b> <small class={result === "ok" ? "good" : "bad"}>{result}</small>
-              <pre class="output" tabIndex={0} role="region" aria-label={`Output of ${name}`}>
+              <div class="output-title">
+                <b>{name}</b> <small class={result === "ok" ? "good" : "bad"}>{result}</small>
+                <CopyButton what={`the output of ${name}`} isEmpty={!text} text={() => text} />
+              </div>
+              <pre
+                class="output"
+                tabIndex={0}
+                role="region"
+                aria-label={`Output of ${name}`}
+                onKeyDown={selectAllWithin}
+              >
                 {text}
               </pre>
             </div>
@@ -58,12 +79,18 @@ function Bars({ chart }: { chart: Chart }) {
     <table class="chart">
       <caption>{chart.title}</caption>
       <tbody>
-        {chart.bars.map(({ name, language, figure, share }) => (
+        {chart.bars.map(({ name, language, figure, share, spread }) => (
           <tr key={name} data-language={language}>
             <th scope="row">{name}</th>
             <td>{figure}</td>
             <td class="track">
-              <div style={{ width: `${100 * share}%` }} />
+              <div style={{ width: percent(share) }} />
+              {spread && (
+                <span
+                  class="spread"
+                  style={{ left: percent(spread[0]), right: percent(1 - spread[1]) }}
+                />
+              )}
             </td>
           </tr>
         ))}

@@ -2,13 +2,25 @@
 
 import { useState } from "preact/hooks";
 
+import { excerpt } from "../engine/toolkit";
 import { deleteDraft, type Draft, listDrafts } from "../workspace/drafts";
 import { open } from "../workspace/persistence";
-import { activeOf } from "../workspace/workspace";
+import { isBlank, namesOf, type Workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+/** Characters shown of the input, where there is no program to show. */
 const EXCERPT_LENGTH = 80;
+
+function titleOf(workspace: Workspace): string {
+  return namesOf(workspace) || "No program";
+}
+
+function Excerpts({ workspace: { tabs, input } }: { workspace: Workspace }) {
+  const written = tabs.filter((tab) => !isBlank(tab));
+  if (written.length === 0) return <code>{input.slice(0, EXCERPT_LENGTH)}</code>;
+  return written.map((tab) => <code key={tab.id}>{excerpt(tab)}</code>);
+}
 
 export function DraftsDialog({ onClose }: { onClose: () => void }) {
   const [drafts, setDrafts] = useState(listDrafts);
@@ -19,8 +31,8 @@ export function DraftsDialog({ onClose }: { onClose: () => void }) {
   }
 
   function remove(draft: Draft): void {
-    if (!confirm("Delete this work for good?")) return;
-    deleteDraft(draft);
+    if (!confirm(`Delete this work for good?\n\n${titleOf(draft.workspace)}`)) return;
+    deleteDraft(draft.slot);
     setDrafts(listDrafts());
   }
 
@@ -28,16 +40,17 @@ export function DraftsDialog({ onClose }: { onClose: () => void }) {
     <Dialog title="My work" onClose={onClose}>
       <p>
         Whatever you edit is kept here, in this browser. Opening a link, a task or a file never
-        replaces it.
+        replaces it. Safari clears it after seven days without a visit, and any browser does when
+        you clear the site's data, so save what matters as a file.
       </p>
       <ul class="drafts">
         {drafts.map((draft) => {
-          const { name, code } = activeOf(draft.workspace);
+          const name = titleOf(draft.workspace);
           return (
             <li key={draft.slot.key}>
               <button class="quiet draft" onClick={() => reopen(draft)}>
                 <b>{name}</b> <small>{WHEN.format(draft.saved.getTime() || 0)}</small>
-                <code>{code.slice(0, EXCERPT_LENGTH)}</code>
+                <Excerpts workspace={draft.workspace} />
               </button>
               <button class="quiet" aria-label={`Delete ${name}`} onClick={() => remove(draft)}>
                 Delete

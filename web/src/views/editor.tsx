@@ -9,11 +9,12 @@ import { Run } from "../activities/run";
 import { breakpoints, Watch } from "../activities/watch";
 import { showColours } from "../editor/colours";
 import { showFindings } from "../editor/findings";
-import { gridMode } from "../editor/grid";
+import { codeOf, gridMode, refusalIn } from "../editor/grid";
 import { showScene } from "../editor/debugger-marks";
 import { createEditor, type Host, settings } from "../editor/setup";
 import { languageNamed, type Message } from "../engine/toolkit";
-import { activeOf, changeTab, type Tab } from "../workspace/workspace";
+import { warn } from "../notice";
+import { activeOf, changeTab, isBlank, type Tab } from "../workspace/workspace";
 import { editors, overwrites } from "./editors";
 
 interface Props {
@@ -34,7 +35,7 @@ function watchOf(id: number, code: string): Watch | undefined {
 function runMessages({ id, code }: Tab): Message[] | undefined {
   const current = activity.value;
   const tab = current && activeOf(current.workspace);
-  const isIt = current instanceof Run && tab?.id === id && tab.code === code;
+  const isIt = current instanceof Run && tab?.id === id && tab.code === code && !isBlank(tab);
   return isIt ? current.shown.value.messages : undefined;
 }
 
@@ -45,10 +46,12 @@ function hostFor(id: number, onCursor: Props["onCursor"]): Host {
     complete: (position, asked) => completeAt(id, position, asked),
     toggleBreakpoint: (position) => watch()?.toggleBreakpoint(position),
     toggleLine: (from, to) => watch()?.toggleLine(from, to),
-    update({ state, changes, docChanged, selectionSet }: ViewUpdate) {
+    update({ state, changes, docChanged, selectionSet, transactions }: ViewUpdate) {
+      const refusal = transactions.map(refusalIn).find((refusal) => refusal !== undefined);
+      if (refusal) warn(`Nothing was changed: ${refusal}. Turn Overwrite off to edit it as text.`);
       if (docChanged) {
         breakpoints.set(id, breakpoints.get(id)?.map((at) => changes.mapPos(at, 1)) ?? []);
-        changeTab(id, { code: state.doc.toString() });
+        changeTab(id, { code: codeOf(state) });
       }
       if (docChanged || selectionSet) onCursor(state.selection.main.head);
     },
@@ -78,7 +81,8 @@ export function Editor({ tab, analysis, findings, onCursor }: Props) {
         ? gridMode.of({ language: name, overwrites: overwrites.value })
         : EditorView.lineWrapping,
       placeholder(hasGrid ? "Press New box to begin." : `Write ${title} here.`),
-      EditorView.contentAttributes.of({ "aria-label": `${tab.name}, in ${title}` }),
+      // Not every tool knows that editable text takes the focus, and can so be scrolled by keyboard.
+      EditorView.contentAttributes.of({ "aria-label": `${tab.name}, in ${title}`, tabindex: "0" }),
     ];
     view.dispatch({ effects: settings.reconfigure(extensions) });
   }, [tab.language, tab.name, overwrites.value]);

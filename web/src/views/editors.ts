@@ -3,6 +3,8 @@
 import type { EditorView } from "@codemirror/view";
 import { signal } from "@preact/signals";
 
+import { finishComposition } from "../editor/grid";
+
 /** By the id of their tab. */
 export const editors = new Map<number, EditorView>();
 
@@ -13,6 +15,7 @@ export const overwrites = signal(true);
 export function inEditor(id: number, act: (view: EditorView) => unknown): void {
   const view = editors.get(id);
   if (view === undefined) return;
+  finishComposition(view);
   act(view);
   view.focus();
 }

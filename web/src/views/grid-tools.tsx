@@ -4,10 +4,11 @@ import type { EditorView } from "@codemirror/view";
 
 import { addBox, aim, DIRECTIONS, insert } from "../editor/grid";
 import { type Entry, mend } from "../engine/toolkit";
-import { notice, reason } from "../notice";
+import { reason, warn } from "../notice";
 import type { Tab } from "../workspace/workspace";
 import { inEditor, overwrites } from "./editors";
 import { Icon } from "./icon";
+import { Toolbar } from "./toolbar";
 
 const AIMS = [
   ["west", DIRECTIONS.ArrowLeft],
@@ -16,11 +17,6 @@ const AIMS = [
   ["east", DIRECTIONS.ArrowRight],
 ] as const;
 
-/** A press must not take the focus from the editor, or a phone would put its keyboard away. */
-function keepFocus(event: MouseEvent): void {
-  event.preventDefault();
-}
-
 function mendAll(view: EditorView, tab: Tab): void {
   try {
     const mended = mend(tab);
@@ -28,18 +24,18 @@ function mendAll(view: EditorView, tab: Tab): void {
     const changes = { from: 0, to: view.state.doc.length, insert: mended };
     if (mended !== tab.code) view.dispatch({ changes, selection: { anchor } });
   } catch (error) {
-    notice.value = `${reason(error)}.`;
+    warn(`${reason(error)}.`);
   }
 }
 
 export function GridTools({ tab, palette }: { tab: Tab; palette: Entry[] }) {
   const doing = (act: (view: EditorView) => unknown) => () => inEditor(tab.id, act);
   return (
-    <div class="grid-tools" onMouseDown={keepFocus}>
+    <Toolbar class="grid-tools" label="Codebox tools">
       <div role="group" aria-label="Grid">
         <button onClick={doing(addBox)}>New box</button>
         <button
-          title="Redraw ragged boxes, as esorun fmt does"
+          title="Pad the rows of ragged boxes, and redraw their borders"
           onClick={doing((view) => mendAll(view, tab))}
         >
           Mend
@@ -75,6 +71,6 @@ export function GridTools({ tab, palette }: { tab: Tab; palette: Entry[] }) {
           </button>
         ))}
       </div>
-    </div>
+    </Toolbar>
   );
 }

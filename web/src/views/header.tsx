@@ -4,10 +4,10 @@ import { useSignal } from "@preact/signals";
 import { useRef } from "preact/hooks";
 
 import { catalog } from "../engine/toolkit";
-import { openFiles, saveFile } from "../workspace/files";
+import { openFiles, saveActiveTab } from "../workspace/files";
 import { open } from "../workspace/persistence";
 import { activeTab, BLANK, blankFile, change, MODES, tabOf } from "../workspace/workspace";
-import { taskNamed, workspace, workspaceOf } from "../workspace/workspace";
+import { isUneditedTask, taskNamed, workspace, workspaceOf } from "../workspace/workspace";
 import { DraftsDialog } from "./drafts-dialog";
 import { GenerateDialog } from "./generate-dialog";
 import { showsReference } from "./reference";
@@ -26,6 +26,21 @@ function startAfresh(): void {
   open({ ...BLANK, tabs, active: tabs.findIndex((tab) => tab.language === language) });
 }
 
+/** The first stops of the Tab key. Each shows only while it has the focus. */
+function SkipButtons() {
+  const goTo = (selector: string) => () => document.querySelector<HTMLElement>(selector)?.focus();
+  return (
+    <>
+      <button class="skip" onClick={goTo("#start, #play")}>
+        Skip to the controls
+      </button>
+      <button class="skip" onClick={goTo(".file-pane.active .cm-content")}>
+        Skip to the editor
+      </button>
+    </>
+  );
+}
+
 export function Header() {
   const dialog = useSignal<"share" | "drafts" | "generate" | undefined>(undefined);
   const chooser = useRef<HTMLInputElement>(null);
@@ -33,11 +48,12 @@ export function Header() {
   const { task, mode } = workspace.value;
   return (
     <header>
+      <SkipButtons />
       <h1>esorun</h1>
       <select
         id="task"
         aria-label="Task"
-        value={taskNamed(task) ? task : ""}
+        value={isUneditedTask(workspace.value) ? task : ""}
         onChange={(event) => pickTask(event.currentTarget.value)}
       >
         <option value="" hidden>
@@ -66,10 +82,7 @@ export function Header() {
         <button class="quiet" onClick={() => chooser.current?.click()}>
           Open
         </button>
-        <button
-          class="quiet"
-          onClick={() => saveFile(activeTab.value.name, [activeTab.value.code])}
-        >
+        <button class="quiet" title="Ctrl-S" onClick={saveActiveTab}>
           Save
         </button>
         <button class="quiet" onClick={() => (dialog.value = "drafts")}>

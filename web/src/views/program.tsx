@@ -8,14 +8,13 @@ import { type Entry, languageNamed } from "../engine/toolkit";
 import { byteCount } from "../workspace/golf-post";
 import type { Tab } from "../workspace/workspace";
 import { Editor } from "./editor";
+import { Findings } from "./findings";
 import { GridTools } from "./grid-tools";
-import { Messages } from "./messages";
 import { Options } from "./options";
 import { useFindings } from "./use-findings";
 
 /** Milliseconds that the cursor rests before its line of help is fetched. */
 const HELP_DELAY = 100;
-const LISTED_FINDINGS = 20;
 
 interface Props {
   tab: Tab;
@@ -29,7 +28,6 @@ export function Program({ tab, isActive, isVisible, onFocus }: Props) {
   const analysis = analyses.value.get(tab.id);
   const findings = useFindings(analysis);
   const language = languageNamed(tab.language);
-  const listed = findings?.findings ?? [];
   return (
     <article
       class={isActive ? "file-pane active" : "file-pane"}
@@ -39,13 +37,7 @@ export function Program({ tab, isActive, isVisible, onFocus }: Props) {
     >
       <Options tab={tab} fixed={analysis?.fixedSwitches ?? []} />
       <Editor tab={tab} analysis={analysis} findings={findings} onCursor={setCursor} />
-      <div class="findings">
-        <Messages
-          tab={tab}
-          messages={listed.slice(0, LISTED_FINDINGS)}
-          more={listed.length - LISTED_FINDINGS}
-        />
-      </div>
+      <Findings tab={tab} analysis={findings} />
       {language.hasGrid && <GridTools tab={tab} palette={language.palette} />}
       <div class="status">
         <HelpLine tab={tab} cursor={cursor} />

@@ -1,7 +1,7 @@
 // The open programs: one at a time under a row of tabs, or all side by side.
 
 import { languageNamed } from "../engine/toolkit";
-import { addTab, closeTab, hasRoom } from "../workspace/tabs";
+import { addTab, canAddTab, closeTab } from "../workspace/tabs";
 import { blankFile, change, type Tab, taskNamed, workspace } from "../workspace/workspace";
 import { Icon } from "./icon";
 import { LanguageOptions } from "./language-options";
@@ -15,7 +15,7 @@ export function Programs() {
         {tabs.map((tab, index) => (
           <TabButton key={tab.id} tab={tab} index={index} />
         ))}
-        {hasRoom() && <AddMenu />}
+        {canAddTab() && <AddMenu />}
       </div>
       <div class="file-panes">
         {tabs.map((tab, index) => (

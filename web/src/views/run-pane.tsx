@@ -2,7 +2,9 @@
 
 import type { Run } from "../activities/run";
 import { saveFile } from "../workspace/files";
-import { activeOf, withExtension } from "../workspace/workspace";
+import { activeOf, isBlank, withExtension } from "../workspace/workspace";
+import { CopyButton } from "./copy-button";
+import { Icon } from "./icon";
 import { Failure, Messages } from "./messages";
 import { Output, Prompt } from "./output";
 import { StartStop } from "./start-stop";
@@ -11,24 +13,30 @@ export function RunPane({ run }: { run: Run }) {
   const { state, tail, takesInput, messages, moreMessages, figures, stack, failure } =
     run.shown.value;
   const tab = activeOf(run.workspace);
-  const { chunks } = run.transcript;
-  // A blank program is where everyone starts, and no mistake.
-  const isBlank = tab.code.trim() === "";
+  const { transcript } = run;
+  const { chunks } = transcript;
   return (
     <section class="run panel" aria-label="Run">
       <div class="bar">
-        <StartStop title="Run" state={isBlank ? "ready" : state} isBusy={run.isBusy} />
+        <StartStop title="Run" state={isBlank(tab) ? "ready" : state} isBusy={run.isBusy} />
+        <CopyButton what="output" isEmpty={chunks.length === 0} text={() => transcript.text()} />
         <button
-          class="quiet end"
+          class="quiet"
+          aria-label="Save output"
           disabled={chunks.length === 0}
           onClick={() => saveFile(withExtension(tab.name, "out"), chunks)}
         >
-          Save output
+          <Icon name="save" /> <span class="if-wide">Save output</span>
         </button>
       </div>
-      <Output key={run} tail={tail} follows={run.isBusy || chunks.length > 1 || tail.isCut} />
+      <Output
+        key={run}
+        tail={tail}
+        follows={run.isBusy || chunks.length > 1 || tail.isCut}
+        head={() => transcript.head()}
+      />
       {takesInput && run.isBusy && <Prompt give={(text, closed) => run.give(text, closed)} />}
-      {!isBlank && <Messages tab={tab} messages={messages} more={moreMessages} />}
+      {!isBlank(tab) && <Messages tab={tab} messages={messages} more={moreMessages} />}
       <Failure text={failure} />
       <div class="status">
         <code class="stack" title="The stack, top at the right">

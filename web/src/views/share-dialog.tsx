@@ -6,12 +6,14 @@ import { useEffect, useRef } from "preact/hooks";
 import { analyses } from "../activities/analysis";
 import { reason } from "../notice";
 import { addressOf, golfPost } from "../workspace/golf-post";
+import { writeAddress } from "../workspace/persistence";
 import { activeTab, workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 
 export function ShareDialog({ onClose }: { onClose: () => void }) {
   const tab = activeTab.value;
   const imports = analyses.value.get(tab.id)?.imports ?? [];
+  useEffect(writeAddress, []);
   return (
     <Dialog title="Share" onClose={onClose}>
       <p>A link holds the programs, their options, the input and the seed. No server keeps them.</p>

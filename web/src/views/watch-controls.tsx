@@ -3,8 +3,10 @@
 import { showsLibraries, speed, SPEEDS, type Watch } from "../activities/watch";
 import { start } from "../activities/current";
 import type { Command } from "../engine/toolkit";
+import { isBlank } from "../workspace/workspace";
 import { editors } from "./editors";
 import { Icon, type IconName } from "./icon";
+import { letterOf } from "./letter";
 
 interface Control {
   title: string;
@@ -39,16 +41,23 @@ const CONTROLS: Control[] = [
   { title: "Breakpoint at the cursor", icon: "dot", key: "b", act: breakAtCursor },
 ];
 
-/** The keys work while the focus is in the pane, and not in a field that takes letters. */
+const TAKES_TEXT = ".cm-content, textarea, input:not([type=range], [type=checkbox])";
+
+/** The keys work wherever the focus is, except in a field that takes text. */
 export function onWatchKey(watch: Watch, event: KeyboardEvent): void {
-  const isTyping = (event.target as Element).matches(".prompt *, select");
+  const isTyping = event.target instanceof Element && event.target.matches(TAKES_TEXT);
   if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
-  const act = event.key === "p" ? playOrPause : CONTROLS.find(({ key }) => key === event.key)?.act;
-  act?.(watch);
+  const letter = letterOf(event);
+  const act = letter === "p" ? playOrPause : CONTROLS.find(({ key }) => key === letter)?.act;
+  if (act === undefined) return;
+  // A list that has the focus would jump to an entry with this letter.
+  event.preventDefault();
+  act(watch);
 }
 
 function stateOf(watch: Watch): string {
   const scene = watch.scene.value;
+  if (isBlank(watch.tab)) return "ready";
   if (scene === undefined) return watch.failure.value ? "failed" : "loading";
   if (scene.state !== "asking" && watch.isPlaying.value) return "playing";
   if (scene.state === "moving") return "running";

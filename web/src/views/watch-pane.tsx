@@ -5,21 +5,26 @@ import { useMemo } from "preact/hooks";
 import { tailOf } from "../activities/transcript";
 import type { Watch } from "../activities/watch";
 import type { Row, Scene } from "../engine/toolkit";
+import { isBlank } from "../workspace/workspace";
+import { CopyButton } from "./copy-button";
 import { Failure, Messages } from "./messages";
 import { Output, Prompt } from "./output";
-import { onWatchKey, WatchControls } from "./watch-controls";
+import { WatchControls } from "./watch-controls";
 
 export function WatchPane({ watch }: { watch: Watch }) {
   const scene = watch.scene.value;
   const text = scene?.output ?? "";
   const tail = useMemo(() => tailOf([{ text, isTyped: false }]), [text]);
   return (
-    <section class="watch panel" aria-label="Watch" onKeyDown={(event) => onWatchKey(watch, event)}>
+    <section class="watch panel" aria-label="Watch">
       <WatchControls watch={watch} />
-      <Failure text={watch.failure.value} />
+      {!isBlank(watch.tab) && <Failure text={watch.failure.value} />}
       {scene && <Machine scene={scene} refusal={watch.refusal.value} />}
       {scene && <Messages tab={watch.tab} messages={scene.messages} />}
-      <h3>Output</h3>
+      <div class="output-title">
+        <h2>Output</h2>
+        <CopyButton what="output" isEmpty={!text} text={() => text} />
+      </div>
       <Output tail={tail} follows />
       {scene?.state === "asking" && <Prompt give={(text, closed) => watch.give(text, closed)} />}
     </section>
@@ -44,7 +49,7 @@ function Machine({ scene, refusal }: { scene: Scene; refusal: string | undefined
         {refusal}
       </p>
       {elsewhere && (
-        <figure class="elsewhere">
+        <figure class="elsewhere" tabIndex={0}>
           <figcaption>In {elsewhere.place}</figcaption>
           <pre>
             {elsewhere.before}
@@ -67,7 +72,7 @@ function Machine({ scene, refusal }: { scene: Scene; refusal: string | undefined
 function Rows({ name, title, rows }: { name: string; title: string; rows: Row[] }) {
   return (
     <div class={`rows ${name}`}>
-      <h3>{title}</h3>
+      <h2>{title}</h2>
       <dl>
         {rows.map((row, index) => (
           <div key={index}>

@@ -1,6 +1,6 @@
 // The visitor's own work, in the browser's storage.
 //
-// Each line of work has a draft of its own, and only the visitor deletes one.
+// Each line of work has a draft of its own. One goes only if the visitor deletes it, or all its text.
 
 import { field, pack, unpack } from "./format";
 import type { Workspace } from "./workspace";
@@ -45,13 +45,30 @@ function storedEntries(): [string, string][] {
 
 /** Saves over `slot`, unless another window has changed that. It throws if the browser refuses. */
 export function saveDraft(workspace: Workspace, slot: Slot | undefined): Slot {
-  const isOurs = slot !== undefined && localStorage.getItem(slot.key) === slot.stored;
-  const key = isOurs ? slot.key : PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
+  const key = slot && isUnchanged(slot) ? slot.key : PREFIX + randomId();
+  if (key !== slot?.key) askForLastingStorage().catch(() => {});
   const stored = JSON.stringify({ saved: Date.now(), v1: pack(workspace) });
   localStorage.setItem(key, stored);
   return { key, stored };
 }
 
-export function deleteDraft({ slot }: Draft): void {
-  localStorage.removeItem(slot.key);
+/** Deletes a draft, unless another window has changed it. */
+export function deleteDraft(slot: Slot): void {
+  if (isUnchanged(slot)) localStorage.removeItem(slot.key);
+}
+
+function isUnchanged({ key, stored }: Slot): boolean {
+  return localStorage.getItem(key) === stored;
+}
+
+export function randomId(): string {
+  return crypto.getRandomValues(new Uint32Array(2)).join("-");
+}
+
+/**
+ * Asks the browser not to clear the drafts when it runs short of room. Firefox would put that
+ * question to the visitor, so it is left alone. The others decide by themselves.
+ */
+async function askForLastingStorage(): Promise<void> {
+  if (!navigator.userAgent.includes("Firefox/")) await navigator.storage.persist();
 }

@@ -3,10 +3,10 @@
 import { batch } from "@preact/signals";
 
 import { catalog, openFile, type ProgramFile } from "../engine/toolkit";
-import { notice, reason } from "../notice";
-import { open } from "./persistence";
-import { addTab } from "./tabs";
-import { activeTab, BLANK, MAX_TABS, workspace } from "./workspace";
+import { notice, reason, warn } from "../notice";
+import { markForBack, open } from "./persistence";
+import { fillTabs, hasRoomFor } from "./tabs";
+import { activeTab, BLANK, isBlank, MAX_TABS, workspace } from "./workspace";
 
 /** Files join the open tabs if they fit, and otherwise start new work. */
 export async function openFiles(files: File[]): Promise<void> {
@@ -23,12 +23,35 @@ export async function openFiles(files: File[]): Promise<void> {
       remarks.push(`${reason(error)}.`);
     }
   }
+  if (programs.length === 0) {
+    if (remarks.length > 0) warn(remarks.join(" "));
+  } else if (hasRoomFor(programs.length)) {
+    openBeside(programs, remarks);
+  } else {
+    openAsNewWork(programs, remarks);
+  }
+}
+
+function openBeside(programs: ProgramFile[], remarks: string[]): void {
+  const shown = activeTab.value;
+  const text = `${shown.name} is still open, in its own tab.`;
+  notice.value = isBlank(shown) ? undefined : { text, leadsBack: true };
+  if (remarks.length > 0) warn(remarks.join(" "));
+  markForBack();
+  fillTabs(programs);
+}
+
+function openAsNewWork(programs: ProgramFile[], remarks: string[]): void {
   batch(() => {
-    const { tabs, mode } = workspace.value;
-    if (tabs.length + programs.length > MAX_TABS) open({ ...BLANK, mode });
-    programs.forEach(addTab);
+    open({ ...BLANK, mode: workspace.value.mode });
+    const text = [...remarks, notice.value?.text ?? ""].join(" ").trim();
+    if (remarks.length > 0) notice.value = { ...notice.value, text };
+    fillTabs(programs);
   });
-  notice.value = remarks.join(" ") || undefined;
+}
+
+export function saveActiveTab(): void {
+  saveFile(activeTab.value.name, [activeTab.value.code]);
 }
 
 export function saveFile(name: string, contents: BlobPart[]): void {

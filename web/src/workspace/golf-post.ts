@@ -1,6 +1,6 @@
 // The texts that share a workspace.
 
-import { languageNamed } from "../engine/toolkit";
+import { isSnippet, languageNamed } from "../engine/toolkit";
 import { writeLink } from "./link";
 import type { Tab, Workspace } from "./workspace";
 
@@ -13,9 +13,25 @@ export async function addressOf(workspace: Workspace): Promise<string> {
   return new URL(`#${await writeLink(workspace)}`, location.href).href;
 }
 
-/** Markdown for a code-golf answer. Its link holds only `tab` and the tabs that are named in `imports`. */
-export async function golfPost(workspace: Workspace, tab: Tab, imports: string[]): Promise<string> {
-  const modules = workspace.tabs.filter((other) => other !== tab && imports.includes(other.name));
+/** `tab` without what would mislead in a post: blanks at its end, which no reader can see or needs. */
+function trimmed(tab: Tab): Tab {
+  let end = tab.code.length;
+  while (end > 0 && " \t\n".includes(tab.code.charAt(end - 1))) end--;
+  // `-e` makes no difference to a program that has a codebox.
+  const options = tab.options.filter((option) => option !== "-e" || isSnippet(tab));
+  return { ...tab, code: tab.code.slice(0, end), options };
+}
+
+/** Markdown for a code-golf answer. Its link holds only `answer` and the tabs that are named in `imports`. */
+export async function golfPost(
+  workspace: Workspace,
+  answer: Tab,
+  imports: string[],
+): Promise<string> {
+  const modules = workspace.tabs.filter(
+    (other) => other !== answer && imports.includes(other.name),
+  );
+  const tab = trimmed(answer);
   const address = await addressOf({
     ...workspace,
     mode: "run",
@@ -31,7 +47,7 @@ export async function golfPost(workspace: Workspace, tab: Tab, imports: string[]
   const fence = "`".repeat(longest + 1);
   return [
     `# ${languageNamed(tab.language).title}${options}, ${byteCount(tab.code)}`,
-    `${fence}\n${tab.code.replace(/\n$/, "")}\n${fence}`,
+    `${fence}\n${tab.code}\n${fence}`,
     `[Try it in esorun](${address})\n`,
   ].join("\n\n");
 }

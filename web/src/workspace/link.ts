@@ -22,34 +22,57 @@ export async function writeLink(workspace: Workspace): Promise<string> {
 
 /** It throws with the reason why `fragment` cannot be opened. */
 export async function readLink(fragment: string): Promise<Workspace> {
-  const [, version, payload = ""] = /^v(\d{1,6})=(.*)$/s.exec(fragment) ?? [];
+  const [, version, rest = ""] = /^v(\d{1,6})=(.*)$/s.exec(unescaped(fragment)) ?? [];
   if (version === undefined) return readPlain(fragment);
   if (version !== "1") throw new Error(`it has version ${version}, and this playground reads 1`);
-  const json = await inflate(payload);
-  if (json === undefined) throw new Error(TOO_LARGE);
-  return unpack(json);
+  for (const payload of possiblePayloads(rest)) {
+    const inflated = await inflate(payload).catch(() => undefined);
+    if (inflated === "too large") throw new Error(TOO_LARGE);
+    if (inflated) return unpack(inflated.json);
+  }
+  throw new Error(DAMAGED);
 }
 
-/** The JSON in `payload`, or nothing if it is too large. No more than that is ever inflated. */
-async function inflate(payload: string): Promise<unknown> {
-  try {
-    const binary = atob(payload.replaceAll("-", "+").replaceAll("_", "/"));
-    const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
-    const reader = inPieces(bytes).pipeThrough(new DecompressionStream("deflate")).getReader();
-    const parts = [];
-    let size = 0;
-    for (let part = await reader.read(); !part.done; part = await reader.read()) {
-      parts.push(part.value);
-      size += part.value.length;
-      if (size > MAX_SIZE) {
-        await reader.cancel();
-        return undefined;
-      }
+/** `fragment` without the escapes that Markdown and mail programs add. */
+function unescaped(fragment: string): string {
+  const decode = (escape: string) => String.fromCharCode(parseInt(escape.slice(1), 16));
+  return fragment.replace(/%[0-7][0-9a-f]/gi, decode).replaceAll("\\", "");
+}
+
+/**
+ * A link may have gained something at its end, or been wrapped over several lines. Trying each
+ * reading is safe, since the payload has a checksum.
+ */
+function possiblePayloads(text: string): Set<string> {
+  const payloads = new Set<string>();
+  for (const reading of [text, text.replace(/\s/g, "")]) {
+    let payload = /^[\w-]*/.exec(reading)?.[0] ?? "";
+    payloads.add(payload);
+    // A final `_` or `-` may belong to the payload, or be the end of emphasis or a dash.
+    for (let dropped = 0; dropped < 3 && /[_-]$/.test(payload); dropped++) {
+      payload = payload.slice(0, -1);
+      payloads.add(payload);
     }
-    return JSON.parse(await new Blob(parts).text());
-  } catch {
-    throw new Error(DAMAGED);
   }
+  return payloads;
+}
+
+/** It throws if `payload` is damaged. No more than {@link MAX_SIZE} is ever inflated. */
+async function inflate(payload: string): Promise<{ json: unknown } | "too large"> {
+  const binary = atob(payload.replaceAll("-", "+").replaceAll("_", "/"));
+  const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
+  const reader = inPieces(bytes).pipeThrough(new DecompressionStream("deflate")).getReader();
+  const parts = [];
+  let size = 0;
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    parts.push(part.value);
+    size += part.value.length;
+    if (size > MAX_SIZE) {
+      await reader.cancel();
+      return "too large";
+    }
+  }
+  return { json: JSON.parse(await new Blob(parts).text()) };
 }
 
 /** A browser inflates each piece at one go, to as much as a thousand times its size. */

@@ -1,42 +1,68 @@
-// Keeps the workspace in the address and in a draft, and brings it back from them.
+// Keeps the workspace in a draft, in the window's history and in the address, and brings it back.
 
 import { batch, effect, signal } from "@preact/signals";
 
 import { catalog } from "../engine/toolkit";
-import { notice, reason } from "../notice";
-import { listDrafts, saveDraft, type Slot } from "./drafts";
-import { field, pack, unpack } from "./format";
+import { notice, reason, warn } from "../notice";
+import { deleteDraft, listDrafts, saveDraft, type Slot } from "./drafts";
+import { claimEntry, currentEntry, pushEntry, recall, remember } from "./history";
 import { readLink, writeLink } from "./link";
-import { hasSameContent, taskNamed, type Workspace, workspace, workspaceOf } from "./workspace";
+import { hasSameContent, isEmpty, isUneditedTask, namesOf, taskNamed } from "./workspace";
+import { type Workspace, workspace, workspaceOf } from "./workspace";
 
 const FIRST_TASK = "fizzbuzz";
-/**
- * Milliseconds between two changes of the address. Browsers refuse to change it much more often.
- */
-const ADDRESS_DELAY = 350;
-/** The key of this window's own state. It is written at once, so a reload loses no keystroke. */
-const RESUME = "esorun.resume";
 
 /** The workspace as it was last opened or saved. Only one that differs is the visitor's own work. */
 let kept: Workspace;
 /** The draft that edits go to. With none, the next edit starts one. */
 let slot: Slot | undefined;
+/** Whether the browser refused to store the last edit. */
+let isUnsaved = false;
 /**
  * The workspace shown in place of a link that could not be opened. While it is on show, the link
  * stays in the address, so that the visitor can correct it.
  */
 let standIn: Workspace | undefined;
-let addressTimer: number | undefined;
-/** The address's fragment, as this page last read or wrote it. */
-let knownHash = location.hash;
+/** Counts the writes to the address that were begun. Only the latest may finish. */
+let addressWrites = 0;
 
 /** Counts the workspaces that were opened. */
 export const openings = signal(0);
 
-/** Shows other work. What was there before stays in its draft. */
+/** Shows other work, and says where the present work went. */
 export function open(other: Workspace, itsSlot?: Slot): void {
-  kept = other;
-  slot = itsSlot;
+  markForBack();
+  replaceWith(other, itsSlot);
+}
+
+/** Lets Back return to the work as it is now. */
+export function markForBack(): void {
+  remember(workspace.value, slot);
+  pushEntry();
+}
+
+/** Call this before text is dropped. The draft and the history then keep the work as it is now. */
+export function branchOff(): void {
+  markForBack();
+  slot = undefined;
+}
+
+export function isInMyWork(): boolean {
+  return slot !== undefined && !isUnsaved;
+}
+
+function replaceWith(other: Workspace, itsSlot?: Slot): void {
+  const old = workspace.value;
+  const isSameDraft = slot !== undefined && slot.key === itsSlot?.key;
+  const isWorthSaying = !isEmpty(old) && !isUneditedTask(old) && !isSameDraft;
+  const names = namesOf(old) || "the input";
+  const text = isInMyWork() ? `Your work on ${names} is kept under My work.` : `Closed ${names}.`;
+  show(other, itsSlot);
+  if (isWorthSaying) notice.value = { text, leadsBack: true };
+}
+
+function show(other: Workspace, itsSlot?: Slot): void {
+  [kept, slot, isUnsaved] = [other, itsSlot, false];
   batch(() => {
     notice.value = undefined;
     workspace.value = other;
@@ -44,111 +70,87 @@ export function open(other: Workspace, itsSlot?: Slot): void {
   });
 }
 
-/** Leaves the draft as it is now, before a change that drops text. */
-export function branchOff(): void {
-  slot = undefined;
-}
-
 export async function restoreAndKeep(): Promise<void> {
-  if (!resume() && !(await openAddress())) {
-    const problem = notice.value;
-    openLatest();
-    notice.value = problem;
-    if (problem !== undefined) standIn = workspace.value;
-  }
+  const problem = await openEntry();
+  if (openings.value === 0) openLatest();
+  report(problem);
   effect(() => keep(workspace.value));
-  addEventListener("hashchange", () => {
-    clearTimeout(addressTimer);
-    standIn = workspace.value;
-    void openAddress();
-  });
+  // This comes after Back and Forward, and when a link to this page is entered.
+  addEventListener("popstate", () => void openEntry().then(report));
+  addEventListener("blur", writeAddress);
+  document.addEventListener("visibilitychange", () => document.hidden && writeAddress());
 }
 
 function openLatest(): void {
   const [draft] = listDrafts();
   const task = taskNamed(FIRST_TASK) ?? catalog.tasks[0];
-  if (draft) open(draft.workspace, draft.slot);
-  else if (task) open(workspaceOf(task));
+  if (draft) show(draft.workspace, draft.slot);
+  else if (task) show(workspaceOf(task));
 }
 
-/** Returns whether the address had a link that opened. */
-async function openAddress(): Promise<boolean> {
-  // The visitor has asked for this address, so a reload must not bring back what was there before.
-  forget();
-  knownHash = location.hash;
-  if (location.hash === "") return false;
-  try {
-    open(await readLink(location.hash.slice(1)));
-    return true;
-  } catch (error) {
-    notice.value = `This link cannot be opened: ${reason(error)}.`;
-    return false;
+/** Opens what the history's present entry holds, or else its link. Returns what is wrong with that. */
+async function openEntry(): Promise<string | undefined> {
+  const recalled = recall();
+  if (recalled) {
+    show(recalled.workspace, recalled.slot);
+    return undefined;
   }
+  claimEntry();
+  if (location.hash === "") return undefined;
+  standIn = workspace.value;
+  const entry = currentEntry();
+  try {
+    const linked = await readLink(location.hash.slice(1));
+    if (entry === currentEntry()) replaceWith(linked);
+    return undefined;
+  } catch (error) {
+    return entry === currentEntry() ? `This link cannot be opened: ${reason(error)}.` : undefined;
+  }
+}
+
+function report(problem: string | undefined): void {
+  if (problem === undefined) return;
+  standIn = workspace.value;
+  warn(problem);
 }
 
 function keep(current: Workspace): void {
   if (current === standIn) return;
   if (!hasSameContent(current, kept)) {
     kept = current;
-    try {
-      slot = saveDraft(current, slot);
-    } catch {
-      notice.value =
-        "This browser will not store your work. Save a file or copy the link, or make room in My work.";
-    }
+    save(current);
   }
-  remember(current);
-  clearTimeout(addressTimer);
-  addressTimer = setTimeout(() => void updateAddress(current), ADDRESS_DELAY);
+  remember(current, slot);
 }
 
-async function updateAddress(current: Workspace): Promise<void> {
-  // Work that is too large for a link leaves the address bare. The Share dialog says why.
-  const fragment = await writeLink(current).catch(() => "");
-  if (current !== workspace.value || current === standIn) return;
-  // The visitor has just entered a link, and its `hashchange` event is yet to come.
-  if (location.hash !== knownHash) return;
-  const address = new URL(location.href);
-  address.hash = fragment;
-  history.replaceState(null, "", address);
-  knownHash = location.hash;
-  remember(current);
-}
-
-function forget(): void {
+function save(current: Workspace): void {
   try {
-    sessionStorage.removeItem(RESUME);
+    if (slot && isEmpty(current)) deleteDraft(slot);
+    slot = isEmpty(current) ? undefined : saveDraft(current, slot);
+    isUnsaved = false;
   } catch {
-    // The browser allows no storage, so there is nothing to forget.
-  }
-}
-
-function remember(current: Workspace): void {
-  forget();
-  try {
-    sessionStorage.setItem(
-      RESUME,
-      JSON.stringify({ hash: location.hash, slot, v1: pack(current) }),
+    isUnsaved = true;
+    warn(
+      "This browser will not store your work. Save a file or copy the link, or make room in My work.",
     );
-  } catch {
-    // A reload then falls back on the address.
   }
 }
 
-/** Returns whether this window was reloaded or gone back to, and has its state back. */
-function resume(): boolean {
-  try {
-    const state: unknown = JSON.parse(sessionStorage.getItem(RESUME) ?? "null");
-    const [visit] = performance.getEntriesByType("navigation");
-    const type = field(visit, "type");
-    // A reload asks for the address as it was when the reload began. The page may have written a
-    // newer one before it was unloaded, so the two addresses need not be the same.
-    const isSamePage =
-      type === "reload" || (type === "back_forward" && field(state, "hash") === location.hash);
-    if (!isSamePage) return false;
-    open(unpack(field(state, "v1")), field(state, "slot") as Slot | undefined);
-    return true;
-  } catch {
-    return false;
-  }
+/**
+ * Puts a link to the workspace in the address. Browsers list each address among the pages visited,
+ * code and input included, so this is done only when the address may be about to be read.
+ */
+export function writeAddress(): void {
+  const [current, entry, number] = [workspace.peek(), currentEntry(), ++addressWrites];
+  if (current === standIn || entry === undefined) return;
+  const write = (fragment: string) => {
+    const address = new URL(location.href);
+    address.hash = fragment;
+    const isStillWanted = number === addressWrites && entry === currentEntry();
+    if (isStillWanted && address.href !== location.href) {
+      history.replaceState(history.state, "", address);
+    }
+  };
+  // Work that is too large for a link leaves the address bare. The Share dialog says why.
+  void writeLink(current).then(write, () => write(""));
 }

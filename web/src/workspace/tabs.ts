@@ -1,11 +1,13 @@
 // Adding, closing and changing tabs.
 
 import { languageNamed, type ProgramFile } from "../engine/toolkit";
-import { branchOff } from "./persistence";
+import { notice } from "../notice";
+import { branchOff, isInMyWork } from "./persistence";
 import {
   change,
   changeTab,
   freeName,
+  isBlank,
   MAX_TABS,
   type Tab,
   tabOf,
@@ -13,7 +15,7 @@ import {
   workspace,
 } from "./workspace";
 
-export function hasRoom(): boolean {
+export function canAddTab(): boolean {
   return workspace.value.tabs.length < MAX_TABS;
 }
 
@@ -23,11 +25,35 @@ export function addTab(file: ProgramFile): void {
   change({ tabs: [...tabs, tab], active: tabs.length });
 }
 
+/** Whether `count` files fit in the blank tabs and beside the others. */
+export function hasRoomFor(count: number): boolean {
+  return workspace.value.tabs.filter((tab) => !isBlank(tab)).length + count <= MAX_TABS;
+}
+
+/** Puts each file in a blank tab, one of its own language if it can, or else in a new tab. */
+export function fillTabs(files: ProgramFile[]): void {
+  const tabs = [...workspace.value.tabs];
+  const blanks = new Set(tabs.filter(isBlank));
+  let { active } = workspace.value;
+  for (const file of files) {
+    const blank = [...blanks].find((tab) => tab.language === file.language) ?? [...blanks][0];
+    if (blank) blanks.delete(blank);
+    active = blank ? tabs.indexOf(blank) : tabs.length;
+    const others = tabs.filter((tab) => tab !== blank);
+    tabs[active] = tabOf({ ...file, name: freeName(file.name, others) });
+  }
+  change({ tabs, active });
+}
+
 export function closeTab(closed: Tab): void {
   const { tabs, active } = workspace.value;
   const index = tabs.indexOf(closed);
   const rest = tabs.filter((tab) => tab !== closed);
-  if (closed.code !== "") branchOff();
+  if (!isBlank(closed)) {
+    const where = isInMyWork() ? " It is kept under My work." : "";
+    notice.value = { text: `Closed ${closed.name}.${where}`, leadsBack: true };
+    branchOff();
+  }
   change({ tabs: rest, active: Math.min(active - (index < active ? 1 : 0), rest.length - 1) });
 }
 

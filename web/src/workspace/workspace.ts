@@ -28,7 +28,7 @@ export interface Workspace {
   active: number;
   input: string;
   seed: string;
-  /** The gallery's task, or nothing once a program is edited, so that it can be picked again. */
+  /** The gallery's task, or nothing once a program is edited. */
   task: string;
 }
 
@@ -65,6 +65,28 @@ export function jobOf({ tabs, active, seed }: Workspace, id?: number): Job {
 /** Whether two workspaces would give the same results. */
 export function hasSameContent(a: Workspace, b: Workspace): boolean {
   return a.tabs === b.tabs && a.input === b.input && a.seed === b.seed;
+}
+
+export function isBlank({ code }: ProgramFile): boolean {
+  return code.trim() === "";
+}
+
+/** Whether nothing is written in it. */
+export function isEmpty({ tabs, input }: Workspace): boolean {
+  return input === "" && tabs.every(isBlank);
+}
+
+/** The names of the tabs that have text. */
+export function namesOf({ tabs }: Workspace): string {
+  const written = tabs.filter((tab) => !isBlank(tab));
+  return written.map(({ name }) => name).join(", ");
+}
+
+/** Whether it is just what picking its task would open. */
+export function isUneditedTask({ tabs, input, seed, task: name }: Workspace): boolean {
+  const task = taskNamed(name);
+  if (task?.input !== input || seed !== "" || task.files.length !== tabs.length) return false;
+  return task.files.every(({ code }, index) => code === tabs[index]?.code);
 }
 
 /** The extension of a name with its dot, or the empty end of a name that has none. */

@@ -22,10 +22,19 @@ pub struct Position {
     pub y: isize,
 }
 
+impl Position {
+    /// Whether it comes earlier in the text than `other`.
+    pub fn is_before(self, other: Self) -> bool {
+        (self.y, self.x) < (other.y, other.x)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Grid {
     /// Where the codebox stands in the source.
     range: Range<usize>,
+    /// Where each of its lines does, from the top border to the bottom one.
+    lines: Vec<Range<usize>>,
     /// The width that the top border was drawn with.
     drawn_width: usize,
     /// All of one length.
@@ -40,12 +49,11 @@ impl Grid {
     pub fn at(source: &Source, offset: usize) -> Option<(Self, Position)> {
         let raw = last_codebox_up_to(source, offset)?;
         let range = raw.top.start..raw.bottom?.range().end;
-        let before = source.text()[..range.end].get(range.start..offset)?;
-        let line = before.rsplit('\n').next()?;
-        let y = before.matches('\n').count() as isize - 1;
-        let position = Position { x: line.chars().count() as isize - 1, y };
+        let lines = [raw.top].into_iter().chain(raw.rows.iter().copied()).chain(raw.bottom);
+        let lines: Vec<_> = lines.map(|line| line.range()).collect();
+        let position = position_among(&lines, source, offset)?;
 
-        let is_on_top_border = y < NAME_ROW;
+        let is_on_top_border = position.y < NAME_ROW;
         if !is_on_top_border && raw.bottom?.text != raw.top.text {
             return None;
         }
@@ -54,11 +62,32 @@ impl Grid {
         let rows: Vec<Vec<char>> = rows.collect::<Option<_>>()?;
         let drawn_width = raw.top.text.len().saturating_sub(2);
         let width = rows.iter().map(Vec::len).fold(drawn_width, usize::max);
-        let mut grid = Self { range, drawn_width, rows };
+        let mut grid = Self { range, lines, drawn_width, rows };
         (width.saturating_mul(grid.rows.len()) <= MAX_CELLS).then(|| {
             grid.resize(width);
             (grid, position)
         })
+    }
+
+    /// Where the codebox stands in the source that it was read from.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// The place of `offset` in that source, if it is in this codebox.
+    pub fn position_of(&self, source: &Source, offset: usize) -> Option<Position> {
+        position_among(&self.lines, source, offset)
+    }
+
+    /// The bytes that some `columns` of row `y` have in that source. There, a row may be too short.
+    pub fn offsets_in(&self, source: &Source, y: isize, columns: Range<isize>) -> Range<usize> {
+        let line = self.lines[(y + 1) as usize].clone();
+        let offset = |x: isize| {
+            let mut cells = source.text()[line.clone()].char_indices();
+            let cell = cells.nth(x.saturating_add(1) as usize);
+            cell.map_or(line.end, |(index, _)| line.start + index)
+        };
+        offset(columns.start)..offset(columns.end)
     }
 
     pub fn width(&self) -> isize {
@@ -83,6 +112,19 @@ impl Grid {
         let old = self.get(position).filter(|_| position.y != ENTRY_ROW)?;
         self.set(position, ' ');
         Some(old)
+    }
+
+    pub fn blank_where(&mut self, is_wanted: impl Fn(Position) -> bool) {
+        for y in NAME_ROW..self.height() {
+            let row = (0..self.width()).map(|x| Position { x, y });
+            row.filter(|&cell| is_wanted(cell)).for_each(|cell| _ = self.blank(cell));
+        }
+    }
+
+    /// The cells of row `y`, less the unused ones at its end.
+    pub fn used_width(&self, y: isize) -> isize {
+        let row = self.rows.get(y as usize).map_or(&[][..], Vec::as_slice);
+        row.iter().rposition(|&cell| cell != filler(y as usize)).map_or(0, |last| last as isize + 1)
     }
 
     /// The cell at which the box starts.
@@ -121,22 +163,38 @@ impl Grid {
             position.x = 0;
         }
         self.resize(self.width().max(position.x + 1) as usize);
-        if position.y == self.height() || (position.y == ENTRY_ROW && !is_entry_row_wanted) {
-            position.y = position.y.max(FIRST_CODE_ROW);
+        if position.y == ENTRY_ROW && !is_entry_row_wanted {
+            position.y = FIRST_CODE_ROW;
             self.insert_row(position.y);
+        }
+        while position.y >= self.height() {
+            self.insert_row(self.height());
         }
         position
     }
 
+    /// Whether it would still have no more than [`MAX_CELLS`] with at least this size.
+    pub fn may_grow_to(&self, width: isize, height: isize) -> bool {
+        let cells = width.max(self.width()).saturating_mul(height.max(self.height()));
+        cells as usize <= MAX_CELLS
+    }
+
+    /// Adds a column if a code row is full of `#`, which would be read as the bottom border.
+    pub fn tell_rows_from_borders(&mut self) {
+        let mut code = self.rows.iter().skip(FIRST_CODE_ROW as usize);
+        if code.any(|row| row.iter().all(|&cell| cell == '#')) {
+            self.resize(self.width() as usize + 1);
+        }
+    }
+
     /// Takes the width of the top border, or more if a row or the `cursor` needs it.
     pub fn fit(&mut self, cursor: Position) {
-        let used = |(y, row): (usize, &Vec<char>)| {
-            row.iter().rposition(|&cell| cell != filler(y)).map_or(0, |last| last + 1)
-        };
         let is_in_row = (NAME_ROW..self.height()).contains(&cursor.y);
         let for_cursor = if is_in_row { cursor.x.clamp(0, self.width()) as usize } else { 0 };
         let least = self.drawn_width.max(for_cursor);
-        self.resize(self.rows.iter().enumerate().map(used).fold(least, usize::max));
+        let used = (NAME_ROW..self.height()).map(|y| self.used_width(y) as usize);
+        self.resize(used.fold(least, usize::max));
+        self.tell_rows_from_borders();
     }
 
     fn resize(&mut self, width: usize) {
@@ -145,7 +203,7 @@ impl Grid {
         }
     }
 
-    fn lines(&self) -> Vec<String> {
+    fn drawn(&self) -> Vec<String> {
         let border = "#".repeat(self.rows[0].len() + 2);
         let rows = self.rows.iter().map(|row| format!("#{}#", String::from_iter(row)));
         [border.clone()].into_iter().chain(rows).chain([border]).collect()
@@ -153,7 +211,7 @@ impl Grid {
 
     /// Where `position` will be in the source, once the changes are made.
     pub fn offset_of(&self, position: Position) -> usize {
-        let lines = self.lines();
+        let lines = self.drawn();
         let (above, rest) = lines.split_at((position.y + 1) as usize);
         let left: usize = rest[0].chars().take((position.x + 1) as usize).map(char::len_utf8).sum();
         self.range.start + above.iter().map(|line| line.len() + 1).sum::<usize>() + left
@@ -163,7 +221,7 @@ impl Grid {
     /// so that an editor's breakpoints and marks on other cells stay in place.
     pub fn changes(&self, source: &Source) -> Vec<Change> {
         let old = &source.text()[self.range.clone()];
-        let lines = self.lines();
+        let lines = self.drawn();
         if old.split('\n').count() != lines.len() {
             return Vec::from_iter(difference(self.range.start, old, &lines.join("\n")));
         }
@@ -175,6 +233,16 @@ impl Grid {
         }
         changes
     }
+}
+
+/// The place of `offset` in a codebox whose lines are at `lines` in `source`.
+fn position_among(lines: &[Range<usize>], source: &Source, offset: usize) -> Option<Position> {
+    if offset > lines.last()?.end {
+        return None;
+    }
+    let number = lines.iter().rposition(|line| line.start <= offset)?;
+    let before = source.text().get(lines[number].start..offset)?;
+    Some(Position { x: before.chars().count() as isize - 1, y: number as isize - 1 })
 }
 
 /// What an unused cell of row `y` holds.

@@ -46,8 +46,5 @@ pub fn append(source: &Source) -> Edit {
     let (row, column) = if is_main { (3, 1) } else { (1, 2) };
     let offset = kept + text.len() + row * (WIDTH + 3) + column;
     text += &(rows.join("\n") + "\n");
-    Edit {
-        changes: vec![Change { range: kept..old.len(), text }],
-        caret: Caret { offset, direction: None },
-    }
+    Edit::new(vec![Change { range: kept..old.len(), text }], Caret::at(offset))
 }

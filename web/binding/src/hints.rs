@@ -1,0 +1,57 @@
+//! Hints for a visitor, who has tabs, checkboxes and buttons, but no command line.
+
+use esorun_toolkit::internal::{Fix, text};
+use esorun_toolkit::{Diagnostic, Limit, Severity};
+
+use crate::job::limits;
+
+/// `diagnostic`, with a hint that speaks of the page where it spoke of the command line.
+pub fn for_page(diagnostic: &Diagnostic) -> Diagnostic {
+    let mut reworded = diagnostic.clone();
+    let own = diagnostic.hint.as_deref();
+    let hint = match (diagnostic.severity, &diagnostic.fix) {
+        (Severity::Limit(limit), _) => {
+            // The toolkit would name the option that sets a limit, but has nothing to add to an error.
+            reworded.severity = Severity::Error;
+            joined(own, &about_limit(limit))
+        }
+        (_, Some(Fix::AddOption(switch))) => {
+            let advice = format!("turn on {} under Options", label_of(switch));
+            joined(own.filter(|hint| !hint.contains("--")), &advice)
+        }
+        (_, Some(Fix::Format)) if own.is_some_and(|hint| hint.contains("esorun fmt")) => {
+            "Mend pads the rows and redraws the borders".into()
+        }
+        (_, None) if diagnostic.lacks_import => {
+            "a module is another tab of that name, or one of arrows, stdlib, number and shmove"
+                .into()
+        }
+        _ => return reworded,
+    };
+    reworded.hint = Some(hint);
+    reworded
+}
+
+/// The word that tells the checkbox of a switch: `prelude` for `--prelude`, `kerm` for `--extend=kerm`.
+pub fn label_of(switch: &str) -> &str {
+    switch.rsplit(['-', '=']).next().unwrap_or(switch)
+}
+
+fn about_limit(limit: Limit) -> String {
+    let limits = limits();
+    let allowed = match limit {
+        Limit::Memory => text::bytes(limits.memory_bytes()),
+        Limit::Output => text::bytes(limits.max_output.unwrap_or_default() as usize),
+        Limit::Source => text::bytes(limits.source_bytes()),
+        Limit::Time => {
+            let seconds = limits.timeout.unwrap_or_default().as_secs();
+            return format!("Compare gives each program {seconds} s, and Run has no time limit");
+        }
+        _ => return "the playground cannot raise this limit".into(),
+    };
+    format!("the playground allows {allowed}")
+}
+
+fn joined(first: Option<&str>, second: &str) -> String {
+    first.map_or(second.into(), |first| format!("{first}; {second}"))
+}

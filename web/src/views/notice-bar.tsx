@@ -1,0 +1,16 @@
+import { notice } from "../notice";
+import { Icon } from "./icon";
+
+export function NoticeBar() {
+  if (notice.value === undefined) return null;
+  const { text, leadsBack } = notice.value;
+  return (
+    <div class={leadsBack ? "notice mild" : "notice"} role="alert">
+      <p>{text}</p>
+      {leadsBack && <button onClick={() => history.back()}>Go back</button>}
+      <button class="quiet" aria-label="Dismiss" onClick={() => (notice.value = undefined)}>
+        <Icon name="close" />
+      </button>
+    </div>
+  );
+}
