@@ -84,6 +84,18 @@ test("a click or a tap anywhere on a cell types into that cell", async () => {
   await phone.holds(box("", "a1c", "def"));
 });
 
+test("help on hover does not take a click that is meant for the cell beneath it", async () => {
+  const visit = await openCode("merriment", box("", "123", "456"));
+  const { x, y } = await visit.pointAt(5, 2);
+  await visit.until(async () => {
+    await visit.page.mouse.move(x, y);
+    return visit.page.waitForSelector(".cm-tooltip", { timeout: 1000 }).then(Boolean);
+  }, true);
+  await clickAt(visit, [4, 4]);
+  await visit.type("0");
+  await visit.holds(box("", "120", "456"));
+});
+
 test("End, Home and a click to the right of a row stay within the borders", async () => {
   const visit = await openCode("merriment", box("", ">1  "));
   await visit.moveTo(4, 2);

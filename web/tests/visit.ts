@@ -121,7 +121,8 @@ export class Visit {
   pointAt(line: number, column: number, across = 0.5): Promise<{ x: number; y: number }> {
     return this.page.$$eval(
       `${FILE_PANE} .cm-line`,
-      (lines, line, column, across) => {
+      async (lines, line, column, across) => {
+        await document.fonts.ready;
         const range = document.createRange();
         range.selectNodeContents(lines[line - 1]!);
         const { left, width } = range.getBoundingClientRect();
