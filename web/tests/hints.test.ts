@@ -111,12 +111,16 @@ test("the bars of Compare have the measured lengths, with their spread", async (
     }),
   );
   const units: Record<string, number> = { ns: 1e-3, µs: 1, ms: 1e3 };
-  const scales = rows.map(({ figure, length }) => {
+  const times = rows.map(({ figure }) => {
     const [number, unit] = figure.split(" ");
-    return length / (Number(number) * units[unit!]!);
+    return Number(number) * units[unit!]!;
   });
-  // The figures are rounded.
-  assert.ok(Math.max(...scales) / Math.min(...scales) < 1.1, JSON.stringify(rows));
+  const scale = Math.max(...rows.map(({ length }) => length)) / Math.max(...times);
+  rows.forEach(({ length }, index) => {
+    // The figures are rounded, to a tenth of a microsecond or to three digits.
+    const error = Math.abs(length / scale - times[index]!);
+    assert.ok(error <= 0.1 + 0.03 * times[index]!, JSON.stringify(rows));
+  });
   assert.ok(rows.some(({ ends }) => ends));
   for (const { length, ends = [length, length] } of rows) {
     assert.ok(ends[0]! <= length + 0.01 && length <= ends[1]! + 0.01, JSON.stringify(rows));

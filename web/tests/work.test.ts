@@ -154,6 +154,17 @@ test("a link that was never edited is not said to be kept, and a task needs no w
   await visit.sees(`${NOTICE}, ${FILE_PANE} summary b`, "fizzbuzz.mrth");
 });
 
+test("work that was deleted from My work is not said to be kept there", async () => {
+  const visit = await startWriting();
+  await visit.click("My work");
+  visit.page.once("dialog", (dialog) => dialog.accept());
+  await visit.click("Delete program.mrth", "dialog");
+  await visit.sees(".draft", "");
+  await visit.press("Escape");
+  await visit.page.select("#task", "hello");
+  await visit.sees(NOTICE, "Closed program.mrth.");
+});
+
 test("files fill blank tabs first, and start new work only if they do not fit", async () => {
   const visit = await startWriting();
   await visit.upload({ "a.mw": "1 .", "b.mrth": "2." });

@@ -57,7 +57,8 @@ export function deleteDraft(slot: Slot): void {
   if (isUnchanged(slot)) localStorage.removeItem(slot.key);
 }
 
-function isUnchanged({ key, stored }: Slot): boolean {
+/** Whether the draft is still as this page last saw it. */
+export function isUnchanged({ key, stored }: Slot): boolean {
   return localStorage.getItem(key) === stored;
 }
 

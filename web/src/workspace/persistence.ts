@@ -4,7 +4,7 @@ import { batch, effect, signal } from "@preact/signals";
 
 import { catalog } from "../engine/toolkit";
 import { notice, reason, warn } from "../notice";
-import { deleteDraft, listDrafts, saveDraft, type Slot } from "./drafts";
+import { deleteDraft, isUnchanged, listDrafts, saveDraft, type Slot } from "./drafts";
 import { claimEntry, currentEntry, pushEntry, recall, remember } from "./history";
 import { readLink, writeLink } from "./link";
 import { hasSameContent, isEmpty, isUneditedTask, namesOf, taskNamed } from "./workspace";
@@ -48,7 +48,7 @@ export function branchOff(): void {
 }
 
 export function isInMyWork(): boolean {
-  return slot !== undefined && !isUnsaved;
+  return slot !== undefined && !isUnsaved && isUnchanged(slot);
 }
 
 function replaceWith(other: Workspace, itsSlot?: Slot): void {
