@@ -105,6 +105,7 @@ fn report(
     let sampling = Sampling { runs: None, min_duration };
     let mut comparison = Comparison::run(programs, sampling, limits, &clock::now, &mut supply);
     comparison.left_out = remarks.len();
+    // The outputs come first, since they tell a limit from an error, and `for_page` does not.
     let outputs = comparison.entries.iter().map(output).collect();
     for Entry { capture, .. } in &mut comparison.entries {
         let diagnostics = capture.warnings.iter_mut().chain(capture.error.as_deref_mut());

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use crate::job::{ProgramFile, thrown};
 
 /// Bytes of a source that are looked at.
-const READ: usize = 4 << 10;
+const READ_BYTES: usize = 4 << 10;
 const SHOWN_CHARACTERS: usize = 80;
 
 /// The start of `file` on one line. The borders of codeboxes say nothing, and are left out.
@@ -17,7 +17,7 @@ pub fn excerpt(file: Ts<ProgramFile>) -> Result<String, JsError> {
     let ProgramFile { name, language, code, .. } = file.to_rust()?;
     let language = Language::named(&language).map_err(thrown)?;
     let code = code.trim_start();
-    let source = Source::new(name, &code[..code.floor_char_boundary(READ)]);
+    let source = Source::new(name, &code[..code.floor_char_boundary(READ_BYTES)]);
     let mut text = source.text().to_owned();
 
     let mut options = Options::default();

@@ -11,7 +11,8 @@ pub fn for_page(diagnostic: &Diagnostic) -> Diagnostic {
     let own = diagnostic.hint.as_deref();
     let hint = match (diagnostic.severity, &diagnostic.fix) {
         (Severity::Limit(limit), _) => {
-            // The toolkit would name the option that sets a limit, but has nothing to add to an error.
+            // To the hint of a limit, the toolkit adds the command line's option for it. It adds
+            // nothing to that of an error.
             reworded.severity = Severity::Error;
             joined(own, &about_limit(limit))
         }
@@ -32,7 +33,7 @@ pub fn for_page(diagnostic: &Diagnostic) -> Diagnostic {
     reworded
 }
 
-/// The word that tells the checkbox of a switch: `prelude` for `--prelude`, `kerm` for `--extend=kerm`.
+/// The short name of a switch: `prelude` for `--prelude`, `kerm` for `--extend=kerm`.
 pub fn label_of(switch: &str) -> &str {
     switch.rsplit(['-', '=']).next().unwrap_or(switch)
 }

@@ -6,7 +6,7 @@ import { showOutput } from "../engine/toolkit";
 const MAX_CHARACTERS = 20_000;
 const MAX_LINES = 1000;
 /** Bytes that are enough for that, in any script. */
-const TAIL_BYTES = 4 * MAX_CHARACTERS + 4;
+const SHOWN_BYTES = 4 * MAX_CHARACTERS + 4;
 
 export interface Piece {
   text: string;
@@ -47,11 +47,11 @@ export class Transcript {
   write(chunk: Uint8Array<ArrayBuffer>): void {
     if (chunk.length === 0) return;
     this.chunks.push(chunk);
-    const added = chunk.subarray(-TAIL_BYTES);
+    const added = chunk.subarray(-SHOWN_BYTES);
     const joined = new Uint8Array(this.#recent.length + added.length);
     joined.set(this.#recent);
     joined.set(added, this.#recent.length);
-    this.#recent = joined.subarray(-TAIL_BYTES);
+    this.#recent = joined.subarray(-SHOWN_BYTES);
   }
 
   echo(text: string): void {
@@ -65,7 +65,7 @@ export class Transcript {
 
   /** As much of the start of the output as may be shown. */
   head(): string {
-    const bytes = new Uint8Array(TAIL_BYTES);
+    const bytes = new Uint8Array(SHOWN_BYTES);
     let length = 0;
     for (const chunk of this.chunks) {
       if (length === bytes.length) break;

@@ -5,7 +5,7 @@ import { useState } from "preact/hooks";
 import { excerpt } from "../engine/toolkit";
 import { deleteDraft, type Draft, listDrafts } from "../workspace/drafts";
 import { open } from "../workspace/persistence";
-import { isBlank, namesOf, type Workspace } from "../workspace/workspace";
+import { namesOf, tabsWithText, type Workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
@@ -16,9 +16,9 @@ function titleOf(workspace: Workspace): string {
   return namesOf(workspace) || "No program";
 }
 
-function Excerpts({ workspace: { tabs, input } }: { workspace: Workspace }) {
-  const written = tabs.filter((tab) => !isBlank(tab));
-  if (written.length === 0) return <code>{input.slice(0, EXCERPT_LENGTH)}</code>;
+function Excerpts({ workspace }: { workspace: Workspace }) {
+  const written = tabsWithText(workspace);
+  if (written.length === 0) return <code>{workspace.input.slice(0, EXCERPT_LENGTH)}</code>;
   return written.map((tab) => <code key={tab.id}>{excerpt(tab)}</code>);
 }
 

@@ -81,7 +81,7 @@ export function Editor({ tab, analysis, findings, onCursor }: Props) {
         ? gridMode.of({ language: name, overwrites: overwrites.value })
         : EditorView.lineWrapping,
       placeholder(hasGrid ? "Press New box to begin." : `Write ${title} here.`),
-      // Not every tool knows that editable text takes the focus, and can so be scrolled by keyboard.
+      // Without `tabindex`, accessibility checkers take the editor for a region that keys cannot scroll.
       EditorView.contentAttributes.of({ "aria-label": `${tab.name}, in ${title}`, tabindex: "0" }),
     ];
     view.dispatch({ effects: settings.reconfigure(extensions) });

@@ -1,6 +1,7 @@
 // The visitor's own work, in the browser's storage.
 //
-// Each line of work has a draft of its own. One goes only if the visitor deletes it, or all its text.
+// Each line of work has a draft of its own. A draft is removed only when the visitor deletes it, or
+// deletes all of its text.
 
 import { field, pack, unpack } from "./format";
 import type { Workspace } from "./workspace";

@@ -37,6 +37,7 @@ export function open(other: Workspace, itsSlot?: Slot): void {
 
 /** Lets Back return to the work as it is now. */
 export function markForBack(): void {
+  // Most work is remembered as it changes, but not work that stands in for a bad link.
   remember(workspace.value, slot);
   pushEntry();
 }

@@ -11,6 +11,7 @@ import {
   MAX_TABS,
   type Tab,
   tabOf,
+  tabsWithText,
   withExtension,
   workspace,
 } from "./workspace";
@@ -27,7 +28,7 @@ export function addTab(file: ProgramFile): void {
 
 /** Whether `count` files fit in the blank tabs and beside the others. */
 export function hasRoomFor(count: number): boolean {
-  return workspace.value.tabs.filter((tab) => !isBlank(tab)).length + count <= MAX_TABS;
+  return tabsWithText(workspace.value).length + count <= MAX_TABS;
 }
 
 /** Puts each file in a blank tab, one of its own language if it can, or else in a new tab. */

@@ -76,10 +76,14 @@ export function isEmpty({ tabs, input }: Workspace): boolean {
   return input === "" && tabs.every(isBlank);
 }
 
+export function tabsWithText({ tabs }: Workspace): Tab[] {
+  return tabs.filter((tab) => !isBlank(tab));
+}
+
 /** The names of the tabs that have text. */
-export function namesOf({ tabs }: Workspace): string {
-  const written = tabs.filter((tab) => !isBlank(tab));
-  return written.map(({ name }) => name).join(", ");
+export function namesOf(workspace: Workspace): string {
+  const names = tabsWithText(workspace).map(({ name }) => name);
+  return names.join(", ");
 }
 
 /** Whether it is just what picking its task would open. */

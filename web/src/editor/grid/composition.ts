@@ -76,8 +76,11 @@ export function codeOf(state: EditorState): string {
 }
 
 /**
- * Looks once in each frame, since not every browser sends the editor an event at the end. Before it
- * measures, CodeMirror reads any change that it has yet to see; it takes no edit while it measures.
+ * Checks in each frame whether the composition is over, since not every browser sends the editor an
+ * event for that.
+ *
+ * The check follows CodeMirror's measuring, because that first reads any text that is still on its
+ * way. It is a microtask because CodeMirror allows no edit while it measures.
  */
 function finishOnceOver(view: EditorView): void {
   const look = () => {

@@ -30,8 +30,8 @@ export function asGridEdit(transaction: Transaction): (Transaction | Transaction
 }
 
 /**
- * `changes` as one replacement. It takes in all of the selection if it touches that, since the
- * browser leaves out any part that is replaced by the same text.
+ * `changes` as one replacement. One that lies within the selection is widened to all of it, since the
+ * browser does not report a part that is replaced by the same text.
  */
 function replacementOf(state: EditorState, changes: ChangeSet): Replacement {
   let [from, to] = [state.doc.length, 0];

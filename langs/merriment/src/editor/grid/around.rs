@@ -1,8 +1,10 @@
 //! Editing the text around codeboxes without harm to their borders.
 
+use std::ops::Range;
+
 use esorun_common::Source;
 
-use super::cells::{Grid, Position};
+use super::cells::{Grid, Position, TOP_BORDER};
 use super::{Caret, Change, Edit};
 use crate::codebox::{is_complete, last_codebox_up_to};
 
@@ -12,22 +14,19 @@ const WOULD_BREAK: &str = "that would break the border of a codebox";
 /// only blanked, and each border keeps a line to itself. It is `None` if no codebox is in the way.
 pub fn replace(source: &Source, caret: Caret, text: &str) -> Option<Edit> {
     let selection = caret.selection();
-    if would_swallow_a_codebox(source, selection.end, text) {
+    if would_run_into_a_codebox(source, selection.end, text) {
         return Some(Edit::refused(caret, WOULD_BREAK));
     }
+    // The codeboxes in which the selection starts and ends, unless it takes in all of one.
     let first =
         Grid::at(source, selection.start).filter(|(it, _)| it.range().start < selection.start);
     let last = Grid::at(source, selection.end).filter(|(it, _)| selection.end < it.range().end);
     let (grid, position) = last.as_ref().or(first.as_ref())?;
-
-    // The length of the top border sets the width of the box, so `#` may come and go there.
-    let top_border = grid.offsets_in(source, -1, -1..isize::MAX);
-    let is_on_top_border = top_border.start <= selection.start && selection.end <= top_border.end;
-    let keeps_a_border = text.len() + top_border.len() > selection.len();
-    if position.y < 0 && is_on_top_border && keeps_a_border && text.bytes().all(|it| it == b'#') {
+    if position.y == TOP_BORDER && only_resizes_top_border(source, grid, &selection, text) {
         return None;
     }
 
+    // Only the text between those two is replaced, with a line end wherever it would touch a border.
     let start = first.as_ref().map_or(selection.start, |(grid, _)| grid.range().end);
     let end = last.as_ref().map_or(selection.end, |(grid, _)| grid.range().start);
     if start > end {
@@ -60,9 +59,23 @@ pub fn replace(source: &Source, caret: Caret, text: &str) -> Option<Edit> {
     Some(Edit::new(changes, Caret::at(cursor)))
 }
 
+/// Whether the edit leaves the top border a line of `#`. Its length sets the width of the codebox, so
+/// such an edit is allowed.
+fn only_resizes_top_border(
+    source: &Source,
+    grid: &Grid,
+    selection: &Range<usize>,
+    text: &str,
+) -> bool {
+    let border = grid.offsets_in(source, TOP_BORDER, -1..isize::MAX);
+    let is_within = border.start <= selection.start && selection.end <= border.end;
+    let leaves_some = text.len() + border.len() > selection.len();
+    is_within && leaves_some && text.bytes().all(|it| it == b'#')
+}
+
 /// Whether `text` has lines that open a codebox, which would run on into one after `offset`. Text
 /// with no line end is let through, since a box that is typed by hand starts with a lone `#`.
-fn would_swallow_a_codebox(source: &Source, offset: usize, text: &str) -> bool {
+fn would_run_into_a_codebox(source: &Source, offset: usize, text: &str) -> bool {
     let last_codebox = || last_codebox_up_to(source, source.text().len());
     text.contains('\n')
         && !is_complete(&Source::new("", text))

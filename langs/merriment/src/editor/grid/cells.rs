@@ -8,6 +8,7 @@ use esorun_common::Source;
 use super::Change;
 use crate::codebox::{entry_column, last_codebox_up_to};
 
+pub const TOP_BORDER: isize = -1;
 pub const NAME_ROW: isize = 0;
 pub const ENTRY_ROW: isize = 1;
 pub const FIRST_CODE_ROW: isize = 2;
@@ -53,7 +54,7 @@ impl Grid {
         let lines: Vec<_> = lines.map(|line| line.range()).collect();
         let position = position_among(&lines, source, offset)?;
 
-        let is_on_top_border = position.y < NAME_ROW;
+        let is_on_top_border = position.y == TOP_BORDER;
         if !is_on_top_border && raw.bottom?.text != raw.top.text {
             return None;
         }
@@ -79,7 +80,8 @@ impl Grid {
         position_among(&self.lines, source, offset)
     }
 
-    /// The bytes that some `columns` of row `y` have in that source. There, a row may be too short.
+    /// Where some `columns` of row `y` stand in that source. If the row is too short for them, the
+    /// range stops at its end.
     pub fn offsets_in(&self, source: &Source, y: isize, columns: Range<isize>) -> Range<usize> {
         let line = self.lines[(y + 1) as usize].clone();
         let offset = |x: isize| {
@@ -180,7 +182,7 @@ impl Grid {
     }
 
     /// Adds a column if a code row is full of `#`, which would be read as the bottom border.
-    pub fn tell_rows_from_borders(&mut self) {
+    pub fn widen_if_a_row_looks_like_a_border(&mut self) {
         let mut code = self.rows.iter().skip(FIRST_CODE_ROW as usize);
         if code.any(|row| row.iter().all(|&cell| cell == '#')) {
             self.resize(self.width() as usize + 1);
@@ -194,7 +196,7 @@ impl Grid {
         let least = self.drawn_width.max(for_cursor);
         let used = (NAME_ROW..self.height()).map(|y| self.used_width(y) as usize);
         self.resize(used.fold(least, usize::max));
-        self.tell_rows_from_borders();
+        self.widen_if_a_row_looks_like_a_border();
     }
 
     fn resize(&mut self, width: usize) {
@@ -203,6 +205,7 @@ impl Grid {
         }
     }
 
+    /// Each line of the codebox as text, borders included.
     fn drawn(&self) -> Vec<String> {
         let border = "#".repeat(self.rows[0].len() + 2);
         let rows = self.rows.iter().map(|row| format!("#{}#", String::from_iter(row)));

@@ -128,7 +128,7 @@ fn edit_cells(source: &Source, caret: Caret, gesture: Gesture<'_>) -> Option<Edi
         _ => {}
     }
     let GridEditor { mut grid, position, direction } = editor;
-    grid.tell_rows_from_borders();
+    grid.widen_if_a_row_looks_like_a_border();
     let caret = Caret { direction: Some(direction), ..Caret::at(grid.offset_of(position)) };
     Some(Edit::new(grid.changes(source), caret))
 }

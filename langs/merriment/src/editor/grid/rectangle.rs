@@ -5,7 +5,7 @@ use std::ops::Range;
 use esorun_common::Source;
 
 use super::Caret;
-use super::cells::{Grid, NAME_ROW, Position};
+use super::cells::{Grid, NAME_ROW, Position, TOP_BORDER};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rectangle {
@@ -27,9 +27,9 @@ impl Rectangle {
         let end = grid.position_of(source, selection.end)?;
         let is_within_row = |y| start.y == y && end.y == y;
         let is_whole = selection == grid.range();
-        // The end of the bottom border is where the text after the codebox begins.
-        let is_after_cells = !selection.is_empty() || start.x > grid.width();
-        if is_whole || is_within_row(-1) || (is_within_row(grid.height()) && is_after_cells) {
+        // Typing on the bottom border adds a row, but not typing after its last `#`.
+        let can_add_row = selection.is_empty() && start.x <= grid.width();
+        if is_whole || is_within_row(TOP_BORDER) || (is_within_row(grid.height()) && !can_add_row) {
             return None;
         }
         let rectangle = match selection.is_empty() {
