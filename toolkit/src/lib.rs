@@ -27,6 +27,7 @@
 // What the front ends' tools are built from:
 //
 //   compare/   programs side by side, with their times and the verdict
+//   suite/     the files of a test case, and the judge of a run
 //   debug/     a run that can be wound back, and the debugger's commands
 //   repl/      gathering lines into entries, and undoing one that fails
 //   editor/    findings, hover, completion, references, renaming and formatting
@@ -48,6 +49,8 @@ mod program;
 #[doc(hidden)]
 mod repl;
 mod run;
+#[doc(hidden)]
+mod suite;
 #[doc(hidden)]
 mod text;
 
@@ -91,7 +94,6 @@ pub mod internal {
     pub use crate::language::dialect::merthese_module;
     pub use crate::language::option_table::DialectOption;
     pub use crate::language::switch::{Switches, switched_on, switches, turn_on};
-    pub use crate::program::shebang::{Word, is_option, words};
     pub use crate::program::{DEFAULT_SEED, decode};
     pub use crate::repl::{COMMANDS, Context, Entries, Repl, Request};
     pub use crate::run::clock::{Clock, Stopwatch};
@@ -105,8 +107,21 @@ pub mod internal {
         };
     }
 
+    pub mod quantity {
+        pub use crate::run::quantity::{seconds, size, size_argument, steps};
+    }
+
+    pub mod suite {
+        pub use crate::suite::arguments::{OptionWords, split_options};
+        pub use crate::suite::case::{Case, Kind, tidy};
+        pub use crate::suite::catalog::Catalog;
+        pub use crate::suite::expectation::{Evidence, Expectation, Expected, Failure, unmarked};
+    }
+
     pub mod text {
-        pub use crate::text::{bytes, count, cut, hard_wrap, text_of, time, visible_lines};
+        pub use crate::text::{
+            bytes, count, cut, hard_wrap, name_of, text_of, time, visible_lines,
+        };
     }
 }
 

@@ -8,7 +8,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::args::Args;
 use super::bless::{self, Blessing};
-use super::cases::catalog::Catalog;
+use super::cases::Catalog;
 use super::cases::select::Selected;
 use super::judge::verdict::Verdict;
 use super::judge::{CaseResult, judge};

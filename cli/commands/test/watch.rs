@@ -15,7 +15,7 @@ use esorun_toolkit::internal::text::count;
 
 use super::args::Args;
 use super::cases::select::{Selected, Selection, select};
-use super::cases::{Case, Kind};
+use super::cases::{Case, CaseFiles, Kind};
 use super::judge::verdict::Verdict;
 use super::report::{self, Report};
 use super::suite::{CUT_SHORT, Suite};

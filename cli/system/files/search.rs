@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use esorun_toolkit::Language;
+use esorun_toolkit::internal::suite::tidy;
 use walkdir::{DirEntry, WalkDir};
 
 use super::identity::Identity;
@@ -97,11 +98,6 @@ pub fn find_all(paths: &[PathBuf], depth: usize) -> SearchResults {
     search.found.sort_by(|(a, first), (b, second)| (a, &first.path).cmp(&(b, &second.path)));
     let found = search.found.into_iter().map(|(_, found)| found).collect();
     SearchResults { found, folders: search.folders }
-}
-
-/// `path` without a leading `./`.
-pub fn tidy(path: &Path) -> &Path {
-    path.strip_prefix(".").ok().filter(|&rest| rest != "").unwrap_or(path)
 }
 
 struct Folder {

@@ -8,3 +8,5 @@ pub mod driver;
 pub mod limits;
 #[doc(hidden)]
 pub mod live;
+#[doc(hidden)]
+pub mod quantity;

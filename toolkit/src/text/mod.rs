@@ -2,6 +2,7 @@
 
 pub mod message;
 
+use std::ffi::OsStr;
 use std::time::Duration;
 
 use esorun_common::engine::visible;
@@ -49,6 +50,11 @@ pub fn text_of(bytes: &[u8]) -> String {
         text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")));
     }
     text
+}
+
+/// `path` with `\xNN` for each byte that is not UTF-8, so that different names look different.
+pub fn name_of(path: impl AsRef<OsStr>) -> String {
+    text_of(path.as_ref().as_encoded_bytes())
 }
 
 /// `text` with every hidden character escaped, apart from line ends.

@@ -9,9 +9,7 @@ use anyhow::{Context, Result};
 use esorun_toolkit::{Limit, Severity};
 
 use self::sharing::{Sharing, contents};
-use super::cases::catalog::Catalog;
-use super::cases::{Case, Kind};
-use super::judge::expectation::Expectation;
+use super::cases::{Case, CaseFiles, Catalog, Kind};
 use super::run::Run;
 use crate::show::path::name_of;
 use crate::system::files::save::save;
@@ -46,7 +44,8 @@ pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Bl
             if !matches!(limit, Limit::Steps | Limit::Output) {
                 return false;
             }
-            if Expectation::of(case).is_ok_and(|expectation| expectation.ending_matches(run)) {
+            let expectation = case.expectation(run.is_external);
+            if expectation.is_ok_and(|expectation| expectation.ending_matches(&run.capture)) {
                 return true;
             }
             format!("if it is meant to reach this limit, write `{limit} limit` in {file}")
@@ -89,13 +88,13 @@ fn expects_success(case: &Case) -> bool {
 }
 
 fn record(case: &Case, run: &Run, sharing: &Sharing<'_>, changes: &mut Vec<Change>) -> Result<()> {
-    let expectation = Expectation::of(case)?;
+    let expectation = case.expectation(run.is_external)?;
     let capture = &run.capture;
     let needs_output =
         expectation.output.is_none() && (capture.error.is_none() || !capture.output.is_empty());
     let stale = [
         (Kind::Output, needs_output || !expectation.output_matches(&capture.output)),
-        (Kind::Error, !expectation.ending_matches(run)),
+        (Kind::Error, !expectation.ending_matches(capture)),
     ];
     for (kind, _) in stale.into_iter().filter(|&(_, is_stale)| is_stale) {
         let wanted = contents(kind, run);

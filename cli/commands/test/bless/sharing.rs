@@ -7,13 +7,12 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
+use esorun_toolkit::internal::suite::tidy;
 
-use crate::commands::test::cases::catalog::Catalog;
-use crate::commands::test::cases::{Case, Kind};
+use crate::commands::test::cases::{Case, CaseFiles, Catalog, Kind};
 use crate::commands::test::run::Run;
 use crate::show::path::name_of;
 use crate::system::files::identity::Identity;
-use crate::system::files::search::tidy;
 
 pub struct Sharing<'a> {
     catalog: &'a Catalog,

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use esorun_toolkit::Language;
+use esorun_toolkit::internal::suite::tidy;
 
-use super::catalog::{Catalog, as_parent};
-use super::{Case, Kind};
+use super::listing::{as_parent, list};
+use super::{Case, CaseFiles, Catalog, Kind};
 use crate::commands::test::args::Args;
 use crate::show::path::name_of;
 use crate::system::files::identity::Identity;
-use crate::system::files::search;
-use crate::system::files::search::{Found, SearchResults, is_hidden, tidy};
+use crate::system::files::search::{Found, SearchResults, is_hidden};
+use crate::system::files::{is_file_or_broken_link, search};
 
 #[derive(Debug)]
 pub struct Selection {
@@ -37,7 +38,7 @@ pub fn select(args: &Args) -> Result<Selection> {
     args.paths.iter().try_for_each(|path| must_exist(path))?;
     let SearchResults { found, folders } = search::find_all(&args.paths, usize::MAX);
     let programs: Vec<_> = found.iter().filter_map(|found| found.program().ok()).collect();
-    let catalog = Catalog::new(&folders, &programs);
+    let catalog = list(&folders, &programs);
 
     let passes =
         |name: String| args.filter.is_empty() || args.filter.iter().any(|text| name.contains(text));
@@ -48,7 +49,7 @@ pub fn select(args: &Args) -> Result<Selection> {
             // A folder that cannot be read may hold anything.
             candidates.push((Case::new(&found.path, None), found));
         } else if args.dialect.lang.zip(language).is_none_or(|(only, own)| only == own) {
-            let cases = catalog.cases(&found.path).into_iter();
+            let cases = catalog.cases(&found.path, is_file_or_broken_link).into_iter();
             candidates.extend(cases.filter(|case| passes(case.name())).map(|case| (case, found)));
         }
     }
@@ -58,7 +59,7 @@ pub fn select(args: &Args) -> Result<Selection> {
     });
     let cases: Vec<_> = cases.collect();
 
-    let mut unused = within_reach(catalog.unused(), &folders, &args.paths);
+    let mut unused = within_reach(catalog.unused(is_file_or_broken_link), &folders, &args.paths);
     unused.retain(|file| passes(name_of(file)));
     Ok(Selection { unused: not_read_by(&cases, unused), cases, catalog })
 }

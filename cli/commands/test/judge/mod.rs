@@ -1,7 +1,5 @@
 //! From a case's attempt to its entry in the report.
 
-pub mod diff;
-pub mod expectation;
 pub mod verdict;
 
 use std::path::Path;
@@ -10,9 +8,8 @@ use std::time::Duration;
 use esorun_toolkit::Diagnostic;
 use esorun_toolkit::internal::{message, visible};
 
-use self::expectation::Expectation;
 use self::verdict::Verdict;
-use super::cases::Case;
+use super::cases::{Case, CaseFiles};
 use super::run::Attempt;
 use crate::show::path::name_of;
 use crate::system::files::read_file;
@@ -38,8 +35,8 @@ pub fn judge(case: &Case, attempt: Attempt) -> CaseResult {
         Attempt::Ran(run) => run,
         Attempt::NotRun(verdict) => return CaseResult::new(case, verdict),
     };
-    let mut verdict = match Expectation::of(case) {
-        Ok(expectation) => expectation.judge(&run),
+    let mut verdict = match case.expectation(run.is_external) {
+        Ok(expectation) => Verdict::of(&run, &expectation),
         Err(error) => return CaseResult::new(case, Verdict::unusable(error)),
     };
     if verdict.is_failure() {

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use esorun_toolkit::internal::suite::{Evidence, Expectation, Failure};
 use esorun_toolkit::internal::{Fault, visible};
 
 use crate::commands::test::cases::{Case, Kind};
+use crate::commands::test::run::Run;
 use crate::show::diagnostic::render;
 use crate::show::path::name_of;
 use crate::show::style::plain;
@@ -18,6 +20,21 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    pub fn of(run: &Run, expectation: &Expectation) -> Self {
+        if let Some(crash) = &run.crash {
+            return Self::failed(crash.clone(), String::new());
+        }
+        let Err(Failure { reason, evidence }) = expectation.judge(&run.capture) else {
+            return Self::Passed;
+        };
+        let details = match evidence {
+            Some(Evidence::Diff(diff)) => diff,
+            Some(Evidence::Error(fault)) => plain(&render(fault)),
+            None => String::new(),
+        };
+        Self::failed(reason, details)
+    }
+
     pub fn failed(reason: String, details: String) -> Self {
         Self::Failed { reason: visible(&reason).into(), details }
     }

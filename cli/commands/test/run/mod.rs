@@ -15,8 +15,7 @@ use esorun_toolkit::internal::{DEFAULT_SEED, quoted};
 use esorun_toolkit::{Capture, Diagnostic, Io, Language};
 
 use super::args::Args;
-use super::cases::catalog::Catalog;
-use super::cases::{Case, Kind};
+use super::cases::{Case, CaseFiles, Catalog, Kind};
 
 use self::options::CaseOptions;
 use self::template::Template;

@@ -2,18 +2,17 @@
 //!
 //! A suite may come from anyone, so that file can neither raise a limit nor name a path.
 
-use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::Parser;
-use esorun_toolkit::internal::{DialectOption, Fault, is_option, quoted, suggest, words};
+use esorun_toolkit::internal::suite::{OptionWords, split_options};
+use esorun_toolkit::internal::{DialectOption, Fault, quoted, suggest};
 use esorun_toolkit::{Diagnostic, Language, Limits, Place, Source};
 
 use super::limits;
 use crate::commands::test::args::Args;
-use crate::commands::test::cases::catalog::Catalog;
-use crate::commands::test::cases::{Case, Kind};
+use crate::commands::test::cases::{Case, CaseFiles, Catalog, Kind};
 use crate::options::{DialectArgs, LimitArgs};
 use crate::show::path::name_of;
 use crate::system::files::read_file;
@@ -42,12 +41,6 @@ pub struct CaseOptions {
     pub limits: Limits,
     /// The words of the `.args` file.
     pub words: Vec<String>,
-}
-
-/// An option with its values, as it stands in the file.
-struct OptionWords<'a> {
-    words: Vec<&'a str>,
-    range: Range<usize>,
 }
 
 /// What one option says.
@@ -95,26 +88,6 @@ impl CaseOptions {
         }
         Ok(options)
     }
-}
-
-/// Words are read as on a `#!` line, and one that starts with `#` opens a comment.
-fn split_options(text: &str) -> Vec<OptionWords<'_>> {
-    let mut options: Vec<OptionWords<'_>> = Vec::new();
-    let mut start = 0;
-    for line in text.split_inclusive('\n') {
-        for word in words(line).take_while(|word| !line[word.range.clone()].starts_with('#')) {
-            let range = start + word.range.start..start + word.range.end;
-            match options.last_mut() {
-                Some(option) if !is_option(word.text) => {
-                    option.words.push(word.text);
-                    option.range.end = range.end;
-                }
-                _ => options.push(OptionWords { words: vec![word.text], range }),
-            }
-        }
-        start += line.len();
-    }
-    options
 }
 
 fn parse(words: &[&str]) -> Result<ParsedOption, Fault> {

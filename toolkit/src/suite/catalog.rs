@@ -2,14 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ffi::{OsStr, OsString};
-use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 
-use esorun_toolkit::Language;
-
-use super::{Case, Kind};
-use crate::system::files::is_file_or_broken_link;
-use crate::system::files::search::tidy;
+use super::case::{Case, Kind, tidy};
+use crate::language::Language;
 
 /// Its paths have no leading `./`.
 #[derive(Debug, Default)]
@@ -22,47 +18,7 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    /// Lists the `searched` folders, and in any other the files that are named like one of `programs`.
-    /// Those count as programs whatever their extension.
-    pub fn new(searched: &[PathBuf], programs: &[&Path]) -> Self {
-        let searched: HashSet<_> = searched.iter().map(|folder| as_parent(folder)).collect();
-        let mut others: HashMap<&Path, HashSet<&OsStr>> = HashMap::new();
-        for program in programs {
-            if let Some((folder, prefix)) =
-                program.parent().map(as_parent).zip(program.file_prefix())
-                && !searched.contains(folder)
-            {
-                others.entry(folder).or_default().insert(prefix);
-            }
-        }
-
-        let mut catalog = Self::default();
-        for folder in searched {
-            catalog.add_folder(folder, |_| true);
-        }
-        for (folder, prefixes) in others {
-            catalog.add_folder(folder, |name| {
-                name.file_prefix().is_some_and(|own| prefixes.contains(own))
-            });
-        }
-        for program in programs.iter().filter(|program| Language::of(program).is_none()) {
-            catalog.add_program(tidy(program));
-        }
-        catalog
-    }
-
-    fn add_folder(&mut self, folder: &Path, is_wanted: impl Fn(&Path) -> bool) {
-        // The search reports a folder that cannot be read.
-        let Ok(entries) = Path::new(".").join(folder).read_dir() else { return };
-        for entry in entries.flatten() {
-            let name = PathBuf::from(entry.file_name());
-            if is_wanted(&name) && is_file(&entry) {
-                self.add_file(folder.join(name));
-            }
-        }
-    }
-
-    fn add_file(&mut self, file: PathBuf) {
+    pub fn add_file(&mut self, file: PathBuf) {
         if Language::of(&file).is_some() {
             self.add_program(&file);
         } else if Kind::of(&file).is_some() {
@@ -76,7 +32,8 @@ impl Catalog {
         self.files.insert(file);
     }
 
-    fn add_program(&mut self, program: &Path) {
+    /// Makes a file a program, whatever its extension.
+    pub fn add_program(&mut self, program: &Path) {
         self.families.entry(program.with_extension("")).or_default().insert(program.into());
     }
 
@@ -89,11 +46,14 @@ impl Catalog {
     }
 
     /// The cases of `program`. If it has labelled ones, it has an unlabelled one only if there is a
-    /// file for that.
-    pub fn cases(&self, program: &Path) -> Vec<Case> {
+    /// file for that. Whether a file `exists` is the host's to say, since a file system may ignore
+    /// letter case.
+    pub fn cases(&self, program: &Path, exists: impl Fn(&Path) -> bool) -> Vec<Case> {
         let plain = Case::new(program, None);
         let labels = self.labels_of(tidy(program));
-        let has_plain = labels.is_empty() || plain.has_input_or_expectation();
+        let has = |kind| plain.candidates(kind).any(|file| exists(&file));
+        let has_plain =
+            labels.is_empty() || has(Kind::Output) || has(Kind::Error) || has(Kind::Input);
         let labelled = labels.into_iter().map(|label| Case::new(program, Some(label)));
         has_plain.then_some(plain).into_iter().chain(labelled).collect()
     }
@@ -118,13 +78,15 @@ impl Catalog {
     }
 
     /// The files with a suite's extensions that no program here reads, in order of path.
-    pub fn unused(&self) -> Vec<&Path> {
+    pub fn unused(&self, exists: impl Fn(&Path) -> bool) -> Vec<&Path> {
         let listed = self.files.iter().filter(|file| Kind::of(file).is_some());
         let mut unused: HashSet<_> = listed.map(PathBuf::as_path).collect();
         let kinds = Kind::ALL.into_iter();
         let kinds: Vec<_> =
             kinds.filter(|&kind| unused.iter().any(|file| Kind::of(file) == Some(kind))).collect();
-        for case in self.families.values().flatten().flat_map(|program| self.cases(program)) {
+        for case in
+            self.families.values().flatten().flat_map(|program| self.cases(program, &exists))
+        {
             for &kind in &kinds {
                 if let Some(file) = case.candidates(kind).find(|file| self.files.contains(file)) {
                     unused.remove(file.as_path());
@@ -134,17 +96,5 @@ impl Catalog {
         let mut unused: Vec<_> = unused.into_iter().collect();
         unused.sort();
         unused
-    }
-}
-
-/// `folder` as it stands before the names of its files, where the current one is left out.
-pub fn as_parent(folder: &Path) -> &Path {
-    folder.strip_prefix(".").unwrap_or(folder)
-}
-
-fn is_file(entry: &DirEntry) -> bool {
-    match entry.file_type() {
-        Ok(link) if link.is_symlink() => is_file_or_broken_link(&entry.path()),
-        other => other.is_ok_and(|kind| kind.is_file()),
     }
 }

@@ -1,13 +1,12 @@
 //! The difference between two outputs, short and with everything visible.
 
-use std::time::Duration;
-
-use esorun_toolkit::internal::text::{cut, text_of};
-use esorun_toolkit::internal::visible;
+use esorun_common::engine::visible;
 use similar::{ChangeTag, DiffTag, TextDiff};
 
+use crate::text::{cut, text_of};
+
 const CONTEXT: usize = 2;
-/// The most lines compared, from the first difference on.
+/// The most lines compared, from the first difference on. This also bounds the time that it takes.
 const COMPARED: usize = 2000;
 const SHOWN: usize = 40;
 /// In a diff that is too long, the most expected lines that are shown in a row, and the most actual
@@ -37,8 +36,7 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
     });
     let [expected, actual] =
         [&expected, &actual].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
-    let diff =
-        TextDiff::configure().timeout(Duration::from_secs(1)).diff_slices(&expected, &actual);
+    let diff = TextDiff::configure().diff_slices(&expected, &actual);
 
     let mut groups = diff.grouped_ops(CONTEXT);
     // Where the comparison breaks off, lines may only seem to be missing.
