@@ -1,7 +1,8 @@
 //! The difference between two outputs, short and with everything visible.
 
 use esorun_common::engine::visible;
-use similar::{ChangeTag, DiffTag, TextDiff};
+use similar::algorithms::{Capture, Compact, Replace, myers};
+use similar::{ChangeTag, DiffOp, DiffTag, group_diff_ops};
 
 use crate::text::{cut, text_of};
 
@@ -34,11 +35,8 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
         let count = if is_partial { count.min(COMPARED) } else { count + CONTEXT };
         lines_of(&bytes[start..]).take(count).map(text_of).collect::<Vec<_>>()
     });
-    let [expected, actual] =
-        [&expected, &actual].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
-    let diff = TextDiff::configure().diff_slices(&expected, &actual);
 
-    let mut groups = diff.grouped_ops(CONTEXT);
+    let mut groups = group_diff_ops(edits(&expected, &actual), CONTEXT);
     // Where the comparison breaks off, lines may only seem to be missing.
     let last_tag = groups.last().and_then(|group| group.last()).map(|op| op.tag());
     if is_partial && groups.len() > 1 && last_tag != Some(DiffTag::Equal) {
@@ -50,9 +48,9 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
         lines.extend(
             group.first().map(|op| format!("@@ line {} @@", first_line + op.old_range().start)),
         );
-        for change in group.iter().flat_map(|op| diff.iter_changes(op)) {
+        for change in group.iter().flat_map(|op| op.iter_changes(&expected, &actual)) {
             let is_first = change.old_index().or(change.new_index()) == Some(starts.len() - 1);
-            lines.push(show(change.tag(), change.value(), if is_first { skipped } else { 0 }));
+            lines.push(show(change.tag(), change.value_ref(), if is_first { skipped } else { 0 }));
         }
     }
     let heading = ["--- expected", "+++ actual"].map(String::from);
@@ -64,6 +62,14 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
         lines.push("… and more".into());
     }
     lines.join("\n")
+}
+
+/// `similar::TextDiff` would do the same, but it brings all of that crate's algorithms into the
+/// playground's download.
+fn edits(old: &[String], new: &[String]) -> Vec<DiffOp> {
+    let mut recorder = Compact::new(Replace::new(Capture::new()), old, new);
+    let Ok(()) = myers::diff(&mut recorder, old, 0..old.len(), new, 0..new.len());
+    recorder.into_inner().into_inner().into_ops()
 }
 
 /// A line's first character tells which side it is from.
