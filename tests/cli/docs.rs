@@ -11,8 +11,9 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use crate::folder::{ESORUN, Folder, ROOT};
 
 fn pages() -> Vec<PathBuf> {
-    let manual =
-        Path::new(ROOT).join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let folders = ["docs", "docs/course"].map(|folder| Path::new(ROOT).join(folder));
+    let entries = folders.into_iter().flat_map(|folder| folder.read_dir().unwrap());
+    let manual = entries.map(|entry| entry.unwrap().path());
     let manual = manual.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     manual.chain([Path::new(ROOT).join("README.md")]).collect()
 }
