@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 import { bundle } from "./bundle";
+import { writeCourse } from "./course";
 import { cutFont } from "./font";
 import { writeLicences } from "./licences";
 import { DIST, GENERATED } from "./paths";
@@ -23,6 +24,7 @@ async function gzippedKiB(): Promise<number> {
 
 try {
   await mkdir(GENERATED, { recursive: true });
+  await writeCourse();
   buildWasm();
   await cutFont();
   await rm(DIST, { recursive: true, force: true });

@@ -5,9 +5,11 @@ import "./styles/index.css";
 import { render } from "preact";
 
 import { followWorkspace } from "./activities/current";
+import { keepProgress } from "./course/progress";
 import { loadToolkit } from "./engine/toolkit";
 import { reason } from "./notice";
 import { App } from "./views/app";
+import { followLessons } from "./views/side-panels";
 import { restoreAndKeep } from "./workspace/persistence";
 
 async function start(loading: HTMLElement): Promise<void> {
@@ -19,6 +21,8 @@ async function start(loading: HTMLElement): Promise<void> {
     return;
   }
   followWorkspace();
+  followLessons();
+  keepProgress();
   loading.remove();
   render(<App />, document.body);
   // Without one, as over plain HTTP, the page still works offline until it is closed.

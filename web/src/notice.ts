@@ -6,6 +6,8 @@ export interface Notice {
   text: string;
   /** Whether it is about work that has left the screen, and that Back returns to. */
   leadsBack?: boolean;
+  /** Whether it only confirms that something was done. */
+  isMild?: boolean;
 }
 
 export const notice = signal<Notice | undefined>(undefined);

@@ -224,7 +224,15 @@ export function useSite(kind: "chrome" | "firefox" = "chrome") {
 
   const openCode = (language: Language, code: string, rest: object = {}) =>
     open(link([program(language, code)], rest));
-  return { open, openCode };
+  /** A task of the gallery, in Run. */
+  async function openTask(name: string, viewport?: Viewport) {
+    const visit = await open("", viewport);
+    await visit.page.select("#task", name);
+    await visit.click("Run", ".modes");
+    await visit.sees(".run .state", "finished");
+    return visit;
+  }
+  return { open, openCode, openTask };
 }
 
 /** A Merriment box that is entered in its first column. */

@@ -49,6 +49,11 @@ impl Task {
         self.files.iter().find(|file| Language::of(Path::new(file.name)) == Some(language))
     }
 
+    /// Everything in its folder: the programs, the files of their cases, and `about.txt`.
+    pub fn files(self) -> &'static [Example] {
+        self.files
+    }
+
     /// The input that the task comes with.
     pub fn input(self) -> Option<&'static [u8]> {
         self.contents(&format!("{}.in", self.name))

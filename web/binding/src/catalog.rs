@@ -6,6 +6,8 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::cases::from_files::{self, CaseFile, SuiteFiles};
+use crate::cases::{MAX_CASE_TEXT, MAX_CASES, TestCase};
 use crate::job::{ProgramFile, limits, thrown};
 
 #[derive(Serialize, Tsify)]
@@ -16,6 +18,11 @@ pub struct Catalog {
     /// What a run may use, as a phrase.
     limits: String,
     max_source: usize,
+    max_cases: usize,
+    /// Bytes in each text of a case.
+    max_case_text: usize,
+    /// The time that one program has for one case.
+    case_seconds: f64,
 }
 
 #[derive(Serialize, Tsify)]
@@ -61,6 +68,7 @@ pub struct TaskInfo {
     summary: String,
     input: String,
     files: Vec<ProgramFile>,
+    cases: Vec<TestCase>,
     /// A sentence for each language that cannot do it.
     gaps: Vec<String>,
 }
@@ -75,6 +83,9 @@ pub fn catalog() -> Result<Ts<Catalog>, JsError> {
         tasks: Task::all().map(task).collect::<Result<_, _>>()?,
         limits: format!("{memory} of memory and {output} of output"),
         max_source: limits.source_bytes(),
+        max_cases: MAX_CASES,
+        max_case_text: MAX_CASE_TEXT,
+        case_seconds: limits.timeout.unwrap_or_default().as_secs_f64(),
     };
     Ok(catalog.into_ts()?)
 }
@@ -124,15 +135,19 @@ fn reference(language: &Language) -> Vec<Chapter> {
 fn task(task: Task) -> Result<TaskInfo, JsError> {
     let programs = task.programs(&Options::default()).map_err(thrown)?;
     let programs = programs.iter().map(|named| &named.program);
+    let programs = programs.map(|program| ProgramFile::new(program.source(), program.language()));
+    let files = task.files().iter().filter(|file| from_files::is_case_file(file.name));
+    let files = files.map(|file| CaseFile { name: file.name.into(), bytes: file.contents.into() });
+    let suite =
+        from_files::read(SuiteFiles { programs: programs.collect(), files: files.collect() });
     let gap =
         |language: &Language| Some(format!("{} has {}.", language.title(), task.gap(language)?));
     Ok(TaskInfo {
         name: task.name().into(),
         summary: task.summary().into(),
         input: text::text_of(task.input().unwrap_or_default()),
-        files: programs
-            .map(|program| ProgramFile::new(program.source(), program.language()))
-            .collect(),
+        files: suite.programs,
+        cases: suite.cases,
         gaps: Language::all().iter().filter_map(gap).collect(),
     })
 }

@@ -46,7 +46,9 @@ fn about_limit(limit: Limit) -> String {
         Limit::Source => text::bytes(limits.source_bytes()),
         Limit::Time => {
             let seconds = limits.timeout.unwrap_or_default().as_secs();
-            return format!("Compare gives each program {seconds} s, and Run has no time limit");
+            return format!(
+                "Compare and Test give each run {seconds} s, and Run has no time limit"
+            );
         }
         _ => return "the playground cannot raise this limit".into(),
     };

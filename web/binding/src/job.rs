@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::cases::arguments::Argument;
 use crate::hints::for_page;
 
 const MAX_SOURCE: u64 = 1 << 20;
@@ -31,6 +32,10 @@ pub struct Job {
     pub active: usize,
     /// Digits, or nothing for the program's own seed.
     pub seed: String,
+    /// The options of the case that it runs on, if it does.
+    #[serde(default)]
+    #[tsify(optional)]
+    pub args: Option<String>,
 }
 
 /// Those of `esorun compare`, with a bound on source that an editor and a link can take.
@@ -82,8 +87,12 @@ impl Job {
     }
 
     pub fn options(&self) -> Result<(Options, Limits), Fault> {
-        let (mut options, limits) = self.file().settings()?;
+        let (mut options, mut limits) = self.file().settings()?;
         options.seed = self.seed()?;
+        let language = Language::named(&self.file().language)?;
+        for argument in Argument::all_in(self.args.as_deref().unwrap_or_default(), language) {
+            argument.apply(language, &mut options, &mut limits)?;
+        }
         options.dialect.imports = Some(Rc::new(OpenFiles(self.files.clone())));
         Ok((options, limits))
     }
@@ -91,6 +100,12 @@ impl Job {
     pub fn program(&self) -> Result<(Program, Limits), Fault> {
         let (options, limits) = self.options()?;
         Ok((Program::new(self.file().source(), &options)?, limits))
+    }
+
+    /// Whether the active file is meant to be run, which a blank one and a module are not.
+    pub fn is_program(&self) -> bool {
+        let is_module = |(program, limits): (Program, Limits)| program.is_module(&limits);
+        !self.file().is_blank() && !self.program().is_ok_and(is_module)
     }
 
     fn seed(&self) -> Result<Option<u64>, Fault> {

@@ -4,6 +4,7 @@
 //! types are generated from the structs here, and byte offsets into the editor's UTF-16 positions.
 
 mod analysis;
+mod cases;
 mod catalog;
 mod clock;
 mod compare;

@@ -2,18 +2,23 @@
 
 import { computed, effect, signal } from "@preact/signals";
 
+import type { TestCase } from "../engine/toolkit";
 import { openings, writeAddress } from "../workspace/persistence";
-import { activeTab, hasSameContent, workspace } from "../workspace/workspace";
+import { activeTab, change, hasSameContent, type Tab, workspace } from "../workspace/workspace";
 import { analyseVisibleTabs } from "./analysis";
 import { Comparison } from "./compare";
 import { Run } from "./run";
+import { Test } from "./test";
 import { Watch } from "./watch";
 
-const ACTIVITIES = { run: Run, compare: Comparison, watch: Watch };
+const ACTIVITIES = { run: Run, compare: Comparison, test: Test };
 /** Milliseconds after the last edit at which Watch starts again. */
 const RESTART_DELAY = 400;
 
-export const activity = signal<Run | Comparison | Watch | undefined>(undefined);
+export const activity = signal<Run | Comparison | Test | Watch | undefined>(undefined);
+
+/** The case that Watch runs on in place of the visitor's own input, and the work that it is from. */
+let watched: { testCase: TestCase; opening: number } | undefined;
 
 /** Whether the workspace was edited since the activity started. */
 export const isOutdated = computed(
@@ -28,7 +33,22 @@ export function start(): void {
 
 function restart(): void {
   activity.peek()?.stop();
-  activity.value = new ACTIVITIES[workspace.peek().mode](workspace.peek());
+  const now = workspace.peek();
+  if (now.mode !== "watch" || watched?.opening !== openings.peek()) watched = undefined;
+  activity.value =
+    now.mode === "watch" ? new Watch(now, watched?.testCase) : new ACTIVITIES[now.mode](now);
+}
+
+export function watchCase({ id }: Tab, testCase: TestCase): void {
+  const active = workspace.value.tabs.findIndex((tab) => tab.id === id);
+  if (active < 0) return;
+  watched = { testCase, opening: openings.value };
+  change({ mode: "watch", active });
+}
+
+export function watchOwnInput(): void {
+  watched = undefined;
+  restart();
 }
 
 /** What the Stop button does. A watched run only pauses, so that it can be looked at. */
@@ -42,7 +62,8 @@ export function interrupt(): void {
 export function followWorkspace(): void {
   const subject = computed(() => {
     const { mode } = workspace.value;
-    return [openings.value, mode, mode === "compare" ? "all" : activeTab.value.id].join();
+    const isAboutAll = mode === "compare" || mode === "test";
+    return [openings.value, mode, isAboutAll ? "all" : activeTab.value.id].join();
   });
   subject.subscribe(start);
 

@@ -34,6 +34,8 @@ export class Run {
     figures: [],
     stack: "",
   });
+  /** The lines that the program has asked for and been given. */
+  typed = "";
   readonly #engine = new Engine();
   /** Input that the program has yet to ask for. */
   readonly #lines: Line[] = [];
@@ -90,6 +92,7 @@ export class Run {
 
   async #answer(): Promise<void> {
     const { text, closed } = this.#lines.shift() as Line;
+    this.typed += text;
     this.transcript.echo(text);
     this.#show({ state: "running", tail: this.transcript.tail() });
     await this.#engine.call((api) => api.giveRun(text, closed));

@@ -77,9 +77,9 @@ export class Transcript {
     return text.split("\n", MAX_LINES).join("\n");
   }
 
-  /** All of the output as text. */
-  text(): string {
-    const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  /** All of the output as text. With `fatal`, it throws if that is not UTF-8. */
+  text({ fatal } = { fatal: false }): string {
+    const decoder = new TextDecoder("utf-8", { fatal, ignoreBOM: true });
     const parts = this.chunks.map((chunk) => decoder.decode(chunk, { stream: true }));
     return parts.join("") + decoder.decode();
   }

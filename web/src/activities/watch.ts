@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 
 import { type Call, Engine, Stopped } from "../engine/engine";
-import type { Command, Scene } from "../engine/toolkit";
+import type { Command, Scene, TestCase } from "../engine/toolkit";
 import { reason } from "../notice";
 import { activeOf, jobOf, type Tab, type Workspace } from "../workspace/workspace";
 
@@ -32,7 +32,11 @@ export class Watch {
   #isWorking = false;
   #playTimer: number | undefined;
 
-  constructor(readonly workspace: Workspace) {
+  /** With a `testCase`, the run has the input and the options of that. */
+  constructor(
+    readonly workspace: Workspace,
+    readonly testCase?: TestCase,
+  ) {
     this.tab = activeOf(workspace);
     void this.#start();
   }
@@ -96,11 +100,12 @@ export class Watch {
   }
 
   async #start(): Promise<void> {
-    const { input } = this.workspace;
+    const { testCase } = this;
+    const { input } = testCase ?? this.workspace;
     const positions = breakpoints.get(this.tab.id) ?? [];
     await this.#then(async (api) => {
-      await api.startDebugger(jobOf(this.workspace), positions);
-      await api.giveDebugger(input, input !== "");
+      await api.startDebugger({ ...jobOf(this.workspace), args: testCase?.args }, positions);
+      await api.giveDebugger(input, input !== "" || testCase !== undefined);
       await api.act({ libraries: showsLibraries.peek() });
     });
   }

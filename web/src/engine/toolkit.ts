@@ -7,11 +7,14 @@ import moduleUrl from "../../generated/esorun_bg.wasm?url";
 export {
   editGrid,
   excerpt,
+  isCaseFile,
   isSnippet,
   mend,
   normalise,
   openFile,
   showOutput,
+  suiteFromFiles,
+  suiteToFiles,
 } from "../../generated/esorun";
 export type * from "../../generated/esorun";
 

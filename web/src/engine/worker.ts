@@ -3,7 +3,7 @@
 import { expose, transfer } from "comlink";
 
 import { analyse, compare, complete, Debugger, fixes, generateAll } from "../../generated/esorun";
-import { help, initSync, Run } from "../../generated/esorun";
+import { help, initSync, isTested, judge, Run } from "../../generated/esorun";
 import type { Command, Job } from "../../generated/esorun";
 
 const utf8 = new TextEncoder();
@@ -20,6 +20,8 @@ const api = {
   help,
   complete,
   generateAll,
+  isTested,
+  judge,
   compare: (job: Job, input: string) => compare(job, utf8.encode(input)),
 
   startRun(job: Job) {

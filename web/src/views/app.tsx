@@ -5,10 +5,15 @@ import { useEffect } from "preact/hooks";
 import { Comparison } from "../activities/compare";
 import { activity } from "../activities/current";
 import { Run } from "../activities/run";
+import { Test } from "../activities/test";
 import { Watch } from "../activities/watch";
+import { coursePanel } from "../course/navigation";
 import { openFiles } from "../workspace/files";
+import { isFirstScreen, openings } from "../workspace/persistence";
 import { workspace } from "../workspace/workspace";
+import { CasesPane } from "./cases-pane";
 import { ComparePane } from "./compare-pane";
+import { CoursePanel } from "./course/course-panel";
 import { Header } from "./header";
 import { InputPane } from "./input-pane";
 import { onKey } from "./keys";
@@ -16,7 +21,9 @@ import { NoticeBar } from "./notice-bar";
 import { Programs } from "./programs";
 import { Reference, showsReference } from "./reference";
 import { RunPane } from "./run-pane";
+import { TestPane } from "./test-pane";
 import { WatchPane } from "./watch-pane";
+import { Welcome } from "./welcome";
 
 /** The editor would take a dropped file for UTF-8 text, so this comes before it. */
 function onDrag(event: DragEvent): void {
@@ -36,15 +43,18 @@ export function App() {
   return (
     <>
       <Header />
+      {isFirstScreen.value && !coursePanel.value && <Welcome />}
       <NoticeBar />
       <main data-mode={workspace.value.mode}>
+        {coursePanel.value && <CoursePanel />}
         <div class="bench">
           <Programs />
           <div class="results">
             {current instanceof Run && <RunPane run={current} />}
             {current instanceof Comparison && <ComparePane comparison={current} />}
             {current instanceof Watch && <WatchPane watch={current} />}
-            <InputPane />
+            {current instanceof Test && <TestPane test={current} />}
+            {current instanceof Test ? <CasesPane key={openings.value} /> : <InputPane />}
           </div>
         </div>
         {showsReference.value && <Reference />}

@@ -13,6 +13,11 @@ function toneOf(report: Report | undefined): string {
   return report?.outputs.length || report?.remarks.length ? "bad" : "faint";
 }
 
+function firstLine(text: string): string {
+  const [first = "", ...rest] = text.trimEnd().split("\n");
+  return rest.length > 0 ? `${first} …` : first;
+}
+
 function percent(share: number): string {
   return `${100 * share}%`;
 }
@@ -24,6 +29,7 @@ export function ComparePane({ comparison }: { comparison: Comparison }) {
     <section class="compare panel" aria-label="Compare">
       <div class="bar">
         <StartStop title="Compare" state={shown.state} isBusy={comparison.isBusy} />
+        {report?.holds && <code class="agreed">{firstLine(report.outputs[0]?.text ?? "")}</code>}
         <p class={`verdict end ${toneOf(report)}`} role="status">
           {report?.verdict}
         </p>

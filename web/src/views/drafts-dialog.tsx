@@ -2,6 +2,7 @@
 
 import { useState } from "preact/hooks";
 
+import { lessonNamed } from "../course/course";
 import { excerpt } from "../engine/toolkit";
 import { deleteDraft, type Draft, listDrafts } from "../workspace/drafts";
 import { open } from "../workspace/persistence";
@@ -13,7 +14,9 @@ const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle
 const EXCERPT_LENGTH = 80;
 
 function titleOf(workspace: Workspace): string {
-  return namesOf(workspace) || "No program";
+  const names = namesOf(workspace) || "No program";
+  const lesson = lessonNamed(workspace.lesson?.id);
+  return lesson ? `${names}, from the lesson “${lesson.title}”` : names;
 }
 
 function Excerpts({ workspace }: { workspace: Workspace }) {

@@ -3,6 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { useRef } from "preact/hooks";
 
+import { coursePanel } from "../course/navigation";
 import { catalog } from "../engine/toolkit";
 import { openFiles, saveActiveTab } from "../workspace/files";
 import { open } from "../workspace/persistence";
@@ -10,10 +11,12 @@ import { activeTab, BLANK, blankFile, change, MODES, tabOf } from "../workspace/
 import { isUneditedTask, taskNamed, workspace, workspaceOf } from "../workspace/workspace";
 import { DraftsDialog } from "./drafts-dialog";
 import { GenerateDialog } from "./generate-dialog";
+import { HelpDialog } from "./help-dialog";
 import { showsReference } from "./reference";
 import { ShareDialog } from "./share-dialog";
+import { toggleCourse } from "./side-panels";
 
-const MODE_TITLES = { run: "Run", compare: "Compare", watch: "Watch" };
+const MODE_TITLES = { run: "Run", compare: "Compare", test: "Test", watch: "Watch" };
 
 function pickTask(name: string): void {
   const task = taskNamed(name);
@@ -42,7 +45,7 @@ function SkipButtons() {
 }
 
 export function Header() {
-  const dialog = useSignal<"share" | "drafts" | "generate" | undefined>(undefined);
+  const dialog = useSignal<"share" | "drafts" | "generate" | "help" | undefined>(undefined);
   const chooser = useRef<HTMLInputElement>(null);
   const close = () => (dialog.value = undefined);
   const { task, mode } = workspace.value;
@@ -65,6 +68,12 @@ export function Header() {
           </option>
         ))}
       </select>
+      <div class="guides">
+        <button aria-pressed={coursePanel.value !== undefined} onClick={toggleCourse}>
+          Learn
+        </button>
+        <button onClick={() => (dialog.value = "help")}>Help</button>
+      </div>
       <div class="modes" role="group" aria-label="Mode">
         {MODES.map((each) => (
           <button key={each} aria-pressed={each === mode} onClick={() => change({ mode: each })}>
@@ -109,6 +118,7 @@ export function Header() {
       />
       {dialog.value === "share" && <ShareDialog onClose={close} />}
       {dialog.value === "generate" && <GenerateDialog onClose={close} />}
+      {dialog.value === "help" && <HelpDialog onClose={close} />}
       {dialog.value === "drafts" && <DraftsDialog onClose={close} />}
     </header>
   );

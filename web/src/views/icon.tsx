@@ -14,6 +14,7 @@ const PATHS = {
   close: "M4 4l8 8M12 4l-8 8",
   copy: "M6 6h7.5v7.5H6zM3.5 10h-1V2.5H10v1",
   save: "M8 2.5V10M5 7l3 3 3-3M3 13.5h10",
+  check: "M3 8.5l3.5 3.5L13 4.5",
   plus: "M8 3v10M3 8h10",
   dice: "M3 3h10v10H3zM6 6v.1M10 10v.1M10 6v.1M6 10v.1",
 };

@@ -1,42 +1,30 @@
 // The input and the seed, which all programs share.
 
+import { activity, watchOwnInput } from "../activities/current";
+import { Watch } from "../activities/watch";
 import { change, workspace } from "../workspace/workspace";
-import { Icon } from "./icon";
-
-function drawSeed(): void {
-  change({ seed: String(crypto.getRandomValues(new Uint32Array(1))[0]) });
-}
+import { SeedField } from "./seed-field";
 
 export function InputPane() {
-  const { input, seed, mode } = workspace.value;
+  const { input, mode } = workspace.value;
+  const testCase = activity.value instanceof Watch ? activity.value.testCase : undefined;
+  const placeholder =
+    mode === "compare" ? "Every program gets this." : "With nothing here, the program asks.";
   return (
     <section class="input panel">
       <div class="bar">
-        <label for="input">Input</label>
-        <label class="end faint" for="seed">
-          Seed
-        </label>
-        <input
-          id="seed"
-          inputMode="numeric"
-          placeholder="default"
-          autocomplete="off"
-          value={seed}
-          onInput={({ currentTarget }) => change({ seed: currentTarget.value.trim() })}
-        />
-        <button class="quiet" aria-label="Draw a seed" title="Draw a seed" onClick={drawSeed}>
-          <Icon name="dice" />
-        </button>
+        <label for="input">{testCase ? "Input of the case" : "Input"}</label>
+        {testCase && <button onClick={watchOwnInput}>Use my own input</button>}
+        <SeedField />
       </div>
       <textarea
         id="input"
         rows={2}
         autocapitalize="off"
         spellcheck={false}
-        placeholder={
-          mode === "compare" ? "Every program gets this." : "With nothing here, the program asks."
-        }
-        value={input}
+        readOnly={testCase !== undefined}
+        placeholder={testCase ? "This case has no input." : placeholder}
+        value={testCase?.input ?? input}
         onInput={({ currentTarget }) => change({ input: currentTarget.value })}
       />
     </section>

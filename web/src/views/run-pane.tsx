@@ -1,6 +1,8 @@
 // The Run mode's output.
 
+import { canKeepAsCase, keepAsCase } from "../activities/keep-as-case";
 import type { Run } from "../activities/run";
+import { areCasesFixed } from "../workspace/cases";
 import { saveFile } from "../workspace/files";
 import { activeOf, isBlank, withExtension } from "../workspace/workspace";
 import { CopyButton } from "./copy-button";
@@ -27,6 +29,16 @@ export function RunPane({ run }: { run: Run }) {
           onClick={() => saveFile(withExtension(tab.name, "out"), chunks)}
         >
           <Icon name="save" /> <span class="if-wide">Save output</span>
+        </button>
+        <button
+          class="quiet"
+          aria-label="Keep as case"
+          title="Make a test case of this input and this result"
+          hidden={areCasesFixed()}
+          disabled={isBlank(tab) || !canKeepAsCase(run)}
+          onClick={() => keepAsCase(run)}
+        >
+          <Icon name="check" /> <span class="if-wide">Keep as case</span>
         </button>
       </div>
       <Output

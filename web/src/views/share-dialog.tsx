@@ -6,6 +6,7 @@ import { useEffect, useRef } from "preact/hooks";
 import { analyses } from "../activities/analysis";
 import { reason } from "../notice";
 import { addressOf, golfPost } from "../workspace/golf-post";
+import { lessonLink } from "../workspace/link";
 import { writeAddress } from "../workspace/persistence";
 import { activeTab, workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
@@ -13,10 +14,22 @@ import { Dialog } from "./dialog";
 export function ShareDialog({ onClose }: { onClose: () => void }) {
   const tab = activeTab.value;
   const imports = analyses.value.get(tab.id)?.imports ?? [];
+  const { lesson } = workspace.value;
   useEffect(writeAddress, []);
   return (
     <Dialog title="Share" onClose={onClose}>
-      <p>A link holds the programs, their options, the input and the seed. No server keeps them.</p>
+      <p>
+        A link holds the programs, their options, the input, the seed and the cases. No server keeps
+        them.
+      </p>
+      {lesson && (
+        <Copyable
+          id="lesson-link"
+          title="Link to this lesson"
+          rows={1}
+          make={() => Promise.resolve(new URL(`#${lessonLink(lesson.id)}`, location.href).href)}
+        />
+      )}
       <Copyable id="link" title="Link" rows={3} make={() => addressOf(workspace.value)} />
       <Copyable
         id="post"

@@ -7,15 +7,15 @@ interface Props {
   isBusy: boolean;
 }
 
-/** The two buttons of Run and Compare, and the state beside them. */
+/** The two buttons of Run, Compare and Test, and the state beside them. */
 export function StartStop({ title, state, isBusy }: Props) {
   return (
     <>
       <button id="start" class="primary" title="Ctrl-Enter" onClick={start}>
         <Icon name="play" /> {title}
       </button>
-      <button id="stop" title="Esc" disabled={!isBusy} onClick={interrupt}>
-        <Icon name="stop" /> Stop
+      <button id="stop" title="Esc" aria-label="Stop" disabled={!isBusy} onClick={interrupt}>
+        <Icon name="stop" /> <span class="if-wide">Stop</span>
       </button>
       <span class="state" role="status" data-state={state}>
         {state}

@@ -31,7 +31,7 @@ function playOrPause(watch: Watch): void {
   else watch.play();
 }
 
-const CONTROLS: Control[] = [
+export const CONTROLS: Control[] = [
   { title: "Run back", icon: "rewind", key: "Z", act: sending("runBack") },
   { title: "Step back", icon: "back", key: "z", act: sending("stepBack") },
   { title: "Step", icon: "step", key: "s", act: sending("step") },

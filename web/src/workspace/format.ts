@@ -2,17 +2,21 @@
 //
 // Whatever a release has written must open in every later one. `docs/playground.md` has the format.
 
-import { normalise } from "../engine/toolkit";
-import { freeName, MAX_NAME, MAX_TABS, MODES, type Tab, tabOf, type Workspace } from "./workspace";
+import { normalise, type TestCase } from "../engine/toolkit";
+import { excessOf } from "./cases";
+import { freeName, MAX_NAME, MAX_TABS, MODES, type Tab, tabOf, taskNamed } from "./workspace";
+import type { Workspace } from "./workspace";
 
-export function pack({ mode, tabs, active, input, seed, task }: Workspace): object {
+export function pack({ mode, tabs, active, input, seed, cases, task, lesson }: Workspace): object {
   const programs = tabs.map(({ name, language, code, options }) => ({
     name,
     lang: language,
     code,
     options,
   }));
-  return { mode, programs, active, input, seed, task };
+  // JSON leaves out a field that is undefined.
+  const someCases = cases.length > 0 ? cases : undefined;
+  return { mode, programs, active, input, seed, task, cases: someCases, lesson };
 }
 
 /** It throws if `packed` is anything else than `pack` could have made. */
@@ -37,7 +41,35 @@ export function unpack(packed: unknown): Workspace {
   const active = [...tabs.keys()].find((index) => index === field(packed, "active"));
   if (active === undefined) throw wrong("active");
   const [input, seed, task] = [text(packed, "input"), text(packed, "seed"), text(packed, "task")];
-  return { mode, tabs, active, input, seed, task };
+  const cases = unpackCases(field(packed, "cases")) ?? taskNamed(task)?.cases ?? [];
+  return { mode, tabs, active, input, seed, cases, task, lesson: unpackLesson(packed) };
+}
+
+function unpackCases(packed: unknown): TestCase[] | undefined {
+  if (packed === undefined) return undefined;
+  const cases = listOf(packed, "cases").map((one) => {
+    if (typeof one !== "object" || one === null) throw wrong("cases");
+    const optional = (name: string) =>
+      field(one, name) === undefined ? undefined : text(one, name);
+    return {
+      label: optional("label") ?? "",
+      program: optional("program") ?? "",
+      input: optional("input") ?? "",
+      output: optional("output"),
+      error: optional("error"),
+      args: optional("args") ?? "",
+    };
+  });
+  const excess = excessOf(cases);
+  if (excess) throw new Error(excess);
+  return cases;
+}
+
+function unpackLesson(packed: unknown): Workspace["lesson"] {
+  const lesson = field(packed, "lesson");
+  const id = field(lesson, "id");
+  if (typeof id !== "string") return undefined;
+  return { id, isChallenge: field(lesson, "isChallenge") === true };
 }
 
 export function field(record: unknown, name: string): unknown {

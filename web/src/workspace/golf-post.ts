@@ -1,6 +1,7 @@
 // The texts that share a workspace.
 
 import { isSnippet, languageNamed } from "../engine/toolkit";
+import { isFor } from "./cases";
 import { writeLink } from "./link";
 import type { Tab, Workspace } from "./workspace";
 
@@ -37,6 +38,8 @@ export async function golfPost(
     mode: "run",
     tabs: [tab, ...modules],
     active: 0,
+    cases: workspace.cases.filter((testCase) => isFor(testCase, tab)),
+    task: "",
   });
   const options = tab.options.length > 0 ? ` \`${tab.options.join(" ")}\`` : "";
   // A fence that is longer than any run of backticks in the code cannot be closed by it.

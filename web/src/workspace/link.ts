@@ -1,5 +1,6 @@
 // A workspace as the fragment of an address, and back.
 
+import { firstWorkspace, lessonNamed } from "../course/course";
 import { languageNamed, normalise } from "../engine/toolkit";
 import { pack, unpack } from "./format";
 import { BLANK, blankFile, tabOf, type Workspace } from "./workspace";
@@ -12,7 +13,7 @@ const PLAIN_KEYS = ["lang", "code", "input", "seed", "options"];
 
 /** The fragment, without its `#`. It throws if the workspace is too large for a link. */
 export async function writeLink(workspace: Workspace): Promise<string> {
-  const json = new Blob([JSON.stringify(pack(workspace))]);
+  const json = new Blob([JSON.stringify(pack(outsideTheCourse(workspace)))]);
   if (json.size > MAX_SIZE) throw new Error(TOO_LARGE);
   const deflated = new Response(json.stream().pipeThrough(new CompressionStream("deflate")));
   const bytes = new Uint8Array(await deflated.arrayBuffer());
@@ -20,17 +21,35 @@ export async function writeLink(workspace: Workspace): Promise<string> {
   return `v1=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
+/** The fragment that opens a lesson. */
+export function lessonLink(id: string): string {
+  return `lesson=${id}`;
+}
+
+/** A shared program goes straight to that program, and is no attempt of whoever opens it. */
+function outsideTheCourse(workspace: Workspace): Workspace {
+  return { ...workspace, lesson: undefined };
+}
+
 /** It throws with the reason why `fragment` cannot be opened. */
 export async function readLink(fragment: string): Promise<Workspace> {
+  const [, id] = /^lesson=([\w/-]*)/.exec(unescaped(fragment)) ?? [];
+  if (id !== undefined) return readLesson(id);
   const [, version, rest = ""] = /^v(\d{1,6})=(.*)$/s.exec(unescaped(fragment)) ?? [];
   if (version === undefined) return readPlain(fragment);
   if (version !== "1") throw new Error(`it has version ${version}, and this playground reads 1`);
   for (const payload of possiblePayloads(rest)) {
     const inflated = await inflate(payload).catch(() => undefined);
     if (inflated === "too large") throw new Error(TOO_LARGE);
-    if (inflated) return unpack(inflated.json);
+    if (inflated) return outsideTheCourse(unpack(inflated.json));
   }
   throw new Error(DAMAGED);
+}
+
+function readLesson(id: string): Workspace {
+  const lesson = lessonNamed(id);
+  if (lesson) return firstWorkspace(lesson);
+  throw new Error(`there is no lesson \`${id.slice(0, 60)}\`. Learn lists them all`);
 }
 
 /** `fragment` without the escapes that Markdown and mail programs add. */

@@ -2,15 +2,18 @@
 
 import { batch, effect, signal } from "@preact/signals";
 
-import { catalog } from "../engine/toolkit";
+import type { TaskInfo } from "../engine/toolkit";
 import { notice, reason, warn } from "../notice";
 import { deleteDraft, isUnchanged, listDrafts, saveDraft, type Slot } from "./drafts";
 import { claimEntry, currentEntry, pushEntry, recall, remember } from "./history";
-import { readLink, writeLink } from "./link";
+import { lessonLink, readLink, writeLink } from "./link";
 import { hasSameContent, isEmpty, isUneditedTask, namesOf, taskNamed } from "./workspace";
 import { type Workspace, workspace, workspaceOf } from "./workspace";
 
-const FIRST_TASK = "fizzbuzz";
+/** It is small, and all four languages can do it. */
+const FIRST_TASK = "hello";
+/** Where the programs of that task fit side by side. */
+const WIDE = "(min-width: 860px) and (min-height: 480px)";
 
 /** The workspace as it was last opened or saved. Only one that differs is the visitor's own work. */
 let kept: Workspace;
@@ -26,6 +29,11 @@ let standIn: Workspace | undefined;
 /** Counts the writes to the address that were begun. Only the latest may finish. */
 let addressWrites = 0;
 
+/** The work that was open when the visitor went into the course. */
+let beforeCourse: [Workspace, Slot?] | undefined;
+
+/** Whether the page shows what a newcomer is met with. */
+export const isFirstScreen = signal(false);
 /** Counts the workspaces that were opened. */
 export const openings = signal(0);
 
@@ -55,7 +63,10 @@ export function isInMyWork(): boolean {
 function replaceWith(other: Workspace, itsSlot?: Slot): void {
   const old = workspace.value;
   const isSameDraft = slot !== undefined && slot.key === itsSlot?.key;
-  const isWorthSaying = !isEmpty(old) && !isUneditedTask(old) && !isSameDraft;
+  // A lesson leads back to its own examples, and to the latest attempt at its challenge.
+  const isInLesson = old.lesson && !isUnsaved && (old.lesson.isChallenge || slot === undefined);
+  const isFoundAgain = isUneditedTask(old) || isInLesson;
+  const isWorthSaying = !isEmpty(old) && !isFoundAgain && !isSameDraft;
   const names = namesOf(old) || "the input";
   const text = isInMyWork() ? `Your work on ${names} is kept under My work.` : `Closed ${names}.`;
   show(other, itsSlot);
@@ -63,8 +74,11 @@ function replaceWith(other: Workspace, itsSlot?: Slot): void {
 }
 
 function show(other: Workspace, itsSlot?: Slot): void {
+  const old = workspace.value;
+  if (other.lesson && !old.lesson && old.tabs.length > 0) beforeCourse = [old, slot];
   [kept, slot, isUnsaved] = [other, itsSlot, false];
   batch(() => {
+    isFirstScreen.value = false;
     notice.value = undefined;
     workspace.value = other;
     openings.value++;
@@ -84,9 +98,20 @@ export async function restoreAndKeep(): Promise<void> {
 
 function openLatest(): void {
   const [draft] = listDrafts();
-  const task = taskNamed(FIRST_TASK) ?? catalog.tasks[0];
-  if (draft) show(draft.workspace, draft.slot);
-  else if (task) show(workspaceOf(task));
+  show(draft?.workspace ?? firstScreen(), draft?.slot);
+  isFirstScreen.value = draft === undefined;
+}
+
+function firstScreen(): Workspace {
+  const mode = matchMedia(WIDE).matches ? "compare" : "run";
+  return { ...workspaceOf(taskNamed(FIRST_TASK) as TaskInfo), mode };
+}
+
+/** What to open when the visitor leaves the course. */
+export function ownWork(): [Workspace, Slot?] {
+  if (beforeCourse) return beforeCourse;
+  const draft = listDrafts().find(({ workspace }) => workspace.lesson === undefined);
+  return draft ? [draft.workspace, draft.slot] : [firstScreen()];
 }
 
 /** Opens what the history's present entry holds, or else its link. Returns what is wrong with that. */
@@ -152,6 +177,7 @@ export function writeAddress(): void {
       history.replaceState(history.state, "", address);
     }
   };
+  const link = current.lesson ? Promise.resolve(lessonLink(current.lesson.id)) : writeLink(current);
   // Work that is too large for a link leaves the address bare. The Share dialog says why.
-  void writeLink(current).then(write, () => write(""));
+  void link.then(write, () => write(""));
 }

@@ -1,5 +1,7 @@
 // Adding, closing and changing tabs.
 
+import { batch } from "@preact/signals";
+
 import { languageNamed, type ProgramFile } from "../engine/toolkit";
 import { notice } from "../notice";
 import { branchOff, isInMyWork } from "./persistence";
@@ -60,7 +62,14 @@ export function closeTab(closed: Tab): void {
 
 export function rename(tab: Tab, name: string): void {
   const others = workspace.value.tabs.filter(({ id }) => id !== tab.id);
-  changeTab(tab.id, { name: freeName(name.trim() || tab.name, others) });
+  const free = freeName(name.trim() || tab.name, others);
+  const cases = workspace.value.cases.map((one) =>
+    one.program === tab.name ? { ...one, program: free } : one,
+  );
+  batch(() => {
+    changeTab(tab.id, { name: free });
+    change({ cases });
+  });
 }
 
 /** The name takes the new extension, and only the switches that still apply stay on. */

@@ -1,4 +1,4 @@
-// All that a link holds: the programs, their input and seed, and what is being done with them.
+// All that is open: the programs, their input, seed and cases, and what is being done with them.
 
 import { computed, signal } from "@preact/signals";
 
@@ -8,9 +8,10 @@ import {
   languageNamed,
   type ProgramFile,
   type TaskInfo,
+  type TestCase,
 } from "../engine/toolkit";
 
-export const MODES = ["run", "compare", "watch"] as const;
+export const MODES = ["run", "compare", "test", "watch"] as const;
 export type Mode = (typeof MODES)[number];
 export const MAX_TABS = 4;
 /** Characters in the name of a tab. */
@@ -28,11 +29,22 @@ export interface Workspace {
   active: number;
   input: string;
   seed: string;
-  /** The gallery's task, or nothing once a program is edited. */
+  cases: TestCase[];
+  /** The gallery's task, or nothing once a program or a case is edited. */
   task: string;
+  /** The lesson of the course that opened it. */
+  lesson?: { id: string; isChallenge: boolean };
 }
 
-export const BLANK: Workspace = { mode: "run", tabs: [], active: 0, input: "", seed: "", task: "" };
+export const BLANK: Workspace = {
+  mode: "run",
+  tabs: [],
+  active: 0,
+  input: "",
+  seed: "",
+  cases: [],
+  task: "",
+};
 
 export const workspace = signal(BLANK);
 export const activeTab = computed(() => activeOf(workspace.value));
@@ -64,7 +76,7 @@ export function jobOf({ tabs, active, seed }: Workspace, id?: number): Job {
 
 /** Whether two workspaces would give the same results. */
 export function hasSameContent(a: Workspace, b: Workspace): boolean {
-  return a.tabs === b.tabs && a.input === b.input && a.seed === b.seed;
+  return a.tabs === b.tabs && a.input === b.input && a.seed === b.seed && a.cases === b.cases;
 }
 
 export function isBlank({ code }: ProgramFile): boolean {
@@ -72,8 +84,8 @@ export function isBlank({ code }: ProgramFile): boolean {
 }
 
 /** Whether nothing is written in it. */
-export function isEmpty({ tabs, input }: Workspace): boolean {
-  return input === "" && tabs.every(isBlank);
+export function isEmpty({ tabs, input, cases }: Workspace): boolean {
+  return input === "" && cases.length === 0 && tabs.every(isBlank);
 }
 
 export function tabsWithText({ tabs }: Workspace): Tab[] {
@@ -121,5 +133,6 @@ export function taskNamed(name: string): TaskInfo | undefined {
 export function workspaceOf(task: TaskInfo, language?: string): Workspace {
   const active = task.files.findIndex((file) => file.language === language);
   const tabs = task.files.map(tabOf);
-  return { ...BLANK, tabs, active: Math.max(active, 0), input: task.input, task: task.name };
+  const { input, cases, name } = task;
+  return { ...BLANK, tabs, active: Math.max(active, 0), input, cases, task: name };
 }

@@ -1,0 +1,41 @@
+// Going into the course, from lesson to lesson, and out again.
+//
+// A lesson is opened as any other work is, so it replaces nothing. An attempt at a challenge is an
+// ordinary draft, which knows its lesson.
+
+import { signal } from "@preact/signals";
+
+import { listDrafts } from "../workspace/drafts";
+import { open, ownWork } from "../workspace/persistence";
+import { workspace } from "../workspace/workspace";
+import { challengeWorkspace, firstWorkspace } from "./course";
+import type { Lesson } from "./lesson";
+
+/** What the panel of the course shows, if it is open. */
+export const coursePanel = signal<"contents" | "lesson" | undefined>(undefined);
+
+export function openLesson(lesson: Lesson): void {
+  open(firstWorkspace(lesson));
+}
+
+export function isAtChallenge({ id }: Lesson): boolean {
+  const { lesson } = workspace.value;
+  return lesson?.id === id && lesson.isChallenge;
+}
+
+/** Opens the latest attempt, or else the starting programs. */
+export function openChallenge(lesson: Lesson): void {
+  const fresh = challengeWorkspace(lesson);
+  const attempt = listDrafts().find(
+    (draft) => draft.workspace.lesson?.id === lesson.id && draft.workspace.lesson.isChallenge,
+  );
+  // The cases are the lesson's present ones, in case a later release has changed them.
+  if (attempt) open({ ...attempt.workspace, mode: "test", cases: fresh.cases }, attempt.slot);
+  else open(fresh);
+}
+
+/** Closes the panel, and brings back what was open before the lessons. */
+export function leaveCourse(): void {
+  coursePanel.value = undefined;
+  if (workspace.value.lesson) open(...ownWork());
+}

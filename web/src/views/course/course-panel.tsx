@@ -1,0 +1,86 @@
+// The course, beside the editor: its contents, or one lesson.
+
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+import { CHAPTERS, lessonNamed, LESSONS } from "../../course/course";
+import type { Lesson } from "../../course/lesson";
+import { coursePanel, leaveCourse, openLesson } from "../../course/navigation";
+import { solved } from "../../course/progress";
+import { workspace } from "../../workspace/workspace";
+import { Icon } from "../icon";
+import { LessonText } from "./lesson-text";
+
+export function CoursePanel() {
+  const current = lessonNamed(workspace.value.lesson?.id);
+  const lesson = coursePanel.value === "lesson" ? current : undefined;
+  const heading = useRef<HTMLHeadingElement>(null);
+  // The button that led here may be gone, and on a phone it was far below.
+  useLayoutEffect(() => {
+    heading.current?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [lesson]);
+  return (
+    <aside class="course panel" aria-label="Course">
+      <div class="bar">
+        <h2 ref={heading} tabIndex={-1}>
+          {lesson ? `Lesson ${LESSONS.indexOf(lesson) + 1} of ${LESSONS.length}` : "The course"}
+        </h2>
+        <button class="quiet end" hidden={!lesson} onClick={() => (coursePanel.value = "contents")}>
+          All lessons
+        </button>
+        <button
+          class={lesson ? "quiet" : "quiet end"}
+          aria-label="Leave the course"
+          onClick={leaveCourse}
+        >
+          <Icon name="close" />
+        </button>
+      </div>
+      <div class="body" key={lesson?.id} tabIndex={0}>
+        {lesson ? <LessonText lesson={lesson} /> : <Contents current={current} />}
+      </div>
+    </aside>
+  );
+}
+
+function Contents({ current }: { current: Lesson | undefined }) {
+  const done = solved.value;
+  const next = LESSONS.find(({ id }) => !done.has(id));
+  const goTo = (lesson: Lesson) => () => {
+    if (lesson !== current) openLesson(lesson);
+    coursePanel.value = "lesson";
+  };
+  return (
+    <nav class="contents" aria-label="Lessons">
+      <p>
+        These lessons teach all four languages from nothing, a few minutes at a time. You have
+        solved {done.size} of their {LESSONS.length} challenges.
+      </p>
+      {next && (
+        <button class="primary" onClick={goTo(next)}>
+          <Icon name="play" /> {done.size === 0 ? "Start" : "Continue"}
+        </button>
+      )}
+      {CHAPTERS.map(({ title, lessons }) => (
+        <section key={title}>
+          <h3>{title}</h3>
+          {lessons.map((lesson) => (
+            <button
+              key={lesson.id}
+              class="quiet"
+              aria-current={lesson === current}
+              onClick={goTo(lesson)}
+            >
+              {lesson.title}
+              {done.has(lesson.id) && (
+                <small class="good end">
+                  <Icon name="check" /> solved
+                </small>
+              )}
+            </button>
+          ))}
+        </section>
+      ))}
+    </nav>
+  );
+}

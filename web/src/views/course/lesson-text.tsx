@@ -1,0 +1,140 @@
+// One lesson: its text, its examples and its challenge.
+
+import { type ComponentChild, h } from "preact";
+
+import { start } from "../../activities/current";
+import { challengeWorkspace, CHAPTERS, exampleWorkspace, lessonAfter } from "../../course/course";
+import { LESSONS, solutionWorkspace } from "../../course/course";
+import type { Example, Lesson, Listing, Markup } from "../../course/lesson";
+import { isAtChallenge, openChallenge, openLesson } from "../../course/navigation";
+import { solved } from "../../course/progress";
+import { languageNamed } from "../../engine/toolkit";
+import { open } from "../../workspace/persistence";
+import { change, type Workspace, workspace } from "../../workspace/workspace";
+import { Icon } from "../icon";
+
+/** On a narrow page the editor is below the lesson, and the results are below that. */
+function scrollToPart(selector: string): void {
+  requestAnimationFrame(() => document.querySelector(selector)?.scrollIntoView());
+}
+
+function tryOut(opened: Workspace): void {
+  open(opened);
+  scrollToPart(".bench");
+}
+
+function takeUp(lesson: Lesson): void {
+  openChallenge(lesson);
+  scrollToPart(".challenge");
+}
+
+function check(): void {
+  if (workspace.value.mode === "test") start();
+  else change({ mode: "test" });
+  scrollToPart(".results");
+}
+
+export function LessonText({ lesson }: { lesson: Lesson }) {
+  const chapter = CHAPTERS.find(({ lessons }) => lessons.includes(lesson));
+  const [previous, next] = [LESSONS[LESSONS.indexOf(lesson) - 1], lessonAfter(lesson)];
+  return (
+    <article class="lesson">
+      <h3>
+        <small>{chapter?.title}</small> {lesson.title}
+      </h3>
+      {lesson.text.map((block, index) =>
+        "tag" in block ? (
+          <Prose key={index} elements={[block]} />
+        ) : (
+          <ExampleFigure key={index} lesson={lesson} example={block} />
+        ),
+      )}
+      <ChallengeSection lesson={lesson} />
+      <div class="buttons">
+        {previous && <button onClick={() => openLesson(previous)}>Previous lesson</button>}
+        {next && (
+          <button class="end" onClick={() => openLesson(next)}>
+            Next lesson
+          </button>
+        )}
+      </div>
+    </article>
+  );
+}
+
+function render(node: Markup | string): ComponentChild {
+  return typeof node === "string" ? node : h(node.tag, null, ...node.children.map(render));
+}
+
+function Prose({ elements }: { elements: Markup[] }) {
+  return <div class="prose">{elements.map(render)}</div>;
+}
+
+function Listings({ programs }: { programs: Listing[] }) {
+  return programs.map(({ name, language, code }) => (
+    <div key={name} data-language={language}>
+      {programs.length > 1 && <small>{languageNamed(language).title}</small>}
+      <pre class="listing" tabIndex={0}>
+        {code}
+      </pre>
+    </div>
+  ));
+}
+
+function ExampleFigure({ lesson, example }: { lesson: Lesson; example: Example }) {
+  const { programs, input, output } = example;
+  const opened = () => exampleWorkspace(lesson, example);
+  return (
+    <figure class="example">
+      <Listings programs={programs} />
+      <dl>
+        {input && <dt>Input</dt>}
+        {input && <dd>{input}</dd>}
+        <dt>{programs.length > 1 ? "Result" : "Output"}</dt>
+        <dd>{output}</dd>
+      </dl>
+      <div class="buttons">
+        <button onClick={() => tryOut(opened())}>
+          <Icon name="play" /> {programs.length > 1 ? "Compare" : "Run"}
+        </button>
+        <button onClick={() => tryOut({ ...opened(), mode: "watch" })}>
+          <Icon name="step" /> Watch
+        </button>
+      </div>
+    </figure>
+  );
+}
+
+function ChallengeSection({ lesson }: { lesson: Lesson }) {
+  const { task, hint, solution } = lesson.challenge;
+  const isOpen = isAtChallenge(lesson);
+  return (
+    <section class="challenge">
+      <h4>Challenge {solved.value.has(lesson.id) && <small class="good">solved</small>}</h4>
+      <Prose elements={task} />
+      <div class="buttons">
+        <button class="primary" onClick={isOpen ? check : () => takeUp(lesson)}>
+          <Icon name={isOpen ? "check" : "play"} />{" "}
+          {isOpen ? "Check my answer" : "Open the challenge"}
+        </button>
+        {isOpen && (
+          <button
+            title="Your attempt stays under My work"
+            onClick={() => tryOut(challengeWorkspace(lesson))}
+          >
+            Start again
+          </button>
+        )}
+      </div>
+      <details>
+        <summary>Hint</summary>
+        <Prose elements={hint} />
+      </details>
+      <details>
+        <summary>Solution</summary>
+        <Listings programs={solution} />
+        <button onClick={() => tryOut(solutionWorkspace(lesson))}>Run the solution</button>
+      </details>
+    </section>
+  );
+}

@@ -1,0 +1,156 @@
+// The Test mode's grid of verdicts, and what is known about one of them.
+
+import { useState } from "preact/hooks";
+
+import { watchCase } from "../activities/current";
+import type { Test, Trial } from "../activities/test";
+import { titleOf } from "../workspace/cases";
+import { SolvedBanner } from "./course/solved-banner";
+import { Icon } from "./icon";
+import { Messages } from "./messages";
+import { StartStop } from "./start-stop";
+
+const MARKS = { passed: "pass", failed: "fail", skipped: "skip" };
+
+/** The counts, in the words of `esorun test`. */
+function summaryOf(test: Test): { text: string; tone: string } {
+  const trials = test.trials.value;
+  if (trials.length === 0) {
+    const isCaseMissing = test.workspace.cases.length === 0 || test.programs.value.length > 0;
+    const text = isCaseMissing ? "There is no case to run." : "There is no program to test.";
+    return { text: test.state.value === "finished" ? text : "", tone: "faint" };
+  }
+  const count = (status: string) =>
+    trials.filter(({ verdict }) => verdict?.status === status).length;
+  const [passed, failed, skipped] = [count("passed"), count("failed"), count("skipped")];
+  const text = `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`;
+  if (failed > 0) return { text, tone: "bad" };
+  return { text, tone: passed > 0 && test.state.value === "finished" ? "good" : "faint" };
+}
+
+export function TestPane({ test }: { test: Test }) {
+  const trials = test.trials.value;
+  // Until the visitor picks a trial of this very test, the first failure is shown.
+  const [picked, setPicked] = useState<{ test: Test; index: number } | undefined>(undefined);
+  const firstFailure = trials.find(({ verdict }) => verdict?.status === "failed");
+  const shown = picked?.test === test ? trials[picked.index] : firstFailure;
+  const { text, tone } = summaryOf(test);
+  return (
+    <section class="test panel" aria-label="Test">
+      <div class="bar">
+        <StartStop title="Test" state={test.state.value} isBusy={test.isBusy} />
+        <p class={`verdict end ${tone}`} role="status">
+          {text}
+        </p>
+      </div>
+      <SolvedBanner test={test} />
+      {trials.length > 0 && (
+        <Grid
+          test={test}
+          shown={shown}
+          onPick={(trial) => setPicked({ test, index: trials.indexOf(trial) })}
+        />
+      )}
+      {shown && <Details test={test} trial={shown} />}
+    </section>
+  );
+}
+
+interface GridProps {
+  test: Test;
+  shown: Trial | undefined;
+  onPick: (trial: Trial) => void;
+}
+
+function Grid({ test, shown, onPick }: GridProps) {
+  const [programs, trials] = [test.programs.value, test.trials.value];
+  return (
+    <div class="verdicts" tabIndex={0} role="region" aria-label="Verdicts">
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">Case</th>
+            {programs.map(({ id, name }) => (
+              <th key={id} scope="col" title={name}>
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {test.workspace.cases.map((testCase, index) => (
+            <tr key={index}>
+              <th scope="row">{titleOf(testCase, index)}</th>
+              {programs.map((tab) => {
+                const trial = trials.find((one) => one.tab === tab && one.testCase === testCase);
+                return (
+                  <td key={tab.id}>
+                    {trial && <Cell trial={trial} isShown={trial === shown} onPick={onPick} />}
+                  </td>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function Cell({
+  trial,
+  isShown,
+  onPick,
+}: { trial: Trial; isShown: boolean } & Pick<GridProps, "onPick">) {
+  const status = trial.verdict?.status;
+  return (
+    <button
+      class={`quiet ${status ?? "waiting"}`}
+      aria-pressed={isShown}
+      onClick={() => onPick(trial)}
+    >
+      {status === "passed" && <Icon name="check" />}
+      {status === "failed" && <Icon name="close" />}
+      {status ? MARKS[status] : "not run"}
+    </button>
+  );
+}
+
+function Details({ test, trial: { tab, testCase, verdict } }: { test: Test; trial: Trial }) {
+  const title = titleOf(testCase, test.workspace.cases.indexOf(testCase));
+  const outcome = verdict ? verdict.reason || "it passed" : "it has not run";
+  return (
+    <div class="trial" tabIndex={0} role="region" aria-label="Details of the case">
+      <div class="trial-title">
+        <p>
+          <b>
+            {tab.name}, {title}:
+          </b>{" "}
+          {outcome}
+        </p>
+        <button onClick={() => watchCase(tab, testCase)}>Watch this case</button>
+      </div>
+      {verdict?.diff && <Diff text={verdict.diff} />}
+      <Messages tab={tab} messages={verdict?.messages ?? []} />
+    </div>
+  );
+}
+
+const TONES: Record<string, string> = { "-": "good", "+": "bad", "@": "faint" };
+
+/** The sign of a line stands apart, so that an expected 45 does not read as -45. */
+function Diff({ text }: { text: string }) {
+  return (
+    <pre class="diff">
+      {text.split("\n").map((line, index) => {
+        const [, sign = "", rest] = /^(---|\+\+\+|[-+ ]?)(.*)$/s.exec(line) ?? [];
+        return (
+          <span key={index} class={TONES[line.charAt(0)]}>
+            <span class="sign">{sign}</span>
+            {`${rest}\n`}
+          </span>
+        );
+      })}
+    </pre>
+  );
+}
