@@ -52,6 +52,16 @@ fn shell(folder: &Folder, command: &str) -> String {
     String::from_utf8(shell.output().unwrap().stdout).unwrap()
 }
 
+/// Whether GitHub gives this anchor to a heading of the page.
+fn has_heading(page: &Path, anchor: &str) -> bool {
+    let text = std::fs::read_to_string(page).unwrap();
+    let headings = text.lines().filter_map(|line| line.strip_prefix("##"));
+    headings.map(|heading| heading.trim_start_matches(['#', ' ']).to_lowercase()).any(|heading| {
+        let kept = heading.chars().filter(|&c| c.is_alphanumeric() || c == ' ' || c == '-');
+        kept.collect::<String>().replace(' ', "-") == anchor
+    })
+}
+
 #[test]
 fn every_example_gives_its_output() {
     let (mut commands, mut wrong) = (0, String::new());
@@ -82,18 +92,29 @@ fn every_example_gives_its_output() {
 }
 
 #[test]
+fn each_taste_in_the_readme_writes_what_it_says() {
+    let readme = std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap();
+    for language in ["Merriment", "Maentwrog", "Merthese", "Mirth"] {
+        let row = readme.lines().find(|line| line.starts_with(&format!("| [{language}]"))).unwrap();
+        let [_, code, _, output, _] = row.split('`').collect::<Vec<_>>()[..] else {
+            panic!("expected a program and its output in {row}");
+        };
+        let actual = shell(&Folder::new(&[]), &format!("esorun -l {language} -e '{code}'"));
+        assert_eq!(actual.trim_end(), output);
+    }
+}
+
+#[test]
 fn every_link_within_the_project_leads_somewhere() {
     for page in pages() {
         for event in Parser::new(&std::fs::read_to_string(&page).unwrap()) {
             if let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event
                 && !dest_url.contains("://")
             {
-                let file = dest_url.split('#').next().unwrap();
-                assert!(
-                    page.parent().unwrap().join(file).exists(),
-                    "{}: {dest_url}",
-                    page.display()
-                );
+                let (file, anchor) = dest_url.split_once('#').unwrap_or((&dest_url, ""));
+                let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+                let exists = target.exists() && (anchor.is_empty() || has_heading(&target, anchor));
+                assert!(exists, "{}: {dest_url}", page.display());
             }
         }
     }
