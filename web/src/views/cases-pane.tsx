@@ -77,7 +77,7 @@ export function CasesPane() {
                 <button
                   class="quiet"
                   hidden={isFixed}
-                  aria-label={`Edit ${titleOf(testCase, index)}`}
+                  aria-label={`${index === edited ? "Done with" : "Edit"} ${titleOf(testCase, index)}`}
                   aria-expanded={index === edited}
                   onClick={() => setEdited(index === edited ? undefined : index)}
                 >

@@ -12,9 +12,8 @@ import { isUneditedTask, taskNamed, workspace, workspaceOf } from "../workspace/
 import { DraftsDialog } from "./drafts-dialog";
 import { GenerateDialog } from "./generate-dialog";
 import { HelpDialog } from "./help-dialog";
-import { showsReference } from "./reference";
 import { ShareDialog } from "./share-dialog";
-import { toggleCourse } from "./side-panels";
+import { showsReference, toggleCourse, toggleReference } from "./side-panels";
 
 const MODE_TITLES = { run: "Run", compare: "Compare", test: "Test", watch: "Watch" };
 
@@ -97,11 +96,7 @@ export function Header() {
         <button class="quiet" onClick={() => (dialog.value = "drafts")}>
           My work
         </button>
-        <button
-          class="quiet"
-          aria-pressed={showsReference.value}
-          onClick={() => (showsReference.value = !showsReference.value)}
-        >
+        <button class="quiet" aria-pressed={showsReference.value} onClick={toggleReference}>
           Reference
         </button>
         <button onClick={() => (dialog.value = "share")}>Share</button>

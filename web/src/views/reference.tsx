@@ -1,14 +1,11 @@
 // The active language's operators and library commands, beside the editor.
 
-import { signal, useSignal } from "@preact/signals";
+import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { analyses } from "../activities/analysis";
 import { catalog, type Chapter, type Entry, languageNamed } from "../engine/toolkit";
 import { activeTab } from "../workspace/workspace";
-
-/** It starts open where there is room for it. */
-export const showsReference = signal(matchMedia("(min-width: 1200px)").matches);
 
 export function Reference() {
   const query = useSignal("");

@@ -1,14 +1,29 @@
 // Which of the course and the reference stand beside the editor.
 
+import { computed, signal } from "@preact/signals";
+
 import { lessonNamed } from "../course/course";
 import { coursePanel, leaveCourse } from "../course/navigation";
-import { openings } from "../workspace/persistence";
+import { isFirstScreen, openings } from "../workspace/persistence";
 import { workspace } from "../workspace/workspace";
-import { showsReference } from "./reference";
+
+const IS_WIDE = matchMedia("(min-width: 1200px)").matches;
+
+/** Whether the visitor has opened or closed the reference, if they have done either. */
+const wantsReference = signal<boolean | undefined>(undefined);
+
+/** By itself it is open where there is room. The first screen and the course need that room. */
+export const showsReference = computed(
+  () => wantsReference.value ?? (IS_WIDE && !isFirstScreen.value && !coursePanel.value),
+);
+
+export function toggleReference(): void {
+  wantsReference.value = !showsReference.value;
+}
 
 /** The course takes the room of the reference. The visitor may still open that again. */
 export function showCourse(part: "contents" | "lesson"): void {
-  if (coursePanel.peek() === undefined) showsReference.value = false;
+  if (coursePanel.peek() === undefined && wantsReference.peek()) wantsReference.value = undefined;
   coursePanel.value = part;
 }
 

@@ -7,7 +7,7 @@ import { type ProgramFile, suiteToFiles, type TestCase } from "../engine/toolkit
 import { notice, reason, warn } from "../notice";
 import { isArchive, unzip, zip } from "./archive";
 import { areCasesFixed } from "./cases";
-import { markForBack, open } from "./persistence";
+import { open, openIntoPresentWork } from "./persistence";
 import { fillTabs, hasRoomFor } from "./tabs";
 import { activeTab, BLANK, change, freeName, isBlank, jobOf, MAX_TABS } from "./workspace";
 import { type Tab, tabOf, tabsWithText, workspace } from "./workspace";
@@ -75,8 +75,7 @@ function openBeside(programs: ProgramFile[], remarks: string[]): void {
   const text = `${shown.name} is still open, in its own tab.`;
   notice.value = isBlank(shown) ? undefined : { text, leadsBack: true };
   if (remarks.length > 0) warn(remarks.join(" "));
-  markForBack();
-  fillTabs(programs);
+  openIntoPresentWork(() => fillTabs(programs));
 }
 
 /** What `fill` puts into the new work counts as an edit, and so is kept under My work. */
@@ -111,8 +110,7 @@ function addCasesFrom(files: CaseFile[], remarks: string[]): void {
     return { ...tab, options: options ?? tab.options };
   });
   const cases = asManyAsFit([...workspace.value.cases, ...suite.cases], remarks);
-  markForBack();
-  change({ mode: "test", tabs, cases, task: "" });
+  openIntoPresentWork(() => change({ mode: "test", tabs, cases, task: "" }));
 }
 
 function asManyAsFit(cases: TestCase[], remarks: string[]): TestCase[] {

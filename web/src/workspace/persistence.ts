@@ -34,7 +34,7 @@ let beforeCourse: [Workspace, Slot?] | undefined;
 
 /** Whether the page shows what a newcomer is met with. */
 export const isFirstScreen = signal(false);
-/** Counts the workspaces that were opened. */
+/** Counts the times that a workspace, or files to add to it, were opened. Each starts a new run. */
 export const openings = signal(0);
 
 /** Shows other work, and says where the present work went. */
@@ -43,8 +43,17 @@ export function open(other: Workspace, itsSlot?: Slot): void {
   replaceWith(other, itsSlot);
 }
 
+/** Lets `add` put opened files into the present work. */
+export function openIntoPresentWork(add: () => void): void {
+  markForBack();
+  batch(() => {
+    add();
+    openings.value++;
+  });
+}
+
 /** Lets Back return to the work as it is now. */
-export function markForBack(): void {
+function markForBack(): void {
   // Most work is remembered as it changes, but not work that stands in for a bad link.
   remember(workspace.value, slot);
   pushEntry();
