@@ -5,10 +5,11 @@ import { test } from "node:test";
 
 import axe from "axe-core";
 
+import { LESSONS } from "./lessons";
 import { link, program } from "./links";
 import { box, useSite, type Visit } from "./visit";
 
-const { open, openCode } = useSite();
+const { open, openCode, openTask } = useSite();
 
 const PHONE = { width: 390, height: 844, isMobile: true, hasTouch: true };
 const PHONE_ON_ITS_SIDE = { ...PHONE, width: 844, height: 390 };
@@ -24,9 +25,11 @@ async function tabTo(visit: Visit, selector: string): Promise<number> {
 
 test("Run is two keys from the top of the page, and two from the editor", async () => {
   const visit = await open();
-  await visit.writes(/Fizz/);
+  await visit.sees(".verdict", /agree/);
   await visit.press("Tab", "Enter");
   assert.equal(await tabTo(visit, "#start"), 0);
+  await visit.click("Run", ".modes");
+  await visit.writes(/Hello/);
   await visit.page.focus(".cm-content");
   assert.equal(await tabTo(visit, "#start"), 2);
 });
@@ -65,26 +68,45 @@ test("the keyboard alone edits, runs, stops, steps and shares", async () => {
   await visit.sees("dialog, button:focus", "Share");
 });
 
+const NARROW_PHONE = { ...PHONE, width: 360, height: 740 };
+
+async function assertNothingSticksOut(visit: Visit): Promise<void> {
+  const sticking = await visit.page.$$eval("button, select, input, textarea, .panel", (all) =>
+    all
+      .filter((one) => !one.closest(".tabs, .verdicts") && one.getBoundingClientRect().right > 360)
+      .map((one) => one.textContent),
+  );
+  assert.deepEqual(sticking, []);
+  assert.equal(await visit.page.evaluate("document.documentElement.scrollWidth"), 360);
+}
+
 test("at phone width nothing sticks out, and the first screen has the output", async () => {
-  const visit = await open("", { width: 360, height: 740, isMobile: true, hasTouch: true });
-  await visit.writes(/^1\n2/);
+  const visit = await open("", NARROW_PHONE);
+  await visit.writes("Hello, world!\n");
   assert.ok((await visit.page.$eval(".output", (box) => box.getBoundingClientRect().top)) < 700);
-  await visit.page.select("#task", "hello");
   await visit.click("Reference");
   for (const [mode, state] of [
     ["Run", "finished"],
     ["Compare", "finished"],
     ["Watch", "paused"],
+    ["Test", "finished"],
   ]) {
     await visit.click(mode!, ".modes");
     await visit.sees(".state", state!);
-    const sticking = await visit.page.$$eval("button, select, input, .panel", (all) =>
-      all
-        .filter((one) => !one.closest(".tabs") && one.getBoundingClientRect().right > 360)
-        .map((one) => one.textContent),
-    );
-    assert.deepEqual(sticking, []);
-    assert.equal(await visit.page.evaluate("document.documentElement.scrollWidth"), 360);
+    await assertNothingSticksOut(visit);
+  }
+  await visit.click("Add case");
+  await visit.page.waitForSelector(".case-form");
+  await assertNothingSticksOut(visit);
+});
+
+test("at phone width nothing sticks out of a lesson", async () => {
+  const visit = await open("#lesson=start/what-a-stack-is", NARROW_PHONE);
+  for (const [index, { title }] of LESSONS.entries()) {
+    if (index > 0) await visit.click("Next lesson");
+    await visit.sees(".lesson h3", new RegExp(`${title}$`));
+    await visit.page.$$eval(".challenge details", (all) => all.forEach((one) => (one.open = true)));
+    await assertNothingSticksOut(visit);
   }
 });
 
@@ -110,7 +132,7 @@ for (const screen of [PHONE, PHONE_ON_ITS_SIDE]) {
   });
 
   test(`at ${screen.width}×${screen.height} the palette's keys fit a finger`, async () => {
-    const visit = await open("", screen);
+    const visit = await openTask("fizzbuzz", screen);
     const sides = await visit.page.$$eval(".palette button", (all) =>
       all.flatMap((key) => [key.offsetWidth, key.offsetHeight]),
     );
@@ -146,6 +168,8 @@ for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE
       await visit.sees(selector, expected);
       assert.deepEqual(await violations(visit), []);
     };
+    await check(".welcome p, .state", /learn.*finished/);
+    await visit.click("Run", ".modes");
     await check(".run .state, .role-operator", /\|finished/);
     await visit.click("Compare", ".modes");
     await check(".verdict", /agree/);
@@ -169,6 +193,27 @@ for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE
     await visit.type("ssss");
     await check(".active .pointer", /^1$/);
   });
+
+  test(`axe-core finds nothing in the course or in Test on a ${device}`, async () => {
+    const visit = await open("#lesson=mirth/reading-and-shuffling", screen);
+    const check = async (selector: string, expected: RegExp) => {
+      await visit.sees(selector, expected);
+      assert.deepEqual(await violations(visit), []);
+    };
+    await visit.click("Open the challenge");
+    await visit.page.$$eval(".challenge details", (all) => all.forEach((one) => (one.open = true)));
+    await check(".test .state, .diff", /^finished.*abba/s);
+    await visit.rewrite("^$, ^$, ,,");
+    await visit.click("Check my answer");
+    await check(".solved p", /Solved/);
+    await visit.click("All lessons");
+    await check(".contents p", /solved 1 /);
+
+    await visit.page.select("#task", "rot13");
+    await visit.click("Add case");
+    await visit.page.click("[name=expects-error]");
+    await check(".test .state", /since edited/);
+  });
 }
 
 test("axe-core finds nothing in a dialog, a prompt, a selection or a long output", async () => {
@@ -180,7 +225,7 @@ test("axe-core finds nothing in a dialog, a prompt, a selection or a long output
   await visit.type("1");
   await visit.press("Shift+ArrowRight");
   assert.deepEqual(await violations(visit), []);
-  for (const dialog of ["Share", "Generate", "My work"]) {
+  for (const dialog of ["Share", "Generate", "My work", "Help"]) {
     await visit.click(dialog);
     await visit.sees("dialog h2", dialog);
     assert.deepEqual(await violations(visit), []);

@@ -18,7 +18,7 @@ test("Firefox types into the cell that is clicked, moves a rectangle, and goes b
   await visit.holds(box("", "  cab", "  fde"));
 });
 
-test("Firefox opens a link, draws in a box, runs, compares and steps", async () => {
+test("Firefox opens a link, draws in a box, runs, compares, tests and steps", async () => {
   const code = `{stdlib}\n${box("", "> ")}`;
   const visit = await open(link([program("merriment", code), program("mirth", "67*.")]));
   await visit.moveTo(5, 3);
@@ -29,9 +29,12 @@ test("Firefox opens a link, draws in a box, runs, compares and steps", async () 
   const address = () => visit.page.evaluate(() => location.href);
   await visit.until(async () => contentOf(await address()).programs[0]!.code, />67\*np@#/);
 
+  await visit.page.click('[aria-label="Keep as case"]');
   await visit.page.click(".modes button:nth-child(2)");
   await visit.sees(".verdict", "The outputs agree: 2 bytes.");
   await visit.page.click(".modes button:nth-child(3)");
+  await visit.judges("pass pass");
+  await visit.page.click(".modes button:nth-child(4)");
   await visit.sees(".pointer", ">");
   await visit.page.click(".controls .step");
   await visit.sees(".pointer", "6");

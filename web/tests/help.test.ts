@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { link, program } from "./links";
 import { box, FILE_PANE, useSite } from "./visit";
 
-const { open, openCode } = useSite();
+const { open, openCode, openTask } = useSite();
 
 test("each language has its colours, and a cell off every path is a comment", async () => {
   const visit = await open(
@@ -70,7 +70,7 @@ test("asking lists every command, and one that is picked in a box overwrites", a
 });
 
 test("the reference follows the language, lists the program's own names, and is searched", async () => {
-  const visit = await open();
+  const visit = await openTask("fizzbuzz");
   await visit.sees(".reference h3", /^In this program\|Operators\|With \{arrows\}.*\{shmove\}/);
   await visit.click("Mirth");
   await visit.sees(".reference h2, .reference h3", "Mirth|Operators|With --prelude");

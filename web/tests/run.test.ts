@@ -8,18 +8,18 @@ import { link, program } from "./links";
 import { nativeEsorun, ROOT } from "./native";
 import { box, FILE_PANE, useSite } from "./visit";
 
-const { open, openCode } = useSite();
+const { open, openCode, openTask } = useSite();
 const esorun = nativeEsorun();
 
-test("the first screen has a program and its output", async () => {
-  const visit = await open();
+test("a task shows its program, its output and its figures", async () => {
+  const visit = await openTask("fizzbuzz");
   await visit.holds(/# Fizz/);
   await visit.writes(/^1\n2\nFizz\n4\nBuzz\n/);
   await visit.sees(".figures", /^\d+ steps · [\d.]+ ms · \d+ B of memory$/);
 });
 
 test("each task runs in each of its languages as it does on the command line", async () => {
-  const visit = await open();
+  const visit = await openTask("hello");
   const gallery = join(ROOT, "examples");
   for (const task of readdirSync(gallery).filter((t) =>
     existsSync(join(gallery, t, "about.txt")),

@@ -94,13 +94,13 @@ test("files are decoded as the command line does, and saved", async () => {
 
   const saved = await visit.allowSaving();
   await visit.click("Save");
-  await visit.until(() => saved("wide.MW"), "rem é ;\n7 .\n");
+  await visit.until(() => saved("wide.MW").toString(), "rem é ;\n7 .\n");
 
   await visit.upload({ script: Buffer.from("#!esorun -l mirth\n[\x80],", "latin1") });
   await visit.writes("€");
   await visit.sees("body > .notice", "script is not UTF-8; it is read as Windows-1252.");
   await visit.click("Save output");
-  await visit.until(() => saved("script.out"), "€");
+  await visit.until(() => saved("script.out").toString(), "€");
 });
 
 test("a file that is no program is refused, and nothing changes", async () => {

@@ -20,6 +20,11 @@ export const FILE_PANE = ".file-pane:not([hidden])";
 const SCRATCH = mkdtempSync(join(tmpdir(), "esorun-"));
 process.once("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
 
+/** A new folder, which is removed when the tests end. */
+export function scratchFolder(): string {
+  return mkdtempSync(join(SCRATCH, "folder-"));
+}
+
 export class Visit {
   /** Uncaught errors, breaches of the security policy, and requests to other origins. */
   readonly complaints: string[] = [];
@@ -84,6 +89,11 @@ export class Visit {
     await this.sees(".run .state", state);
   }
 
+  /** Waits for a test to end with these verdicts, case by case and within a case by program. */
+  async judges(verdicts: string): Promise<void> {
+    await this.sees(".verdicts button, .test .state", `finished|${verdicts.replaceAll(" ", "|")}`);
+  }
+
   async code(): Promise<string> {
     return (await this.texts(`${FILE_PANE} .cm-line`)).join("\n");
   }
@@ -136,17 +146,25 @@ export class Visit {
     );
   }
 
+  /** Puts `code` in place of all that is in the editor. */
+  async rewrite(code: string): Promise<void> {
+    await this.page.focus(`${FILE_PANE} .cm-content`);
+    await this.press("Control+a");
+    await this.paste(code);
+    await this.holds(code);
+  }
+
   /** Opens files, given by their names and contents, through the Open button. */
   async upload(files: Record<string, string | Buffer>): Promise<void> {
-    const folder = mkdtempSync(join(SCRATCH, "upload-"));
+    const folder = scratchFolder();
     for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
     const [chooser] = await Promise.all([this.page.waitForFileChooser(), this.click("Open")]);
     await chooser.accept(Object.keys(files).map((name) => join(folder, name)));
   }
 
   /** Lets the page save files, and returns a way to read one. */
-  async allowSaving(): Promise<(name: string) => string> {
-    const downloadPath = mkdtempSync(join(SCRATCH, "saved-"));
+  async allowSaving(): Promise<(name: string) => Buffer> {
+    const downloadPath = scratchFolder();
     const session = await this.page.browser().target().createCDPSession();
     const browserContextId = this.page.browserContext().id;
     await session.send("Browser.setDownloadBehavior", {
@@ -154,7 +172,7 @@ export class Visit {
       downloadPath,
       browserContextId,
     });
-    return (name) => readFileSync(join(downloadPath, name), "utf8");
+    return (name) => readFileSync(join(downloadPath, name));
   }
 
   /** Clicks the button with this name. */

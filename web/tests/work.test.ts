@@ -203,7 +203,7 @@ test("Ctrl-S saves the program", async () => {
   const saved = await visit.allowSaving();
   await visit.append("2..");
   await visit.press("Control+s");
-  await visit.until(() => saved("p.mrth"), "12..");
+  await visit.until(() => saved("p.mrth").toString(), "12..");
 });
 
 test("lasting storage is asked for once there is work to keep", async () => {
