@@ -10,8 +10,8 @@ import { ROOT } from "./native";
 import { box, useSite, type Visit } from "./visit";
 
 const { open, openCode } = useSite();
-const TUTORIAL = readFileSync(join(ROOT, "docs/course/merriment.md"), "utf8");
-const COUNT = /```merriment count.merry\n(.*?)\n```/s.exec(TUTORIAL)![1]!;
+const LESSONS = readFileSync(join(ROOT, "docs/course/merriment.md"), "utf8");
+const COUNT = /```merriment count.merry\n(.*?)\n```/s.exec(LESSONS)![1]!;
 
 type Place = [line: number, column: number];
 
