@@ -7,7 +7,7 @@ export interface Notice {
   /** Whether it is about work that has left the screen, and that Back returns to. */
   leadsBack?: boolean;
   /** Whether it only confirms that something was done. */
-  isMild?: boolean;
+  isConfirmation?: boolean;
 }
 
 export const notice = signal<Notice | undefined>(undefined);

@@ -154,6 +154,14 @@ async function violations(visit: Visit): Promise<string[]> {
   return found;
 }
 
+/** A function that waits for a text, and then asserts that `axe-core` finds nothing. */
+function checkerOf(visit: Visit) {
+  return async (selector: string, expected: RegExp) => {
+    await visit.sees(selector, expected);
+    assert.deepEqual(await violations(visit), []);
+  };
+}
+
 const FAULTY = [
   program("maentwrog", "*v 2 =v rem note ; : f v 3 max 0 / ;\n1 . f twise"),
   program("merriment", `{stdlib}\nnote\n${box("", '>"a"o1v', "@ pn  <")}\n${box("Box", "x@ ")}`),
@@ -164,10 +172,7 @@ const FAULTY = [
 for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE })) {
   test(`axe-core finds nothing in any mode on a ${device}`, async () => {
     const visit = await open("", screen);
-    const check = async (selector: string, expected: RegExp) => {
-      await visit.sees(selector, expected);
-      assert.deepEqual(await violations(visit), []);
-    };
+    const check = checkerOf(visit);
     await check(".welcome p, .state", /learn.*finished/);
     await visit.click("Run", ".modes");
     await check(".run .state, .role-operator", /\|finished/);
@@ -196,10 +201,7 @@ for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE
 
   test(`axe-core finds nothing in the course or in Test on a ${device}`, async () => {
     const visit = await open("#lesson=mirth/reading-and-shuffling", screen);
-    const check = async (selector: string, expected: RegExp) => {
-      await visit.sees(selector, expected);
-      assert.deepEqual(await violations(visit), []);
-    };
+    const check = checkerOf(visit);
     await visit.click("Open the challenge");
     await visit.page.$$eval(".challenge details", (all) => all.forEach((one) => (one.open = true)));
     await check(".test .state, .diff", /^finished.*abba/s);

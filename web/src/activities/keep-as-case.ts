@@ -2,7 +2,7 @@
 
 import { catalog } from "../engine/toolkit";
 import { notice, reason, warn } from "../notice";
-import { addCase, BLANK_CASE, titleOf, tooLong } from "../workspace/cases";
+import { addCase, BLANK_CASE, titleOf, textLimitMessage } from "../workspace/cases";
 import { workspace } from "../workspace/workspace";
 import type { Run } from "./run";
 
@@ -14,7 +14,7 @@ export function canKeepAsCase(run: Run): boolean {
 /** It throws if a case cannot hold that. */
 function outputOf({ transcript }: Run): string {
   const bytes = transcript.chunks.reduce((sum, { length }) => sum + length, 0);
-  if (bytes > catalog.maxCaseText) throw new Error(tooLong());
+  if (bytes > catalog.maxCaseText) throw new Error(textLimitMessage());
   try {
     return transcript.text({ fatal: true });
   } catch (cause) {
@@ -41,10 +41,10 @@ export function keepAsCase(run: Run): void {
   if (twin) {
     notice.value = {
       text: `Test already has this: ${titleOf(twin, cases.indexOf(twin))}.`,
-      isMild: true,
+      isConfirmation: true,
     };
   } else if (addCase(testCase)) {
     const text = `Kept as ${titleOf(testCase, cases.length)}. Test runs every program on it.`;
-    notice.value = { text, isMild: true };
+    notice.value = { text, isConfirmation: true };
   }
 }

@@ -9,6 +9,22 @@ import { workspace } from "../workspace/workspace";
 type Field = HTMLInputElement | HTMLTextAreaElement;
 type TextName = "label" | "input" | "output" | "error" | "args";
 
+/** The words beside each checkbox, and the attributes of the text field that it shows. */
+const EXPECTATIONS = {
+  output: {
+    choice: "It must write exactly this output",
+    rows: 2,
+    "aria-label": "Expected output",
+    placeholder: "Nothing",
+  },
+  error: {
+    choice: "It must fail, with a message that contains this",
+    rows: 1,
+    "aria-label": "Expected error",
+    placeholder: "Any error",
+  },
+};
+
 export function CaseForm({ testCase, index }: { testCase: TestCase; index: number }) {
   const form = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -28,14 +44,23 @@ export function CaseForm({ testCase, index }: { testCase: TestCase; index: numbe
       if (!isTaken) currentTarget.value = testCase[name] ?? "";
     },
   });
-  const checkbox = (name: "output" | "error") => ({
-    name: `expects-${name}`,
-    checked: testCase[name] !== undefined,
-    onChange({ currentTarget }: { currentTarget: HTMLInputElement }) {
+  function expectationField(name: keyof typeof EXPECTATIONS) {
+    const { choice, ...textarea } = EXPECTATIONS[name];
+    const toggle = ({ currentTarget }: { currentTarget: HTMLInputElement }) => {
       hiddenTexts[name] = testCase[name] ?? hiddenTexts[name];
       changeCase(index, { [name]: currentTarget.checked ? hiddenTexts[name] : undefined });
-    },
-  });
+    };
+    const isExpected = testCase[name] !== undefined;
+    return (
+      <div class="wide">
+        <label class="choice">
+          <input type="checkbox" name={`expects-${name}`} checked={isExpected} onChange={toggle} />{" "}
+          {choice}
+        </label>
+        {isExpected && <textarea {...textarea} {...textField(name)} />}
+      </div>
+    );
+  }
 
   const names = workspace.value.tabs.map(({ name }) => name);
   const isClosed = testCase.program !== "" && !names.includes(testCase.program);
@@ -45,33 +70,8 @@ export function CaseForm({ testCase, index }: { testCase: TestCase; index: numbe
         Input
         <textarea rows={2} placeholder="None" {...textField("input")} />
       </label>
-      <div class="wide">
-        <label class="choice">
-          <input type="checkbox" {...checkbox("output")} /> It must write exactly this output
-        </label>
-        {testCase.output !== undefined && (
-          <textarea
-            rows={2}
-            aria-label="Expected output"
-            placeholder="Nothing"
-            {...textField("output")}
-          />
-        )}
-      </div>
-      <div class="wide">
-        <label class="choice">
-          <input type="checkbox" {...checkbox("error")} /> It must fail, with a message that
-          contains this
-        </label>
-        {testCase.error !== undefined && (
-          <textarea
-            rows={1}
-            aria-label="Expected error"
-            placeholder="Any error"
-            {...textField("error")}
-          />
-        )}
-      </div>
+      {expectationField("output")}
+      {expectationField("error")}
       <label>
         Name
         <input placeholder={`case ${index + 1}`} {...textField("label")} />

@@ -6,7 +6,7 @@ import { useEffect, useRef } from "preact/hooks";
 import { analyses } from "../activities/analysis";
 import { reason } from "../notice";
 import { addressOf, golfPost } from "../workspace/golf-post";
-import { lessonLink } from "../workspace/link";
+import { addressWith, lessonLink } from "../workspace/link";
 import { writeAddress } from "../workspace/persistence";
 import { activeTab, workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
@@ -27,7 +27,7 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
           id="lesson-link"
           title="Link to this lesson"
           rows={1}
-          make={() => Promise.resolve(new URL(`#${lessonLink(lesson.id)}`, location.href).href)}
+          make={() => Promise.resolve(addressWith(lessonLink(lesson.id)))}
         />
       )}
       <Copyable id="link" title="Link" rows={3} make={() => addressOf(workspace.value)} />

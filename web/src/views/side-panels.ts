@@ -12,7 +12,7 @@ const IS_WIDE = matchMedia("(min-width: 1200px)").matches;
 /** Whether the visitor has opened or closed the reference, if they have done either. */
 const wantsReference = signal<boolean | undefined>(undefined);
 
-/** By itself it is open where there is room. The first screen and the course need that room. */
+/** Until the visitor chooses, it is open in a wide window, except on the first screen and in the course. */
 export const showsReference = computed(
   () => wantsReference.value ?? (IS_WIDE && !isFirstScreen.value && !coursePanel.value),
 );
@@ -22,7 +22,7 @@ export function toggleReference(): void {
 }
 
 /** The course takes the room of the reference. The visitor may still open that again. */
-export function showCourse(part: "contents" | "lesson"): void {
+function showCourse(part: "contents" | "lesson"): void {
   if (coursePanel.peek() === undefined && wantsReference.peek()) wantsReference.value = undefined;
   coursePanel.value = part;
 }

@@ -27,24 +27,25 @@ export function areCasesFixed(): boolean {
 }
 
 /** Why the page cannot hold these cases, if it cannot. */
-export function excessOf(cases: TestCase[]): string | undefined {
+export function limitExceededBy(cases: TestCase[]): string | undefined {
   if (cases.length > catalog.maxCases) return `there can be ${catalog.maxCases} cases at most`;
   const utf8 = new TextEncoder();
   const texts = cases.flatMap((testCase) => Object.values(testCase) as (string | undefined)[]);
-  if (texts.some((text) => utf8.encode(text).length > catalog.maxCaseText)) return tooLong();
+  if (texts.some((text) => utf8.encode(text).length > catalog.maxCaseText))
+    return textLimitMessage();
   return undefined;
 }
 
-export function tooLong(): string {
+export function textLimitMessage(): string {
   return `each text of a case can have ${catalog.maxCaseText / 1024} KiB at most`;
 }
 
 /** Returns whether the cases were within the limits, and warns if they were not. */
 export function setCases(cases: TestCase[]): boolean {
-  const excess = excessOf(cases);
-  if (excess) warn(`Nothing was changed: ${excess}.`);
+  const problem = limitExceededBy(cases);
+  if (problem) warn(`Nothing was changed: ${problem}.`);
   else change({ cases, task: "" });
-  return excess === undefined;
+  return problem === undefined;
 }
 
 export function addCase(testCase: TestCase): boolean {

@@ -9,8 +9,8 @@ import { isArchive, unzip, zip } from "./archive";
 import { areCasesFixed } from "./cases";
 import { open, openIntoPresentWork } from "./persistence";
 import { fillTabs, hasRoomFor } from "./tabs";
-import { activeTab, BLANK, change, freeName, isBlank, jobOf, MAX_TABS } from "./workspace";
-import { type Tab, tabOf, tabsWithText, workspace } from "./workspace";
+import { activeTab, BLANK, change, isBlank, jobOf, MAX_TABS } from "./workspace";
+import { tabsWithText, workspace } from "./workspace";
 
 /**
  * Programs join the open tabs if they fit, and otherwise start new work. With the files of their
@@ -92,9 +92,10 @@ function openSuite(programs: ProgramFile[], files: CaseFile[], remarks: string[]
   const suite = suiteFromFiles({ programs, files });
   remarks.push(...suite.remarks);
   const cases = asManyAsFit(suite.cases, remarks);
-  const tabs: Tab[] = [];
-  suite.programs.forEach((file) => tabs.push(tabOf({ ...file, name: freeName(file.name, tabs) })));
-  openAsNewWork(remarks, () => change({ mode: "test", tabs, cases, input: cases[0]?.input ?? "" }));
+  openAsNewWork(remarks, () => {
+    fillTabs(suite.programs);
+    change({ mode: "test", active: 0, cases, input: cases[0]?.input ?? "" });
+  });
 }
 
 function addCasesFrom(files: CaseFile[], remarks: string[]): void {

@@ -3,7 +3,7 @@
 // Whatever a release has written must open in every later one. `docs/playground.md` has the format.
 
 import { normalise, type TestCase } from "../engine/toolkit";
-import { excessOf } from "./cases";
+import { limitExceededBy } from "./cases";
 import { freeName, MAX_NAME, MAX_TABS, MODES, type Tab, tabOf, taskNamed } from "./workspace";
 import type { Workspace } from "./workspace";
 
@@ -60,8 +60,8 @@ function unpackCases(packed: unknown): TestCase[] | undefined {
       args: optional("args") ?? "",
     };
   });
-  const excess = excessOf(cases);
-  if (excess) throw new Error(excess);
+  const problem = limitExceededBy(cases);
+  if (problem) throw new Error(problem);
   return cases;
 }
 

@@ -2,7 +2,7 @@
 
 import { isSnippet, languageNamed } from "../engine/toolkit";
 import { isFor } from "./cases";
-import { writeLink } from "./link";
+import { addressWith, writeLink } from "./link";
 import type { Tab, Workspace } from "./workspace";
 
 export function byteCount(code: string): string {
@@ -11,7 +11,7 @@ export function byteCount(code: string): string {
 }
 
 export async function addressOf(workspace: Workspace): Promise<string> {
-  return new URL(`#${await writeLink(workspace)}`, location.href).href;
+  return addressWith(await writeLink(workspace));
 }
 
 /** `tab` without what would mislead in a post: blanks at its end, which no reader can see or needs. */

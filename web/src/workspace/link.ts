@@ -26,16 +26,22 @@ export function lessonLink(id: string): string {
   return `lesson=${id}`;
 }
 
-/** A shared program goes straight to that program, and is no attempt of whoever opens it. */
+/** The address of this page, with another fragment. */
+export function addressWith(fragment: string): string {
+  return new URL(`#${fragment}`, location.href).href;
+}
+
+/** Without this, a shared solution would open its lesson, and count as solved for whoever opens it. */
 function outsideTheCourse(workspace: Workspace): Workspace {
   return { ...workspace, lesson: undefined };
 }
 
 /** It throws with the reason why `fragment` cannot be opened. */
 export async function readLink(fragment: string): Promise<Workspace> {
-  const [, id] = /^lesson=([\w/-]*)/.exec(unescaped(fragment)) ?? [];
+  const text = unescaped(fragment);
+  const [, id] = /^lesson=([\w/-]*)/.exec(text) ?? [];
   if (id !== undefined) return readLesson(id);
-  const [, version, rest = ""] = /^v(\d{1,6})=(.*)$/s.exec(unescaped(fragment)) ?? [];
+  const [, version, rest = ""] = /^v(\d{1,6})=(.*)$/s.exec(text) ?? [];
   if (version === undefined) return readPlain(fragment);
   if (version !== "1") throw new Error(`it has version ${version}, and this playground reads 1`);
   for (const payload of possiblePayloads(rest)) {

@@ -32,7 +32,7 @@ let addressWrites = 0;
 /** The work that was open when the visitor went into the course. */
 let beforeCourse: [Workspace, Slot?] | undefined;
 
-/** Whether the page shows what a newcomer is met with. */
+/** Whether the page still shows the task that it starts with when there is no link and no draft. */
 export const isFirstScreen = signal(false);
 /** Counts the times that a workspace, or files to add to it, were opened. Each starts a new run. */
 export const openings = signal(0);
@@ -72,10 +72,10 @@ export function isInMyWork(): boolean {
 function replaceWith(other: Workspace, itsSlot?: Slot): void {
   const old = workspace.value;
   const isSameDraft = slot !== undefined && slot.key === itsSlot?.key;
-  // A lesson leads back to its own examples, and to the latest attempt at its challenge.
-  const isInLesson = old.lesson && !isUnsaved && (old.lesson.isChallenge || slot === undefined);
-  const isFoundAgain = isUneditedTask(old) || isInLesson;
-  const isWorthSaying = !isEmpty(old) && !isFoundAgain && !isSameDraft;
+  // A lesson can open its unedited examples again, and the latest attempt at its challenge.
+  const canLessonReopen =
+    old.lesson && !isUnsaved && (old.lesson.isChallenge || slot === undefined);
+  const isWorthSaying = !isEmpty(old) && !isUneditedTask(old) && !canLessonReopen && !isSameDraft;
   const names = namesOf(old) || "the input";
   const text = isInMyWork() ? `Your work on ${names} is kept under My work.` : `Closed ${names}.`;
   show(other, itsSlot);

@@ -62,7 +62,7 @@ fn verdict(job: &Job, case: &TestCase) -> Verdict {
         match evidence {
             Some(Evidence::Diff(diff)) => verdict.diff = Some(diff),
             Some(Evidence::Error(fault)) => {
-                verdict.messages.push(messenger.message(&blaming_the_case(fault, case)));
+                verdict.messages.push(messenger.message(&with_hint_about_case(fault, case)));
             }
             None => {}
         }
@@ -82,7 +82,7 @@ fn expectation(case: &TestCase) -> Expectation {
 }
 
 /// The usual hint for a limit names the page's own. That would mislead if the case set a lower one.
-fn blaming_the_case(fault: &Diagnostic, case: &TestCase) -> Diagnostic {
+fn with_hint_about_case(fault: &Diagnostic, case: &TestCase) -> Diagnostic {
     let mut fault = fault.clone();
     if matches!(fault.severity, Severity::Limit(limit) if case.args.contains(limit_option(limit))) {
         fault.severity = Severity::Error;

@@ -18,17 +18,17 @@ function scrollToPart(selector: string): void {
   requestAnimationFrame(() => document.querySelector(selector)?.scrollIntoView());
 }
 
-function tryOut(opened: Workspace): void {
+function openInEditor(opened: Workspace): void {
   open(opened);
   scrollToPart(".bench");
 }
 
-function takeUp(lesson: Lesson): void {
+function goToChallenge(lesson: Lesson): void {
   openChallenge(lesson);
   scrollToPart(".challenge");
 }
 
-function check(): void {
+function checkAnswer(): void {
   if (workspace.value.mode === "test") start();
   else change({ mode: "test" });
   scrollToPart(".results");
@@ -94,10 +94,10 @@ function ExampleFigure({ lesson, example }: { lesson: Lesson; example: Example }
         <dd>{output}</dd>
       </dl>
       <div class="buttons">
-        <button onClick={() => tryOut(opened())}>
+        <button onClick={() => openInEditor(opened())}>
           <Icon name="play" /> {programs.length > 1 ? "Compare" : "Run"}
         </button>
-        <button onClick={() => tryOut({ ...opened(), mode: "watch" })}>
+        <button onClick={() => openInEditor({ ...opened(), mode: "watch" })}>
           <Icon name="step" /> Watch
         </button>
       </div>
@@ -113,14 +113,14 @@ function ChallengeSection({ lesson }: { lesson: Lesson }) {
       <h4>Challenge {solved.value.has(lesson.id) && <small class="good">solved</small>}</h4>
       <Prose elements={task} />
       <div class="buttons">
-        <button class="primary" onClick={isOpen ? check : () => takeUp(lesson)}>
+        <button class="primary" onClick={isOpen ? checkAnswer : () => goToChallenge(lesson)}>
           <Icon name={isOpen ? "check" : "play"} />{" "}
           {isOpen ? "Check my answer" : "Open the challenge"}
         </button>
         {isOpen && (
           <button
             title="Your attempt stays under My work"
-            onClick={() => tryOut(challengeWorkspace(lesson))}
+            onClick={() => openInEditor(challengeWorkspace(lesson))}
           >
             Start again
           </button>
@@ -133,7 +133,7 @@ function ChallengeSection({ lesson }: { lesson: Lesson }) {
       <details>
         <summary>Solution</summary>
         <Listings programs={solution} />
-        <button onClick={() => tryOut(solutionWorkspace(lesson))}>Run the solution</button>
+        <button onClick={() => openInEditor(solutionWorkspace(lesson))}>Run the solution</button>
       </details>
     </section>
   );
