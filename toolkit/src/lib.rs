@@ -1,22 +1,4 @@
-//! Runs programs in Merriment, Maentwrog, Merthese and Mirth, all through one interface.
-//!
-//! ```
-//! use esorun_toolkit::{Limits, run};
-//!
-//! let mut limits = Limits::default();
-//! limits.max_steps = Some(1000);
-//! let capture = run("mirth", "^^,, 10/", b"hi", &limits);
-//! assert_eq!(capture.output, b"ih");
-//! assert_eq!(capture.error.unwrap().to_string(), "<program>:1:8: division by zero");
-//! ```
-//!
-//! [`run()`] is the short way. A [`Program`] also takes [`Options`], and can be checked, run against a
-//! clock, or loaded as a [`Machine`] to be driven step by step.
-//!
-//! Nothing here touches a file, a terminal, a clock or a thread. The host hands in the source, the
-//! input, the seed, the time and the way to [`Imports`].
-//!
-//! The `jit` feature compiles hot loops to native code. Without it, the crate builds for WebAssembly.
+#![doc = include_str!("../README.md")]
 
 // A map of the crate. From source to a finished run, in the order of reading:
 //
@@ -124,9 +106,3 @@ pub mod internal {
         };
     }
 }
-
-/// The Rust examples in the project's pages run as doctests.
-#[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
-#[doc = include_str!("../../docs/embedding.md")]
-struct Pages;
