@@ -2,7 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-pub const ESORUN: &str = env!("CARGO_BIN_EXE_esorun");
+/// The binary of this build, unless the variable `ESORUN_UNDER_TEST` has the full path of another.
+pub const ESORUN: &str = match option_env!("ESORUN_UNDER_TEST") {
+    Some(path) => path,
+    None => env!("CARGO_BIN_EXE_esorun"),
+};
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// A Merriment codebox of one eastward row. It needs `{arrows}`.
@@ -76,7 +80,12 @@ impl Folder {
         let mut command = assert_cmd::Command::from_std(command);
         command.args(shlex::split(arguments).unwrap()).current_dir(self.path());
         command.env("COLUMNS", "100").env_remove("CLICOLOR_FORCE");
-        let output = command.write_stdin(input.as_ref()).output().unwrap();
+        command.write_stdin(input.as_ref()).output().unwrap().into()
+    }
+}
+
+impl From<std::process::Output> for Ran {
+    fn from(output: std::process::Output) -> Self {
         let [out, err] =
             [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into());
         Ran { status: output.status.code().unwrap(), bytes: output.stdout, out, err }

@@ -15,6 +15,8 @@ mod files;
 mod folder;
 mod gallery;
 mod generate;
+#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod hosting;
 mod imports;
 mod limits;
 #[cfg(unix)]

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use crate::folder::{ESORUN, Folder, Ran};
 
-const NOBODY: u32 = 65534;
+pub const NOBODY: u32 = 65534;
 
 /// Runs esorun while `closed` has `mode`. Nothing is closed to root, so root runs it as nobody.
 fn run(folder: &Folder, (closed, mode): (&str, u32), arguments: &str) -> Ran {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -76,13 +76,15 @@ impl Suite<'_> {
         job: impl Fn(usize, &Selected) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let threads = self.args.jobs.map_or(0, Into::into);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        // rayon's error repeats its cause, so it is reported without that.
+        let pool = (rayon::ThreadPoolBuilder::new().num_threads(threads).build())
+            .map_err(|error| anyhow!("cannot start the threads: {error}"))?;
         let bar = match self.args.quiet {
             true => ProgressBar::hidden(),
             false => ProgressBar::new(cases.len() as u64),
         };
         bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len}")?);
-        let results: Result<Vec<_>> = pool.context("cannot start the threads")?.install(|| {
+        let results: Result<Vec<_>> = pool.install(|| {
             let numbered = cases.iter().enumerate().par_bridge();
             let results = numbered.map(|(index, selected)| Ok((index, job(index, selected)?)));
             results.inspect(|_| bar.inc(1)).collect()
