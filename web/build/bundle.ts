@@ -26,8 +26,7 @@ function output(metafile: Metafile, extension: string): string {
   return basename(path);
 }
 
-/** Returns the paths of all source files that went into the page. */
-export async function bundle(): Promise<string[]> {
+export async function bundle(): Promise<void> {
   const worker = await build({ ...COMMON, entryPoints: { worker: "src/engine/worker.ts" } });
   const { metafile } = await build({
     ...COMMON,
@@ -49,5 +48,4 @@ export async function bundle(): Promise<string[]> {
     entryPoints: { offline: "src/offline/main.ts" },
     define: { HASHED_FILES: JSON.stringify(hashed) },
   });
-  return Object.keys(metafile.inputs);
 }

@@ -9,7 +9,7 @@ import subsetFont from "subset-font";
 
 import { GENERATED, WEB } from "./paths";
 
-export const FONT_PACKAGE = join(WEB, "node_modules/@fontsource/iosevka");
+const FONT_PACKAGE = join(WEB, "node_modules/@fontsource/iosevka");
 /** Latin-1, and the digits of Merriment's base commands. The libraries' sources add the rest. */
 const ALWAYS = `${range(0x20, 0x7e)}${range(0xa0, 0xff)}↊↋←↑→↓↖↗↘↙…–—‘’“”•€�`;
 const LIBRARIES = ["arrows", "stdlib", "number", "shmove"];

@@ -28,7 +28,8 @@ try {
   buildWasm();
   await cutFont();
   await rm(DIST, { recursive: true, force: true });
-  await writeLicences(await bundle());
+  await bundle();
+  await writeLicences();
   const size = await gzippedKiB();
   if (size > BUDGET) throw new Error(`the site takes ${size} KiB gzipped, but may take ${BUDGET}`);
   console.log(`Built ${DIST}: ${size} KiB gzipped.`);

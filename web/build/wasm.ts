@@ -18,7 +18,7 @@ interface Toolchain {
 }
 
 /** The output of a command, or nothing if it is missing or fails. */
-export function ask(command: string, ...args: string[]): string | undefined {
+function ask(command: string, ...args: string[]): string | undefined {
   const result = spawnSync(command, args, { cwd: WEB, encoding: "utf8" });
   return result.status === 0 ? result.stdout.trim() : undefined;
 }
