@@ -1,4 +1,4 @@
-# For the scripts beside this one: finding programs, and installing Debian packages.
+# For the scripts beside this one: finding programs, and installing Debian packages and Rust targets.
 
 install() {
   local as_root=()
@@ -12,4 +12,15 @@ has_any() {
     command -v "$program" >/dev/null && return
   done
   return 1
+}
+
+# Fails if Rust lacks the target's standard library, and rustup cannot fetch it.
+add_rust_target() {
+  [ -d "$(rustc --print target-libdir --target "$1")" ] || rustup target add "$1"
+}
+
+# Debian's Rust can build the standard library for any target, from its source.
+install_debian_rust() {
+  local packages=(rustc-web cargo-web rust-web-src)
+  dpkg -s "${packages[@]}" >/dev/null 2>&1 || install "${packages[@]}"
 }

@@ -12,8 +12,8 @@ use seccompiler::{
     SeccompRule,
 };
 
-use crate::folder::{ESORUN, Folder, ROOT, Ran, row};
-use crate::permissions::NOBODY;
+use crate::folder::{Folder, ROOT, Ran, row};
+use crate::permissions::{NOBODY, copy_esorun};
 
 const HOT_LOOP: &str = "*sum : add sum 3 + =sum ; 3000000 $add sum .";
 const REFUSE: SeccompAction = SeccompAction::Errno(libc::EPERM as u32);
@@ -60,11 +60,7 @@ struct Site {
 impl Site {
     fn new(files: &[(&str, &str)]) -> Self {
         let folder = Folder::new(files);
-        // The binary may lie in root's own folders.
-        let prepare = ["-c", "cp \"$0\" .esorun && chmod -R a=rX .", ESORUN];
-        assert!(
-            Command::new("sh").args(prepare).current_dir(folder.path()).status().unwrap().success()
-        );
+        copy_esorun(&folder, "chmod -R a=rX .");
         Self { folder, variables: vec![], filters: vec![on_executable_memory(REFUSE)] }
     }
 

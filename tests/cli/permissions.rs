@@ -9,21 +9,20 @@ use crate::folder::{ESORUN, Folder, Ran};
 
 pub const NOBODY: u32 = 65534;
 
+/// Copies the binary into the folder as `.esorun`, because it may lie where only root can reach it.
+/// Then the shell command `set_rights` runs there.
+pub fn copy_esorun(folder: &Folder, set_rights: &str) {
+    let script = format!("cp \"$0\" .esorun && {set_rights}");
+    let status =
+        Command::new("sh").args(["-c", &script, ESORUN]).current_dir(folder.path()).status();
+    assert!(status.unwrap().success());
+}
+
 /// Runs esorun while `closed` has `mode`. Nothing is closed to root, so root runs it as nobody.
 fn run(folder: &Folder, (closed, mode): (&str, u32), arguments: &str) -> Ran {
     let mut command = Command::new(ESORUN);
     if rustix::process::geteuid().is_root() {
-        // The binary may lie in root's own folders.
-        let mut prepare = Command::new("sh");
-        let script = format!("cp \"$0\" .esorun && chown -R {NOBODY} .");
-        assert!(
-            prepare
-                .args(["-c", &script, ESORUN])
-                .current_dir(folder.path())
-                .status()
-                .unwrap()
-                .success()
-        );
+        copy_esorun(folder, &format!("chown -R {NOBODY} ."));
         command = Command::new(folder.join(".esorun"));
         command.uid(NOBODY).gid(NOBODY);
     }
