@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # For the scripts beside this one: what the packages for this machine are called.
-# shellcheck disable=SC2034
+# shellcheck disable=SC2034 # Those scripts use the variables.
 
 package_id=$(cargo pkgid)
 version=${package_id##*[#@]}

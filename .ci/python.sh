@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # For the scripts beside this one: Python, and tools from PyPI.
 
-# Prints the folder of a virtual environment that holds its programs.
+# Prints the folder in which a virtual environment keeps its programs.
 programs_of() {
   if [ -d "$1/Scripts" ]; then echo "$1/Scripts"; else echo "$1/bin"; fi
 }

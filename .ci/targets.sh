@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # For the scripts beside this one: the platforms of a release. The release workflow has a runner for each.
-# shellcheck disable=SC2034
+# shellcheck disable=SC2034 # Those scripts use the variable.
 release_targets=(
   x86_64-unknown-linux-gnu
   aarch64-unknown-linux-gnu

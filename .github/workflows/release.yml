@@ -68,7 +68,7 @@ jobs:
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - run: npm --prefix editors/vscode ci && npm --prefix editors/vscode run package
       - run: npm --prefix web ci && npm --prefix web run build
-      - name: Give them their names
+      - name: Name the files after the version
         run: |
           source .ci/names.sh
           mkdir -p target/packages
@@ -99,6 +99,7 @@ jobs:
           GH_REPO: ${{ github.repository }}
         run: |
           options=(--verify-tag --generate-notes)
+          # A tag with a hyphen, such as v1.2.3-rc.1, is a pre-release.
           [[ $GITHUB_REF_NAME != *-* ]] || options+=(--prerelease)
           gh release create "$GITHUB_REF_NAME" "${options[@]}" esorun-* SHA256SUMS
 

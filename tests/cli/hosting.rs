@@ -42,7 +42,8 @@ fn on_executable_memory(answer: SeccompAction) -> BpfProgram {
     filter(calls, answer)
 }
 
-/// A filter cannot see the flags of `clone3`, so that is made to look missing, and `clone` is used.
+/// A filter can read the flags of `clone`, but not those of `clone3`. So `clone3` is reported as
+/// missing, which makes the C library fall back on `clone`.
 fn without_threads() -> Vec<BpfProgram> {
     vec![
         filter(vec![(libc::SYS_clone3, vec![])], SeccompAction::Errno(libc::ENOSYS as u32)),
@@ -65,6 +66,8 @@ impl Site {
     }
 
     /// Only root can become nobody. Anyone else stays who they are.
+    ///
+    /// This cannot use `Folder::launch`, which starts threads, because a filter may forbid them.
     fn pipe(&self, input: &str, arguments: &str) -> Ran {
         let mut command = Command::new("setsid");
         command.args(["--wait", "env", "-i"]).args(&self.variables).arg("./.esorun");

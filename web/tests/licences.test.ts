@@ -18,7 +18,7 @@ test("every npm package in the bundles has its licence", () => {
   for (const name of packages) assert.ok(licences.includes(` - ${name}@`), name);
 });
 
-test("the licences of esorun, the font and the crates are there in full", () => {
+test("the site has the notices of esorun, the font and the crates", () => {
   const licences = read("licences.txt");
   for (const text of ["The esorun developers", "Renzhi Li", "num-bigint v", "Andrew Gallant"]) {
     assert.ok(licences.includes(text), text);

@@ -76,7 +76,7 @@ impl Suite<'_> {
         job: impl Fn(usize, &Selected) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let threads = self.args.jobs.map_or(0, Into::into);
-        // rayon's error repeats its cause, so it is reported without that.
+        // rayon's message includes its cause, which `context` would print a second time.
         let pool = (rayon::ThreadPoolBuilder::new().num_threads(threads).build())
             .map_err(|error| anyhow!("cannot start the threads: {error}"))?;
         let bar = match self.args.quiet {
