@@ -47,9 +47,13 @@ impl Terminal {
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
             let mut buffer = [0; 4096];
-            while let Ok(length @ 1..) = reader.read(&mut buffer)
-                && sender.send(buffer[..length].to_vec()).is_ok()
-            {}
+            // Linux can report the end while a process's last output is still on its way. So this
+            // reads to the end twice.
+            for _ in 0..2 {
+                while let Ok(length @ 1..) = reader.read(&mut buffer)
+                    && sender.send(buffer[..length].to_vec()).is_ok()
+                {}
+            }
         });
         let keyboard = pair.master.take_writer().unwrap();
         Self {
