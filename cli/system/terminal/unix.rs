@@ -12,6 +12,7 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
+use nix::sys::signal::{SigSet, SigmaskHow};
 use rustix::process::{self, Signal};
 use rustix::termios::{self, OptionalActions, Termios};
 use signal_hook::consts::signal::{
@@ -84,8 +85,10 @@ impl Guard {
             }
         })?;
 
+        // This thread must take no signal. If it took the SIGTERM for a stopped job and was slow to
+        // pass it on, the other threads could stop the job again first, and the job would not end.
         let shared = Arc::clone(&original);
-        thread::Builder::new().spawn(move || {
+        spawn_with_signals_blocked(move || {
             while shared.is_guarded.load(Relaxed) {
                 shared.leave_if_lost();
                 thread::sleep(POLL_INTERVAL);
@@ -107,6 +110,15 @@ impl Drop for Guard {
         self.0.leave_if_lost();
         self.0.is_guarded.store(false, Relaxed);
     }
+}
+
+/// A new thread inherits its parent's signal mask. Setting the mask in the thread itself would leave
+/// a moment in which it takes signals.
+fn spawn_with_signals_blocked(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    let own_mask = SigSet::all().thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
+    let spawned = thread::Builder::new().spawn(work);
+    own_mask.thread_set_mask()?;
+    spawned.map(drop)
 }
 
 impl Original {
