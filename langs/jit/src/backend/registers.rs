@@ -3,7 +3,7 @@
 use esorun_common::engine::Memory;
 
 use crate::guest::Store;
-use crate::ir::shape::{MAX_PARAMETERS, Shape};
+use crate::ir::live_ins::{LiveIns, MAX_PARAMETERS};
 
 /// The work that routines may do before the stepper gets a turn, and the host with it.
 const MAX_WORK: usize = 1 << 22;
@@ -31,9 +31,9 @@ impl Registers {
     }
 
     /// Writes out all that a block of this shape holds. The margins leave room for it.
-    pub fn spill(&self, shape: &Shape, memory: &mut Memory) {
+    pub fn spill(&self, live_ins: &LiveIns, memory: &mut Memory) {
         let mut parameters = self.parameters.iter().copied();
-        for (stack, ranges) in memory.stacks.iter_mut().zip(&shape.stacks) {
+        for (stack, ranges) in memory.stacks.iter_mut().zip(&live_ins.stacks) {
             let (cells, top, _) = stack.raw();
             for range in ranges {
                 cells[*top] = range.constant().or_else(|| parameters.next()).unwrap_or_default();

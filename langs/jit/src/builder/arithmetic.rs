@@ -182,10 +182,10 @@ impl Builder {
             let result = self.binary(op, a, b);
             return self.unless(Known(0), result);
         }
-        if self.may_assume() {
+        if self.may_speculate() {
             let first_new = self.values.nodes.len();
             let result = self.pure(Node::Checked(op, a, b), range);
-            self.note_expectations(first_new);
+            self.note_speculations(first_new);
             return self.unless(Known(0), result);
         }
         let overflows = self.pure(Node::Overflows(op, a, b), Range::new(0, 1));
@@ -247,14 +247,18 @@ impl Builder {
         };
         let (a_if_set, a_if_clear) = sides(a)?;
         let (b_if_set, b_if_clear) = sides(b)?;
-        Some(self.pick(flag, op.wrapping(a_if_set, b_if_set), op.wrapping(a_if_clear, b_if_clear)))
+        Some(self.select(
+            flag,
+            op.wrapping(a_if_set, b_if_set),
+            op.wrapping(a_if_clear, b_if_clear),
+        ))
     }
 
-    fn pick(&mut self, flag: Id, yes: i64, no: i64) -> Value {
+    fn select(&mut self, flag: Id, yes: i64, no: i64) -> Value {
         match (yes, no) {
             (1, 0) => Value::Node(flag),
             _ if yes == no => Known(yes),
-            _ => self.pure(Node::Pick(flag, yes, no), Range::new(yes.min(no), yes.max(no))),
+            _ => self.pure(Node::Select(flag, yes, no), Range::new(yes.min(no), yes.max(no))),
         }
     }
 

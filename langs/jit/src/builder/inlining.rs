@@ -1,10 +1,10 @@
-//! Which calls are inlined: the choice of a block's context.
+//! Which calls are inlined: the choice of a block's inlined.
 
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-/// The frames in a context: at first, and however many copies of the same code that leads to.
+/// The frames in a inlined: at first, and however many copies of the same code that leads to.
 const LONGEST: usize = 48;
 const SHORTEST: usize = 3;
 /// How often a frame must be on the stack to show recursion. Twice may be two calls that look alike.
@@ -24,7 +24,7 @@ impl Inlining {
         Self { limit: LONGEST, longest: 0, recursive: FxHashSet::default() }
     }
 
-    /// Of `frames`, which are innermost first, those that make the context.
+    /// Of `frames`, which are innermost first, those that make the inlined.
     pub fn inlined(&self, frames: impl Iterator<Item = i64>) -> impl Iterator<Item = i64> {
         let mut is_complete = false;
         frames.take(self.limit).take_while(move |frame| {
@@ -33,17 +33,17 @@ impl Inlining {
     }
 
     /// The context for `frames`, outermost first, once any recursion among them has been noted.
-    pub fn context(&mut self, frames: impl Iterator<Item = i64>) -> Vec<i64> {
+    pub fn choose(&mut self, frames: impl Iterator<Item = i64>) -> Vec<i64> {
         let frames: Vec<_> = frames.take(self.limit).collect();
         for (index, &frame) in frames.iter().enumerate() {
             if frames[..index].iter().filter(|&&inner| inner == frame).count() + 1 >= RECURSIVE {
                 self.recursive.insert(frame);
             }
         }
-        let mut context: Vec<_> = self.inlined(frames.into_iter()).collect();
-        context.reverse();
-        self.longest = self.longest.max(context.len());
-        context
+        let mut inlined: Vec<_> = self.inlined(frames.into_iter()).collect();
+        inlined.reverse();
+        self.longest = self.longest.max(inlined.len());
+        inlined
     }
 
     /// A fresh start, with shorter contexts if there can be any.

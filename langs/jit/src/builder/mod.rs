@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 
 use crate::graph::positions::Position;
 use crate::ir::Value::Known;
-use crate::ir::block::{Code, Expectation};
+use crate::ir::block::{Code, Speculation};
+use crate::ir::live_ins::LiveIns;
 use crate::ir::range::Range;
-use crate::ir::shape::Shape;
 use crate::ir::values::Values;
-use crate::ir::{Effect, Id, Node, Op, Value, Write};
+use crate::ir::{Id, Node, Op, StackEffect, Value, Write};
 
 pub use arithmetic::Checked;
 
@@ -22,13 +22,13 @@ pub use arithmetic::Checked;
 #[derive(Clone, Copy, Debug)]
 pub struct Stop {
     /// The operation is described again for each value that this turns out to have.
-    pub(crate) question: Option<Value>,
+    pub(crate) branch_on: Option<Value>,
 }
 
 impl Stop {
     /// The operation cannot be part of this block. It starts the next, and if it cannot be part of
     /// that either, it is the stepper's.
-    pub const LEAVE: Self = Self { question: None };
+    pub const LEAVE: Self = Self { branch_on: None };
 }
 
 /// The operation that is being described.
@@ -37,7 +37,7 @@ struct Operation {
     /// How many came before it in the block.
     number: usize,
     /// The answers to its questions, and how many of them it has asked so far.
-    answers: Vec<i64>,
+    cases: Vec<i64>,
     asked: usize,
     is_step: bool,
     has_changed: bool,
@@ -47,15 +47,15 @@ struct Operation {
 #[derive(Debug)]
 pub struct Builder {
     pub(crate) values: Values,
-    pub(crate) stacks: [Effect; STACKS],
+    pub(crate) stacks: [StackEffect; STACKS],
     pub(crate) has_called: bool,
     writes: Vec<Write>,
     /// The value of each cell of the heap that the block has initialised, by its index.
     initialised: FxHashMap<Value, Value>,
     steps: u64,
     operation: Operation,
-    expectations: Vec<Expectation>,
-    /// The number of the operation whose expectations are questions.
+    speculations: Vec<Speculation>,
+    /// The number of the operation whose speculations are questions.
     doubted: Option<usize>,
     guessing: Option<usize>,
     /// The nodes that give the same result each time, so that none is made twice.
@@ -64,14 +64,14 @@ pub struct Builder {
 }
 
 impl Builder {
-    pub(crate) fn new(shape: &Shape, answers: Vec<i64>, doubted: Option<usize>) -> Self {
+    pub(crate) fn new(live_ins: &LiveIns, cases: Vec<i64>, doubted: Option<usize>) -> Self {
         let mut values = Values::default();
-        let stacks = shape.stacks.each_ref().map(|ranges| {
+        let stacks = live_ins.stacks.each_ref().map(|ranges| {
             let held = ranges.iter().map(|&range| match range.constant() {
                 Some(constant) => Known(constant),
-                None => Value::Node(values.append(Node::Held, range)),
+                None => Value::Node(values.append(Node::LiveIn, range)),
             });
-            Effect { taken: 0, held: held.collect(), peak: ranges.len() }
+            StackEffect { taken: 0, held: held.collect(), peak: ranges.len() }
         });
         Self {
             values,
@@ -80,14 +80,8 @@ impl Builder {
             writes: Vec::new(),
             initialised: FxHashMap::default(),
             steps: 0,
-            operation: Operation {
-                number: 0,
-                answers,
-                asked: 0,
-                is_step: true,
-                has_changed: false,
-            },
-            expectations: Vec::new(),
+            operation: Operation { number: 0, cases, asked: 0, is_step: true, has_changed: false },
+            speculations: Vec::new(),
             doubted,
             guessing: None,
             numbered: FxHashMap::default(),
@@ -104,7 +98,7 @@ impl Builder {
         let operation = &mut self.operation;
         self.steps += u64::from(operation.is_step);
         operation.number += 1;
-        operation.answers.clear();
+        operation.cases.clear();
         operation.asked = 0;
         operation.is_step = true;
         operation.has_changed = false;
@@ -116,13 +110,13 @@ impl Builder {
     }
 
     /// Ends the block. The operation at `next` follows, once the value of `question` is known.
-    pub(crate) fn finish(mut self, next: Position, question: Option<Value>) -> Code {
+    pub(crate) fn finish(mut self, next: Position, branch_on: Option<Value>) -> Code {
         debug_assert!(!self.operation.has_changed, "an operation stopped halfway");
-        if question.is_none() {
-            self.operation.answers.clear();
+        if branch_on.is_none() {
+            self.operation.cases.clear();
         }
-        let flag = question.and_then(|question| self.values.as_choice(question));
-        let subject = flag.map(|choice| Value::Node(choice.flag)).or(question);
+        let flag = branch_on.and_then(|branch_on| self.values.as_choice(branch_on));
+        let selector = flag.map(|choice| Value::Node(choice.flag)).or(branch_on);
         self.values.nodes.shrink_to_fit();
         self.values.ranges.shrink_to_fit();
         let mut code = Code {
@@ -131,12 +125,12 @@ impl Builder {
             stacks: self.stacks,
             writes: self.writes,
             steps: self.steps,
-            expectations: self.expectations,
+            speculations: self.speculations,
             next,
-            answers: self.operation.answers,
-            question,
+            cases: self.operation.cases,
+            branch_on,
             guessing: self.guessing,
-            subject: subject.unwrap_or(Known(0)),
+            selector: selector.unwrap_or(Known(0)),
             edges: Vec::new(),
         };
         code.find_live_nodes();
@@ -179,7 +173,7 @@ impl Builder {
     fn take_from_memory(&mut self, stack: usize) {
         self.stacks[stack].taken += 1;
         let depth = self.stacks[stack].taken;
-        let value = self.append(Node::Stacked { stack, depth }, Range::ANY);
+        let value = self.append(Node::StackLoad { stack, depth }, Range::ANY);
         self.stacks[stack].held.insert(0, value);
     }
 
@@ -246,7 +240,7 @@ impl Builder {
     /// Given the same answers, an operation must ask the same questions in the same order.
     #[inline]
     pub fn known(&mut self, value: Value) -> Result<i64, Stop> {
-        let answer = match self.operation.answers.get(self.operation.asked) {
+        let answer = match self.operation.cases.get(self.operation.asked) {
             Some(&answer) => {
                 if self.constant(value).is_none() {
                     self.values.assume(value, answer);
@@ -254,8 +248,8 @@ impl Builder {
                 answer
             }
             None => {
-                let answer = self.constant(value).ok_or(Stop { question: Some(value) })?;
-                self.operation.answers.push(answer);
+                let answer = self.constant(value).ok_or(Stop { branch_on: Some(value) })?;
+                self.operation.cases.push(answer);
                 answer
             }
         };
@@ -272,11 +266,11 @@ impl Builder {
     /// The truth of `value`, which is nearly always `usual`. This is a guard until it first fails,
     /// and a question from then on.
     pub fn expect(&mut self, value: Value, usual: bool) -> Result<bool, Stop> {
-        if self.may_assume() && self.constant(value).is_none() {
+        if self.may_speculate() && self.constant(value).is_none() {
             let first_new = self.values.nodes.len();
             // If the guard is sure to fail, the question has a constant answer.
             if self.guard(value, usual).is_ok() {
-                self.note_expectations(first_new);
+                self.note_speculations(first_new);
             }
         }
         self.decide(value)
@@ -284,7 +278,7 @@ impl Builder {
 
     /// `value` as a constant, for as long as it has turned out to be one of very few.
     pub fn guess(&mut self, value: Value) -> Result<Option<i64>, Stop> {
-        let is_hopeful = self.may_assume() || self.constant(value).is_some();
+        let is_hopeful = self.may_speculate() || self.constant(value).is_some();
         if self.known(Known(is_hopeful.into()))? == 0 {
             return Ok(None);
         }
@@ -292,15 +286,15 @@ impl Builder {
     }
 
     /// Whether the next question is open, and no expectation of this operation has failed.
-    fn may_assume(&self) -> bool {
+    fn may_speculate(&self) -> bool {
         let operation = &self.operation;
-        operation.asked == operation.answers.len() && self.doubted != Some(operation.number)
+        operation.asked == operation.cases.len() && self.doubted != Some(operation.number)
     }
 
     /// Marks the nodes from `first` on as ones whose failure puts this operation in doubt.
-    fn note_expectations(&mut self, first: usize) {
+    fn note_speculations(&mut self, first: usize) {
         let operation = self.operation.number;
         let nodes = (first..self.values.nodes.len()).map(Id);
-        self.expectations.extend(nodes.map(|node| Expectation { node, operation }));
+        self.speculations.extend(nodes.map(|node| Speculation { node, operation }));
     }
 }

@@ -17,7 +17,7 @@ impl Builder {
             _ => {}
         }
         let area = if area == Area::Marks { Area::Heap } else { area };
-        self.pure(Node::Within(area, index), Range::ANY);
+        self.pure(Node::BoundsCheck(area, index), Range::ANY);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use super::inlining::{Inlining, fingerprint};
 use crate::graph::positions::Positions;
 use crate::ir::Value;
 use crate::ir::block::{Block, Body, Role};
-use crate::ir::shape::Shape;
+use crate::ir::live_ins::LiveIns;
 use crate::{Builder, Flow, Guest, Stop};
 
 /// The most that one block has.
@@ -23,7 +23,7 @@ const MAX_COPIES: usize = 40;
 #[derive(Debug, Default)]
 pub struct Loops {
     /// The fingerprints of the points at which a block ends, so that a loop is not unrolled.
-    heads: FxHashSet<u64>,
+    headers: FxHashSet<u64>,
     /// How often the block in progress has passed each point where a loop may close.
     passes: FxHashMap<u64, usize>,
     /// How often any block has passed such a point, and their fingerprints with two frames at most.
@@ -46,10 +46,10 @@ pub fn build<G: Guest>(
     inlining: &Inlining,
     loops: &mut Loops,
 ) -> (Body, usize) {
-    let start = positions.get(block.point.at);
+    let start = positions.get(block.key.at);
     let mut operations = 0;
     loop {
-        let mut b = Builder::new(&block.shape, block.point.answers.clone(), block.doubted);
+        let mut b = Builder::new(&block.live_ins, block.key.cases.clone(), block.doubted);
         let ending = match &block.role {
             Role::Plain => follow(guest, start, &mut b, inlining, loops),
             Role::Adapter(wanted) => {
@@ -60,10 +60,10 @@ pub fn build<G: Guest>(
         operations += b.operations();
         let code = match ending {
             Ending::Before(next) => b.finish(positions.number(next), None),
-            Ending::Question(next, question) => b.finish(positions.number(next), Some(question)),
+            Ending::Branch(next, branch_on) => b.finish(positions.number(next), Some(branch_on)),
             Ending::Leave => return (Body::Leave, operations),
-            Ending::Overshot(head) => {
-                loops.heads.insert(head);
+            Ending::Overshot(header) => {
+                loops.headers.insert(header);
                 continue;
             }
         };
@@ -73,7 +73,7 @@ pub fn build<G: Guest>(
 
 enum Ending<At> {
     Before(At),
-    Question(At, Value),
+    Branch(At, Value),
     /// The first operation is the stepper's.
     Leave,
     /// The block should have ended at the point with this fingerprint.
@@ -92,7 +92,7 @@ fn follow<G: Guest>(
     loop {
         let flow = match guest.lower(at, b) {
             Ok(flow) => flow,
-            Err(Stop { question: Some(question) }) => return Ending::Question(at, question),
+            Err(Stop { branch_on: Some(branch_on) }) => return Ending::Branch(at, branch_on),
             Err(_) if b.operations() == 0 => return Ending::Leave,
             Err(_) => return Ending::Before(at),
         };
@@ -106,7 +106,7 @@ fn follow<G: Guest>(
             let point = fingerprint(at, inlining.inlined(b.constant_frames()));
             loops.all_passes += 1;
             loops.places.insert(fingerprint(at, b.constant_frames().take(2)));
-            if loops.heads.contains(&point) {
+            if loops.headers.contains(&point) {
                 return Ending::Before(at);
             }
             let passes = loops.passes.entry(point).or_default();
@@ -131,7 +131,7 @@ fn is_full(b: &Builder) -> bool {
 
 /// Takes from memory what `wanted` holds besides, and guards every range. Once that has failed, the
 /// adapter does nothing, and so its edge widens the target.
-fn adapt(block: &Block, wanted: &Shape, b: &mut Builder) {
+fn adapt(block: &Block, wanted: &LiveIns, b: &mut Builder) {
     if block.doubted.is_none() {
         for (stack, ranges) in wanted.stacks.iter().enumerate() {
             for (depth, range) in ranges.iter().rev().enumerate() {

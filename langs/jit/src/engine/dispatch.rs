@@ -4,7 +4,7 @@ use esorun_common::engine::Run;
 
 use super::Engine;
 use crate::Guest;
-use crate::backend::interpret::{Cause, Halt, Stretch};
+use crate::backend::interpret::{Bounds, Cause, Halt};
 use crate::backend::native::Exit;
 use crate::builder::whole_block::build;
 use crate::graph::Graph;
@@ -51,12 +51,12 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
             }
             let halt = self.interpret(id);
             id = halt.block;
-            match mend(&mut self.engine.graph, halt, self.account) {
+            match handle_exit(&mut self.engine.graph, halt, self.account) {
                 Some(next) => id = next,
                 None => break,
             }
             if let Some(exit) = exit.filter(|_| self.is_counted()) {
-                self.engine.native.count_crossing(exit.region);
+                self.engine.native.count_transition(exit.region);
             }
             if self.unsettled_cost >= self.engine.reviewer.time_left {
                 self.settle();
@@ -73,12 +73,12 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
 
     fn run_native(&mut self, id: BlockId) -> Option<Exit> {
         let Engine { graph, native, registers, .. } = self.engine;
-        graph.blocks[id].entry?;
+        graph.blocks[id].native_entry?;
         let budget = self.run.left;
         let parts = self.guest.parts();
         let exit = native.run(&graph.blocks, id, &graph.margins, registers, parts, self.run)?;
         self.guest.core_mut().native_steps += budget - self.run.left;
-        self.unsettled_cost += (exit.regions + 1) as f64 * cost::CROSSING;
+        self.unsettled_cost += (exit.regions + 1) as f64 * cost::TRANSITION;
         Some(exit)
     }
 
@@ -109,13 +109,13 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
     fn interpret(&mut self, id: BlockId) -> Halt {
         let is_counted = self.is_counted();
         let Engine { graph, registers, reviewer, .. } = self.engine;
-        let stretch = Stretch {
+        let bounds = Bounds {
             margins: &graph.margins,
             max_size: ((reviewer.time_left - self.unsettled_cost) / cost::INTERPRETED_UNIT) as u64,
             is_counted,
         };
-        let halt = graph.script.run(id, stretch, registers, self.guest.parts(), self.run);
-        self.unsettled_cost += cost::CROSSING + halt.size as f64 * cost::INTERPRETED_UNIT;
+        let halt = graph.bytecode.run(id, bounds, registers, self.guest.parts(), self.run);
+        self.unsettled_cost += cost::TRANSITION + halt.size as f64 * cost::INTERPRETED_UNIT;
         halt
     }
 
@@ -141,24 +141,24 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
 
 /// Deals with what stopped the interpreter, and returns the block to go on with. `None` means that it
 /// is the stepper's turn.
-fn mend(graph: &mut Graph, halt: Halt, account: &mut Account) -> Option<BlockId> {
+fn handle_exit(graph: &mut Graph, halt: Halt, account: &mut Account) -> Option<BlockId> {
     let id = halt.block;
     let block = &graph.blocks[id];
     match (halt.cause, &block.role) {
-        (Cause::Cramped, _) => None,
+        (Cause::NoRoom, _) => None,
         (Cause::Yield, _) => {
             if let Some(previous) = halt.previous.filter(|_| block.is_replaced) {
                 account.built(graph.relink(previous) as f64 * cost::EDGE);
             }
             Some(id)
         }
-        (Cause::Missing(_), _)
+        (Cause::NoEdge(_), _)
             if let Some(&Code { guessing: Some(operation), ref edges, .. }) = block.code()
                 && edges.len() >= GUESSES =>
         {
             Some(graph.fallback(id, operation))
         }
-        (Cause::Missing(case), _) => {
+        (Cause::NoEdge(case), _) => {
             graph.link(id, case)?;
             account.built(cost::EDGE);
             Some(id)
@@ -166,7 +166,7 @@ fn mend(graph: &mut Graph, halt: Halt, account: &mut Account) -> Option<BlockId>
         (Cause::Failed(_), Role::Adapter(_)) => Some(graph.fallback(id, 0)),
         (Cause::Failed(index), Role::Plain) => {
             let code = block.code()?;
-            let failed = code.expectations.iter().find(|it| it.node == code.live[index])?;
+            let failed = code.speculations.iter().find(|it| it.node == code.live[index])?;
             Some(graph.fallback(id, failed.operation))
         }
     }

@@ -1,4 +1,4 @@
-//! One visit: from a door, through interpreted blocks and native code, back to the stepper.
+//! One visit: from an entry point, through interpreted blocks and native code, back to the stepper.
 
 mod dispatch;
 mod review;
@@ -72,23 +72,23 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         max_time: f64,
     ) -> Visit {
         self.drop_useless_blocks(guest.epoch(), account);
-        let Some(door) = self.enter(guest) else {
+        let Some(entry_point) = self.enter(guest) else {
             account.spend(cost::VISIT);
             account.visited(0.0);
             return Visit { time: cost::VISIT, stepper_steps: None };
         };
         let steps_before = run.steps();
-        let (last, time) = Dispatch::new(self, guest, run, account, max_time).run_from(door);
+        let (last, time) = Dispatch::new(self, guest, run, account, max_time).run_from(entry_point);
         account.visited((run.steps() - steps_before) as f64 * G::STEP_TIME);
 
         let block = &self.graph.blocks[last];
         let (memory, _) = guest.parts();
         self.frames_in_memory = memory.stacks[FRAMES].len();
-        self.registers.spill(&block.shape, memory);
-        guest.resume(self.positions.get(block.point.at));
+        self.registers.spill(&block.live_ins, memory);
+        guest.resume(self.positions.get(block.key.at));
         let work = std::mem::take(&mut self.registers.work);
         run.charge(work);
-        // The stepper stops where that block ends, so the doors are few.
+        // The stepper stops where that block ends, so the entry points are few.
         let steps = block.code().map_or(0, |code| code.steps).max(1);
         Visit { time: time + work as f64 * G::STEP_TIME, stepper_steps: Some(steps) }
     }
@@ -108,7 +108,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         self.native = Native::default();
     }
 
-    /// Takes the machine over, and returns the door for its position.
+    /// Takes the machine over, and returns the entry point for its position.
     fn enter<G: Guest<At = At>>(&mut self, guest: &mut G) -> Option<BlockId> {
         let (memory, _) = guest.parts();
         for stack in 0..STACKS {
@@ -126,8 +126,8 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         let newer = frames.get(self.frames_in_memory..).unwrap_or_default();
         let constant = newer.iter().rev().copied().take_while(|&frame| guest.may_inline(frame));
         let inlined = self.graph.inlining.inlined(constant).count();
-        let door = self.graph.door(at, &frames[frames.len() - inlined..]);
+        let entry_point = self.graph.entry_point(at, &frames[frames.len() - inlined..]);
         guest.parts().0.stacks[FRAMES].discard(inlined);
-        Some(door)
+        Some(entry_point)
     }
 }

@@ -35,8 +35,8 @@ impl Reviewer {
 
     #[cold]
     pub fn review(&mut self, graph: &mut Graph, native: &mut Native, account: &mut Account) {
-        for (block, record) in graph.blocks.iter_mut().zip(&mut graph.script.records) {
-            let runs = u64::from(std::mem::take(&mut record.runs));
+        for (block, info) in graph.blocks.iter_mut().zip(&mut graph.bytecode.blocks) {
+            let runs = u64::from(std::mem::take(&mut info.runs));
             block.heat.runs += runs;
             block.heat.all_runs += runs;
         }
@@ -49,9 +49,9 @@ impl Reviewer {
             *reviews += 1;
             self.time_left = EAGER_PERIOD * f64::from(*reviews).exp2();
             // Every other time, the old regions stay.
-            let crossings = if *reviews % 2 == 0 { 0 } else { u64::MAX };
+            let transitions = if *reviews % 2 == 0 { 0 } else { u64::MAX };
             let all = Selection::of_blocks(&graph.blocks, 1);
-            let all = all.and_regions(&graph.blocks, native, crossings);
+            let all = all.and_regions(&graph.blocks, native, transitions);
             self.compile(all, EAGER_REGION_SIZE, graph, native);
         } else if let Some(selection) = choose(&graph.blocks, native, account) {
             account.compiled(selection.cost());
@@ -80,7 +80,7 @@ impl Reviewer {
         self.cannot_compile = native.compile(&mut graph.blocks, &chosen, max_size).is_none();
         for id in 0..graph.blocks.len() {
             graph.blocks[id].heat.runs = 0;
-            graph.update_record(id);
+            graph.update_info(id);
         }
     }
 }

@@ -3,9 +3,9 @@
 //! There is one current block for each point. When an edge brings values that its shape does not
 //! cover, a block with a wider shape replaces it.
 //!
-//! The stepper comes in through a door, and knows nothing of the values then. Widening for that would
-//! spoil a loop each time that it is entered again. So a path from a newer door joins the blocks of an
-//! older one through an adapter, and a path from an older door that holds more values replaces those of
+//! The stepper comes in through an entry point, and knows nothing of the values then. Widening for that would
+//! spoil a loop each time that it is entered again. So a path from a newer entry point joins the blocks of an
+//! older one through an adapter, and a path from an older entry point that holds more values replaces those of
 //! a newer one.
 
 pub mod positions;
@@ -14,12 +14,12 @@ use esorun_common::engine::{FRAMES, STACKS};
 use rustc_hash::FxHashMap;
 
 use self::positions::Position;
-use crate::backend::interpret::Script;
+use crate::backend::interpret::Bytecode;
 use crate::builder::inlining::{Inlining, fingerprint};
 use crate::builder::whole_block::Loops;
-use crate::ir::block::{Block, BlockId, Body, Code, Edge, Point, Role, Spill};
+use crate::ir::block::{Block, BlockId, Body, Code, Edge, Key, Role, Spill};
+use crate::ir::live_ins::LiveIns;
 use crate::ir::range::Range;
-use crate::ir::shape::Shape;
 use crate::ir::values::Values;
 use crate::ir::{Node, Value};
 
@@ -27,7 +27,7 @@ use crate::ir::{Node, Value};
 const SLACK: usize = 4;
 /// The edges of one block. Further cases are the stepper's.
 const MAX_EDGES: usize = 512;
-/// About the memory of a block, and of each node in its body and in the script.
+/// About the memory of a block, and of each node in its body and in the bytecode.
 const BLOCK_BYTES: usize = 1000;
 const NODE_BYTES: usize = 64;
 const INSTRUCTION_BYTES: usize = 16;
@@ -38,11 +38,11 @@ pub struct Graph {
     /// For each stack, the free cells that are enough for any block.
     pub margins: [usize; STACKS],
     /// The blocks and edges once more, for the interpreter.
-    pub script: Script,
+    pub bytecode: Bytecode,
     pub inlining: Inlining,
-    current: FxHashMap<Point, BlockId>,
+    current: FxHashMap<Key, BlockId>,
     /// By the fingerprint of their point.
-    doors: FxHashMap<u64, BlockId>,
+    entry_points: FxHashMap<u64, BlockId>,
     pub loops: Loops,
     /// About the memory that it takes, and may take.
     bytes: usize,
@@ -54,10 +54,10 @@ impl Graph {
         Self {
             blocks: Vec::new(),
             margins: [SLACK; STACKS],
-            script: Script::new(),
+            bytecode: Bytecode::new(),
             inlining,
             current: FxHashMap::default(),
-            doors: FxHashMap::default(),
+            entry_points: FxHashMap::default(),
             loops: Loops::default(),
             bytes: 0,
             max_bytes,
@@ -70,46 +70,46 @@ impl Graph {
     }
 
     fn is_full(&self) -> bool {
-        self.bytes > self.max_bytes || self.script.is_full()
+        self.bytes > self.max_bytes || self.bytecode.is_full()
     }
 
     fn add(&mut self, block: Block) -> BlockId {
-        let held = block.shape.values();
+        let held = block.live_ins.values();
         self.bytes += BLOCK_BYTES + held * (size_of::<Range>() + size_of::<Value>());
         self.blocks.push(block);
         self.blocks.len() - 1
     }
 
-    /// The door at `at`, which takes `frames` as its context. They are outermost first.
-    pub fn door(&mut self, at: Position, frames: &[i64]) -> BlockId {
-        let key = fingerprint(at, frames.iter().copied());
-        if let Some(&door) = self.doors.get(&key) {
-            let point = &self.blocks[door].point;
-            if point.at == at && point.context.iter().eq(frames) {
-                return door;
+    /// The entry point at `at`, which takes `frames` as its context. They are outermost first.
+    pub fn entry_point(&mut self, at: Position, frames: &[i64]) -> BlockId {
+        let hash = fingerprint(at, frames.iter().copied());
+        if let Some(&entry_point) = self.entry_points.get(&hash) {
+            let key = &self.blocks[entry_point].key;
+            if key.at == at && key.frames.iter().eq(frames) {
+                return entry_point;
             }
         }
-        let mut shape = Shape::default();
-        shape.stacks[FRAMES] = frames.iter().map(|&frame| Range::only(frame)).collect();
-        let point = Point { at, context: frames.to_vec(), answers: Vec::new() };
-        let door = self.add(Block::new(point, shape, self.blocks.len()));
-        self.doors.insert(key, door);
-        door
+        let mut live_ins = LiveIns::default();
+        live_ins.stacks[FRAMES] = frames.iter().map(|&frame| Range::only(frame)).collect();
+        let key = Key { at, frames: frames.to_vec(), cases: Vec::new() };
+        let entry_point = self.add(Block::new(key, live_ins, self.blocks.len()));
+        self.entry_points.insert(hash, entry_point);
+        entry_point
     }
 
     /// Gives a block the body that was built for it.
     pub fn set_body(&mut self, id: BlockId, body: Body) {
         if let Body::Code(code) = &body {
             self.bytes += code.values.nodes.len() * NODE_BYTES + code.size() * INSTRUCTION_BYTES;
-            self.script.add_block(id, code);
+            self.bytecode.add_block(id, code);
             for (margin, effect) in self.margins.iter_mut().zip(&code.stacks) {
                 *margin = (effect.peak + SLACK).max(*margin);
             }
         }
         self.blocks[id].body = body;
-        self.update_record(id);
+        self.update_info(id);
         // A block that ends with a call cannot be run again once its edge is found missing.
-        if self.blocks[id].code().is_some_and(|code| code.question.is_none()) {
+        if self.blocks[id].code().is_some_and(|code| code.branch_on.is_none()) {
             self.link(id, 0);
         }
     }
@@ -125,42 +125,42 @@ impl Graph {
         }
     }
 
-    /// The block that takes over when an expectation of this operation has failed in block `id`.
+    /// The block that takes over when a speculation of this operation has failed in block `id`.
     pub fn fallback(&mut self, id: BlockId, operation: usize) -> BlockId {
         let block = &self.blocks[id];
         if let Some(fallback) = block.fallback {
             return fallback;
         }
-        let mut fallback = Block::new(block.point.clone(), block.shape.clone(), block.door);
+        let mut fallback = Block::new(block.key.clone(), block.live_ins.clone(), block.entry_point);
         fallback.role = block.role.clone();
         fallback.doubted = Some(operation);
         let fallback = self.add(fallback);
         self.blocks[id].fallback = Some(fallback);
-        if self.current.get(&self.blocks[id].point) == Some(&id) {
+        if self.current.get(&self.blocks[id].key) == Some(&id) {
             self.make_current(fallback);
         }
         fallback
     }
 
     fn make_current(&mut self, id: BlockId) {
-        let point = &self.blocks[id].point;
-        if let Some(old) = self.current.insert(point.clone(), id) {
+        let key = &self.blocks[id].key;
+        if let Some(old) = self.current.insert(key.clone(), id) {
             self.blocks[old].is_replaced = true;
-            self.update_record(old);
+            self.update_info(old);
         }
     }
 
     /// Tells the interpreter whether it may run into block `id` by itself.
-    pub fn update_record(&mut self, id: BlockId) {
+    pub fn update_info(&mut self, id: BlockId) {
         let block = &self.blocks[id];
-        self.script.record(id).is_open =
-            block.code().is_some() && !block.is_replaced && block.entry.is_none();
+        self.bytecode.info(id).is_open =
+            block.code().is_some() && !block.is_replaced && block.native_entry.is_none();
     }
 
     /// Makes anew the edges of block `id` whose targets have been replaced, and returns how many.
     /// One into native code is worth keeping.
     pub fn relink(&mut self, id: BlockId) -> usize {
-        let is_stale = |target: &Block| target.is_replaced && target.entry.is_none();
+        let is_stale = |target: &Block| target.is_replaced && target.native_entry.is_none();
         let edges = self.blocks[id].code().into_iter().flat_map(|code| &code.edges);
         let stale = edges.filter(|edge| is_stale(&self.blocks[edge.target]));
         let cases: Vec<_> = stale.map(|edge| edge.case).collect();
@@ -172,57 +172,65 @@ impl Graph {
         let block = &self.blocks[id];
         let code = block.code()?;
         let others = code.edges.iter().filter(|edge| edge.case != case).count();
-        let is_first_jump = code.question.is_none() && code.edges.is_empty();
+        let is_first_jump = code.branch_on.is_none() && code.edges.is_empty();
         if others >= MAX_EDGES || (self.is_full() && !is_first_jump) {
             return None;
         }
         let mut values = code.values.clone();
-        values.assume(code.subject, case);
+        values.assume(code.selector, case);
         let mut ranges = code
             .stacks
             .each_ref()
             .map(|effect| effect.held.iter().map(|&value| values.range(value)).collect::<Vec<_>>());
-        let (point, may_adapt) = match block.role {
-            Role::Adapter(_) => (block.point.clone(), false),
+        let (key, may_adapt) = match block.role {
+            Role::Adapter(_) => (block.key.clone(), false),
             Role::Plain => {
                 let frames = ranges[FRAMES].iter().rev().map_while(|frame| frame.constant());
-                let context = self.inlining.context(frames);
-                let answers = code.answers.iter().copied().chain(code.answer(case)).collect();
-                (Point { at: code.next, context, answers }, true)
+                let frames = self.inlining.choose(frames);
+                let cases = code.cases.iter().copied().chain(code.answer(case)).collect();
+                (Key { at: code.next, frames, cases }, true)
             }
         };
-        let spilled_frames = ranges[FRAMES].len() - point.context.len();
+        let spilled_frames = ranges[FRAMES].len() - key.frames.len();
         ranges[FRAMES].drain(..spilled_frames);
 
-        let target = self.reach(point, Shape::new(ranges), block.door, may_adapt);
-        let edge = edge(self.blocks[id].code()?, &values, case, target, &self.blocks[target].shape);
+        let target = self.reach(key, LiveIns::new(ranges), block.entry_point, may_adapt);
+        let edge =
+            edge(self.blocks[id].code()?, &values, case, target, &self.blocks[target].live_ins);
         self.bytes += size_of::<Edge>() + edge.spills.len() * size_of::<Spill>();
         let Body::Code(code) = &mut self.blocks[id].body else { return None };
-        self.script.add_edge(id, code, &edge);
+        self.bytecode.add_edge(id, code, &edge);
         code.edges.retain(|old| old.case != case);
         code.edges.push(edge);
         Some(())
     }
 
-    /// A block at `point` whose shape covers `shape`, for a path from `door`.
-    fn reach(&mut self, point: Point, shape: Shape, door: usize, may_adapt: bool) -> BlockId {
-        let mut new = Block::new(point, shape, door);
-        if let Some(&id) = self.current.get(&new.point) {
+    /// A block at `point` whose shape covers `shape`, for a path from `entry point`.
+    fn reach(
+        &mut self,
+        key: Key,
+        live_ins: LiveIns,
+        entry_point: usize,
+        may_adapt: bool,
+    ) -> BlockId {
+        let mut new = Block::new(key, live_ins, entry_point);
+        if let Some(&id) = self.current.get(&new.key) {
             let old = &self.blocks[id];
-            let holds_more = new.shape.values() > old.shape.values();
-            let knows_more = door < old.door && old.heat.compilations == 0 && holds_more;
+            let holds_more = new.live_ins.values() > old.live_ins.values();
+            let knows_more =
+                entry_point < old.entry_point && old.heat.compilations == 0 && holds_more;
             new.doubted = old.doubted;
             if knows_more {
                 // The old block is dropped, and the paths to it will adapt.
-            } else if old.shape.covers(&new.shape) {
+            } else if old.live_ins.covers(&new.live_ins) {
                 return id;
-            } else if door > old.door && may_adapt {
-                new.role = Role::Adapter(old.shape.clone());
+            } else if entry_point > old.entry_point && may_adapt {
+                new.role = Role::Adapter(old.live_ins.clone());
                 new.doubted = None;
                 return self.add(new);
             } else {
-                new.shape = old.shape.widened(&new.shape);
-                new.door = door.min(old.door);
+                new.live_ins = old.live_ins.widened(&new.live_ins);
+                new.entry_point = entry_point.min(old.entry_point);
             }
         }
         let id = self.add(new);
@@ -232,15 +240,15 @@ impl Graph {
 }
 
 /// The edge from `code` to a block of this shape. `values` has what is known on that way.
-fn edge(code: &Code, values: &Values, case: i64, target: BlockId, shape: &Shape) -> Edge {
+fn edge(code: &Code, values: &Values, case: i64, target: BlockId, live_ins: &LiveIns) -> Edge {
     let mut edge =
         Edge { case, target, spills: Vec::new(), growth: [0; STACKS], arguments: Vec::new() };
-    for (stack, (effect, ranges)) in code.stacks.iter().zip(&shape.stacks).enumerate() {
+    for (stack, (effect, ranges)) in code.stacks.iter().zip(&live_ins.stacks).enumerate() {
         let (spilled, kept) = effect.held.split_at(effect.held.len() - ranges.len());
         let lowest = -(effect.taken as isize);
         edge.growth[stack] = lowest + spilled.len() as isize;
         for (offset, &value) in (lowest..).zip(spilled) {
-            let in_place = Node::Stacked { stack, depth: offset.wrapping_neg() as usize };
+            let in_place = Node::StackLoad { stack, depth: offset.wrapping_neg() as usize };
             if values.node(value) != Some(in_place) {
                 edge.spills.push(Spill { stack, offset, value: values.resolve(value) });
             }

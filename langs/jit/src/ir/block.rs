@@ -2,9 +2,9 @@
 
 use esorun_common::engine::STACKS;
 
-use super::shape::Shape;
+use super::live_ins::LiveIns;
 use super::values::Values;
-use super::{Effect, Id, Node, Value, Write};
+use super::{Id, Node, StackEffect, Value, Write};
 use crate::graph::positions::Position;
 
 /// A block's index in its graph.
@@ -12,32 +12,32 @@ pub type BlockId = usize;
 
 /// Where a block starts. Paths that reach the same point share its block.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Point {
+pub struct Key {
     pub at: Position,
     /// The frames of the calls that are inlined, outermost first.
-    pub context: Vec<i64>,
+    pub frames: Vec<i64>,
     /// The answers to the first questions of the operation at `at`.
-    pub answers: Vec<i64>,
+    pub cases: Vec<i64>,
 }
 
 /// A block never changes its shape or its work, so native code that was made from it stays right.
 /// When another would serve better, that one replaces it.
 #[derive(Debug)]
 pub struct Block {
-    pub point: Point,
-    pub shape: Shape,
+    pub key: Key,
+    pub live_ins: LiveIns,
     pub role: Role,
-    /// The number of the door from which it was first reached.
-    pub door: usize,
-    /// The operation, counted from its start, whose expectations have failed before.
+    /// The number of the entry point from which it was first reached.
+    pub entry_point: usize,
+    /// The operation, counted from its start, whose speculations have failed before.
     pub doubted: Option<usize>,
     pub body: Body,
     /// Whether another block has taken its place at its point.
     pub is_replaced: bool,
-    /// A block with the same shape, for when an expectation fails.
+    /// A block with the same shape, for when a speculation fails.
     pub fallback: Option<BlockId>,
     /// The way into native code from here.
-    pub entry: Option<Entry>,
+    pub native_entry: Option<NativeEntry>,
     pub heat: Heat,
 }
 
@@ -47,7 +47,7 @@ pub enum Role {
     Plain,
     /// It takes no step, but checks that the values at hand suit this shape, which is the one of
     /// the plain block at its point.
-    Adapter(Shape),
+    Adapter(LiveIns),
 }
 
 #[derive(Debug)]
@@ -61,7 +61,7 @@ pub enum Body {
 
 /// One of the ways into a region.
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct NativeEntry {
     pub region: usize,
     pub number: usize,
     /// The budget that it needs.
@@ -80,7 +80,7 @@ pub struct Heat {
 
 /// A node that can fail, and the operation that counted on it not to.
 #[derive(Clone, Copy, Debug)]
-pub struct Expectation {
+pub struct Speculation {
     pub node: Id,
     pub operation: usize,
 }
@@ -91,18 +91,18 @@ pub struct Code {
     pub values: Values,
     /// The nodes that have to be computed, in order. The parameters come before them all.
     pub live: Vec<Id>,
-    pub stacks: [Effect; STACKS],
+    pub stacks: [StackEffect; STACKS],
     pub writes: Vec<Write>,
     pub steps: u64,
-    pub expectations: Vec<Expectation>,
+    pub speculations: Vec<Speculation>,
     /// The operation that follows, the answers that it has so far, and its open question.
     pub next: Position,
-    pub answers: Vec<i64>,
-    pub question: Option<Value>,
+    pub cases: Vec<i64>,
+    pub branch_on: Option<Value>,
     /// The number of that operation, if the question is a guess that it has very few cases.
     pub guessing: Option<usize>,
     /// The value that picks the edge: the question, the flag that it depends on, or else 0.
-    pub subject: Value,
+    pub selector: Value,
     /// One for each case that has come up.
     pub edges: Vec<Edge>,
 }
@@ -110,7 +110,7 @@ pub struct Code {
 /// A way from one block to the next.
 #[derive(Debug)]
 pub struct Edge {
-    /// The value that the block's subject has on this way.
+    /// The value that the block's selector has on this way.
     pub case: i64,
     pub target: BlockId,
     /// The held values that the target does not take, and that are not in memory yet.
@@ -130,17 +130,17 @@ pub struct Spill {
 }
 
 impl Block {
-    pub fn new(point: Point, shape: Shape, door: usize) -> Self {
+    pub fn new(key: Key, live_ins: LiveIns, entry_point: usize) -> Self {
         Self {
-            point,
-            shape,
+            key,
+            live_ins,
             role: Role::Plain,
-            door,
+            entry_point,
             doubted: None,
             body: Body::Unbuilt,
             is_replaced: false,
             fallback: None,
-            entry: None,
+            native_entry: None,
             heat: Heat::default(),
         }
     }
@@ -163,9 +163,9 @@ impl Code {
         Self::OVERHEAD + self.live.len() + self.writes.len()
     }
 
-    /// The answer to the question when the subject is `case`.
+    /// The answer to the question when the selector is `case`.
     pub fn answer(&self, case: i64) -> Option<i64> {
-        Some(match self.values.as_choice(self.question?) {
+        Some(match self.values.as_choice(self.branch_on?) {
             Some(choice) if case == 1 => choice.if_set,
             Some(choice) => choice.if_clear,
             None => case,
@@ -186,12 +186,11 @@ impl Code {
         };
         let held = self.stacks.iter().flat_map(|effect| effect.held.iter().copied());
         let written = self.writes.iter().flat_map(|write| [write.index, write.value]);
-        held.chain(written).chain([self.subject]).for_each(|value| mark(&mut is_used, value));
+        held.chain(written).chain([self.selector]).for_each(|value| mark(&mut is_used, value));
         for (index, &node) in nodes.iter().enumerate().rev() {
             // The deepest value that is taken from a stack shows whether that has enough.
-            let is_deepest =
-                matches!(node, Node::Stacked { stack, depth } if depth == self.stacks[stack].taken);
-            if node != Node::Held && (is_used[index] || node.has_effect() || is_deepest) {
+            let is_deepest = matches!(node, Node::StackLoad { stack, depth } if depth == self.stacks[stack].taken);
+            if node != Node::LiveIn && (is_used[index] || node.has_effect() || is_deepest) {
                 node.operands().into_iter().flatten().for_each(|value| mark(&mut is_used, value));
                 self.live.push(Id(index));
             }

@@ -1,8 +1,8 @@
 //! What a block is made of.
 
 pub mod block;
+pub mod live_ins;
 pub mod range;
-pub mod shape;
 pub mod values;
 
 /// A 64-bit cell: a constant, or the result of a node of the block being built.
@@ -103,16 +103,16 @@ impl Op {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// The block's next parameter.
-    Held,
+    LiveIn,
     /// The cell this far below the top that a stack had in memory when the block began.
-    Stacked {
+    StackLoad {
         stack: usize,
         depth: usize,
     },
     /// The cells above its floor that a stack had in memory when the block began.
     Height(usize),
     /// Leaves unless the index is in range.
-    Within(Area, Value),
+    BoundsCheck(Area, Value),
     /// A cell as it was when the block began. The index is in range.
     Load(Area, Value),
     /// Sets a cell of the heap at once. The index is in range.
@@ -123,7 +123,7 @@ pub enum Node {
     /// A flag: whether the result does not fit.
     Overflows(Op, Value, Value),
     /// The first constant if the flag is set, else the second.
-    Pick(Id, i64, i64),
+    Select(Id, i64, i64),
     /// Leaves unless the test has this outcome.
     Guard(Op, Value, Value, bool),
     /// Leaves unless a whole character is waiting.
@@ -145,7 +145,7 @@ impl Node {
             self,
             Self::Checked(..)
                 | Self::Guard(..)
-                | Self::Within(..)
+                | Self::BoundsCheck(..)
                 | Self::Initialise(..)
                 | Self::Read
                 | Self::Call(..)
@@ -165,10 +165,10 @@ impl Node {
     /// The values that it uses.
     pub fn operands(self) -> [Option<Value>; 2] {
         match self {
-            Self::Held | Self::Stacked { .. } | Self::Height(_) | Self::Read => [None, None],
-            Self::Pick(flag, ..) => [Some(Value::Node(flag)), None],
+            Self::LiveIn | Self::StackLoad { .. } | Self::Height(_) | Self::Read => [None, None],
+            Self::Select(flag, ..) => [Some(Value::Node(flag)), None],
             Self::Load(_, a)
-            | Self::Within(_, a)
+            | Self::BoundsCheck(_, a)
             | Self::WriteCharacter(a)
             | Self::WriteByte(a)
             | Self::WriteNumber(a)
@@ -193,7 +193,7 @@ pub struct Write {
 
 /// What a block does to one stack.
 #[derive(Clone, Debug, Default)]
-pub struct Effect {
+pub struct StackEffect {
     /// The cells that it takes from memory.
     pub taken: usize,
     /// The values that it leaves above the rest of memory, bottom first.

@@ -40,7 +40,7 @@ impl Values {
             Value::Node(id) => id,
         };
         match self.nodes[id.0] {
-            Node::Pick(flag, yes, no) if let Some(set) = self.ranges[flag.0].constant() => {
+            Node::Select(flag, yes, no) if let Some(set) = self.ranges[flag.0].constant() => {
                 Range::only(if set == 1 { yes } else { no })
             }
             _ => self.ranges[id.0],
@@ -72,7 +72,7 @@ impl Values {
         let Value::Node(id) = value else { return None };
         let itself = Choice { flag: id, if_set: 1, if_clear: 0 };
         match self.nodes[id.0] {
-            Node::Pick(flag, if_set, if_clear) => Some(Choice { flag, if_set, if_clear }),
+            Node::Select(flag, if_set, if_clear) => Some(Choice { flag, if_set, if_clear }),
             Node::Binary(op, ..) if op.is_test() => Some(itself),
             Node::Overflows(..) => Some(itself),
             _ => None,

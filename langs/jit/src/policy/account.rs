@@ -12,7 +12,7 @@ pub mod cost {
     /// Handing the machine from the stepper to blocks, and back.
     pub const VISIT: f64 = 50.0;
     /// Entering or leaving a region.
-    pub const CROSSING: f64 = 20.0;
+    pub const TRANSITION: f64 = 20.0;
     /// Interpreting one unit of a block's size.
     pub const INTERPRETED_UNIT: f64 = 2.0;
     /// Building a block, describing each of its operations, and each unit of its size.
@@ -97,14 +97,14 @@ impl Account {
 
     /// A visit has ended, whose steps would have taken the stepper `worth`.
     pub fn visited(&mut self, worth: f64) {
-        let overhead = cost::VISIT + 2.0 * cost::CROSSING;
+        let overhead = cost::VISIT + 2.0 * cost::TRANSITION;
         self.goodwill = MAX_GOODWILL.min(self.goodwill + worth - overhead);
         if self.goodwill < 0.0 {
             self.goodwill = MAX_GOODWILL;
             self.wait = REST;
         }
         if !self.has_funds() {
-            // Long turns need few doors, so they grow as the program goes on.
+            // Long turns need few entry points, so they grow as the program goes on.
             let wanted = WORKING_FUNDS.max(self.credit / 50.0);
             self.wait = self.wait.max((wanted - self.funds) / SHARE);
         }

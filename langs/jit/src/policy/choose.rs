@@ -15,12 +15,12 @@ const BARS: [u64; 3] = [3, 100, 3000];
 /// Such a core is this many times smaller than all that is warm, and has this part of the loss.
 const CORE: f64 = 4.0;
 const MOST: f64 = 0.9;
-/// The crossings that make a region worth merging.
-const MANY_CROSSINGS: u64 = 20;
+/// The transitions that make a region worth merging.
+const MANY_TRANSITIONS: u64 = 20;
 /// How many times cheaper it must be not to merge.
 const APART: f64 = 6.0;
 
-/// Blocks, and regions whose members join them.
+/// Blocks, and regions whose blocks join them.
 #[derive(Clone, Debug, Default)]
 pub struct Selection {
     pub blocks: Vec<BlockId>,
@@ -51,10 +51,10 @@ impl Selection {
     /// With the regions that were left at least `bar` times.
     pub fn and_regions(mut self, blocks: &[Block], native: &Native, bar: u64) -> Self {
         for (index, region) in native.regions.iter().enumerate() {
-            if let Some(region) = region.as_ref().filter(|region| region.crossings >= bar) {
+            if let Some(region) = region.as_ref().filter(|region| region.transitions >= bar) {
                 self.regions.push(index);
-                self.loss += region.crossings as f64 * cost::CROSSING;
-                region.members.iter().for_each(|&id| self.weigh(&blocks[id]));
+                self.loss += region.transitions as f64 * cost::TRANSITION;
+                region.blocks.iter().for_each(|&id| self.weigh(&blocks[id]));
             }
         }
         self
@@ -82,7 +82,7 @@ pub fn choose(blocks: &[Block], native: &Native, account: &Account) -> Option<Se
     let scale = 1.0 + account.rested / selections[0].loss.max(1.0);
     selections.iter_mut().for_each(|selection| selection.loss *= scale);
     let Selection { loss: whole_loss, work: whole_work, .. } = selections[0];
-    let merged = selections[0].clone().and_regions(blocks, native, MANY_CROSSINGS);
+    let merged = selections[0].clone().and_regions(blocks, native, MANY_TRANSITIONS);
     let is_core =
         |core: &Selection| core.work <= whole_work / CORE && core.loss >= MOST * whole_loss;
     let [whole, cores @ ..] = selections;

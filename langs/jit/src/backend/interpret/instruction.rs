@@ -9,8 +9,8 @@ pub const SLOTS: usize = 1 << Slot::BITS;
 /// An index into the instructions.
 pub type Address = u32;
 
-/// Where [`Instruction::Missing`] is.
-pub const MISSING: Address = 0;
+/// Where [`Instruction::NoEdge`] is.
+pub const NO_EDGE: Address = 0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Operands {
@@ -39,7 +39,7 @@ pub enum Instruction {
     Binary(Op, Operands),
     Checked(Op, Operands),
     Overflows(Op, Operands),
-    Pick {
+    Select {
         flag: Slot,
         operands: Operands,
     },
@@ -54,7 +54,7 @@ pub enum Instruction {
         b: Slot,
         outcome: bool,
     },
-    Stacked {
+    StackLoad {
         to: Slot,
         stack: u8,
         depth: u32,
@@ -63,7 +63,7 @@ pub enum Instruction {
         to: Slot,
         stack: u8,
     },
-    Within {
+    BoundsCheck {
         area: Area,
         index: Slot,
     },
@@ -88,11 +88,11 @@ pub enum Instruction {
     BranchLess(Branch),
     BranchEqual(Branch),
     Switch {
-        subject: Slot,
+        selector: Slot,
         table: u32,
     },
     /// The edge has not been made yet.
-    Missing,
+    NoEdge,
 
     Store {
         area: Area,

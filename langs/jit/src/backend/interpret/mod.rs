@@ -1,17 +1,17 @@
 //! Running blocks without native code, and counting how often each runs.
 
+mod bytecode;
 mod instruction;
-mod script;
 
 use esorun_common::engine::{Memory, Run, STACKS, decode_character, encode_character};
 
-use self::instruction::{Branch, Instruction, MISSING, Operands, SLOTS, Slot};
-use self::script::Record;
-pub use self::script::Script;
+use self::bytecode::BlockInfo;
+pub use self::bytecode::Bytecode;
+use self::instruction::{Branch, Instruction, NO_EDGE, Operands, SLOTS, Slot};
 use super::registers::Registers;
 use crate::guest::Store;
 use crate::ir::block::BlockId;
-use crate::ir::shape::MAX_PARAMETERS;
+use crate::ir::live_ins::MAX_PARAMETERS;
 use crate::ir::{Area, Op};
 
 /// Where the interpreter stopped: at the start of this block, with nothing of it done.
@@ -30,16 +30,16 @@ pub enum Cause {
     /// The block is not open, or enough has been done for now.
     Yield,
     /// The budget or the room on a stack is too small for it.
-    Cramped,
+    NoRoom,
     /// It has no edge for this case.
-    Missing(i64),
+    NoEdge(i64),
     /// The live node with this index has failed.
     Failed(usize),
 }
 
 /// Bounds on one stretch of interpreting.
 #[derive(Clone, Copy, Debug)]
-pub struct Stretch<'a> {
+pub struct Bounds<'a> {
     pub margins: &'a [usize; STACKS],
     pub max_size: u64,
     /// Whether the runs count toward compiling.
@@ -131,18 +131,18 @@ impl Branch {
     }
 }
 
-impl Script {
+impl Bytecode {
     /// Runs block `start`, which has been added, and goes on through open blocks.
     #[inline(never)]
     pub fn run(
         &mut self,
         start: BlockId,
-        stretch: Stretch<'_>,
+        bounds: Bounds<'_>,
         registers: &mut Registers,
         (memory, store): (&mut Memory, &mut impl Store),
         run: &mut Run<'_>,
     ) -> Halt {
-        let Record { start: address, steps, .. } = self.records[start];
+        let BlockInfo { start: address, steps, .. } = self.blocks[start];
         let mut at = Progress {
             block: start,
             previous: None,
@@ -150,15 +150,15 @@ impl Script {
             budget: run.left,
             size: 0,
         };
-        let mut stacks = memory.stacks.iter().zip(stretch.margins);
+        let mut stacks = memory.stacks.iter().zip(bounds.margins);
         if at.budget < steps.into() || stacks.any(|(stack, &margin)| stack.room() < margin) {
-            return at.halt(Cause::Cramped);
+            return at.halt(Cause::NoRoom);
         }
         self.slots[..MAX_PARAMETERS].copy_from_slice(&registers.parameters);
-        let cause = self.execute(&mut at, stretch, registers, (memory, store), run);
+        let cause = self.execute(&mut at, bounds, registers, (memory, store), run);
         registers.parameters.copy_from_slice(&self.slots[..MAX_PARAMETERS]);
         run.left = at.budget;
-        let failed = || Cause::Failed(at.address - 1 - self.records[at.block].start as usize);
+        let failed = || Cause::Failed(at.address - 1 - self.blocks[at.block].start as usize);
         at.halt(cause.unwrap_or_else(failed))
     }
 
@@ -167,17 +167,17 @@ impl Script {
     fn execute(
         &mut self,
         at: &mut Progress,
-        mut stretch: Stretch<'_>,
+        mut bounds: Bounds<'_>,
         registers: &mut Registers,
         (memory, store): (&mut Memory, &mut impl Store),
         run: &mut Run<'_>,
     ) -> Option<Cause> {
         use Instruction::*;
         let instructions = &self.instructions[..];
-        let records = &mut self.records[..];
+        let blocks = &mut self.blocks[..];
         let mut slots = Slots(&mut self.slots);
         let mut pending = Pending::default();
-        // The value of the latest subject.
+        // The value of the latest selector.
         let mut case = 0;
         loop {
             let instruction = &instructions[at.address];
@@ -195,14 +195,14 @@ impl Script {
                 Overflows(op, operands) => {
                     slots.set(operands.to, slots.checked(op, operands).is_none().into())
                 }
-                Pick { flag, operands: Operands { to, a, b } } => {
+                Select { flag, operands: Operands { to, a, b } } => {
                     slots.set(to, slots.get(if slots.get(flag) == 1 { a } else { b }))
                 }
                 GuardEqual { a, b, outcome } => require((slots.get(a) == slots.get(b)) == outcome)?,
                 Guard { test, a, b, outcome } => {
                     require(test.wrapping(slots.get(a), slots.get(b)) == i64::from(outcome))?
                 }
-                Stacked { to, stack, depth } => {
+                StackLoad { to, stack, depth } => {
                     let (cells, top, floor) = memory.stacks[usize::from(stack)].raw();
                     let index = top.checked_sub(depth as usize).filter(|&index| index >= floor)?;
                     slots.set(to, cells[index]);
@@ -210,7 +210,7 @@ impl Script {
                 Height { to, stack } => {
                     slots.set(to, memory.stacks[usize::from(stack)].height() as i64)
                 }
-                Within { area, index } => {
+                BoundsCheck { area, index } => {
                     let areas = store.areas();
                     let cells = if area == Area::Variables { areas.variables } else { areas.heap };
                     require((slots.get(index) as u64) < cells.len() as u64)?;
@@ -250,12 +250,12 @@ impl Script {
                     case = (slots.get(branch.a) == slots.get(branch.b)).into();
                     at.address = branch.edge(case);
                 }
-                Switch { subject, table } => {
-                    case = slots.get(subject);
+                Switch { selector, table } => {
+                    case = slots.get(selector);
                     let found = self.tables[table as usize].iter().find(|row| row.0 == case);
-                    at.address = found.map_or(MISSING, |&(_, edge)| edge) as usize;
+                    at.address = found.map_or(NO_EDGE, |&(_, edge)| edge) as usize;
                 }
-                Missing => return Some(Cause::Missing(case)),
+                NoEdge => return Some(Cause::NoEdge(case)),
 
                 Store { area, index, value } => {
                     let areas = store.areas();
@@ -270,20 +270,20 @@ impl Script {
                 Grow { stack, by } => {
                     let (cells, top, _) = memory.stacks[usize::from(stack)].raw();
                     *top = top.wrapping_add_signed(by as isize);
-                    if cells.len() - *top < stretch.margins[usize::from(stack)] {
-                        stretch.max_size = 0;
+                    if cells.len() - *top < bounds.margins[usize::from(stack)] {
+                        bounds.max_size = 0;
                     }
                 }
                 Move { to, from } => slots.set(to, slots.get(from)),
                 Go(target) => {
-                    let done = &mut records[at.block];
-                    done.runs += u32::from(stretch.is_counted);
+                    let done = &mut blocks[at.block];
+                    done.runs += u32::from(bounds.is_counted);
                     at.budget -= u64::from(done.steps);
                     at.size += u64::from(done.size);
                     at.previous = Some(at.block);
                     at.block = target as BlockId;
-                    let next = &records[at.block];
-                    if !next.is_open || at.budget < next.steps.into() || at.size >= stretch.max_size
+                    let next = &blocks[at.block];
+                    if !next.is_open || at.budget < next.steps.into() || at.size >= bounds.max_size
                     {
                         return Some(Cause::Yield);
                     }

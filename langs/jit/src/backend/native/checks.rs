@@ -5,13 +5,13 @@
 
 use esorun_common::engine::STACKS;
 
-use super::member::{Member, Walk};
+use super::region_graph::{RegionBlock, Walk};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Checks {
     /// Whether a loop comes back to it. The budget is checked only there, and on entering.
-    pub is_head: bool,
-    /// The most steps that can pass from its start to the next head.
+    pub is_header: bool,
+    /// The most steps that can pass from its start to the next loop header.
     pub steps: u64,
     pub stacks: [StackChecks; STACKS],
 }
@@ -25,18 +25,18 @@ pub struct StackChecks {
     pub room: isize,
 }
 
-/// The checks of each member.
-pub fn checks(members: &[Member<'_>], walk: &Walk, entries: &[usize]) -> Vec<Checks> {
-    let mut checks = look_ahead(members, walk);
-    // For each member, what the checks before it have shown on every way there.
-    let mut shown: Vec<Option<[StackChecks; STACKS]>> = vec![None; members.len()];
+/// The checks of each block.
+pub fn checks(region: &[RegionBlock<'_>], walk: &Walk, entries: &[usize]) -> Vec<Checks> {
+    let mut checks = look_ahead(region, walk);
+    // For each block, what the checks before it have shown on every way there.
+    let mut shown: Vec<Option<[StackChecks; STACKS]>> = vec![None; region.len()];
     for &entry in entries {
         shown[entry] = Some(Default::default());
     }
     for &index in &walk.order {
-        let Member { code, targets, .. } = &members[index];
+        let RegionBlock { code, targets, .. } = &region[index];
         let own = &mut checks[index];
-        let mut known = shown[index].filter(|_| !own.is_head).unwrap_or_default();
+        let mut known = shown[index].filter(|_| !own.is_header).unwrap_or_default();
         for (stack, (own, known)) in own.stacks.iter_mut().zip(&mut known).enumerate() {
             if code.stacks[stack].taken as isize <= known.height {
                 own.height = 0;
@@ -62,28 +62,29 @@ pub fn checks(members: &[Member<'_>], walk: &Walk, entries: &[usize]) -> Vec<Che
     checks
 }
 
-/// For each member, what is needed from there to the next head: the steps and the room on any way, and
+/// For each block, what is needed from there to the next loop header: the steps and the room on any way, and
 /// the height on every way.
-fn look_ahead(members: &[Member<'_>], walk: &Walk) -> Vec<Checks> {
-    let mut needs = vec![Checks::default(); members.len()];
+fn look_ahead(region: &[RegionBlock<'_>], walk: &Walk) -> Vec<Checks> {
+    let mut needs = vec![Checks::default(); region.len()];
     for &index in walk.order.iter().rev() {
-        let Member { code, targets, .. } = &members[index];
-        let ways = || {
+        let RegionBlock { code, targets, .. } = &region[index];
+        let successors = || {
             code.edges.iter().zip(targets).map(|(edge, target)| {
-                let further = target.filter(|&target| !walk.is_head[target]);
+                let further = target.filter(|&target| !walk.is_header[target]);
                 (edge.growth, further.map_or(Checks::default(), |target| needs[target]))
             })
         };
         let stacks = std::array::from_fn(|stack| {
-            let heights = ways().map(|(growth, then)| then.stacks[stack].height - growth[stack]);
-            let rooms = ways().map(|(growth, then)| then.stacks[stack].room + growth[stack]);
+            let heights =
+                successors().map(|(growth, then)| then.stacks[stack].height - growth[stack]);
+            let rooms = successors().map(|(growth, then)| then.stacks[stack].room + growth[stack]);
             StackChecks {
                 height: heights.min().unwrap_or(0).max(code.stacks[stack].taken as isize),
                 room: rooms.max().unwrap_or(0).max(0),
             }
         });
-        let steps = code.steps + ways().map(|(_, then)| then.steps).max().unwrap_or(0);
-        needs[index] = Checks { is_head: walk.is_head[index], steps, stacks };
+        let steps = code.steps + successors().map(|(_, then)| then.steps).max().unwrap_or(0);
+        needs[index] = Checks { is_header: walk.is_header[index], steps, stacks };
     }
     needs
 }

@@ -4,8 +4,8 @@ mod checks;
 mod context;
 #[cfg_attr(target_family = "wasm", path = "no_function.rs")]
 mod function;
-mod member;
 mod plan;
+mod region_graph;
 #[cfg(not(target_family = "wasm"))]
 mod translate;
 
@@ -17,17 +17,17 @@ use self::function::Function;
 use self::plan::{Plan, divide};
 use super::registers::Registers;
 use crate::guest::Store;
-use crate::ir::block::{Block, BlockId, Entry};
+use crate::ir::block::{Block, BlockId, NativeEntry};
 use crate::ir::{Area, Node};
 
-/// The crossings in a row after which the engine gets to see whether to merge regions.
-const MAX_CROSSINGS: u64 = 2000;
+/// The transitions in a row after which the engine gets to see whether to merge regions.
+const MAX_TRANSITIONS: u64 = 2000;
 
 /// Blocks that were compiled together.
 pub struct Region {
-    pub members: Vec<BlockId>,
+    pub blocks: Vec<BlockId>,
     /// How often it was left for the interpreter, or for a region of another batch.
-    pub crossings: u64,
+    pub transitions: u64,
     /// The same for all regions that were compiled at once. Merging those would gain nothing.
     batch: usize,
     function: Function,
@@ -63,26 +63,29 @@ impl Native {
         max_size: usize,
     ) -> Option<()> {
         let parts = divide(blocks, chosen, max_size);
-        let old = self.regions.iter().flatten().map(|region| &region.members);
-        // An old region may also stop at a member of its own, for a case that it has no edge for.
+        let old = self.regions.iter().flatten().map(|region| &region.blocks);
+        // An old region may also stop at a block of its own, for a case that it has no edge for.
         let mut arrivals: FxHashSet<_> = old.clone().flatten().copied().collect();
-        arrivals.extend(old.chain(&parts).flat_map(|members| exits(blocks, members)));
+        arrivals.extend(old.chain(&parts).flat_map(|ids| exits(blocks, ids)));
 
         let batch = self.regions.len();
-        for members in parts {
-            let plan = Plan::new(blocks, &members, &arrivals);
+        for ids in parts {
+            let plan = Plan::new(blocks, &ids, &arrivals);
             let function = Function::compile(&plan)?;
             self.note_needs(&plan);
             let region = self.regions.len();
             let entry = |(number, &index): (usize, &usize)| {
-                (plan.members[index].id, Entry { region, number, steps: plan.checks[index].steps })
+                (
+                    plan.blocks[index].id,
+                    NativeEntry { region, number, steps: plan.checks[index].steps },
+                )
             };
             let entries: Vec<_> = plan.entries.iter().enumerate().map(entry).collect();
             for (id, entry) in entries {
                 self.longest = self.longest.max(entry.steps);
-                blocks[id].entry = Some(entry);
+                blocks[id].native_entry = Some(entry);
             }
-            self.regions.push(Some(Region { members, crossings: 0, batch, function }));
+            self.regions.push(Some(Region { blocks: ids, transitions: 0, batch, function }));
         }
         Some(())
     }
@@ -95,18 +98,18 @@ impl Native {
         self.needs.output |= plan.has(Node::writes);
     }
 
-    /// Drops a region, and returns its members.
+    /// Drops a region, and returns its blocks.
     pub fn remove(&mut self, blocks: &mut [Block], region: usize) -> Vec<BlockId> {
-        let members = self.regions[region].take().map_or(Vec::new(), |region| region.members);
-        for &id in &members {
-            blocks[id].entry.take_if(|entry| entry.region == region);
+        let ids = self.regions[region].take().map_or(Vec::new(), |region| region.blocks);
+        for &id in &ids {
+            blocks[id].native_entry.take_if(|entry| entry.region == region);
         }
-        members
+        ids
     }
 
-    pub fn count_crossing(&mut self, region: usize) {
+    pub fn count_transition(&mut self, region: usize) {
         if let Some(region) = &mut self.regions[region] {
-            region.crossings += 1;
+            region.transitions += 1;
         }
     }
 
@@ -126,10 +129,10 @@ impl Native {
         Context::lend(self.needs, margins, registers, parts, run, |context| {
             let mut exit: Option<Exit> = None;
             let mut batch = None;
-            let mut crossings = 0;
-            while crossings < MAX_CROSSINGS {
+            let mut transitions = 0;
+            while transitions < MAX_TRANSITIONS {
                 let block = exit.map_or(start, |exit| exit.block);
-                let Some(entry) = blocks[block].entry else { break };
+                let Some(entry) = blocks[block].native_entry else { break };
                 // A region that stops at one of its own entries has failed there.
                 let has_failed = exit.is_some_and(|exit| exit.region == entry.region);
                 let Some(region) = &self.regions[entry.region] else { break };
@@ -140,8 +143,8 @@ impl Native {
                 let block = unsafe { region.function.call(context, entry.number) };
                 let is_same_batch = batch.replace(region.batch) == Some(region.batch);
                 if let Some(previous) = exit.filter(|_| !is_same_batch) {
-                    self.count_crossing(previous.region);
-                    crossings += 1;
+                    self.count_transition(previous.region);
+                    transitions += 1;
                 }
                 let regions = exit.map_or(0, |exit| exit.regions) + 1;
                 exit = Some(Exit { block, region: entry.region, regions });
@@ -151,9 +154,9 @@ impl Native {
     }
 }
 
-/// The other blocks that `members` lead to.
-fn exits(blocks: &[Block], members: &[BlockId]) -> Vec<BlockId> {
-    let own: FxHashSet<_> = members.iter().collect();
-    let edges = members.iter().filter_map(|&id| blocks[id].code()).flat_map(|code| &code.edges);
+/// The other blocks that `blocks` lead to.
+fn exits(blocks: &[Block], ids: &[BlockId]) -> Vec<BlockId> {
+    let own: FxHashSet<_> = ids.iter().collect();
+    let edges = ids.iter().filter_map(|&id| blocks[id].code()).flat_map(|code| &code.edges);
     edges.map(|edge| edge.target).filter(|target| !own.contains(target)).collect()
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::{Checks, checks};
-use super::member::{Member, Walk, members, unroll};
+use super::region_graph::{RegionBlock, Walk, region_blocks, unroll};
 use crate::ir::block::{Block, BlockId, Code};
 use crate::ir::{Area, Node, Value};
 
@@ -12,11 +12,11 @@ const CACHED: usize = 12;
 /// A loop is unrolled if it has at least this part of its region's runs.
 const DOMINANT: u64 = 8;
 
-/// One region, ready to be translated. All numbers are indices into the members.
+/// One region, ready to be translated. All numbers are indices into the blocks.
 #[derive(Debug)]
 pub struct Plan<'a> {
-    pub members: Vec<Member<'a>>,
-    /// Each member is before its successors, loops apart.
+    pub blocks: Vec<RegionBlock<'a>>,
+    /// Each block is before its successors, loops apart.
     pub order: Vec<usize>,
     pub checks: Vec<Checks>,
     pub entries: Vec<usize>,
@@ -24,14 +24,14 @@ pub struct Plan<'a> {
 
 /// Divides `chosen` into parts of about `max_size` at most, each of blocks that follow one another.
 pub fn divide(blocks: &[Block], chosen: &[BlockId], max_size: usize) -> Vec<Vec<BlockId>> {
-    let members = members(blocks, chosen);
-    let total: usize = members.iter().map(|member| member.code.size()).sum();
+    let region = region_blocks(blocks, chosen);
+    let total: usize = region.iter().map(|block| block.code.size()).sum();
     let mut parts = vec![Vec::new(); total.div_ceil(max_size)];
     let mut size = 0;
-    for index in Walk::over(&members).order {
+    for index in Walk::over(&region).order {
         let part = size * parts.len() / total;
-        parts[part].push(members[index].id);
-        size += members[index].code.size();
+        parts[part].push(region[index].id);
+        size += region[index].code.size();
     }
     parts.retain(|part| !part.is_empty());
     parts
@@ -40,26 +40,31 @@ pub fn divide(blocks: &[Block], chosen: &[BlockId], max_size: usize) -> Vec<Vec<
 impl<'a> Plan<'a> {
     /// The plan for the blocks `ids`. Other native code can stop at those in `arrivals`.
     pub fn new(blocks: &'a [Block], ids: &[BlockId], arrivals: &FxHashSet<BlockId>) -> Self {
-        let mut members = members(blocks, ids);
-        let walk = Walk::over(&members);
-        // Heads are entries too, so that the interpreter soon finds its way back from a rare path.
+        let mut region = region_blocks(blocks, ids);
+        let walk = Walk::over(&region);
+        // Loop headers are entries too, so that the interpreter soon finds its way back from a rare path.
         let is_entry = |&index: &usize| {
-            walk.is_root[index] || walk.is_head[index] || arrivals.contains(&members[index].id)
+            walk.is_root[index] || walk.is_header[index] || arrivals.contains(&region[index].id)
         };
-        let entries: Vec<_> = (0..members.len()).filter(is_entry).collect();
+        let entries: Vec<_> = (0..region.len()).filter(is_entry).collect();
 
-        let all_runs: u64 = members.iter().map(Member::all_runs).sum();
-        for head in (0..members.len()).filter(|&index| walk.is_head[index]) {
-            if members[head].all_runs() * DOMINANT >= all_runs {
-                unroll(&mut members, head);
+        let all_runs: u64 = region.iter().map(RegionBlock::all_runs).sum();
+        for header in (0..region.len()).filter(|&index| walk.is_header[index]) {
+            if region[header].all_runs() * DOMINANT >= all_runs {
+                unroll(&mut region, header);
             }
         }
-        let walk = Walk::over(&members);
-        Self { checks: checks(&members, &walk, &entries), order: walk.order, entries, members }
+        let walk = Walk::over(&region);
+        Self {
+            checks: checks(&region, &walk, &entries),
+            order: walk.order,
+            entries,
+            blocks: region,
+        }
     }
 
     fn codes(&self) -> impl Iterator<Item = &Code> {
-        self.members.iter().map(|member| member.code)
+        self.blocks.iter().map(|block| block.code)
     }
 
     pub fn has(&self, wanted: impl Fn(Node) -> bool) -> bool {
@@ -88,13 +93,13 @@ impl<'a> Plan<'a> {
     pub fn cached_variables(&self) -> Vec<i64> {
         let mut highest_indexed = -1;
         let mut loads = FxHashMap::<i64, u64>::default();
-        for member @ Member { code, .. } in &self.members {
+        for block @ RegionBlock { code, .. } in &self.blocks {
             for index in variable_indices(code).filter(|index| matches!(index, Value::Node(_))) {
                 highest_indexed = code.values.range(index).high.max(highest_indexed);
             }
             for node in code.live_nodes() {
                 if let Node::Load(Area::Variables, Value::Known(index)) = node {
-                    *loads.entry(index).or_default() += member.all_runs();
+                    *loads.entry(index).or_default() += block.all_runs();
                 }
             }
         }

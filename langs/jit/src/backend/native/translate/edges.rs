@@ -10,33 +10,33 @@ use cranelift_frontend::Switch;
 
 use super::{CELL, Translator};
 use crate::backend::native::context::Context;
-use crate::backend::native::member::Member;
+use crate::backend::native::region_graph::RegionBlock;
 use crate::ir::Value;
 use crate::ir::block::{Code, Edge};
 
 /// The cases that are tested one by one, hottest first, before the others are searched.
 const TESTED_IN_TURN: usize = 3;
 
-/// An edge, and the member that it leads to.
+/// An edge, and the block that it leads to.
 #[derive(Clone, Copy)]
-struct Way<'a> {
+struct Successor<'a> {
     edge: &'a Edge,
     target: Option<usize>,
 }
 
 impl Translator<'_, '_> {
     /// A case that has no edge yet leaves, like a guard that fails.
-    pub(super) fn edges(&mut self, member: &Member<'_>) {
-        let code = member.code;
-        let way = |(edge, &target)| Way { edge, target };
-        let mut ways: Vec<_> = code.edges.iter().zip(&member.targets).map(way).collect();
-        ways.sort_by_key(|way| {
-            Reverse(way.target.map(|index| self.plan.members[index].all_runs()))
+    pub(super) fn edges(&mut self, block: &RegionBlock<'_>) {
+        let code = block.code;
+        let successor = |(edge, &target)| Successor { edge, target };
+        let mut successors: Vec<_> = code.edges.iter().zip(&block.targets).map(successor).collect();
+        successors.sort_by_key(|successor| {
+            Reverse(successor.target.map(|index| self.plan.blocks[index].all_runs()))
         });
-        let is_flag = code.values.as_choice(code.subject).is_some();
-        match ways[..] {
+        let is_flag = code.values.as_choice(code.selector).is_some();
+        match successors[..] {
             [only] => {
-                if code.question.is_some() {
+                if code.branch_on.is_some() {
                     let differs = self.differs(code, only.edge.case);
                     self.guard(differs, false);
                 }
@@ -51,11 +51,11 @@ impl Translator<'_, '_> {
                 self.follow(colder);
             }
             _ => {
-                let (hottest, others) = ways.split_at(ways.len().min(TESTED_IN_TURN));
-                for &way in hottest {
-                    let otherwise = self.branch(code, way.edge.case);
+                let (hottest, others) = successors.split_at(successors.len().min(TESTED_IN_TURN));
+                for &successor in hottest {
+                    let otherwise = self.branch(code, successor.edge.case);
                     self.commit(code);
-                    self.follow(way);
+                    self.follow(successor);
                     self.start_sealed(otherwise);
                 }
                 self.switch(code, others);
@@ -63,23 +63,23 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// A flag: whether the subject is other than `case`.
+    /// A flag: whether the selector is other than `case`.
     fn differs(&mut self, code: &Code, case: i64) -> ir::Value {
-        let subject = match code.subject {
+        let selector = match code.selector {
             Value::Node(id) => self.current.results[id.0],
             Value::Known(constant) => self.constant(constant),
         };
-        let width = self.f.func.dfg.value_type(subject);
+        let width = self.f.func.dfg.value_type(selector);
         if width == I8 && case == 0 {
-            return subject;
+            return selector;
         }
         let (condition, operand) =
             if width == I8 { (IntCC::Equal, 0) } else { (IntCC::NotEqual, case) };
         let operand = self.f.ins().iconst(width, operand);
-        self.f.ins().icmp(condition, subject, operand)
+        self.f.ins().icmp(condition, selector, operand)
     }
 
-    /// Goes on where the subject is `case`, and returns the label for where it is not. Cranelift lays
+    /// Goes on where the selector is `case`, and returns the label for where it is not. Cranelift lays
     /// the second target of a branch out first, so this way takes no jump.
     fn branch(&mut self, code: &Code, case: i64) -> ir::Block {
         let differs = self.differs(code, case);
@@ -89,19 +89,19 @@ impl Translator<'_, '_> {
         otherwise
     }
 
-    fn switch(&mut self, code: &Code, ways: &[Way<'_>]) {
-        let labels: Vec<_> = ways.iter().map(|_| self.f.create_block()).collect();
+    fn switch(&mut self, code: &Code, successors: &[Successor<'_>]) {
+        let labels: Vec<_> = successors.iter().map(|_| self.f.create_block()).collect();
         let mut switch = Switch::new();
-        for (way, &label) in ways.iter().zip(&labels) {
-            switch.set_entry((way.edge.case as u64).into(), label);
+        for (successor, &label) in successors.iter().zip(&labels) {
+            switch.set_entry((successor.edge.case as u64).into(), label);
         }
-        let subject = self.value(code.subject);
+        let selector = self.value(code.selector);
         let exit = self.exit();
-        switch.emit(self.f, subject, exit);
-        for (&way, label) in ways.iter().zip(labels) {
+        switch.emit(self.f, selector, exit);
+        for (&successor, label) in successors.iter().zip(labels) {
             self.start_sealed(label);
             self.commit(code);
-            self.follow(way);
+            self.follow(successor);
         }
     }
 
@@ -128,7 +128,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    fn follow(&mut self, Way { edge, target }: Way<'_>) {
+    fn follow(&mut self, Successor { edge, target }: Successor<'_>) {
         for spill in &edge.spills {
             let top = self.f.use_var(self.tops[spill.stack]);
             let value = self.value(spill.value);

@@ -33,7 +33,7 @@ struct Translator<'a, 'f> {
     cached: Vec<(i64, Variable)>,
     /// Whether the region calls the store, after which the areas are looked up again.
     has_calls: bool,
-    /// One for each member.
+    /// One for each block.
     labels: Vec<ir::Block>,
     /// Where all exits meet.
     finish: ir::Block,
@@ -65,9 +65,9 @@ pub fn translate(plan: &Plan<'_>, f: &mut FunctionBuilder<'_>) {
     let start = f.create_block();
     f.append_block_params_for_function_params(start);
     let mut labels = Vec::new();
-    for member in &plan.members {
+    for block in &plan.blocks {
         let label = f.create_block();
-        for _ in 0..member.block.shape.parameters() {
+        for _ in 0..block.original.live_ins.parameters() {
             f.append_block_param(label, I64);
         }
         labels.push(label);
@@ -96,7 +96,7 @@ pub fn translate(plan: &Plan<'_>, f: &mut FunctionBuilder<'_>) {
     t.entries(entry);
 
     for &index in &plan.order {
-        t.member(index);
+        t.block(index);
     }
 
     let stopped = t.f.append_block_param(t.finish, I64);
@@ -186,9 +186,10 @@ impl Translator<'_, '_> {
         switch.emit(self.f, number, labels[0]);
         for (&index, label) in self.plan.entries.iter().zip(labels) {
             self.start_sealed(label);
-            let arguments: Vec<BlockArg> = (0..self.plan.members[index].block.shape.parameters())
-                .map(|number| self.field(parameter_field(number)).into())
-                .collect();
+            let arguments: Vec<BlockArg> =
+                (0..self.plan.blocks[index].original.live_ins.parameters())
+                    .map(|number| self.field(parameter_field(number)).into())
+                    .collect();
             self.f.ins().jump(self.labels[index], &arguments);
         }
     }
@@ -202,28 +203,28 @@ impl Translator<'_, '_> {
         self.f.ins().jump(self.finish, &[id.into()]);
     }
 
-    fn member(&mut self, index: usize) {
+    fn block(&mut self, index: usize) {
         let plan = self.plan;
-        let member = &plan.members[index];
+        let block = &plan.blocks[index];
         let label = self.labels[index];
         let parameters = self.f.block_params(label).to_vec();
         self.current = Current { results: parameters.clone(), ..Current::default() };
-        if plan.checks[index].is_head {
+        if plan.checks[index].is_header {
             self.f.switch_to_block(label);
         } else {
             self.start_sealed(label);
         }
         self.checks(plan.checks[index]);
-        self.nodes(member.code);
-        self.edges(member);
+        self.nodes(block.code);
+        self.edges(block);
         if let Some(exit) = self.current.exit {
             self.start_cold(exit);
-            self.stop_at(member.id, &parameters);
+            self.stop_at(block.id, &parameters);
         }
     }
 
     fn checks(&mut self, checks: Checks) {
-        if checks.is_head {
+        if checks.is_header {
             let budget = self.f.use_var(self.budget);
             let steps = self.constant(checks.steps as i64);
             self.require(budget, IntCC::SignedGreaterThanOrEqual, steps);

@@ -50,8 +50,8 @@ impl Translator<'_, '_> {
     fn node(&mut self, code: &Code, node: Node) -> Option<ir::Value> {
         let flags = MemFlagsData::trusted();
         match node {
-            Node::Held => {}
-            Node::Stacked { stack, depth } => {
+            Node::LiveIn => {}
+            Node::StackLoad { stack, depth } => {
                 let top = self.f.use_var(self.tops[stack]);
                 return Some(self.f.ins().load(I64, flags, top, -((CELL * depth) as i32)));
             }
@@ -65,7 +65,7 @@ impl Translator<'_, '_> {
             Node::Load(area, index) if let Some(register) = self.register(area, index) => {
                 return Some(self.f.use_var(register));
             }
-            Node::Within(area, index) => {
+            Node::BoundsCheck(area, index) => {
                 let index = self.value(index);
                 let length = self.field(area_field(area) + offset_of!(AreaBounds, length));
                 self.require(index, IntCC::UnsignedLessThan, length);
@@ -89,7 +89,7 @@ impl Translator<'_, '_> {
                 return Some(result);
             }
             Node::Overflows(op, a, b) => return Some(self.overflowing(op, a, b).1),
-            Node::Pick(flag, yes, no) => {
+            Node::Select(flag, yes, no) => {
                 let [yes, no] = [yes, no].map(|constant| self.constant(constant));
                 return Some(self.f.ins().select(self.current.results[flag.0], yes, no));
             }

@@ -11,13 +11,13 @@ const HELD: usize = 96;
 pub const MAX_PARAMETERS: usize = STACKS * REGISTERS;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Shape {
+pub struct LiveIns {
     /// For each stack, what is known of its top values, bottom first. Each one that is not a
     /// constant is a parameter of the block.
     pub stacks: [Vec<Range>; STACKS],
 }
 
-impl Shape {
+impl LiveIns {
     /// A shape for as many of these values as can be handed over.
     pub fn new(mut stacks: [Vec<Range>; STACKS]) -> Self {
         for ranges in &mut stacks {

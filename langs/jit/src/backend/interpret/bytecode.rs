@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::instruction::{Address, Branch, Instruction, MISSING, Operands, SLOTS, Slot};
+use super::instruction::{Address, Branch, Instruction, NO_EDGE, Operands, SLOTS, Slot};
 use crate::ir::block::{BlockId, Code, Edge};
-use crate::ir::shape::MAX_PARAMETERS;
+use crate::ir::live_ins::MAX_PARAMETERS;
 use crate::ir::{Area, Node, Op, Value};
 
 /// More slots than one block and one edge can take.
@@ -15,7 +15,7 @@ const SPARE_SLOTS: usize = 10_000;
 
 /// What the interpreter knows of a block.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Record {
+pub struct BlockInfo {
     pub start: Address,
     /// Where the instruction that chooses the edge is.
     end: Address,
@@ -28,35 +28,35 @@ pub struct Record {
 }
 
 #[derive(Debug)]
-pub struct Script {
+pub struct Bytecode {
     pub instructions: Vec<Instruction>,
     pub slots: Box<[i64; SLOTS]>,
     /// For each [`Instruction::Switch`], its cases.
     pub tables: Vec<Vec<(i64, Address)>>,
     /// One for each block, up to the last that an edge leads to.
-    pub records: Vec<Record>,
+    pub blocks: Vec<BlockInfo>,
     constants: FxHashMap<i64, Slot>,
     /// The slots for results. Every block uses them from the first on.
     results: Vec<Slot>,
 }
 
-impl Script {
+impl Bytecode {
     pub fn new() -> Self {
         Self {
-            instructions: vec![Instruction::Missing],
+            instructions: vec![Instruction::NoEdge],
             slots: vec![0; SLOTS].try_into().expect("the length is right"),
             tables: Vec::new(),
-            records: Vec::new(),
+            blocks: Vec::new(),
             constants: FxHashMap::default(),
             results: Vec::new(),
         }
     }
 
-    pub fn record(&mut self, id: BlockId) -> &mut Record {
-        if self.records.len() <= id {
-            self.records.resize(id + 1, Record::default());
+    pub fn info(&mut self, id: BlockId) -> &mut BlockInfo {
+        if self.blocks.len() <= id {
+            self.blocks.resize(id + 1, BlockInfo::default());
         }
-        &mut self.records[id]
+        &mut self.blocks[id]
     }
 
     fn next_address(&self) -> Address {
@@ -72,7 +72,7 @@ impl Script {
     }
 
     fn free_slot(&self) -> Slot {
-        self.used_slots().try_into().expect("nothing is added to a full script")
+        self.used_slots().try_into().expect("nothing is added to a full bytecode")
     }
 
     fn result(&mut self, number: usize) -> Slot {
@@ -84,7 +84,7 @@ impl Script {
 
     fn slot(&mut self, code: &Code, value: Value) -> Slot {
         match value {
-            Value::Node(id) if code.values.nodes[id.0] == Node::Held => id.0 as Slot,
+            Value::Node(id) if code.values.nodes[id.0] == Node::LiveIn => id.0 as Slot,
             Value::Node(id) => self.result(id.0),
             Value::Known(constant) => {
                 let free = self.free_slot();
@@ -104,31 +104,31 @@ impl Script {
             self.instructions.push(instruction);
         }
         let end = self.next_address();
-        let subject = self.slot(code, code.subject);
-        let last = if code.question.is_none() {
-            Instruction::Jump(MISSING)
-        } else if code.values.as_choice(code.subject).is_some() {
+        let selector = self.slot(code, code.selector);
+        let last = if code.branch_on.is_none() {
+            Instruction::Jump(NO_EDGE)
+        } else if code.values.as_choice(code.selector).is_some() {
             self.branch(code)
         } else {
             self.tables.push(Vec::new());
-            Instruction::Switch { subject, table: self.tables.len() as u32 - 1 }
+            Instruction::Switch { selector, table: self.tables.len() as u32 - 1 }
         };
         self.instructions.push(last);
         let steps = code.steps as u32;
         let size = code.size() as u32;
-        *self.record(id) = Record { start, end, steps, size, runs: 0, is_open: false };
+        *self.info(id) = BlockInfo { start, end, steps, size, runs: 0, is_open: false };
     }
 
-    /// The branch on a subject that is a flag.
+    /// The branch on a selector that is a flag.
     fn branch(&mut self, code: &Code) -> Instruction {
         let (instruction, a, b): (fn(Branch) -> Instruction, _, _) =
-            match code.values.node(code.subject) {
+            match code.values.node(code.selector) {
                 Some(Node::Binary(Op::Less, a, b)) => (Instruction::BranchLess, a, b),
                 Some(Node::Binary(Op::Equal, a, b)) => (Instruction::BranchEqual, a, b),
-                _ => (Instruction::BranchEqual, code.subject, Value::Known(1)),
+                _ => (Instruction::BranchEqual, code.selector, Value::Known(1)),
             };
         let [a, b] = [a, b].map(|value| self.slot(code, value));
-        instruction(Branch { a, b, if_true: MISSING, if_false: MISSING })
+        instruction(Branch { a, b, if_true: NO_EDGE, if_false: NO_EDGE })
     }
 
     fn instruction(&mut self, code: &Code, node: Node, to: Slot) -> Instruction {
@@ -143,17 +143,17 @@ impl Script {
             Node::Binary(op, ..) => Instruction::Binary(op, operands),
             Node::Checked(op, ..) => Instruction::Checked(op, operands),
             Node::Overflows(op, ..) => Instruction::Overflows(op, operands),
-            Node::Pick(_, yes, no) => {
+            Node::Select(_, yes, no) => {
                 let [yes, no] = [yes, no].map(|constant| self.slot(code, constant.into()));
-                Instruction::Pick { flag: a, operands: Operands { to, a: yes, b: no } }
+                Instruction::Select { flag: a, operands: Operands { to, a: yes, b: no } }
             }
             Node::Guard(Op::Equal, .., outcome) => Instruction::GuardEqual { a, b, outcome },
             Node::Guard(test, .., outcome) => Instruction::Guard { test, a, b, outcome },
-            Node::Stacked { stack, depth } => {
-                Instruction::Stacked { to, stack: stack as u8, depth: depth as u32 }
+            Node::StackLoad { stack, depth } => {
+                Instruction::StackLoad { to, stack: stack as u8, depth: depth as u32 }
             }
             Node::Height(stack) => Instruction::Height { to, stack: stack as u8 },
-            Node::Within(area, _) => Instruction::Within { area, index: a },
+            Node::BoundsCheck(area, _) => Instruction::BoundsCheck { area, index: a },
             Node::Load(area, _) => Instruction::Load { to, area, index: a },
             Node::Initialise(..) => Instruction::Store { area: Area::Heap, index: a, value: b },
             Node::Call(routine, _) => {
@@ -164,15 +164,15 @@ impl Script {
             Node::WriteCharacter(_) => Instruction::WriteCharacter(a),
             Node::WriteNumber(_) => Instruction::WriteNumber(a),
             Node::WriteText(_) => Instruction::WriteText(a),
-            Node::Held => unreachable!("a parameter is not among the live nodes"),
+            Node::LiveIn => unreachable!("a parameter is not among the live nodes"),
         }
     }
 
     /// Adds an edge of block `id`, in the place of any that it had for the same case.
     pub fn add_edge(&mut self, id: BlockId, code: &Code, edge: &Edge) {
-        let end = self.records[id].end as usize;
+        let end = self.blocks[id].end as usize;
         // An only edge that is added at once can follow its block without a jump.
-        let follows = code.question.is_none() && end + 1 == self.instructions.len();
+        let follows = code.branch_on.is_none() && end + 1 == self.instructions.len();
         if follows {
             self.instructions.pop();
         }
@@ -180,7 +180,7 @@ impl Script {
         self.add_effects(code, edge);
         self.add_moves(code, edge);
         self.instructions.push(Instruction::Go(edge.target as u32));
-        self.record(edge.target);
+        self.info(edge.target);
         match &mut self.instructions[end] {
             _ if follows => {}
             Instruction::BranchLess(branch) | Instruction::BranchEqual(branch) => match edge.case {
@@ -238,8 +238,8 @@ impl Script {
 
 /// Whether the block's last node is a comparison that only its branch needs, which makes it by itself.
 fn ends_with_own_comparison(code: &Code) -> bool {
-    let subject = code.subject;
-    matches!(code.values.node(subject), Some(Node::Binary(Op::Less | Op::Equal, ..)))
-        && code.live.last().map(|&last| Value::Node(last)) == Some(subject)
-        && code.writes.iter().all(|write| write.index != subject && write.value != subject)
+    let selector = code.selector;
+    matches!(code.values.node(selector), Some(Node::Binary(Op::Less | Op::Equal, ..)))
+        && code.live.last().map(|&last| Value::Node(last)) == Some(selector)
+        && code.writes.iter().all(|write| write.index != selector && write.value != selector)
 }
