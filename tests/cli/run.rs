@@ -51,6 +51,14 @@ fn a_first_line_takes_each_form_of_an_option_and_names_the_one_at_fault() {
 }
 
 #[test]
+fn the_dump_is_hidden_and_also_follows_a_run_that_was_cut_off() {
+    esorun("-l maentwrog --dump-jit --max-steps 2M -e ': f 1 + ; 0 9999999 $f'")
+        .says(3, &["as region 0", "go to B", "side exits:"]);
+    esorun("-l merthese --dump-jit -e t").says(0, &["there is no compiler"]);
+    assert!(!esorun("run --help").out.contains("dump-jit"));
+}
+
+#[test]
 fn stack_is_the_last_line_and_stats_name_the_seed() {
     let ran = esorun("-l mirth --stack --stats -e '1[a]'");
     assert!(ran.err.starts_with("steps: 2\n") && ran.err.ends_with("\n=> 1 [a]\n"), "{ran:?}");

@@ -8,6 +8,7 @@ mod describe;
 mod editing;
 mod generated;
 mod harness;
+mod heuristics;
 mod large;
 mod laws;
 mod maentwrog;

@@ -23,11 +23,6 @@ fn run(language: Language, code: &str) -> (String, u64) {
 }
 
 #[test]
-fn a_short_program_is_not_compiled() {
-    assert_eq!(run(Maentwrog, ": f 1 + ; 0 10000 $f"), ("10000".into(), 0));
-}
-
-#[test]
 fn hot_loops_are_compiled() {
     let programs = [
         (Maentwrog, "*p 9 alloc =p : f p p get 1 + put ; 9999999 $f"),

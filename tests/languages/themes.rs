@@ -42,13 +42,18 @@ impl Dice<'_> {
     fn heap_traffic(&mut self) -> String {
         let turn = self.many(8, |dice| {
             let size = dice.word("1 1 2 2 3 7 62 63 64 65 200");
-            let action = match dice.below(12) {
+            let action = match dice.below(14) {
                 0..=2 => format!("{size} fill"),
                 3 | 4 => format!("rnd {size} mod 1 + fill"),
                 5 | 6 => "empty".into(),
                 7 | 8 => "slot get @touch".into(),
                 9 => format!("{} alloc free", dice.word("0 1 5 -1 70")),
                 10 => format!("{} =depth grow fell", 1 + dice.below(4)),
+                11 => format!("slots 8 + {} 4 mod 4 * + get note", dice.word("rnd turns 1")),
+                12 => format!(
+                    "halves {} 6 mod 4 * + sum sum * -77777 * put halves 8 + get note",
+                    dice.word("rnd turns 1")
+                ),
                 _ if dice.below(2) > 0 => "sum .".into(),
                 // A fault comes from code that has run well many times.
                 _ => format!("turns 40 > {}", dice.word("twice stale inside")),
@@ -56,7 +61,7 @@ impl Dice<'_> {
             format!("{} 8 mod 8 * slots + =slot {action} ", dice.word("rnd rnd 0 3 turns"))
         });
         format!(
-            "*slots *slot *sum *turns *depth 8 alloc =slots
+            "*slots *slot *sum *turns *depth *halves 8 alloc =slots 4 alloc =halves
             : note sum + 1000003 mod =sum ;
             : empty slot get free slot 0 put ;
             : fill empty alloc dup note slot swap put ;
@@ -77,7 +82,9 @@ impl Dice<'_> {
         let turn = self.many(5, |dice| {
             let quote = dice.built_quote(2);
             let usage = dice.word("! ! ! ! 5\\_+ 7: 7: 2\\T $[!]_! [k]:k >2O\\? $=+ [1+]=+ $|=+ ,");
-            format!("{quote}{usage} {}dd*O ", dice.word("7;! k 1+ 3*"))
+            let extra =
+                dice.word("[] [] [] ( ()[] [[a]1][[a][]]= [[[b]]2]$|= [[a][[b]c]],[] [[]a],[]");
+            format!("{quote}{usage} {extra}% {}dd*O ", dice.word("7;! k 1+ 3*"))
         });
         let kept = self.built_quote(1);
         format!("[1+][g]: [2*$2O[1+]?][h]: 1 {kept}$7:[k]: dd*d*[{turn}]T")

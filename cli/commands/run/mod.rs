@@ -37,6 +37,9 @@ pub struct Args {
     /// Show steps, time, peak memory and the seed on standard error
     #[arg(long)]
     stats: bool,
+    /// Show the compiler's blocks on standard error; the text may change in any release
+    #[arg(long, hide = true)]
+    dump_jit: bool,
     /// Show every step on standard error
     #[arg(long)]
     trace: bool,
@@ -74,10 +77,13 @@ pub fn main(args: &Args) -> Result<Status> {
     let result = result.and(host.flush_trace());
     let time = stopwatch.elapsed();
     host.watchdog = None;
-    if result.is_err() || args.stats || args.stack {
+    if result.is_err() || args.dump_jit || args.stats || args.stack {
         host.console.end_line();
     }
     let status = result.map_or_else(|error| report(&error), |()| Status::Success);
+    if args.dump_jit {
+        console::say(machine.dump_jit().trim_end());
+    }
     if args.stats {
         console::say(&stats(&*machine, time, seed));
     }

@@ -51,6 +51,12 @@ pub trait Machine {
         None
     }
 
+    /// What the compiler has done in this run, for those who work on it.
+    #[doc(hidden)]
+    fn dump_jit(&self) -> String {
+        "there is no compiler for this language in this build\n".into()
+    }
+
     #[doc(hidden)]
     fn core(&self) -> &Core;
 

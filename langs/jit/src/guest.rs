@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use esorun_common::engine::{Fault, Memory, Run};
-use esorun_common::{Machine, Outcome};
+use esorun_common::{Machine, Outcome, Span};
 
 use crate::{Builder, Stop, Tier};
 
@@ -41,6 +41,9 @@ pub trait Guest: Machine {
     fn may_inline(&self, _frame: i64) -> bool {
         true
     }
+
+    /// Where the operation at `at` is in the source, if anywhere. This is for the [dump](Tier::dump).
+    fn source_of(&self, at: Self::At) -> Option<Span>;
 
     /// Describes the operation at `at`. It must change nothing until it can no longer [`Stop`].
     fn lower(&self, at: Self::At, b: &mut Builder) -> Result<Flow<Self::At>, Stop>;

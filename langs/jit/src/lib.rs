@@ -13,6 +13,7 @@
 //! | `backend/` | the two ways to run a block: interpreted, or as native code |
 //! | `engine/` | taking turns between those two and the stepper |
 //! | `policy/` | what is worth building and compiling |
+//! | `dump/` | showing all that, for `--dump-jit` |
 //!
 //! ```
 //! use esorun_common::Jit;
@@ -26,6 +27,7 @@
 
 mod backend;
 mod builder;
+mod dump;
 mod engine;
 mod graph;
 mod guest;

@@ -146,6 +146,11 @@ impl Machine for Maentwrog {
     #[cfg(not(feature = "jit"))]
     common_machine_methods!(Self::advance);
 
+    #[cfg(feature = "jit")]
+    fn dump_jit(&self) -> String {
+        self.tier.dump(self)
+    }
+
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         self.reader = Reader::new(self.core.add_source(source)?, self.classic);
         self.core.exited = false;

@@ -262,7 +262,10 @@ impl Maentwrog {
             Some(address) => address,
             None => {
                 run.charge(heap.cells.len());
-                heap.allocate_by_growing(size, &mut self.core.memory)?
+                match heap.allocate_by_joining(size) {
+                    Some(address) => address,
+                    None => heap.allocate_by_growing(size, &mut self.core.memory)?,
+                }
             }
         };
         self.push(address)

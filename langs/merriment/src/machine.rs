@@ -153,7 +153,7 @@ impl Merriment {
         Ok(())
     }
 
-    fn span(&self, pointer: Pointer) -> Span {
+    pub fn span(&self, pointer: Pointer) -> Span {
         self.core.sources.character(self.program.cell(pointer).offset as usize)
     }
 }
@@ -163,6 +163,11 @@ impl Machine for Merriment {
     common_machine_methods!(esorun_jit::advance);
     #[cfg(not(feature = "jit"))]
     common_machine_methods!(Self::advance);
+
+    #[cfg(feature = "jit")]
+    fn dump_jit(&self) -> String {
+        self.tier.dump(self)
+    }
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         if has_codebox(&source) || has_import(&source) {

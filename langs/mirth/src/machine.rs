@@ -119,6 +119,11 @@ impl Machine for Mirth {
     #[cfg(not(feature = "jit"))]
     common_machine_methods!(Self::advance);
 
+    #[cfg(feature = "jit")]
+    fn dump_jit(&self) -> String {
+        self.tier.dump(self)
+    }
+
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         let (base, source) = self.core.add_source(source)?;
         self.core.memory.stacks[DIPPED].clear();

@@ -8,12 +8,14 @@ use crate::ir::live_ins::{LiveIns, MAX_PARAMETERS};
 /// The work that routines may do before the stepper gets a turn, and the host with it.
 const MAX_WORK: usize = 1 << 22;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Registers {
     /// The parameters of the block that runs next.
     pub parameters: [i64; MAX_PARAMETERS],
     /// The work that routines have done since the stepper last ran.
     pub work: usize,
+    /// A buffer for [`Store::text`].
+    pub text: Vec<u8>,
 }
 
 impl Registers {
@@ -30,15 +32,19 @@ impl Registers {
         Some(reply.value)
     }
 
-    /// Writes out all that a block of this shape holds. The margins leave room for it.
+    /// Writes a block's live-in values to their stacks. The margins leave room for them.
+    #[inline]
     pub fn spill(&self, live_ins: &LiveIns, memory: &mut Memory) {
         let mut parameters = self.parameters.iter().copied();
         for (stack, ranges) in memory.stacks.iter_mut().zip(&live_ins.stacks) {
-            let (cells, top, _) = stack.raw();
-            for range in ranges {
-                cells[*top] = range.constant().or_else(|| parameters.next()).unwrap_or_default();
-                *top += 1;
+            if ranges.is_empty() {
+                continue;
             }
+            let (cells, top, _) = stack.raw();
+            for (cell, range) in cells[*top..][..ranges.len()].iter_mut().zip(ranges) {
+                *cell = range.constant().or_else(|| parameters.next()).unwrap_or_default();
+            }
+            *top += ranges.len();
         }
     }
 }

@@ -76,7 +76,7 @@ impl Builder {
         self.checked(Op::Multiply, a, b)
     }
 
-    /// `a / b`, rounded toward zero; leaves on overflow and on division by zero.
+    /// `a / b`, rounded toward zero; fails on overflow and on division by zero.
     pub fn divide(&mut self, a: Value, b: Value) -> Result<Value, Stop> {
         self.guard_division(a, b)?;
         let result = self.toward_zero(a, b);
@@ -169,7 +169,7 @@ impl Builder {
         Some(self.bounded(remainder, 0, self.values.range(divisor).high - 1))
     }
 
-    /// Overflow is expected not to happen. Every way through here asks one question.
+    /// Overflow is expected not to happen. Every way through here comes to one branch.
     fn checked(&mut self, op: Op, a: Value, b: Value) -> Checked {
         let a = self.values.resolve(a);
         let b = self.values.resolve(b);
@@ -183,9 +183,7 @@ impl Builder {
             return self.unless(Known(0), result);
         }
         if self.may_speculate() {
-            let first_new = self.values.nodes.len();
-            let result = self.pure(Node::Checked(op, a, b), range);
-            self.note_speculations(first_new);
+            let result = self.speculate(|builder| builder.pure(Node::Checked(op, a, b), range));
             return self.unless(Known(0), result);
         }
         let overflows = self.pure(Node::Overflows(op, a, b), Range::new(0, 1));
@@ -237,7 +235,7 @@ impl Builder {
         self.values.split(value)
     }
 
-    /// Arithmetic on one flag gives one of two constants, so a later question can go by the flag.
+    /// Arithmetic on one flag gives one of two constants, so a later branch can go by the flag.
     fn on_one_flag(&mut self, op: Op, a: Value, b: Value) -> Option<Value> {
         let flag = self.values.as_choice(a).or(self.values.as_choice(b))?.flag;
         let sides = |value: Value| match (value, self.values.as_choice(value)) {

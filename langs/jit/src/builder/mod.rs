@@ -1,4 +1,4 @@
-//! A block in the making: stacks of symbolic values, guards and questions.
+//! A block in the making: stacks of symbolic values, guards and branches.
 
 mod arithmetic;
 pub mod inlining;
@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::graph::positions::Position;
 use crate::ir::Value::Known;
-use crate::ir::block::{Code, Speculation};
+use crate::ir::block::{Code, Origin};
 use crate::ir::live_ins::LiveIns;
 use crate::ir::range::Range;
 use crate::ir::values::Values;
@@ -35,10 +35,10 @@ impl Stop {
 #[derive(Debug)]
 struct Operation {
     /// How many came before it in the block.
-    number: usize,
-    /// The answers to its questions, and how many of them it has asked so far.
+    number: u32,
+    /// The cases that its branches take, and how many of those branches it has come to so far.
     cases: Vec<i64>,
-    asked: usize,
+    branches: usize,
     is_step: bool,
     has_changed: bool,
 }
@@ -54,17 +54,17 @@ pub struct Builder {
     initialised: FxHashMap<Value, Value>,
     steps: u64,
     operation: Operation,
-    speculations: Vec<Speculation>,
-    /// The number of the operation whose speculations are questions.
-    doubted: Option<usize>,
-    guessing: Option<usize>,
+    origins: Vec<Origin>,
+    /// As in [`Block`](crate::ir::block::Block). That operation does not speculate.
+    avoids: Option<Origin>,
+    guess: Option<Origin>,
     /// The nodes that give the same result each time, so that none is made twice.
     numbered: FxHashMap<Node, Id>,
     quotients: Vec<arithmetic::Quotient>,
 }
 
 impl Builder {
-    pub(crate) fn new(live_ins: &LiveIns, cases: Vec<i64>, doubted: Option<usize>) -> Self {
+    pub(crate) fn new(live_ins: &LiveIns, cases: Vec<i64>, avoids: Option<Origin>) -> Self {
         let mut values = Values::default();
         let stacks = live_ins.stacks.each_ref().map(|ranges| {
             let held = ranges.iter().map(|&range| match range.constant() {
@@ -80,10 +80,16 @@ impl Builder {
             writes: Vec::new(),
             initialised: FxHashMap::default(),
             steps: 0,
-            operation: Operation { number: 0, cases, asked: 0, is_step: true, has_changed: false },
-            speculations: Vec::new(),
-            doubted,
-            guessing: None,
+            operation: Operation {
+                number: 0,
+                cases,
+                branches: 0,
+                is_step: true,
+                has_changed: false,
+            },
+            origins: Vec::new(),
+            avoids,
+            guess: None,
             numbered: FxHashMap::default(),
             quotients: Vec::new(),
         }
@@ -95,23 +101,25 @@ impl Builder {
     }
 
     pub(crate) fn end_operation(&mut self) {
+        self.note_origins(false);
         let operation = &mut self.operation;
         self.steps += u64::from(operation.is_step);
         operation.number += 1;
         operation.cases.clear();
-        operation.asked = 0;
+        operation.branches = 0;
         operation.is_step = true;
         operation.has_changed = false;
     }
 
     /// How many operations are complete.
-    pub(crate) fn operations(&self) -> usize {
+    pub(crate) fn operations(&self) -> u32 {
         self.operation.number
     }
 
-    /// Ends the block. The operation at `next` follows, once the value of `question` is known.
+    /// Ends the block. The operation at `next` follows, once the value of `branch_on` is known.
     pub(crate) fn finish(mut self, next: Position, branch_on: Option<Value>) -> Code {
         debug_assert!(!self.operation.has_changed, "an operation stopped halfway");
+        self.note_origins(false);
         if branch_on.is_none() {
             self.operation.cases.clear();
         }
@@ -125,11 +133,11 @@ impl Builder {
             stacks: self.stacks,
             writes: self.writes,
             steps: self.steps,
-            speculations: self.speculations,
+            origins: self.origins,
             next,
             cases: self.operation.cases,
             branch_on,
-            guessing: self.guessing,
+            guess: self.guess,
             selector: selector.unwrap_or(Known(0)),
             edges: Vec::new(),
         };
@@ -160,7 +168,7 @@ impl Builder {
         self.values.resolve(value)
     }
 
-    /// The value `depth` below the top of a stack. The block leaves if there is none.
+    /// The value `depth` below the top of a stack. The block fails if there is none.
     #[inline]
     pub fn get(&mut self, stack: usize, depth: usize) -> Value {
         while self.stacks[stack].held.len() <= depth {
@@ -214,7 +222,7 @@ impl Builder {
         self.stacks[FRAMES].held.iter().rev().map_while(|&frame| self.constant(frame))
     }
 
-    /// Leaves unless `value`, for which all but 0 is true, has this truth.
+    /// Fails unless `value`, for which all but 0 is true, has this truth.
     pub fn guard(&mut self, value: Value, truth: bool) -> Result<(), Stop> {
         let is_zero = self.equal(value, 0);
         let wanted = i64::from(!truth);
@@ -234,67 +242,84 @@ impl Builder {
         }
     }
 
-    /// `value` as a constant. If it is none, this is a question: the block ends, and the operation is
-    /// described again for each value that comes up at run time.
+    /// `value` as a constant. If it is none, this is a branch: the block ends, and the operation is
+    /// described again for each case, that is, for each value that comes up at run time.
     ///
-    /// Given the same answers, an operation must ask the same questions in the same order.
+    /// Given the same cases, an operation must come to the same branches in the same order. That
+    /// includes those whose value is a constant, because it may not be one in the next block.
     #[inline]
     pub fn known(&mut self, value: Value) -> Result<i64, Stop> {
-        let answer = match self.operation.cases.get(self.operation.asked) {
-            Some(&answer) => {
+        let case = match self.operation.cases.get(self.operation.branches) {
+            Some(&case) => {
                 if self.constant(value).is_none() {
-                    self.values.assume(value, answer);
+                    self.values.assume(value, case);
                 }
-                answer
+                case
             }
             None => {
-                let answer = self.constant(value).ok_or(Stop { branch_on: Some(value) })?;
-                self.operation.cases.push(answer);
-                answer
+                let case = self.constant(value).ok_or(Stop { branch_on: Some(value) })?;
+                self.operation.cases.push(case);
+                case
             }
         };
-        self.operation.asked += 1;
-        Ok(answer)
+        self.operation.branches += 1;
+        Ok(case)
     }
 
-    /// The truth of `value`, as a question.
+    /// The truth of `value`, as a branch.
     pub fn decide(&mut self, value: Value) -> Result<bool, Stop> {
         let is_zero = self.equal(value, 0);
         Ok(self.known(is_zero)? == 0)
     }
 
-    /// The truth of `value`, which is nearly always `usual`. This is a guard until it first fails,
-    /// and a question from then on.
+    /// The truth of `value`, which is nearly always `usual`. This is a speculation: a guard until it
+    /// first fails, and a branch from then on.
     pub fn expect(&mut self, value: Value, usual: bool) -> Result<bool, Stop> {
         if self.may_speculate() && self.constant(value).is_none() {
-            let first_new = self.values.nodes.len();
-            // If the guard is sure to fail, the question has a constant answer.
-            if self.guard(value, usual).is_ok() {
-                self.note_speculations(first_new);
-            }
+            // If the guard is sure to fail, it is left out, and the branch below has one case.
+            _ = self.speculate(|b| b.guard(value, usual));
         }
         self.decide(value)
     }
 
     /// `value` as a constant, for as long as it has turned out to be one of very few.
+    ///
+    /// Mirth needs this for a quote that is built once and then run in a loop. As a constant, it is
+    /// compiled like source text.
     pub fn guess(&mut self, value: Value) -> Result<Option<i64>, Stop> {
-        let is_hopeful = self.may_speculate() || self.constant(value).is_some();
-        if self.known(Known(is_hopeful.into()))? == 0 {
+        let is_guessing = self.may_speculate() || self.constant(value).is_some();
+        if !self.same_as_before(is_guessing)? {
             return Ok(None);
         }
-        self.known(value).map(Some).inspect_err(|_| self.guessing = Some(self.operation.number))
+        self.known(value).map(Some).inspect_err(|_| self.guess = Some(self.origin(true)))
     }
 
-    /// Whether the next question is open, and no expectation of this operation has failed.
+    /// `choice`, unless an earlier block has already described the operation up to here. Then it is
+    /// what that block chose, since the cases that follow belong to that choice.
+    fn same_as_before(&mut self, choice: bool) -> Result<bool, Stop> {
+        Ok(self.known(Known(choice.into()))? == 1)
+    }
+
+    /// Whether the case of the next branch is still open, and no guard of this operation has failed.
     fn may_speculate(&self) -> bool {
-        let operation = &self.operation;
-        operation.asked == operation.cases.len() && self.doubted != Some(operation.number)
+        let Operation { number, cases, branches, .. } = &self.operation;
+        *branches == cases.len() && self.avoids.is_none_or(|failed| failed.operation != *number)
     }
 
-    /// Marks the nodes from `first` on as ones whose failure puts this operation in doubt.
-    fn note_speculations(&mut self, first: usize) {
-        let operation = self.operation.number;
-        let nodes = (first..self.values.nodes.len()).map(Id);
-        self.speculations.extend(nodes.map(|node| Speculation { node, operation }));
+    /// Calls `make_guard`, and marks the nodes that it makes as a speculation.
+    fn speculate<T>(&mut self, make_guard: impl FnOnce(&mut Self) -> T) -> T {
+        self.note_origins(false);
+        let result = make_guard(self);
+        self.note_origins(true);
+        result
+    }
+
+    /// Gives the nodes that have no origin yet to the operation in progress.
+    fn note_origins(&mut self, is_speculation: bool) {
+        self.origins.resize(self.values.nodes.len(), self.origin(is_speculation));
+    }
+
+    fn origin(&self, is_speculation: bool) -> Origin {
+        Origin { operation: self.operation.number, is_speculation }
     }
 }

@@ -9,7 +9,7 @@ use crate::ir::{Area, Node, Value, Write};
 const PRESUMED_VARIABLES: i64 = 1 << 28;
 
 impl Builder {
-    /// Leaves unless `index` is within `area`.
+    /// Fails unless `index` is within `area`.
     fn check(&mut self, area: Area, index: Value) -> Result<(), Stop> {
         match (area, index) {
             (Area::Variables, Known(0..PRESUMED_VARIABLES)) => return Ok(()),

@@ -1,133 +1,170 @@
-//! One visit: from an entry point, through interpreted blocks and native code, back to the stepper.
+//! Running blocks: from an entry point, through interpreted blocks and native code, to a side exit.
 
 mod dispatch;
-mod review;
+pub mod history;
 pub mod tier;
+mod tier_up;
 
 use std::hash::Hash;
 use std::ops::RangeInclusive;
 
-use esorun_common::engine::{FRAMES, Run, STACKS};
+use esorun_common::Outcome;
+use esorun_common::engine::{FRAMES, Fault, Run, STACKS};
 
-use self::dispatch::Dispatch;
-use self::review::Reviewer;
+use self::history::{Event, History};
+use self::tier_up::TierUp;
 use crate::Guest;
 use crate::backend::native::Native;
 use crate::backend::registers::Registers;
 use crate::builder::inlining::Inlining;
 use crate::graph::Graph;
 use crate::graph::positions::Positions;
-use crate::ir::block::BlockId;
-use crate::policy::account::{Account, cost};
+use crate::ir::block::{Block, BlockId, Reason};
 
-/// The room that a stack is given beyond the margin, so that it can grow a while.
+/// The fewest steps for which it is worth taking turns. With fewer left, as under a debugger, the
+/// stepper runs alone. It also takes this many when blocks cannot start where it is.
+const SHORT_RUN: u64 = 200;
+/// The cells of room that a stack is given beyond what blocks need, so that it can grow a while.
 const HEADROOM: usize = 256;
-/// Within these bounds, blocks may take a quarter of what the program may.
+/// Within these bounds, blocks may take a quarter of the memory that the program may.
 const GRAPH_BYTES: RangeInclusive<usize> = (16 << 20)..=(256 << 20);
 
 pub struct Engine<At> {
-    graph: Graph,
-    positions: Positions<At>,
+    pub graph: Graph,
+    pub positions: Positions<At>,
+    pub history: History,
     native: Native,
     registers: Registers,
     /// The guest's epoch that the blocks belong to.
     epoch: usize,
-    /// The frames that were in memory when the latest visit ended. The next one takes those above
-    /// them as its context, and so comes back to the same blocks.
+    /// How many frames were not inlined at the latest side exit. The next entry point inlines those
+    /// above them, and so leads back to the same blocks. Without this, a loop within a call would be
+    /// built a second time after its first side exit.
     frames_in_memory: usize,
-    reviewer: Reviewer,
-}
-
-/// How a visit went.
-#[derive(Clone, Copy, Debug)]
-pub struct Visit {
-    /// Its time outside native code.
-    pub time: f64,
-    /// The steps of the block that could not run, if blocks ran at all.
-    pub stepper_steps: Option<u64>,
+    /// The block at which that side exit was.
+    last_exit: Option<BlockId>,
+    tier_up: TierUp,
+    /// This is for testing: it ignores the budget, and compiles all that has run.
+    is_eager: bool,
 }
 
 impl<At: Copy + Eq + Hash> Engine<At> {
-    /// An eager engine is for testing: it spends without funds, and compiles all that has run.
-    pub fn new(guest: &impl Guest, is_eager: bool) -> Self {
+    pub fn new(guest: &impl Guest, run: &Run<'_>, is_eager: bool) -> Self {
         let memory_limit = guest.core().memory.limit();
         let graph_bytes = (memory_limit / 4).clamp(*GRAPH_BYTES.start(), *GRAPH_BYTES.end());
         Self {
             graph: Graph::new(Inlining::new(), graph_bytes),
             positions: Positions::new(),
+            history: History { events: vec![(step_count(guest, run), Event::Started)] },
             native: Native::default(),
             registers: Registers::default(),
             epoch: guest.epoch(),
             frames_in_memory: usize::MAX,
-            reviewer: Reviewer::new(is_eager),
+            last_exit: None,
+            tier_up: TierUp::default(),
+            is_eager,
         }
     }
 
-    /// Runs blocks until one cannot run, or for about `max_time`.
-    pub fn visit<G: Guest<At = At>>(
+    /// Whether the blocks are out of date, or have become too many.
+    #[inline]
+    fn must_drop_blocks(&self, guest: &impl Guest) -> bool {
+        guest.epoch() != self.epoch || self.graph.is_overgrown
+    }
+
+    /// Takes the machine over, and returns the entry point for its position.
+    #[inline]
+    fn enter<G: Guest<At = At>>(&mut self, guest: &mut G) -> Option<BlockId> {
+        let (memory, _) = guest.parts();
+        let wanted = |stack: usize| 2 * self.graph.margins[stack] + self.native.room + HEADROOM;
+        if (0..STACKS).any(|stack| memory.stacks[stack].room() < wanted(stack)) {
+            (0..STACKS).for_each(|stack| memory.offer_room(stack, 2 * wanted(stack)));
+            if memory.stacks.iter().any(|stack| stack.room() == 0) {
+                return None;
+            }
+        }
+        let at = guest.suspend()?;
+        let frames = guest.core().memory.stacks[FRAMES].values();
+        let frames = frames.get(self.frames_in_memory..).unwrap_or_default();
+        let entry_point = match self.usual_entry_point(at, frames) {
+            Some(usual) => usual,
+            None => self.find_entry_point(guest, at, frames),
+        };
+        guest.parts().0.stacks[FRAMES].discard(self.graph.blocks[entry_point].key.frames.len());
+        Some(entry_point)
+    }
+
+    /// The entry point that followed the latest side exit the time before, if it is the right one again.
+    /// A loop with a slow operation passes here in each turn, and a search would take a third of its time.
+    #[inline]
+    fn usual_entry_point(&self, at: At, frames: &[i64]) -> Option<BlockId> {
+        let id = self.graph.blocks[self.last_exit?].next_entry_point?;
+        let Block { key, is_replaced, .. } = &self.graph.blocks[id];
+        (!is_replaced && self.positions.get(key.at) == at && key.frames.iter().eq(frames))
+            .then_some(id)
+    }
+
+    /// The entry point at `at` in which as many of `frames` as possible are inlined.
+    #[inline(never)]
+    fn find_entry_point(&mut self, guest: &impl Guest, at: At, frames: &[i64]) -> BlockId {
+        let constant = frames.iter().rev().copied().take_while(|&frame| guest.may_inline(frame));
+        let inlined = self.graph.inlining.inlined(constant).count();
+        let position = self.positions.number(at);
+        let id = self.graph.entry_point(position, &frames[frames.len() - inlined..]);
+        if let Some(last_exit) = self.last_exit {
+            self.graph.blocks[last_exit].next_entry_point = Some(id);
+        }
+        id
+    }
+
+    /// Gives the machine back, as it is at the start of block `id`. Returns the steps that the stepper
+    /// is to take. It stops where that block ends, so that there are few entry points.
+    #[inline]
+    fn leave<G: Guest<At = At>>(
         &mut self,
         guest: &mut G,
         run: &mut Run<'_>,
-        account: &mut Account,
-        max_time: f64,
-    ) -> Visit {
-        self.drop_useless_blocks(guest.epoch(), account);
-        let Some(entry_point) = self.enter(guest) else {
-            account.spend(cost::VISIT);
-            account.visited(0.0);
-            return Visit { time: cost::VISIT, stepper_steps: None };
-        };
-        let steps_before = run.steps();
-        let (last, time) = Dispatch::new(self, guest, run, account, max_time).run_from(entry_point);
-        account.visited((run.steps() - steps_before) as f64 * G::STEP_TIME);
-
-        let block = &self.graph.blocks[last];
+        id: BlockId,
+        reason: Reason,
+    ) -> u64 {
+        let block = &mut self.graph.blocks[id];
+        block.note_side_exit(step_count(guest, run), reason);
         let (memory, _) = guest.parts();
         self.frames_in_memory = memory.stacks[FRAMES].len();
+        self.last_exit = Some(id);
         self.registers.spill(&block.live_ins, memory);
         guest.resume(self.positions.get(block.key.at));
-        let work = std::mem::take(&mut self.registers.work);
-        run.charge(work);
-        // The stepper stops where that block ends, so the entry points are few.
-        let steps = block.code().map_or(0, |code| code.steps).max(1);
-        Visit { time: time + work as f64 * G::STEP_TIME, stepper_steps: Some(steps) }
+        block.code().map_or(0, |code| code.steps).max(1)
     }
 
-    fn drop_useless_blocks(&mut self, epoch: usize, account: &mut Account) {
-        let inlining = if epoch != self.epoch {
-            Inlining::new()
-        } else if self.graph.is_overgrown() {
-            self.graph.inlining.shortened()
-        } else {
-            return;
+    #[cold]
+    fn drop_blocks(&mut self, epoch: usize, step: u64) {
+        let (event, inlining) = match epoch == self.epoch {
+            true => (Event::Overgrown, self.graph.inlining.shortened()),
+            false => (Event::Invalidated, Inlining::new()),
         };
-        account.wasted();
+        self.history.note(step, event);
         self.epoch = epoch;
         self.graph = Graph::new(inlining, self.graph.max_bytes);
         self.positions = Positions::new();
         self.native = Native::default();
+        self.last_exit = None;
     }
+}
 
-    /// Takes the machine over, and returns the entry point for its position.
-    fn enter<G: Guest<At = At>>(&mut self, guest: &mut G) -> Option<BlockId> {
-        let (memory, _) = guest.parts();
-        for stack in 0..STACKS {
-            let wanted = 2 * self.graph.margins[stack] + self.native.room + HEADROOM;
-            if memory.stacks[stack].room() < wanted {
-                memory.offer_room(stack, 2 * wanted);
-            }
-        }
-        if memory.stacks.iter().any(|stack| stack.room() == 0) {
-            return None;
-        }
-        let at = self.positions.number(guest.suspend()?);
+/// Lets the stepper take up to `steps`. Returns also the time that this took, slow steps included.
+#[inline]
+fn run_stepper<G: Guest>(
+    guest: &mut G,
+    run: &mut Run<'_>,
+    steps: u64,
+) -> Result<(Outcome, f64), Fault> {
+    let steps_left = run.left;
+    let outcome = run.within(steps, |run| guest.step(run))?;
+    Ok((outcome, (steps_left - run.left) as i64 as f64 * G::STEP_TIME))
+}
 
-        let frames = guest.core().memory.stacks[FRAMES].values();
-        let newer = frames.get(self.frames_in_memory..).unwrap_or_default();
-        let constant = newer.iter().rev().copied().take_while(|&frame| guest.may_inline(frame));
-        let inlined = self.graph.inlining.inlined(constant).count();
-        let entry_point = self.graph.entry_point(at, &frames[frames.len() - inlined..]);
-        guest.parts().0.stacks[FRAMES].discard(inlined);
-        Some(entry_point)
-    }
+/// The steps that the program has taken, those of the run in progress included.
+fn step_count(guest: &impl Guest, run: &Run<'_>) -> u64 {
+    guest.steps() + run.steps()
 }

@@ -5,30 +5,28 @@ use std::hash::Hash;
 use esorun_common::engine::{Fault, Run};
 use esorun_common::{Jit, Outcome};
 
-use super::Engine;
+use super::dispatch::Dispatch;
+use super::{Engine, SHORT_RUN, run_stepper};
 use crate::Guest;
-use crate::policy::account::Account;
+use crate::dump::Dump;
+use crate::policy::budget::CompileBudget;
 
-/// About how many nanoseconds a run may take outside native code. The host sizes its budgets for
-/// native speed, and would wait too long for the rest.
+/// About how many nanoseconds a run may take outside native code. The host grants as many steps as
+/// native code can take in a moment, and would wait too long if they were all interpreted.
 const SLICE: f64 = 16_000_000.0;
-/// With less budget than this, as under a debugger, the stepper runs alone.
-const SMALL_BUDGET: u64 = 1000;
-/// The steps that the stepper takes when blocks cannot start where it is.
-const RETRY: u64 = 100;
 
-/// A machine's blocks and native code, and the account that pays for them. A copy starts without.
+/// A machine's blocks and native code, and the budget that pays for them. A copy starts without.
 pub struct Tier<At> {
     mode: Jit,
-    account: Account,
-    /// Made on the first visit.
+    budget: CompileBudget,
+    /// Made when the stepper first hands over.
     engine: Option<Box<Engine<At>>>,
 }
 
 impl<At> Tier<At> {
     /// A tier with no blocks.
     pub fn new(mode: Jit) -> Self {
-        Self { mode, account: Account::new(), engine: None }
+        Self { mode, budget: CompileBudget::new(), engine: None }
     }
 }
 
@@ -57,6 +55,14 @@ pub fn advance<G: Guest>(guest: &mut G, run: &mut Run<'_>) -> Result<Outcome, Fa
 }
 
 impl<At: Copy + Eq + Hash> Tier<At> {
+    /// Describes the blocks of `guest`, whose tier this is, and what has happened to them.
+    pub fn dump(&self, guest: &impl Guest<At = At>) -> String {
+        match &self.engine {
+            Some(engine) => Dump { engine, guest }.to_string(),
+            None => "the stepper ran alone\n".into(),
+        }
+    }
+
     fn take_turns<G: Guest<At = At>>(
         &mut self,
         guest: &mut G,
@@ -65,22 +71,18 @@ impl<At: Copy + Eq + Hash> Tier<At> {
         let is_eager = self.mode == Jit::AtOnce;
         let mut time_left = SLICE;
         loop {
-            let mut steps = SMALL_BUDGET;
-            if is_eager || (self.account.wait == 0.0 && run.left >= SMALL_BUDGET) {
+            let (outcome, time) = if is_eager
+                || (self.budget.wait() == 0.0 && run.left >= SHORT_RUN)
+            {
                 let engine =
-                    self.engine.get_or_insert_with(|| Box::new(Engine::new(guest, is_eager)));
-                let visit = engine.visit(guest, run, &mut self.account, time_left);
-                time_left -= visit.time;
-                steps = visit.stepper_steps.unwrap_or(RETRY);
-            }
-            if !is_eager {
-                steps = steps.max((self.account.wait.min(SLICE) / G::STEP_TIME).ceil() as u64);
-            }
-
-            let budget = run.left;
-            let outcome = run.within(steps, |run| guest.step(run))?;
-            let time = (budget - run.left) as f64 * G::STEP_TIME;
-            self.account.stepped(time);
+                    self.engine.get_or_insert_with(|| Box::new(Engine::new(guest, run, is_eager)));
+                Dispatch::new(engine, guest, run, &mut self.budget, time_left).run()?
+            } else {
+                let steps = (self.budget.wait().min(SLICE) / G::STEP_TIME) as u64;
+                let (outcome, time) = run_stepper(guest, run, steps.max(SHORT_RUN))?;
+                self.budget.earn(time);
+                (outcome, time)
+            };
             time_left -= time;
             if outcome != Outcome::Paused || run.left == 0 || time_left <= 0.0 {
                 return Ok(outcome);

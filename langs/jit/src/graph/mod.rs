@@ -1,12 +1,12 @@
 //! The blocks that have run, and the edges that were taken between them.
 //!
-//! There is one current block for each point. When an edge brings values that its shape does not
-//! cover, a block with a wider shape replaces it.
+//! There is one current block for each key. When an edge brings values that its live-ins do not cover,
+//! a block with wider live-ins replaces it.
 //!
-//! The stepper comes in through an entry point, and knows nothing of the values then. Widening for that would
-//! spoil a loop each time that it is entered again. So a path from a newer entry point joins the blocks of an
-//! older one through an adapter, and a path from an older entry point that holds more values replaces those of
-//! a newer one.
+//! At an entry point nothing is known about the values, because they come from the stepper. Widening
+//! for that would spoil a loop each time that the stepper has had a turn in it, such as for garbage
+//! collection. So a path from a newer entry point joins the blocks of an older one through an adapter,
+//! which checks at run time what the older blocks assume.
 
 pub mod positions;
 
@@ -16,8 +16,8 @@ use rustc_hash::FxHashMap;
 use self::positions::Position;
 use crate::backend::interpret::Bytecode;
 use crate::builder::inlining::{Inlining, fingerprint};
-use crate::builder::whole_block::Loops;
-use crate::ir::block::{Block, BlockId, Body, Code, Edge, Key, Role, Spill};
+use crate::builder::whole_block::LoopHeaders;
+use crate::ir::block::{Block, BlockId, Body, Code, Edge, Key, Origin, Role, Spill};
 use crate::ir::live_ins::LiveIns;
 use crate::ir::range::Range;
 use crate::ir::values::Values;
@@ -25,12 +25,13 @@ use crate::ir::{Node, Value};
 
 /// Cells that the stepper may push and pop again within one operation.
 const SLACK: usize = 4;
+/// The most blocks that are peeled off a loop. See [`Graph::first_lap`].
+const MAX_FIRST_LAP: usize = 16;
 /// The edges of one block. Further cases are the stepper's.
 const MAX_EDGES: usize = 512;
-/// About the memory of a block, and of each node in its body and in the bytecode.
+/// About the memory of a block, and of each node in its body and in the bytecode together.
 const BLOCK_BYTES: usize = 1000;
-const NODE_BYTES: usize = 64;
-const INSTRUCTION_BYTES: usize = 16;
+const NODE_BYTES: usize = 88;
 
 #[derive(Debug)]
 pub struct Graph {
@@ -41,12 +42,18 @@ pub struct Graph {
     pub bytecode: Bytecode,
     pub inlining: Inlining,
     current: FxHashMap<Key, BlockId>,
-    /// By the fingerprint of their point.
+    /// By the fingerprint of their key.
     entry_points: FxHashMap<u64, BlockId>,
-    pub loops: Loops,
+    /// The path from the newest entry point, until it has gone round a loop once. This is loop peeling:
+    /// later laps do not share these blocks. They find their values in memory, so a loop that came back
+    /// to them would have to put its values there in every lap.
+    first_lap: Vec<BlockId>,
+    pub loop_headers: LoopHeaders,
     /// About the memory that it takes, and may take.
     bytes: usize,
     pub max_bytes: usize,
+    /// Whether it takes too much memory, or inlining has made too many copies of the same code.
+    pub is_overgrown: bool,
 }
 
 impl Graph {
@@ -58,15 +65,18 @@ impl Graph {
             inlining,
             current: FxHashMap::default(),
             entry_points: FxHashMap::default(),
-            loops: Loops::default(),
+            first_lap: Vec::new(),
+            loop_headers: LoopHeaders::default(),
             bytes: 0,
             max_bytes,
+            is_overgrown: false,
         }
     }
 
-    /// Whether it takes too much memory, or inlining has made too many copies of the same code.
-    pub fn is_overgrown(&self) -> bool {
-        self.is_full() || (self.loops.have_many_copies() && !self.inlining.is_shortest())
+    /// Counts memory that was taken.
+    fn grow(&mut self, bytes: usize) {
+        self.bytes += bytes;
+        self.is_overgrown = self.is_full() || self.inlining.has_too_many_copies();
     }
 
     fn is_full(&self) -> bool {
@@ -75,12 +85,12 @@ impl Graph {
 
     fn add(&mut self, block: Block) -> BlockId {
         let held = block.live_ins.values();
-        self.bytes += BLOCK_BYTES + held * (size_of::<Range>() + size_of::<Value>());
+        self.grow(BLOCK_BYTES + held * (size_of::<Range>() + size_of::<Value>()));
         self.blocks.push(block);
         self.blocks.len() - 1
     }
 
-    /// The entry point at `at`, which takes `frames` as its context. They are outermost first.
+    /// The entry point at `at`, in which `frames` are inlined. They are outermost first.
     pub fn entry_point(&mut self, at: Position, frames: &[i64]) -> BlockId {
         let hash = fingerprint(at, frames.iter().copied());
         if let Some(&entry_point) = self.entry_points.get(&hash) {
@@ -92,7 +102,8 @@ impl Graph {
         let mut live_ins = LiveIns::default();
         live_ins.stacks[FRAMES] = frames.iter().map(|&frame| Range::only(frame)).collect();
         let key = Key { at, frames: frames.to_vec(), cases: Vec::new() };
-        let entry_point = self.add(Block::new(key, live_ins, self.blocks.len()));
+        self.first_lap.clear();
+        let entry_point = self.add_to_first_lap(Block::new(key, live_ins, self.blocks.len()));
         self.entry_points.insert(hash, entry_point);
         entry_point
     }
@@ -100,8 +111,8 @@ impl Graph {
     /// Gives a block the body that was built for it.
     pub fn set_body(&mut self, id: BlockId, body: Body) {
         if let Body::Code(code) = &body {
-            self.bytes += code.values.nodes.len() * NODE_BYTES + code.size() * INSTRUCTION_BYTES;
             self.bytecode.add_block(id, code);
+            self.grow(code.values.nodes.len() * NODE_BYTES);
             for (margin, effect) in self.margins.iter_mut().zip(&code.stacks) {
                 *margin = (effect.peak + SLACK).max(*margin);
             }
@@ -114,40 +125,42 @@ impl Graph {
         }
     }
 
-    /// Frees the bodies of the blocks that were replaced before they were compiled. If an old edge
-    /// still leads to one, it is built again.
-    pub fn sweep(&mut self) {
-        for block in self.blocks.iter_mut().filter(|block| block.is_replaced) {
-            if let (Some(code), 0) = (block.code(), block.heat.compilations) {
-                self.bytes -= code.values.nodes.len() * NODE_BYTES;
-                block.body = Body::Unbuilt;
+    /// Takes over the interpreter's counts of how often each block has run.
+    pub fn collect_counts(&mut self) {
+        for (block, info) in self.blocks.iter_mut().zip(&mut self.bytecode.blocks) {
+            let runs = u64::from(std::mem::take(&mut info.runs));
+            block.counts.recent_runs += runs;
+            block.counts.all_runs += runs;
+        }
+    }
+
+    /// The block that takes over from block `id`, in which a guard with this origin has failed.
+    pub fn rebuild(&mut self, id: BlockId, failed: Origin) -> BlockId {
+        let old = &self.blocks[id];
+        if let Some(rebuilt) = old.rebuilt {
+            return rebuilt;
+        }
+        let mut new = Block::new(old.key.clone(), old.live_ins.clone(), old.entry_point);
+        new.role = old.role.clone();
+        new.avoids = Some(failed);
+        let is_first_lap = self.first_lap.last() == Some(&id);
+        let rebuilt = if is_first_lap { self.add_to_first_lap(new) } else { self.add(new) };
+        self.blocks[id].rebuilt = Some(rebuilt);
+        self.replace(id, rebuilt);
+        rebuilt
+    }
+
+    /// Puts block `new` in the place of `old`. Edges to that are [made anew](Self::relink) later.
+    fn replace(&mut self, old: BlockId, new: BlockId) {
+        let key = &self.blocks[old].key;
+        let entry_point = self.entry_points.get_mut(&key.fingerprint());
+        for id in [self.current.get_mut(key), entry_point].into_iter().flatten() {
+            if *id == old {
+                *id = new;
             }
         }
-    }
-
-    /// The block that takes over when a speculation of this operation has failed in block `id`.
-    pub fn fallback(&mut self, id: BlockId, operation: usize) -> BlockId {
-        let block = &self.blocks[id];
-        if let Some(fallback) = block.fallback {
-            return fallback;
-        }
-        let mut fallback = Block::new(block.key.clone(), block.live_ins.clone(), block.entry_point);
-        fallback.role = block.role.clone();
-        fallback.doubted = Some(operation);
-        let fallback = self.add(fallback);
-        self.blocks[id].fallback = Some(fallback);
-        if self.current.get(&self.blocks[id].key) == Some(&id) {
-            self.make_current(fallback);
-        }
-        fallback
-    }
-
-    fn make_current(&mut self, id: BlockId) {
-        let key = &self.blocks[id].key;
-        if let Some(old) = self.current.insert(key.clone(), id) {
-            self.blocks[old].is_replaced = true;
-            self.update_info(old);
-        }
+        self.blocks[old].is_replaced = true;
+        self.update_info(old);
     }
 
     /// Tells the interpreter whether it may run into block `id` by itself.
@@ -187,59 +200,67 @@ impl Graph {
             Role::Plain => {
                 let frames = ranges[FRAMES].iter().rev().map_while(|frame| frame.constant());
                 let frames = self.inlining.choose(frames);
-                let cases = code.cases.iter().copied().chain(code.answer(case)).collect();
+                let cases = code.cases.iter().copied().chain(code.branch_value(case)).collect();
                 (Key { at: code.next, frames, cases }, true)
             }
         };
         let spilled_frames = ranges[FRAMES].len() - key.frames.len();
         ranges[FRAMES].drain(..spilled_frames);
 
-        let target = self.reach(key, LiveIns::new(ranges), block.entry_point, may_adapt);
+        let new = Block::new(key, LiveIns::new(ranges), block.entry_point);
+        let target = match self.first_lap_goes_on(id, &new.key) {
+            true => self.add_to_first_lap(new),
+            false => self.reach(new, may_adapt),
+        };
         let edge =
             edge(self.blocks[id].code()?, &values, case, target, &self.blocks[target].live_ins);
-        self.bytes += size_of::<Edge>() + edge.spills.len() * size_of::<Spill>();
+        let bytes = size_of::<Edge>() + edge.spills.len() * size_of::<Spill>();
         let Body::Code(code) = &mut self.blocks[id].body else { return None };
         self.bytecode.add_edge(id, code, &edge);
         code.edges.retain(|old| old.case != case);
         code.edges.push(edge);
+        self.grow(bytes);
         Some(())
     }
 
-    /// A block at `point` whose shape covers `shape`, for a path from `entry point`.
-    fn reach(
-        &mut self,
-        key: Key,
-        live_ins: LiveIns,
-        entry_point: usize,
-        may_adapt: bool,
-    ) -> BlockId {
-        let mut new = Block::new(key, live_ins, entry_point);
-        if let Some(&id) = self.current.get(&new.key) {
-            let old = &self.blocks[id];
-            let holds_more = new.live_ins.values() > old.live_ins.values();
-            let knows_more =
-                entry_point < old.entry_point && old.heat.compilations == 0 && holds_more;
-            new.doubted = old.doubted;
-            if knows_more {
-                // The old block is dropped, and the paths to it will adapt.
-            } else if old.live_ins.covers(&new.live_ins) {
-                return id;
-            } else if entry_point > old.entry_point && may_adapt {
-                new.role = Role::Adapter(old.live_ins.clone());
-                new.doubted = None;
-                return self.add(new);
-            } else {
-                new.live_ins = old.live_ins.widened(&new.live_ins);
-                new.entry_point = entry_point.min(old.entry_point);
-            }
-        }
-        let id = self.add(new);
-        self.make_current(id);
+    /// Whether block `id` is the last of the first lap, and `key` is new code rather than the next lap.
+    fn first_lap_goes_on(&self, id: BlockId, key: &Key) -> bool {
+        self.first_lap.last() == Some(&id)
+            && self.first_lap.len() < MAX_FIRST_LAP
+            && !self.current.contains_key(key)
+            && self.first_lap.iter().all(|&earlier| self.blocks[earlier].key != *key)
+    }
+
+    fn add_to_first_lap(&mut self, block: Block) -> BlockId {
+        let id = self.add(block);
+        self.first_lap.push(id);
         id
+    }
+
+    /// The block that serves for `new`: one at its key, whose live-ins cover its own.
+    fn reach(&mut self, mut new: Block, may_adapt: bool) -> BlockId {
+        let Some(&id) = self.current.get(&new.key) else {
+            self.current.insert(new.key.clone(), self.blocks.len());
+            return self.add(new);
+        };
+        let old = &self.blocks[id];
+        if old.live_ins.covers(&new.live_ins) {
+            return id;
+        }
+        if may_adapt && old.has_older_entry_point(&new) {
+            new.role = Role::Adapter(old.live_ins.clone());
+            return self.add(new);
+        }
+        new.live_ins = old.live_ins.widened(&new.live_ins);
+        new.entry_point = new.entry_point.min(old.entry_point);
+        new.avoids = old.avoids;
+        let wider = self.add(new);
+        self.replace(id, wider);
+        wider
     }
 }
 
-/// The edge from `code` to a block of this shape. `values` has what is known on that way.
+/// The edge from `code` to a block with these live-ins. `values` has what is known on that way.
 fn edge(code: &Code, values: &Values, case: i64, target: BlockId, live_ins: &LiveIns) -> Edge {
     let mut edge =
         Edge { case, target, spills: Vec::new(), growth: [0; STACKS], arguments: Vec::new() };

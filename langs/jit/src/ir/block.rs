@@ -5,48 +5,60 @@ use esorun_common::engine::STACKS;
 use super::live_ins::LiveIns;
 use super::values::Values;
 use super::{Id, Node, StackEffect, Value, Write};
+use crate::builder::inlining::fingerprint;
 use crate::graph::positions::Position;
 
 /// A block's index in its graph.
 pub type BlockId = usize;
 
-/// Where a block starts. Paths that reach the same point share its block.
+/// Where a block starts. Paths that reach the same key share its block.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Key {
     pub at: Position,
-    /// The frames of the calls that are inlined, outermost first.
+    /// The frames of the calls that are inlined here, outermost first.
     pub frames: Vec<i64>,
-    /// The answers to the first questions of the operation at `at`.
+    /// If the operation at `at` has branched already, the case that each branch took.
     pub cases: Vec<i64>,
 }
 
-/// A block never changes its shape or its work, so native code that was made from it stays right.
+impl Key {
+    pub fn fingerprint(&self) -> u64 {
+        fingerprint(self.at, self.frames.iter().copied())
+    }
+}
+
+/// A block never changes its live-ins or its work, so native code that was made from it stays right.
 /// When another would serve better, that one replaces it.
 #[derive(Debug)]
 pub struct Block {
     pub key: Key,
     pub live_ins: LiveIns,
     pub role: Role,
-    /// The number of the entry point from which it was first reached.
-    pub entry_point: usize,
-    /// The operation, counted from its start, whose speculations have failed before.
-    pub doubted: Option<usize>,
+    /// The entry point from which it was first reached.
+    pub entry_point: BlockId,
+    /// If it was built because a guard failed in another block, where that guard came from.
+    pub avoids: Option<Origin>,
     pub body: Body,
-    /// Whether another block has taken its place at its point.
+    /// Whether another block has taken its place at its key.
     pub is_replaced: bool,
-    /// A block with the same shape, for when a speculation fails.
-    pub fallback: Option<BlockId>,
-    /// The way into native code from here.
+    /// The block that was built because a guard failed in this one. It has the same live-ins.
+    pub rebuilt: Option<BlockId>,
+    /// The region that has native code for it, and the way in if that code can start here.
+    pub region: Option<usize>,
     pub native_entry: Option<NativeEntry>,
-    pub heat: Heat,
+    pub counts: Counts,
+    /// The side exits that were taken at its start, if any.
+    pub side_exits: Option<SideExits>,
+    /// Where the stepper came back after the latest of them.
+    pub next_entry_point: Option<BlockId>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Role {
-    /// It runs the operations from its point on.
+    /// It runs the operations from its key on.
     Plain,
-    /// It takes no step, but checks that the values at hand suit this shape, which is the one of
-    /// the plain block at its point.
+    /// It takes no step, but checks that the values at hand suit these live-ins, which are those of
+    /// the plain block at its key.
     Adapter(LiveIns),
 }
 
@@ -54,8 +66,8 @@ pub enum Role {
 pub enum Body {
     /// It has not run yet.
     Unbuilt,
-    /// Its first operation is the stepper's.
-    Leave,
+    /// The language leaves its first operation to the stepper.
+    Stepper,
     Code(Box<Code>),
 }
 
@@ -63,26 +75,62 @@ pub enum Body {
 #[derive(Clone, Copy, Debug)]
 pub struct NativeEntry {
     pub region: usize,
+    pub function: usize,
+    /// Among the entries of that function.
     pub number: usize,
-    /// The budget that it needs.
+    /// The steps that the run must have left.
     pub steps: u64,
 }
 
 /// What speaks for and against compiling a block.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Heat {
+pub struct Counts {
     /// How often it was interpreted since the last compilation.
-    pub runs: u64,
+    pub recent_runs: u64,
     /// How often it was ever interpreted, and compiled.
     pub all_runs: u64,
     pub compilations: u32,
 }
 
-/// A node that can fail, and the operation that counted on it not to.
+/// The times that the stepper took over at the start of one block.
 #[derive(Clone, Copy, Debug)]
-pub struct Speculation {
-    pub node: Id,
-    pub operation: usize,
+pub struct SideExits {
+    pub count: u64,
+    /// The program's step count at the latest one.
+    pub step: u64,
+    /// That of the latest one. A failed guard is kept in preference, since it says more.
+    pub reason: Reason,
+}
+
+/// Why the stepper takes over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The block's body is [`Body::Stepper`].
+    Unsupported,
+    /// This node has failed.
+    Guard(Id),
+    /// The run has too few steps left for the block, or a stack has too little room.
+    NoRoom,
+    /// The block or the graph is too large to get another edge.
+    NoEdge,
+    /// The compile budget is spent, or the host must have its turn.
+    Paused,
+}
+
+impl Reason {
+    #[inline]
+    pub fn is_guard(self) -> bool {
+        matches!(self, Self::Guard(_))
+    }
+}
+
+/// The operation that made a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// Counted from the start of the block.
+    pub operation: u32,
+    /// Whether the node is a guard that the operation could also have made as a branch.
+    pub is_speculation: bool,
 }
 
 /// The work of a block.
@@ -94,14 +142,16 @@ pub struct Code {
     pub stacks: [StackEffect; STACKS],
     pub writes: Vec<Write>,
     pub steps: u64,
-    pub speculations: Vec<Speculation>,
-    /// The operation that follows, the answers that it has so far, and its open question.
+    /// One for each node.
+    pub origins: Vec<Origin>,
+    /// The operation that follows, the cases that its earlier branches took, and the value that it
+    /// branches on next.
     pub next: Position,
     pub cases: Vec<i64>,
     pub branch_on: Option<Value>,
-    /// The number of that operation, if the question is a guess that it has very few cases.
-    pub guessing: Option<usize>,
-    /// The value that picks the edge: the question, the flag that it depends on, or else 0.
+    /// That operation, if its branch is a [guess](crate::Builder::guess).
+    pub guess: Option<Origin>,
+    /// The value that selects the edge: `branch_on`, the flag that it depends on, or else 0.
     pub selector: Value,
     /// One for each case that has come up.
     pub edges: Vec<Edge>,
@@ -130,21 +180,46 @@ pub struct Spill {
 }
 
 impl Block {
-    pub fn new(key: Key, live_ins: LiveIns, entry_point: usize) -> Self {
+    pub fn new(key: Key, live_ins: LiveIns, entry_point: BlockId) -> Self {
         Self {
             key,
             live_ins,
             role: Role::Plain,
             entry_point,
-            doubted: None,
+            avoids: None,
             body: Body::Unbuilt,
             is_replaced: false,
-            fallback: None,
+            rebuilt: None,
+            region: None,
             native_entry: None,
-            heat: Heat::default(),
+            counts: Counts::default(),
+            side_exits: None,
+            next_entry_point: None,
         }
     }
 
+    /// Whether its entry point is older than that of `other`. Blocks are numbered as they are made.
+    pub fn has_older_entry_point(&self, other: &Self) -> bool {
+        self.entry_point < other.entry_point
+    }
+
+    /// Whether it was cut down to its first operation, because that often needs the stepper.
+    #[inline]
+    pub fn is_isolated(&self) -> bool {
+        self.avoids == Some(Origin { operation: 0, is_speculation: false })
+    }
+
+    #[inline]
+    pub fn note_side_exit(&mut self, step: u64, reason: Reason) {
+        let exits = self.side_exits.get_or_insert(SideExits { count: 0, step, reason });
+        exits.count += 1;
+        exits.step = step;
+        if reason.is_guard() || !exits.reason.is_guard() {
+            exits.reason = reason;
+        }
+    }
+
+    #[inline]
     pub fn code(&self) -> Option<&Code> {
         if let Body::Code(code) = &self.body { Some(code) } else { None }
     }
@@ -163,8 +238,8 @@ impl Code {
         Self::OVERHEAD + self.live.len() + self.writes.len()
     }
 
-    /// The answer to the question when the selector is `case`.
-    pub fn answer(&self, case: i64) -> Option<i64> {
+    /// What `branch_on` is when the selector is `case`.
+    pub fn branch_value(&self, case: i64) -> Option<i64> {
         Some(match self.values.as_choice(self.branch_on?) {
             Some(choice) if case == 1 => choice.if_set,
             Some(choice) => choice.if_clear,

@@ -1,10 +1,10 @@
-//! The values that a block expects to be handed instead of finding them in memory.
+//! A block's live-in values: those that it is handed in registers, instead of finding them in memory.
 
 use esorun_common::engine::STACKS;
 
 use super::range::Range;
 
-/// Values of one stack that are handed over in registers, and in all.
+/// The most values of one stack that are handed over in registers, and the most with the constants.
 const REGISTERS: usize = 8;
 const HELD: usize = 96;
 /// The most parameters that a block can have.
@@ -18,7 +18,7 @@ pub struct LiveIns {
 }
 
 impl LiveIns {
-    /// A shape for as many of these values as can be handed over.
+    /// As many of these values as can be handed over.
     pub fn new(mut stacks: [Vec<Range>; STACKS]) -> Self {
         for ranges in &mut stacks {
             let mut registers = 0;
@@ -31,7 +31,7 @@ impl LiveIns {
         Self { stacks }
     }
 
-    /// Whether every state that suits `other` suits this shape too.
+    /// Whether every state that suits `other` suits these too.
     pub fn covers(&self, other: &Self) -> bool {
         self.stacks.iter().zip(&other.stacks).all(|(own, other)| {
             let mut tops = own.iter().rev().zip(other.iter().rev());
@@ -39,7 +39,7 @@ impl LiveIns {
         })
     }
 
-    /// A shape that covers both.
+    /// Live-ins that cover both.
     pub fn widened(&self, other: &Self) -> Self {
         Self::new(std::array::from_fn(|stack| {
             let tops = self.stacks[stack].iter().rev().zip(other.stacks[stack].iter().rev());

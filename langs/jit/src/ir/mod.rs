@@ -24,7 +24,7 @@ impl From<i64> for Value {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Id(pub(crate) usize);
 
-/// An array outside the stacks. An index out of range leaves to the stepper.
+/// An array outside the stacks. An index out of range is left to the stepper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Area {
     /// Cells. Native code keeps the busiest of them in registers.
@@ -111,29 +111,29 @@ pub enum Node {
     },
     /// The cells above its floor that a stack had in memory when the block began.
     Height(usize),
-    /// Leaves unless the index is in range.
+    /// Fails unless the index is in range.
     BoundsCheck(Area, Value),
     /// A cell as it was when the block began. The index is in range.
     Load(Area, Value),
     /// Sets a cell of the heap at once. The index is in range.
     Initialise(Value, Value),
     Binary(Op, Value, Value),
-    /// Leaves if the result does not fit.
+    /// Fails if the result does not fit.
     Checked(Op, Value, Value),
     /// A flag: whether the result does not fit.
     Overflows(Op, Value, Value),
     /// The first constant if the flag is set, else the second.
     Select(Id, i64, i64),
-    /// Leaves unless the test has this outcome.
+    /// Fails unless the test has this outcome.
     Guard(Op, Value, Value, bool),
-    /// Leaves unless a whole character is waiting.
+    /// Fails unless a whole character is waiting.
     Read,
-    /// These leave if the output has no room, or the value cannot be written.
+    /// These fail if the output has no room, or the value cannot be written.
     WriteCharacter(Value),
     WriteByte(Value),
     WriteNumber(Value),
     WriteText(Value),
-    /// Calls a routine of the store, and leaves if that refuses. A call cannot be undone, so nothing
+    /// Calls a routine of the store, and fails if that refuses. A call cannot be undone, so nothing
     /// after it in its block can fail.
     Call(i64, [Value; 2]),
 }

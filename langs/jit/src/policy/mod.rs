@@ -1,4 +1,5 @@
-//! Deciding what is worth building and compiling.
+//! Deciding what is worth building and compiling, and when.
 
-pub mod account;
-pub mod choose;
+pub mod budget;
+pub mod cost;
+pub mod selection;

@@ -31,6 +31,10 @@ impl Maentwrog {
         if self.next < TOP_LEVEL || self.debug || !self.core.uses_inner_loop {
             return;
         }
+        // Compiled code hands over single steps, and setting the loop up would take longer than those.
+        if run.left <= 1 {
+            return;
+        }
         self.resolved.update(&self.dictionary);
         loop {
             run.left = self.run_resolved_ops(run.left);

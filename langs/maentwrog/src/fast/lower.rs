@@ -3,15 +3,14 @@
 //! A name is compiled with the meaning that it has now. If it later takes on another, all compiled
 //! code is dropped.
 
-use esorun_common::Outcome;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
+use esorun_common::{Outcome, Span};
 use esorun_jit::{Area, Builder, Flow, Guest, Stop, Tier, Value};
 
 use super::resolved::{Action, Resolved};
-use super::routine;
+use super::{heap, routine};
 use crate::builtin::Builtin;
 use crate::dictionary::{Op, RETURN, TOP_LEVEL, Target};
-use crate::heap::{BASE, LIVE};
 use crate::machine::{COUNTS, DATA, Maentwrog};
 use crate::store::{MAX_RANDOM, Store};
 
@@ -46,6 +45,12 @@ impl Guest for Maentwrog {
 
     fn resume(&mut self, at: usize) {
         self.next = at;
+    }
+
+    fn source_of(&self, at: usize) -> Option<Span> {
+        // The ops below `TOP_LEVEL` are reused for each word, and a return has no text.
+        (at >= TOP_LEVEL && self.dictionary.code[at] != Op::Return)
+            .then(|| self.dictionary.spans[at])
     }
 
     fn lower(&self, at: usize, b: &mut Builder) -> Lowered {
@@ -148,13 +153,12 @@ fn lower_builtin(builtin: Builtin, at: usize, b: &mut Builder) -> Lowered {
         }
         Builtin::Put => {
             let [address, value] = b.peek(DATA);
-            let index = live_cell(b, address)?;
-            b.store(Area::Heap, [(index, value)])?;
+            heap::put(b, address, value)?;
             b.pop::<2>(DATA);
         }
         Builtin::Get => {
             let [address] = b.peek(DATA);
-            let value = live_cell(b, address).and_then(|index| b.load(Area::Heap, index))?;
+            let value = heap::get(b, address)?;
             b.pop::<1>(DATA);
             b.push(DATA, value);
         }
@@ -211,19 +215,4 @@ fn binary(
     b.pop::<2>(DATA);
     b.push(DATA, result);
     Ok(())
-}
-
-/// The index of the whole, live cell at `address`.
-fn live_cell(b: &mut Builder, address: Value) -> Result<Value, Stop> {
-    // The whole cells in a constant offset are added last. That way, addresses such as `p` and
-    // `p 8 +` share the alignment check and the shift.
-    let (start, offset) = b.split(address);
-    let rest = b.add(start, offset & 7);
-    let within = b.and(rest, 7);
-    b.guard(within, false)?;
-    let cell = b.shift_right(rest, 3);
-    let index = b.add(cell, (offset >> 3) - BASE / 8);
-    let mark = b.load(Area::Marks, index)?;
-    let is_live = b.equal(mark, i64::from(LIVE));
-    b.guard(is_live, true).map(|()| index)
 }

@@ -29,7 +29,11 @@ impl esorun_jit::Store for Store {
         let (value, cells) = match routine {
             ALLOCATE => {
                 let size = usize::try_from(operand).ok()?;
-                (self.heap.allocate_in_place(size)?, size)
+                match self.heap.allocate_in_place(size) {
+                    Some(address) => (address, size),
+                    // If this refuses, it may have joined blocks, just as the stepper would do first.
+                    None => (self.heap.allocate_by_joining(size)?, self.heap.cells.len()),
+                }
             }
             FREE if operand == 0 => (0, 0),
             FREE => (0, self.heap.release(operand)?),

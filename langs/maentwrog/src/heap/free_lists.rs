@@ -21,6 +21,11 @@ impl Default for FreeLists {
 }
 
 impl FreeLists {
+    pub fn clear(&mut self) {
+        self.present = 0;
+        self.large.clear();
+    }
+
     /// The smallest size from `size` on that has a block, and the header of its first.
     #[inline]
     pub fn best_fit(&self, size: usize) -> Option<(usize, usize)> {

@@ -70,13 +70,22 @@ impl Heap {
         Some(address_of(header + 1))
     }
 
-    /// A zeroed block of `size` cells, after joining free blocks or growing the heap.
+    /// The same, after joining neighbouring free blocks. That takes a pass over the whole heap, so it
+    /// is done only if enough cells have been freed to make it worthwhile.
+    pub fn allocate_by_joining(&mut self, size: usize) -> Option<i64> {
+        if self.freed <= self.top / 8 {
+            return None;
+        }
+        self.join_free_blocks();
+        self.allocate_in_place(size)
+    }
+
+    /// A zeroed block of `size` cells, in a larger heap. If the heap cannot grow, free blocks are
+    /// joined however few they are.
     pub fn allocate_by_growing(&mut self, size: usize, memory: &mut Memory) -> Result<i64, Fault> {
         let room = (memory.limit() - memory.held()) / BYTES_PER_CELL;
         let missing = |heap: &Self| size.saturating_add(1) - (heap.cells.len() - heap.top);
-        // Joining free blocks takes a pass over the whole heap. So it waits until enough cells have
-        // been freed to make that worthwhile, or until the heap cannot grow.
-        if self.freed > self.top / 8 || (self.freed > 0 && missing(self) > room) {
+        if self.freed > 0 && missing(self) > room {
             self.join_free_blocks();
             if let Some(address) = self.allocate_in_place(size) {
                 return Ok(address);
@@ -99,7 +108,7 @@ impl Heap {
     }
 
     fn join_free_blocks(&mut self) {
-        self.free = FreeLists::default();
+        self.free.clear();
         self.freed = 0;
         let mut start = 0;
         while let Some(header) = self.next_header(start) {

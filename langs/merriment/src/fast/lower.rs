@@ -3,8 +3,8 @@
 //! The pointer is always known at compile time, velocity included. An arrow is a call that pushes
 //! constants and returns, so it compiles to nothing, and `|` compiles to one branch.
 
-use esorun_common::Outcome;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
+use esorun_common::{Outcome, Span};
 use esorun_jit::{Builder, Flow, Guest, Stop, Tier, Value};
 
 use super::handles::{HANDLE_TAG, Handles, Routine};
@@ -60,6 +60,10 @@ impl Guest for Merriment {
         }
         self.handles.close(kinds, &mut self.big_integers, memory);
         self.pointer = Some(pointer);
+    }
+
+    fn source_of(&self, at: At) -> Option<Span> {
+        Some(self.span(at.pointer))
     }
 
     fn lower(&self, at: At, b: &mut Builder) -> Result<Flow<At>, Stop> {

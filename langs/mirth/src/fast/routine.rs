@@ -3,7 +3,7 @@
 use esorun_common::engine::encode_character;
 use esorun_jit::{Areas, Reply};
 
-use crate::quote::{Arena, Cell, QUOTE, RESERVED};
+use crate::quote::{Arena, Cell, RESERVED};
 
 /// Each takes two quotes, or one, and gives a quote.
 pub const CONCAT: i64 = 0;
@@ -11,8 +11,10 @@ pub const REVERSE: i64 = 1;
 /// Takes two quotes, and gives 1 or 0.
 pub const EQUAL: i64 = 2;
 
-/// The most elements that are compared or written here. The stepper can pause within a longer walk.
+/// The most elements that are compared or written here, and the deepest quote within a quote that is
+/// entered. The stepper can pause within a longer walk, and needs no recursion for a deeper one.
 const MAX_WALKED: usize = 10_000;
+const MAX_DEPTH: usize = 32;
 
 impl esorun_jit::Store for Arena {
     /// The variables are the words of the reserved cells, and the heap is those of the others.
@@ -27,7 +29,9 @@ impl esorun_jit::Store for Arena {
     fn call(&mut self, routine: i64, operands: [i64; 2]) -> Option<Reply> {
         let [first, second] = operands.map(|quote| quote as usize);
         if routine == EQUAL {
-            return self.compare_flat(first, second);
+            let mut work = 1;
+            let is_equal = self.compare(first, second, 0, &mut work)?;
+            return Some(Reply { value: is_equal.into(), work });
         }
         let length = Some(self.elements(first).count()).filter(|&length| self.has_room(length))?;
         let quote = match routine {
@@ -37,37 +41,60 @@ impl esorun_jit::Store for Arena {
         Some(Reply { value: quote as i64, work: 1 + length })
     }
 
-    /// Appends the text of `quote`. One that has quotes in it is left to the stepper.
     fn text(&self, quote: i64, bytes: &mut Vec<u8>) -> Option<()> {
-        for (index, Cell { head, .. }) in self.elements(quote as usize).enumerate() {
-            match head.payload {
-                _ if head.kind == QUOTE || index == MAX_WALKED => return None,
-                ascii @ 0..0x80 => bytes.push(ascii as u8),
-                code => bytes.extend_from_slice(encode_character(code, &mut [0; 4])?),
+        self.append_text(quote as usize, bytes, 0, &mut 0)
+    }
+}
+
+/// Counts one element at this depth, unless the walk is too long or too deep for a routine.
+fn count_element(depth: usize, walked: &mut usize) -> Option<()> {
+    *walked += 1;
+    (*walked <= MAX_WALKED && depth <= MAX_DEPTH).then_some(())
+}
+
+impl Arena {
+    fn append_text(
+        &self,
+        quote: usize,
+        bytes: &mut Vec<u8>,
+        depth: usize,
+        walked: &mut usize,
+    ) -> Option<()> {
+        for Cell { head, .. } in self.elements(quote) {
+            count_element(depth, walked)?;
+            match (head.as_quote(), head.payload) {
+                // Writing is paid for by its bytes, so a walk through empty quotes would be free.
+                (Some(0), _) => return None,
+                (Some(inner), _) => self.append_text(inner, bytes, depth + 1, walked)?,
+                (None, ascii @ 0..0x80) => bytes.push(ascii as u8),
+                (None, code) => bytes.extend_from_slice(encode_character(code, &mut [0; 4])?),
             }
         }
         Some(())
     }
-}
 
-impl Arena {
-    /// Whether two quotes are equal, if that shows without entering a quote within them.
-    fn compare_flat(&self, mut a: usize, mut b: usize) -> Option<Reply> {
-        for work in 1..MAX_WALKED {
-            if a == b || a == 0 || b == 0 {
-                return Some(Reply { value: (a == b).into(), work });
-            }
+    /// Whether two quotes are equal.
+    fn compare(
+        &self,
+        mut a: usize,
+        mut b: usize,
+        depth: usize,
+        walked: &mut usize,
+    ) -> Option<bool> {
+        while a != b && a != 0 && b != 0 {
+            count_element(depth, walked)?;
             let [x, y] = [a, b].map(|quote| self.get(quote));
-            let are_quotes = [x, y].map(|cell| cell.head.kind == QUOTE);
-            let has_same_payload = x.head.payload == y.head.payload;
-            match are_quotes {
-                [true, true] | [false, false] if has_same_payload => {}
-                [true, true] => return None,
-                _ => return Some(Reply { value: 0, work }),
+            let has_same_head = match (x.head.as_quote(), y.head.as_quote()) {
+                (Some(x), Some(y)) => self.compare(x, y, depth + 1, walked)?,
+                (None, None) => x.head.payload == y.head.payload,
+                _ => false,
+            };
+            if !has_same_head {
+                return Some(false);
             }
             a = x.tail;
             b = y.tail;
         }
-        None
+        Some(a == b)
     }
 }

@@ -37,16 +37,14 @@ pub enum Cause {
     Failed(usize),
 }
 
-/// Bounds on one stretch of interpreting.
+/// How far the interpreter may go.
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds<'a> {
     pub margins: &'a [usize; STACKS],
     pub max_size: u64,
-    /// Whether the runs count toward compiling.
-    pub is_counted: bool,
 }
 
-/// How far a stretch has come.
+/// How far it has come.
 struct Progress {
     block: BlockId,
     previous: Option<BlockId>,
@@ -277,7 +275,7 @@ impl Bytecode {
                 Move { to, from } => slots.set(to, slots.get(from)),
                 Go(target) => {
                     let done = &mut blocks[at.block];
-                    done.runs += u32::from(bounds.is_counted);
+                    done.runs += 1;
                     at.budget -= u64::from(done.steps);
                     at.size += u64::from(done.size);
                     at.previous = Some(at.block);

@@ -1,4 +1,4 @@
-//! The checks that each block of a region makes before its own work.
+//! The checks that each block of a function makes before its own work.
 //!
 //! One check serves for as many of the following blocks as it can. If it fails where a later one would
 //! have passed, the interpreter runs those blocks.
@@ -28,7 +28,7 @@ pub struct StackChecks {
 /// The checks of each block.
 pub fn checks(region: &[RegionBlock<'_>], walk: &Walk, entries: &[usize]) -> Vec<Checks> {
     let mut checks = look_ahead(region, walk);
-    // For each block, what the checks before it have shown on every way there.
+    // For each block, what the checks before it have shown on every path there.
     let mut shown: Vec<Option<[StackChecks; STACKS]>> = vec![None; region.len()];
     for &entry in entries {
         shown[entry] = Some(Default::default());
@@ -62,8 +62,8 @@ pub fn checks(region: &[RegionBlock<'_>], walk: &Walk, entries: &[usize]) -> Vec
     checks
 }
 
-/// For each block, what is needed from there to the next loop header: the steps and the room on any way, and
-/// the height on every way.
+/// For each block, what is needed from there to the next loop header: the steps and the room that any
+/// path needs, and the height that every path needs.
 fn look_ahead(region: &[RegionBlock<'_>], walk: &Walk) -> Vec<Checks> {
     let mut needs = vec![Checks::default(); region.len()];
     for &index in walk.order.iter().rev() {
@@ -71,7 +71,12 @@ fn look_ahead(region: &[RegionBlock<'_>], walk: &Walk) -> Vec<Checks> {
         let successors = || {
             code.edges.iter().zip(targets).map(|(edge, target)| {
                 let further = target.filter(|&target| !walk.is_header[target]);
-                (edge.growth, further.map_or(Checks::default(), |target| needs[target]))
+                let mut then = further.map_or(Checks::default(), |target| needs[target]);
+                // An isolated operation may often lack its height. That must not stop earlier blocks.
+                if further.is_some_and(|target| region[target].original.is_isolated()) {
+                    then.stacks.iter_mut().for_each(|stack| stack.height = 0);
+                }
+                (edge.growth, then)
             })
         };
         let stacks = std::array::from_fn(|stack| {

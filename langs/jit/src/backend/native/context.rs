@@ -49,13 +49,12 @@ pub struct Context {
     pub output: *mut u8,
     /// While `output` is below this, the longest write fits.
     pub output_end: *mut u8,
-    pub registers: Registers,
+    pub registers: *mut Registers,
     /// [`call`] for the type of `store`, and the result of the latest routine.
     pub call: unsafe extern "C" fn(*mut Context, i64, i64, i64) -> i64,
     pub reply: i64,
-    /// [`write_text`] for that type, and its buffer.
+    /// [`write_text`] for that type.
     pub write_text: unsafe extern "C" fn(*mut Context, *mut u8, i64) -> *mut u8,
-    text: Vec<u8>,
     store: *mut (),
     needs: Needs,
 }
@@ -99,11 +98,10 @@ impl Context {
             input_end: unread.end,
             output: unwritten,
             output_end: unwritten.wrapping_add(room.saturating_sub(LONGEST_WRITE)),
-            registers: *registers,
+            registers,
             call: call::<S>,
             reply: 0,
             write_text: write_text::<S>,
-            text: Vec::new(),
             store: (&raw mut *store).cast(),
             needs,
         };
@@ -117,7 +115,6 @@ impl Context {
         unsafe { output.set_len(output.len() + written) };
         *read += context.input.addr() - unread.start.addr();
         run.left = context.budget as u64;
-        *registers = context.registers;
         for (bounds, stack) in context.stacks.iter().zip(&mut memory.stacks) {
             let (cells, top, _) = stack.raw();
             *top = (bounds.top.addr() - cells.as_ptr().addr()) / size_of::<i64>();
@@ -150,9 +147,9 @@ impl Context {
 unsafe extern "C" fn call<S: Store>(context: *mut Context, routine: i64, a: i64, b: i64) -> i64 {
     // SAFETY: the caller vouches for it, and native code waits for this call.
     let context = unsafe { &mut *context };
-    // SAFETY: the store is borrowed for as long as the context is lent.
-    let store = unsafe { &mut *context.store.cast::<S>() };
-    let reply = context.registers.call(store, routine, [a, b]);
+    // SAFETY: both are borrowed for as long as the context is lent.
+    let (store, registers) = unsafe { (&mut *context.store.cast::<S>(), &mut *context.registers) };
+    let reply = registers.call(store, routine, [a, b]);
     context.point_to(store.areas());
     context.reply = reply.unwrap_or_default();
     reply.is_some().into()
@@ -171,17 +168,18 @@ unsafe extern "C" fn write_text<S: Store>(
 ) -> *mut u8 {
     // SAFETY: the caller vouches for it, and native code waits for this call.
     let context = unsafe { &mut *context };
-    // SAFETY: the store is borrowed for as long as the context is lent.
-    let store = unsafe { &mut *context.store.cast::<S>() };
-    context.text.clear();
-    let is_text = store.text(value, &mut context.text).is_some();
+    // SAFETY: both are borrowed for as long as the context is lent.
+    let (store, registers) = unsafe { (&mut *context.store.cast::<S>(), &mut *context.registers) };
+    let text = &mut registers.text;
+    text.clear();
+    let is_text = store.text(value, text).is_some();
     context.point_to(store.areas());
-    let length = context.text.len();
+    let length = text.len();
     if !is_text || length > context.output_end.addr() - output.addr() {
         return null_mut();
     }
     // SAFETY: the output has room up to its end, and is not the buffer.
-    unsafe { output.copy_from_nonoverlapping(context.text.as_ptr(), length) };
+    unsafe { output.copy_from_nonoverlapping(text.as_ptr(), length) };
     output.wrapping_add(length)
 }
 

@@ -1,4 +1,4 @@
-//! The machine code of one region: making it, calling it and freeing it.
+//! The machine code of one function: making it, calling it and freeing it.
 
 use cranelift_codegen::ir::AbiParam;
 use cranelift_codegen::ir::types::I64;

@@ -20,74 +20,91 @@ use crate::guest::Store;
 use crate::ir::block::{Block, BlockId, NativeEntry};
 use crate::ir::{Area, Node};
 
-/// The transitions in a row after which the engine gets to see whether to merge regions.
-const MAX_TRANSITIONS: u64 = 2000;
+/// After so many functions in a row, the engine gets to see whether to merge their regions.
+const MAX_CALLS: u32 = 2000;
 
 /// Blocks that were compiled together.
 pub struct Region {
     pub blocks: Vec<BlockId>,
-    /// How often it was left for the interpreter, or for a region of another batch.
+    /// How often it was left for the interpreter, or has passed to or from another region.
     pub transitions: u64,
-    /// The same for all regions that were compiled at once. Merging those would gain nothing.
-    batch: usize,
-    function: Function,
+    /// There is one, unless the region is very large.
+    functions: Vec<Function>,
 }
 
 #[derive(Default)]
 pub struct Native {
     /// The place of a region that was dropped stays empty.
-    pub regions: Vec<Option<Region>>,
-    /// The largest budget that any entry needs.
-    pub longest: u64,
+    regions: Vec<Option<Region>>,
     /// The most room that any block checks for.
     pub room: usize,
     needs: Needs,
 }
 
-/// Where native code stopped: at the start of this block, coming from this region.
+/// What a compilation has made.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Compiled {
+    pub region: usize,
+    pub blocks: usize,
+    /// The further blocks that unrolling has made.
+    pub copies: usize,
+    pub cached_variables: usize,
+}
+
+/// Where native code stopped.
 #[derive(Clone, Copy, Debug)]
 pub struct Exit {
+    /// The block at whose start it stopped, and the region that it came from.
     pub block: BlockId,
     pub region: usize,
-    /// How many regions it ran.
-    pub regions: u64,
+    function: usize,
+    /// How many functions it ran.
+    pub calls: u32,
 }
 
 impl Native {
-    /// Compiles `chosen` into regions of about `max_size` at most. `None` means that this host cannot
-    /// run native code.
+    /// The regions that there are, with their numbers.
+    pub fn regions(&self) -> impl Iterator<Item = (usize, &Region)> {
+        let slots = self.regions.iter().enumerate();
+        slots.filter_map(|(number, region)| Some((number, region.as_ref()?)))
+    }
+
+    /// Compiles `chosen` into a region whose functions have about `max_size` at most. `None` means
+    /// that this host cannot run native code.
     pub fn compile(
         &mut self,
         blocks: &mut [Block],
-        chosen: &[BlockId],
+        chosen: Vec<BlockId>,
         max_size: usize,
-    ) -> Option<()> {
-        let parts = divide(blocks, chosen, max_size);
-        let old = self.regions.iter().flatten().map(|region| &region.blocks);
-        // An old region may also stop at a block of its own, for a case that it has no edge for.
-        let mut arrivals: FxHashSet<_> = old.clone().flatten().copied().collect();
-        arrivals.extend(old.chain(&parts).flat_map(|ids| exits(blocks, ids)));
+    ) -> Option<Compiled> {
+        let parts = divide(blocks, &chosen, max_size);
+        let old = self.regions().map(|(_, region)| &region.blocks);
+        let arrivals: FxHashSet<_> = old.chain(&parts).flat_map(|ids| exits(blocks, ids)).collect();
 
-        let batch = self.regions.len();
-        for ids in parts {
-            let plan = Plan::new(blocks, &ids, &arrivals);
-            let function = Function::compile(&plan)?;
+        let region = self.regions.len();
+        let mut made = Compiled { region, blocks: chosen.len(), ..Compiled::default() };
+        let mut functions = Vec::new();
+        let mut entries = Vec::new();
+        for (function, ids) in parts.iter().enumerate() {
+            let plan = Plan::new(blocks, ids, &arrivals);
+            functions.push(Function::compile(&plan)?);
             self.note_needs(&plan);
-            let region = self.regions.len();
-            let entry = |(number, &index): (usize, &usize)| {
-                (
-                    plan.blocks[index].id,
-                    NativeEntry { region, number, steps: plan.checks[index].steps },
-                )
-            };
-            let entries: Vec<_> = plan.entries.iter().enumerate().map(entry).collect();
-            for (id, entry) in entries {
-                self.longest = self.longest.max(entry.steps);
-                blocks[id].native_entry = Some(entry);
+            made.copies += plan.blocks.len() - ids.len();
+            made.cached_variables += plan.cached_variables().len();
+            for (number, &index) in plan.entries.iter().enumerate() {
+                let steps = plan.checks[index].steps;
+                entries
+                    .push((plan.blocks[index].id, NativeEntry { region, function, number, steps }));
             }
-            self.regions.push(Some(Region { blocks: ids, transitions: 0, batch, function }));
         }
-        Some(())
+        for (id, entry) in entries {
+            blocks[id].native_entry = Some(entry);
+        }
+        for &id in &chosen {
+            blocks[id].region = Some(region);
+        }
+        self.regions.push(Some(Region { blocks: chosen, transitions: 0, functions }));
+        Some(made)
     }
 
     fn note_needs(&mut self, plan: &Plan<'_>) {
@@ -102,7 +119,8 @@ impl Native {
     pub fn remove(&mut self, blocks: &mut [Block], region: usize) -> Vec<BlockId> {
         let ids = self.regions[region].take().map_or(Vec::new(), |region| region.blocks);
         for &id in &ids {
-            blocks[id].native_entry.take_if(|entry| entry.region == region);
+            blocks[id].region = None;
+            blocks[id].native_entry = None;
         }
         ids
     }
@@ -113,10 +131,11 @@ impl Native {
         }
     }
 
-    /// Runs native code from block `start`, for as long as one region leads to another. `None` means
+    /// Runs native code from block `start`, for as long as one function leads to another. `None` means
     /// that it could not begin.
     ///
     /// `blocks` must be those that the regions were made from, and `margins` enough for each of them.
+    #[inline]
     pub fn run(
         &mut self,
         blocks: &[Block],
@@ -128,33 +147,31 @@ impl Native {
     ) -> Option<Exit> {
         Context::lend(self.needs, margins, registers, parts, run, |context| {
             let mut exit: Option<Exit> = None;
-            let mut batch = None;
-            let mut transitions = 0;
-            while transitions < MAX_TRANSITIONS {
+            for calls in 1..=MAX_CALLS {
                 let block = exit.map_or(start, |exit| exit.block);
                 let Some(entry) = blocks[block].native_entry else { break };
-                // A region that stops at one of its own entries has failed there.
-                let has_failed = exit.is_some_and(|exit| exit.region == entry.region);
-                let Some(region) = &self.regions[entry.region] else { break };
-                if has_failed || !context.is_ready(entry.steps) {
+                let NativeEntry { region, function, number, steps } = entry;
+                // A function that stops at one of its own entries has failed there.
+                let has_failed =
+                    exit.is_some_and(|exit| (exit.region, exit.function) == (region, function));
+                let Some(Region { functions, .. }) = &self.regions[region] else { break };
+                if has_failed || !context.is_ready(steps) {
                     break;
                 }
                 // SAFETY: the context is lent for these needs and margins, and is ready for this entry.
-                let block = unsafe { region.function.call(context, entry.number) };
-                let is_same_batch = batch.replace(region.batch) == Some(region.batch);
-                if let Some(previous) = exit.filter(|_| !is_same_batch) {
+                let block = unsafe { functions[function].call(context, number) };
+                if let Some(previous) = exit.filter(|previous| previous.region != region) {
                     self.count_transition(previous.region);
-                    transitions += 1;
+                    self.count_transition(region);
                 }
-                let regions = exit.map_or(0, |exit| exit.regions) + 1;
-                exit = Some(Exit { block, region: entry.region, regions });
+                exit = Some(Exit { block, region, function, calls });
             }
             exit
         })?
     }
 }
 
-/// The other blocks that `blocks` lead to.
+/// The other blocks that the blocks `ids` lead to.
 fn exits(blocks: &[Block], ids: &[BlockId]) -> Vec<BlockId> {
     let own: FxHashSet<_> = ids.iter().collect();
     let edges = ids.iter().filter_map(|&id| blocks[id].code()).flat_map(|code| &code.edges);

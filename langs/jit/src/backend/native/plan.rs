@@ -1,4 +1,4 @@
-//! Dividing blocks into regions.
+//! Dividing a region into functions, and planning each of them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,12 +7,13 @@ use super::region_graph::{RegionBlock, Walk, region_blocks, unroll};
 use crate::ir::block::{Block, BlockId, Code};
 use crate::ir::{Area, Node, Value};
 
-/// Variables that are kept in registers.
-const CACHED: usize = 12;
-/// A loop is unrolled if it has at least this part of its region's runs.
+/// The most variables that are kept in registers. That is for loops which work on variables rather than
+/// on the stack, as most in Maentwrog do.
+const MAX_CACHED_VARIABLES: usize = 12;
+/// A loop is unrolled if its header has at least one in so many of the function's runs.
 const DOMINANT: u64 = 8;
 
-/// One region, ready to be translated. All numbers are indices into the blocks.
+/// One function, ready to be translated. All numbers are indices into the blocks.
 #[derive(Debug)]
 pub struct Plan<'a> {
     pub blocks: Vec<RegionBlock<'a>>,
@@ -42,7 +43,7 @@ impl<'a> Plan<'a> {
     pub fn new(blocks: &'a [Block], ids: &[BlockId], arrivals: &FxHashSet<BlockId>) -> Self {
         let mut region = region_blocks(blocks, ids);
         let walk = Walk::over(&region);
-        // Loop headers are entries too, so that the interpreter soon finds its way back from a rare path.
+        // Loop headers are entries too, so that the interpreter soon gets back from a rare path.
         let is_entry = |&index: &usize| {
             walk.is_root[index] || walk.is_header[index] || arrivals.contains(&region[index].id)
         };
@@ -71,7 +72,7 @@ impl<'a> Plan<'a> {
         self.codes().flat_map(Code::live_nodes).any(wanted)
     }
 
-    /// Whether the region uses the memory of a stack.
+    /// Whether the function uses the memory of a stack.
     pub fn moves(&self, stack: usize) -> bool {
         let moves = |code: &Code| {
             code.stacks[stack].taken > 0 || code.edges.iter().any(|edge| edge.growth[stack] != 0)
@@ -106,7 +107,7 @@ impl<'a> Plan<'a> {
         let mut indices: Vec<_> = loads.keys().copied().collect();
         indices.retain(|&index| index > highest_indexed);
         indices.sort_by_key(|index| (std::cmp::Reverse(loads[index]), *index));
-        indices.truncate(CACHED);
+        indices.truncate(MAX_CACHED_VARIABLES);
         indices
     }
 }

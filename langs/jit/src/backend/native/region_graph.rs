@@ -1,4 +1,4 @@
-//! The blocks of one region as a graph of their own, in which small loops are unrolled.
+//! The blocks of one native function as a graph of their own, in which small loops are unrolled.
 
 use std::cmp::Reverse;
 
@@ -10,19 +10,19 @@ use crate::ir::block::{Block, BlockId, Code};
 const UNROLLED_SIZE: usize = 100;
 const MAX_TURNS: usize = 4;
 
-/// A block in a region. It may be there several times.
+/// A block in a function. After unrolling, it may be there several times.
 #[derive(Debug)]
 pub struct RegionBlock<'a> {
     pub id: BlockId,
     pub original: &'a Block,
     pub code: &'a Code,
-    /// For each edge, the block that it leads to, unless it leaves the region.
+    /// For each edge, the block that it leads to, unless that is outside the function.
     pub targets: Vec<Option<usize>>,
 }
 
 impl RegionBlock<'_> {
     pub fn all_runs(&self) -> u64 {
-        self.original.heat.all_runs
+        self.original.counts.all_runs
     }
 }
 
@@ -44,8 +44,9 @@ fn successors(region: &[RegionBlock<'_>], index: usize) -> Vec<usize> {
     successors
 }
 
-/// If the hottest way on from `loop header` soon leads back to it, adds copies of that way, each of which
-/// leads to the next. Then the checks at the loop header serve for several turns.
+/// If the hottest path from `header` soon leads back to it, adds copies of that path, each of which leads
+/// to the next. Then the checks at the header serve for several turns. That matters where a turn is only
+/// a few instructions, as in a deep recursion.
 pub fn unroll(region: &mut Vec<RegionBlock<'_>>, header: usize) {
     let mut turn = vec![header];
     let mut size = region[header].code.size();

@@ -12,8 +12,8 @@ mod calls;
 mod operators;
 mod words;
 
-use esorun_common::Outcome;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
+use esorun_common::{Outcome, Span};
 use esorun_jit::Value::Known;
 use esorun_jit::{Builder, Flow, Guest, Stop, Tier};
 
@@ -113,6 +113,15 @@ impl Guest for Mirth {
 
     fn may_inline(&self, frame: i64) -> bool {
         Frame::unpack(frame).rest < self.arena.fixed
+    }
+
+    fn source_of(&self, at: At) -> Option<Span> {
+        let origin = match at.next {
+            Next::Fixed(cell) => self.arena.get(cell).origin,
+            Next::Cursor { after } => after,
+        };
+        let offset = [origin, at.site].into_iter().find(|&offset| offset != 0)?;
+        Some(self.core.sources.character(offset as usize))
     }
 
     fn lower(&self, at: At, b: &mut Builder) -> Lowered {

@@ -14,9 +14,6 @@ use crate::backend::native::region_graph::RegionBlock;
 use crate::ir::Value;
 use crate::ir::block::{Code, Edge};
 
-/// The cases that are tested one by one, hottest first, before the others are searched.
-const TESTED_IN_TURN: usize = 3;
-
 /// An edge, and the block that it leads to.
 #[derive(Clone, Copy)]
 struct Successor<'a> {
@@ -25,7 +22,7 @@ struct Successor<'a> {
 }
 
 impl Translator<'_, '_> {
-    /// A case that has no edge yet leaves, like a guard that fails.
+    /// A case that has no edge yet fails, like a guard.
     pub(super) fn edges(&mut self, block: &RegionBlock<'_>) {
         let code = block.code;
         let successor = |(edge, &target)| Successor { edge, target };
@@ -50,16 +47,7 @@ impl Translator<'_, '_> {
                 self.start_sealed(otherwise);
                 self.follow(colder);
             }
-            _ => {
-                let (hottest, others) = successors.split_at(successors.len().min(TESTED_IN_TURN));
-                for &successor in hottest {
-                    let otherwise = self.branch(code, successor.edge.case);
-                    self.commit(code);
-                    self.follow(successor);
-                    self.start_sealed(otherwise);
-                }
-                self.switch(code, others);
-            }
+            _ => self.switch(code, &successors),
         }
     }
 
@@ -105,7 +93,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Makes the block take effect. It can no longer leave.
+    /// Makes the block take effect. It can no longer fail.
     fn commit(&mut self, code: &Code) {
         for write in &code.writes {
             let (address, offset) = self.address(code, write.area, write.index);

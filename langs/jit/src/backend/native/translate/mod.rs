@@ -1,7 +1,7 @@
 //! From a plan to Cranelift's IR.
 //!
 //! The function takes a [`Context`] and the number of an entry. It returns the block at whose start
-//! it stopped, with that block's parameters in the context.
+//! it stopped, with that block's parameters in the [`Registers`].
 
 mod arithmetic;
 mod edges;
@@ -18,6 +18,7 @@ use esorun_common::engine::STACKS;
 use super::checks::{Checks, StackChecks};
 use super::context::{Context, StackBounds};
 use super::plan::Plan;
+use crate::backend::registers::Registers;
 use crate::ir::block::BlockId;
 use crate::ir::{Node, Value};
 
@@ -31,7 +32,7 @@ struct Translator<'a, 'f> {
     tops: [Variable; STACKS],
     /// Variables that are read from a register. A write goes to both it and memory.
     cached: Vec<(i64, Variable)>,
-    /// Whether the region calls the store, after which the areas are looked up again.
+    /// Whether the function calls the store, after which the areas are looked up again.
     has_calls: bool,
     /// One for each block.
     labels: Vec<ir::Block>,
@@ -47,7 +48,7 @@ struct Current {
     exit: Option<ir::Block>,
     /// The result of each node so far.
     results: Vec<ir::Value>,
-    /// Its cursors, once used. They are written back when it can no longer leave.
+    /// Its cursors, once used. They are written back when it can no longer fail.
     input: Option<ir::Value>,
     output: Option<ir::Value>,
 }
@@ -57,8 +58,9 @@ fn stack_field(stack: usize, field: usize) -> usize {
     offset_of!(Context, stacks) + stack * size_of::<StackBounds>() + field
 }
 
-fn parameter_field(number: usize) -> usize {
-    offset_of!(Context, registers.parameters) + CELL * number
+/// The offset of a parameter in the registers.
+fn parameter_field(number: usize) -> i32 {
+    (offset_of!(Registers, parameters) + CELL * number) as i32
 }
 
 pub fn translate(plan: &Plan<'_>, f: &mut FunctionBuilder<'_>) {
@@ -162,7 +164,7 @@ impl Translator<'_, '_> {
         *self.current.exit.get_or_insert_with(|| self.f.create_block())
     }
 
-    /// Leaves unless `flag` has the value `set`.
+    /// Fails unless `flag` has the value `set`.
     fn guard(&mut self, flag: ir::Value, set: bool) {
         let exit = self.exit();
         let next = self.f.create_block();
@@ -176,7 +178,7 @@ impl Translator<'_, '_> {
         self.guard(holds, true);
     }
 
-    /// Goes to the entry with this number, with the parameters from the context.
+    /// Goes to the entry with this number, with the parameters from the registers.
     fn entries(&mut self, number: ir::Value) {
         let labels: Vec<_> = self.plan.entries.iter().map(|_| self.f.create_block()).collect();
         let mut switch = Switch::new();
@@ -188,7 +190,11 @@ impl Translator<'_, '_> {
             self.start_sealed(label);
             let arguments: Vec<BlockArg> =
                 (0..self.plan.blocks[index].original.live_ins.parameters())
-                    .map(|number| self.field(parameter_field(number)).into())
+                    .map(|number| {
+                        let registers = self.field(offset_of!(Context, registers));
+                        let flags = MemFlagsData::trusted();
+                        self.f.ins().load(I64, flags, registers, parameter_field(number)).into()
+                    })
                     .collect();
             self.f.ins().jump(self.labels[index], &arguments);
         }
@@ -196,8 +202,14 @@ impl Translator<'_, '_> {
 
     /// Returns from the function, at the start of block `id`.
     fn stop_at(&mut self, id: BlockId, parameters: &[ir::Value]) {
+        let registers = self.field(offset_of!(Context, registers));
         for (number, &parameter) in parameters.iter().enumerate() {
-            self.set_field(parameter_field(number), parameter);
+            self.f.ins().store(
+                MemFlagsData::trusted(),
+                parameter,
+                registers,
+                parameter_field(number),
+            );
         }
         let id = self.constant(id as i64);
         self.f.ins().jump(self.finish, &[id.into()]);
@@ -241,7 +253,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Leaves unless the top of a stack, moved by some cells, is on the right side of a bound.
+    /// Fails unless the top of a stack, moved by some cells, is on the right side of a bound.
     fn require_top(&mut self, stack: usize, moved: isize, condition: IntCC, bound: usize) {
         let top = self.f.use_var(self.tops[stack]);
         let top = self.offset(top, CELL as i64 * moved as i64);

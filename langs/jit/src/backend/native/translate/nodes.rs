@@ -156,7 +156,7 @@ impl Translator<'_, '_> {
         self.field(offset_of!(Context, reply))
     }
 
-    /// The cursor in the field at `start`, or else `used`. Leaves unless it is below the one at `end`.
+    /// The cursor in the field at `start`, or else `used`. Fails unless it is below the one at `end`.
     fn cursor(&mut self, used: Option<ir::Value>, start: usize, end: usize) -> ir::Value {
         let cursor = used.unwrap_or_else(|| self.field(start));
         let end = self.field(end);
@@ -225,7 +225,7 @@ impl Translator<'_, '_> {
         self.call(address, &arguments)
     }
 
-    /// Calls a function of cells in the host's own calling convention, and leaves if it returns 0.
+    /// Calls a function of cells in the host's own calling convention, and fails if it returns 0.
     fn call(&mut self, address: ir::Value, arguments: &[ir::Value]) -> ir::Value {
         let mut signature = self.f.func.signature.clone();
         signature.params = vec![AbiParam::new(I64); arguments.len()];
