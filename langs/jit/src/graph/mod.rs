@@ -1,13 +1,6 @@
 //! The blocks that have run, and the edges that were taken between them.
-//!
-//! There is one current block for each key. When an edge brings values that its live-ins do not cover,
-//! a block with wider live-ins replaces it.
-//!
-//! At an entry point nothing is known about the values, because they come from the stepper. Widening
-//! for that would spoil a loop each time that the stepper has had a turn in it, such as for garbage
-//! collection. So a path from a newer entry point joins the blocks of an older one through an adapter,
-//! which checks at run time what the older blocks assume.
 
+mod link;
 pub mod positions;
 
 use esorun_common::engine::{FRAMES, STACKS};
@@ -17,18 +10,13 @@ use self::positions::Position;
 use crate::backend::interpret::Bytecode;
 use crate::builder::inlining::{Inlining, fingerprint};
 use crate::builder::whole_block::LoopHeaders;
-use crate::ir::block::{Block, BlockId, Body, Code, Edge, Key, Origin, Role, Spill};
+use crate::ir::Value;
+use crate::ir::block::{Block, BlockId, Body, Key, Origin};
 use crate::ir::live_ins::LiveIns;
 use crate::ir::range::Range;
-use crate::ir::values::Values;
-use crate::ir::{Node, Value};
 
 /// Cells that the stepper may push and pop again within one operation.
 const SLACK: usize = 4;
-/// The most blocks that are peeled off a loop. See [`Graph::first_lap`].
-const MAX_FIRST_LAP: usize = 16;
-/// The edges of one block. Further cases are the stepper's.
-const MAX_EDGES: usize = 512;
 /// About the memory of a block, and of each node in its body and in the bytecode together.
 const BLOCK_BYTES: usize = 1000;
 const NODE_BYTES: usize = 88;
@@ -88,6 +76,12 @@ impl Graph {
         self.grow(BLOCK_BYTES + held * (size_of::<Range>() + size_of::<Value>()));
         self.blocks.push(block);
         self.blocks.len() - 1
+    }
+
+    fn add_to_first_lap(&mut self, block: Block) -> BlockId {
+        let id = self.add(block);
+        self.first_lap.push(id);
+        id
     }
 
     /// The entry point at `at`, in which `frames` are inlined. They are outermost first.
@@ -169,113 +163,4 @@ impl Graph {
         self.bytecode.info(id).is_open =
             block.code().is_some() && !block.is_replaced && block.native_entry.is_none();
     }
-
-    /// Makes anew the edges of block `id` whose targets have been replaced, and returns how many.
-    /// One into native code is worth keeping.
-    pub fn relink(&mut self, id: BlockId) -> usize {
-        let is_stale = |target: &Block| target.is_replaced && target.native_entry.is_none();
-        let edges = self.blocks[id].code().into_iter().flat_map(|code| &code.edges);
-        let stale = edges.filter(|edge| is_stale(&self.blocks[edge.target]));
-        let cases: Vec<_> = stale.map(|edge| edge.case).collect();
-        cases.into_iter().filter_map(|case| self.link(id, case)).count()
-    }
-
-    /// Makes or remakes the edge of block `id` for `case`, unless it or the graph has too many.
-    pub fn link(&mut self, id: BlockId, case: i64) -> Option<()> {
-        let block = &self.blocks[id];
-        let code = block.code()?;
-        let others = code.edges.iter().filter(|edge| edge.case != case).count();
-        let is_first_jump = code.branch_on.is_none() && code.edges.is_empty();
-        if others >= MAX_EDGES || (self.is_full() && !is_first_jump) {
-            return None;
-        }
-        let mut values = code.values.clone();
-        values.assume(code.selector, case);
-        let mut ranges = code
-            .stacks
-            .each_ref()
-            .map(|effect| effect.held.iter().map(|&value| values.range(value)).collect::<Vec<_>>());
-        let (key, may_adapt) = match block.role {
-            Role::Adapter(_) => (block.key.clone(), false),
-            Role::Plain => {
-                let frames = ranges[FRAMES].iter().rev().map_while(|frame| frame.constant());
-                let frames = self.inlining.choose(frames);
-                let cases = code.cases.iter().copied().chain(code.branch_value(case)).collect();
-                (Key { at: code.next, frames, cases }, true)
-            }
-        };
-        let spilled_frames = ranges[FRAMES].len() - key.frames.len();
-        ranges[FRAMES].drain(..spilled_frames);
-
-        let new = Block::new(key, LiveIns::new(ranges), block.entry_point);
-        let target = match self.first_lap_goes_on(id, &new.key) {
-            true => self.add_to_first_lap(new),
-            false => self.reach(new, may_adapt),
-        };
-        let edge =
-            edge(self.blocks[id].code()?, &values, case, target, &self.blocks[target].live_ins);
-        let bytes = size_of::<Edge>() + edge.spills.len() * size_of::<Spill>();
-        let Body::Code(code) = &mut self.blocks[id].body else { return None };
-        self.bytecode.add_edge(id, code, &edge);
-        code.edges.retain(|old| old.case != case);
-        code.edges.push(edge);
-        self.grow(bytes);
-        Some(())
-    }
-
-    /// Whether block `id` is the last of the first lap, and `key` is new code rather than the next lap.
-    fn first_lap_goes_on(&self, id: BlockId, key: &Key) -> bool {
-        self.first_lap.last() == Some(&id)
-            && self.first_lap.len() < MAX_FIRST_LAP
-            && !self.current.contains_key(key)
-            && self.first_lap.iter().all(|&earlier| self.blocks[earlier].key != *key)
-    }
-
-    fn add_to_first_lap(&mut self, block: Block) -> BlockId {
-        let id = self.add(block);
-        self.first_lap.push(id);
-        id
-    }
-
-    /// The block that serves for `new`: one at its key, whose live-ins cover its own.
-    fn reach(&mut self, mut new: Block, may_adapt: bool) -> BlockId {
-        let Some(&id) = self.current.get(&new.key) else {
-            self.current.insert(new.key.clone(), self.blocks.len());
-            return self.add(new);
-        };
-        let old = &self.blocks[id];
-        if old.live_ins.covers(&new.live_ins) {
-            return id;
-        }
-        if may_adapt && old.has_older_entry_point(&new) {
-            new.role = Role::Adapter(old.live_ins.clone());
-            return self.add(new);
-        }
-        new.live_ins = old.live_ins.widened(&new.live_ins);
-        new.entry_point = new.entry_point.min(old.entry_point);
-        new.avoids = old.avoids;
-        let wider = self.add(new);
-        self.replace(id, wider);
-        wider
-    }
-}
-
-/// The edge from `code` to a block with these live-ins. `values` has what is known on that way.
-fn edge(code: &Code, values: &Values, case: i64, target: BlockId, live_ins: &LiveIns) -> Edge {
-    let mut edge =
-        Edge { case, target, spills: Vec::new(), growth: [0; STACKS], arguments: Vec::new() };
-    for (stack, (effect, ranges)) in code.stacks.iter().zip(&live_ins.stacks).enumerate() {
-        let (spilled, kept) = effect.held.split_at(effect.held.len() - ranges.len());
-        let lowest = -(effect.taken as isize);
-        edge.growth[stack] = lowest + spilled.len() as isize;
-        for (offset, &value) in (lowest..).zip(spilled) {
-            let in_place = Node::StackLoad { stack, depth: offset.wrapping_neg() as usize };
-            if values.node(value) != Some(in_place) {
-                edge.spills.push(Spill { stack, offset, value: values.resolve(value) });
-            }
-        }
-        let parameters = kept.iter().zip(ranges).filter(|(_, range)| range.constant().is_none());
-        edge.arguments.extend(parameters.map(|(&value, _)| values.resolve(value)));
-    }
-    edge
 }
