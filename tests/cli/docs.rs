@@ -79,6 +79,9 @@ fn every_example_gives_its_output() {
             } else if &**info == "console" {
                 for example in format!("\n{body}").split("\n$ ").skip(1) {
                     let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
+                    if command.contains("--dump-jit") && !cfg!(feature = "jit") {
+                        continue;
+                    }
                     let actual = shell(&folder, command);
                     if steady(&actual) != steady(expected) {
                         wrong += &format!("{}\n$ {command}\n{actual}\n", page.display());

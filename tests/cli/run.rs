@@ -51,6 +51,7 @@ fn a_first_line_takes_each_form_of_an_option_and_names_the_one_at_fault() {
 }
 
 #[test]
+#[cfg(feature = "jit")]
 fn the_dump_is_hidden_and_also_follows_a_run_that_was_cut_off() {
     esorun("-l maentwrog --dump-jit --max-steps 2M -e ': f 1 + ; 0 9999999 $f'")
         .says(3, &["as region 0", "go to B", "side exits:"]);

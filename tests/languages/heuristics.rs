@@ -22,7 +22,8 @@ fn run_in_slices(language: Language, code: &str, max_steps: u64, slice: u64) -> 
         let mut settings = Settings::default();
         settings.jit = jit;
         let mut machine = language.load(Source::new("test", code), &settings).unwrap();
-        (Plan { max_steps, budgets: &[slice], ..Plan::default() }.run(&mut machine), machine)
+        let plan = Plan { input: b"1000000\n", max_steps, budgets: &[slice], ..Plan::default() };
+        (plan.run(&mut machine), machine)
     });
     assert_eq!(actual, expected, "{code}");
     Ran { dump: machine.dump_jit(), native: 100 * machine.native_steps() / actual.steps }
@@ -85,7 +86,7 @@ fn building_stops_when_the_budget_is_spent_and_starts_again_with_enough_to_go_on
 fn loops_that_each_end_too_soon_are_compiled_less_and_less() {
     let loops = repeated(400, |n| format!(": f{n} {n} + 3 * 10007 mod ; 7000 $f{n} "));
     let compilations = run(Maentwrog, &format!("0 {loops}")).events("compiled");
-    assert!((1..20).contains(&compilations), "{compilations}");
+    assert!((1..11).contains(&compilations), "{compilations}");
 }
 
 #[test]
@@ -101,7 +102,7 @@ fn blocks_that_keep_being_dropped_are_built_less_and_less() {
 #[test]
 fn a_loop_that_is_mostly_side_exits_is_left_to_the_stepper() {
     let ran = run(Maentwrog, "*i : f pop i 1 + =i ; 9999999 $f");
-    assert!((1..60).contains(&ran.native), "{}", ran.native);
+    assert!((1..25).contains(&ran.native), "{}", ran.native);
 }
 
 // What is compiled.
@@ -115,6 +116,15 @@ fn the_way_into_a_loop_is_not_compiled() {
 fn a_loop_that_ends_soon_after_it_is_built_is_not_compiled() {
     let ran = run(Maentwrog, ": f 1 + ; 0 146000 $f");
     assert_eq!((ran.events("started"), ran.events("compiled")), (1, 0), "{}", ran.dump);
+}
+
+#[test]
+fn a_hot_loop_is_compiled_without_the_large_setup_before_it() {
+    let words = repeated(600, |n| format!(": w{n} dup {} mod @up ; ", 2 + n % 5));
+    let calls = repeated(600, |n| format!("w{n} "));
+    let setup = format!(": up 3 * 1 + 10007 mod ; {words} : all {calls} ; 1 700 $all");
+    let ran = run_in_slices(Maentwrog, &format!("{setup} 9999999 $up"), 60_000_000, u64::MAX);
+    assert_eq!(ran.compiled().len(), 1);
 }
 
 #[test]
@@ -158,8 +168,7 @@ fn a_slow_operation_does_not_take_its_loop_off_native_code() {
 #[test]
 fn a_guard_that_seldom_fails_does_not_split_its_block() {
     let ran = run(Mirth, "ddd**[1[]+%2[]+0:]T");
-    assert!(ran.dump.contains("failed"), "{}", ran.dump);
-    ran.assert_native_code_lacks("isolated");
+    assert!(ran.dump.contains("failed") && !ran.dump.contains("isolated"), "{}", ran.dump);
 }
 
 #[test]
@@ -169,6 +178,12 @@ fn a_loop_keeps_its_values_in_registers_after_the_stepper_has_had_a_turn() {
     let headers: Vec<_> = ran.compiled().into_iter().filter(is_in_loop).collect();
     assert!(headers.iter().all(|block| !block.contains("data[top+")), "{}", ran.dump);
     assert!(ran.blocks().any(|block| block.contains("adapter")), "{}", ran.dump);
+}
+
+#[test]
+fn paths_from_the_same_entry_point_join_without_an_adapter() {
+    run(Merriment, include_str!("../../benches/programs/primes.merry"))
+        .assert_native_code_lacks("adapter");
 }
 
 #[test]

@@ -9,7 +9,8 @@ use crate::policy::selection::Selection;
 const FUNCTION_SIZE: usize = 8000;
 /// The same when eager, so that the small programs of tests have several functions.
 const EAGER_FUNCTION_SIZE: usize = 400;
-/// The time between two checks for hot blocks, in nanoseconds for each block that a check looks at.
+/// The nanoseconds between two checks for hot blocks: a minimum, and more for each block to look at.
+const MIN_PERIOD: f64 = 10_000.0;
 const PERIOD_PER_BLOCK: f64 = 300.0;
 
 /// When to look for hot blocks.
@@ -27,9 +28,9 @@ impl<At> Engine<At> {
     /// Compiles what has become hot, if the budget allows. `step` is the program's step count.
     #[cold]
     pub(super) fn tier_up(&mut self, budget: &mut CompileBudget, step: u64) {
-        self.graph.collect_counts();
+        self.graph.collect_counts(step);
         self.tier_up.checks = self.tier_up.checks.saturating_add(1);
-        self.tier_up.time_left = self.graph.blocks.len() as f64 * PERIOD_PER_BLOCK;
+        self.tier_up.time_left = MIN_PERIOD + self.graph.blocks.len() as f64 * PERIOD_PER_BLOCK;
         if cfg!(target_family = "wasm") || self.tier_up.cannot_compile {
             return;
         }

@@ -119,12 +119,20 @@ impl Graph {
         }
     }
 
-    /// Takes over the interpreter's counts of how often each block has run.
-    pub fn collect_counts(&mut self) {
+    /// Takes over the interpreter's counts of how often each block has run up to this step.
+    pub fn collect_counts(&mut self, step: u64) {
         for (block, info) in self.blocks.iter_mut().zip(&mut self.bytecode.blocks) {
             let runs = u64::from(std::mem::take(&mut info.runs));
-            block.counts.recent_runs += runs;
-            block.counts.all_runs += runs;
+            if runs > 0 {
+                block.counts.recent_runs += runs;
+                block.counts.all_runs += runs;
+                block.counts.last_seen = step;
+            }
+            // A block that has not run in the second half of the run so far is forgotten. Otherwise a
+            // small hot loop would have to wait until the budget could pay for all that came before it.
+            if block.counts.last_seen < step / 2 {
+                block.counts.recent_runs = 0;
+            }
         }
     }
 

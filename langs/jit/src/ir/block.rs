@@ -87,6 +87,8 @@ pub struct NativeEntry {
 pub struct Counts {
     /// How often it was interpreted since the last compilation.
     pub recent_runs: u64,
+    /// The program's step count when it was last found to have been interpreted.
+    pub last_seen: u64,
     /// How often it was ever interpreted, and compiled.
     pub all_runs: u64,
     pub compilations: u32,

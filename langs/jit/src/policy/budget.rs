@@ -11,7 +11,7 @@ const WARM_UP: f64 = 1_000_000.0;
 /// What may be spent before any of it has been earned. It is enough to compile one small loop.
 const INITIAL_BALANCE: f64 = 2_000_000.0;
 /// The bounds of the share. A run that gains nothing is slower than the stepper by that much.
-const MAX_SHARE: f64 = 0.7;
+const MAX_SHARE: f64 = 1.0;
 const MIN_SHARE: f64 = 0.04;
 
 #[derive(Debug)]

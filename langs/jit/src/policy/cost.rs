@@ -20,9 +20,10 @@ pub fn interpreting(size: u64) -> f64 {
 
 /// Building a block of this size, for which `operations` were described.
 pub fn building(size: usize, operations: u32) -> f64 {
-    const PER_UNIT: f64 = 300.0;
+    const PER_BLOCK: f64 = 2000.0;
+    const PER_UNIT: f64 = 150.0;
     const PER_OPERATION: f64 = 35.0;
-    size as f64 * PER_UNIT + f64::from(operations) * PER_OPERATION
+    PER_BLOCK + size as f64 * PER_UNIT + f64::from(operations) * PER_OPERATION
 }
 
 /// Compiling a block of this size.

@@ -29,7 +29,7 @@ pub struct Halt {
 pub enum Cause {
     /// The block is not open, or enough has been done for now.
     Yield,
-    /// The budget or the room on a stack is too small for it.
+    /// Too few steps are left for it, or a stack has too little room.
     NoRoom,
     /// It has no edge for this case.
     NoEdge(i64),
@@ -50,7 +50,7 @@ struct Progress {
     previous: Option<BlockId>,
     /// Of the next instruction.
     address: usize,
-    budget: u64,
+    steps_left: u64,
     size: u64,
 }
 
@@ -145,17 +145,17 @@ impl Bytecode {
             block: start,
             previous: None,
             address: address as usize,
-            budget: run.left,
+            steps_left: run.left,
             size: 0,
         };
         let mut stacks = memory.stacks.iter().zip(bounds.margins);
-        if at.budget < steps.into() || stacks.any(|(stack, &margin)| stack.room() < margin) {
+        if at.steps_left < steps.into() || stacks.any(|(stack, &margin)| stack.room() < margin) {
             return at.halt(Cause::NoRoom);
         }
         self.slots[..MAX_PARAMETERS].copy_from_slice(&registers.parameters);
         let cause = self.execute(&mut at, bounds, registers, (memory, store), run);
         registers.parameters.copy_from_slice(&self.slots[..MAX_PARAMETERS]);
-        run.left = at.budget;
+        run.left = at.steps_left;
         let failed = || Cause::Failed(at.address - 1 - self.blocks[at.block].start as usize);
         at.halt(cause.unwrap_or_else(failed))
     }
@@ -276,12 +276,14 @@ impl Bytecode {
                 Go(target) => {
                     let done = &mut blocks[at.block];
                     done.runs += 1;
-                    at.budget -= u64::from(done.steps);
+                    at.steps_left -= u64::from(done.steps);
                     at.size += u64::from(done.size);
                     at.previous = Some(at.block);
                     at.block = target as BlockId;
                     let next = &blocks[at.block];
-                    if !next.is_open || at.budget < next.steps.into() || at.size >= bounds.max_size
+                    if !next.is_open
+                        || at.steps_left < next.steps.into()
+                        || at.size >= bounds.max_size
                     {
                         return Some(Cause::Yield);
                     }

@@ -9,7 +9,7 @@ use super::region_graph::{RegionBlock, Walk};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Checks {
-    /// Whether a loop comes back to it. The budget is checked only there, and on entering.
+    /// Whether a loop comes back to it. The steps left are checked only there, and on entering.
     pub is_header: bool,
     /// The most steps that can pass from its start to the next loop header.
     pub steps: u64,

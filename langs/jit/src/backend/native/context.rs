@@ -39,7 +39,7 @@ pub struct AreaBounds {
 
 pub struct Context {
     /// The steps that may still be taken.
-    pub budget: i64,
+    pub steps_left: i64,
     pub stacks: [StackBounds; STACKS],
     pub variables: AreaBounds,
     pub heap: AreaBounds,
@@ -71,7 +71,7 @@ impl Context {
         run: &mut Run<'_>,
         work: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
-        let budget = run.left as i64;
+        let steps_left = run.left as i64;
         let Buffers { input, read, output, output_end } = run.buffers();
         let room = if needs.output { output_end.saturating_sub(output.len()) } else { 0 };
         output.try_reserve(room).ok()?;
@@ -89,7 +89,7 @@ impl Context {
         }
         let nowhere = AreaBounds { start: null_mut(), length: 0 };
         let mut context = Self {
-            budget,
+            steps_left,
             stacks,
             variables: nowhere,
             heap: nowhere,
@@ -114,7 +114,7 @@ impl Context {
         // SAFETY: the cursor moves only over bytes that were written, within the reserved room.
         unsafe { output.set_len(output.len() + written) };
         *read += context.input.addr() - unread.start.addr();
-        run.left = context.budget as u64;
+        run.left = context.steps_left as u64;
         for (bounds, stack) in context.stacks.iter().zip(&mut memory.stacks) {
             let (cells, top, _) = stack.raw();
             *top = (bounds.top.addr() - cells.as_ptr().addr()) / size_of::<i64>();
@@ -132,10 +132,11 @@ impl Context {
         self.marks = AreaBounds { start: marks.as_ptr().cast_mut(), length };
     }
 
-    /// Whether an entry that needs this budget may be taken.
+    /// Whether an entry that needs so many steps may be taken.
     #[inline]
     pub fn is_ready(&self, steps: u64) -> bool {
-        self.budget >= steps as i64 && self.stacks.iter().all(|stack| stack.top <= stack.ceiling)
+        self.steps_left >= steps as i64
+            && self.stacks.iter().all(|stack| stack.top <= stack.ceiling)
     }
 }
 

@@ -110,9 +110,9 @@ impl Translator<'_, '_> {
             self.set_field(offset_of!(Context, output), output);
         }
         if code.steps > 0 {
-            let budget = self.f.use_var(self.budget);
-            let budget = self.offset(budget, -(code.steps as i64));
-            self.f.def_var(self.budget, budget);
+            let steps_left = self.f.use_var(self.steps_left);
+            let steps_left = self.offset(steps_left, -(code.steps as i64));
+            self.f.def_var(self.steps_left, steps_left);
         }
     }
 

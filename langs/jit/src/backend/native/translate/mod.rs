@@ -28,7 +28,7 @@ struct Translator<'a, 'f> {
     f: &'a mut FunctionBuilder<'f>,
     plan: &'a Plan<'a>,
     context: ir::Value,
-    budget: Variable,
+    steps_left: Variable,
     tops: [Variable; STACKS],
     /// Variables that are read from a register. A write goes to both it and memory.
     cached: Vec<(i64, Variable)>,
@@ -77,7 +77,7 @@ pub fn translate(plan: &Plan<'_>, f: &mut FunctionBuilder<'_>) {
     let mut t = Translator {
         plan,
         context: f.block_params(start)[0],
-        budget: f.declare_var(I64),
+        steps_left: f.declare_var(I64),
         tops: std::array::from_fn(|_| f.declare_var(I64)),
         cached: plan.cached_variables().into_iter().map(|n| (n, f.declare_var(I64))).collect(),
         has_calls: plan.has(|node| matches!(node, Node::Call(..) | Node::WriteText(_))),
@@ -117,7 +117,7 @@ impl Translator<'_, '_> {
         let moving = (0..STACKS).filter(|&stack| self.plan.moves(stack));
         let tops = moving
             .map(|stack| (self.tops[stack], stack_field(stack, offset_of!(StackBounds, top))));
-        tops.chain([(self.budget, offset_of!(Context, budget))]).collect()
+        tops.chain([(self.steps_left, offset_of!(Context, steps_left))]).collect()
     }
 
     fn field(&mut self, offset: usize) -> ir::Value {
@@ -237,9 +237,9 @@ impl Translator<'_, '_> {
 
     fn checks(&mut self, checks: Checks) {
         if checks.is_header {
-            let budget = self.f.use_var(self.budget);
+            let steps_left = self.f.use_var(self.steps_left);
             let steps = self.constant(checks.steps as i64);
-            self.require(budget, IntCC::SignedGreaterThanOrEqual, steps);
+            self.require(steps_left, IntCC::SignedGreaterThanOrEqual, steps);
         }
         for (stack, StackChecks { height, room }) in checks.stacks.into_iter().enumerate() {
             if room > 0 {
