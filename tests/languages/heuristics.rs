@@ -114,7 +114,7 @@ fn the_way_into_a_loop_is_not_compiled() {
 
 #[test]
 fn a_loop_that_ends_soon_after_it_is_built_is_not_compiled() {
-    let ran = run(Maentwrog, ": f 1 + ; 0 146000 $f");
+    let ran = run(Maentwrog, ": f 1 + ; 0 146600 $f");
     assert_eq!((ran.events("started"), ran.events("compiled")), (1, 0), "{}", ran.dump);
 }
 

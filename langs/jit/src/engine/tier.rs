@@ -71,16 +71,16 @@ impl<At: Copy + Eq + Hash> Tier<At> {
         let is_eager = self.mode == Jit::AtOnce;
         let mut time_left = SLICE;
         loop {
-            let (outcome, time) = if is_eager
-                || (self.budget.wait() == 0.0 && run.left >= SHORT_RUN)
-            {
+            let is_stepper_alone = self.budget.wait() > 0.0 || run.left < SHORT_RUN;
+            let (outcome, time) = if is_eager || !is_stepper_alone {
                 let engine =
                     self.engine.get_or_insert_with(|| Box::new(Engine::new(guest, run, is_eager)));
                 Dispatch::new(engine, guest, run, &mut self.budget, time_left).run()?
             } else {
-                let steps = (self.budget.wait().min(SLICE) / G::STEP_TIME) as u64;
-                let (outcome, time) = run_stepper(guest, run, steps.max(SHORT_RUN))?;
-                self.budget.earn(time);
+                let turn = self.budget.wait().clamp(SHORT_RUN as f64 * G::STEP_TIME, SLICE);
+                let (outcome, time) = run_stepper(guest, run, (turn / G::STEP_TIME) as u64)?;
+                // A step that ends the run, such as one with a warning, is charged all the steps left.
+                self.budget.earn(time.min(turn));
                 (outcome, time)
             };
             time_left -= time;
