@@ -70,6 +70,29 @@ fn division_by_a_constant_is_exact_up_to_the_largest_short_dividend() {
 }
 
 #[test]
+fn compiled_code_reads_and_writes_halfway_into_a_cell() {
+    let turn = "p i 7 mod 4 * + i -77777777777 * put  3 * p i 5 mod 4 * + get +  i 1 + =i";
+    let (_, native) = run(Maentwrog, &format!("*p 5 alloc =p *i : f {turn} ; 0 200000 $f"));
+    assert_eq!(native > 50, cfg!(feature = "jit"));
+}
+
+#[test]
+fn compiled_code_compares_quotes_within_quotes() {
+    let pairs = [
+        ("[[a][[b]c]]", "[[a][[b]c]]", true),
+        ("[[a][[b]c]]", "[[a][[x]c]]", false),
+        ("[[a][b]]", "[[a][b]c]", false),
+        ("[[a][]]", "[[a]b]", false),
+        ("[[]a]", "[[]a]", true),
+    ];
+    let deep = format!("{}a{}", "[".repeat(40), "]".repeat(40));
+    for (a, b, is_equal) in pairs.into_iter().chain([(&*deep, &*deep, true)]) {
+        let expected = if is_equal { "50000" } else { "0" };
+        assert_eq!(run(Mirth, &format!("0 dd*5*[{a}{b}=-]T")).0, expected, "{a} {b}");
+    }
+}
+
+#[test]
 fn a_name_that_was_missed_reaches_compiled_code_once_it_has_a_meaning() {
     let code = ": f 1 + dup 1000 mod 1 < @late ; 0 1000000 $f : late 1 + ; 999000 $f";
     assert_eq!(run(Maentwrog, code).0, "1999999");
