@@ -99,6 +99,7 @@ pub fn runs_agree(language: Language, theme: Option<Theme>, jit: Jit, bytes: &[u
             machine.peak_memory() <= settings.max_memory
                 && record.output.len() as u64 <= max_output
         );
+        // The dump must cope with whatever blocks a program has led to.
         assert!(machine.dump_jit().ends_with('\n'));
         (record, machine.native_steps())
     });

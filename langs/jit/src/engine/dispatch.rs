@@ -20,7 +20,7 @@ const MAX_GUESSED_CASES: usize = 2;
 /// A guard fails often if it fails twice within about this many runs of its block.
 const OFTEN: u64 = 100;
 
-/// One turn of the blocks. It includes the few steps that the stepper takes at each side exit.
+/// Runs blocks for a while, and lets the stepper take its few steps at each side exit.
 pub struct Dispatch<'a, 'io, G: Guest> {
     engine: &'a mut Engine<G::At>,
     guest: &'a mut G,
@@ -37,8 +37,9 @@ pub struct Dispatch<'a, 'io, G: Guest> {
 struct Unreported {
     interpreted_steps: u64,
     native_steps: u64,
-    /// The time that went into interpreting, and into transitions and side exits.
+    /// The time that went into interpreting.
     interpreting: f64,
+    /// The time that went into entering native code, and into side exits.
     overhead: f64,
 }
 

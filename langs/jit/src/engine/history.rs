@@ -22,7 +22,7 @@ pub enum Event {
 }
 
 /// Events, each with the program's step count at the time.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct History {
     pub events: Vec<(u64, Event)>,
 }

@@ -94,8 +94,8 @@ impl<At: Copy + Eq + Hash> Engine<At> {
         Some(entry_point)
     }
 
-    /// The entry point that followed the latest side exit the time before, if it is the right one again.
-    /// A loop with a slow operation passes here in each turn, and a search would take a third of its time.
+    /// The entry point that followed this side exit the last time, if it is the right one again. This
+    /// saves two hash lookups in each iteration of a loop with a slow operation.
     #[inline]
     fn usual_entry_point(&self, at: At, frames: &[i64]) -> Option<BlockId> {
         let id = self.graph.blocks[self.last_exit?].next_entry_point?;

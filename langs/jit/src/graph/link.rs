@@ -16,8 +16,8 @@ use crate::ir::block::{Block, BlockId, Body, Code, Edge, Key, Role, Spill};
 use crate::ir::live_ins::LiveIns;
 use crate::ir::values::Values;
 
-/// The most blocks that are peeled off a loop. See [`Graph::first_lap`].
-const MAX_FIRST_LAP: usize = 16;
+/// The most blocks that are peeled off a loop. See [`Graph::peeled`].
+const MAX_PEELED_BLOCKS: usize = 16;
 /// The edges of one block. Further cases are the stepper's.
 const MAX_EDGES: usize = 512;
 
@@ -60,8 +60,8 @@ impl Graph {
         ranges[FRAMES].drain(..spilled_frames);
 
         let new = Block::new(key, LiveIns::new(ranges), block.entry_point);
-        let target = match self.first_lap_goes_on(id, &new.key) {
-            true => self.add_to_first_lap(new),
+        let target = match self.is_still_peeling(id, &new.key) {
+            true => self.add_peeled(new),
             false => self.reach(new, may_adapt),
         };
         let edge =
@@ -75,12 +75,12 @@ impl Graph {
         Some(())
     }
 
-    /// Whether block `id` is the last of the first lap, and `key` is new code rather than the next lap.
-    fn first_lap_goes_on(&self, id: BlockId, key: &Key) -> bool {
-        self.first_lap.last() == Some(&id)
-            && self.first_lap.len() < MAX_FIRST_LAP
+    /// Whether block `id` is the last peeled block, and `key` is still in the first iteration.
+    fn is_still_peeling(&self, id: BlockId, key: &Key) -> bool {
+        self.peeled.last() == Some(&id)
+            && self.peeled.len() < MAX_PEELED_BLOCKS
             && !self.current.contains_key(key)
-            && self.first_lap.iter().all(|&earlier| self.blocks[earlier].key != *key)
+            && self.peeled.iter().all(|&earlier| self.blocks[earlier].key != *key)
     }
 
     /// The block that serves for `new`: one at its key, whose live-ins cover its own.

@@ -32,10 +32,10 @@ pub struct Graph {
     current: FxHashMap<Key, BlockId>,
     /// By the fingerprint of their key.
     entry_points: FxHashMap<u64, BlockId>,
-    /// The path from the newest entry point, until it has gone round a loop once. This is loop peeling:
-    /// later laps do not share these blocks. They find their values in memory, so a loop that came back
-    /// to them would have to put its values there in every lap.
-    first_lap: Vec<BlockId>,
+    /// Loop peeling: the blocks from the newest entry point to the end of a loop's first iteration.
+    /// Later iterations do not share them. These blocks load their values from memory, so a loop that
+    /// came back to them would have to store its values there each time.
+    peeled: Vec<BlockId>,
     pub loop_headers: LoopHeaders,
     /// About the memory that it takes, and may take.
     bytes: usize,
@@ -53,7 +53,7 @@ impl Graph {
             inlining,
             current: FxHashMap::default(),
             entry_points: FxHashMap::default(),
-            first_lap: Vec::new(),
+            peeled: Vec::new(),
             loop_headers: LoopHeaders::default(),
             bytes: 0,
             max_bytes,
@@ -78,9 +78,9 @@ impl Graph {
         self.blocks.len() - 1
     }
 
-    fn add_to_first_lap(&mut self, block: Block) -> BlockId {
+    fn add_peeled(&mut self, block: Block) -> BlockId {
         let id = self.add(block);
-        self.first_lap.push(id);
+        self.peeled.push(id);
         id
     }
 
@@ -96,8 +96,8 @@ impl Graph {
         let mut live_ins = LiveIns::default();
         live_ins.stacks[FRAMES] = frames.iter().map(|&frame| Range::only(frame)).collect();
         let key = Key { at, frames: frames.to_vec(), cases: Vec::new() };
-        self.first_lap.clear();
-        let entry_point = self.add_to_first_lap(Block::new(key, live_ins, self.blocks.len()));
+        self.peeled.clear();
+        let entry_point = self.add_peeled(Block::new(key, live_ins, self.blocks.len()));
         self.entry_points.insert(hash, entry_point);
         entry_point
     }
@@ -145,8 +145,8 @@ impl Graph {
         let mut new = Block::new(old.key.clone(), old.live_ins.clone(), old.entry_point);
         new.role = old.role.clone();
         new.avoids = Some(failed);
-        let is_first_lap = self.first_lap.last() == Some(&id);
-        let rebuilt = if is_first_lap { self.add_to_first_lap(new) } else { self.add(new) };
+        let is_peeled = self.peeled.last() == Some(&id);
+        let rebuilt = if is_peeled { self.add_peeled(new) } else { self.add(new) };
         self.blocks[id].rebuilt = Some(rebuilt);
         self.replace(id, rebuilt);
         rebuilt
@@ -155,7 +155,8 @@ impl Graph {
     /// Puts block `new` in the place of `old`. Edges to that are [made anew](Self::relink) later.
     fn replace(&mut self, old: BlockId, new: BlockId) {
         let key = &self.blocks[old].key;
-        let entry_point = self.entry_points.get_mut(&key.fingerprint());
+        let hash = fingerprint(key.at, key.frames.iter().copied());
+        let entry_point = self.entry_points.get_mut(&hash);
         for id in [self.current.get_mut(key), entry_point].into_iter().flatten() {
             if *id == old {
                 *id = new;

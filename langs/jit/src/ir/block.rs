@@ -5,7 +5,6 @@ use esorun_common::engine::STACKS;
 use super::live_ins::LiveIns;
 use super::values::Values;
 use super::{Id, Node, StackEffect, Value, Write};
-use crate::builder::inlining::fingerprint;
 use crate::graph::positions::Position;
 
 /// A block's index in its graph.
@@ -19,12 +18,6 @@ pub struct Key {
     pub frames: Vec<i64>,
     /// If the operation at `at` has branched already, the case that each branch took.
     pub cases: Vec<i64>,
-}
-
-impl Key {
-    pub fn fingerprint(&self) -> u64 {
-        fingerprint(self.at, self.frames.iter().copied())
-    }
 }
 
 /// A block never changes its live-ins or its work, so native code that was made from it stays right.
@@ -100,7 +93,7 @@ pub struct SideExits {
     pub count: u64,
     /// The program's step count at the latest one.
     pub step: u64,
-    /// That of the latest one. A failed guard is kept in preference, since it says more.
+    /// Why the latest one was taken. Once a guard has failed, only another failed guard replaces that.
     pub reason: Reason,
 }
 
@@ -266,7 +259,10 @@ impl Code {
         held.chain(written).chain([self.selector]).for_each(|value| mark(&mut is_used, value));
         for (index, &node) in nodes.iter().enumerate().rev() {
             // The deepest value that is taken from a stack shows whether that has enough.
-            let is_deepest = matches!(node, Node::StackLoad { stack, depth } if depth == self.stacks[stack].taken);
+            let is_deepest = match node {
+                Node::StackLoad { stack, depth } => depth == self.stacks[stack].taken,
+                _ => false,
+            };
             if node != Node::LiveIn && (is_used[index] || node.has_effect() || is_deepest) {
                 node.operands().into_iter().flatten().for_each(|value| mark(&mut is_used, value));
                 self.live.push(Id(index));

@@ -2,10 +2,7 @@
 
 use esorun_jit::{Area, Builder, Stop, Value};
 
-use crate::heap::{BASE, LIVE};
-
-/// The lower half of a cell.
-const LOW: i64 = 0xFFFF_FFFF;
+use crate::heap::{BASE, LIVE, LOW_HALF};
 
 /// The indices of the live cells that an address reaches.
 enum Cells {
@@ -41,8 +38,8 @@ pub fn put(b: &mut Builder, address: Value, value: Value) -> Result<(), Stop> {
 
 /// The lower half of `low` with the upper half of `high`.
 fn join(b: &mut Builder, low: Value, high: Value) -> Value {
-    let low = b.and(low, LOW);
-    let high = b.and(high, !LOW);
+    let low = b.and(low, LOW_HALF);
+    let high = b.and(high, !LOW_HALF);
     b.or(low, high)
 }
 

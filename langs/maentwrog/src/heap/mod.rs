@@ -13,6 +13,8 @@ use self::free_lists::FreeLists;
 
 /// The address of cell 0. Small numbers used as pointers fall below it.
 pub const BASE: i64 = 4096;
+/// The bits of a cell's lower half. An address may point halfway into a cell.
+pub const LOW_HALF: i64 = 0xFFFF_FFFF;
 /// A cell and its mark.
 const BYTES_PER_CELL: usize = 9;
 /// The end of a list of free blocks.
@@ -169,12 +171,11 @@ impl Heap {
     }
 
     pub fn put(&mut self, address: i64, value: i64) -> Result<(), Fault> {
-        const LOW: i64 = 0xFFFF_FFFF;
         match self.locate(address)? {
             (index, false) => self.cells[index] = value,
             (index, true) => {
-                self.cells[index] = self.cells[index] & LOW | value << 32;
-                self.cells[index + 1] = self.cells[index + 1] & !LOW | value >> 32 & LOW;
+                self.cells[index] = self.cells[index] & LOW_HALF | value << 32;
+                self.cells[index + 1] = self.cells[index + 1] & !LOW_HALF | value >> 32 & LOW_HALF;
             }
         }
         Ok(())

@@ -63,7 +63,8 @@ impl Arena {
         for Cell { head, .. } in self.elements(quote) {
             count_element(depth, walked)?;
             match (head.as_quote(), head.payload) {
-                // Writing is paid for by its bytes, so a walk through empty quotes would be free.
+                // Only a full output buffer interrupts a loop of writes. Empty quotes take time but
+                // write nothing, so a loop over them could keep the host waiting.
                 (Some(0), _) => return None,
                 (Some(inner), _) => self.append_text(inner, bytes, depth + 1, walked)?,
                 (None, ascii @ 0..0x80) => bytes.push(ascii as u8),

@@ -20,7 +20,7 @@ use crate::guest::Store;
 use crate::ir::block::{Block, BlockId, NativeEntry};
 use crate::ir::{Area, Node};
 
-/// After so many functions in a row, the engine gets to see whether to merge their regions.
+/// The most native functions that run in a row. Then the engine can check whether to merge regions.
 const MAX_CALLS: u32 = 2000;
 
 /// Blocks that were compiled together.
