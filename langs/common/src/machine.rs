@@ -1,6 +1,6 @@
 //! The one interface through which every tool drives every language.
 
-use crate::engine::Core;
+use crate::engine::{Core, Trace};
 use crate::{Diagnostic, Io, Source, Sources, Span};
 
 /// A loaded program that runs for a budget of steps and can then be inspected, copied and resumed.
@@ -9,6 +9,16 @@ use crate::{Diagnostic, Io, Source, Sources, Span};
 pub trait Machine {
     /// Takes at most `budget` steps. How a run is cut into budgets never changes its result.
     fn run(&mut self, io: &mut Io, budget: u64) -> Outcome;
+
+    /// The same without native code. It replaces the contents of `trace` with the steps and calls.
+    #[doc(hidden)]
+    fn run_traced(&mut self, io: &mut Io, budget: u64, trace: &mut Trace) -> Outcome;
+
+    /// The name that a number in a trace stands for. By default, that is a character's code.
+    #[doc(hidden)]
+    fn callee_name(&self, number: u32) -> String {
+        char::from_u32(number).into_iter().collect()
+    }
 
     /// Loads more source, to run next with the present stacks and definitions.
     ///

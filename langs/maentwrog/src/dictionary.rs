@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use esorun_common::Span;
+use esorun_common::engine::{TracedCall, TracedStep};
 
 use crate::builtin::{Builtin, TABLE};
 use crate::lexer::{Number, Token, Word, number_in};
@@ -225,6 +226,28 @@ impl Dictionary {
     pub fn is_tail_call(&self, from: usize, to: usize) -> bool {
         matches!(self.code[from + 1], Op::Return)
             && (to >= self.prelude_end || from < self.prelude_end)
+    }
+
+    /// The name that the op at `index` would call.
+    #[inline(always)]
+    pub fn callee(&self, index: usize) -> Option<u32> {
+        match self.code[index] {
+            Op::Name(name) | Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => {
+                Some(name)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn traced_step(&self, index: usize, depth: usize) -> TracedStep {
+        TracedStep::new(self.spans[index].range().start, depth)
+    }
+
+    /// The call that the op `from` has made of the body at `to`.
+    #[inline(always)]
+    pub fn traced_call(&self, from: usize, to: usize, depth: usize) -> TracedCall {
+        TracedCall::new(self.callee(from).unwrap_or_default(), self.spans[to].range().start, depth)
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use esorun_common::engine::{
-    Core, FRAMES, Fault, bundled, common_machine_methods, drive, quoted, show_stack,
+    Core, FRAMES, Fault, Untraced, bundled, common_machine_methods, drive, quoted, show_stack,
 };
 use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, Span, View};
 
@@ -84,7 +84,9 @@ impl Maentwrog {
         // The prelude's steps must not count as the program's, so the core is put back afterward. That
         // loses nothing, because the prelude only defines words and declares variables.
         let core = machine.core.clone();
-        drive(&mut machine, &mut Io::default(), u64::MAX, Self::advance);
+        drive(&mut machine, &mut Io::default(), u64::MAX, |machine, run| {
+            machine.advance(run, &mut Untraced)
+        });
         machine.core = core;
         machine.dictionary.prelude_end = machine.dictionary.code.len();
         Ok(machine)
@@ -124,16 +126,6 @@ impl Maentwrog {
             _ => NUMBER.summary.into(),
         }
     }
-
-    /// The name that the op at `index` would call.
-    fn callee(&self, index: usize) -> Option<u32> {
-        match self.dictionary.code[index] {
-            Op::Name(name) | Op::Turn(Target::Name(name)) | Op::Then(Target::Name(name)) => {
-                Some(name)
-            }
-            _ => None,
-        }
-    }
 }
 
 fn show(values: &[i64], width: usize) -> String {
@@ -144,7 +136,11 @@ impl Machine for Maentwrog {
     #[cfg(feature = "jit")]
     common_machine_methods!(esorun_jit::advance);
     #[cfg(not(feature = "jit"))]
-    common_machine_methods!(Self::advance);
+    common_machine_methods!();
+
+    fn callee_name(&self, number: u32) -> String {
+        self.dictionary.name(number).into()
+    }
 
     #[cfg(feature = "jit")]
     fn dump_jit(&self) -> String {
@@ -168,7 +164,7 @@ impl Machine for Maentwrog {
         let mut operation =
             Operation::new(self.core.sources.text(self.position()?), self.describe(op));
         let from = self.next + usize::from(op == Op::If);
-        let body = self.callee(from).and_then(|name| self.dictionary.meaning(name).word);
+        let body = self.dictionary.callee(from).and_then(|name| self.dictionary.meaning(name).word);
         operation.tail_call =
             body.is_some_and(|body| self.dictionary.is_tail_call(from, body as usize));
         Some(operation)
@@ -180,7 +176,10 @@ impl Machine for Maentwrog {
 
     fn call(&self, index: usize) -> Option<Call> {
         let site = *self.core.memory.stacks[FRAMES].values().iter().nth_back(index)? as usize - 1;
-        Some(Call::new(self.dictionary.name(self.callee(site)?), self.dictionary.spans[site]))
+        Some(Call::new(
+            self.dictionary.name(self.dictionary.callee(site)?),
+            self.dictionary.spans[site],
+        ))
     }
 
     fn stacks(&self, width: usize) -> Vec<View> {

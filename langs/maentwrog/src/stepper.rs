@@ -5,8 +5,8 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{FRAMES, Fault, Run, warn};
-use esorun_common::{Diagnostic, Outcome};
+use esorun_common::engine::{FRAMES, Fault, Run, Tracer, warn};
+use esorun_common::{Diagnostic, Machine, Outcome};
 
 use crate::builtin::Builtin;
 use crate::dictionary::{Meaning, Op, Target};
@@ -19,12 +19,16 @@ const READ_WORK: usize = 20;
 const MISTAKE_WORK: usize = 10;
 
 impl Maentwrog {
-    pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+    pub fn advance(
+        &mut self,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Result<Outcome, Fault> {
         loop {
             // This is only a shortcut. Without it, every program would do the same, but more slowly.
-            self.run_inner_loop(run);
+            self.run_inner_loop(run, tracer);
 
-            let op = self.dictionary.code[self.next];
+            let (op, left) = (self.dictionary.code[self.next], run.left);
             match op {
                 Op::Halt => return Ok(Outcome::Finished),
                 _ if !op.is_step() => {}
@@ -34,13 +38,21 @@ impl Maentwrog {
                 _ if self.debug => self.write_next_word(run)?,
                 _ => {}
             }
-            self.next = self.execute(op, run)?;
+            if op.is_step() {
+                tracer.step(left, || self.dictionary.traced_step(self.next, self.depth()));
+            }
+            self.next = self.execute(op, run, tracer)?;
             run.left -= u64::from(op.is_step());
         }
     }
 
     /// Does what `op` says, and returns the index of the op to run after it.
-    fn execute(&mut self, op: Op, run: &mut Run<'_>) -> Result<usize, Fault> {
+    fn execute(
+        &mut self,
+        op: Op,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Result<usize, Fault> {
         let here = self.next;
         match op {
             Op::Push(number) => self.push(number)?,
@@ -59,7 +71,7 @@ impl Maentwrog {
                 (_, None) => self.report_name(name, run, |name| Mistake::Undeclared(name))?,
             },
             Op::Name(name) => match self.dictionary.meaning(name) {
-                Meaning { word: Some(body), .. } => return self.call(body as usize),
+                Meaning { word: Some(body), .. } => return self.call(body as usize, tracer),
                 Meaning { variable: Some(slot), .. } => {
                     self.push(self.store.variables[slot as usize])?
                 }
@@ -106,7 +118,7 @@ impl Maentwrog {
             Op::Then(Target::Name(name)) | Op::Turn(Target::Name(name)) => {
                 let Meaning { word, variable, .. } = self.dictionary.meaning(name);
                 if let Some(body) = word {
-                    return self.call(body as usize);
+                    return self.call(body as usize, tracer);
                 }
                 self.report_name(name, run, |name| Mistake::NotAWord(name, variable.is_some()))?;
             }
@@ -193,10 +205,11 @@ impl Maentwrog {
     }
 
     /// Calls the word whose body starts at `body`, and returns that index.
-    fn call(&mut self, body: usize) -> Result<usize, Fault> {
+    fn call(&mut self, body: usize, tracer: &mut impl Tracer) -> Result<usize, Fault> {
         if !self.dictionary.is_tail_call(self.next, body) {
             self.core.memory.push(FRAMES, self.next as i64 + 1)?;
         }
+        tracer.call(|| self.dictionary.traced_call(self.next, body, self.depth()));
         Ok(body)
     }
 

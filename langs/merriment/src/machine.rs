@@ -162,7 +162,11 @@ impl Machine for Merriment {
     #[cfg(feature = "jit")]
     common_machine_methods!(esorun_jit::advance);
     #[cfg(not(feature = "jit"))]
-    common_machine_methods!(Self::advance);
+    common_machine_methods!();
+
+    fn callee_name(&self, number: u32) -> String {
+        self.program.codeboxes[number as usize].name.clone()
+    }
 
     #[cfg(feature = "jit")]
     fn dump_jit(&self) -> String {

@@ -39,6 +39,12 @@ impl Pointer {
         inside.then_some(Self { x: x as u32, y: y as u32, ..self })
     }
 
+    /// The index of the cell that it came from. At the start of a codebox, that is an edge cell.
+    pub fn index_before(self) -> u32 {
+        let before = Self { vx: -self.vx, vy: -self.vy, ..self }.moved();
+        before.map_or(self.area.first_cell - 1, |before| before.frame().index)
+    }
+
     #[inline(always)]
     pub fn frame(self) -> Frame {
         let Area { codebox, width, first_cell, .. } = self.area;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use esorun_common::engine::{Fault, Fix, character_name, quoted};
+use esorun_common::engine::{Fault, Fix, TracedCall, TracedStep, character_name, quoted};
 use esorun_common::{Diagnostic, Sources};
 use esorun_stdlib::commands;
 
@@ -111,6 +111,18 @@ impl Program {
     /// The pointer at the call that left `frame`, with the given velocity.
     pub fn caller(&self, frame: i64, vx: i64, vy: i64) -> Pointer {
         self.pointer(Frame::unpack(frame), [vx, vy])
+    }
+
+    /// The step on the cell at `index`, to which the pointer has come from the cell at `before`.
+    #[inline(always)]
+    pub fn traced_step(&self, index: u32, before: u32, depth: usize) -> TracedStep {
+        let step = TracedStep::new(self.cells[index as usize].offset as usize, depth);
+        TracedStep { came_from: self.cells[before as usize].offset, ..step }
+    }
+
+    #[inline(always)]
+    pub fn traced_call(&self, codebox: u32, depth: usize) -> TracedCall {
+        TracedCall::new(codebox, self.codeboxes[codebox as usize].name_span.range().start, depth)
     }
 
     /// A codebox as messages name it.

@@ -5,8 +5,8 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{FRAMES, Fault, Read, Run};
-use esorun_common::{Diagnostic, Outcome};
+use esorun_common::engine::{FRAMES, Fault, Read, Run, Tracer};
+use esorun_common::{Diagnostic, Machine, Outcome};
 
 use crate::command::{Arithmetic, Command};
 use crate::integer::stacks::{DATA, VELOCITY};
@@ -20,10 +20,14 @@ use crate::program::Program;
 const SLOW: usize = 1 << 24;
 
 impl Merriment {
-    pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+    pub fn advance(
+        &mut self,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Result<Outcome, Fault> {
         let Some(mut pointer) = self.pointer else { return Ok(Outcome::Finished) };
         let program = Rc::clone(&self.program);
-        let outcome = self.walk(&program, &mut pointer, run);
+        let outcome = self.walk(&program, &mut pointer, run, tracer);
         self.pointer = (outcome != Ok(Outcome::Finished)).then_some(pointer);
         outcome
     }
@@ -33,12 +37,16 @@ impl Merriment {
         program: &Program,
         pointer: &mut Pointer,
         run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
     ) -> Result<Outcome, Fault> {
         loop {
-            self.run_inner_loop(pointer, run)?;
+            self.run_inner_loop(pointer, run, tracer)?;
             if run.left == 0 {
                 return Ok(Outcome::Paused);
             }
+            tracer.step(run.left, || {
+                program.traced_step(pointer.frame().index, pointer.index_before(), self.depth())
+            });
             let cell = program.cell(*pointer);
             match cell.command {
                 Command::Quote => pointer.quoting = !pointer.quoting,
@@ -81,6 +89,7 @@ impl Merriment {
                         program.starts[callee as usize].ok_or_else(|| program.no_code(callee))?;
                     self.core.memory.push_all(VELOCITY, [pointer.vx, pointer.vy])?;
                     self.core.memory.push(FRAMES, pointer.frame().pack())?;
+                    tracer.call(|| program.traced_call(callee, self.depth()));
                     *pointer = start;
                     run.left -= 1;
                     continue;

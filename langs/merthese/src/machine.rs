@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Core, Fault, Random, bundled, common_machine_methods};
+use esorun_common::engine::{
+    Core, Fault, Random, TracedCall, TracedStep, bundled, common_machine_methods,
+};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
 use crate::analysis::Analysis;
@@ -130,6 +132,26 @@ impl Merthese {
         self.code.next = from;
     }
 
+    pub fn traced_step(&self) -> TracedStep {
+        let directive = || self.directive.as_ref().map(|it| it.span(self.code.base).range().start);
+        let offset = self.upcoming().map(|(offset, _)| offset).or_else(directive);
+        TracedStep::new(offset.unwrap_or_default(), self.depth())
+    }
+
+    /// The call that `op`, an operator of the program's own modules, has just made. `at` is the offset
+    /// of its `character`, which a chained operator lacks. A `print` is a call that ends at once.
+    pub fn traced_call(&self, op: Op, at: u32, character: Option<char>) -> TracedCall {
+        let sources = &self.core.sources;
+        let name =
+            character.or_else(|| sources.text(sources.character(at as usize)).chars().next());
+        let (start, depth) = match op {
+            Op::Print(text) => (text.range().start, self.depth() + 1),
+            Op::Run(code) => (code.range().start, self.depth()),
+            _ => (0, self.depth()),
+        };
+        TracedCall::new(name.unwrap_or_default().into(), start, depth)
+    }
+
     /// The source offset and the character of the next step, unless that is a directive.
     fn upcoming(&self) -> Option<(usize, Option<char>)> {
         let in_code =
@@ -144,7 +166,7 @@ impl Merthese {
 }
 
 impl Machine for Merthese {
-    common_machine_methods!(Self::advance);
+    common_machine_methods!();
 
     fn feed(&mut self, source: Source) -> Result<(), Fault> {
         let (base, source) = self.core.add_source(source)?;

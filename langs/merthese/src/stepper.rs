@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Fault, Memory, Read, Run};
+use esorun_common::engine::{Fault, Memory, Read, Run, Tracer};
 use esorun_common::{Outcome, Span};
 
 use crate::directive::Directive;
@@ -17,19 +17,27 @@ const STEP_WORK: usize = 4;
 const DIRECTIVE_WORK: usize = 1000;
 
 impl Merthese {
-    pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+    pub fn advance(
+        &mut self,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Result<Outcome, Fault> {
         loop {
             // This is only a shortcut. Without it, every program would do the same, but more slowly.
-            self.run_inner_loop(run)?;
+            self.run_inner_loop(run, tracer)?;
 
             self.skip_to_next_step();
             let at_end = self.tasks.is_empty() && self.code.next == self.code.end;
             match (at_end, &self.directive) {
                 (true, None) => return Ok(Outcome::Finished),
                 _ if run.left == 0 => return Ok(Outcome::Paused),
-                (true, Some(directive)) => self.run_directive(directive.clone(), run)?,
+                (true, Some(directive)) => {
+                    tracer.step(run.left, || self.traced_step());
+                    self.run_directive(directive.clone(), run)?;
+                }
                 (false, _) => {
-                    if !self.step(run)? {
+                    tracer.step(run.left, || self.traced_step());
+                    if !self.step(run, tracer)? {
                         return Ok(Outcome::NeedsInput);
                     }
                 }
@@ -55,7 +63,7 @@ impl Merthese {
     }
 
     /// Takes one step, and returns false if it must wait for input.
-    fn step(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
+    fn step(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) -> Result<bool, Fault> {
         run.charge(STEP_WORK);
         let task = self.tasks.last().copied().filter(|task| !matches!(task, Task::Return(_)));
         if let Some(Task::Turns { start, .. }) = task {
@@ -94,6 +102,9 @@ impl Merthese {
         let chained =
             chain.into_iter().rev().try_for_each(|op| self.add_task(Task::Chained { at, op }));
         let steered = chained.and_then(|()| op.map_or(Ok(()), |op| self.steer(op, at, run)));
+        if let Some(op @ (Op::Print(_) | Op::Run(_))) = op {
+            tracer.call(|| self.traced_call(op, at, character));
+        }
         // Memory can still run out here, when the machine already points past this step.
         steered.map(|()| true).map_err(|fault| self.placed(fault, at))
     }

@@ -1,7 +1,8 @@
 //! Loading a program, and showing its state.
 
 use esorun_common::engine::{
-    Core, FRAMES, Fault, bundled, common_machine_methods, drive, show_stack,
+    Core, FRAMES, Fault, TracedCall, TracedStep, Untraced, bundled, common_machine_methods, drive,
+    show_stack,
 };
 use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, Span, View};
 
@@ -37,7 +38,9 @@ pub fn load(
         machine.core = Core::new(&Settings::default());
         let prelude = || bundled("prelude.mrth", esorun_stdlib::MIRTH_PRELUDE);
         machine.feed(prelude())?;
-        drive(&mut machine, &mut Io::default(), u64::MAX, Mirth::advance);
+        drive(&mut machine, &mut Io::default(), u64::MAX, |machine, run| {
+            machine.advance(run, &mut Untraced)
+        });
         machine.core = Core::new(settings);
         let (base, source) = machine.core.add_source(prelude())?;
         machine.user_start = (base + source.text().len()) as u32;
@@ -84,6 +87,21 @@ impl Mirth {
         if origin >= self.user_start { origin } else { site }
     }
 
+    /// The step of an element with this origin.
+    #[inline(always)]
+    pub fn traced_step(&self, origin: u32) -> TracedStep {
+        let offset = if origin == 0 { self.site } else { origin };
+        let step = TracedStep::new(offset as usize, self.core.memory.stacks[FRAMES].len());
+        TracedStep { site: self.site, ..step }
+    }
+
+    /// The call that has just begun of the operator `letter`, which is defined as `quote`.
+    #[inline(always)]
+    pub fn traced_call(&self, letter: i64, quote: usize) -> TracedCall {
+        let start = self.arena.elements(quote).next().map_or(0, |first| first.origin);
+        TracedCall::new(letter as u32, start as usize, self.core.memory.stacks[FRAMES].len())
+    }
+
     /// The sites of the running calls, innermost first, after skipping `skipped` of them.
     fn site(&self, skipped: usize) -> Option<u32> {
         let Some(skipped) = skipped.checked_sub(self.has_frameless_call().into()) else {
@@ -117,7 +135,7 @@ impl Machine for Mirth {
     #[cfg(feature = "jit")]
     common_machine_methods!(esorun_jit::advance);
     #[cfg(not(feature = "jit"))]
-    common_machine_methods!(Self::advance);
+    common_machine_methods!();
 
     #[cfg(feature = "jit")]
     fn dump_jit(&self) -> String {

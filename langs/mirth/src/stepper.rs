@@ -1,6 +1,6 @@
 //! The definition of Mirth: one element at a time.
 
-use esorun_common::engine::{FRAMES, Fault, Read, Run};
+use esorun_common::engine::{FRAMES, Fault, Read, Run, Tracer};
 use esorun_common::{Diagnostic, Outcome};
 
 use crate::frame::Frame;
@@ -20,7 +20,11 @@ pub struct Remainder {
 }
 
 impl Mirth {
-    pub fn advance(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
+    pub fn advance(
+        &mut self,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Result<Outcome, Fault> {
         loop {
             if self.next == 0 {
                 if !self.leave_quote()? {
@@ -28,7 +32,7 @@ impl Mirth {
                 }
             } else if run.left == 0 {
                 return Ok(Outcome::Paused);
-            } else if let Some(outcome) = self.execute(run)? {
+            } else if let Some(outcome) = self.execute(run, tracer)? {
                 return Ok(outcome);
             }
         }
@@ -36,8 +40,13 @@ impl Mirth {
 
     /// Executes the next element, unless the run has to end before that is done.
     #[inline(always)]
-    fn execute(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, Fault> {
-        let cell @ Cell { head, tail, .. } = self.arena.get(self.next);
+    fn execute(
+        &mut self,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Result<Option<Outcome>, Fault> {
+        let cell @ Cell { head, tail, origin } = self.arena.get(self.next);
+        tracer.step(run.left, || self.traced_step(origin));
         let action = Action::of_element(head);
         self.next = 'step: {
             match action {
@@ -45,7 +54,11 @@ impl Mirth {
                 Action::PushItself => self.push([head])?,
                 Action::Digit => self.push([Value::number(head.payload - i64::from(b'0'))])?,
                 Action::Letter => match self.arena.operator(head.payload) {
-                    Some(quote) => break 'step self.call(quote, cell, false, run)?,
+                    Some(quote) => {
+                        self.call(quote, cell, false, run)?;
+                        tracer.call(|| self.traced_call(head.payload, quote));
+                        break 'step quote;
+                    }
                     None => self.push([head])?,
                 },
                 Action::Unknown => return Err(not_an_operator(head.payload)),

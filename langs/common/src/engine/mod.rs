@@ -22,6 +22,7 @@ pub use runtime::memory::{FRAMES, Memory, STACKS, Stack};
 pub use runtime::random::Random;
 pub(crate) use runtime::run::RAW_BYTE_BASE;
 pub use runtime::run::{Buffers, Read, Run, decode_character, encode_character};
+pub use runtime::trace::{Trace, TraceEvent, TracedCall, TracedStep, Tracer, Untraced};
 
 pub use crate::common_machine_methods;
 pub use crate::diagnostic::blame;

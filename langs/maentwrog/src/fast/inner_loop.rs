@@ -3,16 +3,18 @@
 //! An op here is done whole or not at all. At anything unusual, such as too few values, a full stack
 //! or a divisor of 0, the loop stops and the stepper does that op. So nothing here can fail.
 
-use esorun_common::engine::{CachedStack, Run};
+use esorun_common::engine::{CachedStack, Run, Tracer};
 
 use super::resolved::{Action, Resolved};
-use crate::dictionary::TOP_LEVEL;
+use crate::dictionary::{Dictionary, TOP_LEVEL};
 use crate::heap::Heap;
 use crate::machine::Maentwrog;
 
 /// The parts of the machine that the loop uses, as locals.
 struct InnerLoop<'a> {
     code: &'a [Resolved],
+    /// Only a tracer needs it.
+    dictionary: &'a Dictionary,
     variables: &'a mut [i64],
     heap: &'a mut Heap,
     data: CachedStack<'a>,
@@ -26,7 +28,7 @@ struct InnerLoop<'a> {
 impl Maentwrog {
     /// Takes steps until none is left, or one needs the stepper.
     #[inline]
-    pub fn run_inner_loop(&mut self, run: &mut Run<'_>) {
+    pub fn run_inner_loop(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) {
         // A top-level word runs only once, and after `debug` the stepper writes each word.
         if self.next < TOP_LEVEL || self.debug || !self.core.uses_inner_loop {
             return;
@@ -37,7 +39,7 @@ impl Maentwrog {
         }
         self.resolved.update(&self.dictionary);
         loop {
-            run.left = self.run_resolved_ops(run.left);
+            run.left = self.run_resolved_ops(run.left, tracer);
             if !self.resolved.resolve(&self.dictionary, self.next) {
                 return;
             }
@@ -46,10 +48,11 @@ impl Maentwrog {
 
     /// Takes at most `budget` steps, and returns how many of them are left.
     #[inline(never)]
-    fn run_resolved_ops(&mut self, budget: u64) -> u64 {
+    fn run_resolved_ops(&mut self, budget: u64, tracer: &mut impl Tracer) -> u64 {
         let [data, counts, frames] = &mut self.core.memory.stacks;
         let mut inner = InnerLoop {
             code: &self.resolved.ops,
+            dictionary: &self.dictionary,
             variables: &mut self.store.variables,
             heap: &mut self.store.heap,
             data: CachedStack::new(data),
@@ -58,7 +61,7 @@ impl Maentwrog {
             next: self.next,
             left: budget,
         };
-        inner.run();
+        inner.run(tracer);
         self.next = inner.next;
         inner.left
     }
@@ -67,10 +70,15 @@ impl Maentwrog {
 impl InnerLoop<'_> {
     /// It always ends with `None`. The type only lets `?` stop the loop.
     #[inline(always)]
-    fn run(&mut self) -> Option<()> {
+    fn run(&mut self, tracer: &mut impl Tracer) -> Option<()> {
         loop {
             let Resolved { action, is_step, operand } = self.code[self.next];
             let left = self.left.checked_sub(is_step.into())?;
+            if is_step {
+                tracer.step(self.left, || {
+                    self.dictionary.traced_step(self.next, self.frames.height())
+                });
+            }
             let index = operand as usize;
             match action {
                 Action::Push => self.data.push([operand])?,
@@ -129,11 +137,11 @@ impl InnerLoop<'_> {
                 }
                 Action::Call => {
                     self.frames.push([self.next as i64 + 1])?;
-                    self.jump(index, left);
+                    self.enter(index, left, tracer);
                     continue;
                 }
                 Action::TailCall => {
-                    self.jump(index, left);
+                    self.enter(index, left, tracer);
                     continue;
                 }
                 Action::Return => {
@@ -146,6 +154,12 @@ impl InnerLoop<'_> {
             self.next += 1;
             self.left = left;
         }
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, body: usize, left: u64, tracer: &mut impl Tracer) {
+        tracer.call(|| self.dictionary.traced_call(self.next, body, self.frames.height()));
+        self.jump(body, left);
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! A name is compiled with the meaning that it has now. If it later takes on another, all compiled
 //! code is dropped.
 
-use esorun_common::engine::{FRAMES, Fault, Memory, Run};
+use esorun_common::engine::{FRAMES, Fault, Memory, Run, Untraced};
 use esorun_common::{Outcome, Span};
 use esorun_jit::{Area, Builder, Flow, Guest, Stop, Tier, Value};
 
@@ -32,7 +32,7 @@ impl Guest for Maentwrog {
     }
 
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-        self.advance(run)
+        self.advance(run, &mut Untraced)
     }
 
     fn epoch(&self) -> usize {

@@ -4,7 +4,7 @@
 //! does that command. A move is one addition to an index, with no bounds check: a move out of a
 //! codebox lands on one of the edge cells that surround it.
 
-use esorun_common::engine::{CachedStack, Fault, Run};
+use esorun_common::engine::{CachedStack, Fault, Run, Tracer};
 
 use crate::command::Command;
 use crate::machine::Merriment;
@@ -32,6 +32,7 @@ impl Merriment {
         &mut self,
         pointer: &mut Pointer,
         run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
     ) -> Result<(), Fault> {
         let program = &*self.program;
         let heading = [pointer.vx, pointer.vy];
@@ -52,7 +53,7 @@ impl Merriment {
             velocity: CachedStack::new(velocity),
             frames: CachedStack::new(frames),
         };
-        inner.run();
+        inner.run(tracer);
 
         // The step that left the codebox has failed, and does not count.
         let is_outside = inner.cell().command == Command::Edge;
@@ -67,11 +68,12 @@ impl Merriment {
 
 impl InnerLoop<'_> {
     #[inline(always)]
-    fn run(&mut self) -> Option<()> {
+    fn run(&mut self, tracer: &mut impl Tracer) -> Option<()> {
         if self.quoting {
-            self.quote()?;
+            self.quote(tracer)?;
         }
         while self.left > 0 {
+            self.trace_step(tracer);
             let Self { data, velocity, frames, .. } = self;
             match self.cells[self.at.index as usize].command {
                 Command::Nothing => {}
@@ -90,7 +92,7 @@ impl InnerLoop<'_> {
                 Command::Quote => {
                     self.quoting = true;
                     self.move_on();
-                    self.quote()?;
+                    self.quote(tracer)?;
                     continue;
                 }
                 Command::Call(callee) => {
@@ -100,6 +102,7 @@ impl InnerLoop<'_> {
                         frames.discard(1);
                         return None;
                     }
+                    tracer.call(|| self.program.traced_call(callee, frames.height()));
                     self.at = start.frame();
                     self.heading = [0, 1];
                     self.stride = start.area.stride(self.heading)?;
@@ -124,10 +127,13 @@ impl InnerLoop<'_> {
 
     /// Runs to the end of string mode.
     #[inline(always)]
-    fn quote(&mut self) -> Option<()> {
+    fn quote(&mut self, tracer: &mut impl Tracer) -> Option<()> {
         while self.quoting {
+            if self.left == 0 {
+                return None;
+            }
+            self.trace_step(tracer);
             match *self.cell() {
-                _ if self.left == 0 => return None,
                 // String mode is left to the stepper at an `@`, which may be the end of a snippet
                 // and no text.
                 Cell { command: Command::Edge | Command::Return, .. } => return None,
@@ -137,6 +143,14 @@ impl InnerLoop<'_> {
             self.move_on();
         }
         Some(())
+    }
+
+    #[inline(always)]
+    fn trace_step(&self, tracer: &mut impl Tracer) {
+        let before = self.at.index.wrapping_add_signed(-self.stride);
+        tracer.step(self.left, || {
+            self.program.traced_step(self.at.index, before, self.frames.height())
+        });
     }
 
     #[inline(always)]

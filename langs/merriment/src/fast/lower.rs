@@ -3,7 +3,7 @@
 //! The pointer is always known at compile time, velocity included. An arrow is a call that pushes
 //! constants and returns, so it compiles to nothing, and `|` compiles to one branch.
 
-use esorun_common::engine::{FRAMES, Fault, Memory, Run};
+use esorun_common::engine::{FRAMES, Fault, Memory, Run, Untraced};
 use esorun_common::{Outcome, Span};
 use esorun_jit::{Builder, Flow, Guest, Stop, Tier, Value};
 
@@ -38,7 +38,7 @@ impl Guest for Merriment {
     }
 
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-        self.advance(run)
+        self.advance(run, &mut Untraced)
     }
 
     fn epoch(&self) -> usize {

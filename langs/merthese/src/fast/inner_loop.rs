@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Fault, Run};
+use esorun_common::engine::{Fault, Run, TracedStep, Tracer};
 
 use super::byte_table::Byte;
 use crate::machine::Merthese;
@@ -12,7 +12,11 @@ use crate::stepper::{NEWLINE, seek};
 impl Merthese {
     /// Takes steps until none is left, or one needs the stepper.
     #[inline]
-    pub fn run_inner_loop(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
+    pub fn run_inner_loop(
+        &mut self,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Result<(), Fault> {
         if !self.tasks.is_empty() || !self.core.uses_inner_loop {
             return Ok(());
         }
@@ -21,6 +25,7 @@ impl Merthese {
         while run.left > 0
             && let Some(&byte) = code.get(self.code.next)
         {
+            let (offset, left) = (self.code.base + self.code.next, run.left);
             match self.modules.bytes.get(byte) {
                 Byte::Ignored => {
                     self.code.next += 1;
@@ -32,6 +37,7 @@ impl Merthese {
                 Byte::Only(Op::Seek) => self.code.next += seek(&code[self.code.next + 1..]),
                 _ => break,
             }
+            tracer.step(left, || TracedStep::new(offset, 0));
             self.code.next += 1;
             run.left -= 1;
         }

@@ -20,6 +20,12 @@ impl<'a> CachedStack<'a> {
         Self { cells: &mut cells[floor..], len: *top - floor, floor, top }
     }
 
+    /// The height of the whole stack, with what is below its floor.
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.floor + self.len
+    }
+
     /// The `N` cells from `start` on. The test of `start` looks needless, but it lets the optimiser
     /// drop the other bounds checks when `N` is 1.
     #[inline(always)]
@@ -58,6 +64,6 @@ impl<'a> CachedStack<'a> {
 impl Drop for CachedStack<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        *self.top = self.floor + self.len;
+        *self.top = self.height();
     }
 }

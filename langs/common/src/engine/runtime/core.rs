@@ -93,14 +93,30 @@ pub fn bundled(file: &str, text: &str) -> Source {
     source
 }
 
-/// Writes the methods of [`Machine`] that are the same in every language: `run`, `fork`, `core` and
-/// `core_mut`. The machine must be `Clone` and have a field `core`; `advance` is as for [`drive`].
+/// Writes the methods of [`Machine`] that are the same in every language: `run`, `run_traced`, `fork`,
+/// `core` and `core_mut`. The machine must be `Clone`, and have a field `core` and a method
+/// `advance(run, tracer)`. If `run` is to use something else, give that, as for [`drive`].
 #[doc(hidden)]
 #[macro_export]
 macro_rules! common_machine_methods {
+    () => {
+        $crate::common_machine_methods!(|machine, run| {
+            machine.advance(run, &mut $crate::engine::Untraced)
+        });
+    };
     ($advance:expr) => {
         fn run(&mut self, io: &mut $crate::Io, budget: u64) -> $crate::Outcome {
             $crate::engine::drive(self, io, budget, $advance)
+        }
+
+        fn run_traced(
+            &mut self,
+            io: &mut $crate::Io,
+            budget: u64,
+            trace: &mut $crate::engine::Trace,
+        ) -> $crate::Outcome {
+            trace.clear();
+            $crate::engine::drive(self, io, budget, |machine, run| machine.advance(run, trace))
         }
 
         fn fork(&self) -> Box<dyn $crate::Machine> {

@@ -12,7 +12,7 @@ mod calls;
 mod operators;
 mod words;
 
-use esorun_common::engine::{FRAMES, Fault, Memory, Run};
+use esorun_common::engine::{FRAMES, Fault, Memory, Run, Untraced};
 use esorun_common::{Outcome, Span};
 use esorun_jit::Value::Known;
 use esorun_jit::{Builder, Flow, Guest, Stop, Tier};
@@ -81,7 +81,7 @@ impl Guest for Mirth {
     }
 
     fn step(&mut self, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-        self.advance(run)
+        self.advance(run, &mut Untraced)
     }
 
     /// A number that changes whenever compiled code must be dropped. That code assumes that a
