@@ -21,6 +21,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 use esorun_toolkit::internal::{is_hidden, visible};
 
+use crate::options::RunArgs;
 use crate::system::console;
 use crate::system::status::Status;
 
@@ -41,13 +42,13 @@ struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    run: run::Args,
+    run: RunArgs,
 }
 
 #[derive(Debug, Subcommand)]
 enum Command {
     /// Run a program (the default)
-    Run(run::Args),
+    Run(RunArgs),
     /// Run programs and check their output
     Test(test::Args),
     /// Run programs on the same input and show them side by side
@@ -123,7 +124,7 @@ fn parse(arguments: &[OsString]) -> Result<Result<Cli, clap::Error>> {
 }
 
 /// With nothing to run, a language starts its REPL, and no language shows the help.
-fn run_without_program(run::Args { input, dialect, limits, .. }: run::Args) -> Result<Status> {
+fn run_without_program(RunArgs { input, dialect, limits, .. }: RunArgs) -> Result<Status> {
     if dialect.lang.is_some() {
         return repl::main(&repl::Args { file: None, input, dialect, limits });
     }

@@ -8,6 +8,7 @@ pub mod files;
 #[cfg_attr(not(unix), path = "group/other.rs")]
 mod group;
 pub mod input;
+pub mod interrupt;
 pub mod nonblocking;
 pub mod program;
 pub mod status;
@@ -15,5 +16,6 @@ pub mod suspend;
 #[cfg_attr(unix, path = "terminal/unix.rs")]
 #[cfg_attr(not(unix), path = "terminal/other.rs")]
 pub mod terminal;
+pub mod trace;
 mod utf8_only;
 pub mod watchdog;

@@ -101,6 +101,7 @@ pub mod internal {
     }
 
     pub mod text {
+        pub use crate::text::glyph::{Glyph, glyphs};
         pub use crate::text::{
             bytes, count, cut, hard_wrap, name_of, text_of, time, visible_lines,
         };

@@ -1,7 +1,6 @@
 //! `esorun debug`.
 
 mod debugger;
-mod glyph;
 mod keys;
 mod layout;
 mod loader;

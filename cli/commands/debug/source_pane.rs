@@ -9,9 +9,9 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{self, Line};
 
-use super::glyph::{Glyph, glyphs};
 use super::pane::Content;
 use crate::show::style::of_role;
+use esorun_toolkit::internal::text::{Glyph, glyphs};
 
 #[derive(Debug, Default)]
 pub struct SourcePane {

@@ -12,9 +12,9 @@ use rustyline::{Behavior, CompletionType, Config, Editor};
 
 use super::completion::LineHelper;
 use super::history::{self, HistoryFile};
-use super::interrupt::Interrupt;
 use crate::show::diagnostic::render;
 use crate::system::console;
+use crate::system::interrupt::Interrupt;
 use crate::system::nonblocking;
 use crate::system::nonblocking::{Blocking, Direction};
 use crate::system::terminal::{Cleanup, Guard};

@@ -2,7 +2,6 @@
 
 mod completion;
 mod history;
-mod interrupt;
 mod lines;
 
 use std::path::PathBuf;
@@ -13,13 +12,13 @@ use esorun_toolkit::internal::{Entries, Fault, Host, Repl, Request};
 use esorun_toolkit::{Diagnostic, Event, Io, Language, Machine, Source};
 
 use self::completion::LineHelper;
-use self::interrupt::Interrupt;
 use self::lines::{Line, Lines};
 use crate::options::{DialectArgs, LimitArgs, input_file};
 use crate::show::diagnostic::render;
 use crate::show::operators;
 use crate::system::console::{self, Console};
 use crate::system::input::Input;
+use crate::system::interrupt::Interrupt;
 use crate::system::status::{Status, report};
 use crate::system::{clock, program};
 

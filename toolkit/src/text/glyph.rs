@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use esorun_toolkit::internal::is_hidden;
+use esorun_common::engine::is_hidden;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Combining marks drawn on one character. Further ones start a glyph of their own.

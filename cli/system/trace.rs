@@ -7,8 +7,8 @@ use esorun_toolkit::Machine;
 use esorun_toolkit::internal::text::cut;
 use esorun_toolkit::internal::visible;
 
+use super::console::{self, Console};
 use crate::show::layout::pad;
-use crate::system::console::{self, Console};
 
 const STACK_WIDTH: usize = 30;
 const BUFFER: usize = 8 << 10;
@@ -36,7 +36,13 @@ impl Trace {
         }
     }
 
-    pub fn note(&mut self, machine: &dyn Machine) {
+    /// Adds the line for the machine's next step, and writes the lines once there are enough.
+    pub fn visit(&mut self, machine: &dyn Machine, console: &mut Console) -> Result<()> {
+        self.note(machine);
+        if self.lines.len() >= BUFFER { self.flush(console) } else { Ok(()) }
+    }
+
+    fn note(&mut self, machine: &dyn Machine) {
         if (self.next..self.last).contains(&machine.steps())
             && let Some(position) = machine.position()
             && (self.libraries || !machine.sources().source(position).is_bundled())
@@ -55,10 +61,6 @@ impl Trace {
             }
             let _ = writeln!(self.lines, "{line}");
         }
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.lines.len() >= BUFFER
     }
 
     pub fn flush(&mut self, console: &mut Console) -> Result<()> {
