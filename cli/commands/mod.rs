@@ -9,6 +9,7 @@ mod generate;
 mod langs;
 mod lsp;
 mod man;
+mod profile;
 mod repl;
 mod run;
 mod test;
@@ -57,6 +58,8 @@ enum Command {
     Repl(repl::Args),
     /// Step through a program, forward and backward
     Debug(debug::Args),
+    /// Run a program, and show how often each part of it ran
+    Profile(profile::Args),
     /// Find mistakes without running
     Check(check::Args),
     /// Mend ragged Merriment codeboxes
@@ -91,6 +94,7 @@ pub fn main() -> Result<Status> {
         Command::Compare(args) => compare::main(&args),
         Command::Repl(args) => repl::main(&args),
         Command::Debug(args) => debug::main(&args),
+        Command::Profile(args) => profile::main(&args),
         Command::Check(args) => check::main(&args),
         Command::Fmt(args) => fmt::main(&args),
         Command::Generate(args) => generate::main(&args),

@@ -16,27 +16,31 @@ use crate::system::program;
 
 const HELP: &str = "help";
 const GENERATE: &str = "generate";
+const PROFILE: &str = "profile";
 /// The subcommands that take one program.
-const RUNNERS: [&str; 3] = ["run", "debug", "repl"];
+const RUNNERS: [&str; 4] = ["run", "debug", "repl", PROFILE];
 /// The subcommands that an earlier release lacked. In that release `esorun NAME` ran a file called
 /// NAME, so if there is such a file, it still does.
-const GIVING_WAY: [&str; 3] = [GENERATE, "lsp", "man"];
+const GIVING_WAY: [&str; 4] = [GENERATE, "lsp", "man", PROFILE];
 
 /// If the subcommand in `arguments` gives way to a file of its name, the arguments that run that
 /// file.
 pub fn giving_way(cli: fn() -> Command, arguments: &[OsString]) -> Option<Vec<OsString>> {
     let word = arguments.get(1).filter(|&word| GIVING_WAY.iter().any(|name| word == name))?;
-    // `run` has never had this option, so with it the subcommand is meant. That keeps an editor
-    // from running a script called `lsp` that happens to lie in a project.
-    let is_for_editor = arguments.iter().any(|argument| argument == "--stdio");
+    // `run` has never had these options, nor taken `-e` beside a file, so with them the subcommand is
+    // meant. That also keeps an editor from running a script called `lsp` that lies in a project.
+    let has_other_option = arguments.iter().map(name_of).any(|argument| {
+        let name = argument.split('=').next().unwrap_or_default();
+        ["--stdio", "--format", "--libraries", "-e", "--eval"].contains(&name)
+    });
     // Nor has `run` ever taken a second operand. So `generate -l mirth TEXT > generate.mrth` means
     // the subcommand, although the shell has just made a file of that name.
-    let has_text = word == GENERATE && {
+    let has_operand = (word == GENERATE || word == PROFILE) && {
         let mut cli = cli();
         cli.build();
         operands(&cli, arguments).len() > 1
     };
-    (!is_for_editor && !has_text && names_a_program(arguments, word))
+    (!has_other_option && !has_operand && names_a_program(arguments, word))
         .then(|| [&arguments[..1], &["run".into()], &arguments[1..]].concat())
 }
 

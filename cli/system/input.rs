@@ -2,6 +2,8 @@
 
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use esorun_toolkit::{Io, Limits};
@@ -10,10 +12,12 @@ use super::files::{open_file, read_file, read_stdin};
 use super::nonblocking::Blocking;
 
 /// Bytes of input read at a time.
-const CHUNK: usize = 64 << 10;
+pub const CHUNK: usize = 64 << 10;
+/// How long [`BackgroundInput`] waits at a time.
+const MOMENT: Duration = Duration::from_millis(20);
 
 /// Where a running program's input comes from.
-pub struct Input(Box<dyn Read>);
+pub struct Input(Box<dyn Read + Send>);
 
 impl Input {
     /// A file, or standard input.
@@ -30,15 +34,56 @@ impl Input {
 
     /// Waits for more input, and hands it over or marks its end.
     pub fn supply(&mut self, io: &mut Io) -> Result<()> {
-        let mut buffer = [0; CHUNK];
-        match self.0.read(&mut buffer) {
-            Ok(0) => io.close(),
-            Ok(length) => io.give(&buffer[..length]),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) => return Err(error).context("cannot read the input"),
+        self.read(&mut [0; CHUNK]).map(|bytes| give_or_close(io, bytes))
+    }
+
+    /// Waits for more input, and returns it. At the end there is none.
+    pub fn read<'a>(&mut self, buffer: &'a mut [u8]) -> Result<&'a [u8]> {
+        loop {
+            match self.0.read(buffer) {
+                Ok(length) => return Ok(&buffer[..length]),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error).context("cannot read the input"),
+            }
+        }
+    }
+}
+
+/// Input that another thread waits for, so that this one can still see Ctrl-C and the clock.
+pub struct BackgroundInput {
+    /// The other thread reads only when it is asked to, so no input is taken that is not needed.
+    requests: Sender<()>,
+    /// Each holds more input, or nothing at its end.
+    answers: Receiver<Result<Vec<u8>>>,
+    is_asked: bool,
+}
+
+impl BackgroundInput {
+    pub fn new(mut input: Input) -> Result<Self> {
+        let ((requests, asked), (answer, answers)) = (mpsc::channel(), mpsc::channel());
+        let serve = move || {
+            let mut buffer = [0; CHUNK];
+            asked.iter().try_for_each(|()| answer.send(input.read(&mut buffer).map(Vec::from))).ok()
+        };
+        std::thread::Builder::new().spawn(serve).context("cannot start reading the input")?;
+        Ok(Self { requests, answers, is_asked: false })
+    }
+
+    /// Like [`Input::supply`], but it gives up for now after a moment.
+    pub fn supply(&mut self, io: &mut Io) -> Result<()> {
+        if !self.is_asked {
+            self.is_asked = self.requests.send(()).is_ok();
+        }
+        if let Ok(answer) = self.answers.recv_timeout(MOMENT) {
+            self.is_asked = false;
+            give_or_close(io, &answer?);
         }
         Ok(())
     }
+}
+
+fn give_or_close(io: &mut Io, bytes: &[u8]) {
+    if bytes.is_empty() { io.close() } else { io.give(bytes) }
 }
 
 /// All of a file. It is kept in memory, so that limit bounds it.

@@ -11,6 +11,7 @@
 //   compare/   programs side by side, with their times and the verdict
 //   suite/     the files of a test case, and the judge of a run
 //   debug/     a run that can be wound back, and the debugger's commands
+//   profile/   counting where a run goes, and coverage and a picture from the counts
 //   repl/      gathering lines into entries, and undoing one that fails
 //   editor/    findings, hover, completion, references, renaming and formatting
 //   generate   the way to each language's generator
@@ -27,6 +28,8 @@ mod editor;
 #[doc(hidden)]
 mod generate;
 mod language;
+#[doc(hidden)]
+mod profile;
 mod program;
 #[doc(hidden)]
 mod repl;
@@ -89,6 +92,16 @@ pub mod internal {
         };
     }
 
+    pub mod profile {
+        pub use crate::profile::arrows::Arrow;
+        pub use crate::profile::coverage::{Coverage, Gap};
+        pub use crate::profile::picture::picture;
+        pub use crate::profile::profiler::Profiler;
+        pub use crate::profile::shades::Shades;
+        pub use crate::profile::table::{NUMBER_COLUMNS, call_table, callees};
+        pub use crate::profile::{Callee, Line, Position, Profile};
+    }
+
     pub mod quantity {
         pub use crate::run::quantity::{seconds, size, size_argument, steps};
     }
@@ -103,7 +116,8 @@ pub mod internal {
     pub mod text {
         pub use crate::text::glyph::{Glyph, glyphs};
         pub use crate::text::{
-            bytes, count, cut, hard_wrap, name_of, text_of, time, visible_lines,
+            bytes, count, counted_steps, cut, grouped, hard_wrap, name_of, percent, text_of, time,
+            visible_lines,
         };
     }
 }

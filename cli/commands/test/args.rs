@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use esorun_toolkit::internal::DialectOption;
 
+use super::report::lcov;
 use super::run::template::Template;
 use crate::options::{DialectArgs, LimitArgs};
 
@@ -39,6 +41,13 @@ pub struct Args {
     /// Name the cases, and run none
     #[arg(long, conflicts_with_all = ["bless", "watch"])]
     pub list: bool,
+    /// Report the share of each program's code that the cases run, and where the rest is
+    #[arg(long, conflicts_with_all = ["command", "list"])]
+    coverage: bool,
+    /// The same, and write it to this file for genhtml and coverage services
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["command", "list"])]
+    #[arg(value_parser = PathBufValueParser::new().try_map(lcov::check_path))]
+    pub lcov: Option<PathBuf>,
     /// Show one character for each case, and then only the failures
     #[arg(short, long)]
     pub quiet: bool,
@@ -52,6 +61,12 @@ pub struct Args {
     pub dialect: DialectArgs,
     #[command(flatten)]
     pub limits: LimitArgs,
+}
+
+impl Args {
+    pub fn wants_coverage(&self) -> bool {
+        self.coverage || self.lcov.is_some()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]

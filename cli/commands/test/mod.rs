@@ -1,12 +1,13 @@
 //! `esorun test`.
 //!
 //! [`cases`] finds the cases, [`run`] runs one, and [`judge`] says whether it passed. [`suite`]
-//! does both for all of them, on several threads, and [`report`] shows the results. [`bless`] and
-//! [`watch`] are the options of those names.
+//! does both for all of them, on several threads, and [`report`] shows the results. [`bless`],
+//! [`coverage`] and [`watch`] are the options of those names.
 
 mod args;
 mod bless;
 mod cases;
+mod coverage;
 mod judge;
 mod report;
 mod run;
@@ -50,11 +51,14 @@ pub fn main(args: &Args) -> Result<Status> {
     let suite = Suite { args, catalog: &catalog };
     let (results, blessing) =
         if args.bless { suite.bless(&cases)? } else { (suite.check(&cases)?, Blessing::default()) };
+    let coverage = suite.coverage(&cases, |index| results[index].ending)?;
     let time = started.elapsed();
-    let report = Report { results, unused, blessed: blessing.changes, time, is_partial: false };
+    let report =
+        Report { results, unused, blessed: blessing.changes, coverage, time, is_partial: false };
+    let errors: Vec<_> = blessing.errors.into_iter().chain(report.write_lcov(args).err()).collect();
     console::print_verdict(&report::render(&report, args))?;
     let verdict = Status::success_if(report.holds());
-    Ok(blessing.errors.iter().map(status::report).fold(verdict, Status::max))
+    Ok(errors.iter().map(status::report).fold(verdict, Status::max))
 }
 
 fn list(cases: &[Selected], args: &Args) -> Result<()> {

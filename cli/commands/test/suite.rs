@@ -70,7 +70,7 @@ impl Suite<'_> {
     }
 
     /// `job` for every case, started in order on all threads. An error ends the whole suite.
-    fn each<T: Send>(
+    pub fn each<T: Send>(
         &self,
         cases: &[Selected],
         job: impl Fn(usize, &Selected) -> Result<T> + Sync,

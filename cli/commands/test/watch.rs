@@ -16,6 +16,7 @@ use esorun_toolkit::internal::text::count;
 use super::args::Args;
 use super::cases::select::{Selected, Selection, select};
 use super::cases::{Case, CaseFiles, Kind};
+use super::judge::Ending;
 use super::judge::verdict::Verdict;
 use super::report::{self, Report};
 use super::suite::{CUT_SHORT, Suite};
@@ -37,6 +38,7 @@ struct Record {
     files: [Option<PathBuf>; 4],
     /// Those and every other path that its result depends on, as they were before that run.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
+    ending: Option<Ending>,
     has_failed: bool,
     /// Whether `--fail-fast` skipped it. It then runs in the next round.
     is_waiting: bool,
@@ -108,7 +110,7 @@ impl Watcher<'_> {
     /// Runs and reports the cases that are touched.
     fn round(&mut self, selection: Selection, is_partial: bool) -> Result<()> {
         let started = Instant::now();
-        let Selection { mut cases, mut unused, catalog } = selection;
+        let Selection { cases, mut unused, catalog } = selection;
         let interpreter = self.stamp_interpreter();
         if interpreter != self.interpreter {
             self.records.clear();
@@ -116,12 +118,16 @@ impl Watcher<'_> {
         }
         let present: HashSet<_> = cases.iter().map(|selected| &selected.case).collect();
         self.records.retain(|case, _| present.contains(case));
-        cases
-            .retain(|Selected { case, .. }| self.is_touched(case) || self.records[case].is_waiting);
+        let is_due = |Selected { case, .. }: &Selected| {
+            self.is_touched(case) || self.records[case].is_waiting
+        };
+        let (mut cases, untouched): (Vec<_>, Vec<_>) = cases.into_iter().partition(is_due);
 
         let records: Vec<_> = cases.iter().map(|selected| self.record(&selected.case)).collect();
-        let results = Suite { args: self.args, catalog: &catalog }.check(&cases)?;
+        let suite = Suite { args: self.args, catalog: &catalog };
+        let results = suite.check(&cases)?;
         for (result, mut record) in results.iter().zip(records) {
+            record.ending = result.ending;
             record.has_failed = result.verdict.is_failure();
             record.is_waiting =
                 matches!(&result.verdict, Verdict::Skipped(why) if why == CUT_SHORT);
@@ -131,9 +137,16 @@ impl Watcher<'_> {
         unused.retain(|file| !reported.contains(file));
 
         if !(is_partial && results.is_empty() && unused.is_empty()) {
+            // Coverage is that of the whole suite, so the untouched cases are counted as well.
+            cases.extend(untouched);
+            let coverage =
+                suite.coverage(&cases, |index| self.records[&cases[index].case].ending)?;
             let time = started.elapsed();
-            let results = Report { results, unused, blessed: Vec::new(), time, is_partial };
+            let results =
+                Report { results, unused, blessed: Vec::new(), coverage, time, is_partial };
+            let written = results.write_lcov(self.args);
             console::print(&report::render(&results, self.args))?;
+            written?;
         }
         let total = count(self.records.len(), "case");
         let failing = self.records.values().filter(|record| record.has_failed).count();
@@ -150,7 +163,7 @@ impl Watcher<'_> {
         stamps.extend(self.imports_of(case).into_iter().map(stamped));
         let executable = self.args.command.as_ref().and_then(|it| it.executable_for(&case.program));
         stamps.extend(executable.map(Into::into).map(stamped));
-        Record { files, stamps, has_failed: false, is_waiting: false }
+        Record { files, stamps, ending: None, has_failed: false, is_waiting: false }
     }
 
     /// Every path at which the program seeks an import, found by loading it.

@@ -30,6 +30,8 @@ pub struct Language {
     title: &'static str,
     extensions: &'static [&'static str],
     facts: Facts,
+    /// What it calls a piece of code that has a name.
+    pub(crate) callee_noun: &'static str,
     operators: fn() -> Vec<Operator>,
     libraries: &'static [Library],
     pub(crate) load: Load,
@@ -90,6 +92,7 @@ static LANGUAGES: &[Language] = &[
             control_flow: "codeboxes that change their caller's velocity",
             author: "AlephSquirrel",
         },
+        callee_noun: "codebox",
         operators: merriment::operators,
         libraries: commands::MERRIMENT,
         load: |source, dialect, settings| {
@@ -123,6 +126,7 @@ static LANGUAGES: &[Language] = &[
             control_flow: "if, repeat and while prefixes; recursion",
             author: "Chris Pressey",
         },
+        callee_noun: "word",
         operators: maentwrog::operators,
         libraries: commands::MAENTWROG,
         load: |source, dialect, settings| {
@@ -152,6 +156,7 @@ static LANGUAGES: &[Language] = &[
             control_flow: "skip and repeat; no branch",
             author: "the Cemetech community",
         },
+        callee_noun: "operator",
         operators: merthese::operators,
         libraries: &[],
         load: |source, dialect, settings| merthese::load(source, &dialect.for_merthese(), settings),
@@ -179,6 +184,7 @@ static LANGUAGES: &[Language] = &[
             control_flow: "running quotes; recursion",
             author: "Eric Bavier",
         },
+        callee_noun: "operator",
         operators: mirth::operators,
         libraries: commands::MIRTH,
         load: |source, dialect, settings| mirth::load(source, &dialect.for_mirth(), settings),

@@ -130,6 +130,14 @@ impl Program {
     /// The same for any source of the machine that it was loaded into.
     #[doc(hidden)]
     pub fn describe_loaded(&self, source: &Source) -> Description {
+        self.describe_loaded_with(source, describe)
+    }
+
+    pub(crate) fn describe_loaded_with(
+        &self,
+        source: &Source,
+        describe: fn(&Source, &Language, &Dialect) -> Description,
+    ) -> Description {
         if !source.is_bundled() {
             return describe(source, self.language, &self.options.dialect);
         }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use esorun_common::engine::Fault;
-use esorun_common::{Diagnostic, Event, Io, Machine, Severity, Source};
+use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Severity, Source};
 
 use super::clock::{Clock, Stopwatch};
 use super::driver::{Host, drive};
@@ -106,6 +106,11 @@ impl Capture {
     #[doc(hidden)]
     pub fn failed(error: Fault) -> Self {
         Self { error: Some(error), ..Self::default() }
+    }
+
+    #[doc(hidden)]
+    pub fn has_timed_out(&self) -> bool {
+        self.error.as_ref().is_some_and(|error| error.severity == Severity::Limit(Limit::Time))
     }
 
     /// Whether the run ended because it reached a limit.

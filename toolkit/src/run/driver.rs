@@ -5,6 +5,7 @@ use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
 
 use super::clock::Stopwatch;
 use super::limits::Limits;
+use crate::profile::profiler::Profiler;
 
 /// Steps between two visits to the host: milliseconds at most. All output is shown at each visit,
 /// so a signal that kills the process loses nothing that the program had time to write.
@@ -26,6 +27,11 @@ pub trait Host {
     fn visit(&mut self, _machine: &dyn Machine) -> Result<u64, Self::Error> {
         Ok(u64::MAX)
     }
+
+    /// The profiler that counts the steps, if there is one.
+    fn profiler(&mut self) -> Option<&mut Profiler> {
+        None
+    }
 }
 
 /// Runs `machine` until it ends. The time limit applies to what `stopwatch` shows.
@@ -41,7 +47,10 @@ pub fn drive<H: Host>(
     loop {
         let slice = if machine.native_steps() > 0 { NATIVE_SLICE } else { SLICE };
         let budget = host.visit(machine)?.min(slice).min(last_step - machine.steps());
-        let outcome = machine.run(io, budget);
+        let outcome = match host.profiler() {
+            Some(profiler) => profiler.run(machine, io, budget),
+            None => machine.run(io, budget),
+        };
         show_all(io, host)?;
         let reached = match outcome {
             Outcome::Finished => return Ok(()),

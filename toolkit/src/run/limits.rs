@@ -45,6 +45,19 @@ impl Limits {
         }
     }
 
+    /// The limits for running a case again to count its steps, after it took `steps` within these.
+    ///
+    /// Counting is slower, so only a run that has timed out keeps its time limit. Any other ends as it
+    /// did before. It gets one step more, since a step that fails is not among the `steps`.
+    #[doc(hidden)]
+    pub fn for_counting(&self, steps: u64, has_timed_out: bool) -> Self {
+        Self {
+            max_steps: Some(self.max_steps.unwrap_or(u64::MAX).min(steps + 1)),
+            timeout: self.timeout.filter(|_| has_timed_out),
+            ..self.clone()
+        }
+    }
+
     #[doc(hidden)]
     pub fn source_bytes(&self) -> usize {
         self.settings().max_source

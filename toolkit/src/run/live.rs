@@ -9,6 +9,8 @@ use super::clock::{Clock, Stopwatch};
 use super::driver::{Host, drive};
 use super::limits::Limits;
 use crate::debug::State;
+use crate::profile::Profile;
+use crate::profile::profiler::Profiler;
 use crate::program::Program;
 
 /// The time after which a slice ends.
@@ -20,12 +22,30 @@ pub struct LiveRun {
     limits: Limits,
     /// The time of all slices so far.
     time: Duration,
+    profiler: Option<Profiler>,
 }
 
 impl LiveRun {
     pub fn start(program: Program, limits: &Limits) -> Result<Self, Fault> {
         let machine = program.load(limits)?;
-        Ok(Self { machine, io: limits.io(), limits: limits.clone(), time: Duration::ZERO })
+        Ok(Self {
+            machine,
+            io: limits.io(),
+            limits: limits.clone(),
+            time: Duration::ZERO,
+            profiler: None,
+        })
+    }
+
+    /// The same, but its steps are counted for [`profiles`](Self::profiles).
+    pub fn start_counting(program: Program, limits: &Limits) -> Result<Self, Fault> {
+        let run = Self::start(program.clone(), limits)?;
+        Ok(Self { profiler: Some(Profiler::new(program, run.machine())), ..run })
+    }
+
+    /// The profile so far of the program and of each module. There is none if it is not counted.
+    pub fn profiles(&self) -> Vec<Profile> {
+        self.profiler.as_ref().map(|profiler| profiler.profiles(self.machine())).unwrap_or_default()
     }
 
     pub fn machine(&self) -> &dyn Machine {
@@ -51,7 +71,8 @@ impl LiveRun {
             ..self.limits.clone()
         };
         let stopwatch = Stopwatch::start(clock);
-        let mut slice = TimeSlice { stopwatch, show, has_begun: false };
+        let profiler = self.profiler.as_mut();
+        let mut slice = TimeSlice { stopwatch, show, profiler, has_begun: false };
         let result = drive(&mut *self.machine, &mut self.io, &left, stopwatch, &mut slice);
         self.time += stopwatch.elapsed();
         result.err().unwrap_or(State::Finished)
@@ -63,6 +84,7 @@ impl LiveRun {
 struct TimeSlice<'a> {
     stopwatch: Stopwatch<'a>,
     show: &'a mut dyn FnMut(Event<'_>),
+    profiler: Option<&'a mut Profiler>,
     has_begun: bool,
 }
 
@@ -91,6 +113,10 @@ impl Host for TimeSlice<'_> {
         } else {
             Ok(u64::MAX)
         }
+    }
+
+    fn profiler(&mut self) -> Option<&mut Profiler> {
+        self.profiler.as_deref_mut()
     }
 }
 

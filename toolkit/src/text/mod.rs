@@ -68,6 +68,24 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// A number with commas between its thousands.
+pub fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// "1 step" or "2,000 steps".
+pub fn counted_steps(steps: u64) -> String {
+    format!("{} step{}", grouped(steps), if steps == 1 { "" } else { "s" })
+}
+
+/// The share of `part` in `whole`. It is rounded down, so that "100%" means all.
+pub fn percent(part: u64, whole: u64) -> String {
+    format!("{}%", (100 * u128::from(part)).checked_div(whole.into()).unwrap_or(100))
+}
+
 pub fn time(time: Duration) -> String {
     match time.as_secs_f64() {
         seconds @ 1.0.. => format!("{seconds:.2} s"),

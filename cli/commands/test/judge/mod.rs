@@ -21,13 +21,21 @@ const EXAMINED_INPUT: usize = 1 << 20;
 pub struct CaseResult {
     pub case: Case,
     pub verdict: Verdict,
-    pub steps: u64,
+    /// It is `None` if the case was not run.
+    pub ending: Option<Ending>,
     pub time: Duration,
     /// The first few warnings, and how many there were in all.
     pub warnings: Vec<Diagnostic>,
     pub warning_count: usize,
     /// The command that repeats a failed run.
     pub repeat: Option<String>,
+}
+
+/// How far a run went.
+#[derive(Clone, Copy, Debug)]
+pub struct Ending {
+    pub steps: u64,
+    pub has_timed_out: bool,
 }
 
 pub fn judge(case: &Case, attempt: Attempt) -> CaseResult {
@@ -45,7 +53,10 @@ pub fn judge(case: &Case, attempt: Attempt) -> CaseResult {
     }
     CaseResult {
         case: case.clone(),
-        steps: run.capture.steps,
+        ending: Some(Ending {
+            steps: run.capture.steps,
+            has_timed_out: run.capture.has_timed_out(),
+        }),
         time: run.capture.time,
         warning_count: run.capture.warnings.len(),
         warnings: message::shown_warnings(&run.capture.warnings).into(),
@@ -73,7 +84,7 @@ impl CaseResult {
         Self {
             case: case.clone(),
             verdict,
-            steps: 0,
+            ending: None,
             time: Duration::ZERO,
             warnings: Vec::new(),
             warning_count: 0,

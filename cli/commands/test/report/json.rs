@@ -3,6 +3,7 @@
 use esorun_toolkit::Language;
 use serde_json::{Value, json};
 
+use super::coverage;
 use super::results::{Counts, Report};
 use crate::commands::test::cases::Case;
 use crate::commands::test::judge::verdict::Verdict;
@@ -22,7 +23,7 @@ pub fn render(report: &Report) -> String {
         entry["reason"] = json!(reason);
         entry["details"] = json!(details);
         entry["repeat"] = json!(result.repeat);
-        entry["steps"] = json!(result.steps);
+        entry["steps"] = json!(result.ending.map_or(0, |ending| ending.steps));
         entry["seconds"] = json!(result.time.as_secs_f64());
         entry["warning_count"] = json!(result.warning_count);
         entry["warnings"] = result.warnings.iter().map(as_json).collect();
@@ -33,7 +34,7 @@ pub fn render(report: &Report) -> String {
         .iter()
         .map(|(action, file)| json!({ "action": action, "path": name_of(file) }));
     let Counts { passed, failed, skipped, warnings } = report.counts();
-    json::document(&json!({
+    let mut document = json!({
         "ok": report.holds(),
         "passed": passed,
         "failed": failed,
@@ -43,7 +44,11 @@ pub fn render(report: &Report) -> String {
         "tests": tests.collect::<Vec<_>>(),
         "unused": report.unused.iter().map(name_of).collect::<Vec<_>>(),
         "blessed": blessed.collect::<Vec<_>>(),
-    }))
+    });
+    if let Some(files) = &report.coverage {
+        document["coverage"] = coverage::as_json(files);
+    }
+    json::document(&document)
 }
 
 /// The fields that say which case an entry is about.

@@ -55,7 +55,7 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
         let case = format!(r#"testcase name="{NOTHING_RAN}" classname="esorun" time="0.000""#);
         writeln!(out, r#"    <{case}><failure message="{NOTHING_RAN}"/></testcase>"#)?;
     }
-    let notes = report.unused_lines().chain(report.changes());
+    let notes = report.unused_lines().chain(report.changes()).chain(report.coverage_lines(false));
     let notes: Vec<_> = notes.chain(report.is_idle().then(|| NOTHING_RAN.into())).collect();
     if !notes.is_empty() {
         writeln!(out, "    <system-out>{}</system-out>", encode_text(&notes.join("\n")))?;

@@ -1,7 +1,9 @@
 //! A suite's results, in each format.
 
+mod coverage;
 mod json;
 mod junit;
+pub mod lcov;
 mod results;
 mod tap;
 mod text;

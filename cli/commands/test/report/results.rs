@@ -3,9 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use anyhow::Result;
 use esorun_toolkit::internal::visible;
 
+use super::{coverage, lcov};
+use crate::commands::test::args::Args;
 use crate::commands::test::bless::Change;
+use crate::commands::test::coverage::FileCoverage;
 use crate::commands::test::judge::CaseResult;
 use crate::commands::test::judge::verdict::Verdict;
 use crate::show::path::name_of;
@@ -17,6 +21,8 @@ pub struct Report {
     pub results: Vec<CaseResult>,
     pub unused: Vec<PathBuf>,
     pub blessed: Vec<Change>,
+    /// It is `None` unless it was asked for.
+    pub coverage: Option<Vec<FileCoverage>>,
     pub time: Duration,
     /// Whether it has only the cases that a change touched. Those need not include one that ran.
     pub is_partial: bool,
@@ -51,6 +57,18 @@ impl Report {
 
     pub fn holds(&self) -> bool {
         self.counts().failed == 0 && !self.is_idle()
+    }
+
+    /// The lines about coverage. A quiet report leaves out the files that are fully covered.
+    pub fn coverage_lines(&self, is_quiet: bool) -> Vec<String> {
+        let is_listed = |file: &FileCoverage| !is_quiet || !file.coverage.gaps.is_empty();
+        self.coverage.as_ref().map(|files| coverage::lines(files, is_listed)).unwrap_or_default()
+    }
+
+    /// Writes the file of `--lcov`, if there is one.
+    pub fn write_lcov(&self, args: &Args) -> Result<()> {
+        let wanted = args.lcov.as_ref().zip(self.coverage.as_ref());
+        wanted.map_or(Ok(()), |(path, files)| lcov::write(path, files))
     }
 
     /// A line for each unused file.

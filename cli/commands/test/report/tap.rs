@@ -32,5 +32,7 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     if report.is_idle() {
         writeln!(out, "not ok {count} - {NOTHING_RAN}")?;
     }
-    report.unused_lines().chain(report.changes()).try_for_each(|line| writeln!(out, "# {line}"))
+    let mut notes =
+        report.unused_lines().chain(report.changes()).chain(report.coverage_lines(false));
+    notes.try_for_each(|line| writeln!(out, "# {line}"))
 }

@@ -16,6 +16,7 @@ const INDENT: &str = "      ";
 pub fn render(report: &Report, out: &mut String) -> Result {
     report.results.iter().try_for_each(|result| entry(result, out))?;
     report.unused_lines().try_for_each(|line| writeln!(out, "{line}"))?;
+    coverage(&report.coverage_lines(false), out)?;
     summary(report, out)
 }
 
@@ -33,7 +34,12 @@ pub fn render_quietly(report: &Report, out: &mut String) -> Result {
     }
     let mut failures = report.results.iter().filter(|result| result.verdict.is_failure());
     failures.try_for_each(|result| entry(result, out))?;
+    coverage(&report.coverage_lines(true), out)?;
     summary(report, out)
+}
+
+fn coverage(lines: &[String], out: &mut String) -> Result {
+    if lines.is_empty() { Ok(()) } else { writeln!(out, "\n{}", lines.join("\n")) }
 }
 
 fn entry(result: &CaseResult, out: &mut String) -> Result {

@@ -54,13 +54,14 @@ struct ParsedOption {
 }
 
 impl CaseOptions {
+    /// Those of a case that has no `.args` file.
+    pub fn of_suite(args: &Args) -> Self {
+        Self { dialect: args.dialect.clone(), limits: args.limits.limits(), words: Vec::new() }
+    }
+
     pub fn of(case: &Case, args: &Args, catalog: &Catalog) -> Result<Self> {
         let suites_limits = args.limits.limits();
-        let mut options = Self {
-            dialect: args.dialect.clone(),
-            limits: suites_limits.clone(),
-            words: Vec::new(),
-        };
+        let mut options = Self::of_suite(args);
         let Some(file) = case.find(Kind::Arguments) else { return Ok(options) };
         let bytes = read_file(&file, MAX_SIZE)?;
         if bytes.len() > MAX_SIZE {

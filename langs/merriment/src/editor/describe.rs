@@ -1,6 +1,7 @@
 //! What each line of a source is, and each cell of its codeboxes.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use esorun_common::engine::{Core, Definition, Description, Role, SemanticToken, SymbolKind};
 use esorun_common::{Settings, Source};
@@ -25,8 +26,8 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         sections(source).for_each(|section| describer.section(section));
     }
     describer.tokens.retain(|token| !token.range.is_empty());
-    let Describer { tokens, definitions, symbol_table, .. } = describer;
-    Description { tokens, symbols: symbol_table.symbols, definitions, has_words: false }
+    let Describer { tokens, definitions, code, symbol_table, .. } = describer;
+    Description { tokens, symbols: symbol_table.symbols, definitions, code, has_words: false }
 }
 
 #[derive(Default)]
@@ -39,6 +40,7 @@ struct Describer {
     symbol_table: SymbolTable,
     tokens: Vec<SemanticToken>,
     definitions: Vec<Definition>,
+    code: Vec<Range<usize>>,
 }
 
 impl Describer {
@@ -124,7 +126,12 @@ impl Describer {
             };
             let runs = role != Role::Comment && (role != Role::Text || character == '"');
             let symbol = self.symbol_table.command(character).filter(|_| runs);
-            self.tokens.push(role.at_character(offset, character).referring_to(symbol));
+            let token = role.at_character(offset, character).referring_to(symbol);
+            // A character that is neither a command nor text only fills the room between the paths.
+            if symbol.is_some() || role == Role::Text {
+                self.code.push(token.range.clone());
+            }
+            self.tokens.push(token);
         }
     }
 }

@@ -54,6 +54,7 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         describer.symbol_at_end(character);
     }
     describer.description.tokens.sort_unstable_by_key(|token| token.range.start);
+    describer.description.code.sort_unstable_by_key(|code| code.start);
     describer.description
 }
 
@@ -109,7 +110,9 @@ impl Describer<'_> {
                 None if character.is_whitespace() => continue,
                 None => Role::Comment,
             };
-            self.push(role.at_character(offset, character).referring_to(symbol));
+            let token = role.at_character(offset, character).referring_to(symbol);
+            self.description.code.extend(symbol.map(|_| token.range.clone()));
+            self.push(token);
         }
     }
 

@@ -98,11 +98,16 @@ impl Analysis<'_> {
 
     /// The letters that may have a definition. The others only ever push themselves.
     fn may_be_operator(&self) -> Letters {
-        let prelude = commands::MIRTH.iter().filter(|_| self.has_prelude);
-        let prelude = prelude.flat_map(|library| library.commands).flat_map(|it| it.name.chars());
         let in_values = self.live_characters().filter_map(|(element, character)| {
             (self.contents_of(element.quote) == Contents::Unknown).then_some(character)
         });
-        self.names().map(|(_, letter)| letter).chain(in_values).chain(prelude).collect()
+        self.defined_letters().chain(in_values).collect()
+    }
+
+    /// The letters that the prelude defines, and those of each `[f]:`.
+    pub fn defined_letters(&self) -> impl Iterator<Item = char> {
+        let prelude = commands::MIRTH.iter().filter(|_| self.has_prelude);
+        let prelude = prelude.flat_map(|library| library.commands).flat_map(|it| it.name.chars());
+        self.names().map(|(_, letter)| letter).chain(prelude)
     }
 }

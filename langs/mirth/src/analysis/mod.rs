@@ -1,10 +1,11 @@
 //! What can be known about a program without running it.
 //!
 //! A quote may be code, text or a list, and only its use tells which. [`Analysis`] decides that
-//! once, for `check`, colours, hover, renaming and breakpoints. [`path`] adds what is sure to run,
-//! and [`computed`] whether the program may make code of its own.
+//! once, for `check`, colours, hover, renaming, breakpoints and coverage. [`path`] adds what is sure to
+//! run, and [`computed`] whether the program may make code of its own.
 
 pub mod check;
+mod code;
 pub mod computed;
 pub mod path;
 

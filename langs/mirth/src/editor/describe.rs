@@ -25,7 +25,7 @@ pub fn describe(source: &Source, options: &Options) -> Description {
     while let Some(element) = analysis.elements.get(index) {
         index = describer.element(element).unwrap_or(index) + 1;
     }
-    describer.description
+    Description { code: analysis.code(), ..describer.description }
 }
 
 struct Describer<'a> {

@@ -1,0 +1,179 @@
+//! Where a run goes.
+//!
+//! The [`profiler`] counts steps by position, and keeps a [`call_graph`] with its folded [`stacks`].
+//! It makes one [`Profile`] for each file. Everything that is shown comes from those: the
+//! [`shades`], the [`arrows`] of a grid, the [`table`] of calls, [`coverage`] and the [`picture`].
+
+pub mod arrows;
+mod call_graph;
+pub mod coverage;
+pub mod picture;
+pub mod profiler;
+pub mod shades;
+mod stacks;
+pub mod table;
+
+use std::ops::Range;
+
+use esorun_common::Source;
+
+use crate::language::Language;
+
+/// What a profile calls the program's top level.
+const TOP_LEVEL_NAME: &str = "(main)";
+
+/// What happened in one file, in one run or in several. All offsets are those of its text.
+#[derive(Clone, Debug)]
+pub struct Profile {
+    pub source: Source,
+    pub language: &'static Language,
+    /// Each position that is code or has run, in order.
+    pub positions: Vec<Position>,
+    /// What it defines, as far as that was called.
+    pub callees: Vec<Callee>,
+    /// The name in each definition, in order. That of a main codebox is empty.
+    names: Vec<Range<usize>>,
+    /// In a two-dimensional language, each grid with its border, in order.
+    grids: Vec<Range<usize>>,
+    moves: Vec<Move>,
+}
+
+/// A word, a cell or a character.
+#[derive(Clone, Debug, Default)]
+pub struct Position {
+    pub range: Range<usize>,
+    /// How often it ran.
+    pub hits: u64,
+    /// The same, with the steps of the libraries that it called.
+    pub steps: u64,
+    /// Whether a run came to it. A step that fails is reached, but is no hit.
+    pub is_reached: bool,
+    /// Whether coverage expects it to run.
+    pub is_code: bool,
+    /// Whether it has called one of the callees.
+    pub is_call: bool,
+}
+
+/// A word, a codebox or an operator, or the program's top level.
+#[derive(Clone, Debug)]
+pub struct Callee {
+    pub name: String,
+    /// The line on which it starts, if that is known.
+    pub line: Option<usize>,
+    pub calls: u64,
+    /// The steps that it took itself.
+    pub own_steps: u64,
+    /// The steps that were taken while it was running. Recursion does not count a step twice.
+    pub total_steps: u64,
+}
+
+/// How often the pointer went from one cell of a grid to another.
+#[derive(Clone, Copy, Debug)]
+struct Move {
+    /// It is `None` where the pointer enters the grid.
+    from: Option<usize>,
+    to: usize,
+    count: u64,
+}
+
+/// One line of a profile's source.
+#[derive(Clone, Copy, Debug)]
+pub struct Line<'a> {
+    pub number: usize,
+    pub start: usize,
+    pub text: &'a str,
+    /// Those that start on it. Its line end may be one.
+    pub positions: &'a [Position],
+    pub is_in_grid: bool,
+}
+
+impl Profile {
+    pub fn steps(&self) -> u64 {
+        self.positions.iter().map(|position| position.steps).sum()
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        let (mut next, mut later) = (0, &self.positions[..]);
+        (1..).zip(self.source.text().split_terminator('\n')).map(move |(number, text)| {
+            let start = next;
+            next += text.len() + 1;
+            let positions;
+            (positions, later) =
+                later.split_at(later.iter().take_while(|it| it.range.start < next).count());
+            Line { number, start, text, positions, is_in_grid: any_contains(&self.grids, start) }
+        })
+    }
+
+    /// Adds the counts of another run, unless the file has changed in between.
+    pub fn add(&mut self, other: Self) {
+        if self.source.text() != other.source.text() {
+            return;
+        }
+        merge(
+            &mut self.positions,
+            other.positions,
+            |it| it.range.start,
+            |sum, more| {
+                sum.hits += more.hits;
+                sum.steps += more.steps;
+                sum.is_reached |= more.is_reached;
+                sum.is_code |= more.is_code;
+                sum.is_call |= more.is_call;
+            },
+        );
+        merge(
+            &mut self.callees,
+            other.callees,
+            |it| (it.line, it.name.clone()),
+            |sum, more| {
+                sum.calls += more.calls;
+                sum.own_steps += more.own_steps;
+                sum.total_steps += more.total_steps;
+            },
+        );
+        merge(
+            &mut self.moves,
+            other.moves,
+            |it| (it.from, it.to),
+            |sum, more| sum.count += more.count,
+        );
+    }
+}
+
+impl Line<'_> {
+    pub fn steps(&self) -> u64 {
+        self.positions.iter().map(|position| position.steps).sum()
+    }
+
+    /// The position that holds the byte at `offset`.
+    pub fn position_at(&self, offset: usize) -> Option<&Position> {
+        let index = self.positions.partition_point(|position| position.range.end <= offset);
+        self.positions.get(index).filter(|position| position.range.contains(&offset))
+    }
+}
+
+impl Position {
+    /// Whether it is code that no run came to.
+    pub fn is_missed(&self) -> bool {
+        self.is_code && !self.is_reached
+    }
+}
+
+/// Puts `more` among `items`, in the order of `key`. Items with the same key are added up.
+fn merge<T, K: Ord>(items: &mut Vec<T>, more: Vec<T>, key: fn(&T) -> K, add: fn(&mut T, &T)) {
+    items.extend(more);
+    items.sort_by_key(key);
+    items.dedup_by(|later, kept| {
+        let is_same = key(later) == key(kept);
+        if is_same {
+            add(kept, later);
+        }
+        is_same
+    });
+}
+
+/// Whether one of `ranges`, which are in order, contains `offset`.
+fn any_contains(ranges: &[Range<usize>], offset: usize) -> bool {
+    let index = ranges.partition_point(|range| range.end <= offset);
+    ranges.get(index).is_some_and(|range| range.contains(&offset))
+}
