@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Analysis, Contents, Letters, Purpose};
+use super::{Analysis, Contents, Element, Letters, Purpose};
 use crate::operator::Action;
 
 impl Analysis<'_> {
@@ -30,7 +30,8 @@ impl Analysis<'_> {
     }
 
     /// A quote that is left on the stack may be code or text. It is taken for code if the program
-    /// runs such quotes at all, and this one has no more plain letters than operators.
+    /// runs such quotes at all, and this one has no more plain letters than operators. A lone operator
+    /// does not count, since `[+]` is the usual way to write that character.
     fn quotes_that_are_code(&self) -> Vec<bool> {
         let runs_values = self.computed().runs_value.is_some();
         let defined: Letters = self.defined_letters().collect();
@@ -40,6 +41,7 @@ impl Analysis<'_> {
             let (operators, letters) = &mut operators_and_letters[quote as usize];
             match Action::of(character as i64) {
                 Action::Digit => {}
+                _ if self.is_alone_in_quote(element) && !defined.contains(character) => {}
                 Action::Letter if defined.contains(character) => *operators += 1,
                 Action::Letter | Action::PushItself | Action::Unknown => *letters += 1,
                 _ => *operators += 1,
@@ -54,5 +56,9 @@ impl Analysis<'_> {
                 _ => false,
             });
         is_code.collect()
+    }
+
+    fn is_alone_in_quote(&self, element: &Element) -> bool {
+        self.quote_of(element).is_some_and(|quote| quote.close == Some(quote.open + 2))
     }
 }
