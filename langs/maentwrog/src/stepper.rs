@@ -145,6 +145,7 @@ impl Maentwrog {
         Ok(here + 1)
     }
 
+    #[inline(always)]
     fn builtin(&mut self, builtin: Builtin, run: &mut Run<'_>) -> Result<(), Fault> {
         match builtin {
             Builtin::Add => self.replace(run, |[a, b]| [a.wrapping_add(b)])?,

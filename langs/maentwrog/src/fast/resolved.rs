@@ -123,7 +123,7 @@ pub struct ResolvedCode {
 
 impl ResolvedCode {
     /// Takes in the code that has been added to `dictionary` since the last call.
-    #[inline]
+    #[inline(always)]
     pub fn update(&mut self, dictionary: &Dictionary) {
         if self.ops.len() == dictionary.code.len() {
             return;
@@ -138,7 +138,7 @@ impl ResolvedCode {
     }
 
     /// Resolves the op at `index` if it is unresolved, and returns whether that changed it.
-    #[inline]
+    #[inline(always)]
     pub fn resolve(&mut self, dictionary: &Dictionary, index: usize) -> bool {
         if self.ops[index].action != Action::Unresolved {
             return false;
