@@ -12,7 +12,7 @@ import { DIST, GENERATED } from "./paths";
 import { buildWasm } from "./wasm";
 
 /** The most that a visitor may have to download, in KiB. */
-const BUDGET = 800;
+const BUDGET = 825;
 
 async function gzippedKiB(): Promise<number> {
   let bytes = 0;

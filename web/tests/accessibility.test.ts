@@ -176,6 +176,9 @@ for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE
     await check(".welcome p, .state", /learn.*finished/);
     await visit.click("Run", ".modes");
     await check(".run .state, .role-operator", /\|finished/);
+    await visit.click("Profile");
+    await check(".coverage", /^100%/);
+    await visit.click("Profile");
     await visit.click("Compare", ".modes");
     await check(".verdict", /agree/);
     await visit.click("Watch", ".modes");

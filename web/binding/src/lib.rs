@@ -18,5 +18,6 @@ mod hints;
 mod job;
 mod message;
 mod positions;
+mod profile;
 mod run;
 mod scene;

@@ -10,6 +10,7 @@ use wasm_bindgen::prelude::*;
 use crate::clock;
 use crate::job::Job;
 use crate::message::{Message, Messenger};
+use crate::profile::Profiles;
 
 /// Characters shown of the stack that a program leaves.
 const STACK_WIDTH: usize = 1000;
@@ -45,12 +46,13 @@ pub struct Run {
 impl Run {
     /// A file that does not load fails in its first turn.
     #[wasm_bindgen(constructor)]
-    pub fn new(job: Ts<Job>) -> Result<Self, JsError> {
+    pub fn new(job: Ts<Job>, is_counted: bool) -> Result<Self, JsError> {
         let job = job.to_rust()?;
         let live = job.program().and_then(|(program, mut limits)| {
             // There is no time limit, since the visitor has the Stop button.
             limits.timeout = None;
-            LiveRun::start(program, &limits)
+            let start = if is_counted { LiveRun::start_counting } else { LiveRun::start };
+            start(program, &limits)
         });
         Ok(Self { live, messenger: Messenger::new(job.file()), remarks: 0 })
     }
@@ -59,6 +61,12 @@ impl Run {
         if let Ok(live) = &mut self.live {
             live.give(input, closed);
         }
+    }
+
+    /// Those of the run so far, if it is counted.
+    pub fn profiles(&self) -> Result<Ts<Profiles>, JsError> {
+        let profiles = self.live.as_ref().map(LiveRun::profiles).unwrap_or_default();
+        Ok(Profiles::new(&profiles).into_ts()?)
     }
 
     pub fn advance(&mut self) -> Result<Ts<Progress>, JsError> {

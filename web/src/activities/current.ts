@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 
-import type { TestCase } from "../engine/toolkit";
+import type { Profile, TestCase } from "../engine/toolkit";
 import { openings, writeAddress } from "../workspace/persistence";
 import { activeTab, change, hasSameContent, type Tab, workspace } from "../workspace/workspace";
 import { analyseVisibleTabs } from "./analysis";
@@ -16,6 +16,13 @@ const ACTIVITIES = { run: Run, compare: Comparison, test: Test };
 const RESTART_DELAY = 400;
 
 export const activity = signal<Run | Comparison | Test | Watch | undefined>(undefined);
+
+/** Whether Run and Test count their steps, to show them over the editor. */
+export const isCounting = signal(false);
+
+export const showsProfiles = computed(
+  () => isCounting.value && ["run", "test"].includes(workspace.value.mode),
+);
 
 /** The case that Watch runs on in place of the visitor's own input, and the work that it is from. */
 let watched: { testCase: TestCase; opening: number } | undefined;
@@ -36,7 +43,23 @@ function restart(): void {
   const now = workspace.peek();
   if (now.mode !== "watch" || watched?.opening !== openings.peek()) watched = undefined;
   activity.value =
-    now.mode === "watch" ? new Watch(now, watched?.testCase) : new ACTIVITIES[now.mode](now);
+    now.mode === "watch"
+      ? new Watch(now, watched?.testCase)
+      : new ACTIVITIES[now.mode](now, isCounting.peek());
+}
+
+/** Turning it on starts the activity again. Turning it off only hides what has been counted. */
+export function toggleCounting(): void {
+  isCounting.value = !isCounting.value;
+  if (isCounting.value) start();
+}
+
+/** The profile that is about this very text. */
+export function profileOf({ id, code }: Tab): Profile | undefined {
+  const current = activity.value;
+  if (!isCounting.value || !(current instanceof Run || current instanceof Test)) return undefined;
+  const counted = current.workspace.tabs.find((tab) => tab.id === id && tab.code === code);
+  return current.profiles.value.find(({ name }) => name === counted?.name);
 }
 
 export function watchCase({ id }: Tab, testCase: TestCase): void {

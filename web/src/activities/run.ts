@@ -3,10 +3,15 @@
 import { signal } from "@preact/signals";
 
 import { Engine, Stopped } from "../engine/engine";
-import type { Progress } from "../engine/toolkit";
+import type { Profile, Progress } from "../engine/toolkit";
 import { reason } from "../notice";
 import { jobOf, type Workspace } from "../workspace/workspace";
 import { type Tail, Transcript } from "./transcript";
+
+/** While a run goes on, its profile is fetched at most this often, in milliseconds. */
+const PROFILE_INTERVAL = 300;
+/** The profile of a large program is slow to make, so the run gets this many times as long. */
+const RUNNING_PER_PROFILE = 5;
 
 interface Shown extends Pick<Progress, "messages" | "moreMessages" | "figures" | "stack"> {
   state: Progress["state"] | "stopped";
@@ -34,15 +39,21 @@ export class Run {
     figures: [],
     stack: "",
   });
+  /** If the run is counted, one for the program and one for each of its modules. */
+  readonly profiles = signal<Profile[]>([]);
   /** The lines that the program has asked for and been given. */
   typed = "";
   readonly #engine = new Engine();
   /** Input that the program has yet to ask for. */
   readonly #lines: Line[] = [];
+  #nextProfileTime = 0;
 
-  constructor(readonly workspace: Workspace) {
+  constructor(
+    readonly workspace: Workspace,
+    readonly isCounted: boolean,
+  ) {
     void this.#guarded(async () => {
-      await this.#engine.call((api) => api.startRun(jobOf(workspace)));
+      await this.#engine.call((api) => api.startRun(jobOf(workspace), isCounted));
       // With no input beforehand, the program asks.
       await this.#engine.call((api) => api.giveRun(workspace.input, workspace.input !== ""));
       await this.#goOn();
@@ -73,6 +84,7 @@ export class Run {
     do {
       if (this.shown.peek().state === "asking") await this.#answer();
       const { output, messages, ...progress } = await this.#engine.call((api) => api.advance());
+      if (this.isCounted) await this.#fetchProfiles(progress.state !== "running");
       const before = this.shown.peek();
       this.transcript.write(output);
       this.#show({
@@ -83,6 +95,15 @@ export class Run {
       });
     } while (this.#canGoOn());
     if (!this.isBusy) this.#engine.stop();
+  }
+
+  /** Stop ends the worker, so the profile that is left then is the last one that was fetched. */
+  async #fetchProfiles(isAtRest: boolean): Promise<void> {
+    const started = performance.now();
+    if (!isAtRest && started < this.#nextProfileTime) return;
+    this.profiles.value = await this.#engine.call((api) => api.profilesOfRun());
+    const now = performance.now();
+    this.#nextProfileTime = now + Math.max(PROFILE_INTERVAL, RUNNING_PER_PROFILE * (now - started));
   }
 
   #canGoOn(): boolean {

@@ -3,8 +3,8 @@
 import { signal } from "@preact/signals";
 
 import { Engine, Stopped } from "../engine/engine";
-import type { TestCase, Verdict } from "../engine/toolkit";
-import { reason } from "../notice";
+import type { Profile, TestCase, Verdict } from "../engine/toolkit";
+import { reason, warn } from "../notice";
 import { isFor } from "../workspace/cases";
 import { jobOf, type Tab, type Workspace } from "../workspace/workspace";
 
@@ -22,9 +22,14 @@ export class Test {
   readonly programs = signal<Tab[]>([]);
   /** Case by case, and within a case by program. */
   readonly trials = signal<Trial[]>([]);
+  /** If the test is counted, the sum of all cases for each program and module. */
+  readonly profiles = signal<Profile[]>([]);
   #engine = new Engine();
 
-  constructor(readonly workspace: Workspace) {
+  constructor(
+    readonly workspace: Workspace,
+    readonly isCounted: boolean,
+  ) {
     this.#runAll().catch((error: unknown) => {
       if (!(error instanceof Stopped)) throw error;
     });
@@ -63,8 +68,27 @@ export class Test {
       const verdict = await judged.catch((error: unknown) => this.#recover(error));
       this.trials.value = this.trials.peek().with(index, { tab, testCase, verdict });
     }
+    if (this.isCounted) await this.#countAll();
     this.#engine.stop();
     this.state.value = "finished";
+  }
+
+  /** Counting is slow, so it has runs of its own, which cannot change a verdict. */
+  async #countAll(): Promise<void> {
+    const engine = this.#engine;
+    try {
+      await engine.call((api) => api.startCounter());
+      for (const { tab, testCase, verdict } of this.trials.peek()) {
+        const ending = verdict?.ending;
+        if (!ending) continue;
+        await engine.call((api) => api.countCase(jobOf(this.workspace, tab.id), testCase, ending));
+        while (await engine.call((api) => api.advanceCounter()));
+      }
+      this.profiles.value = await engine.call((api) => api.profilesOfCases());
+    } catch (error) {
+      if (error instanceof Stopped) throw error;
+      warn(`The cases could not be counted. ${reason(error)}`);
+    }
   }
 
   /** If a program brings the worker down, only that trial fails. The next gets a new worker. */
@@ -72,6 +96,12 @@ export class Test {
     if (!this.isBusy) throw new Stopped();
     this.#engine.stop();
     this.#engine = new Engine();
-    return { status: "failed", reason: reason(error), diff: undefined, messages: [] };
+    return {
+      status: "failed",
+      reason: reason(error),
+      diff: undefined,
+      messages: [],
+      ending: undefined,
+    };
   }
 }

@@ -9,6 +9,7 @@ import { hoverAndCompletion, type HelpProvider } from "./hover-and-completion";
 import { colours } from "./colours";
 import { grid } from "./grid";
 import { sceneMarks } from "./debugger-marks";
+import { profileMarks } from "./profile-marks";
 
 /** What surrounds an editor. */
 export interface Host extends HelpProvider {
@@ -49,6 +50,7 @@ export function createEditor(code: string, host: Host): EditorView {
       // Later decorations enclose earlier ones, so a step stays one mark whatever its colours.
       colours.extension,
       sceneMarks,
+      profileMarks,
       hoverAndCompletion(host),
       EditorView.updateListener.of((update) => host.update(update)),
     ],

@@ -1,14 +1,15 @@
-// A worker. It holds one run or one debugger at most, and does nothing until it is asked.
+// A worker. It holds one run, debugger or counter of cases at most, and does nothing until it is asked.
 
 import { expose, transfer } from "comlink";
 
-import { analyse, compare, complete, Debugger, fixes, generateAll } from "../../generated/esorun";
-import { help, initSync, isTested, judge, Run } from "../../generated/esorun";
-import type { Command, Job } from "../../generated/esorun";
+import { analyse, CaseCounter, compare, complete, Debugger, fixes } from "../../generated/esorun";
+import { generateAll, help, initSync, isTested, judge, Run } from "../../generated/esorun";
+import type { Command, Ending, Job, TestCase } from "../../generated/esorun";
 
 const utf8 = new TextEncoder();
 let run: Run;
 let session: Debugger;
+let counter: CaseCounter;
 
 const api = {
   load(module: WebAssembly.Module) {
@@ -24,14 +25,22 @@ const api = {
   judge,
   compare: (job: Job, input: string) => compare(job, utf8.encode(input)),
 
-  startRun(job: Job) {
-    run = new Run(job);
+  startRun(job: Job, isCounted: boolean) {
+    run = new Run(job, isCounted);
   },
   giveRun: (input: string, closed: boolean) => run.give(utf8.encode(input), closed),
   advance() {
     const progress = run.advance();
     return transfer(progress, [progress.output.buffer]);
   },
+  profilesOfRun: () => run.profiles().files,
+
+  startCounter() {
+    counter = new CaseCounter();
+  },
+  countCase: (job: Job, testCase: TestCase, ending: Ending) => counter.start(job, testCase, ending),
+  advanceCounter: () => counter.advance(),
+  profilesOfCases: () => counter.profiles().files,
 
   startDebugger(job: Job, breakpoints: number[]) {
     session = new Debugger(job);

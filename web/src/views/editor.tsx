@@ -4,13 +4,14 @@ import { EditorView, placeholder, type ViewUpdate } from "@codemirror/view";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 
 import { type Analysed, completeAt, helpAt } from "../activities/analysis";
-import { activity } from "../activities/current";
+import { activity, profileOf, showsProfiles } from "../activities/current";
 import { Run } from "../activities/run";
 import { breakpoints, Watch } from "../activities/watch";
 import { showColours } from "../editor/colours";
 import { showFindings } from "../editor/findings";
 import { codeOf, gridMode, refusalIn } from "../editor/grid";
 import { showScene } from "../editor/debugger-marks";
+import { roomForPaths, showProfile } from "../editor/profile-marks";
 import { createEditor, type Host, settings } from "../editor/setup";
 import { languageNamed, type Message } from "../engine/toolkit";
 import { warn } from "../notice";
@@ -74,18 +75,21 @@ export function Editor({ tab, analysis, findings, onCursor }: Props) {
     };
   }, []);
 
+  // This holds through edits, which hide the profile, so that the grid does not move under the cursor.
+  const hasRoomForPaths = showsProfiles.value && languageNamed(tab.language).hasGrid;
   useLayoutEffect(() => {
     const { name, title, hasGrid } = languageNamed(tab.language);
     const extensions = [
       hasGrid
         ? gridMode.of({ language: name, overwrites: overwrites.value })
         : EditorView.lineWrapping,
+      hasRoomForPaths ? roomForPaths : [],
       placeholder(hasGrid ? "Press New box to begin." : `Write ${title} here.`),
       // Without `tabindex`, accessibility checkers take the editor for a region that keys cannot scroll.
       EditorView.contentAttributes.of({ "aria-label": `${tab.name}, in ${title}`, tabindex: "0" }),
     ];
     view.dispatch({ effects: settings.reconfigure(extensions) });
-  }, [tab.language, tab.name, overwrites.value]);
+  }, [tab.language, tab.name, overwrites.value, hasRoomForPaths]);
 
   useLayoutEffect(() => {
     if (analysis && isCurrent(analysis.code)) showColours(view, analysis.colours);
@@ -117,6 +121,9 @@ export function Editor({ tab, analysis, findings, onCursor }: Props) {
       shownTime.current = undefined;
     }
   }, [scene, isWatching]);
+
+  const profile = profileOf(tab);
+  useLayoutEffect(() => showProfile(view, isCurrent(tab.code) ? profile : undefined), [profile]);
 
   return <div class="editor" ref={parent} />;
 }

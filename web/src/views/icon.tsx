@@ -16,6 +16,7 @@ const PATHS = {
   save: "M8 2.5V10M5 7l3 3 3-3M3 13.5h10",
   check: "M3 8.5l3.5 3.5L13 4.5",
   plus: "M8 3v10M3 8h10",
+  bars: "M3.5 13V9M8 13V3M12.5 13V6.5",
   dice: "M3 3h10v10H3zM6 6v.1M10 10v.1M10 6v.1M6 10v.1",
 };
 

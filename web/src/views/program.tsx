@@ -11,6 +11,7 @@ import { Editor } from "./editor";
 import { Findings } from "./findings";
 import { GridTools } from "./grid-tools";
 import { Options } from "./options";
+import { ProfileLegend } from "./profile";
 import { useFindings } from "./use-findings";
 
 /** Milliseconds that the cursor rests before its line of help is fetched. */
@@ -37,6 +38,7 @@ export function Program({ tab, isActive, isVisible, onFocus }: Props) {
     >
       <Options tab={tab} fixed={analysis?.fixedSwitches ?? []} />
       <Editor tab={tab} analysis={analysis} findings={findings} onCursor={setCursor} />
+      <ProfileLegend tab={tab} />
       <Findings tab={tab} analysis={findings} />
       {language.hasGrid && <GridTools tab={tab} palette={language.palette} />}
       <div class="status">

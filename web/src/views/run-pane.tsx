@@ -9,6 +9,7 @@ import { CopyButton } from "./copy-button";
 import { Icon } from "./icon";
 import { Failure, Messages } from "./messages";
 import { Output, Prompt } from "./output";
+import { CountButton } from "./profile";
 import { StartStop } from "./start-stop";
 
 export function RunPane({ run }: { run: Run }) {
@@ -40,6 +41,7 @@ export function RunPane({ run }: { run: Run }) {
         >
           <Icon name="check" /> <span class="if-wide">Keep as case</span>
         </button>
+        <CountButton name="Profile" title="Show in the editor where the run goes" />
       </div>
       <Output
         key={run}

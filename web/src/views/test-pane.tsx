@@ -8,6 +8,7 @@ import { titleOf } from "../workspace/cases";
 import { SolvedBanner } from "./course/solved-banner";
 import { Icon } from "./icon";
 import { Messages } from "./messages";
+import { CountButton } from "./profile";
 import { StartStop } from "./start-stop";
 
 const MARKS = { passed: "pass", failed: "fail", skipped: "skip" };
@@ -42,6 +43,7 @@ export function TestPane({ test }: { test: Test }) {
         <p class={`verdict end ${tone}`} role="status">
           {text}
         </p>
+        <CountButton name="Coverage" title="Show in the editor what the cases run" />
       </div>
       <SolvedBanner test={test} />
       {trials.length > 0 && (

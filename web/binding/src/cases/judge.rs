@@ -3,7 +3,7 @@
 use esorun_toolkit::internal::suite::{Evidence, Expectation, Expected, Failure};
 use esorun_toolkit::internal::{limit_option, message, visible};
 use esorun_toolkit::{Capture, Diagnostic, Severity};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
@@ -21,6 +21,16 @@ pub struct Verdict {
     diff: Option<String>,
     /// The first few warnings, and an error that the case did not expect.
     messages: Vec<Message>,
+    /// There is none if the case was not run.
+    ending: Option<Ending>,
+}
+
+/// How far a run went.
+#[derive(Deserialize, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Ending {
+    pub steps: u64,
+    pub has_timed_out: bool,
 }
 
 /// Whether the active file is one that cases are run on.
@@ -46,7 +56,7 @@ fn verdict(job: &Job, case: &TestCase) -> Verdict {
     // Wrong options must not pass for the error that a case expects.
     if let Err(fault) = job.options() {
         let (reason, messages) = ("it could not be run".into(), vec![messenger.message(&fault)]);
-        return Verdict { status: "failed", reason, diff: None, messages };
+        return Verdict { status: "failed", reason, messages, ..Verdict::default() };
     }
     let capture = match job.program() {
         Ok((program, limits)) => program.run_with_clock(case.input.as_bytes(), &limits, clock::now),
@@ -55,7 +65,8 @@ fn verdict(job: &Job, case: &TestCase) -> Verdict {
 
     let warnings = message::shown_warnings(&capture.warnings).iter();
     let messages = warnings.map(|warning| messenger.message(warning)).collect();
-    let mut verdict = Verdict { status: "passed", messages, ..Verdict::default() };
+    let ending = Some(Ending { steps: capture.steps, has_timed_out: capture.has_timed_out() });
+    let mut verdict = Verdict { status: "passed", messages, ending, ..Verdict::default() };
     if let Err(Failure { reason, evidence }) = expectation(case).judge(&capture) {
         verdict.status = "failed";
         verdict.reason = visible(&reason).into();

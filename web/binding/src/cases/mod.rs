@@ -2,7 +2,7 @@
 
 pub mod arguments;
 pub mod from_files;
-mod judge;
+pub mod judge;
 mod to_files;
 
 use serde::{Deserialize, Serialize};

@@ -1,0 +1,139 @@
+//! Profiles as the editor shows them, and counting the cases of a test.
+
+use esorun_toolkit::internal::profile::{self, Coverage, Shades, picture};
+use esorun_toolkit::internal::{LiveRun, State, Utf16};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::cases::TestCase;
+use crate::cases::judge::Ending;
+use crate::clock;
+use crate::job::Job;
+use crate::positions::Extent;
+
+/// The most shaded positions, and the most arrows, that the editor gets.
+const MAX_MARKS: usize = 30_000;
+
+#[derive(Serialize, Tsify)]
+pub struct Profiles {
+    files: Vec<Profile>,
+}
+
+/// The profile of one tab.
+#[derive(Serialize, Tsify)]
+pub struct Profile {
+    name: String,
+    marks: Vec<Mark>,
+    arrows: Vec<Arrow>,
+    /// The steps that each shade stands for.
+    legend: Vec<String>,
+    /// The share of its code that ran.
+    coverage: String,
+    /// As `esorun profile --format svg` draws it.
+    picture: String,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Mark {
+    extent: Extent,
+    /// There is none for code that never ran.
+    shade: Option<usize>,
+    tooltip: String,
+}
+
+/// As in the toolkit, with the editor's positions.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Arrow {
+    from: Option<usize>,
+    to: usize,
+    weight: f64,
+    is_two_way: bool,
+}
+
+impl Profiles {
+    pub fn new(profiles: &[profile::Profile]) -> Self {
+        Self { files: profiles.iter().map(Profile::new).collect() }
+    }
+}
+
+impl Profile {
+    fn new(profile: &profile::Profile) -> Self {
+        let alone = std::slice::from_ref(profile);
+        let (shades, units) = (Shades::of(alone), Utf16::of(profile.source.text()));
+        let shown = profile.positions.iter().filter(|it| it.steps > 0 || it.is_missed());
+        let marks = shown.take(MAX_MARKS).map(|position| Mark {
+            extent: Extent::new(&units, position.range.clone()),
+            shade: shades.shade(position.steps),
+            tooltip: position.summary(),
+        });
+        let arrows = profile.arrows().into_iter().take(MAX_MARKS).map(|arrow| Arrow {
+            from: arrow.from.map(|from| units.units_before(from)),
+            to: units.units_before(arrow.to),
+            weight: arrow.weight,
+            is_two_way: arrow.is_two_way,
+        });
+        Self {
+            name: profile.source.name().into(),
+            marks: marks.collect(),
+            arrows: arrows.collect(),
+            legend: shades.legend(),
+            coverage: Coverage::of(profile).share(),
+            picture: picture(alone),
+        }
+    }
+}
+
+/// The sum of the counts of many cases, for each file.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct CaseCounter {
+    sums: Vec<profile::Profile>,
+    run: Option<LiveRun>,
+}
+
+#[wasm_bindgen]
+impl CaseCounter {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Starts to count the active file on a `case` that has been judged, and had this `ending`.
+    pub fn start(
+        &mut self,
+        job: Ts<Job>,
+        case: Ts<TestCase>,
+        ending: Ts<Ending>,
+    ) -> Result<(), JsError> {
+        let (case, ending) = (case.to_rust()?, ending.to_rust()?);
+        let job = Job { args: Some(case.args), ..job.to_rust()? };
+        let run = job.program().and_then(|(program, limits)| {
+            LiveRun::start_counting(
+                program,
+                &limits.for_counting(ending.steps, ending.has_timed_out),
+            )
+        });
+        // A program that does not load has no steps to count, and its verdict says why.
+        self.run = run.ok();
+        self.run.iter_mut().for_each(|run| run.give(case.input.as_bytes(), true));
+        Ok(())
+    }
+
+    /// Counts for one turn, and returns whether the case needs another.
+    pub fn advance(&mut self) -> bool {
+        let has_ended = |run: &mut LiveRun| run.advance(&clock::now, &mut |_| {}) != State::Running;
+        for profile in self.run.take_if(has_ended).iter().flat_map(LiveRun::profiles) {
+            match self.sums.iter_mut().find(|sum| sum.source.name() == profile.source.name()) {
+                Some(sum) => sum.add(profile),
+                None => self.sums.push(profile),
+            }
+        }
+        self.run.is_some()
+    }
+
+    pub fn profiles(&self) -> Result<Ts<Profiles>, JsError> {
+        Ok(Profiles::new(&self.sums).into_ts()?)
+    }
+}
