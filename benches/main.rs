@@ -20,6 +20,9 @@ fn main() -> anyhow::Result<()> {
     let is_wanted = |name: &str| groups.is_empty() || groups.iter().any(|group| group == name);
     let scratch = tempfile::tempdir()?;
     speed::report(is_wanted, &options, scratch.path())?;
+    if is_wanted("profile") {
+        speed::report_profile(scratch.path())?;
+    }
     if is_wanted("scaling") {
         scaling::report(scratch.path())?;
     }

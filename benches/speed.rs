@@ -42,6 +42,23 @@ const WORKLOADS: [(&str, &str, usize); 24] = [
     ("startup", "fib.merry", 1),
 ];
 
+/// The programs that are profiled, at sizes for which `--no-jit` takes under a second.
+const PROFILED: [(&str, usize); 13] = [
+    ("fib.mw", 33),
+    ("collatz.mw", 50_000),
+    ("sieve.mw", 30),
+    ("queens.mw", 10),
+    ("fib.merry", 28),
+    ("collatz.merry", 8000),
+    ("primes.merry", 30_000),
+    ("upper.merry", 1_000_000),
+    ("fib.mrth", 31),
+    ("collatz.mrth", 20_000),
+    ("lists.mrth", 1000),
+    ("quicksort.mrth", 10_000),
+    ("calls.merth", 0),
+];
+
 /// Runs the groups that `is_wanted` accepts, with `options` for esorun.
 pub fn report(is_wanted: impl Fn(&str) -> bool, options: &[String], scratch: &Path) -> Result<()> {
     for group in WORKLOADS.chunk_by(|a, b| a.0 == b.0).filter(|group| is_wanted(group[0].0)) {
@@ -64,11 +81,35 @@ pub fn report(is_wanted: impl Fn(&str) -> bool, options: &[String], scratch: &Pa
             );
             ratios.push(ratio);
         }
-        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-        let worst = ratios.into_iter().fold(0.0, f64::max);
-        println!("{}: {mean:.2} x baseline, at worst {worst:.2}", group[0].0);
+        print_summary(group[0].0, "baseline", &ratios);
     }
     Ok(())
+}
+
+/// Times `esorun profile` beside `esorun --no-jit`, which both go through every step.
+pub fn report_profile(scratch: &Path) -> Result<()> {
+    let mut ratios = Vec::new();
+    for (program, size) in PROFILED {
+        write_files(program, size, scratch)?;
+        let mut commands = [["profile"], ["--no-jit"]].map(|arguments| {
+            let mut esorun = Command::new(ESORUN);
+            esorun.args(arguments).arg(program);
+            esorun
+        });
+        let both = best_of(3, &mut commands, scratch)?;
+        let Figures { seconds, mebibytes, .. } = both[0];
+        let ratio = seconds / both[1].seconds;
+        println!("  {program:15} {seconds:8.4} s {mebibytes:5.1} MiB {ratio:7.2} x --no-jit");
+        ratios.push(ratio);
+    }
+    print_summary("profile", "--no-jit", &ratios);
+    Ok(())
+}
+
+fn print_summary(group: &str, baseline: &str, ratios: &[f64]) {
+    let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+    let worst = ratios.iter().copied().fold(0.0, f64::max);
+    println!("{group}: {mean:.2} x {baseline}, at worst {worst:.2}");
 }
 
 /// Makes the program `native` in `scratch`, which has the C baselines of a group.
@@ -85,14 +126,13 @@ fn compile_baseline(group: &str, scratch: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Writes a workload's files. Returns esorun, its baseline, and Forth if it can take part.
-fn contenders(
-    program: &str,
-    size: usize,
-    options: &[String],
-    scratch: &Path,
-) -> Result<Vec<Command>> {
-    let task = program.split('.').next().unwrap_or(program);
+fn task_of(program: &str) -> &str {
+    program.split('.').next().unwrap_or(program)
+}
+
+/// Writes a workload's program and input.
+fn write_files(program: &str, size: usize, scratch: &Path) -> Result<()> {
+    let task = task_of(program);
     let (line, count) = match task {
         "upper" => ("Hello, world {z}\n".into(), size / 17),
         "merthese" => ("mrm hmmmh xyz mrre\n".into(), size / 19),
@@ -108,7 +148,18 @@ fn contenders(
         let source = std::fs::read_to_string(format!("{FOLDER}/programs/{program}"))?;
         std::fs::write(scratch.join(program), source.replace("SIZE", &size.to_string()))?;
     }
+    Ok(())
+}
 
+/// Writes a workload's files. Returns esorun, its baseline, and Forth if it can take part.
+fn contenders(
+    program: &str,
+    size: usize,
+    options: &[String],
+    scratch: &Path,
+) -> Result<Vec<Command>> {
+    write_files(program, size, scratch)?;
+    let task = task_of(program);
     let [mut esorun, mut native, mut python, mut forth] =
         [ESORUN.into(), scratch.join("native"), "python3".into(), "gforth-fast".into()]
             .map(Command::new);

@@ -7,6 +7,7 @@ mod cases;
 mod command;
 mod compare;
 mod conveniences;
+mod coverage;
 #[cfg(unix)]
 mod debug;
 #[cfg(unix)]
@@ -25,8 +26,10 @@ mod lsp;
 mod mistakes;
 #[cfg(unix)]
 mod permissions;
+mod picture;
 #[cfg(unix)]
 mod process;
+mod profile;
 mod repl;
 mod reports;
 mod run;

@@ -54,6 +54,13 @@ impl Watch {
         }
     }
 
+    /// The total of the next round's coverage.
+    fn coverage(&self) -> String {
+        let mut lines =
+            std::iter::repeat_with(|| self.lines.recv_timeout(Duration::from_secs(60)).unwrap());
+        lines.find(|line| line.starts_with("coverage")).unwrap()
+    }
+
     /// Saves in one step, as most editors do, and gives the round that follows.
     fn save(&self, name: &str, text: &str) -> String {
         self.folder.write(".saving", text);
@@ -151,4 +158,14 @@ fn it_sees_a_change_that_keeps_the_size_and_the_time() {
     file.write_all(b"y").unwrap();
     file.set_modified(modified).unwrap();
     assert_eq!(watch.round(), "FAIL a.mrth; 1 of 1");
+}
+
+#[test]
+fn coverage_is_that_of_the_whole_suite_in_every_round() {
+    let files = [("a.mw", ": f 1 ; 2"), ("a.out", ""), ("b.mw", "3"), ("b.out", "")];
+    let watch = Watch::start(&files, &["--coverage"]);
+    assert_eq!(watch.coverage(), "coverage: 66%, 2 of 3 commands");
+    watch.folder.write(".saving", ": f 1 ; 2 f");
+    std::fs::rename(watch.folder.join(".saving"), watch.folder.join("a.mw")).unwrap();
+    assert_eq!(watch.coverage(), "coverage: 100%, 4 of 4 commands");
 }

@@ -17,6 +17,7 @@ mod merriment;
 mod merthese;
 mod mirth;
 mod native;
+mod profile;
 mod properties;
 mod random_programs;
 mod table;

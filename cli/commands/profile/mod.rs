@@ -3,6 +3,8 @@
 mod json;
 mod text;
 
+use std::fmt;
+
 use anyhow::{Context, Result, bail};
 use esorun_toolkit::internal::profile::{Profiler, picture};
 use esorun_toolkit::internal::{Host, Stopwatch, drive};
@@ -74,15 +76,26 @@ pub fn main(&Args { format, libraries, ref run }: &Args) -> Result<Status> {
         Format::Json => json::render(&profiler.profiles(machine)),
         Format::Folded => profiler.folded_stacks(machine),
     });
-    let is_interrupted = host.interrupt.is_pressed();
-    let status =
-        result.err().filter(|_| !is_interrupted).map_or(Status::Success, |error| report(&error));
+    let status = match result {
+        Err(error) if !error.is::<Interrupted>() => report(&error),
+        _ => Status::Success,
+    };
     run.show_summary(machine, time, seed);
     printed?;
-    if is_interrupted {
+    if host.interrupt.is_pressed() {
         Interrupt::end_process()?;
     }
     Ok(status)
+}
+
+/// What ends a run at Ctrl-C.
+#[derive(Debug)]
+struct Interrupted;
+
+impl fmt::Display for Interrupted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the run was interrupted")
+    }
 }
 
 /// A run whose steps are counted, and whose output is dropped.
@@ -117,7 +130,7 @@ impl Host for Counting {
 
     fn visit(&mut self, machine: &dyn Machine) -> Result<u64> {
         if self.interrupt.is_pressed() {
-            bail!("interrupted");
+            bail!(Interrupted);
         }
         let Some(trace) = &mut self.trace else { return Ok(u64::MAX) };
         trace.visit(machine, &mut self.console).map(|()| 1)

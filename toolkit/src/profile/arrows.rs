@@ -19,20 +19,19 @@ pub struct Arrow {
 impl Profile {
     /// A pointer that stands still gets no arrow.
     pub fn arrows(&self) -> Vec<Arrow> {
-        let moves = || self.moves.iter().filter(|it| it.from != Some(it.to));
-        let most = moves().map(|it| it.count).max().unwrap_or(1);
-        let mut pairs: Vec<_> = moves().filter_map(|it| Some((it.from?, it.to))).collect();
-        pairs.sort_unstable();
-        let is_fork = |cell: usize| {
-            let first = pairs.partition_point(|&(from, _)| from < cell);
-            pairs.get(first + 1).is_some_and(|&(from, _)| from == cell)
-        };
-        let arrows = moves().map(|it| Arrow {
-            from: it.from,
-            to: it.to,
-            weight: (it.count as f64 / most as f64).sqrt(),
-            is_two_way: it.from.is_some_and(|from| pairs.binary_search(&(it.to, from)).is_ok()),
-            label: it.from.is_none_or(is_fork).then(|| abbreviated(it.count)),
+        let moves: Vec<_> = self.moves.iter().filter(|it| it.from != Some(it.to)).collect();
+        let most = moves.iter().map(|it| it.count).max().unwrap_or(1);
+        let exists =
+            |from, to| moves.binary_search_by_key(&(Some(from), to), |it| (it.from, it.to)).is_ok();
+        let arrows = moves.chunk_by(|a, b| a.from == b.from).flat_map(|from_one_cell| {
+            from_one_cell.iter().map(move |it| Arrow {
+                from: it.from,
+                to: it.to,
+                weight: (it.count as f64 / most as f64).sqrt(),
+                is_two_way: it.from.is_some_and(|from| exists(it.to, from)),
+                label: (it.from.is_none() || from_one_cell.len() > 1)
+                    .then(|| abbreviated(it.count)),
+            })
         });
         arrows.collect()
     }

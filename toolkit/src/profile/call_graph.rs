@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use esorun_common::engine::{TracedCall, TracedStep};
+use esorun_common::engine::TracedCall;
 use esorun_common::{Machine, Span};
 use rustc_hash::FxHashMap;
 
@@ -110,27 +110,28 @@ impl CallGraph {
         self.switch_to(callee, now);
     }
 
-    /// Ends the calls that are deeper than `step`. Returns the site of the outermost, if it had a frame.
-    pub fn return_to(&mut self, step: &TracedStep, now: u64) -> Option<u32> {
+    /// Ends the calls above `depth`, before a step that counts for `offset`. Returns the site of the
+    /// outermost of them, if it had a frame.
+    pub fn return_to(&mut self, depth: u32, offset: u32, now: u64) -> Option<u32> {
         let mut site = None;
-        while let Some(frame) = self.frames.pop_if(|frame| frame.depth > step.depth) {
+        while let Some(frame) = self.frames.pop_if(|frame| frame.depth > depth) {
             self.switch_to(frame.caller, now);
             site = Some(frame.site);
             if let Some(callee) = frame.outermost_of.map(|index| &mut self.callees[index]) {
                 callee.total_steps += callee.running_since.take().map_or(0, |since| now - since);
             }
         }
-        self.frameless_above.take_if(|&mut depth| step.depth < depth);
+        self.frameless_above.take_if(|&mut above| depth < above);
         if self.frameless_above.is_none() {
             self.depth = self.frames.last().map_or(0, |frame| frame.depth);
             return site;
         }
         // The step lies in the definition that starts last before it.
-        let around = self.starts.range(..=step.offset).next_back().map(|(_, &callee)| callee);
+        let around = self.starts.range(..=offset).next_back().map(|(_, &callee)| callee);
         if let Some(callee) = around.filter(|&it| self.callees[it].running_since.is_some()) {
             self.switch_to(callee, now);
         }
-        self.depth = step.depth;
+        self.depth = depth;
         site
     }
 
@@ -178,5 +179,23 @@ impl CallGraph {
         let mut stacks = self.stacks.clone();
         stacks.add_steps(self.callees[self.current].stack, machine.steps() - self.current_since);
         stacks.folded(|callee| self.name(callee, machine))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn deep_recursion_and_endless_tail_calls_take_no_more_frames() {
+        for is_tail_call in [false, true] {
+            let mut graph = CallGraph::new();
+            for number in 1..1_000_000_u32 {
+                let name = number.count_ones() % 3;
+                let depth = if is_tail_call { 1 } else { number as usize };
+                graph.call(&TracedCall::new(name, 1 + name as usize, depth), 0, number.into());
+            }
+            assert_eq!(graph.frames.len(), if is_tail_call { 3 } else { MAX_FRAMES + 1 });
+        }
     }
 }

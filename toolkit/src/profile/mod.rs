@@ -18,6 +18,7 @@ use std::ops::Range;
 use esorun_common::Source;
 
 use crate::language::Language;
+use crate::text::{counted_steps, grouped};
 
 /// What a profile calls the program's top level.
 const TOP_LEVEL_NAME: &str = "(main)";
@@ -35,6 +36,7 @@ pub struct Profile {
     names: Vec<Range<usize>>,
     /// In a two-dimensional language, each grid with its border, in order.
     grids: Vec<Range<usize>>,
+    /// In the order of where they come from, and then of where they go.
     moves: Vec<Move>,
 }
 
@@ -131,12 +133,11 @@ impl Profile {
                 sum.total_steps += more.total_steps;
             },
         );
-        merge(
-            &mut self.moves,
-            other.moves,
-            |it| (it.from, it.to),
-            |sum, more| sum.count += more.count,
-        );
+        self.add_moves(other.moves);
+    }
+
+    fn add_moves(&mut self, moves: Vec<Move>) {
+        merge(&mut self.moves, moves, |it| (it.from, it.to), |sum, more| sum.count += more.count);
     }
 }
 
@@ -156,6 +157,20 @@ impl Position {
     /// Whether it is code that no run came to.
     pub fn is_missed(&self) -> bool {
         self.is_code && !self.is_reached
+    }
+
+    /// Its counts in a few words, for a tooltip.
+    pub fn summary(&self) -> String {
+        match self.steps {
+            0 if self.is_reached => "the run failed here".into(),
+            0 => "never ran".into(),
+            steps if steps == self.hits => counted_steps(steps),
+            steps => format!(
+                "{} here, {} in libraries",
+                counted_steps(self.hits),
+                grouped(steps - self.hits)
+            ),
+        }
     }
 }
 

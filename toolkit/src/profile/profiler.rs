@@ -97,7 +97,8 @@ impl Profiler {
     fn count(&mut self, step: &TracedStep, now: u64) {
         let offset = step.offset as usize;
         if step.depth < self.calls.depth() {
-            self.site = self.calls.return_to(step, now).unwrap_or(self.site);
+            let counted_for = if self.is_library[offset] { step.site } else { step.offset };
+            self.site = self.calls.return_to(step.depth, counted_for, now).unwrap_or(self.site);
         }
         if self.is_library[offset] {
             let site = if step.site == 0 { self.site } else { step.site };
@@ -144,6 +145,7 @@ impl Profiler {
         let description = self.program.describe_loaded_with(source, describe_any_size);
         let mut profile = Profile::unrun(source, &self.program, &description);
         let mut code = std::mem::take(&mut profile.positions).into_iter().peekable();
+        let mut moves = Vec::new();
         for offset in 0..=source.text().len() {
             let hits = self.hits[base + offset];
             let steps = hits + self.library_steps[base + offset];
@@ -158,13 +160,14 @@ impl Profiler {
             let is_call = self.is_call[base + offset];
             profile.positions.push(Position { hits, steps, is_reached, is_call, ..position });
             if any_contains(&profile.grids, offset) {
-                profile.moves.extend(self.moves[base + offset].iter().map(|&(from, count)| Move {
+                moves.extend(self.moves[base + offset].iter().map(|&(from, count)| Move {
                     from: (from as usize).checked_sub(base),
                     to: offset,
                     count,
                 }));
             }
         }
+        profile.add_moves(moves);
         profile
     }
 }

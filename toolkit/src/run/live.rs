@@ -128,6 +128,24 @@ mod tests {
     use crate::{Options, Source};
 
     #[test]
+    fn a_case_that_ended_in_time_is_counted_to_its_end_however_slowly() {
+        let program =
+            Program::new(Source::new("a.mw", ": f ; 5000 $f"), &Options::default()).unwrap();
+        let limits = Limits::default().for_batch();
+        let steps = program.clone().run_with_clock(b"", &limits, Duration::default).steps;
+        let now = Cell::new(Duration::ZERO);
+        let slow_clock = || now.replace(now.get() + Duration::from_secs(60));
+        let counted_steps = |has_timed_out| {
+            let limits = limits.for_counting(steps, has_timed_out);
+            let mut run = LiveRun::start_counting(program.clone(), &limits).unwrap();
+            while run.advance(&slow_clock, &mut |_| {}) == State::Running {}
+            run.profiles()[0].steps()
+        };
+        assert_eq!(counted_steps(false), steps);
+        assert!(counted_steps(true) < steps);
+    }
+
+    #[test]
     fn slices_wait_for_input_and_share_the_limits() {
         let program = Program::new(Source::new("a.mrth", "^,[f][f]:f"), &Options::default());
         let limits = Limits { max_steps: Some(10_000_000), no_jit: true, ..Limits::default() };

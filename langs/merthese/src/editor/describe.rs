@@ -54,7 +54,12 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         describer.symbol_at_end(character);
     }
     describer.description.tokens.sort_unstable_by_key(|token| token.range.start);
-    describer.description.code.sort_unstable_by_key(|code| code.start);
+    let Description { tokens, symbols, code, .. } = &mut describer.description;
+    let is_code = |token: &&SemanticToken| {
+        matches!(token.role, Role::Operator | Role::Use)
+            && token.symbol.is_some_and(|symbol| symbols[symbol].kind.is_code())
+    };
+    code.extend(tokens.iter().filter(is_code).map(|token| token.range.clone()));
     describer.description
 }
 
@@ -110,9 +115,7 @@ impl Describer<'_> {
                 None if character.is_whitespace() => continue,
                 None => Role::Comment,
             };
-            let token = role.at_character(offset, character).referring_to(symbol);
-            self.description.code.extend(symbol.map(|_| token.range.clone()));
-            self.push(token);
+            self.push(role.at_character(offset, character).referring_to(symbol));
         }
     }
 

@@ -7,7 +7,7 @@ use super::{CALL, MISSED, ROW, SHADES, paths};
 use crate::profile::shades::Shades;
 use crate::profile::{Line, Position, Profile, TOP_LEVEL_NAME, any_contains};
 use crate::text::glyph::glyphs;
-use crate::text::{count, grouped, hard_wrap};
+use crate::text::{count, hard_wrap};
 
 /// The side of a grid's cell, and of the shaded square in it.
 pub const CELL: f64 = 34.0;
@@ -60,7 +60,8 @@ impl Drawing<'_> {
     /// Draws a line, or one part of a line that is wrapped.
     fn row(&mut self, row: Line<'_>, is_first: bool) {
         let top = self.canvas.bottom();
-        if row.positions.iter().any(|it| self.entries.binary_search(&it.range.start).is_ok()) {
+        let entry = self.entries.get(self.entries.partition_point(|&entry| entry < row.start));
+        if entry.is_some_and(|&entry| entry < row.start + row.text.len()) {
             self.canvas.add_row(ENTRY);
         }
         let y = self.canvas.add_row(match row {
@@ -137,15 +138,9 @@ impl Drawing<'_> {
     }
 
     fn tile(&mut self, position: &Position, centre: Point, size: [f64; 2]) {
-        let (hits, steps) = (grouped(position.hits), grouped(position.steps));
-        let (style, tooltip) = match self.shades.shade(position.steps) {
-            Some(shade) if hits == steps => (SHADES[shade], format!("steps: {steps}")),
-            Some(shade) => (SHADES[shade], format!("runs: {hits}, steps: {steps}")),
-            None if position.is_missed() => (MISSED, "never ran".into()),
-            None => (MISSED, "the run failed here".into()),
-        };
+        let style = self.shades.shade(position.steps).map_or(MISSED, |shade| SHADES[shade]);
         let style = if position.is_call { &format!("{style} {CALL}") } else { style };
-        self.canvas.rectangle(centre, size, style, &tooltip);
+        self.canvas.rectangle(centre, size, style, &position.summary());
     }
 
     fn is_name(&self, offset: usize) -> bool {
