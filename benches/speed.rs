@@ -50,7 +50,7 @@ const PROFILED: [(&str, usize); 13] = [
     ("queens.mw", 10),
     ("fib.merry", 28),
     ("collatz.merry", 8000),
-    ("primes.merry", 30_000),
+    ("primes.merry", 10_000),
     ("upper.merry", 1_000_000),
     ("fib.mrth", 31),
     ("collatz.mrth", 20_000),

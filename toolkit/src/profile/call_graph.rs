@@ -46,8 +46,9 @@ struct Counts {
     total_steps: u64,
     /// If it is running, the number of steps at which its outermost call began.
     running_since: Option<u64>,
-    /// The stack of that call.
+    /// The stack of that call, and the caller's stack from which it was made.
     stack: usize,
+    callers_stack: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -95,8 +96,13 @@ impl CallGraph {
         }
         let is_outermost = self.callees[callee].running_since.is_none();
         if is_outermost {
-            self.callees[callee].running_since = Some(now);
-            self.callees[callee].stack = self.stacks.push(self.callees[self.current].stack, callee);
+            let callers_stack = self.callees[self.current].stack;
+            let counts = &mut self.callees[callee];
+            counts.running_since = Some(now);
+            // Most calls come from the same stack as the last one did, and need no search.
+            if counts.callers_stack.replace(callers_stack) != Some(callers_stack) {
+                counts.stack = self.stacks.push(callers_stack, callee);
+            }
         }
         // A recursive tail call needs no frame, since the one below it will do for the return.
         if is_outermost || (call.depth > self.depth && self.frameless_above.is_none()) {

@@ -142,9 +142,9 @@ impl Profiler {
 
     /// The profile of the `source` that starts at `base`, without its callees.
     fn profile(&self, base: usize, source: &Source) -> Profile {
-        let description = self.program.describe_loaded_with(source, describe_any_size);
+        let mut description = self.program.describe_loaded_with(source, describe_any_size);
+        let mut code = std::mem::take(&mut description.code).into_iter().map(unrun_code).peekable();
         let mut profile = Profile::unrun(source, &self.program, &description);
-        let mut code = std::mem::take(&mut profile.positions).into_iter().peekable();
         let mut moves = Vec::new();
         for offset in 0..=source.text().len() {
             let hits = self.hits[base + offset];
@@ -184,19 +184,20 @@ impl Profile {
         let mut definitions: Vec<_> = description.definitions.iter().collect();
         definitions.sort_by_key(|definition| definition.name.start);
         let grids = definitions.iter().filter(|_| language.grid_editor().is_some());
-        let code = description.code.iter().cloned();
         Self {
             source: source.clone(),
             language,
-            positions: code
-                .map(|range| Position { range, is_code: true, ..Position::default() })
-                .collect(),
+            positions: description.code.iter().cloned().map(unrun_code).collect(),
             callees: Vec::new(),
             names: definitions.iter().map(|definition| definition.name.clone()).collect(),
             grids: grids.map(|definition| definition.whole.clone()).collect(),
             moves: Vec::new(),
         }
     }
+}
+
+fn unrun_code(range: Range<usize>) -> Position {
+    Position { range, is_code: true, ..Position::default() }
 }
 
 /// The text of a step at `offset` that is not code, such as a blank, a directive or a `rem`.
