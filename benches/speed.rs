@@ -42,7 +42,7 @@ const WORKLOADS: [(&str, &str, usize); 24] = [
     ("startup", "fib.merry", 1),
 ];
 
-/// The programs that are profiled, at sizes for which `--no-jit` takes under a second.
+/// The programs that are profiled, at sizes for which `--no-jit` takes about half a second or less.
 const PROFILED: [(&str, usize); 13] = [
     ("fib.mw", 33),
     ("collatz.mw", 50_000),

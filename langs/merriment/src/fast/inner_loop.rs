@@ -129,11 +129,9 @@ impl InnerLoop<'_> {
     #[inline(always)]
     fn quote(&mut self, tracer: &mut impl Tracer) -> Option<()> {
         while self.quoting {
-            if self.left == 0 {
-                return None;
-            }
             self.trace_step(tracer);
             match *self.cell() {
+                _ if self.left == 0 => return None,
                 // String mode is left to the stepper at an `@`, which may be the end of a snippet
                 // and no text.
                 Cell { command: Command::Edge | Command::Return, .. } => return None,

@@ -80,7 +80,7 @@ pub struct Trace {
 }
 
 impl Trace {
-    /// In order. The last step may be one that failed or has to wait, and so was not completed.
+    /// In order. The last step may not have been completed: it failed, or is left for the next run.
     pub fn events(&self) -> &[TraceEvent] {
         &self.events
     }
