@@ -102,7 +102,10 @@ impl InnerLoop<'_> {
                         frames.discard(1);
                         return None;
                     }
-                    tracer.call(|| self.program.traced_call(callee, frames.height()));
+                    // The closure gets copies. If it borrows, the optimiser keeps fewer of the loop's
+                    // values in registers, and even an untraced run is a sixth slower.
+                    let (program, depth) = (self.program, frames.height());
+                    tracer.call(move || program.traced_call(callee, depth));
                     self.at = start.frame();
                     self.heading = [0, 1];
                     self.stride = start.area.stride(self.heading)?;
