@@ -15,19 +15,10 @@ pub struct Interrupt {
 
 impl Interrupt {
     pub fn catch() -> io::Result<Self> {
-        Self::default().register()
-    }
-
-    /// The same, but a second Ctrl-C ends the process, unless the first has been [taken](Self::take).
-    pub fn catch_once() -> io::Result<Self> {
-        let pressed = Arc::<AtomicBool>::default();
-        Self { is_fatal: Arc::clone(&pressed), pressed }.register()
-    }
-
-    fn register(self) -> io::Result<Self> {
-        flag::register_conditional_default(SIGINT, Arc::clone(&self.is_fatal))?;
-        flag::register(SIGINT, Arc::clone(&self.pressed))?;
-        Ok(self)
+        let interrupt = Self::default();
+        flag::register_conditional_default(SIGINT, Arc::clone(&interrupt.is_fatal))?;
+        flag::register(SIGINT, Arc::clone(&interrupt.pressed))?;
+        Ok(interrupt)
     }
 
     /// Ends the process as Ctrl-C would have, had it not been caught.

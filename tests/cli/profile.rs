@@ -214,7 +214,10 @@ mod while_it_runs {
         for arguments in [&looping[..], &waiting] {
             let mut child = started(arguments);
             let _open = child.stdin.take();
-            Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+            Command::new("sh")
+                .args(["-c", &format!("kill -INT {0} {0}", child.id())])
+                .status()
+                .unwrap();
             let ended = child.wait_with_output().unwrap();
             assert!(
                 ended.status.signal() == Some(2) && ended.stdout.starts_with(b"(main) "),

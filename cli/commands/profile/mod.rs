@@ -63,7 +63,8 @@ pub fn main(&Args { format, libraries, ref run }: &Args) -> Result<Status> {
         console: Console::default(),
         input,
         trace: run.trace(&limits),
-        interrupt: Interrupt::catch_once().context("cannot watch for Ctrl-C")?,
+        // A second signal must not be fatal, since tools such as `timeout` send two at once.
+        interrupt: Interrupt::catch().context("cannot watch for Ctrl-C")?,
     };
     let result = drive(&mut *machine, &mut limits.io(), &limits, stopwatch, &mut host);
     let result = result.and(host.flush_trace());
