@@ -14,7 +14,7 @@ use super::nonblocking::Blocking;
 /// Bytes of input read at a time.
 pub const CHUNK: usize = 64 << 10;
 /// How long [`BackgroundInput`] waits at a time.
-const MOMENT: Duration = Duration::from_millis(20);
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Where a running program's input comes from.
 pub struct Input(Box<dyn Read + Send>);
@@ -28,8 +28,9 @@ impl Input {
         }))
     }
 
-    pub fn empty() -> Self {
-        Self(Box::new(io::empty()))
+    /// A file, or else no input at all.
+    pub fn open_or_empty(path: Option<&Path>) -> Result<Self> {
+        if path.is_some() { Self::open(path) } else { Ok(Self(Box::new(io::empty()))) }
     }
 
     /// Waits for more input, and hands it over or marks its end.
@@ -69,12 +70,12 @@ impl BackgroundInput {
         Ok(Self { requests, answers, is_asked: false })
     }
 
-    /// Like [`Input::supply`], but it gives up for now after a moment.
+    /// Like [`Input::supply`], but it returns with nothing if no input comes within [`POLL_INTERVAL`].
     pub fn supply(&mut self, io: &mut Io) -> Result<()> {
         if !self.is_asked {
             self.is_asked = self.requests.send(()).is_ok();
         }
-        if let Ok(answer) = self.answers.recv_timeout(MOMENT) {
+        if let Ok(answer) = self.answers.recv_timeout(POLL_INTERVAL) {
             self.is_asked = false;
             give_or_close(io, &answer?);
         }

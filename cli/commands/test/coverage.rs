@@ -81,10 +81,7 @@ impl Suite<'_> {
 }
 
 fn count(program: Program, case: &Case, limits: &Limits) -> Result<Vec<Profile>> {
-    let mut input = match case.find(Kind::Input) {
-        Some(file) => Input::open(Some(&file))?,
-        None => Input::empty(),
-    };
+    let mut input = Input::open_or_empty(case.find(Kind::Input).as_deref())?;
     let mut run = LiveRun::start_counting(program, limits)?;
     let mut buffer = [0; CHUNK];
     loop {

@@ -13,8 +13,8 @@ use super::{Callee, TOP_LEVEL_NAME};
 
 /// The index of the program's top level among the callees.
 const TOP_LEVEL: usize = 0;
-/// Beyond this many frames, recursion gets no more, so that memory does not grow with its depth.
-/// After a return up there, the position of the next step has to tell which callee is running.
+/// Once there are this many frames, a recursive call gets none, so that memory does not grow with the
+/// depth of recursion. When such a call returns, the position of the next step tells which callee runs.
 const MAX_FRAMES: usize = 10_000;
 
 #[derive(Debug)]

@@ -30,7 +30,7 @@ pub struct Profile {
     pub language: &'static Language,
     /// Each position that is code or has run, in order.
     pub positions: Vec<Position>,
-    /// What it defines, as far as that was called.
+    /// The definitions in this file that were called.
     pub callees: Vec<Callee>,
     /// The name in each definition, in order. That of a main codebox is empty.
     names: Vec<Range<usize>>,

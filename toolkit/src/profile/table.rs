@@ -12,7 +12,7 @@ use crate::text::{cut, grouped, percent};
 pub const NUMBER_COLUMNS: Range<usize> = 1..5;
 const NAME_WIDTH: usize = 30;
 
-/// The callees of all `profiles`, each with its own. Those with the most steps come first.
+/// The callees of all `profiles`, each with the profile of its file. Those with the most steps come first.
 pub fn callees(profiles: &[Profile]) -> Vec<(&Profile, &Callee)> {
     let all =
         profiles.iter().flat_map(|profile| profile.callees.iter().map(move |it| (profile, it)));

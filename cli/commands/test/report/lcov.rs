@@ -12,7 +12,8 @@ use crate::show::diagnostic::render;
 use crate::system::console;
 use crate::system::files::save::save;
 
-/// In `esorun test --lcov sum.mw` the file's name was forgotten, and the program must not be lost.
+/// Refuses a folder, a program and a case's file. Someone who writes `esorun test --lcov sum.mw` has
+/// forgotten to name the LCOV file, and would otherwise overwrite the program.
 pub fn check_path(path: PathBuf) -> Result<PathBuf> {
     if path.is_dir() {
         bail!("that is a folder; name the file to write, such as lcov.info");

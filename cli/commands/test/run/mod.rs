@@ -91,10 +91,7 @@ fn run_here(path: &Path, options: &CaseOptions, input: Option<PathBuf>) -> Run {
     let attempt = || -> Result<(Capture, u64)> {
         let program = program::open(path, &options.dialect.options(), limits.source_bytes())?;
         let seed = program.seed().unwrap_or(DEFAULT_SEED);
-        let mut input = match &input {
-            Some(file) => Input::open(Some(file))?,
-            None => Input::empty(),
-        };
+        let mut input = Input::open_or_empty(input.as_deref())?;
         let mut supply = |io: &mut Io| input.supply(io).map_err(as_fault);
         Ok((Capture::of(program, &limits, &clock::now, &mut supply), seed))
     };
