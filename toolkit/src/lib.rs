@@ -58,8 +58,8 @@ pub use esorun_merriment::Imports;
 pub mod internal {
     pub use esorun_common::Encoding;
     pub use esorun_common::engine::{
-        Change, DefinedIn, Description, Fault, Fix, Role, SemanticToken, Symbol, SymbolKind,
-        is_hidden, quoted, suggest, visible,
+        Advice, Change, DefinedIn, Description, Fault, Fix, Role, SemanticToken, Symbol,
+        SymbolKind, is_hidden, quoted, suggest, visible,
     };
     pub use esorun_merriment::editing::{Caret, Direction, Edit, Gesture};
 

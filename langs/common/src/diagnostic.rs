@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::engine::{Fix, closest, did_you_mean, visible};
+use crate::engine::{Advice, Fix, closest, did_you_mean, visible};
 use crate::{Limit, Machine, Place, Span};
 
 /// The most distinct calls that a diagnostic lists.
@@ -46,6 +46,9 @@ pub struct Diagnostic {
     /// The hint, in a form that an editor can carry out.
     #[doc(hidden)]
     pub fix: Option<Fix>,
+    /// The hint as data, if its words speak of the command line.
+    #[doc(hidden)]
+    pub advice: Option<Advice>,
 }
 
 /// One entry in a diagnostic's chain of calls.
@@ -72,6 +75,7 @@ impl Diagnostic {
             more_calls: 0,
             lacks_import: false,
             fix: None,
+            advice: None,
         })
     }
 
@@ -103,6 +107,16 @@ impl Diagnostic {
     #[must_use]
     pub fn maybe_hint(mut self: Box<Self>, hint: Option<String>) -> Box<Self> {
         self.hint = hint;
+        self.advice = None;
+        self
+    }
+
+    /// Sets the hint to the command line's words for `advice`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn advising(mut self: Box<Self>, advice: Advice) -> Box<Self> {
+        self.hint = Some(advice.for_command_line().into());
+        self.advice = Some(advice);
         self
     }
 
@@ -163,7 +177,10 @@ impl Diagnostic {
         if let Some(extra_hint) = machine.extra_hint() {
             // The usual hint is dropped inside a bundled library, because there it would be about
             // code that the user did not write.
-            self.hint = match self.hint.take().filter(|_| self.inside.is_none()) {
+            if self.inside.is_some() {
+                self = self.maybe_hint(None);
+            }
+            self.hint = match self.hint.take() {
                 Some(hint) if hint.ends_with(extra_hint) => Some(hint),
                 Some(hint) => Some(format!("{hint}; {extra_hint}")),
                 None => Some(extra_hint.into()),

@@ -1,6 +1,6 @@
 //! The faults that do not stop a program.
 
-use esorun_common::engine::{Fault, Fix, quoted};
+use esorun_common::engine::{Advice, Fault, Fix, quoted};
 use esorun_common::{Diagnostic, Place};
 
 use crate::builtin::Builtin;
@@ -121,7 +121,7 @@ fn unknown_word<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Fault {
     let warning = Diagnostic::warning(format!("unknown word {}", quoted(name)));
     let (prelude_words, _) = prelude_names();
     match prelude_words.contains(&name) {
-        true => warning.hint("--prelude defines it").with_fix(Fix::AddOption("--prelude".into())),
+        true => warning.advising(Advice::LoadPrelude).with_fix(Fix::AddOption("--prelude".into())),
         false => warning.suggesting(name, known),
     }
 }

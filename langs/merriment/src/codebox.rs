@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use esorun_common::engine::{Fault, Fix, character_name};
+use esorun_common::engine::{Advice, Fault, Fix, character_name};
 use esorun_common::{Diagnostic, Place, Source, Span};
 
 /// A line without the white space at its end.
@@ -212,8 +212,7 @@ impl RawCodebox<'_> {
                         line.range(),
                     ));
                 }
-                Diagnostic::error(message)
-                    .hint("`esorun fmt` pads the rows and redraws the borders")
+                Diagnostic::error(message).advising(Advice::Format)
             }
             Some(inside) if is_entry && entry_column(inside).is_none() => bad_entry_row(inside),
             Some(_) => return Ok(()),

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use esorun_common::engine::{Core, Fault, MAX_FINDINGS, bundled, quoted};
+use esorun_common::engine::{Advice, Core, Fault, MAX_FINDINGS, bundled, quoted};
 use esorun_common::{Diagnostic, Source, Span};
 
 use crate::codebox::{Codebox, Section, sections};
@@ -198,9 +198,9 @@ impl<'a> Loader<'a> {
         if let Some(stem) = name.strip_suffix(".merry") {
             return error.with_replacement(name, stem).hint("leave out `.merry`");
         }
-        let places = "modules are sought beside the importing file, in each -I folder, \
-                      in the current folder, then among arrows, stdlib, number and shmove";
-        error.hint(places).suggesting(name, own.iter().map(String::as_str).chain(bundled))
+        error
+            .advising(Advice::PlacesOfModules)
+            .suggesting(name, own.iter().map(String::as_str).chain(bundled))
     }
 
     fn cycle(&self, file: usize, chain: &[Link], shadows: bool) -> Fault {

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use esorun_common::engine::{Fault, Fix, character_name};
+use esorun_common::engine::{Advice, Fault, Fix, character_name};
 use esorun_common::{Diagnostic, Place, Source, Span};
 
 use crate::module::{Module, Modules};
@@ -70,7 +70,7 @@ impl Directive {
         Diagnostic::warning(
             "this line looks like a directive, but directives are off, so it runs as code",
         )
-        .hint("pass --imdb, or start the file with `#!/usr/bin/env -S esorun --imdb`")
+        .advising(Advice::TurnOnDirectives)
         .with_fix(Fix::AddOption("--imdb".into()))
     }
 

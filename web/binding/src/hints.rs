@@ -1,6 +1,6 @@
 //! Hints for a visitor, who has tabs, checkboxes and buttons, but no command line.
 
-use esorun_toolkit::internal::{Fix, text};
+use esorun_toolkit::internal::{Advice, Fix, text};
 use esorun_toolkit::{Diagnostic, Limit, Severity};
 
 use crate::job::limits;
@@ -9,28 +9,35 @@ use crate::job::limits;
 pub fn for_page(diagnostic: &Diagnostic) -> Diagnostic {
     let mut reworded = diagnostic.clone();
     let own = diagnostic.hint.as_deref();
-    let hint = match (diagnostic.severity, &diagnostic.fix) {
-        (Severity::Limit(limit), _) => {
+    let hint = match (diagnostic.severity, diagnostic.advice, &diagnostic.fix) {
+        (Severity::Limit(limit), _, _) => {
             // To the hint of a limit, the toolkit adds the command line's option for it. It adds
             // nothing to that of an error.
             reworded.severity = Severity::Error;
             joined(own, &about_limit(limit))
         }
-        (_, Some(Fix::AddOption(switch))) => {
-            let advice = format!("turn on {} under Options", label_of(switch));
-            joined(own.filter(|hint| !hint.contains("--")), &advice)
-        }
-        (_, Some(Fix::Format)) if own.is_some_and(|hint| hint.contains("esorun fmt")) => {
-            "Mend pads the rows and redraws the borders".into()
-        }
-        (_, None) if diagnostic.lacks_import => {
-            "a module is another tab of that name, or one of arrows, stdlib, number and shmove"
-                .into()
-        }
-        _ => return reworded,
+        (_, Some(advice), _) => in_words(advice),
+        (_, None, Some(Fix::AddOption(switch))) => joined(own, &turn_on(label_of(switch))),
+        (_, None, _) => return reworded,
     };
     reworded.hint = Some(hint);
     reworded
+}
+
+fn in_words(advice: Advice) -> String {
+    match advice {
+        Advice::LoadPrelude => turn_on("prelude"),
+        Advice::TurnOnDirectives => turn_on("imdb"),
+        Advice::Format => "Mend pads the rows and redraws the borders".into(),
+        Advice::PlacesOfModules => {
+            "a module is another tab of that name, or one of arrows, stdlib, number and shmove"
+                .into()
+        }
+    }
+}
+
+fn turn_on(label: &str) -> String {
+    format!("turn on {label} under Options")
 }
 
 /// The short name of a switch: `prelude` for `--prelude`, `kerm` for `--extend=kerm`.

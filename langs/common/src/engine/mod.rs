@@ -13,6 +13,7 @@ pub use editor::description::{
     DefinedIn, Definition, Description, Role, SemanticToken, Symbol, SymbolKind,
 };
 pub use editor::rename::{FileChanges, RenameRequest, fix_error_first, require_no_error};
+pub use messages::advice::Advice;
 pub(crate) use messages::spelling::closest;
 pub(crate) use messages::wording::did_you_mean;
 pub use messages::wording::{character_name, is_hidden, quoted, show_stack, suggest, visible};

@@ -3,7 +3,7 @@
 //! Punctuation that is no operator is an error on the [certain path](super::path). In other code it
 //! gets a warning, and in a quote that may be text, nothing.
 
-use esorun_common::engine::{Core, Fault, Fix, MAX_FINDINGS};
+use esorun_common::engine::{Advice, Core, Fault, Fix, MAX_FINDINGS};
 use esorun_common::{Diagnostic, Place, Settings, Source};
 
 use super::path::{Path, TAKE_A_QUOTE};
@@ -83,7 +83,7 @@ fn missed_combinators(source: &Source, path: &Path) -> impl Iterator<Item = (Fau
     path.missed_combinators.iter().filter(move |_| are_meant).map(|&offset| {
         let letter = &source.text()[offset..=offset];
         let message = format!("`{letter}` is not defined, so it only pushes its letter");
-        let warning = Diagnostic::warning(message).hint("--prelude defines it");
+        let warning = Diagnostic::warning(message).advising(Advice::LoadPrelude);
         (warning.with_fix(Fix::AddOption("--prelude".into())), offset)
     })
 }
