@@ -1,17 +1,19 @@
 //! `esorun check`.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use esorun_toolkit::Limits;
-use esorun_toolkit::internal::Fault;
+use esorun_toolkit::internal::options::Arguments;
+use esorun_toolkit::internal::suite::{Filter, Findings, Suite};
 
-use crate::options::{DialectArgs, EvalArgs};
+use crate::options::{DialectArgs, EvalArgs, check_apply_to, options_on_disk};
 use crate::show::diagnostic::{as_json, render};
 use crate::show::json::document;
-use crate::system::files::search;
-use crate::system::status::{Status, report};
+use crate::system::files::disk::Disk;
+use crate::system::status::{Status, as_error, as_fault, report};
 use crate::system::{console, program};
 
 // A seed is accepted as in a run, but has no effect.
@@ -38,37 +40,52 @@ enum Format {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let found = search::find(&args.paths, usize::MAX);
-    if found.is_empty() && !args.eval.is_given() {
+    let given = &args.dialect.0;
+    let mut findings = Findings::default();
+    let (piped, paths): (Vec<_>, Vec<_>) = args.paths.iter().partition(|&path| path == "-");
+    if args.eval.is_given() || !piped.is_empty() {
+        let opened = args.eval.open(None, options_on_disk(given), Limits::default().source_bytes());
+        findings.add(opened.map_err(as_fault));
+    }
+    let has_files = check_files(&paths, given, &mut findings);
+    if !has_files && piped.is_empty() && !args.eval.is_given() {
         bail!("there are no programs to check");
     }
-    let options = args.dialect.options();
-    let limits = Limits::default();
-    let limit = limits.source_bytes();
-    let mut findings = Vec::new();
-    let mut languages = Vec::new();
-    let mut status = Status::Success;
-    let given = args.eval.is_given().then(|| args.eval.open(None, options.clone(), limit));
-    let files = found.iter().map(|found| program::open(found.program()?, &options, limit));
-    for opened in given.into_iter().chain(files) {
-        match opened {
-            Ok(program) => {
-                languages.push(program.language());
-                findings.extend(program.check(&limits));
-            }
-            Err(error) => match error.downcast::<Fault>() {
-                Ok(fault) => findings.push(*fault),
-                Err(unreadable) => status = report(&unreadable),
-            },
-        }
-    }
-    args.dialect.check_applies_to(&languages)?;
+
+    let Findings { mut diagnostics, obstacles, languages } = findings;
+    let statuses = obstacles.into_iter().map(|obstacle| report(&as_error(obstacle)));
+    let status = statuses.fold(Status::Success, Status::max);
+    check_apply_to(given, &languages)?;
     // Programs that import one module would each repeat what is wrong with it.
     let mut seen = HashSet::new();
-    findings.retain(|finding| seen.insert(finding.to_string()));
+    diagnostics.retain(|finding| seen.insert(finding.to_string()));
     match args.format {
-        Format::Text => findings.iter().for_each(|finding| console::say(&(render(finding) + "\n"))),
-        Format::Json => console::print_verdict(&document(&findings.iter().map(as_json).collect()))?,
+        Format::Text => {
+            diagnostics.iter().for_each(|finding| console::say(&(render(finding) + "\n")))
+        }
+        Format::Json => {
+            console::print_verdict(&document(&diagnostics.iter().map(as_json).collect()))?
+        }
     }
-    Ok(status.max(Status::success_if(findings.is_empty())))
+    Ok(status.max(Status::success_if(diagnostics.is_empty())))
+}
+
+/// Checks the programs at `paths`, and says whether there are any.
+fn check_files(paths: &[&PathBuf], given: &Arguments, findings: &mut Findings) -> bool {
+    let language = given.language();
+    let complete = |path: &Path| match language {
+        Some(language) if !path.is_dir() => program::complete(path, language),
+        _ => path.into(),
+    };
+    let paths: Vec<_> = paths.iter().map(|path| complete(path)).collect();
+    let suite = Suite::at(Arc::new(Disk), &paths);
+    let mut cases = suite.select(Filter::default());
+    // In a folder `--lang` selects, as it does for `test`. A file that is given is read in that language.
+    cases.retain(|it| {
+        it.found.is_given || language.zip(it.case.language()).is_none_or(|(only, own)| only == own)
+    });
+    for of_program in cases.chunk_by(|a, b| a.found.path == b.found.path) {
+        findings.add_cases(of_program, given);
+    }
+    !cases.is_empty()
 }

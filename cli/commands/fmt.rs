@@ -1,16 +1,18 @@
 //! `esorun fmt`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Result, bail};
+use esorun_toolkit::internal::suite::Suite;
 use esorun_toolkit::internal::{Fault, decode, format_file, visible};
 use esorun_toolkit::{Language, Limits, Options};
 
 use crate::options::LanguageName;
 use crate::show::path::name_of;
+use crate::system::files::disk::Disk;
 use crate::system::files::save::save;
-use crate::system::files::search;
-use crate::system::status::{Status, report};
+use crate::system::status::{Status, as_error, report};
 use crate::system::{console, files, program};
 
 #[derive(Debug, clap::Args)]
@@ -27,11 +29,14 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let found = search::find(&args.paths, usize::MAX);
+    let suite = Suite::at(Arc::new(Disk), &args.paths);
+    let mut found = suite.programs();
     if found.is_empty() {
         bail!("there are no programs to format");
     }
-    let results = found.iter().map(|found| format(found.program()?, args));
+    // Mending a program that is broken on purpose would fail its case.
+    found.retain(|found| found.is_given || !suite.is_meant_not_to_load(&found.path));
+    let results = found.iter().map(|found| format(found.program().map_err(as_error)?, args));
     let statuses = results.map(|result| result.unwrap_or_else(|error| report(&error)));
     Ok(statuses.fold(Status::Success, Status::max))
 }

@@ -4,6 +4,7 @@ mod check;
 mod compare;
 mod debug;
 mod examples;
+mod export;
 mod fmt;
 mod generate;
 mod langs;
@@ -72,6 +73,8 @@ enum Command {
     Langs(langs::Args),
     /// List the example programs, or print one
     Examples(examples::Args),
+    /// Write the gallery, one of its tasks or the bundled libraries to a folder
+    Export(export::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -101,6 +104,7 @@ pub fn main() -> Result<Status> {
         Command::Lsp(args) => lsp::main(&args),
         Command::Langs(args) => langs::main(&args),
         Command::Examples(args) => examples::main(&args),
+        Command::Export(args) => export::main(&args),
         Command::Man => man::main(Cli::command()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -128,9 +132,9 @@ fn parse(arguments: &[OsString]) -> Result<Result<Cli, clap::Error>> {
 }
 
 /// With nothing to run, a language starts its REPL, and no language shows the help.
-fn run_without_program(RunArgs { input, dialect, limits, .. }: RunArgs) -> Result<Status> {
-    if dialect.lang.is_some() {
-        return repl::main(&repl::Args { file: None, input, dialect, limits });
+fn run_without_program(RunArgs { input, program, .. }: RunArgs) -> Result<Status> {
+    if program.0.language().is_some() {
+        return repl::main(&repl::Args { file: None, input, program });
     }
     console::print(&Cli::command().render_help().ansi().to_string())?;
     Ok(Status::Success)

@@ -15,13 +15,14 @@ use crate::show::path::name_of;
 use crate::system::program;
 
 const HELP: &str = "help";
+const EXPORT: &str = "export";
 const GENERATE: &str = "generate";
 const PROFILE: &str = "profile";
 /// The subcommands that take one program.
 const RUNNERS: [&str; 4] = ["run", "debug", "repl", PROFILE];
 /// The subcommands that an earlier release lacked. In that release `esorun NAME` ran a file called
 /// NAME, so if there is such a file, it still does.
-const GIVING_WAY: [&str; 4] = [GENERATE, "lsp", "man", PROFILE];
+const GIVING_WAY: [&str; 5] = [EXPORT, GENERATE, "lsp", "man", PROFILE];
 
 /// If the subcommand in `arguments` gives way to a file of its name, the arguments that run that
 /// file.
@@ -35,7 +36,7 @@ pub fn giving_way(cli: fn() -> Command, arguments: &[OsString]) -> Option<Vec<Os
     });
     // Nor has `run` ever taken a second operand. So `generate -l mirth TEXT > generate.mrth` means
     // the subcommand, although the shell has just made a file of that name.
-    let has_operand = (word == GENERATE || word == PROFILE) && {
+    let has_operand = [EXPORT, GENERATE, PROFILE].iter().any(|name| word == name) && {
         let mut cli = cli();
         cli.build();
         operands(&cli, arguments).len() > 1

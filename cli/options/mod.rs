@@ -1,16 +1,13 @@
 //! The options that several subcommands share.
 
-mod dialect;
-mod dialect_table;
 mod eval;
 mod input;
 mod language;
-mod limits;
 mod run;
+mod table;
 
-pub use dialect::DialectArgs;
 pub use eval::EvalArgs;
 pub use input::input_file;
 pub use language::LanguageName;
-pub use limits::{LimitArgs, limit_arguments};
 pub use run::RunArgs;
+pub use table::{DialectArgs, ProgramArgs, check_apply_to, id_of, options_on_disk};

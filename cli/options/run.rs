@@ -9,7 +9,7 @@ use esorun_toolkit::internal::message::stack_line;
 use esorun_toolkit::internal::text;
 use esorun_toolkit::{Limits, Machine, Program};
 
-use super::{DialectArgs, EvalArgs, LimitArgs};
+use super::{EvalArgs, ProgramArgs, check_apply_to, options_on_disk};
 use crate::system::trace::Trace;
 use crate::system::{console, program};
 
@@ -41,9 +41,7 @@ pub struct RunArgs {
     #[arg(long)]
     trace_own: bool,
     #[command(flatten)]
-    pub dialect: DialectArgs,
-    #[command(flatten)]
-    pub limits: LimitArgs,
+    pub program: ProgramArgs,
 }
 
 impl RunArgs {
@@ -54,9 +52,10 @@ impl RunArgs {
 
     /// The program and its seed, which is a fresh one if nothing gives another.
     pub fn open(&self, limits: &Limits) -> Result<(Program, u64)> {
+        let given = &self.program.0;
         let program =
-            self.eval.open(self.file.as_deref(), self.dialect.options(), limits.source_bytes())?;
-        self.dialect.check_applies_to(&[program.language()])?;
+            self.eval.open(self.file.as_deref(), options_on_disk(given), limits.source_bytes())?;
+        check_apply_to(given, &[program.language()])?;
         let seed = program.seed().unwrap_or_else(program::fresh_seed);
         Ok((program.with_seed(seed), seed))
     }

@@ -28,11 +28,6 @@ impl Input {
         }))
     }
 
-    /// A file, or else no input at all.
-    pub fn open_or_empty(path: Option<&Path>) -> Result<Self> {
-        if path.is_some() { Self::open(path) } else { Ok(Self(Box::new(io::empty()))) }
-    }
-
     /// Waits for more input, and hands it over or marks its end.
     pub fn supply(&mut self, io: &mut Io) -> Result<()> {
         self.read(&mut [0; CHUNK]).map(|bytes| give_or_close(io, bytes))
@@ -97,7 +92,8 @@ pub fn whole_stdin(limits: &Limits) -> Result<Vec<u8>> {
     within_memory(read_stdin(limits.memory_bytes())?, limits)
 }
 
-fn within_memory(bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>> {
+/// An input that was read up to the limit on memory, unless there was more of it.
+pub fn within_memory(bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>> {
     if bytes.len() > limits.memory_bytes() {
         bail!("the input is larger than --max-memory");
     }

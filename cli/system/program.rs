@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use esorun_toolkit::internal::decode;
-use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::{Language, Options, Program, Source};
 use rand::TryRng;
 use rand::rngs::SysRng;
 
 use super::files::{read_source, read_stdin};
+use super::status::as_error;
 
 /// Reads a file, or standard input for `-`.
 pub fn open(path: &Path, options: &Options, limit: usize) -> Result<Program> {
@@ -23,17 +23,7 @@ pub fn open(path: &Path, options: &Options, limit: usize) -> Result<Program> {
 
 /// Like [`Program::new`], but a language that nothing names is a mistake in usage.
 pub fn identify(source: Source, options: &Options) -> Result<Program> {
-    let is_file = source.path().is_some();
-    Program::new(source, options).map_err(|fault| match fault.place {
-        Some(_) => fault.into(),
-        None if is_file => anyhow!("{}; use --lang, or one of {}", summary(&fault), extensions()),
-        None => anyhow!("{}; name it with --lang", summary(&fault)),
-    })
-}
-
-fn extensions() -> String {
-    let known = Language::all().iter().flat_map(Language::extensions);
-    known.map(|extension| format!(".{extension}")).collect::<Vec<_>>().join(", ")
+    Program::identify(source, options).map_err(as_error)
 }
 
 /// A seed that differs from run to run. If the system gives no random numbers, the process id will do.

@@ -1,6 +1,8 @@
 //! The exit statuses, and the one that each error leads to.
 
+use anyhow::anyhow;
 use esorun_toolkit::internal::Fault;
+use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::{Diagnostic, Severity};
 
 use super::console;
@@ -35,6 +37,14 @@ pub fn report(error: &anyhow::Error) -> Status {
     }
     console::say(&render(&Diagnostic::error(format!("{error:#}"))));
     Status::Usage
+}
+
+/// The toolkit's error in opening a program. One that is neither in a file nor a limit is about usage.
+pub fn as_error(fault: Fault) -> anyhow::Error {
+    match (&fault.place, fault.severity) {
+        (None, Severity::Error) => anyhow!("{}", summary(&fault)),
+        _ => fault.into(),
+    }
 }
 
 /// Any error as a diagnostic, for reports that go on to the next program.

@@ -67,7 +67,7 @@ fn anything_else_fails_that_case_with_its_position() {
         ("--command 'touch x'", "cannot have `--command`"),
         ("--help", "cannot have `--help`"),
         ("other.mw", "cannot have `other.mw`"),
-        ("--strict other.mw", "unexpected argument 'other.mw'"),
+        ("--strict other.mw", "1:10: an .args file cannot have `other.mw`"),
         ("--prelud", "did you mean `--prelude`?"),
         ("--seed -1", "a.args:1:1"),
         ("--seed", "a value is required"),

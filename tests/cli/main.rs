@@ -1,7 +1,9 @@
 //! The binary, driven as a user drives it.
 
+mod agreement;
 mod args;
 mod bless;
+mod built_in;
 mod cases;
 #[cfg(unix)]
 mod command;
@@ -16,6 +18,7 @@ mod files;
 mod folder;
 mod gallery;
 mod generate;
+mod guard;
 #[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod hosting;
 mod imports;

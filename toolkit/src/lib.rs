@@ -2,14 +2,16 @@
 
 // A map of the crate. From source to a finished run, in the order of reading:
 //
-//   language/  the table of languages, and that of their options
+//   language/  the table of languages
+//   options/   the table of options, and their parser
 //   program/   a source with its language and options, including those of its `#!` line
 //   run/       running a machine within limits
 //
 // What the front ends' tools are built from:
 //
 //   compare/   programs side by side, with their times and the verdict
-//   suite/     the files of a test case, and the judge of a run
+//   tree/      the files that a host hands in, and imports among them
+//   suite/     what a tree means as programs and cases, and the judge of a run
 //   debug/     a run that can be wound back, and the debugger's commands
 //   profile/   counting where a run goes, and coverage and a picture from the counts
 //   repl/      gathering lines into entries, and undoing one that fails
@@ -29,6 +31,8 @@ mod editor;
 mod generate;
 mod language;
 #[doc(hidden)]
+mod options;
+#[doc(hidden)]
 mod profile;
 mod program;
 #[doc(hidden)]
@@ -38,6 +42,8 @@ mod run;
 mod suite;
 #[doc(hidden)]
 mod text;
+#[doc(hidden)]
+mod tree;
 
 pub use language::Language;
 pub use language::dialect::Dialect;
@@ -76,14 +82,10 @@ pub mod internal {
     pub use crate::editor::utf16::Utf16;
     pub use crate::generate::{MAX_TEXT, generate};
     pub use crate::language::Facts;
-    pub use crate::language::dialect::merthese_module;
-    pub use crate::language::option_table::DialectOption;
-    pub use crate::language::switch::{Switches, switched_on, switches, turn_on};
     pub use crate::program::{DEFAULT_SEED, decode};
     pub use crate::repl::{COMMANDS, Context, Entries, Repl, Request};
     pub use crate::run::clock::{Clock, Stopwatch};
     pub use crate::run::driver::{Host, drive};
-    pub use crate::run::limits::limit_option;
     pub use crate::run::live::LiveRun;
 
     pub mod message {
@@ -94,7 +96,7 @@ pub mod internal {
 
     pub mod profile {
         pub use crate::profile::arrows::Arrow;
-        pub use crate::profile::coverage::{Coverage, Gap};
+        pub use crate::profile::coverage::{Coverage, Gap, ProfileSums};
         pub use crate::profile::picture::picture;
         pub use crate::profile::profiler::Profiler;
         pub use crate::profile::shades::Shades;
@@ -102,15 +104,30 @@ pub mod internal {
         pub use crate::profile::{Callee, Line, Position, Profile};
     }
 
-    pub mod quantity {
-        pub use crate::run::quantity::{seconds, size, size_argument, steps};
+    pub mod options {
+        pub use crate::options::args_file::ArgsFile;
+        pub use crate::options::arguments::{Argument, Arguments};
+        pub use crate::options::switch::{switches, switches_named};
+        pub use crate::options::table::{Group, OptionRow, Site};
     }
 
     pub mod suite {
-        pub use crate::suite::arguments::{OptionWords, split_options};
-        pub use crate::suite::case::{Case, Kind, tidy};
-        pub use crate::suite::catalog::Catalog;
-        pub use crate::suite::expectation::{Evidence, Expectation, Expected, Failure, unmarked};
+        pub use crate::suite::Suite;
+        pub use crate::suite::built_in::BuiltIn;
+        pub use crate::suite::case::{Case, Kind};
+        pub use crate::suite::expectation::{Expectation, Expected, unmarked};
+        pub use crate::suite::findings::Findings;
+        pub use crate::suite::known_failures::KnownFailures;
+        pub use crate::suite::search::Found;
+        pub use crate::suite::select::{Filter, LeftOut, Selected};
+        pub use crate::suite::trial::Trial;
+        pub use crate::suite::verdict::{CaseResult, Ending, Evidence, Failure, Skip, Verdict};
+    }
+
+    pub mod tree {
+        pub use crate::tree::imports::Folders;
+        pub use crate::tree::memory::MemoryTree;
+        pub use crate::tree::{EntryKind, Identity, Tree, is_hidden, tidy};
     }
 
     pub mod text {

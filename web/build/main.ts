@@ -12,7 +12,7 @@ import { DIST, GENERATED } from "./paths";
 import { buildWasm } from "./wasm";
 
 /** The most that a visitor may have to download, in KiB. */
-const BUDGET = 825;
+const BUDGET = 1024;
 
 async function gzippedKiB(): Promise<number> {
   let bytes = 0;

@@ -139,10 +139,10 @@ test("a flood of output or of memory fails its own case", async () => {
 
 test("a case's options apply, but cannot be wrong or raise a limit", async () => {
   const reasons = {
-    "--max-memory 4G": /a case cannot raise --max-memory/,
-    "--timeout 11": /a case cannot raise --timeout/,
-    "--seed x": /option `--seed x` is wrong/,
-    "--input /etc/passwd": /a case cannot have the option `--input`/,
+    "--max-memory 4G": /only the command line can raise --max-memory/,
+    "--timeout 11": /only the command line can raise --timeout/,
+    "--seed x": /invalid value 'x' for '--seed <N>'/,
+    "--input /etc/passwd": /cannot have `--input`/,
   };
   const wrong = Object.keys(reasons).map((args) => ({ args, error: "" }));
   const good = [

@@ -16,7 +16,7 @@ import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
 import { parseArgs } from "node:util";
 
-import { catalog, compare, initSync, openFile, Run, type ProgramFile } from "../generated/esorun";
+import { catalog, compare, initSync, openFiles, Run, type ProgramFile } from "../generated/esorun";
 import { nativeEsorun, ROOT } from "./native";
 import { programsIn, TABLE_FOLDERS, TABLE_INPUT } from "./tables";
 
@@ -54,7 +54,7 @@ function natively({ args, files = {}, stdin }: Case, seed: string) {
   return { status: ran.status, output: ran.stdout, errors: ran.stderr.toString() };
 }
 
-/** The page has no folders, so all files become tabs. The program's is the first. */
+/** The page has no `-I`, so all files become tabs in one folder. The program's is the first. */
 function filesOf({ args, files = {} }: Case): ProgramFile[] {
   const list = { type: "string", multiple: true } as const;
   const options = { extend: list, retract: list, I: list, l: list, e: list };
@@ -69,7 +69,11 @@ function filesOf({ args, files = {} }: Case): ProgramFile[] {
     return [{ name: "<eval>", language: lists.l![0]!, code: lists.e[0]!, options: ["-e"] }];
   }
   const names = [...new Set([...positionals, ...Object.keys(files)])];
-  const tabs = names.map((name) => openFile(basename(name), bytesOf(files[name]), "").file);
+  const tabs = names.flatMap((name) => {
+    const chosen = [{ name: basename(name), bytes: bytesOf(files[name]) }];
+    return openFiles({ files: chosen, openPrograms: [], openCaseCount: 0, language: "mirth" })
+      .programs;
+  });
   tabs[0]!.options = switches;
   return tabs;
 }

@@ -1,19 +1,15 @@
 // Cases as files: opening them, and saving a suite that `esorun test` judges as the page does.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { test } from "node:test";
 
-import { strToU8, unzipSync, zipSync } from "fflate";
+import { unzipSync } from "fflate";
 
 import { link, program } from "./links";
-import { nativeEsorun } from "./native";
-import { box, scratchFolder, useSite, type Visit } from "./visit";
+import { nativeReport, type Verdicts } from "./suites";
+import { box, useSite, type Visit } from "./visit";
 
 const { open, openCode } = useSite();
-const esorun = nativeEsorun();
 
 const NOTICE = "body > .notice";
 
@@ -25,25 +21,14 @@ async function saveSuite(visit: Visit): Promise<Buffer> {
 }
 
 /** What `esorun test` makes of each case in the archive. */
-function nativeVerdicts(archive: Buffer): Record<string, string> {
-  const cwd = scratchFolder();
-  for (const [name, bytes] of Object.entries(unzipSync(archive))) {
+function nativeVerdicts(archive: Buffer): Verdicts {
+  const tree = Object.entries(unzipSync(archive)).map(([name, bytes]) => {
     assert.match(name, /^suite\/[^/\\]+$/);
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    writeFileSync(join(cwd, name), bytes);
-  }
-  const { stdout } = spawnSync(esorun, ["test", "--format", "json"], { cwd: join(cwd, "suite") });
-  const report = JSON.parse(stdout.toString());
-  assert.deepEqual(report.unused, []);
-  return Object.fromEntries(report.tests.map(({ name, status }: never) => [name, status]));
-}
-
-function archiveOf(files: Record<string, string | Uint8Array>): Buffer {
-  const entries = Object.entries(files).map(([name, it]) => [
-    name,
-    typeof it === "string" ? strToU8(it) : it,
-  ]);
-  return Buffer.from(zipSync(Object.fromEntries(entries)));
+    return [name.slice("suite/".length), bytes];
+  });
+  const { verdicts, unused } = nativeReport(Object.fromEntries(tree));
+  assert.deepEqual(unused, []);
+  return verdicts;
 }
 
 test("a saved suite gets the page's verdicts from esorun test, and again when it is opened", async () => {
@@ -79,7 +64,7 @@ test("a saved suite gets the page's verdicts from esorun test, and again when it
 
   const other = await openCode("mirth", "");
   await other.upload({ "suite.zip": archive });
-  await other.sees(".test .state, .verdict", "finished|8 passed, 2 failed");
+  await other.sees(".test .state, .verdict", "finished|8 passed, 2 failed, 1 skipped");
 });
 
 test("names that a file cannot have, or that a suite would misread, are changed", async () => {
@@ -134,22 +119,6 @@ test("a case whose file the page cannot hold is left out by name, and the rest a
   await visit.sees(NOTICE, /c\.latin\.in is not UTF-8.*c\.long\.out is larger than 64 KiB/);
 
   await visit.upload(Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`${n}.err`, ""])));
-  await visit.sees(NOTICE, /Only the first 50 cases are opened/);
+  await visit.sees(NOTICE, /the page holds 50 cases at most: 49, 50, .* 59\./);
   await visit.sees(".verdict", "50 passed, 0 failed");
-});
-
-test("an archive that is damaged, empty, ambiguous or huge is refused, and the work stays", async () => {
-  const visit = await openCode("mirth", "7.");
-  const whole = archiveOf({ "a.mw": "1 ." });
-  for (const [name, bytes, reason] of [
-    ["cut.zip", whole.subarray(0, 40), "invalid zip"],
-    ["text.zip", Buffer.from("hello"), "invalid zip"],
-    ["empty.zip", archiveOf({ ".hidden.mw": "1" }), "it holds no files"],
-    ["twice.zip", archiveOf({ "a/p.mw": "1", "b/p.mw": "2" }), "same name in several folders"],
-    ["huge.zip", archiveOf({ "a.in": new Uint8Array(33 << 20) }), "more than 32 MiB"],
-  ] as const) {
-    await visit.upload({ [name]: bytes });
-    await visit.sees(NOTICE, new RegExp(`${name} cannot be opened: .*${reason}`));
-    await visit.holds("7.");
-  }
 });

@@ -1,7 +1,7 @@
 //! A comparison as one page that needs no other file and runs no script.
 
 use esorun_toolkit::internal::text::{count, text_of, visible_lines};
-use esorun_toolkit::internal::{Comparison, Entry, Listing, MEASURES, Measure, Role};
+use esorun_toolkit::internal::{Comparison, Entry, Listing, MEASURES, Measure, Role, visible};
 use html_escape::encode_text;
 
 const STYLE: &str = include_str!("page.css");
@@ -9,10 +9,38 @@ const STYLE: &str = include_str!("page.css");
 const OUTPUT: usize = 16 << 10;
 
 pub fn render(comparison: &Comparison) -> String {
+    let title = comparison.entries.iter().map(Entry::label).collect::<Vec<_>>().join(", ");
+    page(&title, &article(&title, comparison))
+}
+
+pub fn render_tasks(tasks: &[(String, Comparison)]) -> String {
+    let articles = tasks.iter().map(|(task, comparison)| article(&visible(task), comparison));
+    page(&count(tasks.len(), "task"), &articles.collect::<String>())
+}
+
+fn page(title: &str, body: &str) -> String {
+    let title = encode_text(title);
+    format!(
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+{body}</body>
+</html>
+"#
+    )
+}
+
+fn article(title: &str, comparison: &Comparison) -> String {
     let each =
         |part: &dyn Fn(&Entry) -> String| comparison.entries.iter().map(part).collect::<String>();
-    let names: Vec<_> = comparison.entries.iter().map(Entry::label).collect();
-    let title = encode_text(&names.join(", ")).into_owned();
+    let title = encode_text(title);
     let mood = if comparison.holds() { "good" } else { "bad" };
     let verdict = comparison.verdict();
     let seed = comparison.seed;
@@ -28,17 +56,7 @@ pub fn render(comparison: &Comparison) -> String {
         Some(_) => each(&|entry| panel(&heading(entry), &output(entry))),
     };
     format!(
-        r#"<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<style>
-{STYLE}</style>
-</head>
-<body>
-<h1>{title}</h1>
+        r#"<h1>{title}</h1>
 <p class="{mood}">{verdict}</p>
 <ul>{remarks}</ul>
 <h2>Sources</h2>
@@ -52,8 +70,6 @@ pub fn render(comparison: &Comparison) -> String {
 <div class="panels">
 {outputs}</div>
 <footer>Made by esorun, with seed {seed}.</footer>
-</body>
-</html>
 "#
     )
 }

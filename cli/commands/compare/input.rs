@@ -14,28 +14,23 @@ pub struct SharedInput<'a> {
     limits: &'a Limits,
     /// `None` until a program reads, so that standard input is not waited for without need. An
     /// error is kept, for the programs that read later.
-    bytes: Option<Result<Vec<u8>, String>>,
-    /// What is read if standard input has nothing.
-    fallback: Vec<u8>,
+    bytes: Option<Result<Option<Vec<u8>>, String>>,
 }
 
 impl<'a> SharedInput<'a> {
-    pub fn new(
-        given: Option<&Path>,
-        fallback: Option<Vec<u8>>,
-        limits: &'a Limits,
-    ) -> Result<Self> {
-        let bytes =
-            given.filter(|&path| path != "-").map(|path| whole_file(path, limits)).transpose()?;
-        Ok(Self { limits, bytes: bytes.map(Ok), fallback: fallback.unwrap_or_default() })
+    pub fn new(given: Option<&Path>, limits: &'a Limits) -> Result<Self> {
+        let file = given.filter(|&path| path != "-");
+        let bytes = file.map(|path| whole_file(path, limits)).transpose()?;
+        Ok(Self { limits, bytes: bytes.map(|bytes| Ok(Some(bytes))) })
     }
 
-    pub fn supply(&mut self, io: &mut Io) -> Result<()> {
+    /// If there is no `--input`, and standard input has nothing, the input is `fallback`.
+    pub fn supply(&mut self, io: &mut Io, fallback: &[u8]) -> Result<()> {
         let bytes = self.bytes.get_or_insert_with(|| match piped(self.limits) {
-            Ok(bytes) if bytes.is_empty() => Ok(std::mem::take(&mut self.fallback)),
-            other => other.map_err(|error| format!("{error:#}")),
+            Ok(bytes) => Ok(Some(bytes).filter(|bytes| !bytes.is_empty())),
+            Err(error) => Err(format!("{error:#}")),
         });
-        io.give(bytes.as_ref().map_err(|error| anyhow!("{error}"))?);
+        io.give(bytes.as_ref().map_err(|error| anyhow!("{error}"))?.as_deref().unwrap_or(fallback));
         io.close();
         Ok(())
     }

@@ -2,12 +2,26 @@
 
 use esorun_toolkit::internal::text::text_of;
 use esorun_toolkit::internal::{Comparison, message};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::show::diagnostic::as_json;
 use crate::show::json::document;
 
 pub fn render(comparison: &Comparison) -> String {
+    document(&fields(comparison))
+}
+
+pub fn render_tasks(tasks: &[(String, Comparison)]) -> String {
+    let entries = tasks.iter().map(|(task, comparison)| {
+        let mut entry = fields(comparison);
+        entry["name"] = json!(task);
+        entry
+    });
+    let holds = tasks.iter().all(|(_, comparison)| comparison.holds());
+    document(&json!({ "ok": holds, "tasks": entries.collect::<Value>() }))
+}
+
+fn fields(comparison: &Comparison) -> Value {
     let programs = comparison.entries.iter().map(|entry| {
         json!({
             "name": entry.name,
@@ -31,11 +45,12 @@ pub fn render(comparison: &Comparison) -> String {
     let difference = comparison
         .difference
         .map(|at| json!({ "offset": at.offset, "line": at.line, "column": at.column }));
-    document(&json!({
+    json!({
         "ok": comparison.holds(),
         "agree": difference.is_none(),
         "difference": difference,
         "seed": comparison.seed,
         "programs": programs.collect::<Vec<_>>(),
-    }))
+        "skipped": comparison.modules,
+    })
 }

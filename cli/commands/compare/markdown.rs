@@ -1,6 +1,6 @@
 //! A comparison as Markdown.
 
-use esorun_toolkit::internal::{Comparison, MEASURES};
+use esorun_toolkit::internal::{Comparison, MEASURES, visible};
 
 use crate::show::layout::bar;
 use crate::show::markdown::fenced;
@@ -37,6 +37,13 @@ pub fn render(comparison: &Comparison) -> String {
             .map(|(name, text)| format!("- {} {}", escape(name), escape(text))),
     );
     format!("{}\n", lines.join("\n").trim_end())
+}
+
+pub fn render_tasks(tasks: &[(String, Comparison)]) -> String {
+    let section = |(task, comparison): &(String, _)| {
+        format!("## {}\n\n{}", escape(&visible(task)), render(comparison))
+    };
+    tasks.iter().map(section).collect::<Vec<_>>().join("\n")
 }
 
 fn escape(text: &str) -> String {

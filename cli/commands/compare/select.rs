@@ -1,123 +1,199 @@
 //! Which programs are compared.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use esorun_toolkit::internal::{NamedProgram, Task};
-use esorun_toolkit::{Language, Limits};
+use esorun_toolkit::Language;
+use esorun_toolkit::internal::NamedProgram;
+use esorun_toolkit::internal::options::Arguments;
+use esorun_toolkit::internal::suite::{BuiltIn, Case, Found, Kind, Suite};
+use esorun_toolkit::internal::tree::EntryKind;
 
-use crate::options::DialectArgs;
+use crate::options::options_on_disk;
 use crate::show::path::name_of;
-use crate::system::files::is_file_or_broken_link;
-use crate::system::files::search;
-use crate::system::input::whole_file;
+use crate::system::files::disk::Disk;
+use crate::system::input::within_memory;
 use crate::system::program;
-use crate::system::status::{Status, report};
+use crate::system::status::{Status, as_error, report};
 
 /// What the paths name.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Selection {
+    /// One set for each task, or else one for all programs.
+    pub sets: Vec<Programs>,
+    pub is_by_task: bool,
+    /// The status for the files that could not be read. They have been reported.
+    pub worst: Status,
+}
+
+/// Programs that are compared with each other.
+#[derive(Debug, Default)]
+pub struct Programs {
+    /// Its name, where each task is compared by itself.
+    pub task: String,
     /// The gallery's come first.
     pub programs: Vec<NamedProgram>,
     /// The input that they come with.
-    pub input: Option<Vec<u8>>,
-    /// The status of each file that could not be read. It has been reported.
-    pub left_out: Vec<Status>,
+    pub input: Vec<u8>,
+    pub modules: Vec<String>,
+    /// How many files could not be read.
+    pub left_out: usize,
 }
 
+/// A program, and the suite that it is in.
+type Member<'a> = (&'a Suite, &'a Found);
+
 impl Selection {
-    pub fn find(paths: &[PathBuf], dialect: &DialectArgs, limits: &Limits) -> Result<Self> {
-        let mut tasks: Vec<Task> = Vec::new();
-        let mut files = Vec::new();
-        for path in paths {
-            // Among several paths, `--lang` may complete a task's name to that of a file.
-            let completing = dialect.lang.filter(|_| paths.len() > 1);
-            match task_at(path, completing)? {
-                Some(task) if tasks.iter().any(|known| known.name() == task.name()) => {}
-                Some(task) => tasks.push(task),
-                None => files.push(path.clone()),
+    pub fn find(paths: &[PathBuf], given: &Arguments) -> Result<Self> {
+        let (built_in, files) = sort_out(paths, given.language())?;
+        let mut on_disk = Suite::directly_at(Arc::new(Disk), &files);
+        let mut is_by_task = built_in.iter().any(|it| matches!(it, BuiltIn::Gallery));
+        if let Some(first) = files.first().filter(|_| is_by_task || on_disk.programs().is_empty()) {
+            (on_disk, is_by_task) = (Suite::at(Arc::new(Disk), &files), true);
+            if on_disk.programs().is_empty() {
+                bail!("there are no programs in {}", name_of(first));
             }
         }
-        let mut selection = Self::default();
-        for task in tasks {
-            selection.add_task(task, dialect)?;
-        }
-        let from_gallery = selection.programs.len();
-        if !files.is_empty() {
-            selection.add_files(&files, dialect, limits)?;
-        }
-        let (gallery, own) = selection.programs.split_at_mut(from_gallery);
-        for example in gallery {
-            if own.iter().any(|named| named.name == example.name) {
-                example.name += " (gallery)";
+
+        let suites: Vec<_> = built_in.iter().map(|it| it.suite_in(Path::new(""))).collect();
+        let mut tasks: Vec<(String, Vec<Member<'_>>)> = Vec::new();
+        for suite in &suites {
+            let before = tasks.len();
+            tasks.extend(tasks_of(suite, given.language()));
+            if tasks.len() == before {
+                bail!("this task has no program in that language");
             }
+        }
+        if is_by_task {
+            tasks.extend(tasks_of(&on_disk, None));
+        } else {
+            let own = on_disk.programs().into_iter().map(|found| (&on_disk, found));
+            let all = tasks.into_iter().flat_map(|(_, members)| members).chain(own);
+            tasks = vec![(String::new(), all.collect())];
+        }
+
+        let mut selection = Self { sets: Vec::new(), is_by_task, worst: Status::Success };
+        for (task, members) in tasks {
+            selection.add(task, &members, given)?;
         }
         Ok(selection)
     }
 
-    fn add_task(&mut self, task: Task, dialect: &DialectArgs) -> Result<()> {
-        let programs = task.programs(&dialect.options())?;
-        if programs.is_empty() {
-            bail!("this task has no program in that language");
-        }
-        self.programs.extend(programs);
-        self.input = self.input.take().or(task.input().map(Into::into));
-        Ok(())
-    }
-
-    fn add_files(
-        &mut self,
-        paths: &[PathBuf],
-        dialect: &DialectArgs,
-        limits: &Limits,
-    ) -> Result<()> {
-        let found = search::find(paths, 1);
-        if found.is_empty() {
-            bail!("there are no programs in {}", name_of(&paths[0]));
-        }
-        for found in &found {
-            match found.program().and_then(|path| open(path, dialect, limits)) {
-                Ok(named) => self.programs.push(named),
-                Err(error) if paths.contains(&found.path) => return Err(error),
-                Err(error) => self.left_out.push(report(&error)),
+    fn add(&mut self, task: String, members: &[Member<'_>], given: &Arguments) -> Result<()> {
+        let mut set = Programs { task, ..Programs::default() };
+        let is_own = |(suite, _): &&Member<'_>| suite.built_in_name().is_none();
+        for member @ &(suite, found) in members {
+            match open(suite, found, given) {
+                Ok(named) if is_skipped(suite, found, &named) => set.modules.push(named.name),
+                Ok(mut named) => {
+                    let has_namesake =
+                        || members.iter().filter(is_own).any(|(_, it)| it.path == found.path);
+                    if !is_own(&member) && has_namesake() {
+                        named.name += " (gallery)";
+                    }
+                    set.programs.push(named);
+                }
+                Err(error) if found.is_given => return Err(error),
+                Err(error) => {
+                    self.worst = self.worst.max(report(&error));
+                    set.left_out += 1;
+                }
             }
         }
-        let mut beside = found.iter().map(|found| found.path.with_extension("in"));
-        if let Some(file) = beside.find(|file| is_file_or_broken_link(file)) {
-            self.input = Some(whole_file(&file, limits)?);
+        // An input beside the user's own programs goes before the gallery's.
+        let mut providers = members.iter().filter(is_own).chain(members);
+        let input = providers.find_map(|&(suite, found)| {
+            Some((suite, suite.file(&plain_case(found), Kind::Input)?))
+        });
+        if let Some((suite, file)) = input {
+            let limits = given.limits().for_batch();
+            set.input = within_memory(
+                suite.read(&file, limits.memory_bytes()).map_err(as_error)?,
+                &limits,
+            )?;
         }
+        self.sets.push(set);
         Ok(())
     }
 }
 
-/// The task that `path` names. A file or folder of that name wins, if it has programs to offer.
-fn task_at(path: &Path, completing: Option<&Language>) -> Result<Option<Task>> {
-    let file = completing.map_or(path.into(), |language| program::complete(path, language));
-    let is_offered = || {
-        let found = search::find(std::slice::from_ref(&file), 1);
-        found.iter().any(|found| found.path.exists() || found.program().is_err())
-    };
-    match Task::named(&path.to_string_lossy()) {
-        Ok(task) => Ok((!is_offered()).then_some(task)),
-        Err(hint)
-            if path.extension().is_none() && path != "-" && !file.exists() && !is_offered() =>
-        {
-            bail!("there is no file, folder or task {}; {hint}", name_of(path))
+/// The built-in suites among `paths`, each once, and the other paths.
+fn sort_out(
+    paths: &[PathBuf],
+    language: Option<&Language>,
+) -> Result<(Vec<BuiltIn>, Vec<PathBuf>)> {
+    let (mut built_in, mut files) = (Vec::<BuiltIn>::new(), Vec::new());
+    for path in paths {
+        let file = language
+            .filter(|_| !path.is_dir())
+            .map_or(path.clone(), |language| program::complete(path, language));
+        // Only among several paths may `--lang` complete a task's name to that of a file.
+        let rival = if paths.len() > 1 { &file } else { path };
+        match BuiltIn::among(BuiltIn::suites(), &name_of(path)) {
+            Ok(named) if built_in.iter().any(|known| known.name() == named.name()) => {}
+            Ok(named) if !has_programs(rival) => built_in.push(named),
+            Err(hint)
+                if path.extension().is_none()
+                    && path != "-"
+                    && !rival.exists()
+                    && !has_programs(rival) =>
+            {
+                bail!("there is no file, folder or task {}; {hint}", name_of(path))
+            }
+            _ => files.push(file),
         }
-        Err(_) => Ok(None),
     }
+    Ok((built_in, files))
 }
 
-/// `--lang` names the language of the files whose extension names none.
-fn open(path: &Path, dialect: &DialectArgs, limits: &Limits) -> Result<NamedProgram> {
-    let mut options = dialect.options();
-    if Language::of(path).is_some() {
-        options.language = None;
+/// Whether there is a file at `path`, or a folder that has programs or may have some.
+fn has_programs(path: &Path) -> bool {
+    let suite = Suite::at(Arc::new(Disk), &[path.into()]);
+    suite.programs().iter().any(|found| found.path.exists() || found.program().is_err())
+}
+
+/// The tasks of `suite`, by name. With a language, they have `only` the programs in that language.
+fn tasks_of<'a>(suite: &'a Suite, only: Option<&Language>) -> Vec<(String, Vec<Member<'a>>)> {
+    let mut tasks = Vec::new();
+    for mut task in suite.tasks() {
+        task.programs
+            .retain(|found| only.is_none_or(|only| Language::of(&found.path) == Some(only)));
+        if !task.programs.is_empty() {
+            tasks
+                .push((task.name, task.programs.into_iter().map(|found| (suite, found)).collect()));
+        }
     }
-    let program = program::open(path, &options, limits.source_bytes())?;
-    let bytes = match program.source().path().map(Path::metadata) {
-        Some(Ok(file)) if file.is_file() => file.len() as usize,
+    tasks
+}
+
+/// The case with no label, which says how a program is compared.
+fn plain_case(found: &Found) -> Case {
+    Case::new(&found.path, None)
+}
+
+/// Whether it is a module of which nothing is expected, so that `test` would skip it as well.
+fn is_skipped(suite: &Suite, found: &Found, named: &NamedProgram) -> bool {
+    !suite.has_expectation(&plain_case(found)) && named.program.is_module(&named.limits)
+}
+
+fn open(suite: &Suite, found: &Found, given: &Arguments) -> Result<NamedProgram> {
+    let path = found.program().map_err(as_error)?;
+    // `--lang` names the language of the files whose extension names none.
+    let given = given.only(|row| row.name != "--lang" || Language::of(path).is_none());
+    let arguments = suite.args_file(&plain_case(found)).and_then(|file| file.after(&given));
+    let arguments = arguments.map_err(as_error)?;
+    let limits = arguments.limits().for_batch();
+    let program = match path == "-" {
+        true => program::open(path, &options_on_disk(&arguments), limits.source_bytes())?,
+        false => suite.open(path, &arguments).map_err(as_error)?,
+    };
+    // A file may be in UTF-16, or start with a byte-order mark. A pipe cannot be read again.
+    let bytes = match suite.tree().target(path) {
+        Ok(EntryKind::File) if path != "-" => {
+            suite.read(path, limits.source_bytes()).map_err(as_error)?.len()
+        }
         _ => program.source().text().len(),
     };
-    Ok(NamedProgram { name: program.source().name().into(), program, bytes })
+    Ok(NamedProgram { name: program.source().name().into(), program, limits, bytes })
 }

@@ -1,11 +1,11 @@
 //! A comparison for the terminal.
 
 use esorun_toolkit::internal::text::cut;
-use esorun_toolkit::internal::{Comparison, Entry, MEASURES};
+use esorun_toolkit::internal::{Comparison, Entry, MEASURES, visible};
 
 use crate::show::layout::{self, bar, widest};
 use crate::show::sources;
-use crate::show::style::{BAD, GOOD};
+use crate::show::style::{BAD, GOOD, STRONG};
 
 pub fn render(comparison: &Comparison, width: usize) -> String {
     let colour = if comparison.holds() { GOOD } else { BAD };
@@ -23,6 +23,13 @@ pub fn render(comparison: &Comparison, width: usize) -> String {
         comparison.verdict(),
         layout::table(&remarks)
     )
+}
+
+pub fn render_tasks(tasks: &[(String, Comparison)], width: usize) -> String {
+    let section = |(task, comparison): &(String, _)| {
+        format!("{STRONG}══ {}{STRONG:#}\n{}", visible(task), render(comparison, width))
+    };
+    tasks.iter().map(section).collect::<Vec<_>>().join("\n")
 }
 
 /// The figures, in as many tables as the width requires.

@@ -22,7 +22,7 @@ use esorun_toolkit::internal::Session;
 use self::debugger::Debugger;
 use self::loader::Loader;
 use self::terminal::Terminal;
-use crate::options::{DialectArgs, EvalArgs, LimitArgs, input_file};
+use crate::options::{EvalArgs, ProgramArgs, check_apply_to, input_file, options_on_disk};
 use crate::system::status::Status;
 
 /// How long the debugger sleeps before it looks at the shell's job control.
@@ -33,7 +33,7 @@ const PASTE_GAP: Duration = Duration::from_millis(10);
 // Two options are accepted as in a run, but have no effect.
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("timeout", |option| option.hide(true)))]
-#[command(mut_arg("no_jit", |option| option.hide(true)))]
+#[command(mut_arg("no-jit", |option| option.hide(true)))]
 pub struct Args {
     /// The program
     #[arg(required_unless_present = "eval")]
@@ -44,16 +44,14 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     input: Vec<PathBuf>,
     #[command(flatten)]
-    dialect: DialectArgs,
-    #[command(flatten)]
-    limits: LimitArgs,
+    program: ProgramArgs,
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let limits = args.limits.limits();
-    let options = args.dialect.options();
+    let limits = args.program.0.limits();
+    let options = options_on_disk(&args.program.0);
     let program = args.eval.open(args.file.as_deref(), options.clone(), limits.source_bytes())?;
-    args.dialect.check_applies_to(&[program.language()])?;
+    check_apply_to(&args.program.0, &[program.language()])?;
     let mut loader = Loader::new(program, options, limits);
     // A program that does not load is reported first, and before any wait for input.
     let mut timeline = loader.start()?;

@@ -4,15 +4,17 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use anyhow::Result;
+use esorun_toolkit::internal::tree::{Folders, Tree};
 use esorun_toolkit::internal::{Fault, decode};
 use esorun_toolkit::{Imports, Source};
 
 use crate::show::path::name_of;
-use crate::system::files::imports::Folders;
+use crate::system::files::disk::Disk;
+use crate::system::files::read_file;
 use crate::system::files::stamp::Stamp;
-use crate::system::files::{is_file_or_broken_link, read_file};
 use crate::system::status::as_fault;
 
 /// All files at one moment. A copy does not see later changes to the buffers.
@@ -64,8 +66,8 @@ impl Files {
 }
 
 impl Overlay {
-    pub fn new(files: Rc<Files>, include: &[PathBuf]) -> Self {
-        Self { files, folders: Folders::new(include), sought: RefCell::default() }
+    pub fn new(files: Rc<Files>, include: Vec<PathBuf>) -> Self {
+        Self { files, folders: Folders::new(Arc::new(Disk), include), sought: RefCell::default() }
     }
 
     /// Whether every import would lead to the same text `now`.
@@ -83,7 +85,7 @@ impl Imports for Overlay {
         let mut sought = self.sought.borrow_mut();
         self.folders.candidates(name, importer).find(|path| {
             let version = sought.entry(path.clone()).or_insert_with(|| self.files.version(path));
-            matches!(version, Version::Open(_)) || is_file_or_broken_link(path)
+            matches!(version, Version::Open(_)) || Disk.has_file(path)
         })
     }
 

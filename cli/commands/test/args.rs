@@ -3,27 +3,39 @@
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use esorun_toolkit::internal::DialectOption;
+use esorun_toolkit::Limit;
+use esorun_toolkit::internal::options::{Arguments, Group, OptionRow};
+use esorun_toolkit::internal::suite::Filter;
 
 use super::report::lcov;
 use super::run::template::Template;
-use crate::options::{DialectArgs, LimitArgs};
+use crate::options::{ProgramArgs, id_of};
 
 /// The options that only esorun's own interpreters can apply.
-fn own_interpreters_options() -> Vec<&'static str> {
-    let dialect = DialectOption::all().iter().map(DialectOption::bare_name);
-    let limits = ["strict", "no_jit", "max_steps", "max_memory", "max_int_bits", "max_source"];
-    ["seed", "include"].into_iter().chain(dialect).chain(limits).collect()
+fn own_interpreters_options() -> impl Iterator<Item = &'static str> {
+    let suits_any = |row: &OptionRow| {
+        row.name == "--lang" || matches!(row.group, Group::Limit(Limit::Time | Limit::Output))
+    };
+    ProgramArgs::rows().filter(move |row| !suits_any(row)).map(id_of)
 }
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// Programs, or folders to search
+    /// Programs, folders to search, `gallery`, or tasks from `esorun examples`
     #[arg(value_name = "PATH", default_value = ".")]
     pub paths: Vec<PathBuf>,
     /// Only cases whose name, PATH or PATH:LABEL, contains this text; may be repeated
     #[arg(long, value_name = "TEXT")]
-    pub filter: Vec<String>,
+    filter: Vec<String>,
+    /// Leave out the cases whose name contains this text; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    exclude: Vec<String>,
+    /// The cases that are expected to fail, one name or * pattern to a line
+    #[arg(long, value_name = "FILE")]
+    pub known_failures: Option<PathBuf>,
+    /// Fail on a program with no expectation, and on an unused file
+    #[arg(long)]
+    pub no_skips: bool,
     /// Stop at the first failure
     #[arg(long, conflicts_with = "bless")]
     pub fail_fast: bool,
@@ -58,12 +70,23 @@ pub struct Args {
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
     #[command(flatten)]
-    pub dialect: DialectArgs,
-    #[command(flatten)]
-    pub limits: LimitArgs,
+    program: ProgramArgs,
 }
 
 impl Args {
+    /// The options of the whole suite.
+    pub fn given(&self) -> &Arguments {
+        &self.program.0
+    }
+
+    pub fn filter(&self) -> Filter<'_> {
+        Filter {
+            language: self.given().language(),
+            included: &self.filter,
+            excluded: &self.exclude,
+        }
+    }
+
     pub fn wants_coverage(&self) -> bool {
         self.coverage || self.lcov.is_some()
     }

@@ -1,32 +1,32 @@
 //! `esorun test`.
 //!
-//! [`cases`] finds the cases, [`run`] runs one, and [`judge`] says whether it passed. [`suite`]
-//! does both for all of them, on several threads, and [`report`] shows the results. [`bless`],
-//! [`coverage`] and [`watch`] are the options of those names.
+//! [`suites`] finds the cases, and [`run`] runs one. [`runner`] does that for all of them, on several
+//! threads, and [`report`] shows the results. [`bless`], [`coverage`] and [`watch`] are the options of
+//! those names. What a suite means, and whether a case passes, is for the toolkit to say.
 
 mod args;
 mod bless;
-mod cases;
 mod coverage;
-mod judge;
 mod report;
 mod run;
-mod suite;
+mod runner;
+mod suites;
 mod watch;
 
 use std::time::Instant;
 
 use anyhow::{Result, bail};
+use esorun_toolkit::internal::suite::Selected;
 use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::visible;
 
 pub use self::args::Args;
 use self::args::Format;
 use self::bless::Blessing;
-use self::cases::select::{Selected, Selection};
 use self::report::Report;
 use self::run::template::Template;
-use self::suite::Suite;
+use self::suites::Suites;
+use crate::options::check_apply_to;
 use crate::show::diagnostic::render;
 use crate::show::json;
 use crate::system::status::{self, Status};
@@ -34,34 +34,43 @@ use crate::system::{console, suspend};
 
 pub fn main(args: &Args) -> Result<Status> {
     let started = Instant::now();
-    let Selection { cases, unused, catalog } = cases::select::select(args)?;
+    let suites = Suites::find(args)?;
+    let cases = suites.cases();
     let languages: Vec<_> = cases.iter().filter_map(|selected| selected.case.language()).collect();
-    args.dialect.check_applies_to(&languages)?;
+    check_apply_to(args.given(), &languages)?;
     if args.list {
         return list(&cases, args).map(|()| Status::Success);
     }
-    for warning in args.command.iter().flat_map(Template::warnings) {
+    for warning in args.command.iter().flat_map(Template::warnings).chain(suites.warnings()) {
         console::say(&render(&warning));
     }
     suspend::pause_everything_on_ctrl_z()?;
     if args.watch {
-        return watch::watch(args, Selection { cases, unused, catalog });
+        return watch::watch(args);
     }
 
-    let suite = Suite { args, catalog: &catalog };
-    let (results, blessing) =
-        if args.bless { suite.bless(&cases)? } else { (suite.check(&cases)?, Blessing::default()) };
-    let coverage = suite.coverage(&cases, |index| results[index].ending)?;
-    let time = started.elapsed();
-    let report =
-        Report { results, unused, blessed: blessing.changes, coverage, time, is_partial: false };
+    let unused = suites.unused();
+    let (results, blessing) = match args.bless {
+        true => runner::bless(&suites, &cases)?,
+        false => (runner::check(&suites, &cases)?, Blessing::default()),
+    };
+    let coverage = coverage::count(args, &cases, |index| results[index].ending)?;
+    let report = Report {
+        results,
+        unused,
+        is_unused_a_failure: args.no_skips,
+        blessed: blessing.changes,
+        coverage,
+        time: started.elapsed(),
+        is_partial: false,
+    };
     let errors: Vec<_> = blessing.errors.into_iter().chain(report.write_lcov(args).err()).collect();
     console::print_verdict(&report::render(&report, args))?;
     let verdict = Status::success_if(report.holds());
     Ok(errors.iter().map(status::report).fold(verdict, Status::max))
 }
 
-fn list(cases: &[Selected], args: &Args) -> Result<()> {
+fn list(cases: &[Selected<'_>], args: &Args) -> Result<()> {
     let cases = cases.iter().map(|selected| &selected.case);
     let total = count(cases.len(), "case");
     console::print(&match args.format {

@@ -1,17 +1,15 @@
 //! Reading files and standard input, up to a limit.
 
+pub mod disk;
 pub mod home;
-pub mod identity;
-pub mod imports;
 pub mod save;
-pub mod search;
 pub mod stamp;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use esorun_toolkit::Source;
 use esorun_toolkit::internal::decode;
 
@@ -24,10 +22,7 @@ pub fn read_source(path: &Path, limit: usize) -> Result<Source> {
 
 /// The bytes of a file, but at most one more than `limit`.
 pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>> {
-    let file = open_file(path)?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    read_up_to(Blocking(file), size, limit)
-        .with_context(|| format!("cannot read {}", name_of(path)))
+    read(path, limit).with_context(|| format!("cannot read {}", name_of(path)))
 }
 
 /// The same for standard input.
@@ -36,19 +31,20 @@ pub fn read_stdin(limit: usize) -> Result<Vec<u8>> {
 }
 
 pub fn open_file(path: &Path) -> Result<File> {
-    if path.is_dir() {
-        bail!("cannot read {}: it is a directory (folder), not a file", name_of(path));
-    }
-    File::open(path).with_context(|| format!("cannot read {}", name_of(path)))
+    open(path).with_context(|| format!("cannot read {}", name_of(path)))
 }
 
-/// Whether a file is meant to be at `path`. A broken link counts, so that reading it fails aloud.
-pub fn is_file_or_broken_link(path: &Path) -> bool {
-    match path.symlink_metadata() {
-        Ok(link) if link.is_symlink() => path.is_file() || !path.exists(),
-        Ok(entry) => entry.is_file(),
-        Err(_) => false,
+fn open(path: &Path) -> io::Result<File> {
+    if path.is_dir() {
+        return Err(io::Error::other("it is a directory (folder), not a file"));
     }
+    File::open(path)
+}
+
+fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+    let file = open(path)?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    read_up_to(Blocking(file), size, limit)
 }
 
 fn read_up_to(reader: impl Read, expected: u64, limit: usize) -> io::Result<Vec<u8>> {

@@ -4,7 +4,7 @@
 //! an existing file is written in place, but only once the new contents are safe in a hidden file
 //! beside it. If the computer stops in the middle, they can be had from there.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
@@ -17,6 +17,13 @@ use crate::show::path::name_of;
 pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
     let saved = if path.exists() { rewrite(path, bytes) } else { create(path, bytes) };
     saved.with_context(|| format!("cannot write {}", name_of(path)))
+}
+
+/// Writes a file that does not exist yet, and makes the folders that it needs.
+pub fn write_new(file: &Path, contents: &[u8]) -> Result<()> {
+    let written = (file.parent().map_or(Ok(()), fs::create_dir_all))
+        .and_then(|()| File::create_new(file)?.write_all(contents));
+    written.with_context(|| format!("cannot write {}", name_of(file)))
 }
 
 fn create(path: &Path, bytes: &[u8]) -> Result<()> {

@@ -4,7 +4,9 @@ use std::fs::{Metadata, Permissions};
 use std::path::Path;
 use std::time::SystemTime;
 
-use super::identity::Identity;
+use esorun_toolkit::internal::tree::{Identity, Tree};
+
+use super::disk::Disk;
 
 /// What is different after a file is written, replaced or made readable.
 #[derive(Debug, PartialEq, Eq)]
@@ -22,7 +24,7 @@ impl Stamp {
     pub fn of(path: &Path) -> Option<Self> {
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
         Some(Self {
-            identity: Identity::of(path).ok(),
+            identity: Disk.identity(path).ok(),
             modified: metadata.modified().ok(),
             length: metadata.len(),
             permissions: metadata.permissions(),

@@ -43,6 +43,9 @@ pub struct Diagnostic {
     /// Whether an import could not be found or read, which says nothing about the program itself.
     #[doc(hidden)]
     pub lacks_import: bool,
+    /// Whether it is the warning of an error that a run may not reach.
+    #[doc(hidden)]
+    pub is_possible_error: bool,
     /// The hint, in a form that an editor can carry out.
     #[doc(hidden)]
     pub fix: Option<Fix>,
@@ -74,6 +77,7 @@ impl Diagnostic {
             calls: Vec::new(),
             more_calls: 0,
             lacks_import: false,
+            is_possible_error: false,
             fix: None,
             advice: None,
         })
@@ -154,6 +158,7 @@ impl Diagnostic {
     #[must_use]
     pub fn only_if(mut self: Box<Self>, condition: &str) -> Box<Self> {
         self.severity = Severity::Warning;
+        self.is_possible_error = true;
         self.message = format!("{}, which is an error if {condition}", self.message);
         self
     }

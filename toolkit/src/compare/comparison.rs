@@ -14,6 +14,8 @@ use crate::program::{DEFAULT_SEED, Program};
 use crate::run::capture::{Capture, Supply};
 use crate::run::clock::Clock;
 use crate::run::limits::Limits;
+use crate::suite::verdict::Skip;
+use crate::text::glyph::code_points;
 use crate::text::message;
 use crate::text::{self, cut, text_of};
 
@@ -28,6 +30,7 @@ pub struct NamedProgram {
     /// What the reports call it.
     pub name: String,
     pub program: Program,
+    pub limits: Limits,
     /// The size of its file.
     pub bytes: usize,
 }
@@ -120,14 +123,16 @@ impl Entry {
         message::shown_warnings(&self.capture.warnings)
     }
 
-    /// How its output goes on from `offset`.
-    fn output_from(&self, offset: usize) -> String {
+    /// How its output goes on from `offset`. It also names the first character, if that `is_doubtful`.
+    fn output_from(&self, offset: usize, is_doubtful: bool) -> String {
         let rest = &self.capture.output[offset..];
         if rest.is_empty() {
             return "ends there".into();
         }
         let excerpt = text_of(&rest[..rest.len().min(EXCERPT_BYTES)]);
-        format!("goes on \"{}\"", cut(&visible(&excerpt), EXCERPT_WIDTH))
+        let first =
+            if is_doubtful { format!(", from {}", code_points(rest)) } else { String::new() };
+        format!("goes on \"{}\"{first}", cut(&visible(&excerpt), EXCERPT_WIDTH))
     }
 }
 
@@ -164,6 +169,8 @@ pub struct Comparison {
     pub difference: Option<Difference>,
     /// How many more programs should have taken part, but could not be read.
     pub left_out: usize,
+    /// The names of the modules that stood among the programs. They are not run.
+    pub modules: Vec<String>,
 }
 
 impl Comparison {
@@ -173,21 +180,21 @@ impl Comparison {
     pub fn run(
         programs: Vec<NamedProgram>,
         sampling: Sampling,
-        limits: &Limits,
         clock: Clock<'_>,
         supply: Supply<'_>,
     ) -> Self {
         let seed = programs.iter().find_map(|named| named.program.seed());
         let seed = seed.unwrap_or(DEFAULT_SEED);
         let mut run = |index: usize| {
-            Capture::of(programs[index].program.clone().with_seed(seed), limits, clock, supply)
+            let NamedProgram { program, limits, .. } = &programs[index];
+            Capture::of(program.clone().with_seed(seed), limits, clock, supply)
         };
         let captures: Vec<_> = (0..programs.len()).map(&mut run).collect();
         let timings = timing::measure(&captures, sampling, clock, run);
 
         let mut entries = Vec::new();
         for (named, (capture, timing)) in zip(programs, zip(captures, timings)) {
-            let NamedProgram { name, program, bytes } = named;
+            let NamedProgram { name, program, bytes, .. } = named;
             let source = program.source().text().into();
             entries.push(Entry {
                 name,
@@ -199,7 +206,8 @@ impl Comparison {
                 timing,
             });
         }
-        Self { difference: Difference::among(&entries), entries, seed, left_out: 0 }
+        let difference = Difference::among(&entries);
+        Self { difference, entries, seed, left_out: 0, modules: Vec::new() }
     }
 
     /// Whether every program ran and ended well, and with the same output.
@@ -273,12 +281,16 @@ impl Comparison {
     }
 
     /// Remarks on single programs, each with the program's label. They say how its output goes on
-    /// where the outputs differ, what warnings it gave, and why it failed.
+    /// where the outputs differ, what warnings it gave, and why it failed or was skipped.
     pub fn remarks(&self) -> Vec<(String, String)> {
         let mut remarks = Vec::new();
         if let Some(difference) = self.difference {
+            // Outside ASCII, different characters may look the same.
+            let mut next_bytes =
+                self.entries.iter().filter_map(|entry| entry.capture.output.get(difference.offset));
+            let is_doubtful = next_bytes.any(|byte| !byte.is_ascii());
             for entry in &self.entries {
-                remarks.push((entry.label(), entry.output_from(difference.offset)));
+                remarks.push((entry.label(), entry.output_from(difference.offset, is_doubtful)));
             }
         }
         for entry in &self.entries {
@@ -289,6 +301,8 @@ impl Comparison {
                 remarks.push((entry.label(), format!("stopped: {}", message::summary(error))));
             }
         }
+        let skipped = |name: &String| (visible(name).into(), format!("skipped: {}", Skip::Module));
+        remarks.extend(self.modules.iter().map(skipped));
         remarks
     }
 }

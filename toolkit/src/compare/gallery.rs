@@ -2,15 +2,11 @@
 
 use std::path::Path;
 
-use esorun_common::Source;
-use esorun_common::engine::{Fault, suggest};
+use esorun_common::engine::suggest;
 use esorun_gallery::FILES;
 pub use esorun_gallery::File as Example;
 
-use super::comparison::NamedProgram;
 use crate::language::Language;
-use crate::program::Program;
-use crate::program::options::Options;
 
 /// A folder of the gallery. Its `about.txt` has a summary, then `language: reason` for each gap.
 #[derive(Clone, Copy, Debug)]
@@ -57,29 +53,6 @@ impl Task {
     /// The input that the task comes with.
     pub fn input(self) -> Option<&'static [u8]> {
         self.contents(&format!("{}.in", self.name))
-    }
-
-    /// Its programs, ready to compare; if `options` name a language, only the one in that language.
-    pub fn programs(self, options: &Options) -> Result<Vec<NamedProgram>, Fault> {
-        let mut options = options.clone();
-        // The gallery must not depend on the user's own modules.
-        options.dialect.imports = None;
-
-        let mut programs = Vec::new();
-        for language in Language::all() {
-            if options.language.is_none_or(|only| only == language)
-                && let Some(file) = self.program(language)
-            {
-                let source = Source::decode(file.name, file.contents.into())?;
-                let program = Program::new(source, &options)?;
-                programs.push(NamedProgram {
-                    name: file.name.into(),
-                    program,
-                    bytes: file.contents.len(),
-                });
-            }
-        }
-        Ok(programs)
     }
 
     fn about(self) -> &'static str {

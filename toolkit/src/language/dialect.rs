@@ -5,9 +5,6 @@ use std::rc::Rc;
 use esorun_common::engine::Fault;
 use esorun_merriment::Imports;
 
-use super::option_table::DialectOption;
-use crate::text::message;
-
 /// The variant of a language in which a program is read. A language ignores the others' fields.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -29,21 +26,6 @@ pub struct Dialect {
 }
 
 impl Dialect {
-    /// These choices, with those of `file` for whatever they leave open.
-    pub(crate) fn over(&self, file: Self) -> Self {
-        let mut merged = self.clone();
-        for option in DialectOption::all() {
-            if let (None, Some(modules)) = (option.get(self), option.get(&file)) {
-                option.set(&mut merged, &modules);
-            }
-        }
-        // The file must not unload a module that the host has asked for.
-        if self.retract.is_empty() {
-            merged.retract.retain(|module| !self.extend.contains(module));
-        }
-        merged
-    }
-
     pub(crate) fn for_merriment(&self) -> esorun_merriment::Options {
         let mut options = esorun_merriment::Options::default();
         options.imports = self.imports.clone();
@@ -73,13 +55,7 @@ impl Dialect {
     }
 }
 
-/// Parses one name for `extend` or `retract`. The error says what is wrong with it.
-pub fn merthese_module(name: &str) -> Result<String, String> {
-    let name = name.trim();
-    check_merthese_module(name).map_err(|fault| message::summary(&fault))?;
-    Ok(name.into())
-}
-
+/// Fails unless `extend` and `retract` take this name.
 pub fn check_merthese_module(name: &str) -> Result<(), Fault> {
     Dialect { extend: vec![name.into()], ..Dialect::default() }.for_merthese().validate()
 }

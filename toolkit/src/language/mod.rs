@@ -1,10 +1,6 @@
 //! The table of languages.
 
 pub mod dialect;
-#[doc(hidden)]
-pub mod option_table;
-#[doc(hidden)]
-pub mod switch;
 
 use std::ffi::OsStr;
 use std::fmt;
@@ -18,7 +14,7 @@ use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
 use {esorun_merthese as merthese, esorun_mirth as mirth};
 
 use self::dialect::Dialect;
-use self::option_table::DialectOption;
+use crate::options::table::{OptionRow, Site};
 
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
 type Rename = fn(&RenameRequest<'_>, &Dialect) -> Result<Vec<FileChanges>, Fault>;
@@ -254,8 +250,8 @@ impl Language {
     /// The parts of a [`Dialect`] that apply to it, as the command line spells them.
     #[doc(hidden)]
     pub fn options(&self) -> Vec<&'static str> {
-        let own = DialectOption::all().iter().filter(|option| option.applies_to(self));
-        self.has_imports().then_some("-I").into_iter().chain(own.map(|it| it.name)).collect()
+        let specific = OptionRow::at(Site::CommandLine).filter(|row| row.is_specific());
+        specific.filter(|row| row.applies_to(self)).map(|row| row.name).collect()
     }
 
     /// What its bundled libraries define.

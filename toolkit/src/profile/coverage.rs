@@ -1,6 +1,8 @@
 //! How much of a file's code has run, and where the rest is.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::PathBuf;
 
 use super::{Line, Position, Profile};
 use crate::text::percent;
@@ -22,6 +24,34 @@ pub struct Gap {
     pub line: usize,
     pub column: usize,
     pub text: String,
+}
+
+/// The counts of many runs, added up for each file.
+#[derive(Debug, Default)]
+pub struct ProfileSums {
+    /// By the path that is the same for every name of the file.
+    sums: BTreeMap<PathBuf, Profile>,
+}
+
+impl ProfileSums {
+    pub fn add(&mut self, real_path: PathBuf, mut profile: Profile) {
+        if let Some(mut other) = self.sums.remove(&real_path) {
+            // A file may be reached by several names. The shortest is kept, whichever came first.
+            let rank = |it: &Profile| (it.source.name().len(), it.source.name().to_owned());
+            if rank(&other) < rank(&profile) {
+                std::mem::swap(&mut profile, &mut other);
+            }
+            profile.add(other);
+        }
+        self.sums.insert(real_path, profile);
+    }
+
+    /// Each sum with the real path of its file, in order of name.
+    pub fn files(&self) -> Vec<(&PathBuf, &Profile)> {
+        let mut files: Vec<_> = self.sums.iter().collect();
+        files.sort_by_key(|(_, profile)| profile.source.name());
+        files
+    }
 }
 
 impl Coverage {

@@ -47,7 +47,7 @@ impl Program {
     /// An error with a position is about the `#!` line. One without says that nothing names a language.
     pub fn new(source: Source, options: &Options) -> Result<Self, Box<Diagnostic>> {
         let shebang = Shebang::read(&source)?;
-        let options = options.over(shebang.options.clone());
+        let options = options.over(&shebang.arguments());
         match options.language.or_else(|| Language::of(Path::new(source.name()))) {
             Some(language) => Ok(Self { source, language, options, shebang }),
             None => {
@@ -56,6 +56,24 @@ impl Program {
                 Err(Diagnostic::error(message).maybe_hint(cause))
             }
         }
+    }
+
+    /// The same, but where nothing names a language, the error says how a command line can name one.
+    #[doc(hidden)]
+    pub fn identify(source: Source, options: &Options) -> Result<Self, Fault> {
+        let is_file = source.path().is_some();
+        Self::new(source, options).map_err(|fault| {
+            if fault.place.is_some() {
+                return fault;
+            }
+            let extensions = Language::all().iter().flat_map(Language::extensions);
+            let extensions: Vec<_> = extensions.map(|extension| format!(".{extension}")).collect();
+            let cause = message::summary(&fault);
+            Diagnostic::error(match is_file {
+                true => format!("{cause}; use --lang, or one of {}", extensions.join(", ")),
+                false => format!("{cause}; name it with --lang"),
+            })
+        })
     }
 
     /// Its text.

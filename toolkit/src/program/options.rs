@@ -2,6 +2,8 @@
 
 use crate::language::Language;
 use crate::language::dialect::Dialect;
+use crate::options::arguments::Arguments;
+use crate::run::limits::Limits;
 
 /// How a program is read. Its `#!` line fills in whatever these leave open.
 #[derive(Clone, Debug, Default)]
@@ -17,11 +19,14 @@ pub struct Options {
 
 impl Options {
     /// These options, with those of `file` for whatever they leave open.
-    pub(crate) fn over(&self, file: Self) -> Self {
-        Self {
-            language: self.language.or(file.language),
-            seed: self.seed.or(file.seed),
-            dialect: self.dialect.over(file.dialect),
+    pub(crate) fn over(&self, file: &Arguments) -> Self {
+        let given = Arguments::giving(self, &Limits::default());
+        let left_open = file.only(|row| given.iter().all(|argument| argument.row != row));
+        let mut merged = left_open.added_to(self.clone());
+        // The file must not unload a module that the host has asked for.
+        if self.dialect.retract.is_empty() {
+            merged.dialect.retract.retain(|module| !self.dialect.extend.contains(module));
         }
+        merged
     }
 }

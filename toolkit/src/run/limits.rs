@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use esorun_common::{Io, Jit, Limit, Settings};
+use esorun_common::{Io, Jit, Settings};
 
 const BATCH_TIMEOUT: Duration = Duration::from_secs(10);
 const BATCH_MEMORY: u64 = 256 << 20;
@@ -45,19 +45,6 @@ impl Limits {
         }
     }
 
-    /// The limits for running a case again to count its steps, after it took `steps` within these.
-    ///
-    /// Counting is slower, so only a run that has timed out keeps its time limit. Any other ends as it
-    /// did before. It gets one step more, since a step that fails is not among the `steps`.
-    #[doc(hidden)]
-    pub fn for_counting(&self, steps: u64, has_timed_out: bool) -> Self {
-        Self {
-            max_steps: Some(self.max_steps.unwrap_or(u64::MAX).min(steps + 1)),
-            timeout: self.timeout.filter(|_| has_timed_out),
-            ..self.clone()
-        }
-    }
-
     #[doc(hidden)]
     pub fn source_bytes(&self) -> usize {
         self.settings().max_source
@@ -89,17 +76,5 @@ impl Limits {
         settings.max_source = self.max_source.map_or(settings.max_source, bytes);
         settings.max_int_bits = self.max_int_bits.unwrap_or(settings.max_int_bits);
         settings
-    }
-}
-
-/// The command-line option that raises a limit.
-pub fn limit_option(limit: Limit) -> &'static str {
-    match limit {
-        Limit::Steps => "--max-steps",
-        Limit::Time => "--timeout",
-        Limit::Output => "--max-output",
-        Limit::IntBits => "--max-int-bits",
-        Limit::Source => "--max-source",
-        _ => "--max-memory",
     }
 }

@@ -125,6 +125,7 @@ mod tests {
     use std::cell::Cell;
 
     use super::*;
+    use crate::suite::verdict::Ending;
     use crate::{Options, Source};
 
     #[test]
@@ -136,8 +137,8 @@ mod tests {
         let now = Cell::new(Duration::ZERO);
         let slow_clock = || now.replace(now.get() + Duration::from_secs(60));
         let counted_steps = |has_timed_out| {
-            let limits = limits.for_counting(steps, has_timed_out);
-            let mut run = LiveRun::start_counting(program.clone(), &limits).unwrap();
+            let ending = Ending { steps, has_timed_out };
+            let mut run = ending.count_again(program.clone(), &limits).unwrap();
             while run.advance(&slow_clock, &mut |_| {}) == State::Running {}
             run.profiles()[0].steps()
         };

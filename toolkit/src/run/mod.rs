@@ -8,5 +8,3 @@ pub mod driver;
 pub mod limits;
 #[doc(hidden)]
 pub mod live;
-#[doc(hidden)]
-pub mod quantity;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::language::Language;
 use crate::text::name_of;
+use crate::tree::tidy;
 
 /// What a file beside a program is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,9 +98,4 @@ impl Case {
         }
         files.into_iter().flat_map(move |file| kind.spellings(file))
     }
-}
-
-/// `path` without a leading `./`.
-pub fn tidy(path: &Path) -> &Path {
-    path.strip_prefix(".").ok().filter(|&rest| rest != "").unwrap_or(path)
 }

@@ -4,8 +4,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use super::case::{Case, Kind, tidy};
+use super::case::{Case, Kind};
 use crate::language::Language;
+use crate::tree::tidy;
 
 /// Its paths have no leading `./`.
 #[derive(Debug, Default)]
@@ -37,6 +38,15 @@ impl Catalog {
         self.families.entry(program.with_extension("")).or_default().insert(program.into());
     }
 
+    /// The files that are neither programs nor files of a case, in no order.
+    pub fn other_files(&self) -> impl Iterator<Item = &Path> {
+        let is_program = |file: &Path| {
+            self.families.get(&file.with_extension("")).is_some_and(|family| family.contains(file))
+        };
+        let files = self.files.iter().map(PathBuf::as_path);
+        files.filter(move |file| Kind::of(file).is_none() && !is_program(file))
+    }
+
     /// The cases of other programs that would read the shared files of `case`.
     pub fn relatives(&self, case: &Case) -> impl Iterator<Item = Case> {
         let program = tidy(&case.program);
@@ -46,7 +56,7 @@ impl Catalog {
     }
 
     /// The cases of `program`. If it has labelled ones, it has an unlabelled one only if there is a
-    /// file for that. Whether a file `exists` is the host's to say, since a file system may ignore
+    /// file for that. Whether a file `exists` is the tree's to say, since a file system may ignore
     /// letter case.
     pub fn cases(&self, program: &Path, exists: impl Fn(&Path) -> bool) -> Vec<Case> {
         let plain = Case::new(program, None);

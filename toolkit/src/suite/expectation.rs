@@ -1,8 +1,9 @@
 //! A case's `.out` and `.err`, and whether a run matches them.
 
-use esorun_common::{Diagnostic, Encoding};
+use esorun_common::{Diagnostic, Encoding, Severity};
 
 use super::diff::diff;
+use super::verdict::{Evidence, Failure};
 use crate::run::capture::Capture;
 use crate::text::{cut, message};
 
@@ -23,22 +24,6 @@ pub struct Expected {
     pub contents: Vec<u8>,
 }
 
-/// Why a run did not pass.
-#[derive(Debug)]
-pub struct Failure<'a> {
-    /// It may hold control characters.
-    pub reason: String,
-    pub evidence: Option<Evidence<'a>>,
-}
-
-#[derive(Debug)]
-pub enum Evidence<'a> {
-    /// The lines in which the output differs, safe to show.
-    Diff(String),
-    /// The error that ended the run.
-    Error(&'a Diagnostic),
-}
-
 impl Expectation {
     pub fn output_matches(&self, output: &[u8]) -> bool {
         self.output.as_ref().is_none_or(|Expected { contents: expected, .. }| {
@@ -51,14 +36,20 @@ impl Expectation {
     }
 
     pub fn ending_matches(&self, capture: &Capture) -> bool {
-        match (self.error_text(), &capture.error) {
+        capture.error.as_ref().map_or(self.error.is_none(), |fault| self.accepts(fault))
+    }
+
+    /// Whether a run may end with `fault`.
+    pub fn accepts(&self, fault: &Diagnostic) -> bool {
+        self.error_text().is_some_and(|text| match fault.severity {
             // An empty `.err` accepts any error, but not a limit. For that it must name the limit.
-            (Some(text), Some(fault)) if capture.hit_limit() => {
-                !text.is_empty() && mentions(fault, &text)
-            }
-            (Some(text), Some(fault)) => self.accepts_any_message || mentions(fault, &text),
-            (text, fault) => text.is_none() && fault.is_none(),
-        }
+            Severity::Limit(_) => !text.is_empty() && mentions(fault, &text),
+            _ => self.accepts_any_message || mentions(fault, &text),
+        })
+    }
+
+    pub fn expects_success(&self) -> bool {
+        self.output.is_some() && self.error.is_none()
     }
 
     fn error_text(&self) -> Option<String> {
@@ -66,7 +57,7 @@ impl Expectation {
         Some(String::from_utf8_lossy(&with_lf(&unmarked(bytes))).trim().into())
     }
 
-    pub fn judge<'a>(&self, capture: &'a Capture) -> Result<(), Failure<'a>> {
+    pub fn judge(&self, capture: &Capture) -> Result<(), Failure> {
         if !self.ending_matches(capture) {
             return Err(self.wrong_ending(capture));
         }
@@ -74,14 +65,12 @@ impl Expectation {
             Some(expected) if !self.output_matches(&capture.output) => {
                 Err(wrong_output(expected, &capture.output))
             }
-            None if self.error.is_none() => {
-                Err(Failure { reason: "no expectation".into(), evidence: None })
-            }
+            None if self.error.is_none() => Err(Failure::new("no expectation", None)),
             _ => Ok(()),
         }
     }
 
-    fn wrong_ending<'a>(&self, capture: &'a Capture) -> Failure<'a> {
+    fn wrong_ending(&self, capture: &Capture) -> Failure {
         let text = cut(&self.error_text().unwrap_or_default(), 200);
         let reason = match (&self.error, &capture.error) {
             (_, Some(fault)) if capture.hit_limit() => fault.message.clone(),
@@ -93,11 +82,11 @@ impl Expectation {
             }
             (None, _) => "the program failed".into(),
         };
-        Failure { reason, evidence: capture.error.as_deref().map(Evidence::Error) }
+        Failure::new(&reason, capture.error.clone().map(Evidence::Error))
     }
 }
 
-fn wrong_output(Expected { name, contents }: &Expected, actual: &[u8]) -> Failure<'static> {
+fn wrong_output(Expected { name, contents }: &Expected, actual: &[u8]) -> Failure {
     let mut expected = unmarked(contents);
     if !actual.contains(&b'\r') {
         expected = with_lf(&expected);
@@ -109,7 +98,7 @@ fn wrong_output(Expected { name, contents }: &Expected, actual: &[u8]) -> Failur
     } else {
         format!("the output differs from {name}")
     };
-    Failure { reason, evidence: Some(Evidence::Diff(diff(&expected, actual))) }
+    Failure::new(&reason, Some(Evidence::Diff(diff(&expected, actual))))
 }
 
 /// Whether each line of `text` is part of the report of `fault`. The report's line of source is

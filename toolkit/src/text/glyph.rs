@@ -17,8 +17,25 @@ pub struct Glyph<'a> {
     pub offsets: Range<usize>,
 }
 
-fn is_mark(character: char) -> bool {
+/// Whether `character` combines with the one before it.
+pub fn is_mark(character: char) -> bool {
     character.width() == Some(0) && !is_hidden(character)
+}
+
+/// Names the character at the start of an output, with its combining marks: "U+0065 U+0301".
+pub fn code_points(output: &[u8]) -> String {
+    let Some(chunk) = output.utf8_chunks().next() else { return "the end of the output".into() };
+    match chunk.valid() {
+        "" => format!("the byte 0x{:02x}", output[0]),
+        text if text.starts_with('\n') => "the end of the line".into(),
+        text => {
+            let first = glyphs(text, 0).take(1).flat_map(|glyph| glyph.text.chars());
+            first
+                .map(|character| format!("U+{:04X}", u32::from(character)))
+                .collect::<Vec<_>>()
+                .join(" ")
+        }
+    }
 }
 
 /// The glyphs of `line`, which starts at `offset`. Its end counts as a blank, since it can be a step.

@@ -4,7 +4,7 @@ use esorun_common::engine::{quoted, visible};
 use esorun_common::{Caller, Diagnostic, Machine, Severity};
 
 use super::count;
-use crate::run::limits::limit_option;
+use crate::options::table::limit_option;
 
 const SHOWN_WARNINGS: usize = 10;
 

@@ -1,9 +1,8 @@
 //! What can be said of a file without running it.
 
-use esorun_toolkit::internal::{
-    self, DefinedIn, Description, Role, Symbol, Utf16, switched_on, visible,
-};
-use esorun_toolkit::{Program, Source};
+use esorun_toolkit::internal::options::{Argument, Arguments, Site};
+use esorun_toolkit::internal::{self, DefinedIn, Description, Role, Symbol, Utf16, visible};
+use esorun_toolkit::{Limits, Program, Source};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -67,7 +66,9 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
         let mut origins = description.symbols.iter().map(|symbol| &symbol.defined_in);
         origins.any(|origin| matches!(origin, DefinedIn::Import(place) if place.file == *name))
     };
-    let mut fixed_switches = switched_on(&program.options().dialect);
+    let in_force = Arguments::giving(program.options(), &Limits::default());
+    let in_force = in_force.only(|row| row.may_stand_at(Site::Link));
+    let mut fixed_switches: Vec<_> = in_force.iter().map(Argument::as_switch).collect();
     fixed_switches.retain(|name| !job.file().options.contains(name));
     let notes = program.notes();
     let mut analysis = Analysis {

@@ -1,14 +1,18 @@
 //! The languages and the gallery.
 
-use esorun_toolkit::internal::{Task, switches, text};
-use esorun_toolkit::{Language, Options};
+use std::path::Path;
+
+use esorun_toolkit::Language;
+use esorun_toolkit::internal::options::{Argument, switches};
+use esorun_toolkit::internal::suite::BuiltIn;
+use esorun_toolkit::internal::{Task, text};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::cases::from_files::{self, CaseFile, SuiteFiles};
 use crate::cases::{MAX_CASE_TEXT, MAX_CASES, TestCase};
-use crate::job::{ProgramFile, limits, thrown};
+use crate::job::{ProgramFile, limits};
+use crate::open::{MAX_ARCHIVE, MAX_PROGRAMS, Opened};
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -18,6 +22,9 @@ pub struct Catalog {
     /// What a run may use, as a phrase.
     limits: String,
     max_source: usize,
+    /// Bytes of an archive.
+    max_archive: usize,
+    max_programs: usize,
     max_cases: usize,
     /// Bytes in each text of a case.
     max_case_text: usize,
@@ -80,9 +87,11 @@ pub fn catalog() -> Result<Ts<Catalog>, JsError> {
     let output = text::bytes(limits.max_output.unwrap_or_default() as usize);
     let catalog = Catalog {
         languages: Language::all().iter().map(language).collect(),
-        tasks: Task::all().map(task).collect::<Result<_, _>>()?,
+        tasks: Task::all().map(task).collect(),
         limits: format!("{memory} of memory and {output} of output"),
         max_source: limits.source_bytes(),
+        max_archive: MAX_ARCHIVE,
+        max_programs: MAX_PROGRAMS,
         max_cases: MAX_CASES,
         max_case_text: MAX_CASE_TEXT,
         case_seconds: limits.timeout.unwrap_or_default().as_secs_f64(),
@@ -94,10 +103,11 @@ fn language(language: &Language) -> LanguageInfo {
     let reference = reference(language);
     let entries = reference.iter().flat_map(|chapter| &chapter.entries);
     let is_rare = |entry: &&Entry| !entry.name.is_ascii() && entry.name.chars().count() == 1;
-    let options = switches(language).into_iter().map(|group| OptionInfo {
-        option: group.option.into(),
-        summary: group.summary.into(),
-        switches: group.names,
+    let switches: Vec<_> = switches(language).iter().cloned().collect();
+    let options = switches.chunk_by(|a, b| a.row == b.row).map(|group| OptionInfo {
+        option: group[0].row.name.into(),
+        summary: group[0].row.label.into(),
+        switches: group.iter().map(Argument::as_switch).collect(),
     });
     LanguageInfo {
         name: language.name().into(),
@@ -132,22 +142,16 @@ fn reference(language: &Language) -> Vec<Chapter> {
     chapters
 }
 
-fn task(task: Task) -> Result<TaskInfo, JsError> {
-    let programs = task.programs(&Options::default()).map_err(thrown)?;
-    let programs = programs.iter().map(|named| &named.program);
-    let programs = programs.map(|program| ProgramFile::new(program.source(), program.language()));
-    let files = task.files().iter().filter(|file| from_files::is_case_file(file.name));
-    let files = files.map(|file| CaseFile { name: file.name.into(), bytes: file.contents.into() });
-    let suite =
-        from_files::read(SuiteFiles { programs: programs.collect(), files: files.collect() });
+fn task(task: Task) -> TaskInfo {
+    let suite = Opened::of(&BuiltIn::Task(task).suite_in(Path::new("")));
     let gap =
         |language: &Language| Some(format!("{} has {}.", language.title(), task.gap(language)?));
-    Ok(TaskInfo {
+    TaskInfo {
         name: task.name().into(),
         summary: task.summary().into(),
         input: text::text_of(task.input().unwrap_or_default()),
         files: suite.programs,
         cases: suite.cases,
         gaps: Language::all().iter().filter_map(gap).collect(),
-    })
+    }
 }

@@ -1,16 +1,17 @@
 //! Comparing the files.
 
+use esorun_toolkit::Io;
+use esorun_toolkit::internal::suite::Skip;
 use esorun_toolkit::internal::{
-    Comparison, Entry, MEASURES, NamedProgram, Sampling, message, text,
+    Comparison, Entry, MEASURES, NamedProgram, Sampling, message, text, visible,
 };
-use esorun_toolkit::{Io, Limits};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use crate::clock;
 use crate::hints::for_page;
-use crate::job::{Job, limits};
+use crate::job::Job;
 use crate::message::show_output;
 
 /// Ticks of the clock that a timed run must fill.
@@ -19,10 +20,13 @@ const TICKS: u32 = 20;
 const SHOWN_OUTPUT: usize = 16 << 10;
 
 #[derive(Default, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct Report {
     verdict: String,
     /// Whether all ended well, with one output.
     holds: bool,
+    /// Whether a file was skipped that no program imports either.
+    has_gap: bool,
     remarks: Vec<String>,
     charts: Vec<Chart>,
     outputs: Vec<Output>,
@@ -59,7 +63,8 @@ pub struct Output {
 #[wasm_bindgen]
 pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
     let mut job = job.to_rust()?;
-    let mut limits = limits();
+    let mut skipped = Vec::new();
+    let mut has_gap = false;
     let mut programs = Vec::new();
     let mut remarks = Vec::new();
     for active in 0..job.files.len() {
@@ -67,35 +72,33 @@ pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
         let file = job.file();
         match job.program() {
             _ if file.is_blank() => {}
-            Ok((program, _)) if program.is_module(&limits) => {}
-            Ok((program, own)) => {
-                limits.strict |= own.strict;
+            Ok((program, limits)) if program.is_module(&limits) => {
+                skipped.push(format!("{} skipped: {}", visible(&file.name), Skip::Module));
+                has_gap |= !job.is_imported();
+            }
+            Ok((program, limits)) => {
                 let bytes = file.code.len();
-                programs.push(NamedProgram { name: file.name.clone(), program, bytes });
+                programs.push(NamedProgram { name: file.name.clone(), program, limits, bytes });
             }
             Err(fault) => {
                 remarks.push(format!("left out: {}", message::summary(&for_page(&fault))))
             }
         }
     }
-    let report = match programs.is_empty() {
+    let mut report = match programs.is_empty() {
         true => Report {
             verdict: "There is no program to compare.".into(),
             remarks,
             ..Report::default()
         },
-        false => report(programs, &limits, input, remarks),
+        false => report(programs, input, remarks),
     };
-    Ok(report.into_ts()?)
+    report.remarks.extend(skipped);
+    Ok(Report { has_gap, ..report }.into_ts()?)
 }
 
 /// `remarks` starts with one for each file that is left out.
-fn report(
-    programs: Vec<NamedProgram>,
-    limits: &Limits,
-    input: &[u8],
-    mut remarks: Vec<String>,
-) -> Report {
+fn report(programs: Vec<NamedProgram>, input: &[u8], mut remarks: Vec<String>) -> Report {
     let min_duration = TICKS * clock::resolution();
     let mut supply = |io: &mut Io| {
         io.give(input);
@@ -103,7 +106,7 @@ fn report(
         Ok(())
     };
     let sampling = Sampling { runs: None, min_duration };
-    let mut comparison = Comparison::run(programs, sampling, limits, &clock::now, &mut supply);
+    let mut comparison = Comparison::run(programs, sampling, &clock::now, &mut supply);
     comparison.left_out = remarks.len();
     // The outputs come first, since they tell a limit from an error, and `for_page` does not.
     let outputs = comparison.entries.iter().map(output).collect();
@@ -112,10 +115,6 @@ fn report(
         diagnostics.for_each(|diagnostic| *diagnostic = for_page(diagnostic));
     }
     remarks.extend(comparison.remarks().iter().map(|(label, line)| format!("{label} {line}")));
-
-    if limits.strict {
-        remarks.push("One program has strict turned on, so it holds for all.".into());
-    }
 
     let charts = MEASURES.iter().map(|measure| {
         let bars = comparison.entries.iter().map(|entry| {
@@ -138,6 +137,7 @@ fn report(
     Report {
         verdict: comparison.verdict(),
         holds: comparison.holds(),
+        has_gap: false,
         remarks,
         charts: charts.collect(),
         outputs,

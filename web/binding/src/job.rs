@@ -2,22 +2,26 @@
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
-use esorun_toolkit::internal::{Fault, message, quoted, turn_on};
-use esorun_toolkit::{Diagnostic, Imports, Language, Limits, Options, Program, Source};
+use esorun_toolkit::internal::options::{ArgsFile, Arguments, switches_named};
+use esorun_toolkit::internal::suite::Suite;
+use esorun_toolkit::internal::tree::{Folders, MemoryTree};
+use esorun_toolkit::internal::{Fault, message, quoted};
+use esorun_toolkit::{Diagnostic, Language, Limits, Options, Program, Source};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::cases::arguments::Argument;
+use crate::cases::args_file;
 use crate::hints::for_page;
 
 const MAX_SOURCE: u64 = 1 << 20;
 
 /// A program as the page holds it.
-#[derive(Clone, Debug, Deserialize, Serialize, Tsify)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize, Tsify)]
 pub struct ProgramFile {
-    /// The name of its file.
+    /// The name of its file, after its folders if it has any.
     pub name: String,
     pub language: String,
     pub code: String,
@@ -64,20 +68,17 @@ impl ProgramFile {
         Source::new(&self.name, &self.code).with_path(&self.name)
     }
 
-    fn module_name(&self) -> Option<&str> {
-        let language = Language::of(Path::new(&self.name)).filter(|found| found.has_imports());
-        language.and(Path::new(&self.name).file_stem()?.to_str())
-    }
-
-    fn settings(&self) -> Result<(Options, Limits), Fault> {
+    /// Its language and its switches.
+    fn settings(&self) -> Result<(&'static Language, Arguments), Fault> {
         let language = Language::named(&self.language)?;
-        let mut options = Options::default();
-        let mut limits = limits();
-        options.language = Some(language);
-        for name in &self.options {
-            turn_on(name, language, &mut options.dialect, &mut limits)?;
-        }
-        Ok((options, limits))
+        Ok((language, switches_named(&self.options, language)?))
+    }
+}
+
+/// Adds `files` to `tree`. One whose name is no path can be run, but not imported.
+pub fn add_to_tree(files: &[ProgramFile], tree: &mut MemoryTree) {
+    for file in files {
+        let _ = tree.add_file(Path::new(&file.name), file.code.clone().into_bytes());
     }
 }
 
@@ -86,15 +87,27 @@ impl Job {
         &self.files[self.active]
     }
 
-    pub fn options(&self) -> Result<(Options, Limits), Fault> {
-        let (mut options, mut limits) = self.file().settings()?;
+    fn tree(&self) -> Arc<MemoryTree> {
+        let mut tree = MemoryTree::default();
+        add_to_tree(&self.files, &mut tree);
+        Arc::new(tree)
+    }
+
+    /// What the page gives where a command line would: the language, the switches, the seed and limits.
+    pub fn given(&self) -> Result<Arguments, Fault> {
+        let (language, switches) = self.file().settings()?;
+        let mut options = Options::default();
+        options.language = Some(language);
         options.seed = self.seed()?;
-        let language = Language::named(&self.file().language)?;
-        for argument in Argument::all_in(self.args.as_deref().unwrap_or_default(), language) {
-            argument.apply(language, &mut options, &mut limits)?;
-        }
-        options.dialect.imports = Some(Rc::new(OpenFiles(self.files.clone())));
-        Ok((options, limits))
+        Ok(Arguments::giving(&options, &limits()).then(&switches))
+    }
+
+    pub fn options(&self) -> Result<(Options, Limits), Fault> {
+        let own = self.args.as_ref().map_or(Ok(ArgsFile::default()), |text| args_file(text, &[]));
+        let arguments = own?.after(&self.given()?)?;
+        let mut options = arguments.options();
+        options.dialect.imports = Some(Rc::new(Folders::new(self.tree(), Vec::new())));
+        Ok((options, arguments.limits()))
     }
 
     pub fn program(&self) -> Result<(Program, Limits), Fault> {
@@ -106,6 +119,12 @@ impl Job {
     pub fn is_program(&self) -> bool {
         let is_module = |(program, limits): (Program, Limits)| program.is_module(&limits);
         !self.file().is_blank() && !self.program().is_ok_and(is_module)
+    }
+
+    /// Whether another file imports the active one.
+    pub fn is_imported(&self) -> bool {
+        let paths: Vec<_> = self.files.iter().map(|file| PathBuf::from(&file.name)).collect();
+        Suite::at(self.tree(), &paths).is_imported(&paths[self.active], &Arguments::default())
     }
 
     fn seed(&self) -> Result<Option<u64>, Fault> {
@@ -122,8 +141,8 @@ impl Job {
 #[wasm_bindgen]
 pub fn normalise(file: Ts<ProgramFile>) -> Result<Ts<ProgramFile>, JsError> {
     let mut file = file.to_rust()?;
-    let (options, _) = file.settings().map_err(thrown)?;
-    file.language = options.language.map_or(file.language.clone(), |found| found.name().into());
+    let (language, _) = file.settings().map_err(thrown)?;
+    file.language = language.name().into();
     file.code = file.source().text().into();
     Ok(file.into_ts()?)
 }
@@ -137,24 +156,4 @@ pub fn is_snippet(file: Ts<ProgramFile>) -> Result<bool, JsError> {
 
 pub fn thrown(fault: Fault) -> JsError {
     JsError::new(&message::summary(&for_page(&fault)))
-}
-
-/// The files, as the one folder in which imports are sought.
-#[derive(Debug)]
-struct OpenFiles(Vec<ProgramFile>);
-
-impl Imports for OpenFiles {
-    fn find(&self, name: &str, _importer: Option<&Path>) -> Option<PathBuf> {
-        let file = self.0.iter().find(|file| file.module_name() == Some(name))?;
-        Some(file.name.clone().into())
-    }
-
-    fn read(&self, path: &Path, _limit: usize) -> Result<Source, Fault> {
-        let file = self.0.iter().find(|file| Path::new(&file.name) == path);
-        file.map(ProgramFile::source).ok_or_else(|| Diagnostic::error("this module is not open"))
-    }
-
-    fn names(&self, _importer: Option<&Path>) -> Vec<String> {
-        self.0.iter().filter_map(ProgramFile::module_name).map(Into::into).collect()
-    }
 }

@@ -1,6 +1,7 @@
 //! Profiles as the editor shows them, and counting the cases of a test.
 
-use esorun_toolkit::internal::profile::{self, Coverage, Shades, picture};
+use esorun_toolkit::internal::profile::{self, Coverage, ProfileSums, Shades, picture};
+use esorun_toolkit::internal::suite;
 use esorun_toolkit::internal::{LiveRun, State, Utf16};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -53,8 +54,8 @@ pub struct Arrow {
 }
 
 impl Profiles {
-    pub fn new(profiles: &[profile::Profile]) -> Self {
-        Self { files: profiles.iter().map(Profile::new).collect() }
+    pub fn new<'a>(profiles: impl IntoIterator<Item = &'a profile::Profile>) -> Self {
+        Self { files: profiles.into_iter().map(Profile::new).collect() }
     }
 }
 
@@ -89,7 +90,7 @@ impl Profile {
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct CaseCounter {
-    sums: Vec<profile::Profile>,
+    sums: ProfileSums,
     run: Option<LiveRun>,
 }
 
@@ -100,6 +101,14 @@ impl CaseCounter {
         Self::default()
     }
 
+    /// Takes in the active file with no steps, so that it has a profile even if it never runs.
+    pub fn include(&mut self, job: Ts<Job>) -> Result<(), JsError> {
+        if let Ok((program, _)) = job.to_rust()?.program() {
+            self.sums.add(program.source().name().into(), profile::Profile::of_unrun(&program));
+        }
+        Ok(())
+    }
+
     /// Starts to count the active file on a `case` that has been judged, and had this `ending`.
     pub fn start(
         &mut self,
@@ -107,14 +116,10 @@ impl CaseCounter {
         case: Ts<TestCase>,
         ending: Ts<Ending>,
     ) -> Result<(), JsError> {
-        let (case, ending) = (case.to_rust()?, ending.to_rust()?);
+        let (case, Ending { steps, has_timed_out }) = (case.to_rust()?, ending.to_rust()?);
         let job = Job { args: Some(case.args), ..job.to_rust()? };
-        let run = job.program().and_then(|(program, limits)| {
-            LiveRun::start_counting(
-                program,
-                &limits.for_counting(ending.steps, ending.has_timed_out),
-            )
-        });
+        let ending = suite::Ending { steps, has_timed_out };
+        let run = job.program().and_then(|(program, limits)| ending.count_again(program, &limits));
         // A program that does not load has no steps to count, and its verdict says why.
         self.run = run.ok();
         self.run.iter_mut().for_each(|run| run.give(case.input.as_bytes(), true));
@@ -125,15 +130,12 @@ impl CaseCounter {
     pub fn advance(&mut self) -> bool {
         let has_ended = |run: &mut LiveRun| run.advance(&clock::now, &mut |_| {}) != State::Running;
         for profile in self.run.take_if(has_ended).iter().flat_map(LiveRun::profiles) {
-            match self.sums.iter_mut().find(|sum| sum.source.name() == profile.source.name()) {
-                Some(sum) => sum.add(profile),
-                None => self.sums.push(profile),
-            }
+            self.sums.add(profile.source.name().into(), profile);
         }
         self.run.is_some()
     }
 
     pub fn profiles(&self) -> Result<Ts<Profiles>, JsError> {
-        Ok(Profiles::new(&self.sums).into_ts()?)
+        Ok(Profiles::new(self.sums.files().into_iter().map(|(_, sum)| sum)).into_ts()?)
     }
 }

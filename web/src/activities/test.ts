@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 
 import { Engine, Stopped } from "../engine/engine";
-import type { Profile, TestCase, Verdict } from "../engine/toolkit";
+import type { Plan, Profile, ShownResult, SkippedFile, TestCase } from "../engine/toolkit";
 import { reason, warn } from "../notice";
 import { isFor } from "../workspace/cases";
 import { jobOf, type Tab, type Workspace } from "../workspace/workspace";
@@ -13,13 +13,20 @@ export interface Trial {
   tab: Tab;
   testCase: TestCase;
   /** There is none until it has run. */
-  verdict?: Verdict;
+  verdict?: ShownResult;
+}
+
+/** A tab that runs on no case. */
+export interface SkippedTab extends SkippedFile {
+  tab: Tab;
 }
 
 export class Test {
   readonly state = signal<"running" | "finished" | "stopped">("running");
-  /** The tabs that are neither blank nor modules. */
+  /** The tabs that have cases. */
   readonly programs = signal<Tab[]>([]);
+  /** The others, apart from blank ones. */
+  readonly skipped = signal<SkippedTab[]>([]);
   /** Case by case, and within a case by program. */
   readonly trials = signal<Trial[]>([]);
   /** If the test is counted, the sum of all cases for each program and module. */
@@ -53,15 +60,17 @@ export class Test {
   }
 
   async #runAll(): Promise<void> {
-    const programs: Tab[] = [];
-    for (const tab of this.workspace.tabs) {
-      const isTested = this.#engine.call((api) => api.isTested(jobOf(this.workspace, tab.id)));
-      if (await isTested.catch((error: unknown) => this.#recover(error))) programs.push(tab);
-    }
-    const trials: Trial[] = this.workspace.cases.flatMap((testCase) =>
-      programs.filter((tab) => isFor(testCase, tab)).map((tab) => ({ tab, testCase })),
+    const { tabs, cases } = this.workspace;
+    const plans: (Plan & { tab: Tab })[] = [];
+    for (const tab of tabs) plans.push({ tab, ...(await this.#plan(tab)) });
+    const trials: Trial[] = cases.flatMap((testCase, index) =>
+      plans.filter((plan) => plan.cases.includes(index)).map(({ tab }) => ({ tab, testCase })),
     );
-    [this.programs.value, this.trials.value] = [programs, trials];
+    this.programs.value = plans.filter((plan) => plan.cases.length > 0).map(({ tab }) => tab);
+    this.skipped.value = plans.flatMap(({ tab, skipped }) =>
+      skipped ? [{ tab, ...skipped }] : [],
+    );
+    this.trials.value = trials;
 
     for (const [index, { tab, testCase }] of trials.entries()) {
       const judged = this.#engine.call((api) => api.judge(jobOf(this.workspace, tab.id), testCase));
@@ -73,11 +82,28 @@ export class Test {
     this.state.value = "finished";
   }
 
+  /** A tab that brings the worker down is taken for a program, so that its cases fail. */
+  async #plan(tab: Tab): Promise<Plan> {
+    const { cases } = this.workspace;
+    try {
+      return await this.#engine.call((api) =>
+        api.planTest({ job: jobOf(this.workspace, tab.id), cases }),
+      );
+    } catch (error) {
+      this.#recover(error);
+      const own = cases.flatMap((testCase, index) => (isFor(testCase, tab) ? [index] : []));
+      return { cases: own, skipped: undefined };
+    }
+  }
+
   /** Counting is slow, so it has runs of its own, which cannot change a verdict. */
   async #countAll(): Promise<void> {
     const engine = this.#engine;
     try {
       await engine.call((api) => api.startCounter());
+      for (const { tab } of this.skipped.peek()) {
+        await engine.call((api) => api.countFile(jobOf(this.workspace, tab.id)));
+      }
       for (const { tab, testCase, verdict } of this.trials.peek()) {
         const ending = verdict?.ending;
         if (!ending) continue;
@@ -92,7 +118,7 @@ export class Test {
   }
 
   /** If a program brings the worker down, only that trial fails. The next gets a new worker. */
-  #recover(error: unknown): Verdict {
+  #recover(error: unknown): ShownResult {
     if (!this.isBusy) throw new Stopped();
     this.#engine.stop();
     this.#engine = new Engine();

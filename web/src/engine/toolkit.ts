@@ -7,13 +7,11 @@ import moduleUrl from "../../generated/esorun_bg.wasm?url";
 export {
   editGrid,
   excerpt,
-  isCaseFile,
   isSnippet,
   mend,
   normalise,
-  openFile,
+  openFiles,
   showOutput,
-  suiteFromFiles,
   suiteToFiles,
 } from "../../generated/esorun";
 export type * from "../../generated/esorun";

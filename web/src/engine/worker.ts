@@ -3,7 +3,7 @@
 import { expose, transfer } from "comlink";
 
 import { analyse, CaseCounter, compare, complete, Debugger, fixes } from "../../generated/esorun";
-import { generateAll, help, initSync, isTested, judge, Run } from "../../generated/esorun";
+import { generateAll, help, initSync, judge, planTest, Run } from "../../generated/esorun";
 import type { Command, Ending, Job, TestCase } from "../../generated/esorun";
 
 const utf8 = new TextEncoder();
@@ -21,7 +21,7 @@ const api = {
   help,
   complete,
   generateAll,
-  isTested,
+  planTest,
   judge,
   compare: (job: Job, input: string) => compare(job, utf8.encode(input)),
 
@@ -38,6 +38,7 @@ const api = {
   startCounter() {
     counter = new CaseCounter();
   },
+  countFile: (job: Job) => counter.include(job),
   countCase: (job: Job, testCase: TestCase, ending: Ending) => counter.start(job, testCase, ending),
   advanceCounter: () => counter.advance(),
   profilesOfCases: () => counter.profiles().files,

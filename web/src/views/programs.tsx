@@ -2,13 +2,21 @@
 
 import { languageNamed } from "../engine/toolkit";
 import { addTab, canAddTab, closeTab } from "../workspace/tabs";
-import { blankFile, change, type Tab, taskNamed, workspace } from "../workspace/workspace";
+import {
+  blankFile,
+  change,
+  type Tab,
+  taskNamed,
+  USUAL_TABS,
+  workspace,
+} from "../workspace/workspace";
 import { Icon } from "./icon";
 import { LanguageOptions } from "./language-options";
 import { Program } from "./program";
 
 export function Programs() {
   const { tabs, active, mode } = workspace.value;
+  const areSideBySide = mode === "compare" && tabs.length <= USUAL_TABS;
   return (
     <section class="programs panel" aria-label="Programs">
       <div class="tabs" role="group" aria-label="Language">
@@ -23,7 +31,7 @@ export function Programs() {
             key={tab.id}
             tab={tab}
             isActive={index === active}
-            isVisible={mode === "compare" || index === active}
+            isVisible={areSideBySide || index === active}
             onFocus={() => index !== active && change({ active: index })}
           />
         ))}

@@ -16,17 +16,20 @@ const MARKS = { passed: "pass", failed: "fail", skipped: "skip" };
 /** The counts, in the words of `esorun test`. */
 function summaryOf(test: Test): { text: string; tone: string } {
   const trials = test.trials.value;
+  const skippedTabs = test.skipped.value;
   if (trials.length === 0) {
-    const isCaseMissing = test.workspace.cases.length === 0 || test.programs.value.length > 0;
+    const isCaseMissing = test.workspace.cases.length === 0;
     const text = isCaseMissing ? "There is no case to run." : "There is no program to test.";
     return { text: test.state.value === "finished" ? text : "", tone: "faint" };
   }
   const count = (status: string) =>
     trials.filter(({ verdict }) => verdict?.status === status).length;
-  const [passed, failed, skipped] = [count("passed"), count("failed"), count("skipped")];
+  const [passed, failed] = [count("passed"), count("failed")];
+  const skipped = count("skipped") + skippedTabs.length;
   const text = `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`;
   if (failed > 0) return { text, tone: "bad" };
-  return { text, tone: passed > 0 && test.state.value === "finished" ? "good" : "faint" };
+  const isWhole = test.state.value === "finished" && skippedTabs.every((tab) => tab.isImported);
+  return { text, tone: passed > 0 && isWhole ? "good" : "faint" };
 }
 
 export function TestPane({ test }: { test: Test }) {
@@ -53,8 +56,22 @@ export function TestPane({ test }: { test: Test }) {
           onPick={(trial) => setPicked({ test, index: trials.indexOf(trial) })}
         />
       )}
+      <SkippedTabs test={test} />
       {shown && <Details test={test} trial={shown} />}
     </section>
+  );
+}
+
+function SkippedTabs({ test }: { test: Test }) {
+  if (test.skipped.value.length === 0) return null;
+  return (
+    <ul class="skipped-tabs" tabIndex={0} aria-label="Skipped files">
+      {test.skipped.value.map(({ tab, reason }) => (
+        <li key={tab.id}>
+          <b>{tab.name}</b> skipped: {reason}
+        </li>
+      ))}
+    </ul>
   );
 }
 
@@ -138,7 +155,7 @@ function Details({ test, trial: { tab, testCase, verdict } }: { test: Test; tria
   );
 }
 
-const TONES: Record<string, string> = { "-": "good", "+": "bad", "@": "faint" };
+const TONES: Record<string, string> = { "-": "good", "+": "bad", "@": "faint", "?": "faint" };
 
 /** The sign of a line stands apart, so that an expected 45 does not read as -45. */
 function Diff({ text }: { text: string }) {

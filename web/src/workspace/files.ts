@@ -2,33 +2,35 @@
 
 import { batch } from "@preact/signals";
 
-import { type CaseFile, catalog, isCaseFile, openFile, suiteFromFiles } from "../engine/toolkit";
-import { type ProgramFile, suiteToFiles, type TestCase } from "../engine/toolkit";
+import { catalog, type ChosenFile, type Opened, openFiles as read } from "../engine/toolkit";
+import { type ProgramFile, suiteToFiles } from "../engine/toolkit";
 import { notice, reason, warn } from "../notice";
-import { isArchive, unzip, zip } from "./archive";
+import { zip } from "./archive";
 import { areCasesFixed } from "./cases";
 import { open, openIntoPresentWork } from "./persistence";
 import { fillTabs, hasRoomFor } from "./tabs";
-import { activeTab, BLANK, change, isBlank, jobOf, MAX_TABS } from "./workspace";
-import { tabsWithText, workspace } from "./workspace";
+import { activeTab, BLANK, change, isBlank, jobOf, tabsWithText, workspace } from "./workspace";
 
 /**
- * Programs join the open tabs if they fit, and otherwise start new work. With the files of their
- * cases they always start new work. Such files alone add cases to the open programs.
+ * Programs join the open tabs if they fit, and otherwise start new work. In an archive, or with the
+ * files of their cases, they always start new work. Such files alone add cases to the open programs.
  */
 export async function openFiles(chosen: File[]): Promise<void> {
   const remarks: string[] = [];
   const files = await readAll(chosen, remarks);
-  const caseFiles = files.filter(({ name }) => isCaseFile(name));
-  const programs = decodeAll(
-    files.filter(({ name }) => !isCaseFile(name)),
-    remarks,
-  );
-  if (programs.length === 0) {
-    if (caseFiles.length > 0) addCasesFrom(caseFiles, remarks);
+  const opened = read({
+    files,
+    openPrograms: tabsWithText(workspace.value),
+    openCaseCount: workspace.value.cases.length,
+    language: activeTab.value.language,
+  });
+  const { kind, programs } = opened;
+  remarks.push(...opened.remarks);
+  if (kind === "suite") {
+    openSuite(opened, remarks);
+  } else if (kind !== "programs") {
+    if (kind === "cases") addCases(opened, remarks);
     if (remarks.length > 0) warn(remarks.join(" "));
-  } else if (caseFiles.length > 0) {
-    openSuite(programs, caseFiles, remarks);
   } else if (hasRoomFor(programs.length) && !workspace.value.lesson) {
     openBeside(programs, remarks);
   } else {
@@ -36,38 +38,19 @@ export async function openFiles(chosen: File[]): Promise<void> {
   }
 }
 
-/** The chosen files, with the contents of each archive in its place. */
-async function readAll(chosen: File[], remarks: string[]): Promise<CaseFile[]> {
-  const files: CaseFile[] = [];
+async function readAll(chosen: File[], remarks: string[]): Promise<ChosenFile[]> {
+  const files: ChosenFile[] = [];
   for (const file of chosen) {
+    // One byte too many is enough for the toolkit to refuse a file.
+    const limit = /\.zip$/i.test(file.name) ? catalog.maxArchive : catalog.maxSource;
     try {
-      if (isArchive(file)) {
-        files.push(...(await unzip(file)));
-      } else {
-        // One byte too many is enough for the toolkit to refuse a file.
-        const bytes = await file.slice(0, catalog.maxSource + 1).arrayBuffer();
-        files.push({ name: file.name, bytes: new Uint8Array(bytes) });
-      }
+      const bytes = await file.slice(0, limit + 1).arrayBuffer();
+      files.push({ name: file.name, bytes: new Uint8Array(bytes) });
     } catch (error) {
       remarks.push(`${file.name} cannot be opened: ${reason(error)}.`);
     }
   }
   return files;
-}
-
-function decodeAll(files: CaseFile[], remarks: string[]): ProgramFile[] {
-  if (files.length > MAX_TABS) remarks.push(`Only the first ${MAX_TABS} programs are opened.`);
-  const programs = [];
-  for (const { name, bytes } of files.slice(0, MAX_TABS)) {
-    try {
-      const opened = openFile(name, bytes, activeTab.value.language);
-      programs.push(opened.file);
-      remarks.push(...opened.guesses);
-    } catch (error) {
-      remarks.push(`${reason(error)}.`);
-    }
-  }
-  return programs;
 }
 
 function openBeside(programs: ProgramFile[], remarks: string[]): void {
@@ -88,36 +71,24 @@ function openAsNewWork(remarks: string[], fill: () => void): void {
   });
 }
 
-function openSuite(programs: ProgramFile[], files: CaseFile[], remarks: string[]): void {
-  const suite = suiteFromFiles({ programs, files });
-  remarks.push(...suite.remarks);
-  const cases = asManyAsFit(suite.cases, remarks);
+function openSuite({ programs, cases }: Opened, remarks: string[]): void {
   openAsNewWork(remarks, () => {
-    fillTabs(suite.programs);
+    fillTabs(programs);
     change({ mode: "test", active: 0, cases, input: cases[0]?.input ?? "" });
   });
 }
 
-function addCasesFrom(files: CaseFile[], remarks: string[]): void {
+function addCases({ programs, cases: added }: Opened, remarks: string[]): void {
   if (areCasesFixed()) {
     remarks.push("The cases of a challenge cannot be changed.");
     return;
   }
-  const programs = tabsWithText(workspace.value);
-  const suite = suiteFromFiles({ programs, files });
-  remarks.push(...suite.remarks);
   const tabs = workspace.value.tabs.map((tab) => {
-    const options = suite.programs.find(({ name }) => name === tab.name)?.options;
+    const options = programs.find(({ name }) => name === tab.name)?.options;
     return { ...tab, options: options ?? tab.options };
   });
-  const cases = asManyAsFit([...workspace.value.cases, ...suite.cases], remarks);
+  const cases = [...workspace.value.cases, ...added];
   openIntoPresentWork(() => change({ mode: "test", tabs, cases, task: "" }));
-}
-
-function asManyAsFit(cases: TestCase[], remarks: string[]): TestCase[] {
-  const { maxCases } = catalog;
-  if (cases.length > maxCases) remarks.push(`Only the first ${maxCases} cases are opened.`);
-  return cases.slice(0, maxCases);
 }
 
 export function saveActiveTab(): void {

@@ -2,9 +2,9 @@
 //
 // Whatever a release has written must open in every later one. `docs/playground.md` has the format.
 
-import { normalise, type TestCase } from "../engine/toolkit";
+import { catalog, normalise, type TestCase } from "../engine/toolkit";
 import { limitExceededBy } from "./cases";
-import { freeName, MAX_NAME, MAX_TABS, MODES, type Tab, tabOf, taskNamed } from "./workspace";
+import { freeName, MAX_NAME, MODES, type Tab, tabOf, taskNamed } from "./workspace";
 import type { Workspace } from "./workspace";
 
 export function pack({ mode, tabs, active, input, seed, cases, task, lesson }: Workspace): object {
@@ -22,8 +22,8 @@ export function pack({ mode, tabs, active, input, seed, cases, task, lesson }: W
 /** It throws if `packed` is anything else than `pack` could have made. */
 export function unpack(packed: unknown): Workspace {
   const programs = listOf(field(packed, "programs"), "programs");
-  if (programs.length < 1 || programs.length > MAX_TABS) {
-    throw new Error(`it must hold from 1 to ${MAX_TABS} programs`);
+  if (programs.length < 1 || programs.length > catalog.maxPrograms) {
+    throw new Error(`it must hold from 1 to ${catalog.maxPrograms} programs`);
   }
   const tabs: Tab[] = [];
   for (const program of programs) {

@@ -10,16 +10,16 @@ import {
   changeTab,
   freeName,
   isBlank,
-  MAX_TABS,
   type Tab,
   tabOf,
   tabsWithText,
+  USUAL_TABS,
   withExtension,
   workspace,
 } from "./workspace";
 
 export function canAddTab(): boolean {
-  return workspace.value.tabs.length < MAX_TABS;
+  return workspace.value.tabs.length < USUAL_TABS;
 }
 
 export function addTab(file: ProgramFile): void {
@@ -30,7 +30,10 @@ export function addTab(file: ProgramFile): void {
 
 /** Whether `count` files fit in the blank tabs and beside the others. */
 export function hasRoomFor(count: number): boolean {
-  return tabsWithText(workspace.value).length + count <= MAX_TABS;
+  return (
+    tabsWithText(workspace.value).length + count <=
+    Math.max(USUAL_TABS, workspace.value.tabs.length)
+  );
 }
 
 /** Puts each file in a blank tab, one of its own language if it can, or else in a new tab. */

@@ -13,7 +13,8 @@ import {
 
 export const MODES = ["run", "compare", "test", "watch"] as const;
 export type Mode = (typeof MODES)[number];
-export const MAX_TABS = 4;
+/** The tabs that fit side by side. Only opening many files at once makes more. */
+export const USUAL_TABS = 4;
 /** Characters in the name of a tab. */
 export const MAX_NAME = 255;
 
@@ -24,7 +25,7 @@ export interface Tab extends ProgramFile {
 
 export interface Workspace {
   mode: Mode;
-  /** From one to {@link MAX_TABS}. */
+  /** From one to `catalog.maxPrograms`. */
   tabs: Tab[];
   active: number;
   input: string;

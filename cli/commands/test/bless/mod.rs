@@ -6,13 +6,14 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use esorun_toolkit::internal::suite::{Case, Kind, KnownFailures, Trial};
 use esorun_toolkit::{Limit, Severity};
 
-use self::sharing::{Sharing, contents};
-use super::cases::{Case, CaseFiles, Catalog, Kind};
+use self::sharing::{Sharing, contents, new_file};
 use super::run::Run;
 use crate::show::path::name_of;
 use crate::system::files::save::save;
+use crate::system::status::as_error;
 
 /// What was done, and to which file.
 pub type Change = (&'static str, PathBuf);
@@ -26,16 +27,19 @@ pub struct Blessing {
     pub errors: Vec<anyhow::Error>,
 }
 
-pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Blessing {
+/// Records what `runs` gave. The files of a known failure stay as they are.
+pub fn bless<'a>(mut runs: Vec<&'a Run<'a>>, known_failures: &'a KnownFailures) -> Blessing {
     let mut blessing = Blessing::default();
-    let mut sharing = Sharing::among(runs.iter().map(|&(case, _)| case), catalog);
+    let mut sharing = Sharing::among(&runs, known_failures);
     // A mistyped command looks just like a program that fails. One success shows that the command works.
-    let has_success = runs.iter().any(|(_, run)| run.capture.error.is_none());
+    let has_success = runs.iter().any(|run| run.capture.error.is_none());
     // The runs to record are chosen before any file is written. Writing a `.out` changes what is
     // expected of the other cases that share it, since it also means "must succeed".
-    runs.retain(|&(case, run)| {
+    runs.retain(|run| known_failures.listing(run.trial.case).is_none());
+    runs.retain(|run| {
+        let Trial { suite, case, .. } = run.trial;
         let Some(fault) = &run.capture.error else { return true };
-        let file = name_of(sharing.new_file(case, Kind::Error));
+        let file = name_of(new_file(&run.trial, Kind::Error));
         let remark = if run.crash.is_some() {
             "a crash is no expected error".into()
         } else if let Severity::Limit(limit) = fault.severity {
@@ -44,7 +48,7 @@ pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Bl
             if !matches!(limit, Limit::Steps | Limit::Output) {
                 return false;
             }
-            let expectation = case.expectation(run.is_external);
+            let expectation = suite.expectation(case, run.is_external);
             if expectation.is_ok_and(|expectation| expectation.ending_matches(&run.capture)) {
                 return true;
             }
@@ -61,7 +65,9 @@ pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Bl
             "the command succeeded on no program, so it may be mistyped; \
              to record a failure, bless it along with a program that succeeds"
                 .into()
-        } else if expects_success(case) {
+        } else if suite.file(case, Kind::Output).is_some()
+            && suite.file(case, Kind::Error).is_none()
+        {
             format!(
                 "it was expected to succeed; \
                  to accept the error, create an empty {file} and bless again"
@@ -74,21 +80,18 @@ pub fn bless<'a>(mut runs: Vec<(&'a Case, &'a Run)>, catalog: &'a Catalog) -> Bl
     });
 
     sharing.will_record(&runs);
-    for (case, run) in runs {
-        if let Err(error) = record(case, run, &sharing, &mut blessing.changes) {
-            blessing.remarks.insert(case.clone(), format!("{error:#}"));
+    for run in runs {
+        if let Err(error) = record(run, &sharing, &mut blessing.changes) {
+            blessing.remarks.insert(run.trial.case.clone(), format!("{error:#}"));
             blessing.errors.push(error);
         }
     }
     blessing
 }
 
-fn expects_success(case: &Case) -> bool {
-    case.find(Kind::Output).is_some() && case.find(Kind::Error).is_none()
-}
-
-fn record(case: &Case, run: &Run, sharing: &Sharing<'_>, changes: &mut Vec<Change>) -> Result<()> {
-    let expectation = case.expectation(run.is_external)?;
+fn record(run: &Run<'_>, sharing: &Sharing<'_>, changes: &mut Vec<Change>) -> Result<()> {
+    let expectation =
+        run.trial.suite.expectation(run.trial.case, run.is_external).map_err(as_error)?;
     let capture = &run.capture;
     let needs_output =
         expectation.output.is_none() && (capture.error.is_none() || !capture.output.is_empty());
@@ -98,7 +101,7 @@ fn record(case: &Case, run: &Run, sharing: &Sharing<'_>, changes: &mut Vec<Chang
     ];
     for (kind, _) in stale.into_iter().filter(|&(_, is_stale)| is_stale) {
         let wanted = contents(kind, run);
-        let file = sharing.file_for(case, kind, &wanted)?;
+        let file = sharing.file_for(&run.trial, kind, &wanted)?;
         match wanted {
             Some(bytes) => {
                 let action = if file.exists() { "updated" } else { "created" };

@@ -1,25 +1,26 @@
 //! A report as JSON.
 
 use esorun_toolkit::Language;
+use esorun_toolkit::internal::suite::{Case, Verdict};
 use serde_json::{Value, json};
 
 use super::coverage;
-use super::results::{Counts, Report};
-use crate::commands::test::cases::Case;
-use crate::commands::test::judge::verdict::Verdict;
+use super::results::{Counts, Report, details};
 use crate::show::diagnostic::as_json;
 use crate::show::json;
 use crate::show::path::name_of;
 
 pub fn render(report: &Report) -> String {
     let tests = report.results.iter().map(|result| {
-        let (status, reason, details) = match &result.verdict {
-            Verdict::Passed => ("passed", None, None),
-            Verdict::Failed { reason, details } => ("failed", Some(reason), Some(details)),
-            Verdict::Skipped(reason) => ("skipped", Some(reason), None),
+        let (reason, details) = match &result.verdict {
+            Verdict::Passed => (None, None),
+            Verdict::Failed(failure) | Verdict::KnownFailure(failure) => {
+                (Some(failure.reason.clone()), Some(details(failure)))
+            }
+            Verdict::Skipped(skip) => (Some(skip.to_string()), None),
         };
         let mut entry = identity(&result.case);
-        entry["status"] = json!(status);
+        entry["status"] = json!(result.verdict.status());
         entry["reason"] = json!(reason);
         entry["details"] = json!(details);
         entry["repeat"] = json!(result.repeat);
@@ -33,11 +34,12 @@ pub fn render(report: &Report) -> String {
         .blessed
         .iter()
         .map(|(action, file)| json!({ "action": action, "path": name_of(file) }));
-    let Counts { passed, failed, skipped, warnings } = report.counts();
+    let Counts { passed, failed, known_failures, skipped, warnings } = report.counts();
     let mut document = json!({
         "ok": report.holds(),
         "passed": passed,
         "failed": failed,
+        "known_failures": known_failures,
         "skipped": skipped,
         "warning_count": warnings,
         "seconds": report.time.as_secs_f64(),

@@ -3,18 +3,17 @@
 use std::fmt::Write;
 
 use esorun_toolkit::Language;
+use esorun_toolkit::internal::suite::Verdict;
 use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
 
-use super::results::{Counts, NOTHING_RAN, Report};
-use crate::commands::test::judge::verdict::Verdict;
+use super::results::{Counts, NOTHING_RAN, Report, explanation};
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
-    let Counts { failed, skipped, .. } = report.counts();
-    // Tools that read this format look only at the cases. So a suite in which nothing ran gets one
-    // made-up case that fails.
-    let idle = usize::from(report.is_idle());
-    let tests = report.results.len() + idle;
-    let failed = failed + idle;
+    let Counts { failed, known_failures, skipped, .. } = report.counts();
+    let other_failures = report.other_failures();
+    let tests = report.results.len() + other_failures.len();
+    let failed = failed + other_failures.len();
+    let skipped = skipped + known_failures;
     let time = report.time.as_secs_f64();
     let totals = format!(
         r#"tests="{tests}" failures="{failed}" errors="0" skipped="{skipped}" time="{time:.3}""#
@@ -32,18 +31,22 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
         )?;
         match &result.verdict {
             Verdict::Passed => {}
-            Verdict::Skipped(reason) => {
-                write!(out, r#"<skipped message="{}"/>"#, attribute(reason))?
+            Verdict::Skipped(skip) => {
+                write!(out, r#"<skipped message="{}"/>"#, attribute(&skip.to_string()))?
             }
-            Verdict::Failed { reason, details } => {
-                let details = result.explanation(details);
-                write!(
-                    out,
-                    r#"<failure message="{}">{}</failure>"#,
-                    attribute(reason),
-                    encode_text(&details)
-                )?;
-            }
+            // JUnit has no element for this, so it takes the form that pytest gives an expected failure.
+            Verdict::KnownFailure(failure) => write!(
+                out,
+                r#"<skipped type="known_failure" message="known failure: {}">{}</skipped>"#,
+                attribute(&failure.reason),
+                encode_text(&explanation(result, failure))
+            )?,
+            Verdict::Failed(failure) => write!(
+                out,
+                r#"<failure message="{}">{}</failure>"#,
+                attribute(&failure.reason),
+                encode_text(&explanation(result, failure))
+            )?,
         }
         if result.warning_count > 0 {
             let warnings = result.warning_lines().join("\n");
@@ -51,9 +54,10 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
         }
         writeln!(out, "</testcase>")?;
     }
-    if report.is_idle() {
-        let case = format!(r#"testcase name="{NOTHING_RAN}" classname="esorun" time="0.000""#);
-        writeln!(out, r#"    <{case}><failure message="{NOTHING_RAN}"/></testcase>"#)?;
+    for (name, reason) in other_failures {
+        let case =
+            format!(r#"testcase name="{}" classname="esorun" time="0.000""#, attribute(&name));
+        writeln!(out, r#"    <{case}><failure message="{reason}"/></testcase>"#)?;
     }
     let notes = report.unused_lines().chain(report.changes()).chain(report.coverage_lines(false));
     let notes: Vec<_> = notes.chain(report.is_idle().then(|| NOTHING_RAN.into())).collect();

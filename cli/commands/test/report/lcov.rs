@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use esorun_toolkit::internal::suite::Kind;
 use esorun_toolkit::{Diagnostic, Language};
 
-use crate::commands::test::cases::Kind;
 use crate::commands::test::coverage::FileCoverage;
 use crate::show::diagnostic::render;
 use crate::system::console;

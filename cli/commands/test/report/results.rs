@@ -4,22 +4,26 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
+use esorun_toolkit::internal::suite::{CaseResult, Evidence, Failure, Verdict};
 use esorun_toolkit::internal::visible;
 
 use super::{coverage, lcov};
 use crate::commands::test::args::Args;
 use crate::commands::test::bless::Change;
 use crate::commands::test::coverage::FileCoverage;
-use crate::commands::test::judge::CaseResult;
-use crate::commands::test::judge::verdict::Verdict;
+use crate::show::diagnostic::render;
 use crate::show::path::name_of;
+use crate::show::style::plain;
 
 pub const NOTHING_RAN: &str = "no program ran";
+const UNUSED: &str = "no program reads it";
 
 #[derive(Debug)]
 pub struct Report {
     pub results: Vec<CaseResult>,
     pub unused: Vec<PathBuf>,
+    /// Whether an unused file fails the suite, as it does with `--no-skips`.
+    pub is_unused_a_failure: bool,
     pub blessed: Vec<Change>,
     /// It is `None` unless it was asked for.
     pub coverage: Option<Vec<FileCoverage>>,
@@ -32,6 +36,7 @@ pub struct Report {
 pub struct Counts {
     pub passed: usize,
     pub failed: usize,
+    pub known_failures: usize,
     pub skipped: usize,
     pub warnings: usize,
 }
@@ -42,7 +47,8 @@ impl Report {
         for result in &self.results {
             match result.verdict {
                 Verdict::Passed => counts.passed += 1,
-                Verdict::Failed { .. } => counts.failed += 1,
+                Verdict::Failed(_) => counts.failed += 1,
+                Verdict::KnownFailure(_) => counts.known_failures += 1,
                 Verdict::Skipped(_) => counts.skipped += 1,
             }
             counts.warnings += result.warning_count;
@@ -52,11 +58,20 @@ impl Report {
 
     /// Whether the suite fails because no program ran.
     pub fn is_idle(&self) -> bool {
-        !self.is_partial && matches!(self.counts(), Counts { passed: 0, failed: 0, .. })
+        !self.is_partial
+            && matches!(self.counts(), Counts { passed: 0, failed: 0, known_failures: 0, .. })
     }
 
     pub fn holds(&self) -> bool {
-        self.counts().failed == 0 && !self.is_idle()
+        self.counts().failed == 0 && self.other_failures().is_empty()
+    }
+
+    /// What fails the suite and is no case: a name and a reason, both safe to show. Tools that read TAP
+    /// or JUnit look only at the cases, so there each of these is reported as one.
+    pub fn other_failures(&self) -> Vec<(String, &'static str)> {
+        let unused = self.unused.iter().filter(|_| self.is_unused_a_failure);
+        let unused = unused.map(|file| (visible(&name_of(file)).into(), UNUSED));
+        unused.chain(self.is_idle().then(|| (NOTHING_RAN.into(), NOTHING_RAN))).collect()
     }
 
     /// The lines about coverage. A quiet report leaves out the files that are fully covered.
@@ -74,11 +89,26 @@ impl Report {
     /// A line for each unused file.
     pub fn unused_lines(&self) -> impl Iterator<Item = String> {
         let names = self.unused.iter().map(name_of);
-        names.map(|name| format!("unused {}: no program reads it", visible(&name)))
+        names.map(|name| format!("unused {}: {UNUSED}", visible(&name)))
     }
 
     /// A line for each file that was blessed.
     pub fn changes(&self) -> impl Iterator<Item = String> {
         self.blessed.iter().map(|(action, file)| format!("{action} {}", visible(&name_of(file))))
     }
+}
+
+/// The evidence for a failure, and its notes.
+pub fn details(Failure { evidence, notes, .. }: &Failure) -> String {
+    let evidence = evidence.as_ref().map(|evidence| match evidence {
+        Evidence::Diff(diff) => diff.clone(),
+        Evidence::Error(fault) => plain(&render(fault)),
+    });
+    evidence.into_iter().chain(notes.iter().cloned()).collect::<Vec<_>>().join("\n")
+}
+
+/// All that is shown below the reason why `result` is a `failure`.
+pub fn explanation(result: &CaseResult, failure: &Failure) -> String {
+    let repeat = result.repeat.iter().map(|command| format!("repeat with: {}", visible(command)));
+    details(failure).lines().map(Into::into).chain(repeat).collect::<Vec<String>>().join("\n")
 }

@@ -2,35 +2,36 @@
 
 use std::fmt::Write;
 
-use super::results::{NOTHING_RAN, Report};
-use crate::commands::test::judge::verdict::Verdict;
+use esorun_toolkit::internal::suite::Verdict;
+
+use super::results::{Report, explanation};
 use crate::show::json;
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     let escape = |text: &str| text.replace('\\', "\\\\").replace('#', "\\#");
-    let count = report.results.len() + usize::from(report.is_idle());
+    let other_failures = report.other_failures();
     // `prove` knows no later version.
-    writeln!(out, "TAP version 13\n1..{count}")?;
+    writeln!(out, "TAP version 13\n1..{}", report.results.len() + other_failures.len())?;
     for (number, result) in (1..).zip(&report.results) {
         let name = escape(&result.name());
         match &result.verdict {
             Verdict::Passed => writeln!(out, "ok {number} - {name}")?,
-            Verdict::Skipped(reason) => {
-                writeln!(out, "ok {number} - {name} # SKIP {}", escape(reason))?
+            Verdict::Skipped(skip) => {
+                writeln!(out, "ok {number} - {name} # SKIP {}", escape(&skip.to_string()))?
             }
-            Verdict::Failed { reason, details } => {
-                let reason = json::string(reason);
-                let details = json::string(&result.explanation(details));
-                writeln!(
-                    out,
-                    "not ok {number} - {name}\n  ---\n  message: {reason}\n  details: {details}\n  ..."
-                )?;
+            Verdict::Failed(failure) | Verdict::KnownFailure(failure) => {
+                let directive =
+                    if result.verdict.is_failure() { "" } else { " # TODO known failure" };
+                let reason = json::string(&failure.reason);
+                let details = json::string(&explanation(result, failure));
+                writeln!(out, "not ok {number} - {name}{directive}")?;
+                writeln!(out, "  ---\n  message: {reason}\n  details: {details}\n  ...")?;
             }
         }
         result.warning_lines().iter().try_for_each(|line| writeln!(out, "# {line}"))?;
     }
-    if report.is_idle() {
-        writeln!(out, "not ok {count} - {NOTHING_RAN}")?;
+    for (number, (name, _)) in (report.results.len() + 1..).zip(other_failures) {
+        writeln!(out, "not ok {number} - {}", escape(&name))?;
     }
     let mut notes =
         report.unused_lines().chain(report.changes()).chain(report.coverage_lines(false));

@@ -2,11 +2,10 @@
 
 use std::fmt::{Result, Write};
 
+use esorun_toolkit::internal::suite::{CaseResult, Verdict};
 use esorun_toolkit::internal::text::{count, time};
 
-use super::results::{Counts, NOTHING_RAN, Report};
-use crate::commands::test::judge::CaseResult;
-use crate::commands::test::judge::verdict::Verdict;
+use super::results::{Counts, NOTHING_RAN, Report, explanation};
 use crate::show::style::{BAD, GOOD, NOTABLE};
 
 /// Cases on one line of a quiet report.
@@ -26,7 +25,8 @@ pub fn render_quietly(report: &Report, out: &mut String) -> Result {
         for result in line {
             match result.verdict {
                 Verdict::Passed => write!(out, ".")?,
-                Verdict::Failed { .. } => write!(out, "{BAD}F{BAD:#}")?,
+                Verdict::Failed(_) => write!(out, "{BAD}F{BAD:#}")?,
+                Verdict::KnownFailure(_) => write!(out, "{NOTABLE}x{NOTABLE:#}")?,
                 Verdict::Skipped(_) => write!(out, "{NOTABLE}s{NOTABLE:#}")?,
             }
         }
@@ -34,6 +34,9 @@ pub fn render_quietly(report: &Report, out: &mut String) -> Result {
     }
     let mut failures = report.results.iter().filter(|result| result.verdict.is_failure());
     failures.try_for_each(|result| entry(result, out))?;
+    if report.is_unused_a_failure {
+        report.unused_lines().try_for_each(|line| writeln!(out, "{line}"))?;
+    }
     coverage(&report.coverage_lines(true), out)?;
     summary(report, out)
 }
@@ -47,9 +50,12 @@ fn entry(result: &CaseResult, out: &mut String) -> Result {
     match &result.verdict {
         Verdict::Passed => writeln!(out, "{GOOD}ok{GOOD:#}    {name}")?,
         Verdict::Skipped(reason) => writeln!(out, "{NOTABLE}skip{NOTABLE:#}  {name}: {reason}")?,
-        Verdict::Failed { reason, details } => {
-            writeln!(out, "{BAD}FAIL{BAD:#}  {name}: {reason}")?;
-            for line in result.explanation(details).lines() {
+        Verdict::KnownFailure(failure) => {
+            writeln!(out, "{NOTABLE}known{NOTABLE:#} {name}: {}", failure.reason)?
+        }
+        Verdict::Failed(failure) => {
+            writeln!(out, "{BAD}FAIL{BAD:#}  {name}: {}", failure.reason)?;
+            for line in explanation(result, failure).lines() {
                 match line.as_bytes().first() {
                     Some(b'-') => writeln!(out, "{INDENT}{BAD}{line}{BAD:#}")?,
                     Some(b'+') => writeln!(out, "{INDENT}{GOOD}{line}{GOOD:#}")?,
@@ -64,7 +70,7 @@ fn entry(result: &CaseResult, out: &mut String) -> Result {
 
 fn summary(report: &Report, out: &mut String) -> Result {
     report.changes().try_for_each(|change| writeln!(out, "{change}"))?;
-    let Counts { passed, failed, skipped, warnings } = report.counts();
+    let Counts { passed, failed, known_failures, skipped, warnings } = report.counts();
     let notable = [(warnings, "warning"), (report.unused.len(), "unused file")].into_iter();
     let notable: Vec<_> = notable
         .filter(|&(number, _)| number > 0)
@@ -73,7 +79,14 @@ fn summary(report: &Report, out: &mut String) -> Result {
     if !notable.is_empty() {
         writeln!(out, "{NOTABLE}{}{NOTABLE:#}", notable.join(", "))?;
     }
-    writeln!(out, "{passed} passed, {failed} failed, {skipped} skipped in {}", time(report.time))?;
+    write!(out, "{passed} passed, {failed} failed, ")?;
+    if known_failures > 0 {
+        write!(out, "{}, ", count(known_failures, "known failure"))?;
+    }
+    writeln!(out, "{skipped} skipped in {}", time(report.time))?;
+    if report.is_unused_a_failure && !report.unused.is_empty() {
+        writeln!(out, "{BAD}a file is unused{BAD:#}, so the suite fails (--no-skips)")?;
+    }
     if report.is_idle() {
         writeln!(out, "{BAD}{NOTHING_RAN}{BAD:#}, so the suite fails")?;
     }

@@ -4,41 +4,53 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use esorun_toolkit::internal::is_hidden;
-use esorun_toolkit::{Capture, Language};
+use esorun_toolkit::internal::options::{Arguments, Group, OptionRow};
+use esorun_toolkit::internal::suite::Trial;
+use esorun_toolkit::{Capture, Options};
 
-use super::options::CaseOptions;
-use crate::options::limit_arguments;
+use super::template::Template;
 use crate::show::path::operand;
 
 /// For a run by esorun itself.
-pub fn own(
-    path: &Path,
-    input: Option<&Path>,
-    CaseOptions { dialect, limits, .. }: &CaseOptions,
-    seed: u64,
-    capture: &Capture,
-) -> String {
+pub fn own(trial: &Trial<'_>, seed: u64, capture: &Capture) -> String {
+    let Trial { case, arguments, input, .. } = trial;
+    let language = arguments.language().or(case.language());
+    let applies =
+        |row: &OptionRow| !row.is_specific() || language.is_some_and(|it| row.applies_to(it));
+    let dialect =
+        arguments.only(|row| row.group == Group::Dialect && row.name != "--seed" && applies(row));
+    let limits =
+        if capture.hit_limit() { arguments.limits().for_batch() } else { arguments.limits() };
+
     let mut words: Vec<OsString> =
         vec!["esorun".into(), "run".into(), "--seed".into(), seed.to_string().into()];
-    if let Some(language) = dialect.lang {
-        words.extend(["--lang".into(), language.name().into()]);
-    }
-    if let Some(language) = dialect.lang.or(Language::of(path)) {
-        words.extend(dialect.arguments(language));
-    }
-    let limits = if capture.hit_limit() { limits.for_batch() } else { limits.clone() };
-    words.extend(limit_arguments(&limits).into_iter().map(Into::into));
+    // Flags come before lists of modules, and those before folders.
+    words.extend(dialect.only(|row| !row.adds_up()).words());
+    words.extend(dialect.only(|row| row.adds_up() && row.name != "-I").words());
+    words.extend(dialect.only(|row| row.name == "-I").words());
+    words.extend(Arguments::giving(&Options::default(), &limits).words());
     if let Some(input) = input {
         words.extend(["--input".into(), operand(input).into()]);
     }
-    words.push(operand(path).into());
-    if input.is_none() && capture.read_input { line(&words) + " < /dev/null" } else { line(&words) }
+    words.push(operand(&case.program).into());
+    let redirection = if input.is_none() && capture.read_input { " < /dev/null" } else { "" };
+    format!("{}{}{redirection}", export(trial), line(&words))
 }
 
 /// For a run by `--command`.
-pub fn external(words: &[OsString], input: Option<&Path>) -> String {
-    let input = input.unwrap_or(Path::new("/dev/null"));
-    format!("{} < {}", line(words), quote(input.as_os_str()))
+pub fn external(trial: &Trial<'_>, command: &Template) -> String {
+    let words = command.fill(&trial.case.program, &trial.own_words);
+    let input = trial.input.as_deref().unwrap_or(Path::new("/dev/null"));
+    format!("{}{} < {}", export(trial), line(&words), quote(input.as_os_str()))
+}
+
+/// The command that must come first, if the case is built in.
+fn export(trial: &Trial<'_>) -> String {
+    trial
+        .suite
+        .built_in_name()
+        .map(|name| format!("esorun export {name} {name}; "))
+        .unwrap_or_default()
 }
 
 fn line(words: &[OsString]) -> String {

@@ -1,8 +1,10 @@
 //! Running one program on one case.
 
-use esorun_toolkit::internal::suite::{Evidence, Expectation, Expected, Failure};
-use esorun_toolkit::internal::{limit_option, message, visible};
-use esorun_toolkit::{Capture, Diagnostic, Severity};
+use esorun_toolkit::internal::Fault;
+use esorun_toolkit::internal::suite::{
+    self, Case, CaseResult, Evidence, Expectation, Expected, Failure, Skip, Verdict,
+};
+use esorun_toolkit::{Capture, Severity};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -12,8 +14,32 @@ use crate::clock;
 use crate::job::Job;
 use crate::message::{Message, Messenger};
 
-#[derive(Default, Serialize, Tsify)]
-pub struct Verdict {
+#[derive(Deserialize, Tsify)]
+pub struct OpenSuite {
+    pub job: Job,
+    pub cases: Vec<TestCase>,
+}
+
+/// What a test does with one file.
+#[derive(Serialize, Tsify)]
+pub struct Plan {
+    /// The indices of the cases that it runs on.
+    cases: Vec<usize>,
+    /// Why it runs on none. A blank file needs no reason.
+    skipped: Option<SkippedFile>,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct SkippedFile {
+    reason: String,
+    /// Whether it is a module that is tested along with a program.
+    is_imported: bool,
+}
+
+/// The toolkit's result of a case, as the page shows it.
+#[derive(Serialize, Tsify)]
+pub struct ShownResult {
     #[tsify(type = "\"passed\" | \"failed\" | \"skipped\"")]
     status: &'static str,
     /// Why it did not pass.
@@ -33,52 +59,54 @@ pub struct Ending {
     pub has_timed_out: bool,
 }
 
-/// Whether the active file is one that cases are run on.
-#[wasm_bindgen(js_name = isTested)]
-pub fn is_tested(job: Ts<Job>) -> Result<bool, JsError> {
-    Ok(job.to_rust()?.is_program())
+/// Which of the cases the active file runs on.
+#[wasm_bindgen(js_name = planTest)]
+pub fn plan_test(suite: Ts<OpenSuite>) -> Result<Ts<Plan>, JsError> {
+    let OpenSuite { job, cases } = suite.to_rust()?;
+    let cases = TestCase::indices_for(&cases, &job);
+    let skipped = (cases.is_empty() && !job.file().is_blank()).then(|| match job.is_program() {
+        true => SkippedFile { reason: "no case is for it".into(), is_imported: false },
+        false => SkippedFile { reason: Skip::Module.to_string(), is_imported: job.is_imported() },
+    });
+    Ok(Plan { cases, skipped }.into_ts()?)
 }
 
 /// Runs the active file on `case`, as `esorun test` would.
 #[wasm_bindgen]
-pub fn judge(job: Ts<Job>, case: Ts<TestCase>) -> Result<Ts<Verdict>, JsError> {
+pub fn judge(job: Ts<Job>, case: Ts<TestCase>) -> Result<Ts<ShownResult>, JsError> {
     let case = case.to_rust()?;
     let job = Job { args: Some(case.args.clone()), ..job.to_rust()? };
-    Ok(verdict(&job, &case).into_ts()?)
+    Ok(ShownResult::new(result_of(&job, &case), &Messenger::new(job.file())).into_ts()?)
 }
 
-fn verdict(job: &Job, case: &TestCase) -> Verdict {
-    let messenger = Messenger::new(job.file());
-    if case.output.is_none() && case.error.is_none() {
-        let reason = "the case expects neither an output nor an error".into();
-        return Verdict { status: "skipped", reason, ..Verdict::default() };
-    }
+fn result_of(job: &Job, case: &TestCase) -> CaseResult {
+    let name = Case::new(job.file().name.as_ref(), None);
     // Wrong options must not pass for the error that a case expects.
-    if let Err(fault) = job.options() {
-        let (reason, messages) = ("it could not be run".into(), vec![messenger.message(&fault)]);
-        return Verdict { status: "failed", reason, messages, ..Verdict::default() };
+    let own = match case.options(job).and_then(|own| job.options().map(|_| own.arguments())) {
+        Ok(own) => own,
+        Err(fault) => return CaseResult::not_run(&name, unusable(fault)),
+    };
+    if case.output.is_none() && case.error.is_none() {
+        return CaseResult::not_run(&name, Verdict::Skipped(Skip::of(&name, false)));
     }
     let capture = match job.program() {
         Ok((program, limits)) => program.run_with_clock(case.input.as_bytes(), &limits, clock::now),
         Err(fault) => Capture::failed(fault),
     };
-
-    let warnings = message::shown_warnings(&capture.warnings).iter();
-    let messages = warnings.map(|warning| messenger.message(warning)).collect();
-    let ending = Some(Ending { steps: capture.steps, has_timed_out: capture.has_timed_out() });
-    let mut verdict = Verdict { status: "passed", messages, ending, ..Verdict::default() };
-    if let Err(Failure { reason, evidence }) = expectation(case).judge(&capture) {
-        verdict.status = "failed";
-        verdict.reason = visible(&reason).into();
-        match evidence {
-            Some(Evidence::Diff(diff)) => verdict.diff = Some(diff),
-            Some(Evidence::Error(fault)) => {
-                verdict.messages.push(messenger.message(&with_hint_about_case(fault, case)));
-            }
-            None => {}
-        }
+    let mut result = CaseResult::judged(&name, &capture, &expectation(case));
+    // The usual hint for a limit names the page's own. That would mislead if the case set a lower one.
+    if let Verdict::Failed(Failure { evidence: Some(Evidence::Error(fault)), .. }) =
+        &mut result.verdict
+        && matches!(fault.severity, Severity::Limit(limit) if own.sets(limit))
+    {
+        fault.severity = Severity::Error;
+        fault.hint = Some("the case sets this limit; the program may be in an endless loop".into());
     }
-    verdict
+    result
+}
+
+fn unusable(fault: Fault) -> Verdict {
+    Verdict::Failed(Failure::new("it could not be run", Some(Evidence::Error(fault))))
 }
 
 fn expectation(case: &TestCase) -> Expectation {
@@ -92,12 +120,28 @@ fn expectation(case: &TestCase) -> Expectation {
     }
 }
 
-/// The usual hint for a limit names the page's own. That would mislead if the case set a lower one.
-fn with_hint_about_case(fault: &Diagnostic, case: &TestCase) -> Diagnostic {
-    let mut fault = fault.clone();
-    if matches!(fault.severity, Severity::Limit(limit) if case.args.contains(limit_option(limit))) {
-        fault.severity = Severity::Error;
-        fault.hint = Some("the case sets this limit; the program may be in an endless loop".into());
+impl ShownResult {
+    fn new(
+        CaseResult { verdict, ending, mut warnings, .. }: CaseResult,
+        messenger: &Messenger,
+    ) -> Self {
+        let status = verdict.status();
+        let (reason, evidence) = match verdict {
+            Verdict::Passed => (String::new(), None),
+            Verdict::Skipped(_) => ("the case expects neither an output nor an error".into(), None),
+            Verdict::Failed(failure) | Verdict::KnownFailure(failure) => {
+                (failure.reason, failure.evidence)
+            }
+        };
+        let mut diff = None;
+        match evidence {
+            Some(Evidence::Diff(lines)) => diff = Some(lines),
+            Some(Evidence::Error(fault)) => warnings.push(*fault),
+            None => {}
+        }
+        let messages = warnings.iter().map(|diagnostic| messenger.message(diagnostic)).collect();
+        let ending =
+            ending.map(|suite::Ending { steps, has_timed_out }| Ending { steps, has_timed_out });
+        Self { status, reason, diff, messages, ending }
     }
-    fault
 }

@@ -1,14 +1,15 @@
 //! Test cases, which the page holds as text where a suite has files.
 
-pub mod arguments;
-pub mod from_files;
 pub mod judge;
 mod to_files;
 
+use esorun_toolkit::Language;
+use esorun_toolkit::internal::Fault;
+use esorun_toolkit::internal::options::{ArgsFile, Arguments};
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use crate::job::ProgramFile;
+use crate::job::Job;
 
 pub const MAX_CASES: usize = 50;
 /// Bytes in each text of a case.
@@ -27,8 +28,33 @@ pub struct TestCase {
     pub args: String,
 }
 
+/// The options of a case, which programs in `languages` share.
+pub fn args_file(text: &str, languages: &[&Language]) -> Result<ArgsFile, Fault> {
+    ArgsFile::read("options", text.into(), languages)
+}
+
+/// Those of a case's options that concern a program in `language`, unless they name another.
+pub fn concerning(file: &ArgsFile, language: &Language) -> Arguments {
+    let all = file.arguments();
+    let language = all.language().unwrap_or(language);
+    all.only(|row| row.applies_to(language))
+}
+
 impl TestCase {
-    fn is_for(&self, file: &ProgramFile) -> bool {
-        self.program.is_empty() || self.program == file.name
+    /// Which of `cases` the active file runs on. A case for every program leaves out modules and blank files.
+    fn indices_for(cases: &[Self], job: &Job) -> Vec<usize> {
+        let is_program = job.is_program();
+        let is_for = |case: &Self| {
+            case.program == job.file().name || (case.program.is_empty() && is_program)
+        };
+        (0..cases.len()).filter(|&index| is_for(&cases[index])).collect()
+    }
+
+    /// Its options. As in a shared `.args` file, each must suit one of the programs that it is for.
+    fn options(&self, job: &Job) -> Result<ArgsFile, Fault> {
+        let files = job.files.iter().filter(|file| self.program.is_empty() && !file.is_blank());
+        let languages =
+            [job.file()].into_iter().chain(files).flat_map(|file| Language::named(&file.language));
+        args_file(&self.args, &languages.collect::<Vec<_>>())
     }
 }

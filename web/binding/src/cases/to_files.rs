@@ -7,23 +7,18 @@ use std::path::{Path, PathBuf};
 use esorun_toolkit::internal::suite::{Case, Kind};
 use esorun_toolkit::internal::{Fault, text};
 use esorun_toolkit::{Diagnostic, Language, Options, Program, Source};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::TestCase;
-use super::arguments::Argument;
+use super::concerning;
+use super::judge::OpenSuite;
 use crate::job::{Job, thrown};
 
 /// Characters in the stem of a file's name, and in a label. File systems allow 255 bytes in all.
 const MAX_STEM: usize = 36;
 const MAX_LABEL: usize = 20;
-
-#[derive(Deserialize, Tsify)]
-pub struct OpenSuite {
-    job: Job,
-    cases: Vec<TestCase>,
-}
 
 #[derive(Serialize, Tsify)]
 pub struct SavedSuite {
@@ -41,21 +36,21 @@ pub fn suite_to_files(suite: Ts<OpenSuite>) -> Result<Ts<SavedSuite>, JsError> {
 }
 
 /// A tab that has text, as it is saved.
-struct Saved<'a> {
+struct Saved {
     path: PathBuf,
-    language: &'static Language,
     /// What its `.args` must hold for it to run as in the page.
     arguments: Vec<String>,
-    cases: Vec<&'a TestCase>,
+    /// By the index of each of its cases, the options that this case adds.
+    cases: BTreeMap<usize, String>,
 }
 
 fn write(mut job: Job, cases: &[TestCase]) -> Result<BTreeMap<PathBuf, String>, Fault> {
     let mut files = BTreeMap::new();
-    let mut programs: Vec<Saved<'_>> = Vec::new();
+    let mut programs: Vec<Saved> = Vec::new();
     for active in 0..job.files.len() {
         job.active = active;
-        if !job.file().is_blank() {
-            let program = Saved::new(&job, cases, &programs)?;
+        let program = Saved::new(&job, cases, &programs)?;
+        if !job.file().is_blank() || !program.cases.is_empty() {
             files.insert(program.path.clone(), job.file().code.clone());
             if !program.arguments.is_empty() {
                 let file = Case::new(&program.path, None).own(Kind::Arguments);
@@ -65,11 +60,12 @@ fn write(mut job: Job, cases: &[TestCase]) -> Result<BTreeMap<PathBuf, String>, 
         }
     }
 
-    for (case, label) in cases.iter().zip(labels(cases, &programs)) {
-        for program in programs.iter().filter(|program| program.cases.contains(&case)) {
+    for (index, (case, label)) in cases.iter().zip(labels(cases, &programs)).enumerate() {
+        for program in &programs {
+            let Some(own) = program.cases.get(&index) else { continue };
             let names = Case::new(&program.path, label.as_deref().map(OsStr::new));
             let mut family = programs.iter().filter(|other| other.stem() == program.stem());
-            let is_shared = family.all(|other| other.cases.contains(&case));
+            let is_shared = family.all(|other| other.cases.contains_key(&index));
             let texts = [
                 (Kind::Input, Some(&case.input)),
                 (Kind::Output, case.output.as_ref()),
@@ -80,10 +76,9 @@ fn write(mut job: Job, cases: &[TestCase]) -> Result<BTreeMap<PathBuf, String>, 
                 files.extend(text.map(|text| (file, text.clone())));
             }
             // Only one `.args` applies to a case, so that of a case repeats the program's.
-            let own = Argument::all_in(&case.args, program.language);
             if !own.is_empty() {
                 let mut arguments = program.arguments.clone();
-                arguments.extend(own.iter().map(Argument::as_words));
+                arguments.push(own.clone());
                 files.insert(names.own(Kind::Arguments), arguments.join(" ") + "\n");
             }
         }
@@ -91,13 +86,13 @@ fn write(mut job: Job, cases: &[TestCase]) -> Result<BTreeMap<PathBuf, String>, 
     Ok(files)
 }
 
-impl<'a> Saved<'a> {
+impl Saved {
     /// The active file of `job`.
-    fn new(job: &Job, cases: &'a [TestCase], earlier: &[Self]) -> Result<Self, Fault> {
+    fn new(job: &Job, cases: &[TestCase], earlier: &[Self]) -> Result<Self, Fault> {
         let file = job.file();
         let language = Language::named(&file.language)?;
         let (options, _) = job.options()?;
-        if options.dialect.snippet && language.is_snippet(&file.source()) {
+        if options.dialect.snippet && !file.is_blank() && language.is_snippet(&file.source()) {
             let message = format!("{} needs -e, which a suite cannot give", file.name);
             return Err(Diagnostic::error(message).hint("put its code in a codebox"));
         }
@@ -112,9 +107,16 @@ impl<'a> Saved<'a> {
         if alone.is_ok_and(|program| program.language() != language) {
             arguments.push(format!("--lang {}", language.name()));
         }
-        let is_program = job.is_program();
-        let cases = cases.iter().filter(|case| is_program && case.is_for(file)).collect();
-        Ok(Self { path, language, arguments, cases })
+        // Options that are wrong stay as they are, so that their case fails as it does in the page.
+        let own = |case: &TestCase| {
+            case.options(job).map_or(case.args.clone(), |own| concerning(&own, language).line())
+        };
+        let indices = TestCase::indices_for(cases, job).into_iter();
+        Ok(Self {
+            path,
+            arguments,
+            cases: indices.map(|index| (index, own(&cases[index]))).collect(),
+        })
     }
 
     fn stem(&self) -> String {
@@ -122,26 +124,34 @@ impl<'a> Saved<'a> {
     }
 }
 
-/// `name` if that is a plain file name with an extension of `language`, and otherwise one like it.
-fn free_path(name: &str, language: &Language, earlier: &[Saved<'_>]) -> PathBuf {
+/// `name` if that is a safe path with an extension of `language`, and otherwise one like it.
+fn free_path(name: &str, language: &Language, earlier: &[Saved]) -> PathBuf {
+    let (folders, name) = name.rsplit_once('/').unwrap_or(("", name));
     let own_extension = Language::of(Path::new(name)) == Some(language);
     let (stem, extension) = match name.rsplit_once('.') {
         Some(parts) if own_extension => parts,
         _ => (name, language.extensions()[0]),
     };
-    let is_unsafe = |c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c);
-    // A suite leaves out a name that starts with a dot.
-    let stem: String = stem.trim_start_matches('.').chars().take(MAX_STEM).collect();
-    let stem = if stem.is_empty() { "program".into() } else { stem.replace(is_unsafe, "_") };
-    let path = |stem: &str| PathBuf::from(format!("{stem}.{extension}"));
+    let folders: String =
+        folders.split('/').filter_map(safe_name).map(|folder| folder + "/").collect();
+    let stem = safe_name(stem).unwrap_or("program".into());
+    let path = |stem: &str| PathBuf::from(format!("{folders}{stem}.{extension}"));
     let is_free = |stem: &str| {
         !earlier.iter().any(|other| other.path.as_os_str().eq_ignore_ascii_case(path(stem)))
     };
     path(&first_free(stem, is_free))
 }
 
+/// What is left of `name` as that of a file or a folder, if anything is.
+fn safe_name(name: &str) -> Option<String> {
+    let is_unsafe = |c: char| c.is_control() || r#"\:*?"<>|"#.contains(c);
+    // A suite leaves out a name that starts with a dot.
+    let name: String = name.trim_start_matches('.').chars().take(MAX_STEM).collect();
+    (!name.is_empty()).then(|| name.replace(is_unsafe, "_"))
+}
+
 /// The label of each case. One that is alone needs none.
-fn labels(cases: &[TestCase], programs: &[Saved<'_>]) -> Vec<Option<String>> {
+fn labels(cases: &[TestCase], programs: &[Saved]) -> Vec<Option<String>> {
     if matches!(cases, [only] if only.label.is_empty()) {
         return vec![None];
     }

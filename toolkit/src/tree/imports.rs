@@ -1,29 +1,32 @@
-//! Where Merriment's imports are sought. This is a program's only way to the file system.
+//! Where Merriment's imports are sought. This is a program's only way to files.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use esorun_toolkit::internal::Fault;
-use esorun_toolkit::{Imports, Source};
+use esorun_common::Source;
+use esorun_common::engine::Fault;
+use esorun_merriment::Imports;
 
-use super::{is_file_or_broken_link, read_source};
-use crate::system::status::as_fault;
+use super::Tree;
 
 /// Folder entries examined for a suggestion.
 const LISTED: usize = 2000;
 
-/// The folders given with `-I`.
+/// The folders of a tree in which imports are sought.
 #[derive(Debug)]
 pub struct Folders {
+    tree: Arc<dyn Tree>,
+    /// Those given with `-I`.
     given: Vec<PathBuf>,
     /// Every path at which an import was sought.
     sought: RefCell<BTreeSet<PathBuf>>,
 }
 
 impl Folders {
-    pub fn new(given: &[PathBuf]) -> Self {
-        Self { given: given.into(), sought: RefCell::default() }
+    pub fn new(tree: Arc<dyn Tree>, given: Vec<PathBuf>) -> Self {
+        Self { tree, given, sought: RefCell::default() }
     }
 
     /// The paths that decided the imports so far, with or without a file there.
@@ -40,8 +43,8 @@ impl Folders {
 
     /// An importer that is a link has two folders: its own, and that of its real file.
     fn in_order(&self, importer: Option<&Path>) -> Vec<PathBuf> {
-        let real =
-            importer.filter(|path| path.is_symlink()).and_then(|link| link.canonicalize().ok());
+        let link = importer.filter(|path| self.tree.is_link(path));
+        let real = link.and_then(|link| self.tree.real_path(link).ok());
         let beside = importer.into_iter().chain(real.as_deref()).filter_map(Path::parent);
         let given = self.given.iter().map(PathBuf::as_path);
         beside.chain(given).chain([Path::new("")]).map(Into::into).collect()
@@ -53,23 +56,21 @@ impl Imports for Folders {
         let mut sought = self.sought.borrow_mut();
         self.candidates(name, importer)
             .inspect(|path| _ = sought.insert(path.clone()))
-            .find(|path| is_file_or_broken_link(path))
+            .find(|path| self.tree.has_file(path))
     }
 
     fn identify(&self, path: &Path) -> PathBuf {
-        path.canonicalize().unwrap_or_else(|_| path.into())
+        self.tree.real_path(path).unwrap_or_else(|_| path.into())
     }
 
     fn read(&self, path: &Path, limit: usize) -> Result<Source, Fault> {
-        read_source(path, limit).map_err(as_fault)
+        self.tree.source(path, limit)
     }
 
     fn names(&self, importer: Option<&Path>) -> Vec<String> {
-        let folders = self
-            .in_order(importer)
-            .into_iter()
-            .filter_map(|folder| Path::new(".").join(folder).read_dir().ok());
-        let files = folders.flatten().flatten().take(LISTED).map(|entry| entry.file_name());
+        let folders = self.in_order(importer).into_iter();
+        let entries = folders.flat_map(|folder| self.tree.list(&folder).unwrap_or_default());
+        let files = entries.take(LISTED).map(|(name, _)| name);
         let mut names: Vec<String> =
             files.filter_map(|file| Some(file.to_str()?.strip_suffix(".merry")?.into())).collect();
         names.sort();

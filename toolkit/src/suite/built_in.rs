@@ -1,0 +1,85 @@
+//! The files that are built into esorun, by name.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use esorun_common::engine::suggest;
+use esorun_stdlib::{MAENTWROG_PRELUDE, MERRIMENT, MIRTH_PRELUDE};
+
+use super::Suite;
+use crate::compare::gallery::Task;
+use crate::tree::memory::MemoryTree;
+
+/// A folder that is built in.
+#[derive(Clone, Copy, Debug)]
+pub enum BuiltIn {
+    /// One subfolder for each task.
+    Gallery,
+    Task(Task),
+    /// The bundled libraries. They have no cases, so they are no suite.
+    Stdlib,
+}
+
+impl BuiltIn {
+    pub fn suites() -> impl Iterator<Item = Self> {
+        [Self::Gallery].into_iter().chain(Task::all().map(Self::Task))
+    }
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::suites().chain([Self::Stdlib])
+    }
+
+    /// The one of `candidates` that is called `name`. The error is a hint.
+    pub fn among(candidates: impl Iterator<Item = Self>, name: &str) -> Result<Self, String> {
+        let candidates: Vec<_> = candidates.collect();
+        candidates.iter().copied().find(|candidate| candidate.name() == name).ok_or_else(|| {
+            suggest(name, candidates.iter().map(|candidate| candidate.name()))
+                .unwrap_or("`esorun examples` lists the tasks".into())
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gallery => "gallery",
+            Self::Task(task) => task.name(),
+            Self::Stdlib => "stdlib",
+        }
+    }
+
+    /// The path of each file within the folder, and its contents.
+    pub fn files(self) -> Vec<(PathBuf, &'static [u8])> {
+        match self {
+            Self::Gallery => {
+                let files = Task::all().flat_map(Task::files);
+                files.map(|file| (Path::new(file.task).join(file.name), file.contents)).collect()
+            }
+            Self::Task(task) => {
+                task.files().iter().map(|file| (file.name.into(), file.contents)).collect()
+            }
+            Self::Stdlib => {
+                let modules = MERRIMENT.iter().map(|&(name, text)| (format!("{name}.merry"), text));
+                let preludes = [("prelude.mw", MAENTWROG_PRELUDE), ("prelude.mrth", MIRTH_PRELUDE)];
+                let all = modules.chain(preludes.map(|(name, text)| (name.into(), text)));
+                all.map(|(name, text)| (name.into(), text.as_bytes())).collect()
+            }
+        }
+    }
+
+    /// Its files as a suite in `folder`, which may be empty. Its programs can import none of the user's
+    /// modules.
+    pub fn suite_in(self, folder: &Path) -> Suite {
+        let mut tree = MemoryTree::default();
+        for (path, contents) in self.files() {
+            // No two of its files have the same path, so this cannot fail.
+            let _ = tree.add_file(&folder.join(path), contents);
+        }
+        Suite { built_in_name: Some(self.name()), ..Suite::at(Arc::new(tree), &[folder.into()]) }
+    }
+}
+
+impl Suite {
+    /// Its name, if it is built in.
+    pub fn built_in_name(&self) -> Option<&'static str> {
+        self.built_in_name
+    }
+}

@@ -1,0 +1,174 @@
+//! From a selected case to its result.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use esorun_common::engine::Fault;
+use esorun_common::{Diagnostic, Io};
+
+use super::Suite;
+use super::case::{Case, Kind};
+use super::select::Selected;
+use super::verdict::{CaseResult, Ending, Skip, Verdict};
+use crate::debug::State;
+use crate::language::Language;
+use crate::options::arguments::Arguments;
+use crate::profile::Profile;
+use crate::program::{DEFAULT_SEED, Program};
+use crate::run::capture::Capture;
+use crate::run::clock::Clock;
+use crate::text::name_of;
+use crate::tree::unreadable;
+
+/// Bytes of input that are read at a time.
+const CHUNK: u64 = 64 << 10;
+/// Bytes of a failed case's input that are searched for a cause.
+const EXAMINED_INPUT: usize = 1 << 20;
+
+/// A case that is ready to run.
+#[derive(Debug)]
+pub struct Trial<'a> {
+    pub suite: &'a Suite,
+    pub case: &'a Case,
+    /// The options of the whole suite, and then its own.
+    pub arguments: Arguments,
+    /// The words of its `.args` file.
+    pub own_words: Vec<String>,
+    pub input: Option<PathBuf>,
+}
+
+impl Selected<'_> {
+    /// Reads the options of the case, which follow those that are `given` for the whole suite.
+    pub fn trial(&self, given: &Arguments) -> Result<Trial<'_>, Fault> {
+        let Self { suite, found, case } = self;
+        found.program()?;
+        let file = suite.args_file(case)?;
+        let (arguments, input) = (file.after(given)?, suite.file(case, Kind::Input));
+        Ok(Trial { suite, case, arguments, own_words: file.words, input })
+    }
+
+    /// What goes untested if the case is skipped for this reason. A module that a program of the suite
+    /// imports is tested along with that program.
+    pub fn gap(&self, skip: &Skip, given: &Arguments) -> Option<String> {
+        match skip {
+            Skip::NoExpectation { .. } => Some(skip.to_string()),
+            Skip::Module if self.suite.is_imported(&self.case.program, given) => None,
+            Skip::Module => Some(format!("{skip}, and no program imports it")),
+            Skip::CutShort => None,
+        }
+    }
+
+    /// The counts of the case, for its program and each module. If it has run, it had this `ending`.
+    ///
+    /// Counting is much slower than native code. So a case is first run and judged as usual, and only
+    /// then run again here. Errors are dropped, since the verdict has reported them.
+    pub fn profiles(
+        &self,
+        given: &Arguments,
+        ending: Option<Ending>,
+        clock: Clock<'_>,
+    ) -> Vec<Profile> {
+        let trial = self.trial(given).ok();
+        let arguments = trial.as_ref().map_or(given, |trial| &trial.arguments);
+        let Ok(program) = self.suite.open(&self.case.program, arguments) else { return Vec::new() };
+        let count =
+            |(trial, ending): (Trial<'_>, _)| trial.count(program.clone(), ending, clock).ok();
+        trial.zip(ending).and_then(count).unwrap_or_else(|| vec![Profile::of_unrun(&program)])
+    }
+}
+
+impl Trial<'_> {
+    /// Why it is not to be run, if it is not.
+    pub fn skip(&self) -> Option<Skip> {
+        (!self.suite.has_expectation(self.case)).then(|| Skip::of(self.case, self.is_module()))
+    }
+
+    fn is_module(&self) -> bool {
+        self.case.language().is_some_and(Language::has_imports)
+            && self.open().is_ok_and(|program| program.is_module(&self.arguments.limits()))
+    }
+
+    fn open(&self) -> Result<Program, Fault> {
+        self.suite.open(&self.case.program, &self.arguments)
+    }
+
+    /// Runs it with esorun's own interpreter. It also gives the seed of that run.
+    pub fn run(&self, clock: Clock<'_>) -> (Capture, u64) {
+        let attempt = || -> Result<_, Fault> {
+            let program = self.open()?;
+            let seed = program.seed().unwrap_or(DEFAULT_SEED);
+            let mut input = self.open_input()?;
+            let mut supply = |io: &mut Io| {
+                let bytes = next_chunk(&mut input)?;
+                if bytes.is_empty() {
+                    io.close()
+                } else {
+                    io.give(&bytes)
+                }
+                Ok(())
+            };
+            let limits = self.arguments.limits().for_batch();
+            Ok((Capture::of(program, &limits, clock, &mut supply), seed))
+        };
+        attempt().unwrap_or_else(|fault| (Capture::failed(fault), DEFAULT_SEED))
+    }
+
+    fn count(
+        &self,
+        program: Program,
+        ending: Ending,
+        clock: Clock<'_>,
+    ) -> Result<Vec<Profile>, Fault> {
+        let mut input = self.open_input()?;
+        let mut run = ending.count_again(program, &self.arguments.limits().for_batch())?;
+        loop {
+            match run.advance(clock, &mut |_| {}) {
+                State::Running => {}
+                State::Waiting => {
+                    next_chunk(&mut input).map(|bytes| run.give(&bytes, bytes.is_empty()))?
+                }
+                State::Finished | State::Failed(_) => return Ok(run.profiles()),
+            }
+        }
+    }
+
+    fn open_input(&self) -> Result<Box<dyn Read + '_>, Fault> {
+        let Some(file) = &self.input else { return Ok(Box::new(io::empty())) };
+        self.suite.tree().open(file).map_err(|error| unreadable(file, &error))
+    }
+
+    /// Judges a run of it, by esorun or by an external interpreter.
+    pub fn judge(&self, capture: &Capture, is_external: bool) -> CaseResult {
+        let mut result = match self.suite.expectation(self.case, is_external) {
+            Ok(expectation) => CaseResult::judged(self.case, capture, &expectation),
+            Err(fault) => return CaseResult::not_run(self.case, Verdict::unusable(fault)),
+        };
+        if let Some(input) = self.input.as_ref().filter(|_| result.verdict.is_failure()) {
+            self.input_pitfalls(input).iter().for_each(|pitfall| result.verdict.note(pitfall));
+        }
+        result
+    }
+
+    /// What an editor or Git may have put into an input unasked. A program gets those bytes too.
+    fn input_pitfalls(&self, input: &Path) -> Vec<String> {
+        let bytes = self.suite.read(input, EXAMINED_INPUT).unwrap_or_default();
+        let name = name_of(input);
+        let mut pitfalls = Vec::new();
+        if bytes.windows(2).any(|pair| pair == b"\r\n") {
+            pitfalls.push(format!("{name} has CRLF line ends, and the program is given each CR"));
+        }
+        if matches!(bytes[..], [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+            pitfalls
+                .push(format!("{name} has a byte-order mark, and the program is given that too"));
+        }
+        pitfalls
+    }
+}
+
+/// More of the input. At its end there is none.
+fn next_chunk(input: &mut dyn Read) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    let read = input.take(CHUNK).read_to_end(&mut bytes);
+    read.map_err(|error| Diagnostic::error(format!("cannot read the input: {error}")))?;
+    Ok(bytes)
+}

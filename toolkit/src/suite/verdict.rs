@@ -1,0 +1,190 @@
+//! What came of a case. Every report is a view of a list of these results.
+
+use std::fmt;
+use std::path::Path;
+use std::time::Duration;
+
+use esorun_common::Diagnostic;
+use esorun_common::engine::{Fault, visible};
+
+use super::case::{Case, Kind};
+use super::expectation::Expectation;
+use crate::program::Program;
+use crate::run::capture::Capture;
+use crate::run::limits::Limits;
+use crate::run::live::LiveRun;
+use crate::text::{message, name_of};
+
+#[derive(Clone, Debug)]
+pub struct CaseResult {
+    pub case: Case,
+    pub verdict: Verdict,
+    /// It is `None` if the case was not run.
+    pub ending: Option<Ending>,
+    pub time: Duration,
+    /// The first few warnings, and how many there were in all.
+    pub warnings: Vec<Diagnostic>,
+    pub warning_count: usize,
+    /// The command that repeats a failed run, in a front end that has commands.
+    pub repeat: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    Passed,
+    Failed(Failure),
+    /// It failed, as a list of known failures says it will.
+    KnownFailure(Failure),
+    Skipped(Skip),
+}
+
+/// Why a case did not pass. Its texts are safe to show.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub reason: String,
+    pub evidence: Option<Evidence>,
+    /// What else may explain it, line by line.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Evidence {
+    /// The lines in which the output differs.
+    Diff(String),
+    /// The error that ended the run, or a mistake in a file of the case.
+    Error(Fault),
+}
+
+/// Why a case was not run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Skip {
+    /// It has neither of these two files.
+    NoExpectation { output: String, error: String },
+    /// Its program is a module, and nothing is expected of that.
+    Module,
+    /// The suite was to stop at its first failure.
+    CutShort,
+}
+
+/// How far a run went.
+#[derive(Clone, Copy, Debug)]
+pub struct Ending {
+    pub steps: u64,
+    pub has_timed_out: bool,
+}
+
+impl CaseResult {
+    pub fn not_run(case: &Case, verdict: Verdict) -> Self {
+        Self {
+            case: case.clone(),
+            verdict,
+            ending: None,
+            time: Duration::ZERO,
+            warnings: Vec::new(),
+            warning_count: 0,
+            repeat: None,
+        }
+    }
+
+    pub fn judged(case: &Case, capture: &Capture, expectation: &Expectation) -> Self {
+        Self {
+            case: case.clone(),
+            verdict: expectation.judge(capture).map_or_else(Verdict::Failed, |()| Verdict::Passed),
+            ending: Some(Ending { steps: capture.steps, has_timed_out: capture.has_timed_out() }),
+            time: capture.time,
+            warnings: message::shown_warnings(&capture.warnings).into(),
+            warning_count: capture.warnings.len(),
+            repeat: None,
+        }
+    }
+
+    /// Its name, safe to show.
+    pub fn name(&self) -> String {
+        visible(&self.case.name()).into()
+    }
+
+    pub fn warning_lines(&self) -> Vec<String> {
+        message::warning_lines(&self.warnings, self.warning_count)
+    }
+}
+
+impl Verdict {
+    pub fn failed(reason: &str) -> Self {
+        Self::Failed(Failure::new(reason, None))
+    }
+
+    /// For a case with a file that cannot be read, or has a mistake in it.
+    pub fn unusable(fault: Fault) -> Self {
+        let reason = fault.to_string();
+        Self::Failed(Failure::new(&reason, fault.place.is_some().then_some(Evidence::Error(fault))))
+    }
+
+    /// Its name in a report for scripts.
+    pub fn status(&self) -> &'static str {
+        match self {
+            Self::Passed => "passed",
+            Self::Failed(_) => "failed",
+            Self::KnownFailure(_) => "known_failure",
+            Self::Skipped(_) => "skipped",
+        }
+    }
+
+    /// Whether it fails the suite.
+    pub fn is_failure(&self) -> bool {
+        matches!(self, Self::Failed(_))
+    }
+
+    /// Adds a line to the notes of a failure.
+    pub fn note(&mut self, line: &str) {
+        if let Self::Failed(failure) = self {
+            failure.notes.push(visible(line).into());
+        }
+    }
+}
+
+impl Failure {
+    pub fn new(reason: &str, evidence: Option<Evidence>) -> Self {
+        Self { reason: visible(reason).into(), evidence, notes: Vec::new() }
+    }
+}
+
+impl Skip {
+    /// Why a `case` that has no expectation is skipped.
+    pub fn of(case: &Case, is_module: bool) -> Self {
+        if is_module {
+            return Self::Module;
+        }
+        let name = Path::new(case.program.file_name().unwrap_or_default());
+        let case = Case::new(name, case.label.as_deref());
+        let [output, error] = [Kind::Output, Kind::Error].map(|kind| name_of(case.shared(kind)));
+        Self::NoExpectation { output, error }
+    }
+}
+
+/// The reason, safe to show.
+impl fmt::Display for Skip {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoExpectation { output, error } => {
+                write!(f, "no expectation: there is no {} or {}", visible(output), visible(error))
+            }
+            Self::Module => f.write_str("a module: it has no main codebox"),
+            Self::CutShort => f.write_str("an earlier program failed (--fail-fast)"),
+        }
+    }
+}
+
+impl Ending {
+    /// Starts the run that had this ending within `limits` again, to count its steps.
+    ///
+    /// Counting is slower, so only a run that has timed out keeps its time limit. Any other ends as it
+    /// did before. It gets one step more, since a step that fails is not among the `steps`.
+    pub fn count_again(self, program: Program, limits: &Limits) -> Result<LiveRun, Fault> {
+        let limits = Limits {
+            max_steps: Some(limits.max_steps.unwrap_or(u64::MAX).min(self.steps + 1)),
+            timeout: limits.timeout.filter(|_| self.has_timed_out),
+            ..limits.clone()
+        };
+        LiveRun::start_counting(program, &limits)
+    }
+}
