@@ -12,6 +12,7 @@ mod conveniences;
 mod coverage;
 #[cfg(unix)]
 mod debug;
+mod diff;
 #[cfg(unix)]
 mod docs;
 mod files;

@@ -1,9 +1,12 @@
 //! The difference between two outputs, short and with everything visible.
 
-use esorun_common::engine::visible;
-use similar::algorithms::{Capture, Compact, Replace, myers};
-use similar::{ChangeTag, DiffOp, DiffTag, group_diff_ops};
+use std::iter::zip;
 
+use esorun_common::engine::{is_hidden, visible};
+use similar::algorithms::{Capture, Compact, Replace, myers};
+use similar::{DiffOp, DiffTag, group_diff_ops};
+
+use crate::text::glyph::{code_points, is_mark};
 use crate::text::{cut, text_of};
 
 const CONTEXT: usize = 2;
@@ -23,7 +26,6 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
     let starts: Vec<_> = line_starts.take(CONTEXT + 1).collect();
     let start = starts[starts.len() - 1];
     let first_line = 1 + expected[..start].iter().filter(|&&byte| byte == b'\n').count();
-    let skipped = text_of(&expected[starts[0]..same]).chars().count().saturating_sub(LEAD);
 
     let from_the_end =
         lines_of(&expected[starts[0]..]).rev().zip(lines_of(&actual[starts[0]..]).rev());
@@ -33,7 +35,7 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
     let [expected, actual] = [expected, actual].map(|bytes| {
         let count = to_last_difference(bytes);
         let count = if is_partial { count.min(COMPARED) } else { count + CONTEXT };
-        lines_of(&bytes[start..]).take(count).map(text_of).collect::<Vec<_>>()
+        lines_of(&bytes[start..]).take(count).collect::<Vec<_>>()
     });
 
     let mut groups = group_diff_ops(edits(&expected, &actual), CONTEXT);
@@ -48,9 +50,13 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
         lines.extend(
             group.first().map(|op| format!("@@ line {} @@", first_line + op.old_range().start)),
         );
-        for change in group.iter().flat_map(|op| op.iter_changes(&expected, &actual)) {
-            let is_first = change.old_index().or(change.new_index()) == Some(starts.len() - 1);
-            lines.push(show(change.tag(), change.value_ref(), if is_first { skipped } else { 0 }));
+        for (tag, old, new) in group.iter().map(DiffOp::as_tag_tuple) {
+            match tag {
+                DiffTag::Equal => {
+                    lines.extend(expected[old].iter().map(|line| format!(" {}", show(line, None))))
+                }
+                _ => lines.extend(changed(&expected[old], &actual[new])),
+            }
         }
     }
     let heading = ["--- expected", "+++ actual"].map(String::from);
@@ -66,7 +72,7 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> String {
 
 /// `similar::TextDiff` would do the same, but it brings all of that crate's algorithms into the
 /// playground's download.
-fn edits(old: &[String], new: &[String]) -> Vec<DiffOp> {
+fn edits(old: &[&[u8]], new: &[&[u8]]) -> Vec<DiffOp> {
     let mut recorder = Compact::new(Replace::new(Capture::new()), old, new);
     let Ok(()) = myers::diff(&mut recorder, old, 0..old.len(), new, 0..new.len());
     recorder.into_inner().into_inner().into_ops()
@@ -88,21 +94,64 @@ fn lines_of(bytes: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     bytes.split_inclusive(|&byte| byte == b'\n')
 }
 
-/// One line of the diff. If it is long, its first `skipped` characters are left out.
-fn show(tag: ChangeTag, line: &str, skipped: usize) -> String {
+/// The lines of the diff for a place where the output has the lines `added` instead of `removed`.
+fn changed(removed: &[&[u8]], added: &[&[u8]]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (sign, own, others) in [('-', removed, added), ('+', added, removed)] {
+        for (index, line) in own.iter().enumerate() {
+            lines.push(format!("{sign}{}", show(line, others.get(index).copied())));
+        }
+    }
+    lines.extend(zip(removed, added).find_map(|(expected, actual)| note(expected, actual)));
+    lines
+}
+
+/// Names the characters at which two lines part, if the eye may not tell them apart.
+fn note(expected: &[u8], actual: &[u8]) -> Option<String> {
+    let same = shared_start(expected, actual);
+    let rests = [&expected[same..], &actual[same..]];
+    let is_doubtful = rests.iter().any(|rest| rest.first().is_some_and(|byte| !byte.is_ascii()))
+        || show(expected, Some(actual)) == show(actual, Some(expected));
+    let column = 1 + String::from_utf8_lossy(&expected[..same]).chars().count();
+    let [expected, actual] = rests.map(code_points);
+    is_doubtful.then(|| format!("? column {column}: expected {expected}, actual {actual}"))
+}
+
+/// How many bytes two lines have in common at their start, in whole characters.
+fn shared_start(a: &[u8], b: &[u8]) -> usize {
+    let same = zip(a, b).take_while(|(a, b)| a == b).count();
+    same - a[..same].utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len())
+}
+
+/// One line of the diff, which replaces `other` or is replaced by it. A long line starts shortly before
+/// the two differ. Where they differ, a combining mark is escaped, since it may look like part of a letter.
+fn show(line: &[u8], other: Option<&[u8]>) -> String {
+    let is_changed = other.is_some();
+    let (line, other) = (text_of(line), text_of(other.unwrap_or(line)));
     let (text, end) = match line.strip_suffix('\n') {
         Some(text) => (text, ""),
-        None => (line, " (no newline at the end)"),
+        None => (line.as_str(), " (no newline at the end)"),
     };
-    let (lead, text) = match text.char_indices().nth(skipped) {
-        Some((start @ 1.., _)) if text.len() > WIDTH => ("…", cut(&text[start..], WIDTH)),
-        _ => ("", cut(text, WIDTH)),
-    };
+    let other = other.strip_suffix('\n').unwrap_or(&other);
+    let same_at_start = zip(text.chars(), other.chars()).take_while(|(a, b)| a == b).count();
+    let same_at_end =
+        zip(text.chars().rev(), other.chars().rev()).take_while(|(a, b)| a == b).count();
+    let length = text.chars().count();
+    // In `é` against `éé`, the shared start and the shared end overlap.
+    let same_at_end = same_at_end.min(length.min(other.chars().count()) - same_at_start);
+    let differing = same_at_start..length - same_at_end;
+
+    let skipped =
+        if is_changed && text.len() > WIDTH { same_at_start.saturating_sub(LEAD) } else { 0 };
+    let text = cut(&text.chars().skip(skipped).collect::<String>(), WIDTH);
     let trimmed = text.trim_end_matches(' ');
-    let odd_blank = |c: char| match c.is_whitespace() && c != ' ' {
-        true => c.escape_unicode().to_string(),
-        false => c.into(),
-    };
-    let shown: String = visible(trimmed).chars().map(odd_blank).collect();
-    format!("{tag}{lead}{shown}{}{end}", "·".repeat(text.len() - trimmed.len()))
+    let shown = (skipped..).zip(trimmed.chars()).map(|(index, c)| match c {
+        _ if is_hidden(c) => visible(&c.to_string()).into(),
+        _ if (c.is_whitespace() && c != ' ') || (is_mark(c) && differing.contains(&index)) => {
+            c.escape_unicode().to_string()
+        }
+        _ => c.into(),
+    });
+    let lead = if skipped > 0 { "…" } else { "" };
+    format!("{lead}{}{}{end}", shown.collect::<String>(), "·".repeat(text.len() - trimmed.len()))
 }
