@@ -70,6 +70,7 @@ fn anything_else_fails_that_case_with_its_position() {
         ("--strict other.mw", "1:10: an .args file cannot have `other.mw`"),
         ("--prelud", "did you mean `--prelude`?"),
         ("--seed -1", "a.args:1:1"),
+        ("--seed  x --strict", "| ^^^^^^^^^\n"),
         ("--seed", "a value is required"),
         ("--seed -", "invalid value '-'"),
         ("--imdb", "--imdb is an option of Merthese, not of Maentwrog"),

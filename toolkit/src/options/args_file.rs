@@ -39,7 +39,7 @@ impl ArgsFile {
         let mut file = Self::default();
         file.words.extend(words.iter().map(|word| word.text.into()));
         for written in options(words.into_iter()) {
-            let place = Place::new(&source, written.word.range.clone());
+            let place = Place::new(&source, written.range.clone());
             let arguments = parse(&written).map_err(|fault| fault.at(place.clone()))?;
             file.options.push((arguments, place));
         }

@@ -20,6 +20,8 @@ pub struct Written<'a> {
     /// The option of the command line that it names, if it names one.
     pub row: Option<&'static OptionRow>,
     pub value: Option<&'a str>,
+    /// Where it stands, with its value.
+    pub range: Range<usize>,
 }
 
 impl Written<'_> {
@@ -62,9 +64,9 @@ pub fn options<'a>(words: impl Iterator<Item = Word<'a>>) -> impl Iterator<Item 
             .filter(|row| row.value_name.is_some() || attached.is_none());
         // A misspelt option may have a value too, which is no second mistake.
         let takes_value = row.map_or(is_option(word.text), |row| row.value_name.is_some());
-        let mut next = || words.next_if(|next| takes_value && !is_option(next.text));
-        let value = attached.or_else(|| Some(next()?.text));
-        Some(Written { word, row, value })
+        let next = words.next_if(|next| takes_value && attached.is_none() && !is_option(next.text));
+        let range = word.range.start..next.as_ref().unwrap_or(&word).range.end;
+        Some(Written { word, row, value: attached.or(next.map(|next| next.text)), range })
     })
 }
 
