@@ -77,9 +77,12 @@ test("each of many programs runs on its own case, and those that do not fit are 
   await visit.sees(".tab [aria-pressed]", "p10.mw|p11.mw|p12.mw|p13.mw|p14.mw");
   await visit.sees(`${FILE_PANE} .cm-line`, "10 .");
 
-  await visit.upload({ "many.zip": archiveOf(programs(22)) });
+  await visit.upload({ "many.zip": archiveOf({ ...programs(22), "no-case.mw": "1" }) });
   await passes(visit, "20 passed, 0 failed");
-  await visit.sees(NOTICE, /20 programs at most: p30\.mw, p31\.mw\./);
+  await visit.sees(
+    NOTICE,
+    /20 programs at most: p30\.mw, p31\.mw, no-case\.mw\..*p13\.mw and 1 more is kept/,
+  );
 });
 
 test("names, folders and links come out as they do when the archive is unpacked", async () => {
@@ -141,6 +144,11 @@ test("an archive that is damaged, encrypted, empty or huge is refused, and the w
     ["text.zip", Buffer.from("hello"), "it is damaged, or is no zip archive"],
     ["altered.zip", altered, "it is damaged, in .*sum.mw"],
     ["secret.zip", zipped(folderOf(SEVEN), "--password", "x"), "it is encrypted"],
+    [
+      "bzip2.zip",
+      zipped(folderOf({ "a.mw": "1 ".repeat(999) }), "-Z", "bzip2"),
+      "it is packed in an unusual way",
+    ],
     ["empty.zip", archiveOf({}), "it holds no files"],
     ["huge.zip", archiveOf({ "a.in": new Uint8Array(33 << 20) }), "it holds more than 32 MiB"],
   ] as const) {

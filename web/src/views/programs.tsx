@@ -46,7 +46,7 @@ function TabButton({ tab, index }: { tab: Tab; index: number }) {
   return (
     <div class="tab" data-language={tab.language}>
       <button aria-pressed={index === active} onClick={() => change({ active: index })}>
-        {hasTwin ? tab.name : languageNamed(tab.language).title}
+        {hasTwin || tabs.length > USUAL_TABS ? tab.name : languageNamed(tab.language).title}
       </button>
       {index === active && tabs.length > 1 && (
         <button class="close" aria-label={`Close ${tab.name}`} onClick={() => closeTab(tab)}>

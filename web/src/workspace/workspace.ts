@@ -93,10 +93,11 @@ export function tabsWithText({ tabs }: Workspace): Tab[] {
   return tabs.filter((tab) => !isBlank(tab));
 }
 
-/** The names of the tabs that have text. */
+/** The names of the first few tabs that have text. */
 export function namesOf(workspace: Workspace): string {
   const names = tabsWithText(workspace).map(({ name }) => name);
-  return names.join(", ");
+  const more = names.length > USUAL_TABS ? ` and ${names.length - USUAL_TABS} more` : "";
+  return names.slice(0, USUAL_TABS).join(", ") + more;
 }
 
 /** Whether it is just what picking its task would open. */

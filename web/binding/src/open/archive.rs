@@ -5,8 +5,8 @@ use std::path::Path;
 
 use esorun_toolkit::internal::text::text_of;
 use esorun_toolkit::internal::tree::MemoryTree;
-use zip::ZipArchive;
 use zip::result::ZipError;
+use zip::{CompressionMethod, ZipArchive};
 
 /// Bytes of an archive, and of all that it holds.
 pub const MAX_ARCHIVE: usize = 32 << 20;
@@ -14,6 +14,7 @@ pub const MAX_ARCHIVE: usize = 32 << 20;
 const MAX_PATH: usize = 255;
 /// The folder in which macOS's Finder puts the attributes of the files.
 const FINDER_FOLDER: &str = "__MACOSX/";
+const UNUSUAL: &str = "it is packed in an unusual way; zip it again with the default settings";
 
 pub struct Entry {
     /// With `/` between its folders.
@@ -48,6 +49,9 @@ pub fn unpack(archive: &[u8]) -> Result<Vec<Entry>, String> {
     let mut room = MAX_ARCHIVE;
     for index in 0..archive.len() {
         let mut file = archive.by_index(index).map_err(refusal)?;
+        if ![CompressionMethod::STORE, CompressionMethod::DEFLATE].contains(&file.compression()) {
+            return Err(UNUSUAL.into());
+        }
         // `zip` writes names in UTF-8 without saying so. Any other name is in the old default encoding.
         let name = str::from_utf8(file.name_raw()).map(Into::into).or_else(|_| file.name());
         // Some tools for Windows write its own separator.
@@ -69,9 +73,7 @@ pub fn unpack(archive: &[u8]) -> Result<Vec<Entry>, String> {
 fn refusal(error: ZipError) -> String {
     match error {
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => "it is encrypted",
-        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
-            "it is packed in an unusual way; zip it again with the default settings"
-        }
+        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => UNUSUAL,
         _ => "it is damaged, or is no zip archive",
     }
     .into()

@@ -40,6 +40,12 @@ pub fn read(suite: &Suite, fallback: &Language, remarks: &mut Remarks) -> Vec<Pr
     found.sort_by_cached_key(|it| {
         (!it.is_given).then(|| (it.path.with_extension(""), rank(&it.path)))
     });
+    if found.len() > MAX_PROGRAMS {
+        // Those that would only be skipped give way.
+        found.sort_by_cached_key(|it| {
+            !suite.cases_of(&it.path).iter().any(|case| suite.has_expectation(case))
+        });
+    }
 
     let mut paths: Vec<PathBuf> = Vec::new();
     for found in found {
