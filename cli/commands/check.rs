@@ -1,7 +1,7 @@
 //! `esorun check`.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
@@ -40,15 +40,16 @@ enum Format {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let given = &args.dialect.0;
+    let given = &args.dialect.arguments;
     let mut findings = Findings::default();
     let (piped, paths): (Vec<_>, Vec<_>) = args.paths.iter().partition(|&path| path == "-");
-    if args.eval.is_given() || !piped.is_empty() {
+    let has_inline_program = args.eval.is_given() || !piped.is_empty();
+    if has_inline_program {
         let opened = args.eval.open(None, options_on_disk(given), Limits::default().source_bytes());
         findings.add(opened.map_err(as_fault));
     }
     let has_files = check_files(&paths, given, &mut findings);
-    if !has_files && piped.is_empty() && !args.eval.is_given() {
+    if !has_files && !has_inline_program {
         bail!("there are no programs to check");
     }
 
@@ -73,11 +74,8 @@ pub fn main(args: &Args) -> Result<Status> {
 /// Checks the programs at `paths`, and says whether there are any.
 fn check_files(paths: &[&PathBuf], given: &Arguments, findings: &mut Findings) -> bool {
     let language = given.language();
-    let complete = |path: &Path| match language {
-        Some(language) if !path.is_dir() => program::complete(path, language),
-        _ => path.into(),
-    };
-    let paths: Vec<_> = paths.iter().map(|path| complete(path)).collect();
+    let paths: Vec<_> =
+        paths.iter().map(|path| program::complete_unless_folder(path, language)).collect();
     let suite = Suite::at(Arc::new(Disk), &paths);
     let mut cases = suite.select(Filter::default());
     // In a folder `--lang` selects, as it does for `test`. A file that is given is read in that language.

@@ -133,7 +133,7 @@ fn parse(arguments: &[OsString]) -> Result<Result<Cli, clap::Error>> {
 
 /// With nothing to run, a language starts its REPL, and no language shows the help.
 fn run_without_program(RunArgs { input, program, .. }: RunArgs) -> Result<Status> {
-    if program.0.language().is_some() {
+    if program.arguments.language().is_some() {
         return repl::main(&repl::Args { file: None, input, program });
     }
     console::print(&Cli::command().render_help().ansi().to_string())?;

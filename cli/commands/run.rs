@@ -14,7 +14,7 @@ use crate::system::watchdog::Watchdog;
 
 pub fn main(args: &RunArgs) -> Result<Status> {
     let stopwatch = Stopwatch::start(&clock::now);
-    let limits = args.program.0.limits();
+    let limits = args.program.arguments.limits();
     let watchdog = limits.timeout.map(Watchdog::start).transpose()?;
     let (program, seed) = args.open(&limits)?;
     let input = Input::open(input_file(&args.input))?;

@@ -52,7 +52,7 @@ impl RunArgs {
 
     /// The program and its seed, which is a fresh one if nothing gives another.
     pub fn open(&self, limits: &Limits) -> Result<(Program, u64)> {
-        let given = &self.program.0;
+        let given = &self.program.arguments;
         let program =
             self.eval.open(self.file.as_deref(), options_on_disk(given), limits.source_bytes())?;
         check_apply_to(given, &[program.language()])?;

@@ -1,7 +1,6 @@
 //! The toolkit's table of options, as arguments for clap.
 
 use std::ffi::OsStr;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -9,7 +8,6 @@ use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueHint};
 use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::internal::options::{Arguments, Group, OptionRow, Site};
-use esorun_toolkit::internal::tree::Folders;
 use esorun_toolkit::{Language, Options};
 
 use super::language::LanguageName;
@@ -20,17 +18,19 @@ const LIMITS_HEADING: &str = "Limits (SIZE is bytes, or ends in K, M or G)";
 
 /// The options that say how a program is to be read.
 #[derive(Clone, Debug)]
-pub struct DialectArgs(pub Arguments);
+pub struct DialectArgs {
+    pub arguments: Arguments,
+}
 
 /// Those, and the options that say how it is run and what it may use up.
 #[derive(Clone, Debug)]
-pub struct ProgramArgs(pub Arguments);
+pub struct ProgramArgs {
+    pub arguments: Arguments,
+}
 
 /// The options that `arguments` give, for a program whose imports are on the disk.
 pub fn options_on_disk(arguments: &Arguments) -> Options {
-    let mut options = arguments.options();
-    options.dialect.imports = Some(Rc::new(Folders::new(Arc::new(Disk), arguments.folders())));
-    options
+    arguments.options_in(Arc::new(Disk))
 }
 
 /// Fails if one of `arguments` applies to none of `languages`.
@@ -70,11 +70,12 @@ macro_rules! implement_args {
 
         impl FromArgMatches for $args {
             fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-                Ok(Self(Self::rows().map(|row| given(row, matches)).collect()))
+                Ok(Self { arguments: Self::rows().map(|row| given(row, matches)).collect() })
             }
 
             fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-                Self::from_arg_matches(matches).map(|later| self.0 = self.0.then(&later.0))
+                self.arguments = self.arguments.then(&Self::from_arg_matches(matches)?.arguments);
+                Ok(())
             }
         }
     };

@@ -41,3 +41,11 @@ pub fn complete(path: &Path, language: &Language) -> PathBuf {
     let mut candidates = extensions.map(|extension: String| path.with_added_extension(extension));
     candidates.find(|candidate| candidate.is_file()).unwrap_or_else(|| path.into())
 }
+
+/// The same for a path that may be a folder to search, and only if `--lang` names a language.
+pub fn complete_unless_folder(path: &Path, language: Option<&Language>) -> PathBuf {
+    match language {
+        Some(language) if !path.is_dir() => complete(path, language),
+        _ => path.into(),
+    }
+}

@@ -1,8 +1,8 @@
 //! The exit statuses, and the one that each error leads to.
 
 use anyhow::anyhow;
-use esorun_toolkit::internal::Fault;
 use esorun_toolkit::internal::message::summary;
+use esorun_toolkit::internal::{Fault, is_usage_error};
 use esorun_toolkit::{Diagnostic, Severity};
 
 use super::console;
@@ -39,12 +39,9 @@ pub fn report(error: &anyhow::Error) -> Status {
     Status::Usage
 }
 
-/// The toolkit's error in opening a program. One that is neither in a file nor a limit is about usage.
+/// An error from the toolkit, in the form that gets the right status from [`report`].
 pub fn as_error(fault: Fault) -> anyhow::Error {
-    match (&fault.place, fault.severity) {
-        (None, Severity::Error) => anyhow!("{}", summary(&fault)),
-        _ => fault.into(),
-    }
+    if is_usage_error(&fault) { anyhow!("{}", summary(&fault)) } else { fault.into() }
 }
 
 /// Any error as a diagnostic, for reports that go on to the next program.

@@ -82,7 +82,7 @@ pub mod internal {
     pub use crate::editor::utf16::Utf16;
     pub use crate::generate::{MAX_TEXT, generate};
     pub use crate::language::Facts;
-    pub use crate::program::decode;
+    pub use crate::program::{decode, is_usage_error};
     pub use crate::repl::{COMMANDS, Context, Entries, Repl, Request};
     pub use crate::run::clock::{Clock, Stopwatch};
     pub use crate::run::driver::{Host, drive};

@@ -15,7 +15,7 @@ use esorun_toolkit::internal::suite::Skip;
 use esorun_toolkit::internal::{Comparison, Sampling, visible};
 
 use self::input::SharedInput;
-use self::select::{Programs, Selection};
+use self::select::{ProgramSet, Selection};
 use crate::options::{ProgramArgs, check_apply_to, input_file};
 use crate::system::status::{Status, as_fault};
 use crate::system::{clock, console, suspend};
@@ -49,7 +49,7 @@ enum Format {
 
 pub fn main(args: &Args) -> Result<Status> {
     suspend::pause_everything_on_ctrl_z()?;
-    let given = &args.program.0;
+    let given = &args.program.arguments;
     let Selection { sets, is_by_task, worst } = Selection::find(&args.paths, given)?;
     let programs = sets.iter().flat_map(|set| &set.programs);
     check_apply_to(given, &programs.map(|named| named.program.language()).collect::<Vec<_>>())?;
@@ -65,7 +65,7 @@ pub fn main(args: &Args) -> Result<Status> {
     let limits = given.limits().for_batch();
     let mut input = SharedInput::new(input_file(&args.input), &limits)?;
     let sampling = Sampling { runs: args.runs.map(Into::into), ..Sampling::default() };
-    let compare = |set: Programs| {
+    let compare = |set: ProgramSet| {
         let mut supply = |io: &mut Io| input.supply(io, &set.input).map_err(as_fault);
         let comparison = Comparison::run(set.programs, sampling, &clock::now, &mut supply);
         (set.task, Comparison { left_out: set.left_out, modules: set.modules, ..comparison })

@@ -8,7 +8,6 @@ use esorun_toolkit::Language;
 use esorun_toolkit::internal::NamedProgram;
 use esorun_toolkit::internal::options::Arguments;
 use esorun_toolkit::internal::suite::{BuiltIn, Case, Found, Kind, Suite};
-use esorun_toolkit::internal::tree::EntryKind;
 
 use crate::options::options_on_disk;
 use crate::show::path::name_of;
@@ -21,7 +20,7 @@ use crate::system::status::{Status, as_error, report};
 #[derive(Debug)]
 pub struct Selection {
     /// One set for each task, or else one for all programs.
-    pub sets: Vec<Programs>,
+    pub sets: Vec<ProgramSet>,
     pub is_by_task: bool,
     /// The status for the files that could not be read. They have been reported.
     pub worst: Status,
@@ -29,8 +28,8 @@ pub struct Selection {
 
 /// Programs that are compared with each other.
 #[derive(Debug, Default)]
-pub struct Programs {
-    /// Its name, where each task is compared by itself.
+pub struct ProgramSet {
+    /// The name of its task. It is empty unless the comparison is by task.
     pub task: String,
     /// The gallery's come first.
     pub programs: Vec<NamedProgram>,
@@ -46,7 +45,7 @@ type Member<'a> = (&'a Suite, &'a Found);
 
 impl Selection {
     pub fn find(paths: &[PathBuf], given: &Arguments) -> Result<Self> {
-        let (built_in, files) = sort_out(paths, given.language())?;
+        let (built_in, files) = split_off_built_in(paths, given.language())?;
         let mut on_disk = Suite::directly_at(Arc::new(Disk), &files);
         let mut is_by_task = built_in.iter().any(|it| matches!(it, BuiltIn::Gallery));
         if let Some(first) = files.first().filter(|_| is_by_task || on_disk.programs().is_empty()) {
@@ -81,7 +80,7 @@ impl Selection {
     }
 
     fn add(&mut self, task: String, members: &[Member<'_>], given: &Arguments) -> Result<()> {
-        let mut set = Programs { task, ..Programs::default() };
+        let mut set = ProgramSet { task, ..ProgramSet::default() };
         let is_own = |(suite, _): &&Member<'_>| suite.built_in_name().is_none();
         for member @ &(suite, found) in members {
             match open(suite, found, given) {
@@ -119,25 +118,23 @@ impl Selection {
 }
 
 /// The built-in suites among `paths`, each once, and the other paths.
-fn sort_out(
+fn split_off_built_in(
     paths: &[PathBuf],
     language: Option<&Language>,
 ) -> Result<(Vec<BuiltIn>, Vec<PathBuf>)> {
     let (mut built_in, mut files) = (Vec::<BuiltIn>::new(), Vec::new());
     for path in paths {
-        let file = language
-            .filter(|_| !path.is_dir())
-            .map_or(path.clone(), |language| program::complete(path, language));
+        let file = program::complete_unless_folder(path, language);
         // Only among several paths may `--lang` complete a task's name to that of a file.
-        let rival = if paths.len() > 1 { &file } else { path };
+        let on_disk = if paths.len() > 1 { &file } else { path };
         match BuiltIn::among(BuiltIn::suites(), &name_of(path)) {
             Ok(named) if built_in.iter().any(|known| known.name() == named.name()) => {}
-            Ok(named) if !has_programs(rival) => built_in.push(named),
+            Ok(named) if !has_programs(on_disk) => built_in.push(named),
             Err(hint)
                 if path.extension().is_none()
                     && path != "-"
-                    && !rival.exists()
-                    && !has_programs(rival) =>
+                    && !on_disk.exists()
+                    && !has_programs(on_disk) =>
             {
                 bail!("there is no file, folder or task {}; {hint}", name_of(path))
             }
@@ -188,12 +185,8 @@ fn open(suite: &Suite, found: &Found, given: &Arguments) -> Result<NamedProgram>
         true => program::open(path, &options_on_disk(&arguments), limits.source_bytes())?,
         false => suite.open(path, &arguments).map_err(as_error)?,
     };
-    // A file may be in UTF-16, or start with a byte-order mark. A pipe cannot be read again.
-    let bytes = match suite.tree().target(path) {
-        Ok(EntryKind::File) if path != "-" => {
-            suite.read(path, limits.source_bytes()).map_err(as_error)?.len()
-        }
-        _ => program.source().text().len(),
-    };
+    // The text may be shorter or longer than its file, which can be in UTF-16. A pipe has no size.
+    let size = suite.tree().size(path).filter(|_| path != "-");
+    let bytes = size.unwrap_or(program.source().text().len());
     Ok(NamedProgram { name: program.source().name().into(), program, limits, bytes })
 }

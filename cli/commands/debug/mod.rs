@@ -48,10 +48,10 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    let limits = args.program.0.limits();
-    let options = options_on_disk(&args.program.0);
+    let limits = args.program.arguments.limits();
+    let options = options_on_disk(&args.program.arguments);
     let program = args.eval.open(args.file.as_deref(), options.clone(), limits.source_bytes())?;
-    check_apply_to(&args.program.0, &[program.language()])?;
+    check_apply_to(&args.program.arguments, &[program.language()])?;
     let mut loader = Loader::new(program, options, limits);
     // A program that does not load is reported first, and before any wait for input.
     let mut timeline = loader.start()?;

@@ -125,8 +125,9 @@ impl Workspace {
     }
 
     fn analyse(&self, source: Rc<Source>, language: Option<&'static Language>) -> Analysis {
-        let imports = Rc::new(Overlay::new(Rc::clone(&self.files), self.dialect.0.folders()));
-        let mut options = self.dialect.0.options();
+        let imports =
+            Rc::new(Overlay::new(Rc::clone(&self.files), self.dialect.arguments.folders()));
+        let mut options = self.dialect.arguments.options();
         options.dialect.imports = Some(imports.clone());
         Analysis { document: Document::new(source, &options, language).map(Rc::new), imports }
     }

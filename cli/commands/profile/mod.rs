@@ -49,7 +49,7 @@ pub fn main(&Args { format, libraries, ref run }: &Args) -> Result<Status> {
         bail!("name the program to profile: esorun profile FILE");
     }
     let stopwatch = Stopwatch::start(&clock::now);
-    let limits = run.program.0.limits();
+    let limits = run.program.arguments.limits();
     // A watchdog would end the process without a profile, so it guards only the time before the run.
     let watchdog = limits.timeout.map(Watchdog::start).transpose()?;
     let (program, seed) = run.open(&limits)?;

@@ -97,8 +97,8 @@ fn prompt(language: &Language, entries: &Entries) -> String {
 
 /// A new REPL that has run the file, if there is one.
 fn start(args: &Args, streams: &mut Streams) -> Result<Repl> {
-    let given = options_on_disk(&args.program.0);
-    let limits = args.program.0.limits();
+    let given = options_on_disk(&args.program.arguments);
+    let limits = args.program.arguments.limits();
     let open = |path| program::open(path, &given, limits.source_bytes());
     let file = args.file.as_deref().map(open).transpose()?;
     let (language, options) = match (&file, given.language) {
@@ -106,7 +106,7 @@ fn start(args: &Args, streams: &mut Streams) -> Result<Repl> {
         (None, Some(language)) => (language, &given),
         (None, None) => bail!("the REPL needs a language; name it with --lang"),
     };
-    check_apply_to(&args.program.0, &[language])?;
+    check_apply_to(&args.program.arguments, &[language])?;
     let seed = options.seed.unwrap_or_else(program::fresh_seed);
     let mut repl = Repl::new(language, &options.dialect, seed, &limits)?;
     if let Some(file) = &file {
@@ -120,7 +120,7 @@ impl Streams {
     fn open(args: &Args) -> Result<Self> {
         let input = input_file(&args.input).map(|path| Input::open(Some(path))).transpose()?;
         let interrupt = Interrupt::catch().context("cannot catch Ctrl-C")?;
-        let lines = Lines::new(args.program.0.limits().source_bytes(), interrupt.clone());
+        let lines = Lines::new(args.program.arguments.limits().source_bytes(), interrupt.clone());
         let lines = lines.context("cannot use the terminal")?;
         Ok(Self { lines, console: Console::default(), input, interrupt })
     }

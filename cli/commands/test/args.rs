@@ -76,7 +76,7 @@ pub struct Args {
 impl Args {
     /// The options of the whole suite.
     pub fn given(&self) -> &Arguments {
-        &self.program.0
+        &self.program.arguments
     }
 
     pub fn filter(&self) -> Filter<'_> {

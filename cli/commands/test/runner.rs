@@ -60,9 +60,9 @@ fn result_of(attempt: Attempt<'_>, selected: &Selected<'_>, suites: &Suites<'_>)
     suites.known_failures.apply_to(&mut result);
     if suites.args.no_skips
         && let Verdict::Skipped(skip) = &result.verdict
-        && let Some(gap) = selected.gap(skip, suites.args.given())
+        && let Some(reason) = selected.why_untested(skip, suites.args.given())
     {
-        result.verdict = Verdict::failed(&format!("{gap} (--no-skips)"));
+        result.verdict = Verdict::failed(&format!("{reason} (--no-skips)"));
     }
     result
 }

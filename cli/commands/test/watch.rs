@@ -9,7 +9,7 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use esorun_toolkit::internal::suite::{Case, Ending, Kind, Selected, Skip, Verdict};
+use esorun_toolkit::internal::suite::{Case, Ending, Selected, Skip, Verdict};
 use esorun_toolkit::internal::text::count;
 
 use super::args::Args;
@@ -100,7 +100,7 @@ impl Watcher<'_> {
     fn is_touched(&self, selected: &Selected<'_>) -> bool {
         self.records.get(&selected.case).is_none_or(|record| {
             record.stamps.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
-                || record.files != files_of(selected)
+                || record.files != selected.suite.files(&selected.case)
         })
     }
 
@@ -157,9 +157,8 @@ impl Watcher<'_> {
         Ok(())
     }
 
-    fn record(&self, selected: &Selected<'_>) -> Record {
-        let Selected { suite, case, .. } = selected;
-        let files = files_of(selected);
+    fn record(&self, Selected { suite, case, .. }: &Selected<'_>) -> Record {
+        let files = suite.files(case);
         let stamped = |path: PathBuf| (path.clone(), Stamp::of(&path));
         // The program is stamped before it is read for its imports, so that no change is missed.
         let mut stamps = vec![stamped(case.program.clone())];
@@ -169,8 +168,4 @@ impl Watcher<'_> {
         stamps.extend(executable.map(Into::into).map(stamped));
         Record { files, stamps, ending: None, has_failed: false, is_waiting: false }
     }
-}
-
-fn files_of(Selected { suite, case, .. }: &Selected<'_>) -> [Option<PathBuf>; 4] {
-    Kind::ALL.map(|kind| suite.file(case, kind))
 }

@@ -47,6 +47,11 @@ impl Tree for Disk {
         Ok(Identity::Inode { device: metadata.dev(), number: metadata.ino() })
     }
 
+    fn size(&self, path: &Path) -> Option<usize> {
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+        Some(metadata.len() as usize)
+    }
+
     fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
         read(path, limit)
     }

@@ -11,13 +11,15 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use esorun_toolkit::Source;
-use esorun_toolkit::internal::decode;
+use esorun_toolkit::internal::tree::Tree;
 
+use self::disk::Disk;
 use super::nonblocking::Blocking;
+use super::status::as_error;
 use crate::show::path::name_of;
 
 pub fn read_source(path: &Path, limit: usize) -> Result<Source> {
-    Ok(decode(&name_of(path), read_file(path, limit)?, limit)?.with_path(path))
+    Disk.source(path, limit).map_err(as_error)
 }
 
 /// The bytes of a file, but at most one more than `limit`.

@@ -123,15 +123,15 @@ impl Entry {
         message::shown_warnings(&self.capture.warnings)
     }
 
-    /// How its output goes on from `offset`. It also names the first character, if that `is_doubtful`.
-    fn output_from(&self, offset: usize, is_doubtful: bool) -> String {
+    /// How its output goes on from `offset`. If outputs `may_look_alike`, it names the first character.
+    fn output_from(&self, offset: usize, may_look_alike: bool) -> String {
         let rest = &self.capture.output[offset..];
         if rest.is_empty() {
             return "ends there".into();
         }
         let excerpt = text_of(&rest[..rest.len().min(EXCERPT_BYTES)]);
         let first =
-            if is_doubtful { format!(", from {}", code_points(rest)) } else { String::new() };
+            if may_look_alike { format!(", from {}", code_points(rest)) } else { String::new() };
         format!("goes on \"{}\"{first}", cut(&visible(&excerpt), EXCERPT_WIDTH))
     }
 }
@@ -148,13 +148,8 @@ impl Difference {
     fn among(entries: &[Entry]) -> Option<Self> {
         let first = &entries.first()?.capture.output;
         let outputs = entries.iter().map(|entry| &entry.capture.output);
-        let shared = outputs
-            .filter(|&output| output != first)
-            .map(|output| first.iter().zip(output).take_while(|(a, b)| a == b).count())
-            .min()?;
-        // Back to the start of the character that differs.
-        let partial = first[..shared].utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
-        let offset = shared - partial;
+        let others = outputs.filter(|&output| output != first);
+        let offset = others.map(|output| text::shared_start(first, output)).min()?;
         let mut lines = first[..offset].split(|&byte| byte == b'\n');
         let last_line = String::from_utf8_lossy(lines.next_back().unwrap_or_default());
         Some(Self { offset, line: 1 + lines.count(), column: 1 + last_line.chars().count() })
@@ -288,9 +283,9 @@ impl Comparison {
             // Outside ASCII, different characters may look the same.
             let mut next_bytes =
                 self.entries.iter().filter_map(|entry| entry.capture.output.get(difference.offset));
-            let is_doubtful = next_bytes.any(|byte| !byte.is_ascii());
+            let may_look_alike = next_bytes.any(|byte| !byte.is_ascii());
             for entry in &self.entries {
-                remarks.push((entry.label(), entry.output_from(difference.offset, is_doubtful)));
+                remarks.push((entry.label(), entry.output_from(difference.offset, may_look_alike)));
             }
         }
         for entry in &self.entries {

@@ -22,10 +22,9 @@ impl Task {
 
     /// The task called `name`. The error is a hint.
     pub fn named(name: &str) -> Result<Self, String> {
-        Self::all().find(|task| task.name() == name).ok_or_else(|| {
-            suggest(name, Self::all().map(Self::name))
-                .unwrap_or("`esorun examples` lists the tasks".into())
-        })
+        Self::all()
+            .find(|task| task.name() == name)
+            .ok_or_else(|| hint_for(name, Self::all().map(Self::name)))
     }
 
     pub fn name(self) -> &'static str {
@@ -62,4 +61,9 @@ impl Task {
     fn contents(self, name: &str) -> Option<&'static [u8]> {
         self.files.iter().find(|file| file.name == name).map(|file| file.contents)
     }
+}
+
+/// The hint for a `name` that is none of the built-in names in `known`.
+pub fn hint_for<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    suggest(name, known).unwrap_or("`esorun examples` lists the tasks".into())
 }

@@ -2,6 +2,8 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use esorun_common::engine::Fault;
@@ -14,6 +16,8 @@ use crate::language::dialect::check_merthese_module;
 use crate::program::options::Options;
 use crate::run::limits::Limits;
 use crate::text::name_of;
+use crate::tree::Tree;
+use crate::tree::imports::Folders;
 
 /// An option with one value. A list of modules makes one of these for each module.
 #[derive(Clone, Debug, PartialEq)]
@@ -165,6 +169,13 @@ impl Arguments {
     /// They have no way to imports, which is for the caller to add.
     pub fn options(&self) -> Options {
         self.added_to(Options::default())
+    }
+
+    /// The same for a program whose imports are in `tree`.
+    pub fn options_in(&self, tree: Arc<dyn Tree>) -> Options {
+        let mut options = self.options();
+        options.dialect.imports = Some(Rc::new(Folders::new(tree, self.folders())));
+        options
     }
 
     pub(crate) fn added_to(&self, options: Options) -> Options {

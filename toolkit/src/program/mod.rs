@@ -7,7 +7,7 @@ pub mod shebang;
 use std::path::Path;
 
 use esorun_common::engine::{Description, Fault, Role};
-use esorun_common::{Diagnostic, Limit, Machine, Place, Source};
+use esorun_common::{Diagnostic, Limit, Machine, Place, Severity, Source};
 
 use self::options::Options;
 use self::shebang::Shebang;
@@ -191,6 +191,12 @@ pub fn describe_any_size(source: &Source, language: &Language, dialect: &Dialect
         description.tokens.insert(0, Role::Comment.at(0..line.len()));
     }
     description
+}
+
+/// Whether an error in opening a program is no fault of that program: a file cannot be read, or nothing
+/// names its language.
+pub fn is_usage_error(fault: &Diagnostic) -> bool {
+    fault.place.is_none() && fault.severity == Severity::Error
 }
 
 /// The source in a file's bytes, unless they are more than `limit`.

@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use esorun_common::engine::suggest;
 use esorun_stdlib::{MAENTWROG_PRELUDE, MERRIMENT, MIRTH_PRELUDE};
 
 use super::Suite;
-use crate::compare::gallery::Task;
+use crate::compare::gallery::{Task, hint_for};
 use crate::tree::memory::MemoryTree;
 
 /// A folder that is built in.
@@ -32,10 +31,11 @@ impl BuiltIn {
     /// The one of `candidates` that is called `name`. The error is a hint.
     pub fn among(candidates: impl Iterator<Item = Self>, name: &str) -> Result<Self, String> {
         let candidates: Vec<_> = candidates.collect();
-        candidates.iter().copied().find(|candidate| candidate.name() == name).ok_or_else(|| {
-            suggest(name, candidates.iter().map(|candidate| candidate.name()))
-                .unwrap_or("`esorun examples` lists the tasks".into())
-        })
+        candidates
+            .iter()
+            .copied()
+            .find(|candidate| candidate.name() == name)
+            .ok_or_else(|| hint_for(name, candidates.iter().map(|candidate| candidate.name())))
     }
 
     pub fn name(self) -> &'static str {

@@ -7,7 +7,7 @@ use similar::algorithms::{Capture, Compact, Replace, myers};
 use similar::{DiffOp, DiffTag, group_diff_ops};
 
 use crate::text::glyph::{code_points, is_mark};
-use crate::text::{cut, text_of};
+use crate::text::{cut, shared_start, text_of};
 
 const CONTEXT: usize = 2;
 /// The most lines compared, from the first difference on. This also bounds the time that it takes.
@@ -106,21 +106,15 @@ fn changed(removed: &[&[u8]], added: &[&[u8]]) -> Vec<String> {
     lines
 }
 
-/// Names the characters at which two lines part, if the eye may not tell them apart.
+/// Names the characters at which two lines first differ, if they may look alike.
 fn note(expected: &[u8], actual: &[u8]) -> Option<String> {
     let same = shared_start(expected, actual);
     let rests = [&expected[same..], &actual[same..]];
-    let is_doubtful = rests.iter().any(|rest| rest.first().is_some_and(|byte| !byte.is_ascii()))
+    let may_look_alike = rests.iter().any(|rest| rest.first().is_some_and(|byte| !byte.is_ascii()))
         || show(expected, Some(actual)) == show(actual, Some(expected));
     let column = 1 + String::from_utf8_lossy(&expected[..same]).chars().count();
     let [expected, actual] = rests.map(code_points);
-    is_doubtful.then(|| format!("? column {column}: expected {expected}, actual {actual}"))
-}
-
-/// How many bytes two lines have in common at their start, in whole characters.
-fn shared_start(a: &[u8], b: &[u8]) -> usize {
-    let same = zip(a, b).take_while(|(a, b)| a == b).count();
-    same - a[..same].utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len())
+    may_look_alike.then(|| format!("? column {column}: expected {expected}, actual {actual}"))
 }
 
 /// One line of the diff, which replaces `other` or is replaced by it. A long line starts shortly before

@@ -15,7 +15,7 @@ use super::select::Selected;
 use crate::language::Language;
 use crate::options::arguments::Arguments;
 use crate::options::table::Group;
-use crate::program::Program;
+use crate::program::{Program, is_usage_error};
 use crate::run::limits::Limits;
 
 /// The cases of a program that read it with the same options.
@@ -69,7 +69,7 @@ impl Findings {
                 self.languages.push(program.language());
                 program.check(&Limits::default())
             }
-            Err(fault) if fault.place.is_none() && fault.severity == Severity::Error => {
+            Err(fault) if is_usage_error(&fault) => {
                 self.obstacles.push(fault);
                 Vec::new()
             }

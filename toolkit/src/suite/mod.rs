@@ -95,10 +95,7 @@ impl Suite {
                 None => tasks.push(TaskPrograms { name, programs: vec![program] }),
             }
         }
-        let rank = |found: &&Found| {
-            Language::all().iter().position(|language| Language::of(&found.path) == Some(language))
-        };
-        tasks.iter_mut().for_each(|task| task.programs.sort_by_key(rank));
+        tasks.iter_mut().for_each(|task| task.programs.sort_by_key(|found| found.language_rank()));
         tasks
     }
 
@@ -117,7 +114,12 @@ impl Suite {
         case.candidates(kind).find(|file| self.tree.has_file(file))
     }
 
-    /// The same, but never a shared one.
+    /// The file of each kind that applies to `case`, in the order of [`Kind::ALL`].
+    pub fn files(&self, case: &Case) -> [Option<PathBuf>; 4] {
+        Kind::ALL.map(|kind| self.file(case, kind))
+    }
+
+    /// Like [`file`](Self::file), but never a shared one.
     pub fn own_file(&self, case: &Case, kind: Kind) -> Option<PathBuf> {
         kind.spellings(case.own(kind)).into_iter().find(|file| self.tree.has_file(file))
     }

@@ -47,6 +47,11 @@ impl Found {
         self.obstacle.clone().map_or(Ok(&self.path), Err)
     }
 
+    /// The place of its language in the table of languages, if its extension names one.
+    pub fn language_rank(&self) -> Option<usize> {
+        Language::all().iter().position(|language| Language::of(&self.path) == Some(language))
+    }
+
     pub(super) fn program_key(&self) -> ProgramKey {
         let file = self.identity.clone().ok_or_else(|| tidy(&self.path).into());
         (file, Language::of(&self.path).map(Language::name))

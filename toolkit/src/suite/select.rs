@@ -99,7 +99,7 @@ impl Suite {
         let imports =
             case.language().is_some_and(Language::has_imports) && self.has_expectation(case);
         let folder = imports.then(|| case.program.with_file_name("."));
-        let files = Kind::ALL.map(|kind| self.file(case, kind));
+        let files = self.files(case);
         files.into_iter().chain([folder]).map(|file| self.tree.identity(&file?).ok()).collect()
     }
 

@@ -47,9 +47,9 @@ impl Selected<'_> {
         Ok(Trial { suite, case, arguments, own_words: file.words, input })
     }
 
-    /// What goes untested if the case is skipped for this reason. A module that a program of the suite
-    /// imports is tested along with that program.
-    pub fn gap(&self, skip: &Skip, given: &Arguments) -> Option<String> {
+    /// The reason for `skip`, if it leaves something untested. A module that a program of the suite imports
+    /// is tested along with that program.
+    pub fn why_untested(&self, skip: &Skip, given: &Arguments) -> Option<String> {
         match skip {
             Skip::NoExpectation { .. } => Some(skip.to_string()),
             Skip::Module if self.suite.is_imported(&self.case.program, given) => None,

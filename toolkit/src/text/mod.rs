@@ -53,6 +53,12 @@ pub fn text_of(bytes: &[u8]) -> String {
     text
 }
 
+/// How many bytes two outputs have in common at their start, in whole characters.
+pub fn shared_start(a: &[u8], b: &[u8]) -> usize {
+    let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    same - a[..same].utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len())
+}
+
 /// `path` with `\xNN` for each byte that is not UTF-8, so that different names look different.
 pub fn name_of(path: impl AsRef<OsStr>) -> String {
     text_of(path.as_ref().as_encoded_bytes())

@@ -101,6 +101,10 @@ impl Tree for MemoryTree {
         Err(io::Error::other("its links form a loop"))
     }
 
+    fn size(&self, path: &Path) -> Option<usize> {
+        self.contents(path).ok().map(<[u8]>::len)
+    }
+
     fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
         let contents = self.contents(path)?;
         Ok(contents[..contents.len().min(limit.saturating_add(1))].into())

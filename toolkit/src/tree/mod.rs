@@ -50,6 +50,9 @@ pub trait Tree: Debug + Send + Sync {
         self.real_path(path).map(Identity::RealPath)
     }
 
+    /// How many bytes there are at `path`, if that leads to a regular file.
+    fn size(&self, path: &Path) -> Option<usize>;
+
     /// The bytes of a file, but at most one more than `limit`.
     fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
 

@@ -1,10 +1,7 @@
 //! The languages and the gallery.
 
-use std::path::Path;
-
 use esorun_toolkit::Language;
 use esorun_toolkit::internal::options::{Argument, switches};
-use esorun_toolkit::internal::suite::BuiltIn;
 use esorun_toolkit::internal::{Task, text};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -143,7 +140,7 @@ fn reference(language: &Language) -> Vec<Chapter> {
 }
 
 fn task(task: Task) -> TaskInfo {
-    let suite = Opened::of(&BuiltIn::Task(task).suite_in(Path::new("")));
+    let suite = Opened::of_task(task);
     let gap =
         |language: &Language| Some(format!("{} has {}.", language.title(), task.gap(language)?));
     TaskInfo {

@@ -25,8 +25,8 @@ pub struct Report {
     verdict: String,
     /// Whether all ended well, with one output.
     holds: bool,
-    /// Whether a file was skipped that no program imports either.
-    has_gap: bool,
+    /// Whether it skipped a module that no program imports.
+    has_unimported_module: bool,
     remarks: Vec<String>,
     charts: Vec<Chart>,
     outputs: Vec<Output>,
@@ -64,7 +64,7 @@ pub struct Output {
 pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
     let mut job = job.to_rust()?;
     let mut skipped = Vec::new();
-    let mut has_gap = false;
+    let mut has_unimported_module = false;
     let mut programs = Vec::new();
     let mut remarks = Vec::new();
     for active in 0..job.files.len() {
@@ -74,7 +74,7 @@ pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
             _ if file.is_blank() => {}
             Ok((program, limits)) if program.is_module(&limits) => {
                 skipped.push(format!("{} skipped: {}", visible(&file.name), Skip::Module));
-                has_gap |= !job.is_imported();
+                has_unimported_module |= !job.is_imported();
             }
             Ok((program, limits)) => {
                 let bytes = file.code.len();
@@ -94,7 +94,7 @@ pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
         false => report(programs, input, remarks),
     };
     report.remarks.extend(skipped);
-    Ok(Report { has_gap, ..report }.into_ts()?)
+    Ok(Report { has_unimported_module, ..report }.into_ts()?)
 }
 
 /// `remarks` starts with one for each file that is left out.
@@ -137,7 +137,7 @@ fn report(programs: Vec<NamedProgram>, input: &[u8], mut remarks: Vec<String>) -
     Report {
         verdict: comparison.verdict(),
         holds: comparison.holds(),
-        has_gap: false,
+        has_unimported_module: false,
         remarks,
         charts: charts.collect(),
         outputs,

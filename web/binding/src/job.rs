@@ -1,12 +1,11 @@
 //! From what the page holds to a program of the toolkit's.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use esorun_toolkit::internal::options::{ArgsFile, Arguments, switches_named};
 use esorun_toolkit::internal::suite::Suite;
-use esorun_toolkit::internal::tree::{Folders, MemoryTree};
+use esorun_toolkit::internal::tree::MemoryTree;
 use esorun_toolkit::internal::{Fault, message, quoted};
 use esorun_toolkit::{Diagnostic, Language, Limits, Options, Program, Source};
 use serde::{Deserialize, Serialize};
@@ -94,7 +93,7 @@ impl Job {
     }
 
     /// What the page gives where a command line would: the language, the switches, the seed and limits.
-    pub fn given(&self) -> Result<Arguments, Fault> {
+    fn given(&self) -> Result<Arguments, Fault> {
         let (language, switches) = self.file().settings()?;
         let mut options = Options::default();
         options.language = Some(language);
@@ -105,9 +104,7 @@ impl Job {
     pub fn options(&self) -> Result<(Options, Limits), Fault> {
         let own = self.args.as_ref().map_or(Ok(ArgsFile::default()), |text| args_file(text, &[]));
         let arguments = own?.after(&self.given()?)?;
-        let mut options = arguments.options();
-        options.dialect.imports = Some(Rc::new(Folders::new(self.tree(), Vec::new())));
-        Ok((options, arguments.limits()))
+        Ok((arguments.options_in(self.tree()), arguments.limits()))
     }
 
     pub fn program(&self) -> Result<(Program, Limits), Fault> {

@@ -9,7 +9,7 @@ import { StartStop } from "./start-stop";
 
 /** With nothing to compare, or with a file that took no part, the verdict is neither good nor bad. */
 function toneOf(report: Report | undefined): string {
-  if (report?.holds) return report.hasGap ? "faint" : "good";
+  if (report?.holds) return report.hasUnimportedModule ? "faint" : "good";
   return report?.outputs.length || report?.remarks.length ? "bad" : "faint";
 }
 

@@ -65,9 +65,7 @@ pub fn bless<'a>(mut runs: Vec<&'a Run<'a>>, known_failures: &'a KnownFailures) 
             "the command succeeded on no program, so it may be mistyped; \
              to record a failure, bless it along with a program that succeeds"
                 .into()
-        } else if suite.file(case, Kind::Output).is_some()
-            && suite.file(case, Kind::Error).is_none()
-        {
+        } else if expects_success(&run.trial) {
             format!(
                 "it was expected to succeed; \
                  to accept the error, create an empty {file} and bless again"
@@ -87,6 +85,10 @@ pub fn bless<'a>(mut runs: Vec<&'a Run<'a>>, known_failures: &'a KnownFailures) 
         }
     }
     blessing
+}
+
+fn expects_success(&Trial { suite, case, .. }: &Trial<'_>) -> bool {
+    suite.file(case, Kind::Output).is_some() && suite.file(case, Kind::Error).is_none()
 }
 
 fn record(run: &Run<'_>, sharing: &Sharing<'_>, changes: &mut Vec<Change>) -> Result<()> {

@@ -52,9 +52,9 @@ pub fn unpack(archive: &[u8]) -> Result<Vec<Entry>, String> {
         if ![CompressionMethod::STORE, CompressionMethod::DEFLATE].contains(&file.compression()) {
             return Err(UNUSUAL.into());
         }
-        // `zip` writes names in UTF-8 without saying so. Any other name is in the old default encoding.
+        // The `zip` command writes names in UTF-8, and sets no flag for that. Other names are in code page 437.
         let name = str::from_utf8(file.name_raw()).map(Into::into).or_else(|_| file.name());
-        // Some tools for Windows write its own separator.
+        // Some tools on Windows write a backslash between folders.
         let path = name.map_err(refusal)?.replace('\\', "/");
         let mut contents = Vec::new();
         let read = file.by_ref().take(room as u64 + 1).read_to_end(&mut contents);
@@ -66,7 +66,7 @@ pub fn unpack(archive: &[u8]) -> Result<Vec<Entry>, String> {
         }
     }
     undo_finder(&mut entries);
-    leave_top_folder(&mut entries);
+    strip_top_folder(&mut entries);
     if entries.is_empty() { Err("it holds no files".into()) } else { Ok(entries) }
 }
 
@@ -92,7 +92,7 @@ fn undo_finder(entries: &mut Vec<Entry>) {
 }
 
 /// If one folder was zipped, its name is no part of the paths. Hidden files beside it do not count.
-fn leave_top_folder(entries: &mut [Entry]) {
+fn strip_top_folder(entries: &mut [Entry]) {
     let is_visible = |entry: &&Entry| !entry.path.starts_with('.');
     let first = entries.iter().find(is_visible).or(entries.first());
     let Some((top, _)) = first.and_then(|entry| entry.path.split_once('/')) else { return };

@@ -67,7 +67,7 @@ impl OwnCase {
     ) -> Option<Self> {
         let label = case.label.as_ref().map(name_of).unwrap_or_default();
         let arguments = suite.args_file(case).ok().map(|file| concerning(&file, language));
-        let mut files = Kind::ALL.map(|kind| suite.file(case, kind));
+        let mut files = suite.files(case);
         if arguments.is_some() {
             files[Kind::Arguments as usize] = None;
         }
@@ -144,7 +144,7 @@ fn from_files(
         let Some(file) = file else { return Some(None) };
         let refuse =
             |why| remarks.say(format!("{} {why}, so its case is left out.", name_of(&file)));
-        text_of(suite, &file).map_err(refuse).ok().map(Some)
+        read_text(suite, &file).map_err(refuse).ok().map(Some)
     });
     Some(TestCase {
         label,
@@ -156,8 +156,8 @@ fn from_files(
     })
 }
 
-/// The error says why the page cannot hold it.
-fn text_of(suite: &Suite, file: &Path) -> Result<String, String> {
+/// The text of a case's file. The error says why the page cannot hold it.
+fn read_text(suite: &Suite, file: &Path) -> Result<String, String> {
     let bytes = suite.read(file, MAX_CASE_TEXT).map_err(|_| "cannot be read")?;
     let length = bytes.len();
     let text = match (Kind::of(file), str::from_utf8(&bytes)) {

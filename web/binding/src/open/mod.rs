@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::suite::{Kind, LeftOut, Suite};
+use esorun_toolkit::internal::Task;
+use esorun_toolkit::internal::suite::{BuiltIn, Kind, LeftOut, Suite};
 use esorun_toolkit::internal::text::name_of;
 use esorun_toolkit::internal::tree::MemoryTree;
 use serde::{Deserialize, Serialize};
@@ -30,7 +31,7 @@ pub struct Choice {
     /// The tabs that have text.
     open_programs: Vec<ProgramFile>,
     open_case_count: usize,
-    /// The language of a program whose own is named by nothing.
+    /// For a program whose language is named by neither its extension nor a `#!` line.
     language: String,
 }
 
@@ -70,15 +71,17 @@ pub fn open_files(choice: Ts<Choice>) -> Result<Ts<Opened>, JsError> {
     let mut remarks = Remarks::default();
     let is_suite =
         files.iter().any(|file| is_archive(&file.name) || Kind::of(file.name.as_ref()).is_some());
-    let (mut tree, loose) = gather(files, &mut remarks);
+    let (tree, loose) = gather(files, &mut remarks);
+    let mut tree = Arc::new(tree);
 
     let suite = suite_of(&tree, programs::among_loose(&tree, loose));
     let opened = if !suite.programs().is_empty() {
-        let programs = programs::read(&suite, language, &mut remarks);
+        let paths = programs::as_many_as_fit(&suite, &mut remarks);
+        let programs = programs::read(&suite, &paths, language, &mut remarks);
         let kind = if is_suite { OpenedKind::Suite } else { OpenedKind::Programs };
         Opened::new(kind, &suite, programs, MAX_CASES, remarks)
     } else {
-        add_to_tree(&open_programs, &mut tree);
+        add_to_tree(&open_programs, Arc::make_mut(&mut tree));
         let suite =
             suite_of(&tree, open_programs.iter().map(|file| file.name.clone().into()).collect());
         Opened::new(
@@ -93,11 +96,14 @@ pub fn open_files(choice: Ts<Choice>) -> Result<Ts<Opened>, JsError> {
 }
 
 impl Opened {
-    /// All of a suite whose programs have their languages' extensions.
-    pub fn of(suite: &Suite) -> Self {
+    /// A task of the gallery. All of its programs fit the page, and their extensions name their languages.
+    pub fn of_task(task: Task) -> Self {
+        let suite = BuiltIn::Task(task).suite_in(Path::new(""));
+        let found = suite.tasks().into_iter().flat_map(|task| task.programs);
+        let paths: Vec<_> = found.map(|found| found.path.clone()).collect();
         let mut remarks = Remarks::default();
-        let programs = programs::read(suite, &Language::all()[0], &mut remarks);
-        Self::new(OpenedKind::Suite, suite, programs, MAX_CASES, remarks)
+        let programs = programs::read(&suite, &paths, &Language::all()[0], &mut remarks);
+        Self::new(OpenedKind::Suite, &suite, programs, MAX_CASES, remarks)
     }
 
     /// The `programs` of `suite`, with as many of their cases as there is `room` for.
@@ -177,7 +183,7 @@ fn gather(files: Vec<ChosenFile>, remarks: &mut Remarks) -> (MemoryTree, Vec<Pat
 }
 
 /// The suite that `esorun test PROGRAM... .` would find in `tree`.
-fn suite_of(tree: &MemoryTree, mut programs: Vec<PathBuf>) -> Suite {
+fn suite_of(tree: &Arc<MemoryTree>, mut programs: Vec<PathBuf>) -> Suite {
     programs.push(PathBuf::new());
-    Suite::at(Arc::new(tree.clone()), &programs)
+    Suite::at(tree.clone(), &programs)
 }

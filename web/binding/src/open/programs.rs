@@ -29,19 +29,17 @@ pub fn among_loose(tree: &MemoryTree, mut files: Vec<PathBuf>) -> Vec<PathBuf> {
     files
 }
 
-/// As many programs of `suite` as fit, each along with its modules. `fallback` is the language of a
-/// program whose own is named by nothing.
-pub fn read(suite: &Suite, fallback: &Language, remarks: &mut Remarks) -> Vec<ProgramFile> {
+/// The paths of as many programs of `suite` as the page can hold, each along with its modules.
+pub fn as_many_as_fit(suite: &Suite, remarks: &mut Remarks) -> Vec<PathBuf> {
     let mut found: Vec<_> =
         suite.select(Filter::default()).into_iter().map(|it| it.found).collect();
     found.dedup_by_key(|found| &found.path);
     // Programs that were chosen stay in their order. In a folder, those of a task go by language.
-    let rank = |path: &Path| Language::all().iter().position(|it| Language::of(path) == Some(it));
     found.sort_by_cached_key(|it| {
-        (!it.is_given).then(|| (it.path.with_extension(""), rank(&it.path)))
+        (!it.is_given).then(|| (it.path.with_extension(""), it.language_rank()))
     });
     if found.len() > MAX_PROGRAMS {
-        // Those that would only be skipped give way.
+        // Programs with no expectation go last, since a test would only skip them.
         found.sort_by_cached_key(|it| {
             !suite.cases_of(&it.path).iter().any(|case| suite.has_expectation(case))
         });
@@ -67,10 +65,19 @@ pub fn read(suite: &Suite, fallback: &Language, remarks: &mut Remarks) -> Vec<Pr
             ),
         }
     }
+    paths
+}
 
+/// The programs at `paths`. One whose language nothing names is read in the `fallback` language.
+pub fn read(
+    suite: &Suite,
+    paths: &[PathBuf],
+    fallback: &Language,
+    remarks: &mut Remarks,
+) -> Vec<ProgramFile> {
     let mut programs = Vec::new();
     for path in paths {
-        match decode(suite.tree(), &path, fallback, remarks) {
+        match decode(suite.tree(), path, fallback, remarks) {
             Ok(program) => programs.push(program),
             Err(fault) => remarks.say(format!("{}.", message::summary(&for_page(&fault)))),
         }
