@@ -158,6 +158,12 @@ test("a case's options apply, but cannot be wrong or raise a limit", async () =>
   }
 });
 
+test("a program that no case is for lacks a case, and is not itself missing", async () => {
+  const visit = await openCases([TWICE], [{ program: "gone.mw", output: "" }]);
+  await visit.sees(".verdict", "There is no case to run.");
+  await visit.sees(".skipped-tabs li", /skipped: no case is for it/);
+});
+
 test("the limits on cases are stated, and going past one changes nothing", async () => {
   const visit = await openCases([TWICE], Array(50).fill({ input: "a", output: "aa" }));
   await visit.sees(".verdict", "50 passed, 0 failed");

@@ -18,7 +18,8 @@ function summaryOf(test: Test): { text: string; tone: string } {
   const trials = test.trials.value;
   const skippedTabs = test.skipped.value;
   if (trials.length === 0) {
-    const isCaseMissing = test.workspace.cases.length === 0;
+    const hasProgram = skippedTabs.some((tab) => !tab.isModule);
+    const isCaseMissing = test.workspace.cases.length === 0 || hasProgram;
     const text = isCaseMissing ? "There is no case to run." : "There is no program to test.";
     return { text: test.state.value === "finished" ? text : "", tone: "faint" };
   }

@@ -33,6 +33,7 @@ pub struct Plan {
 #[serde(rename_all = "camelCase")]
 pub struct SkippedFile {
     reason: String,
+    is_module: bool,
     /// Whether it is a module that is tested along with a program.
     is_imported: bool,
 }
@@ -65,8 +66,14 @@ pub fn plan_test(suite: Ts<OpenSuite>) -> Result<Ts<Plan>, JsError> {
     let OpenSuite { job, cases } = suite.to_rust()?;
     let cases = TestCase::indices_for(&cases, &job);
     let skipped = (cases.is_empty() && !job.file().is_blank()).then(|| match job.is_program() {
-        true => SkippedFile { reason: "no case is for it".into(), is_imported: false },
-        false => SkippedFile { reason: Skip::Module.to_string(), is_imported: job.is_imported() },
+        true => {
+            SkippedFile { reason: "no case is for it".into(), is_module: false, is_imported: false }
+        }
+        false => SkippedFile {
+            reason: Skip::Module.to_string(),
+            is_module: true,
+            is_imported: job.is_imported(),
+        },
     });
     Ok(Plan { cases, skipped }.into_ts()?)
 }
