@@ -69,11 +69,11 @@ pub mod internal {
     };
     pub use esorun_merriment::editing::{Caret, Direction, Edit, Gesture};
 
-    pub use crate::compare::comparison::{
-        Comparison, Difference, Entry, MEASURES, Measure, NamedProgram,
-    };
+    pub use crate::compare::comparison::{Comparison, Difference};
+    pub use crate::compare::entry::{Entry, NamedProgram};
     pub use crate::compare::gallery::{Example, Task};
     pub use crate::compare::listing::Listing;
+    pub use crate::compare::measure::{MEASURES, Measure};
     pub use crate::compare::timing::{Sampling, Timing};
     pub use crate::debug::{Goal, Highlights, Lookahead, Moment, Session, State, Timeline};
     pub use crate::editor::assist::{Completion, complete, help_at, origin};

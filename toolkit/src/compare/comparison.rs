@@ -3,138 +3,18 @@
 use std::collections::BTreeMap;
 use std::iter::zip;
 
-use esorun_common::Diagnostic;
 use esorun_common::engine::visible;
 
+use super::entry::{Entry, NamedProgram};
 use super::listing::Listing;
+use super::measure::Measure;
 use super::timing;
-use super::timing::{Sampling, Timing};
-use crate::language::Language;
-use crate::program::{DEFAULT_SEED, Program};
+use super::timing::Sampling;
+use crate::program::DEFAULT_SEED;
 use crate::run::capture::{Capture, Supply};
 use crate::run::clock::Clock;
-use crate::run::limits::Limits;
 use crate::suite::verdict::Skip;
-use crate::text::glyph::code_points;
-use crate::text::message;
-use crate::text::{self, cut, text_of};
-
-/// How many columns of each output are shown from the point where they differ, and how many bytes
-/// are read to fill them.
-const EXCERPT_WIDTH: usize = 40;
-const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
-
-/// A program to compare.
-#[derive(Debug)]
-pub struct NamedProgram {
-    /// What the reports call it.
-    pub name: String,
-    pub program: Program,
-    pub limits: Limits,
-    /// The size of its file.
-    pub bytes: usize,
-}
-
-/// A program that has run.
-#[derive(Debug)]
-pub struct Entry {
-    pub name: String,
-    pub language: &'static Language,
-    pub source: String,
-    pub listing: Listing,
-    /// The size of its file.
-    pub bytes: usize,
-    /// Its first run.
-    pub capture: Capture,
-    pub timing: Timing,
-}
-
-/// A column of figures.
-#[derive(Debug)]
-pub struct Measure {
-    pub title: &'static str,
-    pub value: fn(&Entry) -> f64,
-    pub text: fn(&Entry) -> String,
-    /// For a figure that differs from run to run: its lower quartile, median and upper quartile.
-    quartiles: Option<fn(&Entry) -> [f64; 3]>,
-}
-
-pub const MEASURES: [Measure; 5] = [
-    Measure {
-        title: "bytes",
-        value: |entry| entry.bytes as f64,
-        text: |entry| entry.bytes.to_string(),
-        quartiles: None,
-    },
-    Measure {
-        title: "characters",
-        value: |entry| entry.characters() as f64,
-        text: |entry| entry.characters().to_string(),
-        quartiles: None,
-    },
-    Measure {
-        title: "steps",
-        value: |entry| entry.capture.steps as f64,
-        text: |entry| entry.capture.steps.to_string(),
-        quartiles: None,
-    },
-    Measure {
-        title: "time",
-        value: |entry| entry.timing.level.as_secs_f64(),
-        text: Entry::time,
-        quartiles: Some(|Entry { timing, .. }| {
-            [timing.low, timing.median, timing.high].map(|time| time.as_secs_f64())
-        }),
-    },
-    Measure {
-        title: "peak memory",
-        value: |entry| entry.capture.peak_memory as f64,
-        text: |entry| text::bytes(entry.capture.peak_memory),
-        quartiles: None,
-    },
-];
-
-impl Entry {
-    pub fn characters(&self) -> usize {
-        self.source.chars().count()
-    }
-
-    pub fn label(&self) -> String {
-        visible(&self.name).into()
-    }
-
-    fn time(&self) -> String {
-        let median = text::short_time(self.timing.median);
-        match self.timing.spread() {
-            Some(spread) => format!("{median} ±{:.0}%", 100.0 * spread),
-            None => median,
-        }
-    }
-
-    pub fn result(&self) -> &'static str {
-        match self.capture.error {
-            None => "ok",
-            Some(_) if self.capture.hit_limit() => "limit",
-            Some(_) => "error",
-        }
-    }
-
-    pub fn shown_warnings(&self) -> &[Diagnostic] {
-        message::shown_warnings(&self.capture.warnings)
-    }
-
-    /// How its output goes on from `offset`. If outputs `may_look_alike`, it names the first character.
-    fn output_from(&self, offset: usize, may_look_alike: bool) -> String {
-        let rest = &self.capture.output[offset..];
-        if rest.is_empty() {
-            return "ends there".into();
-        }
-        let excerpt = text_of(&rest[..rest.len().min(EXCERPT_BYTES)]);
-        let first =
-            if may_look_alike { format!(", from {}", code_points(rest)) } else { String::new() };
-        format!("goes on \"{}\"{first}", cut(&visible(&excerpt), EXCERPT_WIDTH))
-    }
-}
+use crate::text::{self, message};
 
 /// The first point at which the outputs are not all the same.
 #[derive(Clone, Copy, Debug)]
