@@ -64,6 +64,16 @@ pub fn report(scratch: &Path) -> Result<()> {
                 (format!("first.{n}.args"), "--max-steps 10".into()),
             ]
         })
+    })?;
+    measure("tasks in a table", 500, scratch, |size| {
+        let [_, folder] = suite(scratch, &format!("tasks-{size}"), size, |n| {
+            [
+                (format!("{n}/{n}.mw"), "3 4 + 48 + ..".into()),
+                (format!("{n}/{n}.mrth"), "34+.".into()),
+                (format!("{n}/{n}.out"), "7".into()),
+            ]
+        })?;
+        Ok(["compare".into(), folder])
     })
 }
 
@@ -75,9 +85,10 @@ fn suite<const N: usize>(
     files: impl Fn(usize) -> [(String, String); N],
 ) -> Result<[String; 2]> {
     let folder = scratch.join(name);
-    std::fs::create_dir(&folder)?;
     for (file, contents) in (0..size).flat_map(files) {
-        std::fs::write(folder.join(file), contents)?;
+        let path = folder.join(file);
+        std::fs::create_dir_all(path.parent().unwrap_or(&folder))?;
+        std::fs::write(path, contents)?;
     }
     Ok(["test".into(), folder.display().to_string()])
 }

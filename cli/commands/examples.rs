@@ -28,7 +28,7 @@ pub fn main(args: &Args) -> Result<Status> {
     let Some(language) = args.lang else {
         return console::print(&sources(task)?).map(|()| Status::Success);
     };
-    match (task.program(language), task.gap(language)) {
+    match (task.program(language), task.about().gap(language)) {
         (Some(file), _) => console::write(file.contents).map(|()| Status::Success),
         (None, Some(reason)) => bail!("there is no {name} in {}: {reason}", language.title()),
         (None, None) => bail!("there is no {name} in {}", language.title()),
@@ -42,7 +42,7 @@ fn sources(task: Task) -> Result<String> {
         if let Some(file) = task.program(language) {
             let text = str::from_utf8(file.contents).context("an example is not UTF-8")?;
             parts.push(format!("{title}: {}/{}\n{}\n", file.task, file.name, text.trim_end()));
-        } else if let Some(reason) = task.gap(language) {
+        } else if let Some(reason) = task.about().gap(language) {
             parts.push(format!("{title}: none; {reason}\n"));
         }
     }
@@ -54,13 +54,13 @@ fn list(only: Option<&Language>) -> String {
         || Language::all().iter().filter(|&language| only.is_none_or(|only| only == language));
     let mut rows = Vec::new();
     for task in Task::all() {
-        let cell = |language| match (task.program(language), task.gap(language)) {
+        let cell = |language| match (task.program(language), task.about().gap(language)) {
             (Some(_), _) => language.name().into(),
             (None, reason) => reason.map(|reason| format!("({reason})")).unwrap_or_default(),
         };
         let cells: Vec<String> = languages().map(cell).collect();
         if cells.iter().any(|cell| !cell.is_empty()) {
-            let summary = task.summary().into();
+            let summary = task.about().summary().into();
             rows.push([task.name().into()].into_iter().chain(cells).chain([summary]).collect());
         }
     }

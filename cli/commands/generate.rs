@@ -62,13 +62,12 @@ fn overview(sources: Vec<Source>, width: usize) -> Result<String> {
         let program = Program::new(source, &Options::default())?;
         let title = program.language().title();
         sizes.push(vec![title.into(), format!("{bytes:>digits$} {bar}")]);
-        listings.push((title, Listing::of(&program)));
+        listings.push((title.into(), Listing::of(&program)));
     }
-    let listings = listings.iter().map(|&(title, ref listing)| (title.into(), listing));
     let advice = layout::wrap("With --lang NAME, a program is printed as it must be saved.", width);
     Ok(format!(
         "{}\n{}\n{}\n",
-        sources::in_columns(listings, width),
+        sources::in_columns(listings.into_iter(), width),
         layout::table(&sizes),
         advice.join("\n")
     ))

@@ -20,6 +20,11 @@ pub fn pad(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(width_of(text))))
 }
 
+/// `text` with blanks before it, up to `width` columns.
+pub fn pad_start(text: &str, width: usize) -> String {
+    format!("{}{text}", " ".repeat(width.saturating_sub(width_of(text))))
+}
+
 /// The end of `text` in at most `width` columns, with `…` for what is left out.
 pub fn cut_start(text: &str, width: usize) -> String {
     if text.width() <= width {
@@ -70,6 +75,19 @@ pub fn table(rows: &[Vec<String>]) -> String {
 pub fn fitted(columns: &[Vec<String>]) -> String {
     let widths: Vec<_> = columns.iter().map(|lines| widest(lines)).collect();
     side_by_side(columns, &widths, "  ")
+}
+
+/// `columns` in as many tables as `width` requires. Each table starts with the column of `labels`.
+pub fn tables_within(labels: &[String], columns: Vec<Vec<String>>, width: usize) -> String {
+    let mut tables: Vec<Vec<Vec<String>>> = Vec::new();
+    for next in columns {
+        let used = |table: &[Vec<String>]| table.iter().map(|it| widest(it) + 2).sum::<usize>();
+        match tables.last_mut() {
+            Some(table) if used(table) + widest(&next) <= width => table.push(next),
+            _ => tables.push(vec![labels.into(), next]),
+        }
+    }
+    tables.iter().map(|columns| fitted(columns)).collect::<Vec<_>>().join("\n")
 }
 
 pub fn widest(lines: &[String]) -> usize {

@@ -11,13 +11,10 @@ const GAP: &str = " │ ";
 const LINES: usize = 200;
 
 /// As many sources abreast as fit without cutting a line; the others below them.
-pub fn in_columns<'a>(
-    sources: impl Iterator<Item = (String, &'a Listing)>,
-    width: usize,
-) -> String {
+pub fn in_columns(sources: impl Iterator<Item = (String, Listing)>, width: usize) -> String {
     let mut rows: Vec<(Vec<Vec<String>>, Vec<usize>)> = Vec::new();
     for (name, listing) in sources {
-        let lines = column(&name, listing, width);
+        let lines = column(&name, &listing.without_tabs(), width);
         let needed = widest(&lines);
         match rows.last_mut() {
             Some((columns, widths))
@@ -37,7 +34,7 @@ pub fn in_columns<'a>(
 
 /// A source under its name, with lines that are wider than the terminal broken.
 fn column(name: &str, listing: &Listing, width: usize) -> Vec<String> {
-    let text = &listing.text;
+    let text = listing.text.trim_end_matches('\n');
     let mut broken = hard_wrap(text, width);
     let mut lines = vec![cut(name, width)];
     let mut start = 0;
@@ -54,7 +51,7 @@ fn column(name: &str, listing: &Listing, width: usize) -> Vec<String> {
     lines
 }
 
-fn in_colour<'a>(pieces: impl Iterator<Item = (&'a str, Option<Role>)>) -> String {
+pub fn in_colour<'a>(pieces: impl Iterator<Item = (&'a str, Option<Role>)>) -> String {
     let paint = |(text, role): (&str, Option<Role>)| {
         let style = role.map(style::of_role).unwrap_or_default();
         // Blanks stay outside, so that those at the end of a line can be trimmed.

@@ -5,6 +5,7 @@ use clap::builder::styling::{AnsiColor, Style};
 use esorun_toolkit::internal::Role;
 
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const FAINT: Style = Style::new().dimmed();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
 pub const STRONG: Style = Style::new().bold();

@@ -93,7 +93,7 @@ pub fn whole_stdin(limits: &Limits) -> Result<Vec<u8>> {
 }
 
 /// An input that was read up to the limit on memory, unless there was more of it.
-pub fn within_memory(bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>> {
+fn within_memory(bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>> {
     if bytes.len() > limits.memory_bytes() {
         bail!("the input is larger than --max-memory");
     }

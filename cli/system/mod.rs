@@ -11,6 +11,7 @@ pub mod input;
 pub mod interrupt;
 pub mod nonblocking;
 pub mod program;
+pub mod progress;
 pub mod status;
 pub mod suspend;
 #[cfg_attr(unix, path = "terminal/unix.rs")]

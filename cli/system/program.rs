@@ -14,11 +14,15 @@ use super::status::as_error;
 /// Reads a file, or standard input for `-`.
 pub fn open(path: &Path, options: &Options, limit: usize) -> Result<Program> {
     let source = match options.language {
-        _ if path == "-" => decode("<stdin>", read_stdin(limit)?, limit)?,
+        _ if path == "-" => piped_source(limit)?,
         Some(language) => read_source(&complete(path, language), limit)?,
         None => read_source(path, limit)?,
     };
     identify(source, options)
+}
+
+pub fn piped_source(limit: usize) -> Result<Source> {
+    Ok(decode("<stdin>", read_stdin(limit)?, limit)?)
 }
 
 /// Like [`Program::new`], but a language that nothing names is a mistake in usage.

@@ -60,26 +60,6 @@ fn another_interpreter_gets_files_that_are_gone_afterwards() {
 }
 
 #[test]
-fn compare_takes_the_tasks_of_the_gallery_or_of_a_folder_one_by_one() {
-    let report = esorun("compare gallery --lang mirth --runs 1 --format json").json();
-    let hello = report["tasks"].as_array().unwrap().iter().find(|task| task["name"] == "hello");
-    assert_eq!(hello.unwrap()["programs"][0]["name"], "hello/hello.mrth");
-
-    let folder = Folder::new(
-        &[("t/one/one.mw", "1 ."), ("t/two/<x>.mrth", "^,"), ("t/two/<x>.in", "2")]
-            [..if cfg!(unix) { 3 } else { 1 }],
-    );
-    let report = folder.run("compare t --runs 1 --format json").json();
-    assert_eq!((&report["ok"], &report["tasks"][0]["name"]), (&true.into(), &"t/one".into()));
-    if cfg!(unix) {
-        assert_eq!(report["tasks"][1]["programs"][0]["output"], "2");
-        folder.run("compare t --runs 1").shows(0, &["══ t/one", "══ t/two/<x>"]);
-        folder.run("compare t --runs 1 --format markdown").shows(0, &[r"## t\/two\/\<x\>"]);
-        folder.run("compare t --runs 1 --format html").shows(0, &["<h1>t/two/&lt;x&gt;</h1>"]);
-    }
-}
-
-#[test]
 fn export_writes_the_files_of_the_repository() {
     let folder = Folder::new(&[]);
     for (name, origin) in

@@ -1,17 +1,8 @@
 //! `esorun compare`.
 
-use pulldown_cmark::{Event, Options, Parser, Tag};
-use scraper::{Html, Selector};
 use unicode_width::UnicodeWidthStr;
 
-use crate::folder::{Folder, Ran, esorun};
-
-const MARKUP: &str = "[</pre><script>x</script> &amp; | *b* [l](u)\n```\n# h],";
-
-fn with_markup(format: &str) -> Ran {
-    let folder = Folder::new(&[("_a_ & b.mrth", MARKUP), ("c.mrth", "[<],")]);
-    folder.run(&format!("compare . --format {format}"))
-}
+use crate::folder::{Folder, esorun};
 
 #[test]
 fn programs_share_the_input_and_the_seed() {
@@ -47,45 +38,6 @@ fn columns_line_up_with_wide_characters_and_stack_when_they_cannot_fit() {
         ran.out.lines().filter_map(|line| Some(line.split_once('│')?.0.width())).collect();
     assert_eq!(gutters, [14; 4]);
     assert!(ran.out.contains("\nc.mrth\n") && ran.out.lines().all(|line| line.width() <= 100));
-}
-
-#[test]
-fn html_keeps_text_as_text_and_needs_no_other_file() {
-    let page = Html::parse_document(&with_markup("html").out);
-    let select = |selector| {
-        page.select(&Selector::parse(selector).unwrap())
-            .map(|node| node.text().collect())
-            .collect::<Vec<String>>()
-    };
-    assert_eq!(page.errors, [""; 0]);
-    assert_eq!(select("pre")[0], MARKUP);
-    assert_eq!((select("script, link, [src], [href]").len(), select(".bar").len()), (0, 10));
-}
-
-#[test]
-fn markdown_keeps_text_as_text() {
-    let ran = with_markup("markdown");
-    let events: Vec<_> = Parser::new_ext(&ran.out, Options::ENABLE_TABLES).collect();
-    assert!(events.contains(&Event::Text(format!("{MARKUP}\n").into())));
-    assert_eq!(
-        events.iter().filter(|event| matches!(event, Event::Start(Tag::TableRow))).count(),
-        2
-    );
-    let is_markup = |event: &Event<'_>| {
-        matches!(
-            event,
-            Event::Html(_) | Event::InlineHtml(_) | Event::Start(Tag::Emphasis | Tag::Link { .. })
-        )
-    };
-    assert!(!events.iter().any(is_markup));
-}
-
-#[test]
-fn json_has_the_figures() {
-    let report = with_markup("json").json();
-    let [first, second] = [0, 1].map(|index| &report["programs"][index]);
-    assert_eq!((&first["source"], &report["difference"]["offset"]), (&MARKUP.into(), &1.into()));
-    assert_eq!((&second["bytes"], &second["steps"]), (&4.into(), &2.into()));
 }
 
 #[test]
@@ -172,14 +124,4 @@ fn sources_are_coloured_on_a_terminal_and_stay_in_their_columns() {
     assert!(
         screen.screen().rows(0, 100).zip(sources.lines()).all(|(row, line)| row.trim_end() == line)
     );
-}
-
-#[test]
-fn html_colours_sources_and_draws_the_two_rare_digits() {
-    let page = Html::parse_document(&esorun("compare hello --format html").out);
-    let first = |selector| page.select(&Selector::parse(selector).unwrap()).next().unwrap();
-    assert_eq!(first("pre .text").text().collect::<String>(), "\"Hello, world!\"");
-    assert!(first("pre .comment").text().collect::<String>().starts_with("Westward"));
-    let ten = first("pre .number .turned");
-    assert_eq!((ten.inner_html(), ten.attr("data-digit")), ("↊".into(), Some("2")));
 }

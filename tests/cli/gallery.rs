@@ -2,7 +2,7 @@
 
 use crate::folder::{Folder, ROOT, esorun};
 
-const TASKS: &str = "hello cat truth-machine fizzbuzz fibonacci factorial primes collatz bottles hanoi reverse rot13 sort quine brainfuck";
+const TASKS: &str = "hello cantor wordcount cat truth-machine fizzbuzz fibonacci factorial primes collatz bottles hanoi reverse rot13 sort quine brainfuck";
 
 #[test]
 fn every_program_passes_without_a_warning() {

@@ -8,6 +8,9 @@ mod cases;
 #[cfg(unix)]
 mod command;
 mod compare;
+mod compare_figures;
+mod compare_reports;
+mod compare_table;
 mod conveniences;
 mod coverage;
 #[cfg(unix)]
@@ -22,6 +25,7 @@ mod generate;
 mod guard;
 #[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod hosting;
+mod idioms;
 mod imports;
 mod limits;
 #[cfg(unix)]

@@ -9,7 +9,8 @@
 //
 // What the front ends' tools are built from:
 //
-//   compare/   programs side by side, with their times and the verdict
+//   compare/   programs side by side, and tables of tasks and languages
+//   idioms/    how each language does the same small thing
 //   tree/      the files that a host hands in, and imports among them
 //   suite/     what a tree means as programs and cases, and the judge of a run
 //   debug/     a run that can be wound back, and the debugger's commands
@@ -29,6 +30,8 @@ mod debug;
 mod editor;
 #[doc(hidden)]
 mod generate;
+#[doc(hidden)]
+mod idioms;
 mod language;
 #[doc(hidden)]
 mod options;
@@ -69,12 +72,8 @@ pub mod internal {
     };
     pub use esorun_merriment::editing::{Caret, Direction, Edit, Gesture};
 
-    pub use crate::compare::comparison::{Comparison, Difference};
-    pub use crate::compare::entry::{Entry, NamedProgram};
     pub use crate::compare::gallery::{Example, Task};
     pub use crate::compare::listing::Listing;
-    pub use crate::compare::measure::{MEASURES, Measure};
-    pub use crate::compare::timing::{Sampling, Timing};
     pub use crate::debug::{Goal, Highlights, Lookahead, Moment, Session, State, Timeline};
     pub use crate::editor::assist::{Completion, complete, help_at, origin};
     pub use crate::editor::document::{Document, Finding, Location, Occurrence, OutlineEntry};
@@ -87,6 +86,23 @@ pub mod internal {
     pub use crate::run::clock::{Clock, Stopwatch};
     pub use crate::run::driver::{Host, drive};
     pub use crate::run::live::LiveRun;
+
+    pub mod compare {
+        pub use crate::compare::comparison::{Comparison, Grade, Input, Tone, Unreadable};
+        pub use crate::compare::entry::{Entry, NamedProgram};
+        pub use crate::compare::measure::Measure;
+        pub use crate::compare::program_set::{Member, ProgramSet, Request};
+        pub use crate::compare::ranking::Ranking;
+        pub use crate::compare::table::{Cell, Figure, TaskRow, TaskTable};
+        pub use crate::compare::task::SuiteTask;
+        pub use crate::compare::timing::Sampling;
+        pub use crate::compare::wording::{Remark, excerpt};
+    }
+
+    pub mod idioms {
+        pub use crate::idioms::search::{idioms_for, meanings};
+        pub use crate::idioms::{Idiom, Snippet};
+    }
 
     pub mod message {
         pub use crate::text::message::{

@@ -236,4 +236,13 @@ test("axe-core finds nothing in a dialog, a prompt, a selection or a long output
     assert.deepEqual(await violations(visit), []);
     await visit.press("Escape");
   }
+
+  await visit.click("Compare", ".modes");
+  await visit.click("All tasks");
+  await visit.sees(".gallery-verdict", /passed/);
+  assert.deepEqual(await violations(visit), []);
+  await visit.press("Escape");
+  await visit.click("Idioms", ".reference");
+  await visit.page.type(".reference input", "%");
+  assert.deepEqual(await violations(visit), []);
 });

@@ -13,7 +13,7 @@ test("four programs stand side by side, with the measures and verdict of `compar
   await visit.page.select("#task", "hello");
   await visit.click("Compare", ".modes");
   await visit.sees(".verdict", "The outputs agree: 14 bytes.");
-  await visit.sees("caption", "bytes|characters|steps|time|peak memory");
+  await visit.sees("caption", "code size|bytes|steps|time|peak memory");
 
   const table = execFileSync(nativeEsorun(), ["compare", "hello"]).toString();
   const rows = [...table.matchAll(/^hello\.\w+ +M\w+ +(\d+)\D+(\d+)\D+(\d+)/gm)];
@@ -27,7 +27,7 @@ test("four programs stand side by side, with the measures and verdict of `compar
     times.join(),
   );
 
-  const bars = await visit.page.$$eval(".chart:first-child .track div", (all) =>
+  const bars = await visit.page.$$eval(".chart:nth-child(2) .track div", (all) =>
     all.map((bar) => Math.round((214 * bar.clientWidth) / bar.parentElement!.clientWidth / 10)),
   );
   assert.deepEqual(bars, [15, 12, 21, 2]);
@@ -69,4 +69,55 @@ test("an endless program can be stopped", async () => {
   await visit.sees(".compare .state", "running");
   await visit.page.click("#stop");
   await visit.sees(".compare .state", "stopped");
+});
+
+test("a case with the same input holds the outputs against what it expects", async () => {
+  const programs = [program("maentwrog", "52 .. 49 .."), program("mirth", "4.1.")];
+  const visit = await open(link(programs, { mode: "compare", cases: [{ output: "42" }] }));
+  await visit.sees(
+    ".verdict.doubtful",
+    "The outputs agree with each other (2 bytes), but differ from the expected output.",
+  );
+});
+
+test("the gallery's table is that of `compare gallery`, and a row opens its task", async () => {
+  const visit = await open();
+  await visit.click("All tasks");
+  const native = execFileSync(nativeEsorun(), ["compare", "gallery"]).toString();
+  await visit.sees(".gallery-verdict", native.trimEnd().split("\n").at(-1)!);
+
+  const words = (text: string) => text.replace(/\b(size|steps)\b|[()]/g, "").replace(/\s+/g, "");
+  const rows = await visit.texts(".gallery tbody tr");
+  assert.deepEqual(rows.map(words), native.split("\n\n")[0]!.split("\n").slice(2).map(words));
+  await visit.sees(".gallery tfoot th", /^vs. the best, over \d+ tasks/);
+
+  await visit.click("wordcount", ".gallery");
+  await visit.sees(".verdict", "The outputs agree: 3 bytes.");
+  await visit.sees(".tab", "Merriment|Mirth");
+  assert.equal(await visit.page.$("dialog"), null);
+});
+
+test("the gallery's table fits a phone", async () => {
+  const visit = await open(link([program("mirth", "")], { mode: "compare" }), {
+    width: 360,
+    height: 740,
+  });
+  await visit.click("All tasks");
+  await visit.sees(".gallery-verdict", /passed/);
+  const overflow = await visit.page.$eval("dialog", (it) => it.scrollWidth - it.clientWidth);
+  assert.equal(overflow, 0);
+});
+
+test("the Reference finds idioms by a symbol, and a row opens in Compare", async () => {
+  const visit = await open(link([program("mirth", "")]));
+  await visit.click("Idioms", ".reference");
+  await visit.until(async () => (await visit.texts(".idiom")).length >= 40, true);
+  await visit.page.type(".reference input", "%");
+  await visit.sees(".meanings dd", /^the remainder .*\|\(no such command\)\|.*\|drop the top/);
+
+  await visit.click("Compare: Take the remainder of -7 by 3");
+  await visit.sees(".outputs pre", "2|-1|-1");
+  await visit.page.locator(".reference input").fill("read code");
+  await visit.click("Compare: Read a character, and write its code");
+  await visit.sees(".outputs pre", "65|65|65");
 });

@@ -156,7 +156,7 @@ test("minutes in which the tab was frozen do not count against the time limit", 
   let readings = 0;
   context.mock.method(performance, "now", () => now() + Math.floor(++readings / 2) * 600_000);
   const files = [{ name: "a.mw", language: "maentwrog", code: ": f ; 3000000 $f", options: [] }];
-  const report = compare({ files, active: 0, seed: "" }, new Uint8Array());
+  const report = compare({ job: { files, active: 0, seed: "" }, cases: [] }, new Uint8Array());
   assert.deepEqual(report.remarks, []);
 });
 

@@ -1,21 +1,42 @@
-//! A comparison as one page that needs no other file and runs no script.
+//! A comparison, or a table of tasks, as one page that needs no other file and runs no script.
 
-use esorun_toolkit::internal::text::{count, text_of, visible_lines};
-use esorun_toolkit::internal::{Comparison, Entry, Listing, MEASURES, Measure, Role, visible};
+use std::iter::zip;
+
+use esorun_toolkit::Language;
+use esorun_toolkit::internal::compare::{
+    Cell, Comparison, Figure, Measure, Remark, TaskRow, TaskTable, Tone,
+};
+use esorun_toolkit::internal::{Listing, Role};
 use html_escape::encode_text;
 
 const STYLE: &str = include_str!("page.css");
-/// Bytes shown of each output.
-const OUTPUT: usize = 16 << 10;
 
-pub fn render(comparison: &Comparison) -> String {
-    let title = comparison.entries.iter().map(Entry::label).collect::<Vec<_>>().join(", ");
-    page(&title, &article(&title, comparison))
+pub fn comparison(comparison: &Comparison, measures: &[&Measure]) -> String {
+    let verdict = verdict(comparison.tone(), &comparison.verdict(), comparison.remarks());
+    let (sources, outputs) = (sources(comparison), input_and_outputs(comparison));
+    let charts: String = measures.iter().map(|measure| chart(comparison, measure)).collect();
+    let notes = escape(&comparison.notes(measures).join(" "));
+    let seed = comparison.seed;
+    let body = format!(
+        r#"{verdict}<h2>Sources</h2>
+{sources}<h2>Measures</h2>
+<div class="charts">
+{charts}</div>
+<p><small>{notes}</small></p>
+{outputs}<footer>Made by esorun, with seed {seed}.</footer>
+"#
+    );
+    page(&comparison.title(), &body)
 }
 
-pub fn render_tasks(tasks: &[(String, Comparison)]) -> String {
-    let articles = tasks.iter().map(|(task, comparison)| article(&visible(task), comparison));
-    page(&count(tasks.len(), "task"), &articles.collect::<String>())
+pub fn table(table: &TaskTable) -> String {
+    let verdict = verdict(table.tone(), &table.verdict(), table.other_remarks());
+    let note = |note: &String| format!("<p><small>{}</small></p>\n", escape(note));
+    let notes: String = table.notes().iter().map(note).collect();
+    let sections: String = table.rows.iter().enumerate().map(section).collect();
+    let body =
+        format!("{verdict}{}{notes}{sections}<footer>Made by esorun.</footer>\n", grid(table));
+    page(&table.title(), &body)
 }
 
 fn page(title: &str, body: &str) -> String {
@@ -31,47 +52,110 @@ fn page(title: &str, body: &str) -> String {
 {STYLE}</style>
 </head>
 <body>
+<h1>{title}</h1>
 {body}</body>
 </html>
 "#
     )
 }
 
-fn article(title: &str, comparison: &Comparison) -> String {
-    let each =
-        |part: &dyn Fn(&Entry) -> String| comparison.entries.iter().map(part).collect::<String>();
-    let title = encode_text(title);
-    let mood = if comparison.holds() { "good" } else { "bad" };
-    let verdict = comparison.verdict();
-    let seed = comparison.seed;
-    let remarks = comparison.remarks().into_iter();
-    let remarks: String = remarks
-        .map(|(name, text)| format!("<li><b>{}</b> {}</li>", escape(&name), escape(&text)))
-        .collect();
-    let sources = each(&|entry| panel(&heading(entry), &in_colour(&entry.listing)));
-    let charts = MEASURES.map(|measure| chart(comparison, &measure)).concat();
-    let times = escape(&comparison.note_on_times());
-    let outputs = match comparison.difference {
-        None => panel("Every program", &output(&comparison.entries[0])),
-        Some(_) => each(&|entry| panel(&heading(entry), &output(entry))),
+fn verdict(tone: Tone, verdict: &str, remarks: Vec<Remark>) -> String {
+    let item =
+        |Remark { name, text }| format!("<li><b>{}</b> {}</li>", escape(&name), escape(&text));
+    let items: String = remarks.into_iter().map(item).collect();
+    let list = if items.is_empty() { items } else { format!("<ul>{items}</ul>\n") };
+    format!("<p class=\"{}\">{}</p>\n{list}", tone.name(), escape(verdict))
+}
+
+fn grid(table: &TaskTable) -> String {
+    let line = |label: String, cell: &dyn Fn(&Language) -> String| {
+        let cells = table.languages.iter().map(|it| format!("<td><div>{}</div></td>", cell(it)));
+        format!("<tr><th scope=\"row\">{label}</th>{}</tr>\n", cells.collect::<String>())
     };
+    let titles = table.languages.iter().map(|it| format!(r#"<th scope="col">{}</th>"#, it.title()));
+    let rows = table.rows.iter().enumerate().map(|(index, row)| {
+        let link = format!(r##"<a href="#{}">{}</a>"##, anchor(index), escape(&row.label()));
+        line(link, &|language| cell(table.cell(row, language)))
+    });
+    let rankings = table
+        .rankings
+        .iter()
+        .map(|ranking| line(ranking.title(), &|language| figures(ranking.figures(language))));
     format!(
-        r#"<h1>{title}</h1>
-<p class="{mood}">{verdict}</p>
-<ul>{remarks}</ul>
-<h2>Sources</h2>
-<div class="panels">
-{sources}</div>
-<h2>Measures</h2>
-<div class="charts">
-{charts}</div>
-<p><small>{times}</small></p>
-<h2>Output</h2>
-<div class="panels">
-{outputs}</div>
-<footer>Made by esorun, with seed {seed}.</footer>
-"#
+        r#"<div class="scroller" id="tasks"><table class="tasks">
+<thead><tr><th scope="col">task</th>{}</tr></thead>
+<tbody>
+{}</tbody>
+<tfoot>
+{}</tfoot>
+</table></div>
+"#,
+        titles.collect::<String>(),
+        rows.collect::<String>(),
+        rankings.collect::<String>()
     )
+}
+
+fn cell(cell: Cell) -> String {
+    match cell {
+        Cell::Program { grade, figures: all } => {
+            let (tone, word) = (grade.tone().name(), grade.word());
+            format!(r#"<span class="grade {tone}">{word}</span>{}"#, figures(all))
+        }
+        Cell::Gap { reason } => format!("<small>{}</small>", escape(&reason)),
+    }
+}
+
+fn figures(figures: Vec<Figure>) -> String {
+    let figure = |Figure { measure, text, is_best }| {
+        let text = if is_best { format!("<b>{text}</b>") } else { text };
+        format!(r#" <span class="figure"><small>{measure}</small> {text}</span>"#)
+    };
+    figures.into_iter().map(figure).collect()
+}
+
+/// The id of the section for the row with this index.
+fn anchor(index: usize) -> String {
+    format!("task-{}", index + 1)
+}
+
+fn section((index, row): (usize, &TaskRow)) -> String {
+    let (id, name, introduction) =
+        (anchor(index), escape(&row.label()), escape(&row.introduction()));
+    let (sources, outputs) = (sources(&row.comparison), input_and_outputs(&row.comparison));
+    let verdict = verdict(row.tone(), &row.conclusion(), row.remarks());
+    format!(
+        r##"<article id="{id}">
+<h2>{name} <a href="#tasks">to the table</a></h2>
+<p>{introduction}</p>
+{sources}{outputs}{verdict}</article>
+"##
+    )
+}
+
+fn sources(comparison: &Comparison) -> String {
+    let labels = zip(comparison.short_labels(), comparison.short_names());
+    panels(zip(&comparison.entries, labels).map(|(entry, (label, name))| {
+        let aside = if label == name { entry.language().title().into() } else { name };
+        let heading = format!("{} <small>{}</small>", escape(&label), escape(&aside));
+        panel(&heading, &in_colour(&entry.listing()), &entry.notes_on_copying())
+    }))
+}
+
+fn input_and_outputs(comparison: &Comparison) -> String {
+    let all = comparison.input_and_outputs(usize::MAX).into_iter();
+    panels(all.map(|(title, text)| panel(&escape(&title), &escape(&text), &[])))
+}
+
+fn panels(panels: impl Iterator<Item = String>) -> String {
+    format!("<div class=\"panels\">\n{}</div>\n", panels.collect::<String>())
+}
+
+/// A browser drops a line end that directly follows `<pre>`. One is added there, so that the text
+/// keeps all of its own.
+fn panel(heading: &str, contents: &str, notes: &[String]) -> String {
+    let notes: String = notes.iter().map(|note| format!("<p>{}</p>", escape(note))).collect();
+    format!("<section><h3>{heading}</h3><pre>\n{contents}</pre>{notes}</section>\n")
 }
 
 /// `text` as HTML. Few fonts have `↊` and `↋`, so the page draws them as what they are: a 2 and a 3,
@@ -102,34 +186,8 @@ fn class(role: Role) -> &'static str {
     }
 }
 
-fn heading(entry: &Entry) -> String {
-    format!(
-        "{} <small>{}, {}</small>",
-        escape(&entry.label()),
-        entry.language.title(),
-        entry.result()
-    )
-}
-
-/// A browser drops a line end that directly follows `<pre>`. One is added there, so that the text
-/// keeps all of its own.
-fn panel(heading: &str, contents: &str) -> String {
-    format!("<section><h3>{heading}</h3><pre>\n{contents}</pre></section>\n")
-}
-
-fn output(entry: &Entry) -> String {
-    let (shown, rest) = entry.capture.output.split_at(entry.capture.output.len().min(OUTPUT));
-    let more = if rest.is_empty() {
-        String::new()
-    } else {
-        format!("\n… {}", count(rest.len(), "more byte"))
-    };
-    escape(&visible_lines(&text_of(shown))) + &more
-}
-
 fn chart(comparison: &Comparison, measure: &Measure) -> String {
-    let rows = comparison.entries.iter().map(|entry| {
-        let label = entry.label();
+    let rows = zip(&comparison.entries, comparison.short_labels()).map(|(entry, label)| {
         let percent = 100.0 * comparison.share(measure, entry);
         let bar = format!(r#"<div class="bar" style="width: {percent:.1}%"></div>"#);
         format!(

@@ -4,13 +4,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::{Result, anyhow};
 use esorun_toolkit::internal::suite::{CaseResult, Selected, Skip, Verdict};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::args::Args;
 use super::bless::Blessing;
 use super::run::{self, Attempt};
 use super::suites::Suites;
+use crate::system::progress;
 
 pub fn check(suites: &Suites<'_>, cases: &[Selected<'_>]) -> Result<Vec<CaseResult>> {
     let args = suites.args;
@@ -79,9 +80,8 @@ pub fn each<'a, T: Send>(
         .map_err(|error| anyhow!("cannot start the threads: {error}"))?;
     let bar = match args.quiet {
         true => ProgressBar::hidden(),
-        false => ProgressBar::new(cases.len() as u64),
+        false => progress::bar(cases.len())?,
     };
-    bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len}")?);
     let results: Result<Vec<_>> = pool.install(|| {
         let numbered = cases.iter().enumerate().par_bridge();
         let results = numbered.map(|(index, selected)| Ok((index, job(index, selected)?)));

@@ -64,6 +64,8 @@ pub use editor::imports::{Imported, imported};
 #[doc(hidden)]
 pub use editor::rename::rename;
 #[doc(hidden)]
+pub use editor::size::code_size;
+#[doc(hidden)]
 pub use generate::generate;
 pub use import::Imports;
 #[doc(hidden)]

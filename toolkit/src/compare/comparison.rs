@@ -1,20 +1,17 @@
-//! Running programs on one input, and what every report of that says.
+//! Running programs on one input, and what follows from their results.
 
-use std::collections::BTreeMap;
 use std::iter::zip;
 
-use esorun_common::engine::visible;
+use esorun_common::engine::Fault;
 
 use super::entry::{Entry, NamedProgram};
-use super::listing::Listing;
 use super::measure::Measure;
-use super::timing;
-use super::timing::Sampling;
+use super::timing::{self, Sampling};
+use crate::language::Language;
 use crate::program::DEFAULT_SEED;
 use crate::run::capture::{Capture, Supply};
 use crate::run::clock::Clock;
-use crate::suite::verdict::Skip;
-use crate::text::{self, message};
+use crate::text;
 
 /// The first point at which the outputs are not all the same.
 #[derive(Clone, Copy, Debug)]
@@ -36,20 +33,95 @@ impl Difference {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Comparison {
-    /// Never empty.
     pub entries: Vec<Entry>,
     pub seed: u64,
     pub difference: Option<Difference>,
-    /// How many more programs should have taken part, but could not be read.
-    pub left_out: usize,
+    /// The label of the case that the programs were run as, if it has one.
+    pub case: Option<String>,
+    /// The input, if a program read it and a report should show it.
+    pub input: Option<Input>,
+    /// The programs that should have taken part as well.
+    pub unreadable: Vec<Unreadable>,
     /// The names of the modules that stood among the programs. They are not run.
     pub modules: Vec<String>,
 }
 
+/// What all programs of a comparison read.
+#[derive(Clone, Debug, Default)]
+pub struct Input {
+    /// Where it comes from. With no name it is empty, for want of any.
+    pub name: Option<String>,
+    pub bytes: Vec<u8>,
+}
+
+/// A program that cannot be read, or whose options cannot. It may also be a folder.
+#[derive(Debug)]
+pub struct Unreadable {
+    pub name: String,
+    pub language: Option<&'static Language>,
+    pub cause: Fault,
+}
+
+/// How a program of a comparison has done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grade {
+    Passed,
+    /// It has no case with an expectation. It ended well, and no other program contradicts it.
+    Untested,
+    Failed,
+}
+
+/// The colour of a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Good,
+    Doubtful,
+    Bad,
+}
+
+impl Tone {
+    /// Its class in a page.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Good => "good",
+            Self::Doubtful => "doubtful",
+            Self::Bad => "bad",
+        }
+    }
+}
+
+impl Grade {
+    pub fn tone(self) -> Tone {
+        match self {
+            Self::Passed => Tone::Good,
+            Self::Untested => Tone::Doubtful,
+            Self::Failed => Tone::Bad,
+        }
+    }
+
+    /// Its name in a report for scripts.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Passed => "passed",
+            Self::Untested => "untested",
+            Self::Failed => "failed",
+        }
+    }
+
+    /// Its name in a cell of a table.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Passed => "ok",
+            Self::Untested => "ran",
+            Self::Failed => "FAIL",
+        }
+    }
+}
+
 impl Comparison {
-    /// Runs at least one program, each with the first seed that any of them has.
+    /// Runs the programs, each with the first seed that any of them has.
     ///
     /// `supply` must give every run the same input.
     pub fn run(
@@ -67,31 +139,60 @@ impl Comparison {
         let captures: Vec<_> = (0..programs.len()).map(&mut run).collect();
         let timings = timing::measure(&captures, sampling, clock, run);
 
-        let mut entries = Vec::new();
-        for (named, (capture, timing)) in zip(programs, zip(captures, timings)) {
-            let NamedProgram { name, program, bytes, .. } = named;
-            let source = program.source().text().into();
-            entries.push(Entry {
-                name,
-                language: program.language(),
-                source,
-                listing: Listing::of(&program),
-                bytes,
-                capture,
-                timing,
-            });
-        }
-        let difference = Difference::among(&entries);
-        Self { difference, entries, seed, left_out: 0, modules: Vec::new() }
+        let entries = zip(programs, zip(captures, timings));
+        let entries: Vec<_> =
+            entries.map(|(named, (capture, timing))| Entry::new(named, capture, timing)).collect();
+        Self { difference: Difference::among(&entries), entries, seed, ..Self::default() }
     }
 
-    /// Whether every program ran and ended well, and with the same output.
+    pub fn input_name(&self) -> Option<&str> {
+        self.input.as_ref()?.name.as_deref()
+    }
+
+    /// Whether the first run of `entry` is one that a case with this `input` would have made too, so
+    /// that the case can judge it. `shared_input` is what the programs were given.
+    pub fn is_run_of_case(&self, entry: &Entry, input: &[u8], shared_input: &[u8]) -> bool {
+        entry.program.seed().unwrap_or(DEFAULT_SEED) == self.seed
+            && (!entry.capture.read_input || input == shared_input)
+    }
+
+    /// Whether there are programs, and all of them ran, ended well and wrote the same output.
     pub fn holds(&self) -> bool {
-        self.difference.is_none() && self.left_out == 0 && self.all_ended_well()
+        !self.entries.is_empty()
+            && self.difference.is_none()
+            && self.unreadable.is_empty()
+            && self.all_ended_well()
     }
 
-    fn all_ended_well(&self) -> bool {
+    /// Programs that agree with each other hold even if they fail their case. That is doubtful.
+    pub fn tone(&self) -> Tone {
+        match (self.holds(), self.has_failure()) {
+            (true, false) => Tone::Good,
+            (true, true) => Tone::Doubtful,
+            (false, _) => Tone::Bad,
+        }
+    }
+
+    pub(super) fn all_ended_well(&self) -> bool {
         self.entries.iter().all(|entry| entry.capture.error.is_none())
+    }
+
+    /// Whether a program fails a case, or cannot be trusted for another reason.
+    pub fn has_failure(&self) -> bool {
+        !self.unreadable.is_empty()
+            || self.entries.iter().any(|entry| self.grade(entry) == Grade::Failed)
+    }
+
+    /// A program's cases decide its grade. With none, only the other programs can show it to be wrong.
+    pub fn grade(&self, entry: &Entry) -> Grade {
+        let contradicts =
+            |other: &Entry| !other.has_failed() && other.capture.output != entry.capture.output;
+        match entry.cases().next() {
+            _ if entry.has_failed() => Grade::Failed,
+            Some(_) => Grade::Passed,
+            None if self.entries.iter().any(contradicts) => Grade::Failed,
+            None => Grade::Untested,
+        }
     }
 
     /// An entry's figure as a part of the largest in its column.
@@ -106,78 +207,5 @@ impl Comparison {
         let Some(quartiles) = measure.quartiles else { return [self.share(measure, entry); 3] };
         let largest = self.entries.iter().flat_map(quartiles).fold(f64::MIN_POSITIVE, f64::max);
         quartiles(entry).map(|figure| figure / largest)
-    }
-
-    pub fn verdict(&self) -> String {
-        match self.left_out {
-            0 => self.agreement(),
-            count => {
-                format!("{} {} could not be read.", self.agreement(), text::count(count, "file"))
-            }
-        }
-    }
-
-    fn agreement(&self) -> String {
-        let size = text::count(self.entries[0].capture.output.len(), "byte");
-        match self.difference {
-            Some(Difference { offset, line, column }) => {
-                format!(
-                    "The outputs differ, first at line {line}, column {column} (byte {}).",
-                    offset + 1
-                )
-            }
-            None if self.entries.len() == 1 => {
-                format!("There is only one program; it wrote {size}.")
-            }
-            None if self.all_ended_well() => format!("The outputs agree: {size}."),
-            None => format!("The outputs agree ({size}), but not every program ended well."),
-        }
-    }
-
-    /// How the times were taken, and which of them cannot be told apart.
-    pub fn note_on_times(&self) -> String {
-        let runs = self.entries.iter().map(|entry| entry.timing.runs);
-        let mut note = match (runs.clone().min().unwrap_or(1), runs.max().unwrap_or(1)) {
-            (_, 1) => "Times are of one run.".into(),
-            (least, most) if least == most => format!("Times are medians of {most} runs."),
-            (least, most) => format!("Times are medians of {least} to {most} runs."),
-        };
-        let mut ranks: BTreeMap<usize, Vec<String>> = BTreeMap::new();
-        for entry in &self.entries {
-            ranks.entry(entry.timing.rank).or_default().push(entry.label());
-        }
-        let ties = ranks.values().filter(|peers| peers.len() > 1).map(|peers| peers.join(", "));
-        match ties.collect::<Vec<_>>() {
-            ties if ties.is_empty() => {}
-            _ if ranks.len() == 1 => note += " They are too close to rank.",
-            ties => note += &format!(" These are too close to rank: {}.", ties.join("; ")),
-        }
-        note
-    }
-
-    /// Remarks on single programs, each with the program's label. They say how its output goes on
-    /// where the outputs differ, what warnings it gave, and why it failed or was skipped.
-    pub fn remarks(&self) -> Vec<(String, String)> {
-        let mut remarks = Vec::new();
-        if let Some(difference) = self.difference {
-            // Outside ASCII, different characters may look the same.
-            let mut next_bytes =
-                self.entries.iter().filter_map(|entry| entry.capture.output.get(difference.offset));
-            let may_look_alike = next_bytes.any(|byte| !byte.is_ascii());
-            for entry in &self.entries {
-                remarks.push((entry.label(), entry.output_from(difference.offset, may_look_alike)));
-            }
-        }
-        for entry in &self.entries {
-            let lines =
-                message::warning_lines(entry.shown_warnings(), entry.capture.warnings.len());
-            remarks.extend(lines.into_iter().map(|line| (entry.label(), line)));
-            if let Some(error) = &entry.capture.error {
-                remarks.push((entry.label(), format!("stopped: {}", message::summary(error))));
-            }
-        }
-        let skipped = |name: &String| (visible(name).into(), format!("skipped: {}", Skip::Module));
-        remarks.extend(self.modules.iter().map(skipped));
-        remarks
     }
 }

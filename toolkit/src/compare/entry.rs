@@ -1,21 +1,16 @@
 //! One program of a comparison, before and after it has run.
 
 use esorun_common::Diagnostic;
-use esorun_common::engine::visible;
+use esorun_common::engine::{is_hidden, visible};
 
 use super::listing::Listing;
 use super::timing::Timing;
 use crate::language::Language;
-use crate::program::Program;
+use crate::program::{MAX_SIZED, Program};
 use crate::run::capture::Capture;
 use crate::run::limits::Limits;
-use crate::text::glyph::code_points;
-use crate::text::{self, cut, message, text_of};
-
-/// How many columns of each output are shown from the point where they differ, and how many bytes
-/// are read to fill them.
-const EXCERPT_WIDTH: usize = 40;
-const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
+use crate::suite::verdict::{CaseResult, Verdict};
+use crate::text::{self, listed, message};
 
 /// A program to compare.
 #[derive(Debug)]
@@ -32,19 +27,43 @@ pub struct NamedProgram {
 #[derive(Debug)]
 pub struct Entry {
     pub name: String,
-    pub language: &'static Language,
-    pub source: String,
-    pub listing: Listing,
+    pub program: Program,
     /// The size of its file.
     pub bytes: usize,
+    /// Its characters, without the `#!` line, comments and layout.
+    pub code_size: usize,
     /// Its first run.
     pub capture: Capture,
     pub timing: Timing,
+    /// The judgement of that run, if it was a run of a case with an expectation.
+    pub measured_case: Option<CaseResult>,
+    /// In a table of tasks, the results of its other cases that have an expectation.
+    pub other_cases: Vec<CaseResult>,
 }
 
 impl Entry {
+    pub(super) fn new(named: NamedProgram, capture: Capture, timing: Timing) -> Self {
+        let NamedProgram { name, program, bytes, .. } = named;
+        let characters = || program.source().text().chars().count();
+        let code_size = program.code_size().unwrap_or_else(characters);
+        let (measured_case, other_cases) = Default::default();
+        Self { name, program, bytes, code_size, capture, timing, measured_case, other_cases }
+    }
+
+    pub fn language(&self) -> &'static Language {
+        self.program.language()
+    }
+
+    pub fn source(&self) -> &str {
+        self.program.source().text()
+    }
+
+    pub fn listing(&self) -> Listing {
+        Listing::of(&self.program)
+    }
+
     pub fn characters(&self) -> usize {
-        self.source.chars().count()
+        self.source().chars().count()
     }
 
     pub fn label(&self) -> String {
@@ -67,19 +86,56 @@ impl Entry {
         }
     }
 
+    /// The results of all its cases that were judged.
+    pub fn cases(&self) -> impl Iterator<Item = &CaseResult> {
+        self.measured_case.iter().chain(&self.other_cases)
+    }
+
+    /// Whether its first run is known to be what a case expects.
+    pub(super) fn is_as_expected(&self) -> bool {
+        self.measured_case.as_ref().is_some_and(|case| matches!(case.verdict, Verdict::Passed))
+    }
+
+    /// Whether it fails a case, or has ended with an error that no case expects.
+    pub(super) fn has_failed(&self) -> bool {
+        self.cases().any(|case| case.verdict.is_failure())
+            || (self.capture.error.is_some() && !self.is_as_expected())
+    }
+
     pub fn shown_warnings(&self) -> &[Diagnostic] {
         message::shown_warnings(&self.capture.warnings)
     }
 
-    /// How its output goes on from `offset`. If outputs `may_look_alike`, it names the first character.
-    pub(super) fn output_from(&self, offset: usize, may_look_alike: bool) -> String {
-        let rest = &self.capture.output[offset..];
-        if rest.is_empty() {
-            return "ends there".into();
+    /// A sentence for each reason why a copy of its listing would not run as the program did.
+    pub fn notes_on_copying(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        let is_escaped = |character| is_hidden(character) && !matches!(character, '\t' | '\n');
+        if self.source().contains(is_escaped) {
+            let note =
+                "Invisible characters are shown as escapes, so a copy will not run the same.";
+            notes.push(note.into());
         }
-        let excerpt = text_of(&rest[..rest.len().min(EXCERPT_BYTES)]);
-        let first =
-            if may_look_alike { format!(", from {}", code_points(rest)) } else { String::new() };
-        format!("goes on \"{}\"{first}", cut(&visible(&excerpt), EXCERPT_WIDTH))
+        if self.source().contains('\u{A0}') {
+            let note = "It has a no-break space, which a browser may copy as a plain one. \
+                        Such a copy will not run the same.";
+            notes.push(note.into());
+        }
+        let options = self.program.outside_options();
+        if !options.is_empty() {
+            notes.push(format!("Run it with {}.", options.line()));
+        }
+        let modules = self.program.imported_files();
+        if !modules.is_empty() {
+            let names = listed(&modules);
+            notes.push(format!("It needs {}, not shown here.", visible(&names)));
+        }
+        notes
+    }
+
+    /// Why its code size is too large, if it is.
+    pub(super) fn remark_on_size(&self) -> Option<String> {
+        let limit = text::bytes(MAX_SIZED);
+        let remark = || format!("has over {limit}, so its comments and layout count as code");
+        (self.source().len() > MAX_SIZED).then(remark)
     }
 }

@@ -8,11 +8,30 @@ pub use esorun_gallery::File as Example;
 
 use crate::language::Language;
 
-/// A folder of the gallery. Its `about.txt` has a summary, then `language: reason` for each gap.
+/// A folder of the gallery.
 #[derive(Clone, Copy, Debug)]
 pub struct Task {
     name: &'static str,
     files: &'static [Example],
+}
+
+/// The text of a task's `about.txt`: a summary, and then `language: reason` for each gap.
+#[derive(Clone, Copy, Debug)]
+pub struct About<'a>(pub &'a str);
+
+impl<'a> About<'a> {
+    pub const FILE: &'static str = "about.txt";
+
+    pub fn summary(self) -> &'a str {
+        self.0.lines().next().unwrap_or_default().trim()
+    }
+
+    /// Why `language` cannot do the task.
+    pub fn gap(self, language: &Language) -> Option<&'a str> {
+        let mut lines = self.0.lines().filter_map(|line| line.split_once(':'));
+        let (_, reason) = lines.find(|(name, _)| name.eq_ignore_ascii_case(language.name()))?;
+        Some(reason.trim())
+    }
 }
 
 impl Task {
@@ -31,13 +50,8 @@ impl Task {
         self.name
     }
 
-    pub fn summary(self) -> &'static str {
-        self.about().lines().next().unwrap_or_default()
-    }
-
-    /// Why `language` cannot do the task.
-    pub fn gap(self, language: &Language) -> Option<&'static str> {
-        self.about().lines().find_map(|line| line.strip_prefix(language.name())?.strip_prefix(": "))
+    pub fn about(self) -> About<'static> {
+        About(str::from_utf8(self.contents(About::FILE).unwrap_or_default()).unwrap_or_default())
     }
 
     pub fn program(self, language: &Language) -> Option<&'static Example> {
@@ -52,10 +66,6 @@ impl Task {
     /// The input that the task comes with.
     pub fn input(self) -> Option<&'static [u8]> {
         self.contents(&format!("{}.in", self.name))
-    }
-
-    fn about(self) -> &'static str {
-        str::from_utf8(self.contents("about.txt").unwrap_or_default()).unwrap_or_default()
     }
 
     fn contents(self, name: &str) -> Option<&'static [u8]> {

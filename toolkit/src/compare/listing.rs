@@ -1,15 +1,15 @@
-//! A source as a report shows it: every character visible, tabs as blanks, and with the roles that
-//! give it colours.
+//! A source as a report shows it: with every character visible, and the roles that give it colours.
 
 use std::ops::Range;
 
 use esorun_common::engine::{Role, SemanticToken};
 
 use crate::program::Program;
-use crate::text::visible_lines;
+use crate::text::visible_block;
 
 #[derive(Debug, Default)]
 pub struct Listing {
+    /// The source, with an escape for each hidden character other than a tab or a line end.
     pub text: String,
     /// Where each piece of `text` ends, and its role. Neighbouring pieces have different roles.
     ends: Vec<(usize, Option<Role>)>,
@@ -17,22 +17,31 @@ pub struct Listing {
 
 impl Listing {
     pub fn of(program: &Program) -> Self {
-        let source = program.source().text().trim_end_matches('\n');
+        let source = program.source().text();
         let mut listing = Self::default();
         let mut done = 0;
         for SemanticToken { range, role, .. } in program.describe().tokens {
-            let [start, end] = [range.start, range.end].map(|offset| offset.min(source.len()));
-            listing.add(&source[done..start], None);
-            listing.add(&source[start..end], Some(role));
-            done = end;
+            listing.add(&source[done..range.start], None);
+            done = range.end;
+            listing.add(&source[range], Some(role));
         }
         listing.add(&source[done..], None);
         listing
     }
 
+    /// The same with four spaces for each tab, so that it can stand in a column of a terminal.
+    #[must_use]
+    pub fn without_tabs(&self) -> Self {
+        let mut listing = Self::default();
+        for (text, role) in self.pieces(0..self.text.len()) {
+            listing.add(&text.replace('\t', "    "), role);
+        }
+        listing
+    }
+
     fn add(&mut self, source: &str, role: Option<Role>) {
         if !source.is_empty() {
-            self.text += &visible_lines(&source.replace('\t', "    "));
+            self.text += &visible_block(source);
             self.ends.pop_if(|&mut (_, last)| last == role);
             self.ends.push((self.text.len(), role));
         }

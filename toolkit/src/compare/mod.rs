@@ -1,8 +1,17 @@
-//! Programs side by side, with their measures, their sources and the verdict.
+//! Programs side by side, and from those the languages side by side.
+//!
+//! A [`program_set`] has the programs of a suite that go together. Running them on one input gives a
+//! [`comparison`], with an [`entry`] for each program and a figure for each [`measure`]. A [`table`]
+//! has one comparison for each [`task`], and below them a [`ranking`] of the languages.
 
 pub mod comparison;
 pub mod entry;
 pub mod gallery;
 pub mod listing;
 pub mod measure;
+pub mod program_set;
+pub mod ranking;
+pub mod table;
+pub mod task;
 pub mod timing;
+pub mod wording;

@@ -11,9 +11,11 @@ use esorun_common::{Limit, Severity};
 use crate::run::capture::Capture;
 use crate::run::clock::{Clock, Stopwatch};
 
-/// Unless the user asks for a number of runs, timing stops when all programs together have used
-/// this much time, or after [`MAX_ROUNDS`].
+/// Unless the user asks for a number of runs, timing stops when the programs of a comparison have
+/// together used this much time, or after [`MAX_ROUNDS`].
 const BUDGET: Duration = Duration::from_millis(500);
+/// The same for each task of a table.
+const BUDGET_OF_A_TASK: Duration = Duration::from_millis(50);
 const MAX_ROUNDS: usize = 200;
 /// Any time may be off by this fraction of itself. If there was only one run, the second fraction
 /// is added.
@@ -34,13 +36,32 @@ pub struct Timing {
 }
 
 /// How programs are to be timed.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Sampling {
-    /// How often, or `None` for as often as fits the budget.
+    /// How often after the first run, or `None` for as often as fits the budget.
     pub runs: Option<usize>,
+    pub budget: Duration,
     /// The least time that the clock measures well. A shorter run is repeated until it fills that,
     /// and the mean counts as one run.
     pub min_duration: Duration,
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Self { runs: None, budget: BUDGET, min_duration: Duration::ZERO }
+    }
+}
+
+impl Sampling {
+    /// For programs whose time is not shown.
+    pub fn untimed() -> Self {
+        Self { runs: Some(0), ..Self::default() }
+    }
+
+    #[must_use]
+    pub(super) fn for_table(self) -> Self {
+        Self { budget: BUDGET_OF_A_TASK, ..self }
+    }
 }
 
 /// One program's runs so far.
@@ -56,11 +77,11 @@ struct Series {
 /// Times the programs that gave the captures `first`. `rerun` runs the one with an index again.
 pub fn measure(
     first: &[Capture],
-    Sampling { runs, min_duration }: Sampling,
+    Sampling { runs, budget, min_duration }: Sampling,
     clock: Clock<'_>,
     mut rerun: impl FnMut(usize) -> Capture,
 ) -> Vec<Timing> {
-    let allowance = if runs.is_some() { Duration::MAX } else { BUDGET / first.len() as u32 };
+    let allowance = if runs.is_some() { Duration::MAX } else { budget / first.len().max(1) as u32 };
     let start = |capture: &Capture| Series {
         times: Vec::new(),
         allowance,
@@ -194,7 +215,11 @@ mod tests {
     fn a_coarse_clock_still_tells_short_runs_apart() {
         let now = Cell::new(Duration::ZERO);
         let coarse = || Duration::from_micros(now.get().as_micros() as u64 / 100 * 100);
-        let sampling = Sampling { runs: Some(5), min_duration: Duration::from_millis(2) };
+        let sampling = Sampling {
+            runs: Some(5),
+            min_duration: Duration::from_millis(2),
+            ..Sampling::default()
+        };
         let timings = measure(&vec![Capture::default(); 2], sampling, &coarse, |program| {
             let stopwatch = Stopwatch::start(&coarse);
             now.set(now.get() + Duration::from_micros([2, 10][program]));

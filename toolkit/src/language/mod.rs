@@ -35,6 +35,8 @@ pub struct Language {
     /// What may surprise a newcomer, but is no fault.
     pub(crate) notes: fn(&Source, &Dialect) -> Vec<Diagnostic>,
     pub(crate) describe: fn(&Source, &Dialect) -> Description,
+    /// The characters of a source that are neither comments nor layout.
+    pub(crate) code_size: fn(&Source, &Dialect) -> usize,
     pub(crate) rename: Rename,
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
@@ -99,6 +101,7 @@ static LANGUAGES: &[Language] = &[
         },
         notes: |_, _| Vec::new(),
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
+        code_size: |source, dialect| merriment::code_size(source, &dialect.for_merriment()),
         rename: |request, dialect| merriment::rename(request, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
         generate: merriment::generate,
@@ -133,6 +136,9 @@ static LANGUAGES: &[Language] = &[
         },
         notes: |_, _| Vec::new(),
         describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
+        code_size: |source, dialect| {
+            maentwrog::describe(source, &dialect.for_maentwrog()).code_size(source.text())
+        },
         rename: |request, dialect| maentwrog::rename(request, &dialect.for_maentwrog()),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
         generate: maentwrog::generate,
@@ -161,6 +167,9 @@ static LANGUAGES: &[Language] = &[
         },
         notes: |source, dialect| merthese::unloaded_operators(source, &dialect.for_merthese()),
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
+        code_size: |source, dialect| {
+            merthese::describe(source, &dialect.for_merthese()).code_size(source.text())
+        },
         rename: |request, dialect| merthese::rename(request, &dialect.for_merthese()),
         is_complete: |source, _| merthese::is_complete(source),
         generate: merthese::generate,
@@ -189,6 +198,7 @@ static LANGUAGES: &[Language] = &[
         },
         notes: |_, _| Vec::new(),
         describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
+        code_size: |source, dialect| mirth::code_size(source, &dialect.for_mirth()),
         rename: |request, dialect| mirth::rename(request, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),
         generate: mirth::generate,

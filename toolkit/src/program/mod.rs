@@ -13,6 +13,7 @@ use self::options::Options;
 use self::shebang::Shebang;
 use crate::language::Language;
 use crate::language::dialect::Dialect;
+use crate::options::arguments::Arguments;
 use crate::run::limits::Limits;
 use crate::text::message;
 
@@ -20,6 +21,9 @@ use crate::text::message;
 pub const DEFAULT_SEED: u64 = 0;
 /// The most bytes of source that are described, outside an editor.
 const MAX_DESCRIBED: usize = 256 << 10;
+/// The most bytes of source whose code is told from its comments. That can take a hundred times the
+/// memory of the source.
+pub const MAX_SIZED: usize = 2 << 20;
 
 /// Source whose language and dialect are settled. To use it more than once, clone it.
 ///
@@ -137,6 +141,28 @@ impl Program {
             true => (self.language.notes)(&self.source, &self.options.dialect),
             false => Vec::new(),
         }
+    }
+
+    /// The characters of its source, without the `#!` line, comments and layout. A source of more than
+    /// [`MAX_SIZED`] bytes has no such figure.
+    pub(crate) fn code_size(&self) -> Option<usize> {
+        let measure = || (self.language.code_size)(&self.source, &self.options.dialect);
+        (self.source.text().len() <= MAX_SIZED).then(measure)
+    }
+
+    /// The options that it must be given, since its `#!` line does not have them.
+    pub(crate) fn outside_options(&self) -> Arguments {
+        let own = self.shebang.arguments();
+        let all = Arguments::giving(&self.options, &Limits::default());
+        let specific = all.only(|row| row.is_specific() && row.applies_to(self.language));
+        specific.iter().filter(|&argument| own.iter().all(|it| it != argument)).cloned().collect()
+    }
+
+    /// The names of the user's own modules that it imports.
+    pub(crate) fn imported_files(&self) -> Vec<String> {
+        let Some(modules) = self.language.modules else { return Vec::new() };
+        let imported = (modules.imported)(&self.source, &self.options.dialect);
+        imported.iter().map(|module| module.source.name().into()).collect()
     }
 
     /// What each token of its source is and refers to.

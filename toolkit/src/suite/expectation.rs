@@ -98,7 +98,8 @@ fn wrong_output(Expected { name, contents }: &Expected, actual: &[u8]) -> Failur
     } else {
         format!("the output differs from {name}")
     };
-    Failure::new(&reason, Some(Evidence::Diff(diff(&expected, actual))))
+    let evidence = Evidence::Diff { expected: name.clone(), lines: diff(&expected, actual) };
+    Failure::new(&reason, Some(evidence))
 }
 
 /// Whether each line of `text` is part of the report of `fault`. The report's line of source is

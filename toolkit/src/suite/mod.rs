@@ -21,6 +21,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
+use esorun_common::Source;
 use esorun_common::engine::Fault;
 
 use self::case::{Case, Kind};
@@ -32,7 +33,7 @@ use crate::options::arguments::Arguments;
 use crate::program::Program;
 use crate::text::name_of;
 use crate::tree::imports::Folders;
-use crate::tree::{Identity, Tree, unreadable};
+use crate::tree::{Identity, Tree, tidy, unreadable};
 
 /// The programs at some paths of a tree, with their cases.
 #[derive(Debug)]
@@ -50,7 +51,7 @@ pub struct Suite {
 #[derive(Debug)]
 pub struct TaskPrograms<'a> {
     /// Their path without its extension. If their folder is named after them, it is that folder's path.
-    pub name: String,
+    pub path: PathBuf,
     /// In the order of the languages.
     pub programs: Vec<&'a Found>,
 }
@@ -86,13 +87,13 @@ impl Suite {
         let mut tasks: Vec<TaskPrograms<'_>> = Vec::new();
         let mut indices = HashMap::new();
         for program in self.programs() {
-            let stem = program.path.with_extension("");
+            let stem = tidy(&program.path).with_extension("");
             let folder = stem.parent().filter(|folder| folder.file_name() == stem.file_name());
-            let name = name_of(folder.unwrap_or(&stem));
+            let path = folder.unwrap_or(&stem).into();
             let index = *indices.entry(stem).or_insert(tasks.len());
             match tasks.get_mut(index) {
                 Some(task) => task.programs.push(program),
-                None => tasks.push(TaskPrograms { name, programs: vec![program] }),
+                None => tasks.push(TaskPrograms { path, programs: vec![program] }),
             }
         }
         tasks.iter_mut().for_each(|task| task.programs.sort_by_key(|found| found.language_rank()));
@@ -160,6 +161,11 @@ impl Suite {
     /// Reads a program, whose imports are sought in the same tree.
     pub fn open(&self, program: &Path, arguments: &Arguments) -> Result<Program, Fault> {
         self.open_with(program, arguments, self.folders(arguments))
+    }
+
+    /// The same for a source that is in no file.
+    pub fn identify(&self, source: Source, arguments: &Arguments) -> Result<Program, Fault> {
+        Program::identify(source, &arguments.options_in(Arc::clone(&self.tree)))
     }
 
     fn folders(&self, arguments: &Arguments) -> Rc<Folders> {

@@ -49,8 +49,8 @@ pub struct Failure {
 
 #[derive(Clone, Debug)]
 pub enum Evidence {
-    /// The lines in which the output differs.
-    Diff(String),
+    /// The `lines` in which the output differs from the file that is called `expected`.
+    Diff { expected: String, lines: String },
     /// The error that ended the run, or a mistake in a file of the case.
     Error(Fault),
 }
@@ -132,6 +132,14 @@ impl Verdict {
     /// Whether it fails the suite.
     pub fn is_failure(&self) -> bool {
         matches!(self, Self::Failed(_))
+    }
+
+    /// Why it did not pass, if it failed.
+    pub fn failure(&self) -> Option<&Failure> {
+        match self {
+            Self::Failed(failure) | Self::KnownFailure(failure) => Some(failure),
+            Self::Passed | Self::Skipped(_) => None,
+        }
     }
 
     /// Adds a line to the notes of a failure.

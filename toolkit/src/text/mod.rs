@@ -69,6 +69,20 @@ pub fn visible_lines(text: &str) -> String {
     text.split('\n').map(visible).collect::<Vec<_>>().join("\n")
 }
 
+/// The same with its tabs as well, for a block of Markdown or HTML.
+pub fn visible_block(text: &str) -> String {
+    text.split('\t').map(visible_lines).collect::<Vec<_>>().join("\t")
+}
+
+/// "a", "a and b", or "a, b and c".
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// "1 call" or "2 calls".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

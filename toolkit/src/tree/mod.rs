@@ -92,6 +92,15 @@ pub fn tidy(path: &Path) -> &Path {
     path.strip_prefix(".").ok().filter(|&rest| rest != "").unwrap_or(path)
 }
 
+/// The deepest folder that holds all of `paths`, as they are spelt. It may be empty.
+pub fn common_folder<'a>(paths: impl IntoIterator<Item = &'a Path>) -> &'a Path {
+    let folders = paths.into_iter().map(|path| path.parent().unwrap_or(Path::new("")));
+    let shared = |common: &'a Path, folder: &Path| {
+        common.ancestors().find(|above| folder.starts_with(above)).unwrap_or(Path::new(""))
+    };
+    folders.reduce(shared).unwrap_or(Path::new(""))
+}
+
 /// Whether the last name of `path` starts with a dot.
 pub fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))

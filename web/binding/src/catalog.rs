@@ -141,11 +141,12 @@ fn reference(language: &Language) -> Vec<Chapter> {
 
 fn task(task: Task) -> TaskInfo {
     let suite = Opened::of_task(task);
-    let gap =
-        |language: &Language| Some(format!("{} has {}.", language.title(), task.gap(language)?));
+    let gap = |language: &Language| {
+        Some(format!("{} has {}.", language.title(), task.about().gap(language)?))
+    };
     TaskInfo {
         name: task.name().into(),
-        summary: task.summary().into(),
+        summary: task.about().summary().into(),
         input: text::text_of(task.input().unwrap_or_default()),
         files: suite.programs,
         cases: suite.cases,

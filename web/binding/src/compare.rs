@@ -1,36 +1,35 @@
 //! Comparing the files.
 
 use esorun_toolkit::Io;
-use esorun_toolkit::internal::suite::Skip;
-use esorun_toolkit::internal::{
-    Comparison, Entry, MEASURES, NamedProgram, Sampling, message, text, visible,
+use esorun_toolkit::internal::compare::{
+    Comparison, Entry, Measure, NamedProgram, Sampling, Tone, Unreadable, excerpt,
 };
+use esorun_toolkit::internal::suite::{Evidence, Failure, Verdict};
+use esorun_toolkit::internal::text;
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::cases::TestCase;
+use crate::cases::judge::{OpenSuite, judge_capture};
 use crate::clock;
 use crate::hints::for_page;
-use crate::job::Job;
 use crate::message::show_output;
 
 /// Ticks of the clock that a timed run must fill.
 const TICKS: u32 = 20;
-/// Bytes shown of the start of each output.
-const SHOWN_OUTPUT: usize = 16 << 10;
 
-#[derive(Default, Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
+#[derive(Serialize, Tsify)]
 pub struct Report {
     verdict: String,
+    /// The class that gives the verdict its colour.
+    tone: &'static str,
     /// Whether all ended well, with one output.
     holds: bool,
-    /// Whether it skipped a module that no program imports.
-    has_unimported_module: bool,
     remarks: Vec<String>,
     charts: Vec<Chart>,
     outputs: Vec<Output>,
-    /// How the times were taken.
+    /// What the figures mean, and how the times were taken.
     note: String,
 }
 
@@ -59,98 +58,119 @@ pub struct Output {
     text: String,
 }
 
-/// Runs all files on `input`, apart from blank ones and modules.
+/// Runs all files on `input`, apart from blank ones and modules. A case with that input judges the runs.
 #[wasm_bindgen]
-pub fn compare(job: Ts<Job>, input: &[u8]) -> Result<Ts<Report>, JsError> {
-    let mut job = job.to_rust()?;
-    let mut skipped = Vec::new();
+pub fn compare(suite: Ts<OpenSuite>, input: &[u8]) -> Result<Ts<Report>, JsError> {
+    let OpenSuite { mut job, cases } = suite.to_rust()?;
+    let (mut programs, mut modules, mut unreadable) = (Vec::new(), Vec::new(), Vec::new());
     let mut has_unimported_module = false;
-    let mut programs = Vec::new();
-    let mut remarks = Vec::new();
     for active in 0..job.files.len() {
         job.active = active;
-        let file = job.file();
+        let (name, bytes) = (job.file().name.clone(), job.file().code.len());
         match job.program() {
-            _ if file.is_blank() => {}
+            _ if job.file().is_blank() => {}
             Ok((program, limits)) if program.is_module(&limits) => {
-                skipped.push(format!("{} skipped: {}", visible(&file.name), Skip::Module));
+                modules.push(name);
                 has_unimported_module |= !job.is_imported();
             }
-            Ok((program, limits)) => {
-                let bytes = file.code.len();
-                programs.push(NamedProgram { name: file.name.clone(), program, limits, bytes });
-            }
+            Ok((program, limits)) => programs.push(NamedProgram { name, program, limits, bytes }),
             Err(fault) => {
-                remarks.push(format!("left out: {}", message::summary(&for_page(&fault))))
+                unreadable.push(Unreadable { name, language: None, cause: for_page(&fault).into() })
             }
         }
     }
-    let mut report = match programs.is_empty() {
-        true => Report {
-            verdict: "There is no program to compare.".into(),
-            remarks,
-            ..Report::default()
-        },
-        false => report(programs, input, remarks),
-    };
-    report.remarks.extend(skipped);
-    Ok(Report { has_unimported_module, ..report }.into_ts()?)
-}
 
-/// `remarks` starts with one for each file that is left out.
-fn report(programs: Vec<NamedProgram>, input: &[u8], mut remarks: Vec<String>) -> Report {
-    let min_duration = TICKS * clock::resolution();
     let mut supply = |io: &mut Io| {
         io.give(input);
         io.close();
         Ok(())
     };
-    let sampling = Sampling { runs: None, min_duration };
-    let mut comparison = Comparison::run(programs, sampling, &clock::now, &mut supply);
-    comparison.left_out = remarks.len();
-    // The outputs come first, since they tell a limit from an error, and `for_page` does not.
-    let outputs = comparison.entries.iter().map(output).collect();
-    for Entry { capture, .. } in &mut comparison.entries {
-        let diagnostics = capture.warnings.iter_mut().chain(capture.error.as_deref_mut());
-        diagnostics.for_each(|diagnostic| *diagnostic = for_page(diagnostic));
-    }
-    remarks.extend(comparison.remarks().iter().map(|(label, line)| format!("{label} {line}")));
+    let sampling = Sampling { min_duration: TICKS * clock::resolution(), ..Sampling::default() };
+    let comparison = Comparison::run(programs, sampling, &clock::now, &mut supply);
+    let mut comparison = Comparison { modules, unreadable, ..comparison };
+    judge_by_cases(&mut comparison, &cases, input);
 
-    let charts = MEASURES.iter().map(|measure| {
-        let bars = comparison.entries.iter().map(|entry| {
-            let [low, share, high] = comparison.shares_with_spread(measure, entry);
-            Bar {
-                name: entry.label(),
-                language: entry.language.name().into(),
-                figure: (measure.text)(entry),
-                share,
-                spread: (low < high).then_some((low, high)),
-            }
+    // With nothing to compare, or with a file that took no part, the verdict is neither good nor bad.
+    let tone = match comparison.tone() {
+        Tone::Good if has_unimported_module => "faint",
+        _ if comparison.entries.is_empty()
+            && comparison.remarks().is_empty()
+            && comparison.unreadable.is_empty() =>
+        {
+            "faint"
+        }
+        tone => tone.name(),
+    };
+    Ok(report(comparison, tone, sampling).into_ts()?)
+}
+
+/// A case with options of its own would have made another run, so it judges nothing here.
+fn judge_by_cases(comparison: &mut Comparison, cases: &[TestCase], input: &[u8]) {
+    for index in 0..comparison.entries.len() {
+        let entry = &comparison.entries[index];
+        let case = cases.iter().find(|case| {
+            (case.program.is_empty() || case.program == entry.name)
+                && case.has_expectation()
+                && case.args.trim().is_empty()
+                && comparison.is_run_of_case(entry, case.input.as_bytes(), input)
         });
-        Chart { title: measure.title.into(), bars: bars.collect() }
-    });
-    let method = format!(
-        "A short run is repeated for {}, and its mean counts. \
-         The line on a bar spans the middle half of the runs.",
-        text::time(min_duration)
-    );
-    Report {
-        verdict: comparison.verdict(),
-        holds: comparison.holds(),
-        has_unimported_module: false,
-        remarks,
-        charts: charts.collect(),
-        outputs,
-        note: format!("{} {method}", comparison.note_on_times()),
+        comparison.entries[index].measured_case =
+            case.map(|case| judge_capture(&entry.name, case, &entry.capture));
     }
 }
 
-fn output(entry: &Entry) -> Output {
-    let all = &entry.capture.output;
-    let (shown, rest) = all.split_at(all.len().min(SHOWN_OUTPUT));
-    let mut text = show_output(shown);
-    if !rest.is_empty() {
-        text += &format!("\n… and {}", text::count(rest.len(), "more byte"));
+fn report(mut comparison: Comparison, tone: &'static str, sampling: Sampling) -> Report {
+    // The outputs come first, since they tell a limit from an error, and `for_page` does not.
+    let outputs: Vec<_> = comparison.entries.iter().map(output).collect();
+    comparison.entries.iter_mut().for_each(reword_for_page);
+    let remarks = comparison.remarks_on_unreadable().chain(comparison.remarks());
+
+    let measures = if outputs.is_empty() { &[][..] } else { &Measure::OF_A_COMPARISON };
+    let method = format!(
+        "A short run is repeated for {}, and its mean counts. \
+         The line on a bar spans the middle half of the runs.",
+        text::time(sampling.min_duration)
+    );
+    let mut notes = comparison.notes(measures);
+    notes.extend((!measures.is_empty()).then_some(method));
+    Report {
+        verdict: comparison.verdict(),
+        tone,
+        holds: comparison.holds(),
+        remarks: remarks.map(|remark| format!("{} {}", remark.name, remark.text)).collect(),
+        charts: measures.iter().map(|measure| chart(&comparison, measure)).collect(),
+        outputs,
+        note: notes.join(" "),
     }
+}
+
+fn reword_for_page(Entry { capture, measured_case, .. }: &mut Entry) {
+    let evidence = match measured_case.as_mut().map(|result| &mut result.verdict) {
+        Some(Verdict::Failed(Failure { evidence: Some(Evidence::Error(fault)), .. })) => {
+            Some(&mut **fault)
+        }
+        _ => None,
+    };
+    let diagnostics =
+        capture.warnings.iter_mut().chain(capture.error.as_deref_mut()).chain(evidence);
+    diagnostics.for_each(|diagnostic| *diagnostic = for_page(diagnostic));
+}
+
+fn chart(comparison: &Comparison, measure: &Measure) -> Chart {
+    let bars = comparison.entries.iter().map(|entry| {
+        let [low, share, high] = comparison.shares_with_spread(measure, entry);
+        Bar {
+            name: entry.label(),
+            language: entry.language().name().into(),
+            figure: (measure.text)(entry),
+            share,
+            spread: (low < high).then_some((low, high)),
+        }
+    });
+    Chart { title: measure.title.into(), bars: bars.collect() }
+}
+
+fn output(entry: &Entry) -> Output {
+    let text = excerpt(&entry.capture.output, usize::MAX, show_output);
     Output { name: entry.label(), result: entry.result().into(), text }
 }

@@ -30,9 +30,10 @@ export class Comparison {
   }
 
   async #compare(): Promise<void> {
-    const job = jobOf(this.workspace);
+    const { cases, input } = this.workspace;
+    const suite = { job: jobOf(this.workspace), cases };
     try {
-      const report = await this.#engine.call((api) => api.compare(job, this.workspace.input));
+      const report = await this.#engine.call((api) => api.compare(suite, input));
       this.shown.value = { state: "finished", report };
     } catch (error) {
       if (!(error instanceof Stopped))

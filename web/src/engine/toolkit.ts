@@ -7,6 +7,7 @@ import moduleUrl from "../../generated/esorun_bg.wasm?url";
 export {
   editGrid,
   excerpt,
+  findIdioms,
   isSnippet,
   mend,
   normalise,

@@ -3,8 +3,9 @@
 import { expose, transfer } from "comlink";
 
 import { analyse, CaseCounter, compare, complete, Debugger, fixes } from "../../generated/esorun";
-import { generateAll, help, initSync, judge, planTest, Run } from "../../generated/esorun";
-import type { Command, Ending, Job, TestCase } from "../../generated/esorun";
+import { galleryTable, generateAll, help, initSync, judge } from "../../generated/esorun";
+import { planTest, Run } from "../../generated/esorun";
+import type { Command, Ending, Job, OpenSuite, TestCase } from "../../generated/esorun";
 
 const utf8 = new TextEncoder();
 let run: Run;
@@ -23,7 +24,8 @@ const api = {
   generateAll,
   planTest,
   judge,
-  compare: (job: Job, input: string) => compare(job, utf8.encode(input)),
+  galleryTable,
+  compare: (suite: OpenSuite, input: string) => compare(suite, utf8.encode(input)),
 
   startRun(job: Job, isCounted: boolean) {
     run = new Run(job, isCounted);

@@ -1,17 +1,14 @@
 // The Compare mode's verdict, bars and outputs.
 
+import { useSignal } from "@preact/signals";
+
 import type { Comparison } from "../activities/compare";
 import type { Chart, Report } from "../engine/toolkit";
 import { CopyButton } from "./copy-button";
+import { GalleryDialog } from "./gallery-dialog";
 import { Failure } from "./messages";
 import { selectAllWithin } from "./output";
 import { StartStop } from "./start-stop";
-
-/** With nothing to compare, or with a file that took no part, the verdict is neither good nor bad. */
-function toneOf(report: Report | undefined): string {
-  if (report?.holds) return report.hasUnimportedModule ? "faint" : "good";
-  return report?.outputs.length || report?.remarks.length ? "bad" : "faint";
-}
 
 function firstLine(text: string): string {
   const [first = "", ...rest] = text.trimEnd().split("\n");
@@ -23,6 +20,7 @@ function percent(share: number): string {
 }
 
 export function ComparePane({ comparison }: { comparison: Comparison }) {
+  const showsGallery = useSignal(false);
   const shown = comparison.shown.value;
   const report = shown.state === "finished" ? shown.report : undefined;
   return (
@@ -30,10 +28,12 @@ export function ComparePane({ comparison }: { comparison: Comparison }) {
       <div class="bar">
         <StartStop title="Compare" state={shown.state} isBusy={comparison.isBusy} />
         {report?.holds && <code class="agreed">{firstLine(report.outputs[0]?.text ?? "")}</code>}
-        <p class={`verdict end ${toneOf(report)}`} role="status">
+        <p class={`verdict end ${report?.tone ?? "faint"}`} role="status">
           {report?.verdict}
         </p>
+        <button onClick={() => (showsGallery.value = true)}>All tasks</button>
       </div>
+      {showsGallery.value && <GalleryDialog onClose={() => (showsGallery.value = false)} />}
       {shown.state === "failed" && <Failure text={shown.failure} />}
       {report && <Findings report={report} />}
     </section>

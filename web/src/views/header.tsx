@@ -6,9 +6,9 @@ import { useRef } from "preact/hooks";
 import { coursePanel } from "../course/navigation";
 import { catalog } from "../engine/toolkit";
 import { openFiles, saveActiveTab } from "../workspace/files";
-import { open } from "../workspace/persistence";
+import { open, openTask } from "../workspace/persistence";
 import { activeTab, BLANK, blankFile, change, MODES, tabOf } from "../workspace/workspace";
-import { isUneditedTask, taskNamed, workspace, workspaceOf } from "../workspace/workspace";
+import { isUneditedTask, workspace } from "../workspace/workspace";
 import { DraftsDialog } from "./drafts-dialog";
 import { GenerateDialog } from "./generate-dialog";
 import { HelpDialog } from "./help-dialog";
@@ -16,11 +16,6 @@ import { ShareDialog } from "./share-dialog";
 import { showsReference, toggleCourse, toggleReference } from "./side-panels";
 
 const MODE_TITLES = { run: "Run", compare: "Compare", test: "Test", watch: "Watch" };
-
-function pickTask(name: string): void {
-  const task = taskNamed(name);
-  if (task) open({ ...workspaceOf(task, activeTab.value.language), mode: workspace.value.mode });
-}
 
 function startAfresh(): void {
   const { language } = activeTab.value;
@@ -56,7 +51,7 @@ export function Header() {
         id="task"
         aria-label="Task"
         value={isUneditedTask(workspace.value) ? task : ""}
-        onChange={(event) => pickTask(event.currentTarget.value)}
+        onChange={(event) => openTask(event.currentTarget.value, mode)}
       >
         <option value="" hidden>
           Pick a task…

@@ -1,4 +1,4 @@
-// The active language's operators and library commands, beside the editor.
+// Beside the editor: the active language's operators and library commands, or the idioms of all.
 
 import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
@@ -6,25 +6,29 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { analyses } from "../activities/analysis";
 import { catalog, type Chapter, type Entry, languageNamed } from "../engine/toolkit";
 import { activeTab } from "../workspace/workspace";
+import { Idioms } from "./idioms";
+
+const PARTS = ["Operators", "Idioms"] as const;
 
 export function Reference() {
   const query = useSignal("");
+  const part = useSignal<(typeof PARTS)[number]>("Operators");
   const panel = useRef<HTMLElement>(null);
   // On a narrow page it opens below all else.
   useLayoutEffect(() => panel.current?.scrollIntoView({ block: "nearest" }), []);
 
-  const tab = activeTab.value;
-  const { title, model, author, reference } = languageNamed(tab.language);
-  const own = { title: "In this program", entries: analyses.value.get(tab.id)?.definitions ?? [] };
-  const wanted = query.value.trim().toLowerCase();
-  const fits = ({ name, summary }: Entry) => `${name} ${summary}`.toLowerCase().includes(wanted);
-  const chapters = [own, ...reference]
-    .map((chapter) => ({ ...chapter, entries: chapter.entries.filter(fits) }))
-    .filter(({ entries }) => entries.length > 0);
+  const { language } = activeTab.value;
+  const showsIdioms = part.value === "Idioms";
+  const Part = showsIdioms ? Idioms : Operators;
   return (
-    <aside class="reference panel" ref={panel} aria-label="Reference" data-language={tab.language}>
+    <aside
+      class="reference panel"
+      ref={panel}
+      aria-label="Reference"
+      data-language={showsIdioms ? undefined : language}
+    >
       <div class="bar">
-        <h2>{title}</h2>
+        <h2>{showsIdioms ? "All languages" : languageNamed(language).title}</h2>
         <input
           type="search"
           class="end"
@@ -34,20 +38,48 @@ export function Reference() {
           onInput={({ currentTarget }) => (query.value = currentTarget.value)}
         />
       </div>
-      <div class="body" tabIndex={0}>
-        <p class="about">
-          By {author}: {model}.
-        </p>
-        {chapters.map((chapter) => (
-          <Entries key={chapter.title} chapter={chapter} />
+      <div class="parts" role="group" aria-label="Part of the reference">
+        {PARTS.map((each) => (
+          <button
+            key={each}
+            class="quiet"
+            aria-pressed={each === part.value}
+            onClick={() => (part.value = each)}
+          >
+            {each}
+          </button>
         ))}
-        {chapters.length === 0 && <p class="faint">Nothing fits.</p>}
+      </div>
+      <div class="body" tabIndex={0}>
+        <Part query={query.value.trim()} />
         <footer>
           Programs run in your browser, with {catalog.limits}; only the command line can raise these
           limits. <a href="licences.txt">Licences</a>
         </footer>
       </div>
     </aside>
+  );
+}
+
+function Operators({ query }: { query: string }) {
+  const tab = activeTab.value;
+  const { model, author, reference } = languageNamed(tab.language);
+  const own = { title: "In this program", entries: analyses.value.get(tab.id)?.definitions ?? [] };
+  const wanted = query.toLowerCase();
+  const fits = ({ name, summary }: Entry) => `${name} ${summary}`.toLowerCase().includes(wanted);
+  const chapters = [own, ...reference]
+    .map((chapter) => ({ ...chapter, entries: chapter.entries.filter(fits) }))
+    .filter(({ entries }) => entries.length > 0);
+  return (
+    <>
+      <p class="about">
+        By {author}: {model}.
+      </p>
+      {chapters.map((chapter) => (
+        <Entries key={chapter.title} chapter={chapter} />
+      ))}
+      {chapters.length === 0 && <p class="faint">Nothing fits.</p>}
+    </>
   );
 }
 

@@ -8,7 +8,7 @@ import { deleteDraft, isUnchanged, listDrafts, saveDraft, type Slot } from "./dr
 import { claimEntry, currentEntry, pushEntry, recall, remember } from "./history";
 import { lessonLink, readLink, writeLink } from "./link";
 import { hasSameContent, isEmpty, isUneditedTask, namesOf, taskNamed } from "./workspace";
-import { type Workspace, workspace, workspaceOf } from "./workspace";
+import { activeTab, type Mode, type Workspace, workspace, workspaceOf } from "./workspace";
 
 /** It is small, and all four languages can do it. */
 const FIRST_TASK = "hello";
@@ -41,6 +41,12 @@ export const openings = signal(0);
 export function open(other: Workspace, itsSlot?: Slot): void {
   markForBack();
   replaceWith(other, itsSlot);
+}
+
+/** Opens a task of the gallery, in the language of the active tab if the task has that. */
+export function openTask(name: string, mode: Mode): void {
+  const task = taskNamed(name);
+  if (task) open({ ...workspaceOf(task, activeTab.value.language), mode });
 }
 
 /** Lets `add` put opened files into the present work. */

@@ -101,7 +101,7 @@ impl Report {
 /// The evidence for a failure, and its notes.
 pub fn details(Failure { evidence, notes, .. }: &Failure) -> String {
     let evidence = evidence.as_ref().map(|evidence| match evidence {
-        Evidence::Diff(diff) => diff.clone(),
+        Evidence::Diff { lines, .. } => lines.clone(),
         Evidence::Error(fault) => plain(&render(fault)),
     });
     evidence.into_iter().chain(notes.iter().cloned()).collect::<Vec<_>>().join("\n")

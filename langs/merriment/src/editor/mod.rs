@@ -7,4 +7,5 @@ pub mod grid;
 #[doc(hidden)]
 pub mod imports;
 pub mod rename;
+pub mod size;
 pub mod symbol_table;

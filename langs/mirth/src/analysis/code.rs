@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Analysis, Contents, Element, Letters, Purpose};
+use super::{Analysis, Contents, Element, Letters, Purpose, Quote};
 use crate::operator::Action;
 
 impl Analysis<'_> {
@@ -12,14 +12,10 @@ impl Analysis<'_> {
         let is_code = self.quotes_that_are_code();
         let mut is_left_out = vec![false; self.elements.len() + 1];
         for quote in &self.quotes {
-            if let (Purpose::Comment | Purpose::Name(_), Some(close)) = (quote.purpose, quote.close)
-            {
+            if let (Purpose::Name(_), Some(close)) = (quote.purpose, quote.close) {
                 is_left_out[close + 1] = true;
-                // A comment that ends in `?` starts with a `0`.
-                if self.character(close + 1) == Some('?') {
-                    is_left_out[quote.open - 1] = true;
-                }
             }
+            self.marks_of_comment(*quote).for_each(|index| is_left_out[index] = true);
         }
         let code = self.elements.iter().enumerate().filter_map(|(index, element)| {
             let runs = element.quote.is_none_or(|quote| is_code[quote as usize]);
@@ -29,10 +25,18 @@ impl Analysis<'_> {
         code.collect()
     }
 
+    /// If `quote` is a comment, the elements beside it that make it one: its `%`, or its `0` and `?`.
+    pub(super) fn marks_of_comment(&self, quote: Quote) -> impl Iterator<Item = usize> {
+        let close = quote.close.filter(|_| quote.purpose == Purpose::Comment);
+        let after = close.map(|close| close + 1);
+        let is_skipped = after.is_some_and(|after| self.character(after) == Some('?'));
+        is_skipped.then(|| quote.open - 1).into_iter().chain(after)
+    }
+
     /// A quote that is left on the stack may be code or text. It is taken for code if the program
     /// runs such quotes at all, and this one has no more plain letters than operators. A lone operator
     /// does not count, since `[+]` is the usual way to write that character.
-    fn quotes_that_are_code(&self) -> Vec<bool> {
+    pub(super) fn quotes_that_are_code(&self) -> Vec<bool> {
         let runs_values = self.computed().runs_value.is_some();
         let defined: Letters = self.defined_letters().collect();
         let mut operators_and_letters = vec![(0, 0); self.quotes.len()];

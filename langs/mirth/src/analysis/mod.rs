@@ -8,6 +8,7 @@ pub mod check;
 mod code;
 pub mod computed;
 pub mod path;
+pub mod size;
 
 use esorun_common::Source;
 

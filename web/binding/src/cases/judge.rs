@@ -93,14 +93,14 @@ fn result_of(job: &Job, case: &TestCase) -> CaseResult {
         Ok(own) => own,
         Err(fault) => return CaseResult::not_run(&name, unusable(fault)),
     };
-    if case.output.is_none() && case.error.is_none() {
+    if !case.has_expectation() {
         return CaseResult::not_run(&name, Verdict::Skipped(Skip::of(&name, false)));
     }
     let capture = match job.program() {
         Ok((program, limits)) => program.run_with_clock(case.input.as_bytes(), &limits, clock::now),
         Err(fault) => Capture::failed(fault),
     };
-    let mut result = CaseResult::judged(&name, &capture, &expectation(case));
+    let mut result = judge_capture(&job.file().name, case, &capture);
     // The usual hint for a limit names the page's own. That would mislead if the case set a lower one.
     if let Verdict::Failed(Failure { evidence: Some(Evidence::Error(fault)), .. }) =
         &mut result.verdict
@@ -116,15 +116,18 @@ fn unusable(fault: Fault) -> Verdict {
     Verdict::Failed(Failure::new("it could not be run", Some(Evidence::Error(fault))))
 }
 
-fn expectation(case: &TestCase) -> Expectation {
+/// Judges a run of the program called `name` by what `case` expects.
+pub fn judge_capture(name: &str, case: &TestCase, capture: &Capture) -> CaseResult {
     let expected = |name: &str, text: &Option<String>| {
         text.clone().map(|text| Expected { name: name.into(), contents: text.into() })
     };
-    Expectation {
+    let expectation = Expectation {
         output: expected("the expected output", &case.output),
         error: expected("the case", &case.error),
         accepts_any_message: false,
-    }
+    };
+    let label = (!case.label.is_empty()).then(|| case.label.as_ref());
+    CaseResult::judged(&Case::new(name.as_ref(), label), capture, &expectation)
 }
 
 impl ShownResult {
@@ -142,7 +145,7 @@ impl ShownResult {
         };
         let mut diff = None;
         match evidence {
-            Some(Evidence::Diff(lines)) => diff = Some(lines),
+            Some(Evidence::Diff { lines, .. }) => diff = Some(lines),
             Some(Evidence::Error(fault)) => warnings.push(*fault),
             None => {}
         }

@@ -41,6 +41,10 @@ pub fn concerning(file: &ArgsFile, language: &Language) -> Arguments {
 }
 
 impl TestCase {
+    pub fn has_expectation(&self) -> bool {
+        self.output.is_some() || self.error.is_some()
+    }
+
     /// Which of `cases` the active file runs on. A case for every program leaves out modules and blank files.
     fn indices_for(cases: &[Self], job: &Job) -> Vec<usize> {
         let is_program = job.is_program();

@@ -111,6 +111,20 @@ impl Description {
         self.tokens.get(index).filter(|token| token.range.contains(&offset))
     }
 
+    /// The characters of the tokens in `text` that are neither comments nor layout. White space is
+    /// layout unless it stands for itself, or for its code.
+    pub fn code_size(&self, text: &str) -> usize {
+        let size = |token: &SemanticToken| {
+            let characters = text[token.range.clone()].chars();
+            match token.role {
+                Role::Comment => 0,
+                Role::Text | Role::Number => characters.count(),
+                _ => characters.filter(|character| !character.is_whitespace()).count(),
+            }
+        };
+        self.tokens.iter().map(size).sum()
+    }
+
     pub fn symbol_of(&self, token: &SemanticToken) -> Option<&Symbol> {
         Some(&self.symbols[token.symbol?])
     }

@@ -1,5 +1,7 @@
 //! `esorun langs`.
 
+mod idioms;
+
 use anyhow::Result;
 use esorun_toolkit::Language;
 
@@ -38,10 +40,25 @@ pub struct Args {
     /// The language whose operators and library commands to list
     #[arg(value_parser = LanguageName)]
     name: Option<&'static Language>,
+    /// Show how each language does the same small things; TEXT picks them by a word or a symbol
+    #[arg(long, value_name = "TEXT", num_args = 0..=1, default_missing_value = "")]
+    idioms: Option<String>,
+    /// How to show the idioms
+    #[arg(long, value_enum, default_value_t, requires = "idioms")]
+    format: idioms::Format,
 }
 
 pub fn main(args: &Args) -> Result<Status> {
-    console::print(&args.name.map_or_else(comparison, operators::table)).map(|()| Status::Success)
+    let text = match (&args.idioms, args.name) {
+        (Some(text), only) => match Language::all().iter().find(|it| it.name() == text) {
+            // In `--idioms mirth`, the name is taken for the option's value.
+            named @ Some(_) => idioms::render("", named, args.format)?,
+            None => idioms::render(text, only, args.format)?,
+        },
+        (None, Some(language)) => operators::table(language),
+        (None, None) => comparison(),
+    };
+    console::print(&text).map(|()| Status::Success)
 }
 
 fn comparison() -> String {
@@ -63,5 +80,6 @@ fn comparison() -> String {
         }
         text.push('\n');
     }
-    text + "`esorun langs NAME` lists a language's operators and library commands.\n"
+    text + "`esorun langs NAME` lists a language's operators and library commands.\n\
+            `esorun langs --idioms` shows how each language does the same small things.\n"
 }

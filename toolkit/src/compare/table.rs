@@ -1,0 +1,274 @@
+//! A table with a row for each task and a column for each language.
+
+use std::path::Path;
+
+use esorun_common::engine::{quoted, visible};
+
+use super::comparison::{Comparison, Grade, Input, Tone};
+use super::entry::Entry;
+use super::gallery::About;
+use super::measure::Measure;
+use super::program_set::ProgramSet;
+use super::ranking::Ranking;
+use super::task::SuiteTask;
+use super::timing::Sampling;
+use super::wording::{MAX_IN_TITLE, Remark};
+use crate::language::Language;
+use crate::run::clock::Clock;
+use crate::text::{count, listed, name_of};
+
+#[derive(Debug)]
+pub struct TaskTable {
+    pub rows: Vec<TaskRow>,
+    /// The languages that have a column.
+    pub languages: Vec<&'static Language>,
+    pub measures: Vec<&'static Measure>,
+    pub rankings: Vec<Ranking>,
+    /// What was found apart from the rows: modules, and folders that cannot be read.
+    pub rest: Comparison,
+}
+
+/// A task whose programs have been compared and tested.
+#[derive(Debug)]
+pub struct TaskRow {
+    pub name: String,
+    about: String,
+    pub comparison: Comparison,
+}
+
+/// What a row has for one language. Its texts are safe to show.
+#[derive(Debug)]
+pub enum Cell {
+    /// It has a figure for each measure, unless the program could not be read.
+    Program { grade: Grade, figures: Vec<Figure> },
+    /// There is no program. The reason is empty if the task gives none.
+    Gap { reason: String },
+}
+
+#[derive(Debug)]
+pub struct Figure {
+    /// The short title of its measure.
+    pub measure: &'static str,
+    pub text: String,
+    /// Whether it beats a figure of another language, and none beats it.
+    pub is_best: bool,
+}
+
+impl Figure {
+    pub(super) fn among(measure: &Measure, text: String, value: f64, all: &[f64]) -> Self {
+        let is_least = all.iter().all(|&other| value <= other);
+        let is_best = is_least && all.iter().any(|&other| value < other);
+        Self { measure: measure.short_title, text, is_best }
+    }
+}
+
+impl TaskRow {
+    /// Runs the programs of `task`, which `set` has. They are measured on `input` if there is one, and
+    /// otherwise on that of their case.
+    pub fn run(
+        task: SuiteTask<'_>,
+        set: ProgramSet<'_>,
+        input: Option<&Input>,
+        sampling: Sampling,
+        clock: Clock<'_>,
+    ) -> Self {
+        let input = input.cloned().map_or_else(|| set.input_of_case(), Ok);
+        let comparison = set.compare_and_test(|| input, sampling.for_table(), clock);
+        Self { name: task.name, about: task.about, comparison }
+    }
+
+    /// Its name, safe to show.
+    pub fn label(&self) -> String {
+        visible(&self.name).into()
+    }
+
+    pub fn about(&self) -> About<'_> {
+        About(&self.about)
+    }
+
+    fn entry(&self, language: &Language) -> Option<&Entry> {
+        // An option can put a second program into a language. A failure must then not be hidden.
+        let entries = self.comparison.entries.iter().filter(|it| it.language() == language);
+        entries.min_by_key(|entry| self.comparison.grade(entry) != Grade::Failed)
+    }
+
+    /// Its program in `language`, unless that fails.
+    pub(super) fn ranked_entry(&self, language: &Language) -> Option<&Entry> {
+        self.entry(language).filter(|entry| self.comparison.grade(entry) != Grade::Failed)
+    }
+
+    fn has_unreadable(&self, language: &Language) -> bool {
+        self.comparison.unreadable.iter().any(|file| file.language == Some(language))
+    }
+
+    fn has_program(&self, language: &Language) -> bool {
+        self.entry(language).is_some() || self.has_unreadable(language)
+    }
+
+    /// Why there is no program in `language`, if there is none and the task says why.
+    pub fn gap(&self, language: &Language) -> Option<&str> {
+        self.about().gap(language).filter(|_| !self.has_program(language))
+    }
+
+    /// Its summary as a sentence, and one for each language that cannot do it.
+    pub fn introduction(&self) -> String {
+        let mut letters = self.about().summary().trim_end_matches('.').chars();
+        let summary =
+            letters.next().map(|first| format!("{}{}.", first.to_uppercase(), letters.as_str()));
+        let gap = |it: &Language| Some(format!("Not in {}: {}.", it.title(), self.gap(it)?));
+        let sentences: Vec<_> =
+            summary.into_iter().chain(Language::all().iter().filter_map(gap)).collect();
+        visible(&sentences.join(" ")).into()
+    }
+
+    /// Its input, and whether the outputs agree.
+    pub fn conclusion(&self) -> String {
+        let sentences =
+            self.comparison.note_on_input().into_iter().chain([self.comparison.verdict()]);
+        sentences.collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn tone(&self) -> Tone {
+        if self.comparison.has_failure() { Tone::Bad } else { Tone::Good }
+    }
+
+    pub fn remarks(&self) -> Vec<Remark> {
+        let comparison = &self.comparison;
+        let is_contradicted =
+            |it: &&Entry| !it.has_failed() && comparison.grade(it) == Grade::Failed;
+        let contradicted = comparison.entries.iter().filter(is_contradicted).map(|entry| Remark {
+            name: entry.label(),
+            text: "fails: it has no .out, and another program writes something else".into(),
+        });
+        contradicted.chain(comparison.remarks()).chain(comparison.remarks_on_unreadable()).collect()
+    }
+
+    /// The case or the input that its figures are for, unless there is neither.
+    fn measured_on(&self) -> Option<String> {
+        let file = self
+            .comparison
+            .input_name()
+            .and_then(|input| Path::new(input).file_name())
+            .map(name_of);
+        let case =
+            || self.comparison.case.as_ref().map(|label| format!("the case {}", quoted(label)));
+        let what = file.or_else(case)?;
+        let is_named_after_task = what.starts_with(&format!("{}.", self.name));
+        let phrase = if is_named_after_task { what } else { format!("{what} for {}", self.name) };
+        Some(visible(&phrase).into())
+    }
+}
+
+impl TaskTable {
+    /// With a language, it has `only` the column for that.
+    pub fn new(rows: Vec<TaskRow>, measures: &[&'static Measure], only: Option<&Language>) -> Self {
+        let has_program = |row: &TaskRow| Language::all().iter().any(|it| row.has_program(it));
+        let (rows, others): (Vec<_>, Vec<_>) = rows.into_iter().partition(has_program);
+        let mut rest = Comparison::default();
+        for TaskRow { comparison, .. } in others {
+            rest.modules.extend(comparison.modules);
+            rest.unreadable.extend(comparison.unreadable);
+        }
+
+        let has_column = |language: &&Language| {
+            let is_wanted = only.is_none_or(|only| only == *language);
+            rows.iter()
+                .any(|row| row.has_program(language) || (is_wanted && row.gap(language).is_some()))
+        };
+        let languages: Vec<_> = Language::all().iter().filter(has_column).collect();
+        let rankings = Ranking::all(&rows, &languages, measures);
+        Self { rows, languages, measures: measures.into(), rankings, rest }
+    }
+
+    pub fn cell(&self, row: &TaskRow, language: &Language) -> Cell {
+        match row.entry(language) {
+            Some(entry) => {
+                let grade = row.comparison.grade(entry);
+                let figure = |measure: &&Measure| {
+                    let ranked = self.languages.iter().filter_map(|it| row.ranked_entry(it));
+                    let rivals: Vec<_> =
+                        ranked.filter(|_| grade != Grade::Failed).map(measure.value).collect();
+                    Figure::among(measure, (measure.text)(entry), (measure.value)(entry), &rivals)
+                };
+                Cell::Program { grade, figures: self.measures.iter().map(figure).collect() }
+            }
+            None if row.has_unreadable(language) => {
+                Cell::Program { grade: Grade::Failed, figures: Vec::new() }
+            }
+            None => Cell::Gap { reason: visible(row.gap(language).unwrap_or_default()).into() },
+        }
+    }
+
+    fn comparisons(&self) -> impl Iterator<Item = &Comparison> {
+        self.rows.iter().map(|row| &row.comparison).chain([&self.rest])
+    }
+
+    /// Whether there are programs, and none fails.
+    pub fn holds(&self) -> bool {
+        !self.rows.is_empty() && !self.comparisons().any(Comparison::has_failure)
+    }
+
+    pub fn tone(&self) -> Tone {
+        if self.holds() { Tone::Good } else { Tone::Bad }
+    }
+
+    fn count_of(&self, grade: Grade) -> usize {
+        let grades =
+            self.comparisons().flat_map(|it| it.entries.iter().map(|entry| it.grade(entry)));
+        grades.filter(|&own| own == grade).count()
+    }
+
+    /// Such as "cat and rot13 in Merriment and Mirth".
+    pub fn title(&self) -> String {
+        let tasks = match self.rows.len() {
+            1..=MAX_IN_TITLE => listed(&self.rows.iter().map(TaskRow::label).collect::<Vec<_>>()),
+            many => count(many, "task"),
+        };
+        let languages: Vec<_> = self.languages.iter().map(|language| language.title()).collect();
+        if languages.is_empty() { tasks } else { format!("{tasks} in {}", listed(&languages)) }
+    }
+
+    pub fn verdict(&self) -> String {
+        let unreadable: usize = self.comparisons().map(|it| it.unreadable.len()).sum();
+        let (passed, failed) = (self.count_of(Grade::Passed), self.count_of(Grade::Failed));
+        let untested = match self.count_of(Grade::Untested) {
+            0 => String::new(),
+            untested => format!(", {untested} ran with no case to pass"),
+        };
+        let (tasks, programs) = (count(self.rows.len(), "task"), count(passed, "program"));
+        format!("{tasks}: {programs} passed, {} failed{untested}.", failed + unreadable)
+    }
+
+    /// A paragraph that says what the figures mean, and one with the tasks of each ranking.
+    pub fn notes(&self) -> Vec<String> {
+        let legend = Some(self.legend().join(" ")).filter(|legend| !legend.is_empty());
+        legend.into_iter().chain(self.rankings.iter().map(|it| it.note(&self.rows))).collect()
+    }
+
+    fn legend(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if self.measures.contains(&Measure::CODE_SIZE) {
+            notes.push("Size is in characters, without comments and layout.".into());
+        }
+        let inputs: Vec<_> = self.rows.iter().filter_map(TaskRow::measured_on).collect();
+        if !inputs.is_empty() {
+            notes.push(format!("Programs that read are measured on {}.", listed(&inputs)));
+        }
+        if self.measures.contains(&Measure::TIME) {
+            notes.push("Times are medians, and those too close to rank count as equal.".into());
+        }
+        match self.rankings.first() {
+            Some(_) => notes.push("Relative figures are geometric means.".into()),
+            None if self.languages.len() > 1 => {
+                notes.push("No two languages have a working program for the same task.".into())
+            }
+            None => {}
+        }
+        notes
+    }
+
+    /// The remarks on what has no row.
+    pub fn other_remarks(&self) -> Vec<Remark> {
+        self.rest.remarks().into_iter().chain(self.rest.remarks_on_unreadable()).collect()
+    }
+}
