@@ -11,9 +11,12 @@ use crate::show::sources::in_colour;
 use crate::show::style::{FAINT, STRONG};
 use crate::system::console;
 
-/// What is said about a snippet stands this far after it, and no nearer to its start than the column.
+/// Columns between a snippet and the note on it.
 const GAP: usize = 4;
-const ASIDE_COLUMN: usize = 16;
+/// A shorter snippet is padded to this width, so that most notes line up.
+const MIN_SNIPPET_WIDTH: usize = 16;
+/// The least columns for a cell. A narrower terminal breaks the lines by itself.
+const MIN_ROOM: usize = 30;
 const HOW_TO_RUN: &str = "To run a snippet: esorun --lang NAME OPTIONS -e 'SNIPPET'";
 const INTRODUCTION: &str = "\
 How each language does the same small thing. A cell has a snippet with the options that it needs, or else the
@@ -56,7 +59,7 @@ pub fn render(text: &str, only: Option<&Language>, format: Format) -> Result<Str
 fn for_terminal(symbol: &str, meanings: &Meanings, idioms: &[Idiom], width: usize) -> String {
     let titles: Vec<_> = Language::all().iter().map(|it| format!("  {}  ", it.title())).collect();
     let indent = widest(&titles);
-    let room = width.saturating_sub(indent).max(1);
+    let room = width.saturating_sub(indent).max(MIN_ROOM);
     let labelled = |language: &Language, lines: Vec<String>| {
         layout::side_by_side(&[vec![format!("  {}", language.title())], lines], &[indent, 0], "")
     };
@@ -102,14 +105,12 @@ fn lines_of(
         start += line.len() + 1;
     }
 
-    let aside = idiom.note_on(snippet);
-    let column = widest(&lines).max(ASIDE_COLUMN) + GAP;
-    match &*faint(&aside, room.saturating_sub(column).max(1)) {
-        _ if aside.is_empty() => {}
+    let note = idiom.note_on(snippet);
+    let column = widest(&lines).max(MIN_SNIPPET_WIDTH) + GAP;
+    match &*faint(&note, room.saturating_sub(column).max(1)) {
+        _ if note.is_empty() => {}
         [beside] => lines[0] = pad(&lines[0], column) + beside,
-        _ => {
-            lines.extend(faint(&aside, room - GAP.min(room - 1)).iter().map(|it| pad("", GAP) + it))
-        }
+        _ => lines.extend(faint(&note, room - GAP).iter().map(|it| pad("", GAP) + it)),
     }
     lines
 }
