@@ -88,12 +88,14 @@ pub mod internal {
     pub use crate::run::live::LiveRun;
 
     pub mod compare {
-        pub use crate::compare::comparison::{Comparison, Grade, Input, Tone, Unreadable};
+        pub use crate::compare::comparison::{Comparison, Input, Unreadable};
         pub use crate::compare::entry::{Entry, NamedProgram};
+        pub use crate::compare::grade::{Grade, Tone};
         pub use crate::compare::measure::Measure;
         pub use crate::compare::program_set::{Member, ProgramSet, Request};
         pub use crate::compare::ranking::Ranking;
-        pub use crate::compare::table::{Cell, Figure, TaskRow, TaskTable};
+        pub use crate::compare::row::TaskRow;
+        pub use crate::compare::table::{Cell, Figure, TaskTable};
         pub use crate::compare::task::SuiteTask;
         pub use crate::compare::timing::Sampling;
         pub use crate::compare::wording::{Remark, excerpt};

@@ -2,15 +2,17 @@
 //!
 //! A [`program_set`] has the programs of a suite that go together. Running them on one input gives a
 //! [`comparison`], with an [`entry`] for each program and a figure for each [`measure`]. A [`table`]
-//! has one comparison for each [`task`], and below them a [`ranking`] of the languages.
+//! has a [`row`] for each [`task`], and below them a [`ranking`] of the languages.
 
 pub mod comparison;
 pub mod entry;
 pub mod gallery;
+pub mod grade;
 pub mod listing;
 pub mod measure;
 pub mod program_set;
 pub mod ranking;
+pub mod row;
 pub mod table;
 pub mod task;
 pub mod timing;

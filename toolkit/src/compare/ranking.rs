@@ -1,7 +1,8 @@
 //! How languages do against each other, over the tasks that they have in common.
 
 use super::measure::Measure;
-use super::table::{Figure, TaskRow};
+use super::row::TaskRow;
+use super::table::Figure;
 use crate::language::Language;
 use crate::text::{count, listed};
 
