@@ -6,12 +6,9 @@ const SPECIAL: &str = "\\`*[]<>&|~$#@";
 /// A code block, whose fence is longer than any run of backticks in `text`. The line end before the
 /// closing fence stands for the last one of `text`.
 pub fn fenced(language: &str, text: &str) -> String {
-    let fence = "`".repeat(longest_run_of_backticks(text).max(2) + 1);
+    let longest_run = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
     format!("{fence}{language}\n{}\n{fence}", text.strip_suffix('\n').unwrap_or(text))
-}
-
-fn longest_run_of_backticks(text: &str) -> usize {
-    text.split(|character| character != '`').map(str::len).max().unwrap_or(0)
 }
 
 /// One line of text, with a backslash before each character that would be taken for markup.

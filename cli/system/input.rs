@@ -5,11 +5,12 @@ use std::path::Path;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use esorun_toolkit::{Io, Limits};
 
 use super::files::{open_file, read_file, read_stdin};
 use super::nonblocking::Blocking;
+use super::status::as_error;
 
 /// Bytes of input read at a time.
 pub const CHUNK: usize = 64 << 10;
@@ -84,18 +85,10 @@ fn give_or_close(io: &mut Io, bytes: &[u8]) {
 
 /// All of a file. It is kept in memory, so that limit bounds it.
 pub fn whole_file(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
-    within_memory(read_file(path, limits.memory_bytes())?, limits)
+    limits.check_input(read_file(path, limits.memory_bytes())?).map_err(as_error)
 }
 
 /// The same for standard input.
 pub fn whole_stdin(limits: &Limits) -> Result<Vec<u8>> {
-    within_memory(read_stdin(limits.memory_bytes())?, limits)
-}
-
-/// An input that was read up to the limit on memory, unless there was more of it.
-fn within_memory(bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>> {
-    if bytes.len() > limits.memory_bytes() {
-        bail!("the input is larger than --max-memory");
-    }
-    Ok(bytes)
+    limits.check_input(read_stdin(limits.memory_bytes())?).map_err(as_error)
 }

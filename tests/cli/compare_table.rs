@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::folder::{ESORUN, Folder, ROOT, esorun, row};
+use crate::folder::{Folder, ROOT, esorun, esorun_in_80_columns, row};
 
 /// Two tasks in Maentwrog and Mirth, and one in Mirth alone.
 fn tasks() -> Folder {
@@ -124,12 +124,7 @@ fn what_cannot_be_read_fails_in_its_cell_and_a_module_is_named() {
 
 #[test]
 fn the_gallery_and_its_folder_give_one_table_that_fits_80_columns() {
-    let table = |path: &str| {
-        let mut command = std::process::Command::new(ESORUN);
-        let output = command.args(["compare", path]).env("COLUMNS", "80").output().unwrap();
-        assert!(output.status.success());
-        String::from_utf8(output.stdout).unwrap()
-    };
+    let table = |path: &str| esorun_in_80_columns(&["compare", path]).shows(0, &[]).out.clone();
     let gallery = table("gallery");
     assert_eq!(gallery, table(&format!("{ROOT}/examples")));
     assert!(gallery.lines().all(|line| line.width() <= 80), "{gallery}");

@@ -32,6 +32,11 @@ pub fn esorun(arguments: &str) -> Ran {
     Folder::new(&[]).run(arguments)
 }
 
+/// The same where a report has 80 columns.
+pub fn esorun_in_80_columns(arguments: &[&str]) -> Ran {
+    std::process::Command::new(ESORUN).args(arguments).env("COLUMNS", "80").output().unwrap().into()
+}
+
 impl Folder {
     pub fn new(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());

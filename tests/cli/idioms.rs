@@ -6,7 +6,7 @@ use pulldown_cmark::TagEnd;
 use unicode_width::UnicodeWidthStr;
 
 use crate::compare_reports::markdown_texts;
-use crate::folder::{ESORUN, Folder, ROOT, esorun};
+use crate::folder::{Folder, ROOT, esorun, esorun_in_80_columns};
 
 #[test]
 fn there_are_many_rows_and_no_cell_is_blank() {
@@ -97,9 +97,7 @@ fn words_pick_rows_and_a_language_picks_a_column() {
 
 #[test]
 fn the_idioms_fit_80_columns() {
-    let mut command = std::process::Command::new(ESORUN);
-    let output = command.args(["langs", "--idioms"]).env("COLUMNS", "80").output().unwrap();
-    let text = String::from_utf8(output.stdout).unwrap();
+    let text = esorun_in_80_columns(&["langs", "--idioms"]).out;
     assert!(text.lines().count() > 200 && text.lines().all(|line| line.width() <= 80));
 }
 

@@ -27,12 +27,12 @@ impl Selection {
         if has_gallery {
             built_in = vec![BuiltIn::Gallery];
         }
-        let mut on_disk = Suite::directly_at(Arc::new(Disk), &files);
-        let has_only_subfolders = !files.is_empty() && on_disk.programs().is_empty();
-        let is_by_task = by_task || has_gallery || built_in.len() > 1 || has_only_subfolders;
-        if is_by_task {
-            on_disk = Suite::at(Arc::new(Disk), &files);
-        }
+        // The paths also make a table if all their programs are in subfolders.
+        let asks_for_table = by_task || has_gallery || built_in.len() > 1;
+        let one_set = (!asks_for_table).then(|| Suite::directly_at(Arc::new(Disk), &files));
+        let one_set = one_set.filter(|suite| files.is_empty() || !suite.programs().is_empty());
+        let is_by_task = one_set.is_none();
+        let on_disk = one_set.unwrap_or_else(|| Suite::at(Arc::new(Disk), &files));
         if let Some(first) = files.first().filter(|_| on_disk.programs().is_empty()) {
             bail!("there are no programs in {}", name_of(first));
         }
@@ -44,7 +44,7 @@ impl Selection {
     pub fn members(&self, language: Option<&Language>) -> Result<Vec<Member<'_>>> {
         let mut members = Vec::new();
         for suite in &self.suites {
-            if suite.built_in_name().is_none() {
+            if !suite.is_built_in() {
                 members.extend(suite.programs().into_iter().map(|found| Member { suite, found }));
                 continue;
             }

@@ -6,11 +6,14 @@ use esorun_common::engine::{is_hidden, visible};
 use super::listing::Listing;
 use super::timing::Timing;
 use crate::language::Language;
-use crate::program::{MAX_SIZED, Program};
+use crate::program::Program;
 use crate::run::capture::Capture;
 use crate::run::limits::Limits;
 use crate::suite::verdict::{CaseResult, Verdict};
 use crate::text::{self, listed, message};
+
+/// A source of more bytes is counted whole. Finding its comments can take fifty times its memory.
+const MAX_ANALYSED_SOURCE: usize = 2 << 20;
 
 /// A program to compare.
 #[derive(Debug)]
@@ -44,8 +47,9 @@ pub struct Entry {
 impl Entry {
     pub(super) fn new(named: NamedProgram, capture: Capture, timing: Timing) -> Self {
         let NamedProgram { name, program, bytes, .. } = named;
-        let characters = || program.source().text().chars().count();
-        let code_size = program.code_size().unwrap_or_else(characters);
+        let source = program.source().text();
+        let code_size =
+            if is_counted_whole(source) { source.chars().count() } else { program.code_size() };
         let (measured_case, other_cases) = Default::default();
         Self { name, program, bytes, code_size, capture, timing, measured_case, other_cases }
     }
@@ -120,7 +124,7 @@ impl Entry {
                         Such a copy will not run the same.";
             notes.push(note.into());
         }
-        let options = self.program.outside_options();
+        let options = self.program.options_not_in_shebang();
         if !options.is_empty() {
             notes.push(format!("Run it with {}.", options.line()));
         }
@@ -134,8 +138,12 @@ impl Entry {
 
     /// Why its code size is too large, if it is.
     pub(super) fn remark_on_size(&self) -> Option<String> {
-        let limit = text::bytes(MAX_SIZED);
+        let limit = text::bytes(MAX_ANALYSED_SOURCE);
         let remark = || format!("has over {limit}, so its comments and layout count as code");
-        (self.source().len() > MAX_SIZED).then(remark)
+        is_counted_whole(self.source()).then(remark)
     }
+}
+
+fn is_counted_whole(source: &str) -> bool {
+    source.len() > MAX_ANALYSED_SOURCE
 }

@@ -116,9 +116,9 @@ impl<'a> ProgramSet<'a> {
                 Ok(named) if is_skipped(*member, &named) => set.modules.push(named.name),
                 Ok(mut named) => {
                     let is_namesake = |other: &Member<'_>| {
-                        !is_built_in(other.suite) && other.found.path == member.found.path
+                        !other.suite.is_built_in() && other.found.path == member.found.path
                     };
-                    if is_built_in(member.suite) && members.iter().any(is_namesake) {
+                    if member.suite.is_built_in() && members.iter().any(is_namesake) {
                         named.name += " (gallery)";
                     }
                     set.programs.push(named);
@@ -140,17 +140,13 @@ impl<'a> ProgramSet<'a> {
         let files =
             self.cases.iter().filter_map(|it| Some((it, it.suite.file(&it.case, Kind::Input)?)));
         let precedence =
-            |(it, _): &(&Selected<'_>, _)| (it.case.label != self.label, is_built_in(it.suite));
+            |(it, _): &(&Selected<'_>, _)| (it.case.label != self.label, it.suite.is_built_in());
         let Some((selected, file)) = files.min_by_key(precedence) else {
             return Ok(Input::default());
         };
-        let limit = self.given.limits().for_batch().memory_bytes();
-        match selected.suite.read(&file, limit)? {
-            bytes if bytes.len() > limit => {
-                Err(Diagnostic::error("the input is larger than --max-memory"))
-            }
-            bytes => Ok(Input { name: Some(name_of(file)), bytes }),
-        }
+        let limits = self.given.limits().for_batch();
+        let bytes = limits.check_input(selected.suite.read(&file, limits.memory_bytes())?)?;
+        Ok(Input { name: Some(name_of(file)), bytes })
     }
 
     /// Runs the programs, and judges each run that is a run of its case. `input` is called when a
@@ -215,10 +211,6 @@ impl<'a> ProgramSet<'a> {
         }
         comparison
     }
-}
-
-fn is_built_in(suite: &Suite) -> bool {
-    suite.built_in_name().is_some()
 }
 
 /// Whether it is a module of which nothing is expected, so that `test` would skip it as well.

@@ -45,7 +45,7 @@ impl<'a> SuiteTask<'a> {
     }
 
     fn is_built_in(&self) -> bool {
-        self.members[0].suite.built_in_name().is_some()
+        self.members[0].suite.is_built_in()
     }
 
     fn all_of(suite: &'a Suite) -> Vec<Self> {

@@ -1,6 +1,6 @@
 //! Picking idioms by a word or by a symbol.
 
-use super::Idiom;
+use super::{Idiom, Snippet};
 use crate::language::Language;
 
 /// The least letters of a word that find the longer words which start with them.
@@ -31,25 +31,18 @@ fn has_word(idiom: &Idiom, word: &str) -> bool {
             || Some(&*known) == singular
             || (wanted.len() >= MIN_PREFIX && known.starts_with(&wanted))
     };
-    idiom
-        .title
-        .split(' ')
-        .chain(idiom.topic.split(' '))
-        .chain(idiom.keys.iter().copied())
-        .any(is_it)
+    let words = [idiom.title, idiom.topic].into_iter().flat_map(|text| text.split(' '));
+    words.chain(idiom.keys.iter().copied()).any(is_it)
 }
 
 /// Whether a snippet of `idiom` has `symbol` as a command.
 fn uses(idiom: &Idiom, symbol: &str) -> bool {
-    idiom.snippets().filter(|(_, snippet)| snippet.code.contains(symbol)).any(
-        |(language, snippet)| {
-            let tokens =
-                snippet.program(language).map(|it| it.describe().tokens).unwrap_or_default();
-            tokens
-                .into_iter()
-                .any(|token| token.symbol.is_some() && snippet.code[token.range] == *symbol)
-        },
-    )
+    let has_command = |(language, snippet): (_, &Snippet)| {
+        let Ok(program) = snippet.program(language) else { return false };
+        let mut tokens = program.describe().tokens.into_iter();
+        tokens.any(|token| token.symbol.is_some() && snippet.code[token.range] == *symbol)
+    };
+    idiom.snippets().filter(|(_, snippet)| snippet.code.contains(symbol)).any(has_command)
 }
 
 /// What `symbol` does in each language, as phrases. There are none at all if no language has it.

@@ -10,6 +10,7 @@ use super::quantity::Unit;
 use crate::language::Language;
 use crate::program::options::Options;
 use crate::run::limits::Limits;
+use crate::text::listed;
 
 /// One option.
 #[derive(Debug)]
@@ -285,7 +286,7 @@ impl OptionRow {
     /// The titles of the languages that have it, such as "Maentwrog and Mirth".
     pub fn owners(&self) -> String {
         let owners = Language::all().iter().filter(|language| self.applies_to(language));
-        owners.map(Language::title).collect::<Vec<_>>().join(" and ")
+        listed(&owners.map(Language::title).collect::<Vec<_>>())
     }
 
     /// Whether its values add up when it is repeated. Of any other option, the last value counts.

@@ -21,9 +21,6 @@ use crate::text::message;
 pub const DEFAULT_SEED: u64 = 0;
 /// The most bytes of source that are described, outside an editor.
 const MAX_DESCRIBED: usize = 256 << 10;
-/// The most bytes of source whose code is told from its comments. That can take a hundred times the
-/// memory of the source.
-pub const MAX_SIZED: usize = 2 << 20;
 
 /// Source whose language and dialect are settled. To use it more than once, clone it.
 ///
@@ -143,15 +140,13 @@ impl Program {
         }
     }
 
-    /// The characters of its source, without the `#!` line, comments and layout. A source of more than
-    /// [`MAX_SIZED`] bytes has no such figure.
-    pub(crate) fn code_size(&self) -> Option<usize> {
-        let measure = || (self.language.code_size)(&self.source, &self.options.dialect);
-        (self.source.text().len() <= MAX_SIZED).then(measure)
+    /// The characters of its source, without the `#!` line, comments and layout.
+    pub(crate) fn code_size(&self) -> usize {
+        (self.language.code_size)(&self.source, &self.options.dialect)
     }
 
     /// The options that it must be given, since its `#!` line does not have them.
-    pub(crate) fn outside_options(&self) -> Arguments {
+    pub(crate) fn options_not_in_shebang(&self) -> Arguments {
         let own = self.shebang.arguments();
         let all = Arguments::giving(&self.options, &Limits::default());
         let specific = all.only(|row| row.is_specific() && row.applies_to(self.language));

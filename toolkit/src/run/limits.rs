@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use esorun_common::{Io, Jit, Settings};
+use esorun_common::engine::Fault;
+use esorun_common::{Diagnostic, Io, Jit, Settings};
 
 const BATCH_TIMEOUT: Duration = Duration::from_secs(10);
 const BATCH_MEMORY: u64 = 256 << 20;
@@ -58,6 +59,15 @@ impl Limits {
     #[doc(hidden)]
     pub fn integer_bits(&self) -> u64 {
         self.settings().max_int_bits
+    }
+
+    /// An input that was read whole, unless it is larger than the limit on memory.
+    #[doc(hidden)]
+    pub fn check_input(&self, bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
+        if bytes.len() > self.memory_bytes() {
+            return Err(Diagnostic::error("the input is larger than --max-memory"));
+        }
+        Ok(bytes)
     }
 
     /// Empty buffers that hold a program to the output limit.

@@ -82,4 +82,8 @@ impl Suite {
     pub fn built_in_name(&self) -> Option<&'static str> {
         self.built_in_name
     }
+
+    pub fn is_built_in(&self) -> bool {
+        self.built_in_name.is_some()
+    }
 }

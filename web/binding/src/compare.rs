@@ -91,14 +91,11 @@ pub fn compare(suite: Ts<OpenSuite>, input: &[u8]) -> Result<Ts<Report>, JsError
     judge_by_cases(&mut comparison, &cases, input);
 
     // With nothing to compare, or with a file that took no part, the verdict is neither good nor bad.
+    let Comparison { entries, modules, unreadable, .. } = &comparison;
+    let is_all_blank = entries.is_empty() && modules.is_empty() && unreadable.is_empty();
     let tone = match comparison.tone() {
         Tone::Good if has_unimported_module => "faint",
-        _ if comparison.entries.is_empty()
-            && comparison.remarks().is_empty()
-            && comparison.unreadable.is_empty() =>
-        {
-            "faint"
-        }
+        _ if is_all_blank => "faint",
         tone => tone.name(),
     };
     Ok(report(comparison, tone, sampling).into_ts()?)

@@ -16,13 +16,18 @@ export function GalleryDialog({ onClose }: { onClose: () => void }) {
   const failure = useSignal("");
   useEffect(() => {
     const engine = new Engine();
-    engine
-      .call((api) => api.galleryTable())
-      .then((answer) => (table.value = answer))
-      .catch((error: unknown) => error instanceof Stopped || (failure.value = reason(error)))
-      .finally(() => engine.stop());
+    void fillTable(engine);
     return () => engine.stop();
   }, []);
+
+  async function fillTable(engine: Engine): Promise<void> {
+    try {
+      table.value = await engine.call((api) => api.galleryTable());
+    } catch (error) {
+      if (!(error instanceof Stopped)) failure.value = reason(error);
+    }
+    engine.stop();
+  }
 
   function pick(name: string): void {
     openTask(name, "compare");
