@@ -22,8 +22,8 @@ pub fn table(table: &TaskTable) -> String {
         "languages": table.languages.iter().map(|language| language.name()).collect::<Value>(),
         "tasks": table.rows.iter().map(|row| task(row, table)).collect::<Value>(),
         "rankings": table.rankings.iter().map(|it| ranking(it, table)).collect::<Value>(),
-        "skipped": table.rest.modules,
-        "unreadable": unreadable(&table.rest),
+        "skipped": table.without_row.modules,
+        "unreadable": unreadable(&table.without_row),
     }))
 }
 

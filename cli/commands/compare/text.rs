@@ -102,7 +102,7 @@ fn column(table: &TaskTable, language: &Language) -> Vec<String> {
             .extend(table.rankings.iter().map(|it| Line::new(String::new(), it.figures(language))));
     }
 
-    // A word with no figures after it may run on into their room.
+    // A line with no figures, such as a reason, does not count towards these widths.
     let widest_of = |part: &dyn Fn(&Line) -> &String| {
         let with_figures = lines.iter().filter(|line| !line.figures.is_empty());
         widest(&with_figures.map(part).cloned().collect::<Vec<_>>())

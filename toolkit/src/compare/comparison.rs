@@ -52,7 +52,7 @@ pub struct Comparison {
 /// What all programs of a comparison read.
 #[derive(Clone, Debug, Default)]
 pub struct Input {
-    /// Where it comes from. With no name it is empty, for want of any.
+    /// Where it comes from. It is `None` if there was no input, so that the programs got an empty one.
     pub name: Option<String>,
     pub bytes: Vec<u8>,
 }
@@ -109,7 +109,7 @@ impl Comparison {
             && self.all_ended_well()
     }
 
-    /// Programs that agree with each other hold even if they fail their case. That is doubtful.
+    /// The colour of its verdict. It is doubtful if the programs agree with each other, but fail their case.
     pub fn tone(&self) -> Tone {
         match (self.holds(), self.has_failure()) {
             (true, false) => Tone::Good,
@@ -122,7 +122,7 @@ impl Comparison {
         self.entries.iter().all(|entry| entry.capture.error.is_none())
     }
 
-    /// Whether a program fails a case, or cannot be trusted for another reason.
+    /// Whether a program has the grade `Failed`, or cannot be read.
     pub fn has_failure(&self) -> bool {
         !self.unreadable.is_empty()
             || self.entries.iter().any(|entry| self.grade(entry) == Grade::Failed)

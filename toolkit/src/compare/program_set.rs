@@ -87,8 +87,8 @@ impl Request<'_> {
         Err(error.hint(hint).suggesting(&wanted, labels.iter().map(String::as_str)))
     }
 
-    /// The label of the case that `members` are run as: the one that is asked for, or none if there is a
-    /// case with none, or else the first. A case that expects an error comes last.
+    /// The label of the case to run `members` on. The case that is asked for comes first, then the case
+    /// with no label, then the first that expects no error, and then any.
     fn label_for(&self, members: &[Member<'_>]) -> Option<OsString> {
         let mut cases: Vec<_> = members.iter().flat_map(|member| member.cases()).collect();
         let has = |it: &Selected<'_>, kind| it.suite.file(&it.case, kind).is_some();

@@ -16,8 +16,8 @@ pub struct Ranking {
 }
 
 impl Ranking {
-    /// The first ranking has as many languages as share a task. Each further one leaves out a language,
-    /// so as to cover more tasks. One language that can do little would otherwise decide the sample.
+    /// The first ranking has as many languages as share a task. Each further one has fewer languages
+    /// and more tasks. Otherwise a language with few programs would limit all the others to its tasks.
     pub(super) fn all(
         rows: &[TaskRow],
         languages: &[&'static Language],
@@ -60,7 +60,7 @@ impl Ranking {
         format!("over {}", count(self.tasks.len(), "task"))
     }
 
-    /// The same where no heading says what its figures are.
+    /// Such as "vs. the best, over 2 tasks".
     pub fn title(&self) -> String {
         format!("vs. the best, {}", self.label())
     }

@@ -18,8 +18,8 @@ pub struct TaskTable {
     pub languages: Vec<&'static Language>,
     pub measures: Vec<&'static Measure>,
     pub rankings: Vec<Ranking>,
-    /// What was found apart from the rows: modules, and folders that cannot be read.
-    pub rest: Comparison,
+    /// The modules and the unreadable folders that belong to no row. It has no entries.
+    pub without_row: Comparison,
 }
 
 /// What a row has for one language. Its texts are safe to show.
@@ -49,14 +49,14 @@ impl Figure {
 }
 
 impl TaskTable {
-    /// With a language, it has `only` the column for that.
+    /// If `only` names a language, the gaps of other languages get no column.
     pub fn new(rows: Vec<TaskRow>, measures: &[&'static Measure], only: Option<&Language>) -> Self {
         let has_program = |row: &TaskRow| Language::all().iter().any(|it| row.has_program(it));
         let (rows, others): (Vec<_>, Vec<_>) = rows.into_iter().partition(has_program);
-        let mut rest = Comparison::default();
+        let mut without_row = Comparison::default();
         for TaskRow { comparison, .. } in others {
-            rest.modules.extend(comparison.modules);
-            rest.unreadable.extend(comparison.unreadable);
+            without_row.modules.extend(comparison.modules);
+            without_row.unreadable.extend(comparison.unreadable);
         }
 
         let has_column = |language: &&Language| {
@@ -66,7 +66,7 @@ impl TaskTable {
         };
         let languages: Vec<_> = Language::all().iter().filter(has_column).collect();
         let rankings = Ranking::all(&rows, &languages, measures);
-        Self { rows, languages, measures: measures.into(), rankings, rest }
+        Self { rows, languages, measures: measures.into(), rankings, without_row }
     }
 
     pub fn cell(&self, row: &TaskRow, language: &Language) -> Cell {
@@ -89,7 +89,7 @@ impl TaskTable {
     }
 
     fn comparisons(&self) -> impl Iterator<Item = &Comparison> {
-        self.rows.iter().map(|row| &row.comparison).chain([&self.rest])
+        self.rows.iter().map(|row| &row.comparison).chain([&self.without_row])
     }
 
     /// Whether there are programs, and none fails.
@@ -158,6 +158,10 @@ impl TaskTable {
 
     /// The remarks on what has no row.
     pub fn other_remarks(&self) -> Vec<Remark> {
-        self.rest.remarks().into_iter().chain(self.rest.remarks_on_unreadable()).collect()
+        self.without_row
+            .remarks()
+            .into_iter()
+            .chain(self.without_row.remarks_on_unreadable())
+            .collect()
     }
 }

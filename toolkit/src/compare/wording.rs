@@ -98,9 +98,9 @@ impl Comparison {
         match (self.difference, self.entries.len(), self.unmet_outputs()) {
             (Some(Difference { offset, line, column }), ..) => {
                 let place = format!("line {line}, column {column} (byte {})", offset + 1);
-                let excuse =
+                let as_expected =
                     if self.all_as_expected() { " Each is what its own case expects." } else { "" };
-                format!("The outputs differ, first at {place}.{excuse}")
+                format!("The outputs differ, first at {place}.{as_expected}")
             }
             (None, 1, None) => format!("There is only one program; it wrote {size}."),
             (None, 1, Some(files)) => {
@@ -241,8 +241,8 @@ fn remarks_on(entry: &Entry) -> Vec<String> {
     if let Some(error) = &entry.capture.error
         && !matches!(evidence_against(entry), Some(Evidence::Error(_)))
     {
-        let excuse = if entry.is_as_expected() { ", as its case expects" } else { "" };
-        lines.push(format!("stopped{excuse}: {}", message::summary(error)));
+        let as_expected = if entry.is_as_expected() { ", as its case expects" } else { "" };
+        lines.push(format!("stopped{as_expected}: {}", message::summary(error)));
     }
     lines.extend(entry.cases().filter_map(why_it_failed));
     lines

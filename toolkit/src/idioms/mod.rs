@@ -11,7 +11,8 @@
 //! | a language, and then its switches | its snippet; with no value, the lines after it that start with `\| ` |
 //! | a language, and then `cannot` | the reason |
 //!
-//! An outcome before the snippets is that of them all. One after a snippet is that snippet's, instead.
+//! An outcome that stands before the snippets holds for all of them. An outcome that follows a snippet
+//! replaces it for that snippet.
 
 mod parse;
 pub mod search;
@@ -38,14 +39,14 @@ pub struct Snippet {
     pub code: String,
     /// What it needs, apart from `-e`.
     pub switches: Arguments,
-    pub outcome: Outcome,
+    pub outcome: SnippetOutcome,
 }
 
 /// What a run of a snippet does.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Outcome {
+pub struct SnippetOutcome {
     pub output: String,
-    /// Parts of their messages.
+    /// A part of the message of its warning, and of its error.
     pub warning: Option<&'static str>,
     pub error: Option<&'static str>,
 }
@@ -61,7 +62,7 @@ impl Idiom {
     }
 
     /// The outcome of its snippets, unless they differ.
-    fn common_outcome(&self) -> Option<&Outcome> {
+    fn common_outcome(&self) -> Option<&SnippetOutcome> {
         let mut outcomes = self.snippets().map(|(_, snippet)| &snippet.outcome);
         outcomes.next().filter(|&first| outcomes.all(|other| other == first))
     }
@@ -88,7 +89,7 @@ impl Idiom {
 }
 
 impl Snippet {
-    /// It as a program, as `-e` would run it.
+    /// The program that `-e` would make of the snippet.
     pub fn program(&self, language: &'static Language) -> Result<Program, Fault> {
         let source = Source::new(format!("idiom.{}", language.extensions()[0]), &self.code);
         let mut options = self.switches.options();
@@ -97,7 +98,7 @@ impl Snippet {
     }
 }
 
-impl Outcome {
+impl SnippetOutcome {
     /// Such as `writes "a", then fails: division by zero`.
     fn phrase(&self) -> String {
         let output = match &*self.output {

@@ -1,6 +1,6 @@
 //! Reading `idioms.txt`.
 
-use super::{Idiom, Outcome, Snippet};
+use super::{Idiom, Snippet, SnippetOutcome};
 use crate::language::Language;
 use crate::options::switch::switches_named;
 
@@ -20,9 +20,9 @@ struct Parser {
     idioms: Vec<Idiom>,
     topic: &'static str,
     /// That of the last idiom's snippets, unless one has its own.
-    usual_outcome: Outcome,
+    usual_outcome: SnippetOutcome,
     /// What has been read of the last snippet's own outcome.
-    own_outcome: Outcome,
+    own_outcome: SnippetOutcome,
 }
 
 impl Parser {
@@ -31,7 +31,7 @@ impl Parser {
             self.topic = topic;
         } else if let Some(title) = line.strip_prefix("## ") {
             self.idioms.push(Idiom { topic: self.topic, title, ..Idiom::default() });
-            self.usual_outcome = Outcome::default();
+            self.usual_outcome = SnippetOutcome::default();
         } else if let Some(more) = line.strip_prefix("| ") {
             let code = &mut self.last_snippet()?.code;
             *code = if code.is_empty() { more.into() } else { format!("{code}\n{more}") };
@@ -61,7 +61,7 @@ impl Parser {
                 let switches = switches_named(&switches, language).ok()?;
                 let outcome = self.usual_outcome.clone();
                 idiom.cells.push((language, Ok(Snippet { code: value.into(), switches, outcome })));
-                self.own_outcome = Outcome::default();
+                self.own_outcome = SnippetOutcome::default();
             }
             [] => return None,
         }
@@ -73,7 +73,7 @@ impl Parser {
     }
 }
 
-fn set(outcome: &mut Outcome, part: &str, value: &'static str) {
+fn set(outcome: &mut SnippetOutcome, part: &str, value: &'static str) {
     match part {
         "warns" => outcome.warning = Some(value),
         "fails" => outcome.error = Some(value),
