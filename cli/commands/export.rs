@@ -14,7 +14,7 @@ use crate::system::status::Status;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// `gallery`, a task from `esorun examples`, or `stdlib` for the bundled libraries
+    /// `conformance`, `gallery`, a task from `esorun examples`, or `stdlib` for the bundled libraries
     name: String,
     /// Where its files go; it is made if need be, and no file in it is overwritten
     folder: PathBuf,

@@ -73,7 +73,7 @@ enum Command {
     Langs(langs::Args),
     /// List the example programs, or print one
     Examples(examples::Args),
-    /// Write the gallery, one of its tasks or the bundled libraries to a folder
+    /// Write a built-in suite or the bundled libraries to a folder
     Export(export::Args),
     /// Print a completion script for a shell
     Completions {

@@ -2,28 +2,30 @@
 
 // A map of the crate. From source to a finished run, in the order of reading:
 //
-//   language/  the table of languages
-//   options/   the table of options, and their parser
-//   program/   a source with its language and options, including those of its `#!` line
-//   run/       running a machine within limits
+//   language/     the table of languages
+//   options/      the table of options, and their parser
+//   program/      a source with its language and options, including those of its `#!` line
+//   run/          running a machine within limits
 //
 // What the front ends' tools are built from:
 //
-//   compare/   programs side by side, and tables of tasks and languages
-//   idioms/    how each language does the same small thing
-//   tree/      the files that a host hands in, and imports among them
-//   suite/     what a tree means as programs and cases, and the judge of a run
-//   debug/     a run that can be wound back, and the debugger's commands
-//   profile/   counting where a run goes, and coverage and a picture from the counts
-//   repl/      gathering lines into entries, and undoing one that fails
-//   editor/    findings, hover, completion, references, renaming and formatting
-//   generate   the way to each language's generator
-//   text/      wording and widths that all front ends share
+//   compare/      programs side by side, and tables of tasks and languages
+//   idioms/       how each language does the same small thing
+//   tree/         the files that a host hands in, and imports among them
+//   suite/        what a tree means as programs and cases, and the judge of a run
+//   conformance/  the cases of the conformance suite
+//   debug/        a run that can be wound back, and the debugger's commands
+//   profile/      counting where a run goes, and coverage and a picture from the counts
+//   repl/         gathering lines into entries, and undoing one that fails
+//   editor/       findings, hover, completion, references, renaming and formatting
+//   generate      the way to each language's generator
+//   text/         wording and widths that all front ends share
 
 // The hidden modules are exported through `internal` alone. Marking them as hidden keeps the
 // `missing_docs` lint from asking for a comment on each of their items.
 #[doc(hidden)]
 mod compare;
+mod conformance;
 #[doc(hidden)]
 mod debug;
 #[doc(hidden)]
@@ -136,6 +138,7 @@ pub mod internal {
         pub use crate::suite::expectation::{Expectation, Expected, unmarked};
         pub use crate::suite::findings::Findings;
         pub use crate::suite::known_failures::KnownFailures;
+        pub use crate::suite::rule::{CaseFiles, Rule, RuleKind};
         pub use crate::suite::search::Found;
         pub use crate::suite::select::{Filter, LeftOut, Selected};
         pub use crate::suite::trial::Trial;

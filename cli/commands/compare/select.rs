@@ -23,12 +23,12 @@ pub struct Selection {
 impl Selection {
     pub fn find(paths: &[PathBuf], language: Option<&Language>, by_task: bool) -> Result<Self> {
         let (mut built_in, files) = split_off_built_in(paths, language)?;
-        let has_gallery = built_in.iter().any(|it| matches!(it, BuiltIn::Gallery));
-        if has_gallery {
-            built_in = vec![BuiltIn::Gallery];
+        let is_task = |it: &BuiltIn| matches!(it, BuiltIn::Task(_));
+        if built_in.iter().any(|it| matches!(it, BuiltIn::Gallery)) {
+            built_in.retain(|it| !is_task(it));
         }
         // The paths also make a table if all their programs are in subfolders.
-        let asks_for_table = by_task || has_gallery || built_in.len() > 1;
+        let asks_for_table = by_task || !built_in.iter().all(is_task) || built_in.len() > 1;
         let one_set = (!asks_for_table).then(|| Suite::directly_at(Arc::new(Disk), &files));
         let one_set = one_set.filter(|suite| files.is_empty() || !suite.programs().is_empty());
         let is_by_task = one_set.is_none();

@@ -21,7 +21,7 @@ fn own_interpreters_options() -> impl Iterator<Item = &'static str> {
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// Programs, folders to search, `gallery`, or tasks from `esorun examples`
+    /// Programs, folders to search, `conformance`, `gallery`, or tasks from `esorun examples`
     #[arg(value_name = "PATH", default_value = ".")]
     pub paths: Vec<PathBuf>,
     /// Only cases whose name, PATH or PATH:LABEL, contains this text; may be repeated
@@ -47,6 +47,9 @@ pub struct Args {
     #[arg(long, value_name = "TEMPLATE", value_parser = Template::parse)]
     #[arg(conflicts_with_all = own_interpreters_options())]
     pub command: Option<Template>,
+    /// With --command, fail on a `decided` case of the conformance suite too
+    #[arg(long, requires = "command")]
+    exact: bool,
     /// Keep running, and repeat the cases whose files change
     #[arg(long, conflicts_with = "bless")]
     pub watch: bool,
@@ -85,6 +88,11 @@ impl Args {
             included: &self.filter,
             excluded: &self.exclude,
         }
+    }
+
+    /// Whether the interpreter may differ from esorun where esorun alone has decided a rule.
+    pub fn allows_other_readings(&self) -> bool {
+        self.command.is_some() && !self.exact
     }
 
     pub fn wants_coverage(&self) -> bool {

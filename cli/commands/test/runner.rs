@@ -52,12 +52,13 @@ pub fn bless(suites: &Suites<'_>, cases: &[Selected<'_>]) -> Result<(Vec<CaseRes
     Ok((results.collect(), blessing))
 }
 
-/// Judges an attempt, and then applies `--known-failures` and `--no-skips`.
+/// Judges an attempt, and then applies its rule, `--known-failures` and `--no-skips`.
 fn result_of(attempt: Attempt<'_>, selected: &Selected<'_>, suites: &Suites<'_>) -> CaseResult {
     let mut result = match attempt {
         Attempt::Ran(run) => run.judge(),
         Attempt::NotRun(verdict) => CaseResult::not_run(&selected.case, verdict),
     };
+    selected.add_rule(&mut result, suites.args.given(), suites.args.allows_other_readings());
     suites.known_failures.apply_to(&mut result);
     if suites.args.no_skips
         && let Verdict::Skipped(skip) = &result.verdict

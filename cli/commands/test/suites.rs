@@ -77,6 +77,15 @@ fn built_in_at(path: &Path) -> Result<BuiltIn> {
         Ok(built_in) => return Ok(built_in),
         Err(hint) => hint,
     };
+    if let Some((suite, part)) = name.split_once(['/', '\\'])
+        && !part.is_empty()
+        && !Path::new(suite).exists()
+        && BuiltIn::among(BuiltIn::suites(), suite).is_ok()
+    {
+        bail!(
+            "there is no file or folder {name}; for a part of the built-in suite, write {suite} --filter {part}"
+        );
+    }
     match name.rsplit_once(':') {
         Some((program, _)) if Path::new(program).is_file() => {
             bail!("there is no file or folder {name}; to run one case, write --filter {name}")

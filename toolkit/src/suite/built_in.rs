@@ -1,5 +1,6 @@
 //! The files that are built into esorun, by name.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -7,6 +8,7 @@ use esorun_stdlib::{MAENTWROG_PRELUDE, MERRIMENT, MIRTH_PRELUDE};
 
 use super::Suite;
 use crate::compare::gallery::{Task, hint_for};
+use crate::conformance;
 use crate::tree::memory::MemoryTree;
 
 /// A folder that is built in.
@@ -15,13 +17,17 @@ pub enum BuiltIn {
     /// One subfolder for each task.
     Gallery,
     Task(Task),
+    /// It holds the texts of the cases, so that the playground, which never makes this variant, does not
+    /// have them in its download.
+    Conformance(&'static [&'static str]),
     /// The bundled libraries. They have no cases, so they are no suite.
     Stdlib,
 }
 
 impl BuiltIn {
     pub fn suites() -> impl Iterator<Item = Self> {
-        [Self::Gallery].into_iter().chain(Task::all().map(Self::Task))
+        let whole_suites = [Self::Gallery, Self::Conformance(conformance::TEXTS)];
+        whole_suites.into_iter().chain(Task::all().map(Self::Task))
     }
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -42,25 +48,32 @@ impl BuiltIn {
         match self {
             Self::Gallery => "gallery",
             Self::Task(task) => task.name(),
+            Self::Conformance(_) => "conformance",
             Self::Stdlib => "stdlib",
         }
     }
 
     /// The path of each file within the folder, and its contents.
-    pub fn files(self) -> Vec<(PathBuf, &'static [u8])> {
+    pub fn files(self) -> Vec<(PathBuf, Cow<'static, [u8]>)> {
         match self {
             Self::Gallery => {
                 let files = Task::all().flat_map(Task::files);
-                files.map(|file| (Path::new(file.task).join(file.name), file.contents)).collect()
+                files
+                    .map(|file| (Path::new(file.task).join(file.name), file.contents.into()))
+                    .collect()
             }
             Self::Task(task) => {
-                task.files().iter().map(|file| (file.name.into(), file.contents)).collect()
+                task.files().iter().map(|file| (file.name.into(), file.contents.into())).collect()
+            }
+            Self::Conformance(texts) => {
+                let files = conformance::files(texts).into_iter();
+                files.map(|(path, contents)| (path, contents.into())).collect()
             }
             Self::Stdlib => {
                 let modules = MERRIMENT.iter().map(|&(name, text)| (format!("{name}.merry"), text));
                 let preludes = [("prelude.mw", MAENTWROG_PRELUDE), ("prelude.mrth", MIRTH_PRELUDE)];
                 let all = modules.chain(preludes.map(|(name, text)| (name.into(), text)));
-                all.map(|(name, text)| (name.into(), text.as_bytes())).collect()
+                all.map(|(name, text)| (name.into(), text.as_bytes().into())).collect()
             }
         }
     }

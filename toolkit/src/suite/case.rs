@@ -19,7 +19,7 @@ pub enum Kind {
 impl Kind {
     pub const ALL: [Self; 4] = [Self::Input, Self::Output, Self::Error, Self::Arguments];
 
-    fn extension(self) -> &'static str {
+    pub(super) fn extension(self) -> &'static str {
         match self {
             Self::Input => "in",
             Self::Output => "out",

@@ -38,6 +38,10 @@ impl Catalog {
         self.families.entry(program.with_extension("")).or_default().insert(program.into());
     }
 
+    pub fn has(&self, file: &Path) -> bool {
+        self.files.contains(tidy(file))
+    }
+
     /// The files that are neither programs nor files of a case, in no order.
     pub fn other_files(&self) -> impl Iterator<Item = &Path> {
         let is_program = |file: &Path| {

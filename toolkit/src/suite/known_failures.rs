@@ -56,7 +56,9 @@ impl KnownFailures {
                 let reason = format!("it passes, but {place} lists it as a known failure");
                 result.verdict = Verdict::failed(&reason);
             }
-            Verdict::Failed(failure) => result.verdict = Verdict::KnownFailure(failure.clone()),
+            Verdict::Failed(failure) | Verdict::Differs(failure) => {
+                result.verdict = Verdict::KnownFailure(failure.clone());
+            }
             Verdict::KnownFailure(_) | Verdict::Skipped(_) => {}
         }
     }

@@ -2,7 +2,8 @@
 //!
 //! The [`search`] finds the programs, and the [`catalog`] gives each its cases. [`select`] says which
 //! of those are tested, and what is left out. A [`trial`] runs one [`case`], and its
-//! [`expectation`] gives the [`verdict`]. [`findings`] is `check`'s view of a suite.
+//! [`expectation`] gives the [`verdict`]. A case may name the [`rule`] that it is about. [`findings`] is
+//! `check`'s view of a suite.
 
 pub mod built_in;
 pub mod case;
@@ -11,6 +12,7 @@ mod diff;
 pub mod expectation;
 pub mod findings;
 pub mod known_failures;
+pub mod rule;
 pub mod search;
 pub mod select;
 pub mod trial;
@@ -131,11 +133,16 @@ impl Suite {
 
     /// Reads the `.out` and the `.err`, for a run by esorun or by another interpreter.
     pub fn expectation(&self, case: &Case, is_external: bool) -> Result<Expectation, Fault> {
-        let expected = |file: PathBuf| {
-            let contents = self.read(&file, usize::MAX);
-            contents.map(|contents| Expected { name: name_of(&file), contents })
+        // A case with a rule has a long name, which its report need not repeat.
+        let has_rule = self.rule(case).is_some();
+        let read = |kind: Kind| {
+            let expected = |file: PathBuf| {
+                let name =
+                    if has_rule { format!("its .{}", kind.extension()) } else { name_of(&file) };
+                self.read(&file, usize::MAX).map(|contents| Expected { name, contents })
+            };
+            self.file(case, kind).map(expected).transpose()
         };
-        let read = |kind| self.file(case, kind).map(expected).transpose();
         Ok(Expectation {
             output: read(Kind::Output)?,
             error: read(Kind::Error)?,

@@ -1,5 +1,6 @@
 //! Which cases of a suite are tested, and which files are left out.
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -63,6 +64,12 @@ impl Suite {
             }
             selected.extend(cases.into_iter().map(|case| Selected { suite: self, found, case }));
         }
+        let modules = LazyCell::new(|| self.modules_of_rules());
+        selected.retain(|Selected { case, .. }| {
+            !case.language().is_some_and(Language::has_imports)
+                || self.has_expectation(case)
+                || !modules.contains(&case.program)
+        });
         self.each_once(selected)
     }
 

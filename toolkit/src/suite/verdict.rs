@@ -9,6 +9,7 @@ use esorun_common::engine::{Fault, visible};
 
 use super::case::{Case, Kind};
 use super::expectation::Expectation;
+use super::rule::{CaseFiles, Rule};
 use crate::program::Program;
 use crate::run::capture::Capture;
 use crate::run::limits::Limits;
@@ -27,6 +28,8 @@ pub struct CaseResult {
     pub warning_count: usize,
     /// The command that repeats a failed run, in a front end that has commands.
     pub repeat: Option<String>,
+    /// What the case is about, if it has a `.rule`.
+    pub rule: Option<Rule>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +38,8 @@ pub enum Verdict {
     Failed(Failure),
     /// It failed, as a list of known failures says it will.
     KnownFailure(Failure),
+    /// Another interpreter has broken a rule that esorun alone decided. That is no bug.
+    Differs(Failure),
     Skipped(Skip),
 }
 
@@ -45,6 +50,8 @@ pub struct Failure {
     pub evidence: Option<Evidence>,
     /// What else may explain it, line by line.
     pub notes: Vec<String>,
+    /// The files of the case, if it has a rule. Unlike the rest, they are not yet safe to show.
+    pub files: Option<Box<CaseFiles>>,
 }
 
 #[derive(Clone, Debug)]
@@ -83,6 +90,7 @@ impl CaseResult {
             warnings: Vec::new(),
             warning_count: 0,
             repeat: None,
+            rule: None,
         }
     }
 
@@ -95,6 +103,7 @@ impl CaseResult {
             warnings: message::shown_warnings(&capture.warnings).into(),
             warning_count: capture.warnings.len(),
             repeat: None,
+            rule: None,
         }
     }
 
@@ -125,6 +134,7 @@ impl Verdict {
             Self::Passed => "passed",
             Self::Failed(_) => "failed",
             Self::KnownFailure(_) => "known_failure",
+            Self::Differs(_) => "differs",
             Self::Skipped(_) => "skipped",
         }
     }
@@ -137,7 +147,9 @@ impl Verdict {
     /// Why it did not pass, if it failed.
     pub fn failure(&self) -> Option<&Failure> {
         match self {
-            Self::Failed(failure) | Self::KnownFailure(failure) => Some(failure),
+            Self::Failed(failure) | Self::KnownFailure(failure) | Self::Differs(failure) => {
+                Some(failure)
+            }
             Self::Passed | Self::Skipped(_) => None,
         }
     }
@@ -152,7 +164,7 @@ impl Verdict {
 
 impl Failure {
     pub fn new(reason: &str, evidence: Option<Evidence>) -> Self {
-        Self { reason: visible(reason).into(), evidence, notes: Vec::new() }
+        Self { reason: visible(reason).into(), evidence, notes: Vec::new(), files: None }
     }
 }
 

@@ -4,8 +4,8 @@ use esorun_toolkit::Language;
 use esorun_toolkit::internal::suite::{Case, Verdict};
 use serde_json::{Value, json};
 
-use super::coverage;
 use super::results::{Counts, Report, details};
+use super::{coverage, rules};
 use crate::show::diagnostic::as_json;
 use crate::show::json;
 use crate::show::path::name_of;
@@ -14,8 +14,10 @@ pub fn render(report: &Report) -> String {
     let tests = report.results.iter().map(|result| {
         let (reason, details) = match &result.verdict {
             Verdict::Passed => (None, None),
-            Verdict::Failed(failure) | Verdict::KnownFailure(failure) => {
-                (Some(failure.reason.clone()), Some(details(failure)))
+            Verdict::Failed(failure)
+            | Verdict::KnownFailure(failure)
+            | Verdict::Differs(failure) => {
+                (Some(failure.reason.clone()), Some(details(result, failure)))
             }
             Verdict::Skipped(skip) => (Some(skip.to_string()), None),
         };
@@ -28,13 +30,17 @@ pub fn render(report: &Report) -> String {
         entry["seconds"] = json!(result.time.as_secs_f64());
         entry["warning_count"] = json!(result.warning_count);
         entry["warnings"] = result.warnings.iter().map(as_json).collect();
+        if let Some(rule) = &result.rule {
+            entry["kind"] = json!(rule.kind.name());
+            entry["rule"] = json!(rule.text);
+        }
         entry
     });
     let blessed = report
         .blessed
         .iter()
         .map(|(action, file)| json!({ "action": action, "path": name_of(file) }));
-    let Counts { passed, failed, known_failures, skipped, warnings } = report.counts();
+    let Counts { passed, failed, known_failures, skipped, warnings, .. } = report.counts();
     let mut document = json!({
         "ok": report.holds(),
         "passed": passed,
@@ -47,6 +53,15 @@ pub fn render(report: &Report) -> String {
         "unused": report.unused.iter().map(name_of).collect::<Vec<_>>(),
         "blessed": blessed.collect::<Vec<_>>(),
     });
+    for (kind, counts) in rules::counts_by_kind(report) {
+        document["kinds"][kind.name()] = json!({
+            "passed": counts.passed,
+            "failed": counts.failed,
+            "known_failures": counts.known_failures,
+            "differing": counts.differing,
+            "skipped": counts.skipped,
+        });
+    }
     if let Some(files) = &report.coverage {
         document["coverage"] = coverage::as_json(files);
     }

@@ -7,13 +7,14 @@ use esorun_toolkit::internal::suite::Verdict;
 use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
 
 use super::results::{Counts, NOTHING_RAN, Report, explanation};
+use super::rules::OTHER_READING;
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
-    let Counts { failed, known_failures, skipped, .. } = report.counts();
+    let Counts { failed, known_failures, differing, skipped, .. } = report.counts();
     let other_failures = report.other_failures();
     let tests = report.results.len() + other_failures.len();
     let failed = failed + other_failures.len();
-    let skipped = skipped + known_failures;
+    let skipped = skipped + known_failures + differing;
     let time = report.time.as_secs_f64();
     let totals = format!(
         r#"tests="{tests}" failures="{failed}" errors="0" skipped="{skipped}" time="{time:.3}""#
@@ -41,6 +42,12 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
                 attribute(&failure.reason),
                 encode_text(&explanation(result, failure))
             )?,
+            Verdict::Differs(failure) => write!(
+                out,
+                r#"<skipped type="differs" message="{OTHER_READING}: {}">{}</skipped>"#,
+                attribute(&failure.reason),
+                encode_text(&explanation(result, failure))
+            )?,
             Verdict::Failed(failure) => write!(
                 out,
                 r#"<failure message="{}">{}</failure>"#,
@@ -59,8 +66,8 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
             format!(r#"testcase name="{}" classname="esorun" time="0.000""#, attribute(&name));
         writeln!(out, r#"    <{case}><failure message="{reason}"/></testcase>"#)?;
     }
-    let notes = report.unused_lines().chain(report.changes()).chain(report.coverage_lines(false));
-    let notes: Vec<_> = notes.chain(report.is_idle().then(|| NOTHING_RAN.into())).collect();
+    let notes: Vec<_> =
+        report.notes().chain(report.is_idle().then(|| NOTHING_RAN.into())).collect();
     if !notes.is_empty() {
         writeln!(out, "    <system-out>{}</system-out>", encode_text(&notes.join("\n")))?;
     }

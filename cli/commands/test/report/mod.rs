@@ -5,6 +5,7 @@ mod json;
 mod junit;
 pub mod lcov;
 mod results;
+mod rules;
 mod tap;
 mod text;
 

@@ -1,13 +1,15 @@
 //! What every format reports.
 
+use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
 use esorun_toolkit::internal::suite::{CaseResult, Evidence, Failure, Verdict};
+use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::visible;
 
-use super::{coverage, lcov};
+use super::{coverage, lcov, rules};
 use crate::commands::test::args::Args;
 use crate::commands::test::bless::Change;
 use crate::commands::test::coverage::FileCoverage;
@@ -37,29 +39,53 @@ pub struct Counts {
     pub passed: usize,
     pub failed: usize,
     pub known_failures: usize,
+    pub differing: usize,
     pub skipped: usize,
     pub warnings: usize,
 }
 
-impl Report {
-    pub fn counts(&self) -> Counts {
-        let mut counts = Counts::default();
-        for result in &self.results {
+impl Counts {
+    pub fn of<'a>(results: impl IntoIterator<Item = &'a CaseResult>) -> Self {
+        let mut counts = Self::default();
+        for result in results {
             match result.verdict {
                 Verdict::Passed => counts.passed += 1,
                 Verdict::Failed(_) => counts.failed += 1,
                 Verdict::KnownFailure(_) => counts.known_failures += 1,
+                Verdict::Differs(_) => counts.differing += 1,
                 Verdict::Skipped(_) => counts.skipped += 1,
             }
             counts.warnings += result.warning_count;
         }
         counts
     }
+}
+
+impl fmt::Display for Counts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} passed, {} failed, ", self.passed, self.failed)?;
+        if self.known_failures > 0 {
+            write!(f, "{}, ", count(self.known_failures, "known failure"))?;
+        }
+        if self.differing > 0 {
+            write!(f, "{} differing, ", self.differing)?;
+        }
+        write!(f, "{} skipped", self.skipped)
+    }
+}
+
+impl Report {
+    pub fn counts(&self) -> Counts {
+        Counts::of(&self.results)
+    }
 
     /// Whether the suite fails because no program ran.
     pub fn is_idle(&self) -> bool {
         !self.is_partial
-            && matches!(self.counts(), Counts { passed: 0, failed: 0, known_failures: 0, .. })
+            && matches!(
+                self.counts(),
+                Counts { passed: 0, failed: 0, known_failures: 0, differing: 0, .. }
+            )
     }
 
     pub fn holds(&self) -> bool {
@@ -92,23 +118,32 @@ impl Report {
         names.map(|name| format!("unused {}: {UNUSED}", visible(&name)))
     }
 
+    /// The lines for which TAP and JUnit have no element of their own.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let files = self.unused_lines().chain(self.changes());
+        files.chain(self.coverage_lines(false)).chain(rules::summary(self))
+    }
+
     /// A line for each file that was blessed.
     pub fn changes(&self) -> impl Iterator<Item = String> {
         self.blessed.iter().map(|(action, file)| format!("{action} {}", visible(&name_of(file))))
     }
 }
 
-/// The evidence for a failure, and its notes.
-pub fn details(Failure { evidence, notes, .. }: &Failure) -> String {
+/// The rule that `result` has broken, the evidence for that `failure`, and its notes.
+pub fn details(result: &CaseResult, failure: &Failure) -> String {
+    let Failure { evidence, notes, .. } = failure;
     let evidence = evidence.as_ref().map(|evidence| match evidence {
         Evidence::Diff { lines, .. } => lines.clone(),
         Evidence::Error(fault) => plain(&render(fault)),
     });
-    evidence.into_iter().chain(notes.iter().cloned()).collect::<Vec<_>>().join("\n")
+    let rule = rules::broken_rule(result, failure).into_iter();
+    rule.chain(evidence).chain(notes.iter().cloned()).collect::<Vec<_>>().join("\n")
 }
 
 /// All that is shown below the reason why `result` is a `failure`.
 pub fn explanation(result: &CaseResult, failure: &Failure) -> String {
     let repeat = result.repeat.iter().map(|command| format!("repeat with: {}", visible(command)));
-    details(failure).lines().map(Into::into).chain(repeat).collect::<Vec<String>>().join("\n")
+    let details = details(result, failure);
+    details.lines().map(Into::into).chain(repeat).collect::<Vec<String>>().join("\n")
 }

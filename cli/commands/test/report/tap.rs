@@ -5,6 +5,7 @@ use std::fmt::Write;
 use esorun_toolkit::internal::suite::Verdict;
 
 use super::results::{Report, explanation};
+use super::rules::OTHER_READING;
 use crate::show::json;
 
 pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
@@ -19,9 +20,14 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
             Verdict::Skipped(skip) => {
                 writeln!(out, "ok {number} - {name} # SKIP {}", escape(&skip.to_string()))?
             }
-            Verdict::Failed(failure) | Verdict::KnownFailure(failure) => {
-                let directive =
-                    if result.verdict.is_failure() { "" } else { " # TODO known failure" };
+            Verdict::Failed(failure)
+            | Verdict::KnownFailure(failure)
+            | Verdict::Differs(failure) => {
+                let directive = match result.verdict {
+                    Verdict::KnownFailure(_) => " # TODO known failure".into(),
+                    Verdict::Differs(_) => format!(" # TODO {OTHER_READING}"),
+                    _ => String::new(),
+                };
                 let reason = json::string(&failure.reason);
                 let details = json::string(&explanation(result, failure));
                 writeln!(out, "not ok {number} - {name}{directive}")?;
@@ -33,7 +39,5 @@ pub fn render(report: &Report, out: &mut String) -> std::fmt::Result {
     for (number, (name, _)) in (report.results.len() + 1..).zip(other_failures) {
         writeln!(out, "not ok {number} - {}", escape(&name))?;
     }
-    let mut notes =
-        report.unused_lines().chain(report.changes()).chain(report.coverage_lines(false));
-    notes.try_for_each(|line| writeln!(out, "# {line}"))
+    report.notes().try_for_each(|line| writeln!(out, "# {line}"))
 }

@@ -2,10 +2,11 @@
 
 use std::fmt::{Result, Write};
 
-use esorun_toolkit::internal::suite::{CaseResult, Verdict};
+use esorun_toolkit::internal::suite::{CaseResult, Failure, Verdict};
 use esorun_toolkit::internal::text::{count, time};
 
-use super::results::{Counts, NOTHING_RAN, Report, explanation};
+use super::results::{NOTHING_RAN, Report, explanation};
+use super::rules;
 use crate::show::style::{BAD, GOOD, NOTABLE};
 
 /// Cases on one line of a quiet report.
@@ -27,6 +28,7 @@ pub fn render_quietly(report: &Report, out: &mut String) -> Result {
                 Verdict::Passed => write!(out, ".")?,
                 Verdict::Failed(_) => write!(out, "{BAD}F{BAD:#}")?,
                 Verdict::KnownFailure(_) => write!(out, "{NOTABLE}x{NOTABLE:#}")?,
+                Verdict::Differs(_) => write!(out, "{NOTABLE}d{NOTABLE:#}")?,
                 Verdict::Skipped(_) => write!(out, "{NOTABLE}s{NOTABLE:#}")?,
             }
         }
@@ -53,25 +55,31 @@ fn entry(result: &CaseResult, out: &mut String) -> Result {
         Verdict::KnownFailure(failure) => {
             writeln!(out, "{NOTABLE}known{NOTABLE:#} {name}: {}", failure.reason)?
         }
+        Verdict::Differs(failure) => {
+            writeln!(out, "{NOTABLE}diff{NOTABLE:#}  {name}: {}", failure.reason)?;
+            explain(result, failure, out)?;
+        }
         Verdict::Failed(failure) => {
             writeln!(out, "{BAD}FAIL{BAD:#}  {name}: {}", failure.reason)?;
-            for line in explanation(result, failure).lines() {
-                match line.as_bytes().first() {
-                    Some(b'-') => writeln!(out, "{INDENT}{BAD}{line}{BAD:#}")?,
-                    Some(b'+') => writeln!(out, "{INDENT}{GOOD}{line}{GOOD:#}")?,
-                    _ => writeln!(out, "{INDENT}{line}")?,
-                }
-            }
+            explain(result, failure, out)?;
         }
     }
     let warnings = result.warning_lines();
     warnings.iter().try_for_each(|line| writeln!(out, "{INDENT}{NOTABLE}{line}{NOTABLE:#}"))
 }
 
+fn explain(result: &CaseResult, failure: &Failure, out: &mut String) -> Result {
+    explanation(result, failure).lines().try_for_each(|line| match line.as_bytes().first() {
+        Some(b'-') => writeln!(out, "{INDENT}{BAD}{line}{BAD:#}"),
+        Some(b'+') => writeln!(out, "{INDENT}{GOOD}{line}{GOOD:#}"),
+        _ => writeln!(out, "{INDENT}{line}"),
+    })
+}
+
 fn summary(report: &Report, out: &mut String) -> Result {
     report.changes().try_for_each(|change| writeln!(out, "{change}"))?;
-    let Counts { passed, failed, known_failures, skipped, warnings } = report.counts();
-    let notable = [(warnings, "warning"), (report.unused.len(), "unused file")].into_iter();
+    let counts = report.counts();
+    let notable = [(counts.warnings, "warning"), (report.unused.len(), "unused file")].into_iter();
     let notable: Vec<_> = notable
         .filter(|&(number, _)| number > 0)
         .map(|(number, noun)| count(number, noun))
@@ -79,11 +87,8 @@ fn summary(report: &Report, out: &mut String) -> Result {
     if !notable.is_empty() {
         writeln!(out, "{NOTABLE}{}{NOTABLE:#}", notable.join(", "))?;
     }
-    write!(out, "{passed} passed, {failed} failed, ")?;
-    if known_failures > 0 {
-        write!(out, "{}, ", count(known_failures, "known failure"))?;
-    }
-    writeln!(out, "{skipped} skipped in {}", time(report.time))?;
+    rules::summary(report).iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    writeln!(out, "{counts} in {}", time(report.time))?;
     if report.is_unused_a_failure && !report.unused.is_empty() {
         writeln!(out, "{BAD}a file is unused{BAD:#}, so the suite fails (--no-skips)")?;
     }
