@@ -11,6 +11,7 @@ mod compare;
 mod compare_figures;
 mod compare_reports;
 mod compare_table;
+mod conformance;
 mod conveniences;
 mod coverage;
 #[cfg(unix)]

@@ -1,28 +1,8 @@
 use crate::harness::Language::{Classic, Maentwrog};
 
-const WORDS: &str = include_str!("tables/maentwrog/words.txt");
-const OUTPUT: &str = include_str!("tables/maentwrog/output.txt");
-
 #[test]
-fn predefined_words_and_prefixes() {
-    Maentwrog.leaves(WORDS);
-    Maentwrog.writes(OUTPUT);
-    let words = String::from_utf8(Maentwrog.run(": a ; : b ; words").output).unwrap();
-    let builtin = "+ - * / mod .. . == < > rnd put get pop swap dup size : ; alloc free words vars debug rem bye \n";
-    assert!(words.starts_with("b a ") && words.ends_with(builtin), "{words}");
-    let missed = Maentwrog.not_run_by(&[WORDS, OUTPUT], &esorun_maentwrog::operators());
-    assert_eq!(missed, ["words"], "only `words` is tested outside the tables, just above");
-}
-
-#[test]
-fn a_word_is_not_tested_by_a_longer_one_or_by_a_comment() {
-    let missed = Maentwrog.not_run_by(&["65 .. rem . ; ==> A"], &esorun_maentwrog::operators());
-    assert!(missed.contains(&".") && !missed.contains(&".."), "{missed:?}");
-}
-
-#[test]
-fn names_bind_when_they_run() {
-    Maentwrog.leaves(include_str!("tables/maentwrog/late_binding.txt"));
+fn random_numbers_and_addresses_are_the_same_in_every_run() {
+    Maentwrog.leaves(include_str!("tables/maentwrog/repeatable.txt"));
 }
 
 #[test]
@@ -34,7 +14,6 @@ fn prelude_words() {
 #[test]
 fn faults_that_do_not_stop_the_program() {
     Maentwrog.warns(include_str!("tables/maentwrog/warnings.txt"));
-    assert_eq!(Maentwrog.run("5 - swap").stacks[0].text, "-5 0");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod awkward_programs;
 mod check;
 mod codebox;
+mod conformance;
 mod depth;
 mod describe;
 mod editing;

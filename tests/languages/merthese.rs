@@ -4,22 +4,11 @@ use esorun_common::Settings;
 
 use crate::harness::Language::Merthese;
 
-const KERM: &str = "#extend kerm\n#retract merth\n";
 const TEV: &str = "#extend tev\n#retract merth kerm\n";
 
-const OPERATORS: &str = include_str!("tables/merthese/operators.txt");
-
 #[test]
-fn operators_and_directives() {
-    Merthese.writes(OPERATORS);
-    let missed = Merthese.not_run_by(&[OPERATORS], &esorun_merthese::operators());
-    assert_eq!(missed, ["#end"], "`#end` is no step of its own, but part of its `#create`");
-}
-
-#[test]
-fn the_accumulator() {
-    Merthese.leaves(include_str!("tables/merthese/accumulator.txt"));
-    assert_eq!(Merthese.run(&format!("{KERM}#extend nikky\ny!y!e")).stacks[0].text, "1089");
+fn the_accumulator_is_shown_as_the_stack() {
+    Merthese.leaves("#extend nikky⏎y!nA ==> 2145");
 }
 
 #[test]
@@ -111,6 +100,7 @@ fn nikky_announces_the_line_that_it_runs() {
 /// Every release must give these.
 #[test]
 fn seeds_are_pinned() {
+    Merthese.writes(include_str!("tables/merthese/repeatable.txt"));
     assert_eq!(output("trtrt", 0), "jjam  vhbibccbkqc");
     assert_eq!(output("trtrt", u64::MAX), "xxhr wmqwi ybgitejb");
     assert_eq!(

@@ -1,15 +1,8 @@
 use crate::harness::Language::Mirth;
 
-const OPERATORS: &str = include_str!("tables/mirth/operators.txt");
-const OUTPUT: &str = include_str!("tables/mirth/output.txt");
-
 #[test]
-fn operators() {
-    Mirth.leaves(OPERATORS);
-    Mirth.writes(OUTPUT);
-    // A step says which of its two meanings a letter has, so it never gives the table's summary.
-    assert_eq!(Mirth.not_run_by(&[OPERATORS, OUTPUT], &esorun_mirth::operators()), ["a-z"]);
-    Mirth.leaves("[7][a]: ab ==> 7 b");
+fn a_stack_shows_characters_apart_from_numbers() {
+    Mirth.leaves(include_str!("tables/mirth/shown_stack.txt"));
 }
 
 #[test]

@@ -2,10 +2,11 @@
 //!
 //! In a row, `⏎` stands for a line end, and `\u{9}` for the character with that code. The tables are in
 //! `tables/`, and the playground's tests run them too, in `web/tests/tables.ts`.
+//!
+//! They hold what is esorun's own: messages, steps, preludes, classic mode and what a seed gives. A rule
+//! that another interpreter should keep too is a case of the conformance suite.
 
-use std::collections::HashSet;
-
-use esorun_common::{Diagnostic, Io, Operator, Outcome, Settings, Source};
+use esorun_common::{Diagnostic, Outcome, Settings, Source};
 
 use crate::harness::{Language, Plan, Record, stepper_alone};
 
@@ -47,33 +48,6 @@ pub fn fits(text: &str, pattern: &str) -> bool {
 const INPUT: &[u8] = "aé".as_bytes();
 
 impl Language {
-    /// The names of those `operators` that no row of `tables` runs. An operator is told by its summary,
-    /// since its name may be part of another's, and two Merthese modules may share one.
-    pub fn not_run_by(self, tables: &[&str], operators: &[Operator]) -> Vec<&'static str> {
-        let rows = tables.iter().flat_map(|table| rows(table));
-        let run: HashSet<_> = rows.flat_map(|(code, _)| self.summaries_of_steps(&code)).collect();
-        let missed = operators.iter().filter(|operator| !run.contains(operator.summary));
-        missed.map(|operator| operator.name).collect()
-    }
-
-    /// The summary of each step that `code` takes in its own text, as opposed to a library's.
-    fn summaries_of_steps(self, code: &str) -> Vec<String> {
-        let mut machine = self.load(Source::new("test", code), &Settings::default()).unwrap();
-        let mut io = Io::default();
-        io.give(INPUT);
-        io.close();
-        let mut summaries = Vec::new();
-        loop {
-            if machine.position().is_some_and(|next| !machine.sources().source(next).is_bundled()) {
-                summaries.push(machine.operation().unwrap().summary);
-            }
-            if machine.run(&mut io, 1) != Outcome::Paused {
-                return summaries;
-            }
-            io.drain(|_| {});
-        }
-    }
-
     /// Runs `code` on [`INPUT`].
     pub fn attempt(self, code: &str, settings: &Settings) -> Result<Record, Box<Diagnostic>> {
         let mut machine = self.load(Source::new("test", code), settings)?;

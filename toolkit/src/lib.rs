@@ -138,7 +138,7 @@ pub mod internal {
         pub use crate::suite::expectation::{Expectation, Expected, unmarked};
         pub use crate::suite::findings::Findings;
         pub use crate::suite::known_failures::KnownFailures;
-        pub use crate::suite::rule::{CaseFiles, Rule, RuleKind};
+        pub use crate::suite::rule::{BrokenCase, RuleKind};
         pub use crate::suite::search::Found;
         pub use crate::suite::select::{Filter, LeftOut, Selected};
         pub use crate::suite::trial::Trial;

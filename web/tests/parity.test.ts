@@ -3,7 +3,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import {
-  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -17,10 +16,10 @@ import { test } from "node:test";
 import { parseArgs } from "node:util";
 
 import { catalog, compare, initSync, openFiles, Run, type ProgramFile } from "../generated/esorun";
+import { exportedConformanceSuite } from "./conformance";
 import { nativeEsorun, ROOT } from "./native";
 import { programsIn, TABLE_FOLDERS, TABLE_INPUT } from "./tables";
 
-const CONFORMANCE = join(ROOT, "../shared/conformance");
 const SEEDS = ["0", "18446744073709551615"];
 const LIMITS = ["--max-memory", "256M", "--max-output", "16M"];
 const esorun = nativeEsorun();
@@ -33,31 +32,25 @@ interface Case {
   name: string;
   args: string[];
   files?: Record<string, string>;
-  stdin?: string;
-}
-
-/** In a case, a lone surrogate stands for a byte that is not UTF-8. */
-function bytesOf(text = ""): Buffer {
-  const raw = (c: string) => (/^[\udc80-\udcff]$/u.test(c) ? [c.charCodeAt(0) & 0xff] : c);
-  return Buffer.concat([...text].map((character) => Buffer.from(raw(character))));
+  stdin?: string | Buffer;
 }
 
 function natively({ args, files = {}, stdin }: Case, seed: string) {
   const folder = mkdtempSync(join(tmpdir(), "esorun-"));
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), bytesOf(text));
+    writeFileSync(join(folder, name), text);
   }
   const all = ["--seed", seed, "--stats", "--stack", ...LIMITS, ...args];
-  const ran = spawnSync(esorun, all, { cwd: folder, input: bytesOf(stdin), maxBuffer: 1 << 26 });
+  const ran = spawnSync(esorun, all, { cwd: folder, input: stdin, maxBuffer: 1 << 26 });
   rmSync(folder, { recursive: true });
   return { status: ran.status, output: ran.stdout, errors: ran.stderr.toString() };
 }
 
-/** The page has no `-I`, so all files become tabs in one folder. The program's is the first. */
+/** The page has no folders, so each file becomes a tab of its last name. The program's is the first. */
 function filesOf({ args, files = {} }: Case): ProgramFile[] {
   const list = { type: "string", multiple: true } as const;
-  const options = { extend: list, retract: list, I: list, l: list, e: list };
+  const options = { extend: list, retract: list, l: list, e: list };
   const { values, positionals } = parseArgs({ args, options, strict: false });
   const lists = values as Record<string, string[] | undefined>;
   const switches = args.filter((arg) => SWITCHES.has(arg));
@@ -70,7 +63,7 @@ function filesOf({ args, files = {} }: Case): ProgramFile[] {
   }
   const names = [...new Set([...positionals, ...Object.keys(files)])];
   const tabs = names.flatMap((name) => {
-    const chosen = [{ name: basename(name), bytes: bytesOf(files[name]) }];
+    const chosen = [{ name: basename(name), bytes: Buffer.from(files[name]!) }];
     return openFiles({ files: chosen, openPrograms: [], openCaseCount: 0, language: "mirth" })
       .programs;
   });
@@ -80,7 +73,7 @@ function filesOf({ args, files = {} }: Case): ProgramFile[] {
 
 function inWasm(testCase: Case, seed: string) {
   const run = new Run({ files: filesOf(testCase), active: 0, seed });
-  run.give(bytesOf(testCase.stdin), true);
+  run.give(Buffer.from(testCase.stdin ?? ""), true);
   const turns = [run.advance()];
   while (turns.at(-1)!.state === "running") turns.push(run.advance());
   run.free();
@@ -160,12 +153,17 @@ test("minutes in which the tab was frozen do not count against the time limit", 
   assert.deepEqual(report.remarks, []);
 });
 
-// These cases are not part of the repository, so they run only where they are found beside it.
-for (const language of ["merriment", "maentwrog", "merthese", "mirth"]) {
-  const path = join(CONFORMANCE, `${language}.jsonl`);
-  test(`the conformance cases of ${language}`, { skip: !existsSync(path) }, (context) => {
-    const lines = readFileSync(path, "utf8").trim().split("\n");
-    lines.forEach((line) => assertAgree(JSON.parse(line)));
-    context.diagnostic(`${lines.length} cases`);
+const conformance = exportedConformanceSuite();
+for (const { name: language } of catalog().languages) {
+  test(`the conformance suite of ${language}`, (context) => {
+    const cases = conformance.filter(({ name }) => name.startsWith(language));
+    assert.ok(cases.length > 100);
+    for (const testCase of cases) {
+      const { output, state } = inWasm(testCase, "0");
+      const expected = [testCase.output, testCase.fails ? "failed" : "finished"];
+      assert.deepEqual([output, state], expected, testCase.name);
+      assertAgree(testCase);
+    }
+    context.diagnostic(`${cases.length} cases`);
   });
 }

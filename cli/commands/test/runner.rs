@@ -29,7 +29,8 @@ pub fn check(suites: &Suites<'_>, cases: &[Selected<'_>]) -> Result<Vec<CaseResu
     })?;
     // Whatever ran past the first failure is dropped, so that timing cannot change the report.
     let results = results.into_iter().zip(cases).enumerate().map(|(index, (result, selected))| {
-        let stopped = || CaseResult::not_run(&selected.case, Verdict::Skipped(Skip::CutShort));
+        let stopped =
+            || result_of(Attempt::NotRun(Verdict::Skipped(Skip::CutShort)), selected, suites);
         result.filter(|_| is_due(index)).unwrap_or_else(stopped)
     });
     Ok(results.collect())
@@ -58,7 +59,7 @@ fn result_of(attempt: Attempt<'_>, selected: &Selected<'_>, suites: &Suites<'_>)
         Attempt::Ran(run) => run.judge(),
         Attempt::NotRun(verdict) => CaseResult::not_run(&selected.case, verdict),
     };
-    selected.add_rule(&mut result, suites.args.given(), suites.args.allows_other_readings());
+    selected.add_rule(&mut result, suites.args.allows_other_readings());
     suites.known_failures.apply_to(&mut result);
     if suites.args.no_skips
         && let Verdict::Skipped(skip) = &result.verdict

@@ -8,7 +8,6 @@ use esorun_common::{Diagnostic, Io};
 
 use super::Suite;
 use super::case::{Case, Kind};
-use super::rule::RuleKind;
 use super::select::Selected;
 use super::verdict::{CaseResult, Ending, Skip, Verdict};
 use crate::debug::State;
@@ -48,30 +47,6 @@ impl Selected<'_> {
         Ok(Trial { suite, case, arguments, own_words: file.words, input })
     }
 
-    /// Adds the rule of the case to its `result`, if it has one. With `allows_other_readings`, a run that
-    /// breaks a rule of the kind `decided` only differs, and does not fail.
-    pub fn add_rule(
-        &self,
-        result: &mut CaseResult,
-        given: &Arguments,
-        allows_other_readings: bool,
-    ) {
-        let Some(rule) = self.suite.rule(&self.case) else { return };
-        let has_run = result.ending.is_some();
-        match &mut result.verdict {
-            // Some rules are about faults, so esorun's warnings are meant.
-            Verdict::Passed => (result.warnings, result.warning_count) = (Vec::new(), 0),
-            Verdict::Failed(failure) if has_run => {
-                failure.files = Some(self.suite.case_files(&self.case, given).into());
-                if allows_other_readings && rule.kind == RuleKind::Decided {
-                    result.verdict = Verdict::Differs(failure.clone());
-                }
-            }
-            _ => {}
-        }
-        result.rule = Some(rule);
-    }
-
     /// The reason for `skip`, if it leaves something untested. A module that a program of the suite imports
     /// is tested along with that program.
     pub fn why_untested(&self, skip: &Skip, given: &Arguments) -> Option<String> {
@@ -106,6 +81,13 @@ impl Trial<'_> {
     /// Why it is not to be run, if it is not.
     pub fn skip(&self) -> Option<Skip> {
         (!self.suite.has_expectation(self.case)).then(|| Skip::of(self.case, self.is_module()))
+    }
+
+    /// Its program, and then each file that the program imports.
+    pub fn sources(&self) -> Vec<PathBuf> {
+        let program = &self.case.program;
+        let imports = self.suite.imports_of(program, &self.arguments).into_iter();
+        [program.clone()].into_iter().chain(imports.filter(|module| module != program)).collect()
     }
 
     fn is_module(&self) -> bool {

@@ -9,7 +9,7 @@ use esorun_common::engine::{Fault, visible};
 
 use super::case::{Case, Kind};
 use super::expectation::Expectation;
-use super::rule::{CaseFiles, Rule};
+use super::rule::{BrokenCase, Rule};
 use crate::program::Program;
 use crate::run::capture::Capture;
 use crate::run::limits::Limits;
@@ -43,15 +43,15 @@ pub enum Verdict {
     Skipped(Skip),
 }
 
-/// Why a case did not pass. Its texts are safe to show.
+/// Why a case did not pass. Its reason and its notes are safe to show.
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub reason: String,
     pub evidence: Option<Evidence>,
     /// What else may explain it, line by line.
     pub notes: Vec<String>,
-    /// The files of the case, if it has a rule. Unlike the rest, they are not yet safe to show.
-    pub files: Option<Box<CaseFiles>>,
+    /// Only a case with a rule has this.
+    pub broken_case: Option<Box<BrokenCase>>,
 }
 
 #[derive(Clone, Debug)]
@@ -164,7 +164,7 @@ impl Verdict {
 
 impl Failure {
     pub fn new(reason: &str, evidence: Option<Evidence>) -> Self {
-        Self { reason: visible(reason).into(), evidence, notes: Vec::new(), files: None }
+        Self { reason: visible(reason).into(), evidence, notes: Vec::new(), broken_case: None }
     }
 }
 

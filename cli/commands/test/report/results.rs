@@ -133,9 +133,9 @@ impl Report {
 /// The rule that `result` has broken, the evidence for that `failure`, and its notes.
 pub fn details(result: &CaseResult, failure: &Failure) -> String {
     let Failure { evidence, notes, .. } = failure;
-    let evidence = evidence.as_ref().map(|evidence| match evidence {
-        Evidence::Diff { lines, .. } => lines.clone(),
-        Evidence::Error(fault) => plain(&render(fault)),
+    let evidence = evidence.as_ref().and_then(|evidence| match evidence {
+        Evidence::Diff { lines, .. } => rules::needs_diff(failure).then(|| lines.clone()),
+        Evidence::Error(fault) => Some(plain(&render(fault))),
     });
     let rule = rules::broken_rule(result, failure).into_iter();
     rule.chain(evidence).chain(notes.iter().cloned()).collect::<Vec<_>>().join("\n")

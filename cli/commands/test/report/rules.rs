@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use esorun_toolkit::internal::suite::{CaseFiles, CaseResult, Evidence, Failure, RuleKind};
-use esorun_toolkit::internal::text::text_of;
+use esorun_toolkit::internal::suite::{BrokenCase, CaseResult, Evidence, Failure, RuleKind};
+use esorun_toolkit::internal::text::{cut, text_of};
 use esorun_toolkit::internal::visible;
 
 use super::results::{Counts, Report};
@@ -12,36 +12,50 @@ use crate::show::path::name_of;
 
 pub const OTHER_READING: &str = "another reading is no bug";
 /// The columns of a rule. With the indentation of a report, they fit a terminal of 80.
-const WIDTH: usize = 74;
+const WIDTH: usize = 72;
+/// The most bytes of an output that is shown in one line.
+const SHORT_OUTPUT: usize = 60;
 
-/// The rule that `result` has broken, and the files of its case. There are no lines if it has no rule.
+/// The rule that `result` has broken, its sources, its input and the two outputs. There are no lines if
+/// the case has no rule.
 pub fn broken_rule(result: &CaseResult, failure: &Failure) -> Vec<String> {
-    let Some((rule, files)) = result.rule.as_ref().zip(failure.files.as_ref()) else {
+    let Some((rule, case)) = result.rule.as_ref().zip(failure.broken_case.as_deref()) else {
         return Vec::new();
     };
-    let owner = match rule.kind {
-        RuleKind::Described => "the description's rule".into(),
-        RuleKind::Original => "the original interpreter's rule".into(),
-        RuleKind::Decided => format!("esorun's rule, where {OTHER_READING}"),
-    };
-    let mut lines = vec![format!("{owner}:")];
-    let sentences = wrap(&visible(&rule.text), WIDTH - 2).into_iter();
-    lines.extend(sentences.map(|line| format!("  {line}")));
+    let mut lines = vec![match rule.kind {
+        RuleKind::Described => "the description's rule:".into(),
+        RuleKind::Original => "the original interpreter's rule:".into(),
+        RuleKind::Decided => format!("esorun's rule, where {OTHER_READING}:"),
+    }];
+    lines.extend(wrap(&visible(&rule.text), WIDTH).iter().map(|line| format!("  {line}")));
 
-    let CaseFiles { sources, input, output } = &**files;
     let folder = result.case.program.parent().unwrap_or(Path::new(""));
-    for (path, text) in sources {
+    for (path, text) in &case.sources {
         lines.push(match *path == result.case.program {
             true => "program:".into(),
             false => format!("{}:", visible(&name_of(path.strip_prefix(folder).unwrap_or(path)))),
         });
         lines.extend(listing(text));
     }
-    lines.extend(input.iter().map(|input| format!("input: {}", in_quotes(input))));
-    // A diff shows the expected output already.
-    let output = output.iter().filter(|_| !matches!(failure.evidence, Some(Evidence::Diff { .. })));
-    lines.extend(output.map(|output| format!("expected output: {}", in_quotes(output))));
+    lines.extend(case.input.iter().map(|input| format!("input:    {}", in_quotes(input))));
+    if !needs_diff(failure) {
+        let status = if case.must_fail { ", and then a failing status" } else { "" };
+        let expected = case.expected_output.iter();
+        lines.extend(expected.map(|output| format!("expected: {}{status}", in_quotes(output))));
+        lines.push(format!("actual:   {}", in_quotes(&case.actual_output)));
+    }
     lines
+}
+
+/// Whether the outputs of `failure` are shown as a diff. Those of a broken rule are shown whole, one
+/// above the other, if each fits a line.
+pub fn needs_diff(failure: &Failure) -> bool {
+    let is_long = |case: &BrokenCase| {
+        let mut outputs = case.expected_output.iter().chain([&case.actual_output]);
+        outputs.any(|output| output.len() > SHORT_OUTPUT)
+    };
+    matches!(failure.evidence, Some(Evidence::Diff { .. }))
+        && failure.broken_case.as_deref().is_none_or(is_long)
 }
 
 /// The lines of a source, with a `·` for each space at the end of one.
@@ -59,8 +73,14 @@ fn listing(source: &[u8]) -> Vec<String> {
     lines.collect()
 }
 
+/// `bytes` as a string literal, cut if it is long.
 fn in_quotes(bytes: &[u8]) -> String {
-    format!("\"{}\"", with_escapes(&text_of(bytes)))
+    let mut escaped = Vec::new();
+    for &byte in bytes {
+        escaped.extend(matches!(byte, b'\\' | b'"').then_some(b'\\'));
+        escaped.push(byte);
+    }
+    format!("\"{}\"", cut(&with_escapes(&text_of(&escaped)), 2 * WIDTH))
 }
 
 /// `text` with an escape for each hidden character, and for all white space but the plain space.

@@ -69,12 +69,10 @@ pub fn run<'a>(command: &Template, trial: Trial<'a>) -> Result<Attempt<'a>> {
 }
 
 /// A temporary folder with the files that a built-in case needs, at the paths that they have in its suite.
-fn copy_to_disk(Trial { suite, case, arguments, input, .. }: &Trial<'_>) -> Result<TempDir> {
+fn copy_to_disk(trial: &Trial<'_>) -> Result<TempDir> {
     let folder = TempDir::with_prefix("esorun-").context("cannot make a temporary folder")?;
-    let mut files = suite.imports_of(&case.program, arguments);
-    files.retain(|module| *module != case.program);
-    for file in files.iter().chain(input).chain([&case.program]) {
-        write_new(&folder.path().join(file), &suite.read(file, usize::MAX)?)?;
+    for file in trial.sources().iter().chain(&trial.input) {
+        write_new(&folder.path().join(file), &trial.suite.read(file, usize::MAX)?)?;
     }
     Ok(folder)
 }

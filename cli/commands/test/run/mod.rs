@@ -62,6 +62,7 @@ impl Run<'_> {
         if let Some(crash) = &self.crash {
             result.verdict = Verdict::failed(crash);
         }
+        self.trial.show_broken_case(&mut result.verdict, &self.capture.output);
         self.clues.iter().for_each(|clue| result.verdict.note(clue));
         result.repeat = result.verdict.is_failure().then_some(self.repeat);
         result
