@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::folder::{Folder, esorun};
+use crate::folder::{Folder, ROOT, esorun};
 
 fn names(arguments: &str) -> BTreeSet<String> {
     let listed = esorun(&format!("test conformance --list {arguments}")).out;
@@ -75,6 +75,25 @@ fn without_its_modules_merriment_imports_none_of_them() {
         let program = folder.read(&name).unwrap();
         let modules = ["{arrows}", "{stdlib}", "{number}", "{shmove}"];
         assert!(!modules.iter().any(|module| program.contains(module)), "{name}");
+    }
+}
+
+#[test]
+fn the_manual_has_the_counts_and_names_only_cases_that_exist() {
+    let page = std::fs::read_to_string(format!("{ROOT}/docs/conformance.md")).unwrap();
+    let all = names("");
+    for title in ["Merriment", "Maentwrog", "Merthese", "Mirth"] {
+        let folder = format!("conformance/{}/", title.to_lowercase());
+        let counts = ["-described-", "-original-", "-decided-"].map(|kind| {
+            all.iter().filter(|it| it.starts_with(&folder) && it.contains(kind)).count().to_string()
+        });
+        let row = format!("| {title} | {} |", counts.join(" | "));
+        assert!(page.contains(&row), "{row}");
+    }
+    let departures: Vec<_> = page.split('`').filter(|it| it.starts_with("maentwrog/")).collect();
+    assert!(!departures.is_empty());
+    for name in departures {
+        assert!(all.contains(&format!("conformance/{name}")), "{name}");
     }
 }
 
