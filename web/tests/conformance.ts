@@ -34,7 +34,10 @@ function read(program: string): Omit<ConformanceCase, "name"> {
   const contents = (file: string) => (existsSync(file) ? readFileSync(file) : Buffer.alloc(0));
   // A program that has modules is called `main`, and has a folder to itself.
   const inFolder = name === "main" ? readdirSync(dirname(program), { recursive: true }) : [];
-  const sources = [basename(program), ...inFolder.map(String).filter((it) => it.endsWith(".merry"))];
+  const sources = [
+    basename(program),
+    ...inFolder.map(String).filter((it) => it.endsWith(".merry")),
+  ];
   const options = contents(beside("args")).toString().match(/\S+/g) ?? [];
   return {
     args: [...options, basename(program)],

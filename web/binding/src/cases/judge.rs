@@ -139,9 +139,9 @@ impl ShownResult {
         let (reason, evidence) = match verdict {
             Verdict::Passed => (String::new(), None),
             Verdict::Skipped(_) => ("the case expects neither an output nor an error".into(), None),
-            Verdict::Failed(failure) | Verdict::KnownFailure(failure) | Verdict::Differs(failure) => {
-                (failure.reason, failure.evidence)
-            }
+            Verdict::Failed(failure)
+            | Verdict::KnownFailure(failure)
+            | Verdict::Differs(failure) => (failure.reason, failure.evidence),
         };
         let mut diff = None;
         match evidence {
