@@ -40,7 +40,7 @@ function natively({ args, files = {}, stdin }: Case, seed: string) {
   return { status: ran.status, output: ran.stdout, errors: ran.stderr.toString() };
 }
 
-/** The page has no folders, so each file becomes a tab of its last name. The program's is the first. */
+/** Each file becomes a tab with its path for a name, as from an archive. The program's is the first. */
 function filesOf({ args, files = {} }: Case): ProgramFile[] {
   const list = { type: "string", multiple: true } as const;
   const options = { extend: list, retract: list, l: list, e: list };
@@ -57,8 +57,13 @@ function filesOf({ args, files = {} }: Case): ProgramFile[] {
   const names = [...new Set([...positionals, ...Object.keys(files)])];
   const tabs = names.flatMap((name) => {
     const chosen = [{ name: basename(name), bytes: Buffer.from(files[name]!) }];
-    return openFiles({ files: chosen, openPrograms: [], openCaseCount: 0, language: "mirth" })
-      .programs;
+    const opened = openFiles({
+      files: chosen,
+      openPrograms: [],
+      openCaseCount: 0,
+      language: "mirth",
+    });
+    return opened.programs.map((tab) => ({ ...tab, name }));
   });
   tabs[0]!.options = switches;
   return tabs;
@@ -84,11 +89,14 @@ function assertAgree(testCase: Case): void {
     // Wrong usage: the command line has other words for an option that does not exist.
     if (native.status === 2) continue;
     assert.equal(wasm.figures[0]?.split(" ")[0], /steps\W+(\d+)/.exec(native.errors)?.[1], context);
-    assert.equal(wasm.stack, /^=>.*$/m.exec(native.errors)?.[0] ?? "", context);
+    const stack = /^=>.*$/m.exec(native.errors)?.[0] ?? "";
+    // The page shows only the top of a deep stack.
+    const top = /^=> …( .+)$/.exec(wasm.stack)?.[1];
+    assert.equal(top ?? wasm.stack, top ? stack.slice(-top.length) : stack, context);
     const diagnostics = wasm.messages.filter(({ severity }) => severity !== "notice");
     assert.deepEqual(
       diagnostics.map(({ severity, text, place }) => `${severity}: ${text} ${place}`),
-      [...native.errors.matchAll(/^(.*)\n +--> (.*)$/gm)].map(
+      [...native.errors.matchAll(/^(.*)\n *--> (.*)$/gm)].map(
         ([, text, place]) => `${text} ${place}`,
       ),
       context,
