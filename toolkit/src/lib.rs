@@ -152,6 +152,7 @@ pub mod internal {
     }
 
     pub mod text {
+        pub use crate::text::escape::{escaped, escaped_line};
         pub use crate::text::glyph::{Glyph, glyphs};
         pub use crate::text::{
             bytes, count, counted_steps, cut, grouped, hard_wrap, name_of, percent, text_of, time,

@@ -2,10 +2,10 @@
 
 use std::iter::zip;
 
-use esorun_common::engine::{is_hidden, visible};
 use similar::algorithms::{Capture, Compact, Replace, myers};
 use similar::{DiffOp, DiffTag, group_diff_ops};
 
+use crate::text::escape::{escaped_character, split_line_end, with_trailing_dots};
 use crate::text::glyph::{code_points, is_mark};
 use crate::text::{cut, shared_start, text_of};
 
@@ -122,10 +122,7 @@ fn note(expected: &[u8], actual: &[u8]) -> Option<String> {
 fn show(line: &[u8], other: Option<&[u8]>) -> String {
     let is_changed = other.is_some();
     let (line, other) = (text_of(line), text_of(other.unwrap_or(line)));
-    let (text, end) = match line.strip_suffix('\n') {
-        Some(text) => (text, ""),
-        None => (line.as_str(), " (no newline at the end)"),
-    };
+    let (text, end) = split_line_end(&line);
     let other = other.strip_suffix('\n').unwrap_or(&other);
     let same_at_start = zip(text.chars(), other.chars()).take_while(|(a, b)| a == b).count();
     let same_at_end =
@@ -138,14 +135,11 @@ fn show(line: &[u8], other: Option<&[u8]>) -> String {
     let skipped =
         if is_changed && text.len() > WIDTH { same_at_start.saturating_sub(LEAD) } else { 0 };
     let text = cut(&text.chars().skip(skipped).collect::<String>(), WIDTH);
-    let trimmed = text.trim_end_matches(' ');
-    let shown = (skipped..).zip(trimmed.chars()).map(|(index, c)| match c {
-        _ if is_hidden(c) => visible(&c.to_string()).into(),
-        _ if (c.is_whitespace() && c != ' ') || (is_mark(c) && differing.contains(&index)) => {
-            c.escape_unicode().to_string()
-        }
-        _ => c.into(),
+    let text = with_trailing_dots(&text);
+    let shown = (skipped..).zip(text.chars()).map(|(index, c)| match c {
+        _ if is_mark(c) && differing.contains(&index) => c.escape_unicode().to_string(),
+        _ => escaped_character(c),
     });
     let lead = if skipped > 0 { "…" } else { "" };
-    format!("{lead}{}{}{end}", shown.collect::<String>(), "·".repeat(text.len() - trimmed.len()))
+    format!("{lead}{}{end}", shown.collect::<String>())
 }

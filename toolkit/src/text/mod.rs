@@ -1,5 +1,6 @@
 //! Text that fits a width and is safe to show, and figures in units.
 
+pub mod escape;
 pub mod glyph;
 pub mod message;
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use esorun_toolkit::internal::suite::{BrokenCase, CaseResult, Evidence, Failure, RuleKind};
-use esorun_toolkit::internal::text::{cut, text_of};
+use esorun_toolkit::internal::text::{cut, escaped, escaped_line, text_of};
 use esorun_toolkit::internal::visible;
 
 use super::results::{Counts, Report};
@@ -58,40 +58,20 @@ pub fn needs_diff(failure: &Failure) -> bool {
         && failure.broken_case.as_deref().is_none_or(is_long)
 }
 
-/// The lines of a source, with a `·` for each space at the end of one.
+/// The lines of a source, each after a `|`.
 fn listing(source: &[u8]) -> Vec<String> {
-    let source = text_of(source);
-    let lines = source.split_inclusive('\n').map(|line| {
-        let (line, end) = match line.strip_suffix('\n') {
-            Some(line) => (line, ""),
-            None => (line, " (no newline at the end)"),
-        };
-        let trimmed = line.trim_end_matches(' ');
-        let spaces = "·".repeat(line.len() - trimmed.len());
-        format!("  | {}{spaces}{end}", with_escapes(trimmed)).trim_end().into()
-    });
-    lines.collect()
+    let shown = |line: &str| format!("  | {}", escaped_line(line)).trim_end().to_owned();
+    text_of(source).split_inclusive('\n').map(shown).collect()
 }
 
 /// `bytes` as a string literal, cut if it is long.
 fn in_quotes(bytes: &[u8]) -> String {
-    let mut escaped = Vec::new();
+    let mut literal = Vec::new();
     for &byte in bytes {
-        escaped.extend(matches!(byte, b'\\' | b'"').then_some(b'\\'));
-        escaped.push(byte);
+        literal.extend(matches!(byte, b'\\' | b'"').then_some(b'\\'));
+        literal.push(byte);
     }
-    format!("\"{}\"", cut(&with_escapes(&text_of(&escaped)), 2 * WIDTH))
-}
-
-/// `text` with an escape for each hidden character, and for all white space but the plain space.
-fn with_escapes(text: &str) -> String {
-    let shown = |character: char| match character {
-        _ if character.is_whitespace() && character != ' ' => {
-            character.escape_unicode().to_string()
-        }
-        _ => character.into(),
-    };
-    visible(text).chars().map(shown).collect()
+    format!("\"{}\"", cut(&escaped(&text_of(&literal)), 2 * WIDTH))
 }
 
 /// The counts of each kind of rule that a case of the report has.
