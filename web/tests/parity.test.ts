@@ -15,6 +15,8 @@ import { programsIn, TABLE_FOLDERS, TABLE_INPUT } from "./tables";
 
 const SEEDS = ["0", "18446744073709551615"];
 const LIMITS = ["--max-memory", "256M", "--max-output", "16M"];
+/** The characters of a stack that the page shows: `STACK_WIDTH` in `binding/src/run.rs`. */
+const STACK_WIDTH = 1000;
 const esorun = nativeEsorun();
 initSync({ module: readFileSync(join(ROOT, "web/generated/esorun_bg.wasm")) });
 const SWITCHES = new Set(
@@ -79,6 +81,14 @@ function inWasm(testCase: Case, seed: string) {
   return { ...turns.at(-1)!, output, messages: turns.flatMap((turn) => turn.messages) };
 }
 
+/** The page shows a stack whole if it fits, and otherwise as much of its top as fits. */
+function assertSameStack(inPage: string, whole: string, context: string): void {
+  if (whole.length <= STACK_WIDTH) return assert.equal(inPage, whole, context);
+  const top = inPage.slice("=> …".length);
+  assert.ok(top.length > 0.9 * STACK_WIDTH, context);
+  assert.equal(inPage, `=> …${whole.slice(-top.length)}`, context);
+}
+
 function assertAgree(testCase: Case): void {
   for (const seed of SEEDS) {
     const native = natively(testCase, seed);
@@ -89,10 +99,7 @@ function assertAgree(testCase: Case): void {
     // Wrong usage: the command line has other words for an option that does not exist.
     if (native.status === 2) continue;
     assert.equal(wasm.figures[0]?.split(" ")[0], /steps\W+(\d+)/.exec(native.errors)?.[1], context);
-    const stack = /^=>.*$/m.exec(native.errors)?.[0] ?? "";
-    // The page shows only the top of a deep stack.
-    const top = /^=> …( .+)$/.exec(wasm.stack)?.[1];
-    assert.equal(top ?? wasm.stack, top ? stack.slice(-top.length) : stack, context);
+    assertSameStack(wasm.stack, /^=>.*$/m.exec(native.errors)?.[0] ?? "", context);
     const diagnostics = wasm.messages.filter(({ severity }) => severity !== "notice");
     assert.deepEqual(
       diagnostics.map(({ severity, text, place }) => `${severity}: ${text} ${place}`),
