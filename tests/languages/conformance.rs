@@ -26,6 +26,14 @@ fn input_of(trial: &Trial<'_>) -> Vec<u8> {
     trial.input.as_ref().map_or(Vec::new(), |file| trial.suite.read(file, usize::MAX).unwrap())
 }
 
+/// Buffers that hold all the input of a case.
+fn io_for(trial: &Trial<'_>) -> Io {
+    let mut io = Io::default();
+    io.give(&input_of(trial));
+    io.close();
+    io
+}
+
 #[test]
 fn every_case_passes_on_the_stepper_alone_in_any_budgets() {
     let suite = suite();
@@ -57,9 +65,7 @@ fn every_case_passes_on_the_stepper_alone_in_any_budgets() {
 /// The summary of each step that a case takes in its own text, as opposed to a library's.
 fn summaries_of_steps(trial: &Trial<'_>) -> Vec<String> {
     let Ok(mut machine) = stepper_for(trial) else { return Vec::new() };
-    let mut io = Io::default();
-    io.give(&input_of(trial));
-    io.close();
+    let mut io = io_for(trial);
     let mut summaries = Vec::new();
     loop {
         if machine.position().is_some_and(|next| !machine.sources().source(next).is_bundled()) {
@@ -114,9 +120,7 @@ fn no_case_needs_great_depth_or_speed() {
     for selected in suite.select(Filter::default()) {
         let trial = selected.trial(&Default::default()).unwrap();
         let Ok(mut machine) = stepper_for(&trial) else { continue };
-        let mut io = Io::default();
-        io.give(&input_of(&trial));
-        io.close();
+        let mut io = io_for(&trial);
         while machine.run(&mut io, 1) == Outcome::Paused {
             assert!(machine.depth() < 100 && machine.steps() < 100_000, "{}", trial.case.name());
             io.drain(|_| {});
