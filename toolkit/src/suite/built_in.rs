@@ -17,8 +17,8 @@ pub enum BuiltIn {
     /// One subfolder for each task.
     Gallery,
     Task(Task),
-    /// It holds the texts of the cases, so that the playground, which never makes this variant, does not
-    /// have them in its download.
+    /// The texts of the cases are a field, and not a constant that `files` reads. The playground never
+    /// makes this variant, so the linker can leave the texts out of its download.
     Conformance(&'static [&'static str]),
     /// The bundled libraries. They have no cases, so they are no suite.
     Stdlib,

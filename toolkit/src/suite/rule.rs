@@ -17,7 +17,7 @@ pub const EXTENSION: &str = "rule";
 /// The most bytes that are read of a `.rule` file, and kept of each part of a [`BrokenCase`].
 const MAX_SIZE: usize = 4 << 10;
 
-/// Whose rule it is.
+/// Where a rule comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RuleKind {
     /// That of the language's published description.
@@ -109,8 +109,9 @@ impl Selected<'_> {
         let Some(rule) = self.suite.rule(&self.case) else { return };
         let may_differ = allows_other_readings && rule.kind == RuleKind::Decided;
         match &result.verdict {
-            // Some rules are about faults, so esorun's warnings are meant.
+            // Some cases cause a warning on purpose, so a case that passes reports no warnings.
             Verdict::Passed => (result.warnings, result.warning_count) = (Vec::new(), 0),
+            // A case that could not be run has no ending, and still fails.
             Verdict::Failed(failure) if may_differ && result.ending.is_some() => {
                 result.verdict = Verdict::Differs(failure.clone());
             }

@@ -64,6 +64,7 @@ impl Suite {
             }
             selected.extend(cases.into_iter().map(|case| Selected { suite: self, found, case }));
         }
+        // A module that a case with a rule imports is left out, unless the module has an expectation.
         let modules = LazyCell::new(|| self.modules_of_rules());
         selected.retain(|Selected { case, .. }| {
             !case.language().is_some_and(Language::has_imports)
