@@ -20,11 +20,11 @@ const MAX_SIZE: usize = 4 << 10;
 /// Where a rule comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RuleKind {
-    /// That of the language's published description.
+    /// The language's published description.
     Described,
-    /// That of the author's interpreter, where the description is silent.
+    /// The author's interpreter, where the description is silent.
     Original,
-    /// esorun's, where neither says. Another interpreter may differ.
+    /// A decision of esorun's, where neither says. Another interpreter may differ.
     Decided,
 }
 

@@ -64,7 +64,8 @@ impl Suite {
             }
             selected.extend(cases.into_iter().map(|case| Selected { suite: self, found, case }));
         }
-        // A module that a case with a rule imports is left out, unless the module has an expectation.
+        // A case with a rule may import a module from beside it. Such a module is no case itself,
+        // unless it has an expectation of its own.
         let modules = LazyCell::new(|| self.modules_of_rules());
         selected.retain(|Selected { case, .. }| {
             !case.language().is_some_and(Language::has_imports)

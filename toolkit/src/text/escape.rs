@@ -7,12 +7,14 @@ pub fn escaped(text: &str) -> String {
     text.chars().map(escaped_character).collect()
 }
 
-/// The same for a line with its line end. Spaces at the end and a missing line end are shown too.
+/// `line` as [`escaped`] shows it, with a `·` for each space at its end. The line end is dropped, and
+/// a note says if there was none.
 pub fn escaped_line(line: &str) -> String {
     let (text, note) = split_line_end(line);
     escaped(&with_trailing_dots(text)) + note
 }
 
+/// One character, as [`escaped`] shows it.
 pub fn escaped_character(character: char) -> String {
     match character {
         _ if is_hidden(character) => visible(&character.to_string()).into(),
