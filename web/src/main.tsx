@@ -6,7 +6,7 @@ import { render } from "preact";
 
 import { followWorkspace } from "./activities/current";
 import { keepProgress } from "./course/progress";
-import { loadToolkit } from "./engine/toolkit";
+import { loadToolkit } from "./engine/download";
 import { reason } from "./notice";
 import { App } from "./views/app";
 import { followLessons } from "./views/side-panels";

@@ -2,7 +2,7 @@
 
 import { type Remote, wrap } from "comlink";
 
-import { compiled, workerUrl } from "./toolkit";
+import { compiled, workerUrl } from "./download";
 import type { Api } from "./worker";
 
 export type Call<T> = (api: Remote<Api>) => Promise<T>;

@@ -2,7 +2,6 @@
 
 import init, { catalog as readCatalog } from "../../generated/esorun";
 import type { Catalog, LanguageInfo } from "../../generated/esorun";
-import moduleUrl from "../../generated/esorun_bg.wasm?url";
 
 export {
   editGrid,
@@ -18,22 +17,10 @@ export {
 export type * from "../../generated/esorun";
 
 export let catalog: Catalog;
-/** A new worker is made from these two, so it needs no network. */
-export let compiled: WebAssembly.Module;
-export let workerUrl: string;
-
-async function download(url: string): Promise<ArrayBuffer> {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`the server answers ${response.status} for ${url}`);
-  return response.arrayBuffer();
-}
 
 /** Nothing else here may be used before this has finished. */
-export async function loadToolkit(): Promise<void> {
-  const [binary, script] = await Promise.all([download(moduleUrl), download(WORKER_SCRIPT)]);
-  workerUrl = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-  compiled = await WebAssembly.compile(binary);
-  await init({ module_or_path: compiled });
+export async function startToolkit(module: WebAssembly.Module): Promise<void> {
+  await init({ module_or_path: module });
   catalog = readCatalog();
 }
 
