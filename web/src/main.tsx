@@ -10,12 +10,12 @@ import { loadToolkit } from "./engine/download";
 import { reason } from "./notice";
 import { App } from "./views/app";
 import { followLessons } from "./views/side-panels";
-import { restoreAndKeep } from "./workspace/persistence";
+import { restoreWork } from "./work/current";
 
 async function start(loading: HTMLElement): Promise<void> {
   try {
     await loadToolkit();
-    await restoreAndKeep();
+    await restoreWork();
   } catch (error) {
     loading.textContent = `The playground could not start: ${reason(error)}`;
     return;

@@ -98,7 +98,7 @@ test("files are decoded as the command line does, and saved", async () => {
 
   await visit.upload({ script: Buffer.from("#!esorun -l mirth\n[\x80],", "latin1") });
   await visit.writes("€");
-  await visit.sees("body > .notice", "script is not UTF-8; it is read as Windows-1252.");
+  await visit.sees("body > .notice", /^script is not UTF-8; it is read as Windows-1252./);
   await visit.click("Save output");
   await visit.until(() => saved("script.out").toString(), "€");
 });

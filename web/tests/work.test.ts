@@ -53,7 +53,7 @@ test("neither a link, nor edits to it, nor a task or a closed tab replaces earli
   const visit = await open(link([program("mirth", "[mine"), program("merthese", "")]));
   await visit.append("],");
   await visit.click("Close p.mrth");
-  await visit.sees(NOTICE, "Closed p.mrth. It is kept under My work.");
+  await visit.sees(NOTICE, "Closed p.mrth. The earlier version is kept under My work.");
   await visit.append("m");
   await visit.go("#lang=mw&code=5");
   await visit.holds("5");

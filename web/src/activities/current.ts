@@ -3,7 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 
 import type { Profile, TestCase } from "../engine/toolkit";
-import { openings, writeAddress } from "../workspace/persistence";
+import { work, writeAddress } from "../work/current";
 import { activeTab, change, hasSameContent, type Tab, workspace } from "../workspace/workspace";
 import { analyseVisibleTabs } from "./analysis";
 import { Comparison } from "./compare";
@@ -41,7 +41,7 @@ export function start(): void {
 function restart(): void {
   activity.peek()?.stop();
   const now = workspace.peek();
-  if (now.mode !== "watch" || watched?.opening !== openings.peek()) watched = undefined;
+  if (now.mode !== "watch" || watched?.opening !== work.openings.peek()) watched = undefined;
   activity.value =
     now.mode === "watch"
       ? new Watch(now, watched?.testCase)
@@ -65,7 +65,7 @@ export function profileOf({ id, code }: Tab): Profile | undefined {
 export function watchCase({ id }: Tab, testCase: TestCase): void {
   const active = workspace.value.tabs.findIndex((tab) => tab.id === id);
   if (active < 0) return;
-  watched = { testCase, opening: openings.value };
+  watched = { testCase, opening: work.openings.value };
   change({ mode: "watch", active });
 }
 
@@ -86,7 +86,7 @@ export function followWorkspace(): void {
   const subject = computed(() => {
     const { mode } = workspace.value;
     const isAboutAll = mode === "compare" || mode === "test";
-    return [openings.value, mode, isAboutAll ? "all" : activeTab.value.id].join();
+    return [work.openings.value, mode, isAboutAll ? "all" : activeTab.value.id].join();
   });
   subject.subscribe(start);
 

@@ -5,8 +5,7 @@
 
 import { signal } from "@preact/signals";
 
-import { listDrafts } from "../workspace/drafts";
-import { open, ownWork } from "../workspace/persistence";
+import { firstScreen, work } from "../work/current";
 import { workspace } from "../workspace/workspace";
 import { challengeWorkspace, firstWorkspace } from "./course";
 import type { Lesson } from "./lesson";
@@ -15,7 +14,7 @@ import type { Lesson } from "./lesson";
 export const coursePanel = signal<"contents" | "lesson" | undefined>(undefined);
 
 export function openLesson(lesson: Lesson): void {
-  open(firstWorkspace(lesson));
+  work.open(firstWorkspace(lesson));
 }
 
 export function isAtChallenge({ id }: Lesson): boolean {
@@ -25,17 +24,11 @@ export function isAtChallenge({ id }: Lesson): boolean {
 
 /** Opens the latest attempt, or else the starting programs. */
 export function openChallenge(lesson: Lesson): void {
-  const fresh = challengeWorkspace(lesson);
-  const attempt = listDrafts().find(
-    (draft) => draft.workspace.lesson?.id === lesson.id && draft.workspace.lesson.isChallenge,
-  );
-  // The cases are the lesson's present ones, in case a later release has changed them.
-  if (attempt) open({ ...attempt.workspace, mode: "test", cases: fresh.cases }, attempt.slot);
-  else open(fresh);
+  work.openChallenge(challengeWorkspace(lesson));
 }
 
 /** Closes the panel, and brings back what was open before the lessons. */
 export function leaveCourse(): void {
   coursePanel.value = undefined;
-  if (workspace.value.lesson) open(...ownWork());
+  if (workspace.value.lesson) work.leaveCourse(firstScreen());
 }

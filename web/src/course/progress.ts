@@ -4,6 +4,7 @@ import { effect, signal } from "@preact/signals";
 
 import { activity } from "../activities/current";
 import { Test } from "../activities/test";
+import { localStore } from "../work/current";
 import { LESSONS, lessonNamed } from "./course";
 import type { Lesson } from "./lesson";
 
@@ -32,19 +33,12 @@ export function keepProgress(): void {
 }
 
 function readProgress(): void {
-  try {
-    const ids = LESSONS.map(({ id }) => id).filter((id) => localStorage.getItem(PREFIX + id));
-    solved.value = new Set(ids);
-  } catch {
-    // The browser allows no storage.
-  }
+  const stored = LESSONS.map(({ id }) => id).filter((id) => localStore.get(PREFIX + id));
+  solved.value = new Set([...solved.peek(), ...stored]);
 }
 
+/** If the browser refuses, the mark lasts until the page is closed. The attempt has a warning of its own. */
 function markSolved(id: string): void {
   solved.value = new Set(solved.peek()).add(id);
-  try {
-    localStorage.setItem(PREFIX + id, "yes");
-  } catch {
-    // It then lasts until the page is closed. Saving the attempt has already given a warning.
-  }
+  localStore.set(PREFIX + id, "yes");
 }

@@ -9,7 +9,7 @@ import { Test } from "../activities/test";
 import { Watch } from "../activities/watch";
 import { coursePanel } from "../course/navigation";
 import { openFiles } from "../workspace/files";
-import { isFirstScreen, openings } from "../workspace/persistence";
+import { isFirstScreen, work } from "../work/current";
 import { workspace } from "../workspace/workspace";
 import { CasesPane } from "./cases-pane";
 import { ComparePane } from "./compare-pane";
@@ -25,6 +25,7 @@ import { showsReference } from "./side-panels";
 import { TestPane } from "./test-pane";
 import { WatchPane } from "./watch-pane";
 import { Welcome } from "./welcome";
+import { WorkBar } from "./work-bar";
 
 /** The editor would take a dropped file for UTF-8 text, so this comes before it. */
 function onDrag(event: DragEvent): void {
@@ -46,6 +47,7 @@ export function App() {
       <Header />
       {isFirstScreen.value && !coursePanel.value && <Welcome />}
       <NoticeBar />
+      <WorkBar />
       <main data-mode={workspace.value.mode}>
         {coursePanel.value && <CoursePanel />}
         <div class="bench">
@@ -55,7 +57,7 @@ export function App() {
             {current instanceof Comparison && <ComparePane comparison={current} />}
             {current instanceof Watch && <WatchPane watch={current} />}
             {current instanceof Test && <TestPane test={current} />}
-            {current instanceof Test ? <CasesPane key={openings.value} /> : <InputPane />}
+            {current instanceof Test ? <CasesPane key={work.openings.value} /> : <InputPane />}
           </div>
         </div>
         {showsReference.value && <Reference />}

@@ -3,11 +3,10 @@
 import { useState } from "preact/hooks";
 
 import { catalog, type TestCase } from "../engine/toolkit";
-import { notice } from "../notice";
-import { addCase, areCasesFixed, BLANK_CASE, setCases, titleOf } from "../workspace/cases";
+import { addCase, areCasesFixed, BLANK_CASE, titleOf } from "../workspace/cases";
 import { saveSuite } from "../workspace/files";
-import { branchOff } from "../workspace/persistence";
-import { workspace } from "../workspace/workspace";
+import { work } from "../work/current";
+import { change, workspace } from "../workspace/workspace";
 import { CaseForm } from "./case-form";
 import { Icon } from "./icon";
 import { SeedField } from "./seed-field";
@@ -29,11 +28,10 @@ function summaryOf({ input, output, error }: TestCase): string {
 }
 
 function removeCase(testCase: TestCase, index: number): void {
-  if (testCase.input || testCase.output || testCase.error) {
-    notice.value = { text: `Removed ${titleOf(testCase, index)}.`, leadsBack: true };
-    branchOff();
-  }
-  setCases(workspace.value.cases.toSpliced(index, 1));
+  const rest = { ...workspace.value, cases: workspace.value.cases.toSpliced(index, 1), task: "" };
+  const hasText = Object.values(testCase).some(Boolean);
+  if (hasText) work.drop(`Removed ${titleOf(testCase, index)}.`, rest);
+  else change(rest);
 }
 
 export function CasesPane() {

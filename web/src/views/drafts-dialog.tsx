@@ -4,8 +4,8 @@ import { useState } from "preact/hooks";
 
 import { lessonNamed } from "../course/course";
 import { excerpt } from "../engine/toolkit";
-import { deleteDraft, type Draft, listDrafts } from "../workspace/drafts";
-import { open } from "../workspace/persistence";
+import { work } from "../work/current";
+import type { Draft } from "../work/drafts";
 import { namesOf, tabsWithText, type Workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 
@@ -19,6 +19,15 @@ function titleOf(workspace: Workspace): string {
   return lesson ? `${names}, from the lesson “${lesson.title}”` : names;
 }
 
+/** When `draft` was edited, and how it stands among `all`. */
+function detailsOf({ workId, time, isStored }: Draft, all: Draft[]): string {
+  const isEarlier = all.some((other) => other.workId === workId && other.time > time);
+  const details = [WHEN.format(new Date(time).getTime() || 0)];
+  if (isEarlier) details.push("an earlier version");
+  if (!isStored) details.push("not stored");
+  return details.join(", ");
+}
+
 function Excerpts({ workspace }: { workspace: Workspace }) {
   const written = tabsWithText(workspace);
   if (written.length === 0) return <code>{workspace.input.slice(0, EXCERPT_LENGTH)}</code>;
@@ -26,17 +35,17 @@ function Excerpts({ workspace }: { workspace: Workspace }) {
 }
 
 export function DraftsDialog({ onClose }: { onClose: () => void }) {
-  const [drafts, setDrafts] = useState(listDrafts);
+  const [drafts, setDrafts] = useState(() => work.drafts());
 
-  function reopen({ workspace, slot }: Draft): void {
-    open(workspace, slot);
+  function reopen(draft: Draft): void {
+    work.reopen(draft);
     onClose();
   }
 
   function remove(draft: Draft): void {
     if (!confirm(`Delete this work for good?\n\n${titleOf(draft.workspace)}`)) return;
-    deleteDraft(draft.slot);
-    setDrafts(listDrafts());
+    work.delete(draft);
+    setDrafts(work.drafts());
   }
 
   return (
@@ -50,9 +59,9 @@ export function DraftsDialog({ onClose }: { onClose: () => void }) {
         {drafts.map((draft) => {
           const name = titleOf(draft.workspace);
           return (
-            <li key={draft.slot.key}>
+            <li key={draft.draftId}>
               <button class="quiet draft" onClick={() => reopen(draft)}>
-                <b>{name}</b> <small>{WHEN.format(draft.saved.getTime() || 0)}</small>
+                <b>{name}</b> <small>{detailsOf(draft, drafts)}</small>
                 <Excerpts workspace={draft.workspace} />
               </button>
               <button class="quiet" aria-label={`Delete ${name}`} onClick={() => remove(draft)}>

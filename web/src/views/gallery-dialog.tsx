@@ -6,7 +6,7 @@ import { useEffect } from "preact/hooks";
 import { Engine, Stopped } from "../engine/engine";
 import { languageNamed, type ShownCell, type ShownTable } from "../engine/toolkit";
 import { reason } from "../notice";
-import { openTask } from "../workspace/persistence";
+import { openTask } from "../work/current";
 import { taskNamed } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 import { Failure } from "./messages";

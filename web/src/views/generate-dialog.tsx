@@ -5,7 +5,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { Engine, Stopped } from "../engine/engine";
 import { reason } from "../notice";
-import { open } from "../workspace/persistence";
+import { work } from "../work/current";
 import { activeTab, BLANK, tabOf } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 
@@ -30,7 +30,7 @@ export function GenerateDialog({ onClose }: { onClose: () => void }) {
     try {
       const { files } = await worker.call((api) => api.generateAll(lastText));
       const active = files.findIndex(({ language }) => language === activeTab.value.language);
-      open({ ...BLANK, mode: "compare", tabs: files.map(tabOf), active });
+      work.open({ ...BLANK, mode: "compare", tabs: files.map(tabOf), active });
       onClose();
     } catch (error) {
       if (!(error instanceof Stopped)) remark.value = `Nothing was generated: ${reason(error)}.`;

@@ -6,7 +6,7 @@ import { useRef } from "preact/hooks";
 import { coursePanel } from "../course/navigation";
 import { catalog } from "../engine/toolkit";
 import { openFiles, saveActiveTab } from "../workspace/files";
-import { open, openTask } from "../workspace/persistence";
+import { openTask, work } from "../work/current";
 import { activeTab, BLANK, blankFile, change, MODES, tabOf } from "../workspace/workspace";
 import { isUneditedTask, workspace } from "../workspace/workspace";
 import { DraftsDialog } from "./drafts-dialog";
@@ -20,7 +20,7 @@ const MODE_TITLES = { run: "Run", compare: "Compare", test: "Test", watch: "Watc
 function startAfresh(): void {
   const { language } = activeTab.value;
   const tabs = catalog.languages.map(({ name }) => tabOf(blankFile(name)));
-  open({ ...BLANK, tabs, active: tabs.findIndex((tab) => tab.language === language) });
+  work.open({ ...BLANK, tabs, active: tabs.findIndex((tab) => tab.language === language) });
 }
 
 /** The first stops of the Tab key. Each shows only while it has the focus. */

@@ -4,12 +4,12 @@ import { Fragment } from "preact";
 import { useMemo } from "preact/hooks";
 
 import { findIdioms, type IdiomCell, languageNamed, type ShownIdiom } from "../engine/toolkit";
-import { open } from "../workspace/persistence";
+import { work } from "../work/current";
 import { BLANK, tabOf } from "../workspace/workspace";
 
 function openInCompare({ cells, input }: ShownIdiom): void {
   const tabs = cells.flatMap(({ file }) => (file ? [tabOf(file)] : []));
-  open({ ...BLANK, mode: "compare", tabs, input });
+  work.open({ ...BLANK, mode: "compare", tabs, input });
   // On a narrow page the Reference is below the programs.
   scrollTo({ top: 0 });
 }

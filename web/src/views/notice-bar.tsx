@@ -1,3 +1,5 @@
+import type { ComponentChildren } from "preact";
+
 import { notice } from "../notice";
 import { Icon } from "./icon";
 
@@ -7,12 +9,33 @@ const MAX_UNSCROLLED = 100;
 export function NoticeBar() {
   if (notice.value === undefined) return null;
   const { text, leadsBack, isConfirmation } = notice.value;
-  const isLong = text.length > MAX_UNSCROLLED;
   return (
-    <div class={leadsBack || isConfirmation ? "notice mild" : "notice"} role="alert">
-      <p tabIndex={isLong ? 0 : undefined}>{text}</p>
+    <Bar
+      text={text}
+      isMild={leadsBack || isConfirmation}
+      onDismiss={() => (notice.value = undefined)}
+    >
       {leadsBack && <button onClick={() => history.back()}>Go back</button>}
-      <button class="quiet" aria-label="Dismiss" onClick={() => (notice.value = undefined)}>
+    </Bar>
+  );
+}
+
+interface BarProps {
+  text: string;
+  /** Whether it is no warning. */
+  isMild: boolean | undefined;
+  onDismiss: () => void;
+  /** Its buttons. */
+  children: ComponentChildren;
+}
+
+/** A message across the top of the page. */
+export function Bar({ text, isMild, onDismiss, children }: BarProps) {
+  return (
+    <div class={isMild ? "notice mild" : "notice"} role="alert">
+      <p tabIndex={text.length > MAX_UNSCROLLED ? 0 : undefined}>{text}</p>
+      {children}
+      <button class="quiet" aria-label="Dismiss" onClick={onDismiss}>
         <Icon name="close" />
       </button>
     </div>

@@ -7,7 +7,7 @@ import { analyses } from "../activities/analysis";
 import { reason } from "../notice";
 import { addressOf, golfPost } from "../workspace/golf-post";
 import { addressWith, lessonLink } from "../workspace/link";
-import { writeAddress } from "../workspace/persistence";
+import { writeAddress } from "../work/current";
 import { activeTab, workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 

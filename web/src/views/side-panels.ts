@@ -4,7 +4,7 @@ import { computed, signal } from "@preact/signals";
 
 import { lessonNamed } from "../course/course";
 import { coursePanel, leaveCourse } from "../course/navigation";
-import { isFirstScreen, openings } from "../workspace/persistence";
+import { isFirstScreen, work } from "../work/current";
 import { workspace } from "../workspace/workspace";
 
 const IS_WIDE = matchMedia("(min-width: 1200px)").matches;
@@ -34,7 +34,7 @@ export function toggleCourse(): void {
 
 /** The programs of a lesson always come with its text, however they were opened. Other work does not. */
 export function followLessons(): void {
-  openings.subscribe(() => {
+  work.openings.subscribe(() => {
     if (lessonNamed(workspace.peek().lesson?.id)) showCourse("lesson");
     else coursePanel.value = undefined;
   });

@@ -1,7 +1,7 @@
 import { LESSONS } from "../course/course";
 import type { Lesson } from "../course/lesson";
 import { openLesson } from "../course/navigation";
-import { isFirstScreen } from "../workspace/persistence";
+import { isFirstScreen } from "../work/current";
 import { Icon } from "./icon";
 
 /** One line for a newcomer. It goes when anything else is opened. */

@@ -41,7 +41,7 @@ export function textLimitMessage(): string {
 }
 
 /** Returns whether the cases were within the limits, and warns if they were not. */
-export function setCases(cases: TestCase[]): boolean {
+function setCases(cases: TestCase[]): boolean {
   const problem = limitExceededBy(cases);
   if (problem) warn(`Nothing was changed: ${problem}.`);
   else change({ cases, task: "" });

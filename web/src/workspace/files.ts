@@ -1,15 +1,13 @@
 // Opening and saving files.
 
-import { batch } from "@preact/signals";
-
 import { catalog, type ChosenFile, type Opened, openFiles as read } from "../engine/toolkit";
-import { type ProgramFile, suiteToFiles } from "../engine/toolkit";
+import { suiteToFiles } from "../engine/toolkit";
 import { notice, reason, warn } from "../notice";
 import { zip } from "./archive";
 import { areCasesFixed } from "./cases";
-import { open, openIntoPresentWork } from "./persistence";
-import { fillTabs, hasRoomFor } from "./tabs";
-import { activeTab, BLANK, change, isBlank, jobOf, tabsWithText, workspace } from "./workspace";
+import { work } from "../work/current";
+import { withFiles } from "./placing";
+import { activeTab, BLANK, jobOf, tabsWithText, workspace } from "./workspace";
 
 /**
  * Programs join the open tabs if they fit, and otherwise start new work. In an archive, or with the
@@ -24,18 +22,18 @@ export async function openFiles(chosen: File[]): Promise<void> {
     openCaseCount: workspace.value.cases.length,
     language: activeTab.value.language,
   });
-  const { kind, programs } = opened;
   remarks.push(...opened.remarks);
-  if (kind === "suite") {
-    openSuite(opened, remarks);
-  } else if (kind !== "programs") {
-    if (kind === "cases") addCases(opened, remarks);
-    if (remarks.length > 0) warn(remarks.join(" "));
-  } else if (hasRoomFor(programs.length) && !workspace.value.lesson) {
-    openBeside(programs, remarks);
-  } else {
-    openAsNewWork(remarks, () => fillTabs(programs));
-  }
+  // The remarks are about these files, so they must not join a notice about something else.
+  notice.value = undefined;
+  if (opened.kind === "programs") work.openPrograms(opened.programs);
+  if (opened.kind === "suite") openSuite(opened);
+  if (opened.kind === "cases") addCases(opened, remarks);
+  putBeforeNotice(remarks);
+}
+
+function putBeforeNotice(remarks: string[]): void {
+  const text = [...remarks, notice.value?.text ?? ""].join(" ").trim();
+  if (remarks.length > 0) notice.value = { ...notice.value, text };
 }
 
 async function readAll(chosen: File[], remarks: string[]): Promise<ChosenFile[]> {
@@ -53,29 +51,9 @@ async function readAll(chosen: File[], remarks: string[]): Promise<ChosenFile[]>
   return files;
 }
 
-function openBeside(programs: ProgramFile[], remarks: string[]): void {
-  const shown = activeTab.value;
-  const text = `${shown.name} is still open, in its own tab.`;
-  notice.value = isBlank(shown) ? undefined : { text, leadsBack: true };
-  if (remarks.length > 0) warn(remarks.join(" "));
-  openIntoPresentWork(() => fillTabs(programs));
-}
-
-/** What `fill` puts into the new work counts as an edit, and so is kept under My work. */
-function openAsNewWork(remarks: string[], fill: () => void): void {
-  batch(() => {
-    open({ ...BLANK, mode: workspace.value.mode });
-    const text = [...remarks, notice.value?.text ?? ""].join(" ").trim();
-    if (remarks.length > 0) notice.value = { ...notice.value, text };
-    fill();
-  });
-}
-
-function openSuite({ programs, cases }: Opened, remarks: string[]): void {
-  openAsNewWork(remarks, () => {
-    fillTabs(programs);
-    change({ mode: "test", active: 0, cases, input: cases[0]?.input ?? "" });
-  });
+function openSuite({ programs, cases }: Opened): void {
+  const input = cases[0]?.input ?? "";
+  work.openAsEdited({ ...withFiles(BLANK, programs), mode: "test", active: 0, cases, input });
 }
 
 function addCases({ programs, cases: added }: Opened, remarks: string[]): void {
@@ -88,7 +66,7 @@ function addCases({ programs, cases: added }: Opened, remarks: string[]): void {
     return { ...tab, options: options ?? tab.options };
   });
   const cases = [...workspace.value.cases, ...added];
-  openIntoPresentWork(() => change({ mode: "test", tabs, cases, task: "" }));
+  work.add({ ...workspace.value, mode: "test", tabs, cases, task: "" });
 }
 
 export function saveActiveTab(): void {

@@ -65,7 +65,7 @@ function unpackCases(packed: unknown): TestCase[] | undefined {
   return cases;
 }
 
-function unpackLesson(packed: unknown): Workspace["lesson"] {
+export function unpackLesson(packed: unknown): Workspace["lesson"] {
   const lesson = field(packed, "lesson");
   const id = field(lesson, "id");
   if (typeof id !== "string") return undefined;

@@ -9,7 +9,7 @@ import type { Example, Lesson, Listing, Markup } from "../../course/lesson";
 import { isAtChallenge, openChallenge, openLesson } from "../../course/navigation";
 import { solved } from "../../course/progress";
 import { languageNamed } from "../../engine/toolkit";
-import { open } from "../../workspace/persistence";
+import { work } from "../../work/current";
 import { change, type Workspace, workspace } from "../../workspace/workspace";
 import { Icon } from "../icon";
 
@@ -19,7 +19,7 @@ function scrollToPart(selector: string): void {
 }
 
 function openInEditor(opened: Workspace): void {
-  open(opened);
+  work.open(opened);
   scrollToPart(".bench");
 }
 
@@ -119,6 +119,7 @@ function ChallengeSection({ lesson }: { lesson: Lesson }) {
         </button>
         {isOpen && (
           <button
+            class="quiet end"
             title="Your attempt stays under My work"
             onClick={() => openInEditor(challengeWorkspace(lesson))}
           >

@@ -1,0 +1,121 @@
+// The work of this window: the model, tied to the browser's storage, history and address.
+
+import { signal } from "@preact/signals";
+
+import type { TaskInfo } from "../engine/toolkit";
+import { notice, reason, warn } from "../notice";
+import { lessonLink, readLink, writeLink } from "../workspace/link";
+import { activeTab, type Mode, taskNamed, type Workspace } from "../workspace/workspace";
+import { workspace, workspaceOf } from "../workspace/workspace";
+import { WorkModel } from "./model";
+import { storeIn } from "./storage";
+
+/** It is small, and all four languages can do it. */
+const FIRST_TASK = "hello";
+/** Where the programs of that task fit side by side. */
+const WIDE = "(min-width: 860px) and (min-height: 480px)";
+
+export const localStore = storeIn(() => localStorage);
+
+/** Its methods need the toolkit, so {@link restoreWork} comes first. */
+export const work = new WorkModel({
+  localStore,
+  sessionStore: storeIn(() => sessionStorage),
+  history,
+  now: Date.now,
+  newId: randomId,
+  workspace,
+  notice,
+});
+
+/** Whether the page still shows the task that it starts with when there is no link and no draft. */
+export const isFirstScreen = signal(false);
+
+/** All ids have one length, so that one can replace another in a storage that is full. */
+function randomId(): string {
+  const bytes = crypto.getRandomValues(new Uint8Array(8));
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+export function firstScreen(): Workspace {
+  const mode = matchMedia(WIDE).matches ? "compare" : "run";
+  return { ...workspaceOf(taskNamed(FIRST_TASK) as TaskInfo), mode };
+}
+
+/** Opens a task of the gallery, in the language of the active tab if the task has that. */
+export function openTask(name: string, mode: Mode): void {
+  const task = taskNamed(name);
+  if (task) work.open({ ...workspaceOf(task, activeTab.value.language), mode });
+}
+
+/** Shows the work that the page starts with, and from then on follows the browser. */
+export async function restoreWork(): Promise<void> {
+  work.openings.subscribe(() => (isFirstScreen.value = false));
+  work.isStored.subscribe((isStored) => isStored && void askForLastingStorage().catch(() => {}));
+  addEventListener("pagehide", () => work.close());
+  await openEntry();
+  // This comes after Back and Forward, and when a link to this page is entered.
+  addEventListener("popstate", () => void openEntry());
+  addEventListener("storage", () => work.refresh());
+  // A page that was frozen, or put aside for the Back button, has missed the events meanwhile.
+  addEventListener("pageshow", () => work.refresh());
+  addEventListener("focus", () => work.refresh());
+  addEventListener("blur", writeAddress);
+  document.addEventListener("visibilitychange", () => document.hidden && writeAddress());
+}
+
+/** Opens the work of the history's present entry, or else its link. */
+async function openEntry(): Promise<void> {
+  if (work.returnToEntry()) return;
+  if (location.hash === "") {
+    showSomething();
+    work.adoptEntry();
+    return;
+  }
+  const entry = work.history.entry();
+  try {
+    const linked = await readLink(location.hash.slice(1));
+    if (entry === work.history.entry()) work.openLink(linked);
+  } catch (error) {
+    // The entry gets no work until the next change, so the link stays in the address to be corrected.
+    showSomething();
+    if (entry === work.history.entry()) warn(`This link cannot be opened: ${reason(error)}.`);
+  }
+  showSomething();
+}
+
+/** If the page has nothing on show yet, it gets the newest draft or the first screen. */
+function showSomething(): void {
+  if (work.openings.value === 0) isFirstScreen.value = !work.showNewest(firstScreen());
+}
+
+/**
+ * Asks the browser not to clear the drafts when it runs short of room. Firefox would put that
+ * question to the visitor, so it is left alone. The others decide by themselves.
+ */
+async function askForLastingStorage(): Promise<void> {
+  if (!navigator.userAgent.includes("Firefox/")) await navigator.storage.persist();
+}
+
+/** Counts the writes to the address that were begun. Only the latest may finish. */
+let addressWrites = 0;
+
+/**
+ * Puts a link to the workspace in the address. Browsers list each address among the pages visited,
+ * code and input included, so this is done only when the address may be about to be read.
+ */
+export function writeAddress(): void {
+  const [current, entry, number] = [workspace.peek(), work.history.entry(), ++addressWrites];
+  if (!work.history.hasWork()) return;
+  const write = (fragment: string) => {
+    const address = new URL(location.href);
+    address.hash = fragment;
+    const isStillWanted = number === addressWrites && entry === work.history.entry();
+    if (isStillWanted && address.href !== location.href) {
+      history.replaceState(history.state, "", address);
+    }
+  };
+  const link = current.lesson ? Promise.resolve(lessonLink(current.lesson.id)) : writeLink(current);
+  // Work that is too large for a link leaves the address bare. The Share dialog says why.
+  void link.then(write, () => write(""));
+}
