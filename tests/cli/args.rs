@@ -100,3 +100,12 @@ fn the_truth_machine_has_its_endless_case() {
     esorun(&format!("test --filter :endless '{ROOT}/examples/truth-machine'"))
         .shows(0, &["2 passed"]);
 }
+
+#[test]
+fn a_case_that_expects_any_error_is_told_how_to_expect_a_limit() {
+    let folder = Folder::new(&[("a.mrth", ENDLESS), ("a.err", ""), ("a.args", "--max-steps 99")]);
+    let advice = "a.err does not name that limit; to expect it, write \"step limit\" as the error";
+    folder.run("test").shows(1, &[advice]);
+    folder.write("a.err", "step limit");
+    folder.run("test").shows(0, &["1 passed"]);
+}

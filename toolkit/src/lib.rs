@@ -83,6 +83,7 @@ pub mod internal {
     pub use crate::editor::utf16::Utf16;
     pub use crate::generate::{MAX_TEXT, generate};
     pub use crate::language::Facts;
+    pub use crate::program::standalone::Standalone;
     pub use crate::program::{decode, is_usage_error};
     pub use crate::repl::{COMMANDS, Context, Entries, Repl, Request};
     pub use crate::run::clock::{Clock, Stopwatch};
@@ -100,7 +101,7 @@ pub mod internal {
         pub use crate::compare::table::{Cell, Figure, TaskTable};
         pub use crate::compare::task::SuiteTask;
         pub use crate::compare::timing::Sampling;
-        pub use crate::compare::wording::{Remark, excerpt};
+        pub use crate::compare::wording::Remark;
     }
 
     pub mod idioms {
@@ -147,7 +148,7 @@ pub mod internal {
 
     pub mod tree {
         pub use crate::tree::imports::Folders;
-        pub use crate::tree::memory::MemoryTree;
+        pub use crate::tree::memory::{MemoryTree, plain};
         pub use crate::tree::{EntryKind, Identity, Tree, is_hidden, tidy};
     }
 
@@ -155,8 +156,8 @@ pub mod internal {
         pub use crate::text::escape::{escaped, escaped_line};
         pub use crate::text::glyph::{Glyph, glyphs};
         pub use crate::text::{
-            bytes, count, counted_steps, cut, grouped, hard_wrap, name_of, percent, text_of, time,
-            visible_lines,
+            bytes, count, counted_steps, cut, grouped, hard_wrap, listed, name_of, percent,
+            text_of, time, visible_lines,
         };
     }
 }

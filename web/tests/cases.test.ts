@@ -231,3 +231,17 @@ test("the texts of a case stay text", async () => {
   await visit.sees(".diff", /-<img src=x onerror=alert\(1\)>\\\S+\[2J/);
   assert.equal(await visit.page.$("img"), null);
 });
+
+test("a limit is not any error, and the verdict says what to expect instead", async () => {
+  const limited = { args: "--max-steps 100" };
+  const cases = [
+    { ...limited, error: "" },
+    { ...limited, error: "step limit" },
+    { output: "", args: "--timeout 0.1" },
+  ];
+  const visit = await open(link([program("mirth", "[f][f]:f")], { mode: "test", cases }));
+  await visit.judges("fail pass fail");
+  await visit.sees(".trial-title", /to expect it, write "step limit" as the error/);
+  await visit.page.click(".verdicts tr:last-child button");
+  await visit.sees(".trial .hint", /the esorun binary is much faster than this page/);
+});

@@ -15,7 +15,7 @@ test("no hint names an option or a command, in any mode", async () => {
     [program("maentwrog", "3 8 max ."), /turn on prelude under Options/],
     [program("merthese", "#extend kerm\nk"), /turn on imdb under Options/],
     [program("merriment", "###\n# #\n#v#\n#1.@#\n###"), /Mend pads the rows/],
-    [program("merriment", `{nowhere}\n${box("", "@")}`), /a module is another tab of that name/],
+    [program("merriment", `{nowhere}\n${box("", "@")}`), /it needs a tab called `nowhere.merry`/],
   ];
   for (const [file, hint] of cases) {
     const visit = await open(link([file]));

@@ -158,3 +158,34 @@ test("a program imports another tab by its name", async () => {
   await visit.go(/#v1=[\w-]+/.exec((await visit.texts("#post"))[0]!)![0]);
   assert.equal((await visit.texts(".tab")).length, 2);
 });
+
+for (const mode of ["run", "watch"]) {
+  test(`lines that are pasted at the prompt stay lines, in ${mode}`, async () => {
+    const visit = await openCode("mirth", "^.^.^.^.^.^.", { mode });
+    if (mode === "watch") await visit.click("Continue");
+    await visit.page.waitForSelector(".prompt textarea:focus");
+    await visit.page.keyboard.sendCharacter("a\nb\nc");
+    await visit.sees(".prompt textarea", "c");
+    await visit.press("Enter");
+    await visit.sees(".state", "finished");
+    await visit.sees(".output", mode === "run" ? "a\n9710b\n9810c\n9910" : "971098109910");
+  });
+}
+
+test("Copy gives all of a long output in Compare and in Watch, and nothing else", async () => {
+  const output = Array.from({ length: 30_000 }, (_, index) => `${index + 1}\n`).join("");
+  const visit = await openCode("maentwrog", "*n : f n 1 + =n n . ; 30000 $f", { mode: "compare" });
+  await visit.allowClipboard();
+  await visit.page.locator(".compare summary").click();
+  await visit.sees(".outputs .cut", "Only the start is shown. Copy gives all.");
+  await visit.page.click(".outputs .copy");
+  await visit.until(() => visit.clipboard(), output);
+
+  await visit.page.evaluate(() => navigator.clipboard.writeText(""));
+  await visit.click("Watch", ".modes");
+  await visit.sees(".watch .state", "paused");
+  await visit.click("Continue");
+  await visit.sees(".watch .state", "finished");
+  await visit.click("Copy output");
+  await visit.until(() => visit.clipboard(), output);
+});

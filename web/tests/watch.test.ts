@@ -97,7 +97,7 @@ test("the keys work after choosing Watch, after giving input, and on a Cyrillic 
   await visit.click("Watch");
   await visit.sees(".pointer", "1");
   await visit.type("ss");
-  await visit.page.waitForSelector(".prompt input:focus");
+  await visit.page.waitForSelector(".prompt textarea:focus");
   await visit.type("s\n");
   await visit.sees(".pointer", "2");
   await visit.type("s");
@@ -158,7 +158,7 @@ test("typed input is kept for replays, and a failure can be stepped back from", 
   const visit = await openCode("mirth", "^,10/", WATCH);
   await visit.sees(".clock", "step 0 of 0 or more");
   await visit.click("Continue");
-  await visit.page.waitForSelector(".prompt input:focus");
+  await visit.page.waitForSelector(".prompt textarea:focus");
   await visit.type("cz\n");
   await visit.sees(".watch .messages b, .watch .output", "error: |c");
   await visit.click("Step back");

@@ -1,6 +1,6 @@
 //! The one interface through which every tool drives every language.
 
-use crate::engine::{Core, Trace};
+use crate::engine::{Core, Random, Trace};
 use crate::{Diagnostic, Io, Source, Sources, Span};
 
 /// A loaded program that runs for a budget of steps and can then be inspected, copied and resumed.
@@ -58,6 +58,12 @@ pub trait Machine {
     /// it lies, such as a codebox that replaces an arrow.
     #[doc(hidden)]
     fn extra_hint(&self) -> Option<&str> {
+        None
+    }
+
+    /// The state of its random numbers, if its language has any.
+    #[doc(hidden)]
+    fn random(&self) -> Option<&Random> {
         None
     }
 

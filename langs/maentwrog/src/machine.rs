@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use esorun_common::engine::{
-    Core, FRAMES, Fault, Untraced, bundled, common_machine_methods, drive, quoted, show_stack,
+    Core, FRAMES, Fault, Random, Untraced, bundled, common_machine_methods, drive, quoted,
+    show_stack,
 };
 use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, Span, View};
 
@@ -186,6 +187,10 @@ impl Machine for Maentwrog {
         let [data, counts, _] = &self.core.memory.stacks;
         let counts = (!counts.is_empty()).then(|| View::new("turns", show(counts.values(), width)));
         std::iter::once(View::new("stack", show(data.values(), width))).chain(counts).collect()
+    }
+
+    fn random(&self) -> Option<&Random> {
+        Some(&self.store.random)
     }
 
     fn variables(&self, count: usize, width: usize) -> Vec<View> {

@@ -12,7 +12,7 @@ pub struct Store {
     /// The values of the variables, oldest first.
     pub variables: Vec<i64>,
     pub heap: Heap,
-    random: Random,
+    pub random: Random,
 }
 
 impl Store {

@@ -225,6 +225,10 @@ impl Machine for Merthese {
         vec![View::new("accumulator", self.accumulator.to_string())]
     }
 
+    fn random(&self) -> Option<&Random> {
+        Some(&self.random)
+    }
+
     fn variables(&self, count: usize, width: usize) -> Vec<View> {
         let loaded: Vec<_> = self.modules.loaded().take(width).collect();
         let turns = self.tasks.iter().rev().take(count).filter_map(|task| match task {

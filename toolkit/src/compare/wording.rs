@@ -78,10 +78,7 @@ impl Comparison {
         let outputs =
             titles.into_iter().zip(self.entries.iter().map(|entry| &entry.capture.output));
         let all = input.map(|input| ("Input".into(), &input.bytes)).chain(outputs);
-        all.map(|(title, bytes)| {
-            (title, excerpt(bytes, lines, |start| visible_block(&text_of(start))))
-        })
-        .collect()
+        all.map(|(title, bytes)| (title, excerpt(bytes, lines))).collect()
     }
 
     pub fn verdict(&self) -> String {
@@ -212,8 +209,9 @@ impl Comparison {
     }
 }
 
-/// At most the first `lines` of `bytes`, as `show` gives them, and a last line that counts the rest.
-pub fn excerpt(bytes: &[u8], lines: usize, show: impl Fn(&[u8]) -> String) -> String {
+/// At most the first `lines` of `bytes`, made visible, and a last line that counts the rest.
+fn excerpt(bytes: &[u8], lines: usize) -> String {
+    let show = |start: &[u8]| visible_block(&text_of(start));
     let start = bytes[..bytes.len().min(SHOWN_BYTES)].split_inclusive(|&byte| byte == b'\n');
     let (shown, rest) = bytes.split_at(start.take(lines).map(<[u8]>::len).sum());
     if rest.is_empty() {

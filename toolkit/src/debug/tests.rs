@@ -193,3 +193,23 @@ fn a_lookahead_finds_the_end_as_far_as_the_input_allows() {
     assert_eq!(explore(&timeline), (5, true));
     assert_eq!(timeline.now.time(), 0);
 }
+
+#[test]
+fn the_whole_output_is_that_of_the_present_however_long() {
+    let source = Source::new("a.mw", "*n : f n 1 + =n n . ; 40000 $f");
+    let program = Program::new(source, &Options::default()).unwrap();
+    let mut timeline = Timeline::start_keeping_output(program, &Limits::default()).unwrap();
+    let lines = |count: usize| (1..=count).map(|n| format!("{n}\n")).collect::<String>();
+    while !timeline.now.has_ended() {
+        timeline.advance(u64::MAX);
+    }
+    let end = timeline.now.time();
+    assert_eq!(timeline.whole_output().unwrap(), lines(40000).as_bytes());
+
+    timeline.seek(end / 2);
+    let half = String::from_utf8(timeline.whole_output().unwrap()).unwrap();
+    assert!((19_990..20_010).contains(&half.lines().count()));
+    assert_eq!(half, lines(half.lines().count()));
+    timeline.seek(end);
+    assert_eq!(timeline.whole_output().unwrap(), lines(40000).as_bytes());
+}

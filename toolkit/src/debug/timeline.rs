@@ -3,6 +3,8 @@
 //! A machine is a pure function of its input, so any earlier moment can be rebuilt from a snapshot
 //! before it. Snapshots are dense near the present and sparse far from it.
 
+use std::cell::RefCell;
+
 use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
 
@@ -43,11 +45,13 @@ pub struct Moment {
     io: Io,
     /// How much of the recording's input `io` has been given.
     given: usize,
+    /// The bytes of all output so far.
+    written: usize,
 }
 
 impl Clone for Moment {
     fn clone(&self) -> Self {
-        let Self { machine, state, output, remark, io, given } = self;
+        let Self { machine, state, output, remark, io, given, written } = self;
         Self {
             machine: machine.fork(),
             state: state.clone(),
@@ -55,6 +59,7 @@ impl Clone for Moment {
             remark: remark.clone(),
             io: io.clone(),
             given: *given,
+            written: *written,
         }
     }
 }
@@ -84,7 +89,11 @@ impl Moment {
         let budget = budget.min(recording.max_steps - self.machine.steps());
         let outcome = self.machine.run(&mut self.io, budget);
         self.io.drain(|event| match event {
-            Event::Output(bytes) => self.output.extend_from_slice(bytes),
+            Event::Output(bytes) => {
+                recording.note_output(self.written, bytes);
+                self.written += bytes.len();
+                self.output.extend_from_slice(bytes);
+            }
             Event::Warning(warning) => self.remark = Some(format!("warning: {warning}")),
             Event::Notice(line) => self.remark = Some(line.into()),
             _ => {}
@@ -120,6 +129,17 @@ struct Recording {
     /// Whether that is all of the input.
     closed: bool,
     max_steps: u64,
+    /// If it is kept, all the output of the furthest moment. That of any other moment is a start of it.
+    output: Option<RefCell<Vec<u8>>>,
+}
+
+impl Recording {
+    /// Adds what is new of `bytes`, which a moment writes after `written` others.
+    fn note_output(&self, written: usize, bytes: &[u8]) {
+        let Some(mut output) = self.output.as_ref().map(RefCell::borrow_mut) else { return };
+        let known = output.len() - written;
+        output.extend(bytes.iter().skip(known));
+    }
 }
 
 pub struct Timeline {
@@ -142,13 +162,26 @@ impl Timeline {
             remark: None,
             io: limits.io(),
             given: 0,
+            written: 0,
         };
         let max_steps = limits.max_steps.unwrap_or(u64::MAX);
-        let recording = Recording { input: Vec::new(), closed: false, max_steps };
+        let recording = Recording { input: Vec::new(), closed: false, max_steps, output: None };
         let mut timeline = Self { snapshots: vec![now.clone()], now, recording };
         timeline.advance(0);
         timeline.snapshots[0] = timeline.now.clone();
         Ok(timeline)
+    }
+
+    /// The same, but all output is kept for [`whole_output`](Self::whole_output). `limits` should bound it.
+    pub fn start_keeping_output(program: Program, limits: &Limits) -> Result<Self, Fault> {
+        let mut timeline = Self::start(program, limits)?;
+        timeline.recording.output = Some(RefCell::new(timeline.now.output.clone()));
+        Ok(timeline)
+    }
+
+    /// All that has been written up to the present, if that is kept.
+    pub fn whole_output(&self) -> Option<Vec<u8>> {
+        Some(self.recording.output.as_ref()?.borrow()[..self.now.written].into())
     }
 
     /// Adds to the input, which is kept for every replay.

@@ -3,6 +3,8 @@
 pub mod options;
 #[doc(hidden)]
 pub mod shebang;
+#[doc(hidden)]
+pub mod standalone;
 
 use std::path::Path;
 
@@ -154,7 +156,8 @@ impl Program {
     }
 
     /// The names of the user's own modules that it imports.
-    pub(crate) fn imported_files(&self) -> Vec<String> {
+    #[doc(hidden)]
+    pub fn imported_files(&self) -> Vec<String> {
         let Some(modules) = self.language.modules else { return Vec::new() };
         let imported = (modules.imported)(&self.source, &self.options.dialect);
         imported.iter().map(|module| module.source.name().into()).collect()

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use esorun_common::engine::Fault;
+use esorun_common::engine::{Fault, Random};
 use esorun_common::{Event, Io, Machine};
 
 use super::clock::{Clock, Stopwatch};
@@ -11,7 +11,7 @@ use super::limits::Limits;
 use crate::debug::State;
 use crate::profile::Profile;
 use crate::profile::profiler::Profiler;
-use crate::program::Program;
+use crate::program::{DEFAULT_SEED, Program};
 
 /// The time after which a slice ends.
 const TIME_SLICE: Duration = Duration::from_millis(40);
@@ -20,6 +20,7 @@ pub struct LiveRun {
     machine: Box<dyn Machine>,
     io: Io,
     limits: Limits,
+    seed: u64,
     /// The time of all slices so far.
     time: Duration,
     profiler: Option<Profiler>,
@@ -27,11 +28,13 @@ pub struct LiveRun {
 
 impl LiveRun {
     pub fn start(program: Program, limits: &Limits) -> Result<Self, Fault> {
+        let seed = program.seed().unwrap_or(DEFAULT_SEED);
         let machine = program.load(limits)?;
         Ok(Self {
             machine,
             io: limits.io(),
             limits: limits.clone(),
+            seed,
             time: Duration::ZERO,
             profiler: None,
         })
@@ -54,6 +57,12 @@ impl LiveRun {
 
     pub fn time(&self) -> Duration {
         self.time
+    }
+
+    /// The seed that the run depends on, once it has drawn a random number.
+    pub fn seed_in_use(&self) -> Option<u64> {
+        let has_drawn = self.machine.random().is_some_and(|now| *now != Random::new(self.seed));
+        has_drawn.then_some(self.seed)
     }
 
     pub fn give(&mut self, bytes: &[u8], closed: bool) {
@@ -144,6 +153,18 @@ mod tests {
         };
         assert_eq!(counted_steps(false), steps);
         assert!(counted_steps(true) < steps);
+    }
+
+    #[test]
+    fn a_run_depends_on_its_seed_only_if_it_draws_a_number() {
+        let seed_in_use = |name: &str, text: &str| {
+            let program = Program::new(Source::new(name, text), &Options::default()).unwrap();
+            let mut run = LiveRun::start(program.with_seed(7), &Limits::default()).unwrap();
+            assert_eq!(run.advance(&Duration::default, &mut |_| {}), State::Finished);
+            run.seed_in_use()
+        };
+        assert_eq!([seed_in_use("a.mw", "rnd ."), seed_in_use("a.merth", "t")], [Some(7); 2]);
+        assert_eq!([seed_in_use("a.mw", ": f rnd ;"), seed_in_use("a.merth", "mer")], [None; 2]);
     }
 
     #[test]

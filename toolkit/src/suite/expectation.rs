@@ -73,7 +73,9 @@ impl Expectation {
     fn wrong_ending(&self, capture: &Capture) -> Failure {
         let text = cut(&self.error_text().unwrap_or_default(), 200);
         let reason = match (&self.error, &capture.error) {
-            (_, Some(fault)) if capture.hit_limit() => fault.message.clone(),
+            (expected, Some(fault)) if capture.hit_limit() => {
+                unexpected_limit(fault, expected.as_ref())
+            }
             (Some(Expected { name, .. }), Some(_)) => {
                 format!("the error does not contain \"{text}\" from {name}")
             }
@@ -83,6 +85,17 @@ impl Expectation {
             (None, _) => "the program failed".into(),
         };
         Failure::new(&reason, capture.error.clone().map(Evidence::Error))
+    }
+}
+
+/// A limit is shown as an error is. So if the case expects an error, this says why it is not that one.
+fn unexpected_limit(fault: &Diagnostic, expected: Option<&Expected>) -> String {
+    match (expected, fault.severity) {
+        (Some(Expected { name, .. }), Severity::Limit(limit)) => format!(
+            "{}, but {name} does not name that limit; to expect it, write \"{limit} limit\" as the error",
+            fault.message
+        ),
+        _ => fault.message.clone(),
     }
 }
 

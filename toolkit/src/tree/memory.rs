@@ -116,7 +116,7 @@ impl Tree for MemoryTree {
 }
 
 /// `path` with each `.` and `..` worked out.
-fn plain(path: &Path) -> io::Result<PathBuf> {
+pub fn plain(path: &Path) -> io::Result<PathBuf> {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {

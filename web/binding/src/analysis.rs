@@ -1,7 +1,7 @@
 //! What can be said of a file without running it.
 
 use esorun_toolkit::internal::options::{Argument, Arguments, Site};
-use esorun_toolkit::internal::{self, DefinedIn, Description, Role, Symbol, Utf16, visible};
+use esorun_toolkit::internal::{self, Description, Role, Symbol, Utf16, visible};
 use esorun_toolkit::{Limits, Program, Source};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -25,8 +25,6 @@ pub struct Analysis {
     findings: Vec<Message>,
     /// What the file itself and its modules define.
     definitions: Vec<Entry>,
-    /// The names of the other files that it needs.
-    imports: Vec<String>,
     /// The switches that only its `#!` line turns on.
     fixed_switches: Vec<String>,
 }
@@ -48,7 +46,7 @@ pub struct SymbolsAt {
 #[wasm_bindgen]
 pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
     let job = job.to_rust()?;
-    let messenger = Messenger::new(job.file());
+    let messenger = Messenger::new(&job.files);
     let (program, limits) = match job.program() {
         Ok(settled) => settled,
         Err(fault) => {
@@ -62,10 +60,6 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
         .iter()
         .filter(|symbol| symbol.defined_in.is_own())
         .take(MAX_DEFINITIONS);
-    let is_imported = |name: &String| {
-        let mut origins = description.symbols.iter().map(|symbol| &symbol.defined_in);
-        origins.any(|origin| matches!(origin, DefinedIn::Import(place) if place.file == *name))
-    };
     let in_force = Arguments::giving(program.options(), &Limits::default());
     let in_force = in_force.only(|row| row.may_stand_at(Site::Link));
     let mut fixed_switches: Vec<_> = in_force.iter().map(Argument::as_switch).collect();
@@ -74,7 +68,6 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
     let mut analysis = Analysis {
         colours: colours(&description, program.source()),
         definitions: own.map(|symbol| entry(symbol, program.source())).collect(),
-        imports: job.files.iter().map(|file| file.name.clone()).filter(is_imported).collect(),
         fixed_switches,
         findings: Vec::new(),
     };

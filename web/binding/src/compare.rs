@@ -2,7 +2,7 @@
 
 use esorun_toolkit::Io;
 use esorun_toolkit::internal::compare::{
-    Comparison, Entry, Measure, NamedProgram, Sampling, Tone, Unreadable, excerpt,
+    Comparison, Entry, Measure, NamedProgram, Sampling, Tone, Unreadable,
 };
 use esorun_toolkit::internal::suite::{Evidence, Failure, Verdict};
 use esorun_toolkit::internal::text;
@@ -14,7 +14,6 @@ use crate::cases::TestCase;
 use crate::cases::judge::{OpenSuite, judge_capture};
 use crate::clock;
 use crate::hints::for_page;
-use crate::message::show_output;
 
 /// Ticks of the clock that a timed run must fill.
 const TICKS: u32 = 20;
@@ -55,7 +54,9 @@ pub struct Output {
     name: String,
     /// `ok`, `error` or `limit`.
     result: String,
-    text: String,
+    #[serde(with = "serde_bytes")]
+    #[tsify(type = "Uint8Array<ArrayBuffer>")]
+    bytes: Vec<u8>,
 }
 
 /// Runs all files on `input`, apart from blank ones and modules. A case with that input judges the runs.
@@ -168,6 +169,6 @@ fn chart(comparison: &Comparison, measure: &Measure) -> Chart {
 }
 
 fn output(entry: &Entry) -> Output {
-    let text = excerpt(&entry.capture.output, usize::MAX, show_output);
-    Output { name: entry.label(), result: entry.result().into(), text }
+    let bytes = entry.capture.output.clone();
+    Output { name: entry.label(), result: entry.result().into(), bytes }
 }

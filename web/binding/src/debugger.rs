@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 use crate::clock;
 use crate::job::{Job, thrown};
 use crate::message::Messenger;
-use crate::scene::{OwnSource, Scene};
+use crate::scene::{Scene, TabSource};
 
 /// Characters of a line that are tried for a breakpoint.
 const TRIED: usize = 200;
@@ -45,10 +45,10 @@ impl Debugger {
     pub fn new(job: Ts<Job>) -> Result<Self, JsError> {
         let job = job.to_rust()?;
         let (program, limits) = job.program().map_err(thrown)?;
-        let timeline = Timeline::start(program, &limits).map_err(thrown)?;
+        let timeline = Timeline::start_keeping_output(program, &limits).map_err(thrown)?;
         Ok(Self {
             lookahead: Lookahead::new(&timeline),
-            messenger: Messenger::new(job.file()),
+            messenger: Messenger::new(&job.files),
             session: Session::new(timeline),
         })
     }
@@ -57,27 +57,31 @@ impl Debugger {
         self.session.timeline.give(input, closed);
     }
 
-    /// Sets a breakpoint for each of `positions` that can have one.
+    /// All that the program has written up to the present step.
+    pub fn output(&self) -> Vec<u8> {
+        self.session.timeline.whole_output().unwrap_or_default()
+    }
+
+    /// Sets a breakpoint for each of `positions` in `file` that can have one.
     #[wasm_bindgen(js_name = addBreakpoints)]
-    pub fn add_breakpoints(&mut self, positions: &[usize]) {
-        let own = self.own();
-        let steps =
-            positions.iter().filter_map(|&position| self.session.step_for(own.offset(position)));
+    pub fn add_breakpoints(&mut self, file: &str, positions: &[usize]) {
+        let tab = self.tab(file);
+        let steps = positions.iter().filter_map(|&at| self.session.step_for(tab.offset(at)?));
         let steps: Vec<_> = steps.collect();
         self.session.breakpoints.extend(steps);
     }
 
     /// Sets or clears the breakpoint for the text at `position`, and returns whether that can have one.
     #[wasm_bindgen(js_name = toggleBreakpoint)]
-    pub fn toggle_breakpoint(&mut self, position: usize) -> bool {
-        let offset = self.own().offset(position);
-        self.session.toggle_breakpoint(offset)
+    pub fn toggle_breakpoint(&mut self, file: &str, position: usize) -> bool {
+        self.tab(file).offset(position).is_some_and(|at| self.session.toggle_breakpoint(at))
     }
 
     /// The same for a line: it loses all of its breakpoints, or gets one on its first step.
     #[wasm_bindgen(js_name = toggleLine)]
-    pub fn toggle_line(&mut self, from: usize, to: usize) -> bool {
-        let [start, end] = [from, to].map(|position| self.own().offset(position));
+    pub fn toggle_line(&mut self, file: &str, from: usize, to: usize) -> bool {
+        let tab = self.tab(file);
+        let (Some(start), Some(end)) = (tab.offset(from), tab.offset(to)) else { return false };
         let breakpoints = &mut self.session.breakpoints;
         if breakpoints.extract_if(start..=end, |_| true).count() > 0 {
             return true;
@@ -89,7 +93,8 @@ impl Debugger {
     }
 
     /// Starts on `command`, and works for a moment: toward the goal, or else to find the end.
-    pub fn act(&mut self, command: Ts<Command>) -> Result<Ts<Scene>, JsError> {
+    /// The scene is as the tab of `file` shows it.
+    pub fn act(&mut self, command: Ts<Command>, file: &str) -> Result<Ts<Scene>, JsError> {
         let session = &mut self.session;
         let command = command.to_rust()?;
         let is_idle = matches!(command, Command::Work) && session.goal.is_none();
@@ -116,14 +121,14 @@ impl Debugger {
         let scene = Scene::new(
             &self.session,
             &self.lookahead,
-            &self.own(),
+            &self.tab(file),
             &self.messenger,
             is_looking_ahead,
         );
         Ok(scene.into_ts()?)
     }
 
-    fn own(&self) -> OwnSource {
-        OwnSource::new(self.session.machine(), self.session.own_base())
+    fn tab(&self, file: &str) -> TabSource {
+        TabSource::new(self.session.machine(), &self.messenger.files, file)
     }
 }

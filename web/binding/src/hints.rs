@@ -1,9 +1,11 @@
 //! Hints for a visitor, who has tabs, checkboxes and buttons, but no command line.
 
-use esorun_toolkit::internal::{Advice, Fix, text};
+use esorun_toolkit::internal::{Advice, Fix, quoted, text};
 use esorun_toolkit::{Diagnostic, Limit, Severity};
 
 use crate::job::limits;
+
+pub const FASTER: &str = "the esorun binary is much faster than this page, and may finish in time";
 
 /// `diagnostic`, with a hint that speaks of the page where it spoke of the command line.
 pub fn for_page(diagnostic: &Diagnostic) -> Diagnostic {
@@ -16,7 +18,7 @@ pub fn for_page(diagnostic: &Diagnostic) -> Diagnostic {
             reworded.severity = Severity::Error;
             joined(own, &about_limit(limit))
         }
-        (_, Some(advice), _) => in_words(advice),
+        (_, Some(advice), _) => in_words(advice, diagnostic),
         (_, None, Some(Fix::AddOption(switch))) => joined(own, &turn_on(label_of(switch))),
         (_, None, _) => return reworded,
     };
@@ -24,14 +26,16 @@ pub fn for_page(diagnostic: &Diagnostic) -> Diagnostic {
     reworded
 }
 
-fn in_words(advice: Advice) -> String {
+fn in_words(advice: Advice, diagnostic: &Diagnostic) -> String {
     match advice {
         Advice::LoadPrelude => turn_on("prelude"),
         Advice::TurnOnDirectives => turn_on("imdb"),
         Advice::Format => "Mend pads the rows and redraws the borders".into(),
         Advice::PlacesOfModules => {
-            "a module is another tab of that name, or one of arrows, stdlib, number and shmove"
-                .into()
+            // The error marks the name between the braces.
+            let name = diagnostic.place.as_ref().map_or("NAME", |place| &place.marked);
+            let tab = quoted(&format!("{name}.merry"));
+            format!("it needs a tab called {tab}; arrows, stdlib, number and shmove are built in")
         }
     }
 }
@@ -54,7 +58,7 @@ fn about_limit(limit: Limit) -> String {
         Limit::Time => {
             let seconds = limits.timeout.unwrap_or_default().as_secs();
             return format!(
-                "Compare and Test give each run {seconds} s, and Run has no time limit"
+                "Compare and Test give each run {seconds} s, and Run has no time limit; {FASTER}"
             );
         }
         _ => return "the playground cannot raise this limit".into(),

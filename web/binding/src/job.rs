@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use esorun_toolkit::internal::options::{ArgsFile, Arguments, switches_named};
 use esorun_toolkit::internal::suite::Suite;
-use esorun_toolkit::internal::tree::MemoryTree;
+use esorun_toolkit::internal::tree::{MemoryTree, plain};
 use esorun_toolkit::internal::{Fault, message, quoted};
 use esorun_toolkit::{Diagnostic, Language, Limits, Options, Program, Source};
 use serde::{Deserialize, Serialize};
@@ -29,7 +29,7 @@ pub struct ProgramFile {
 }
 
 /// The files that are open, and the one that is meant. It can import the others.
-#[derive(Deserialize, Tsify)]
+#[derive(Clone, Deserialize, Tsify)]
 pub struct Job {
     pub files: Vec<ProgramFile>,
     pub active: usize,
@@ -72,6 +72,13 @@ impl ProgramFile {
         let language = Language::named(&self.language)?;
         Ok((language, switches_named(&self.options, language)?))
     }
+}
+
+/// The one of `files` that a source has come from. An import may spell its name as `sub/../lib.merry`.
+pub fn file_of<'a>(files: &'a [ProgramFile], source_name: &str) -> Option<&'a ProgramFile> {
+    let path = plain(Path::new(source_name)).ok();
+    let is_at_path = |file: &&ProgramFile| path.is_some() && plain(file.name.as_ref()).ok() == path;
+    files.iter().find(|file| file.name == source_name).or_else(|| files.iter().find(is_at_path))
 }
 
 /// Adds `files` to `tree`. One whose name is no path can be run, but not imported.

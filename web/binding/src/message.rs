@@ -1,14 +1,16 @@
 //! Diagnostics and output, as text for the page.
 
+use std::collections::HashMap;
+
 use esorun_toolkit::internal::text::text_of;
 use esorun_toolkit::internal::{Utf16, is_hidden, message, visible};
-use esorun_toolkit::{Diagnostic, Place, Source};
+use esorun_toolkit::{Diagnostic, Place};
 use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::hints::for_page;
-use crate::job::ProgramFile;
+use crate::job::{ProgramFile, file_of};
 use crate::positions::Extent;
 
 #[derive(Clone, Serialize, Tsify)]
@@ -20,28 +22,43 @@ pub struct Message {
     notes: Vec<String>,
     /// `file:line:column`.
     place: Option<String>,
-    /// The same place, if it is in the active file.
-    extent: Option<Extent>,
+    /// The same place, if it is in a tab.
+    location: Option<Location>,
+}
+
+#[derive(Clone, Serialize, Tsify)]
+pub struct Location {
+    /// The name of the tab.
+    file: String,
+    extent: Extent,
 }
 
 impl Message {
     /// A line that the command would write to standard error.
     pub fn notice(line: &str) -> Self {
         let text = visible(line).into();
-        Self { severity: "notice", text, hint: None, notes: Vec::new(), place: None, extent: None }
+        Self {
+            severity: "notice",
+            text,
+            hint: None,
+            notes: Vec::new(),
+            place: None,
+            location: None,
+        }
     }
 }
 
-/// Makes the messages about one file.
+/// Makes the messages about the open files.
 pub struct Messenger {
-    source: Source,
-    units: Utf16,
+    pub files: Vec<ProgramFile>,
+    /// By the name of each file.
+    units: HashMap<String, Utf16>,
 }
 
 impl Messenger {
-    pub fn new(file: &ProgramFile) -> Self {
-        let source = file.source();
-        Self { units: Utf16::of(source.text()), source }
+    pub fn new(files: &[ProgramFile]) -> Self {
+        let units = files.iter().map(|file| (file.name.clone(), Utf16::of(&file.code))).collect();
+        Self { files: files.into(), units }
     }
 
     pub fn message(&self, diagnostic: &Diagnostic) -> Message {
@@ -51,7 +68,7 @@ impl Messenger {
             hint: message::hint(&for_page(diagnostic)),
             notes: message::notes(diagnostic),
             place: diagnostic.place.as_ref().map(Place::to_string),
-            extent: diagnostic.place.as_ref().and_then(|place| self.extent(place)),
+            location: diagnostic.place.as_ref().and_then(|place| self.location(place)),
         }
     }
 
@@ -61,11 +78,12 @@ impl Messenger {
     }
 
     /// Only as much is underlined as the command line would mark: the start of one line.
-    fn extent(&self, place: &Place) -> Option<Extent> {
+    fn location(&self, place: &Place) -> Option<Location> {
+        let ProgramFile { name, code, .. } = file_of(&self.files, &place.file)?;
         let start = place.range.start;
-        let rest = self.source.text().get(start..).filter(|_| place.file == self.source.name())?;
-        let marked = rest.chars().take(place.marked.chars().count());
-        Some(Extent::new(&self.units, start..start + marked.map(char::len_utf8).sum::<usize>()))
+        let marked = code.get(start..)?.chars().take(place.marked.chars().count());
+        let end = start + marked.map(char::len_utf8).sum::<usize>();
+        Some(Location { file: name.clone(), extent: Extent::new(&self.units[name], start..end) })
     }
 }
 

@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 use crate::cases::TestCase;
 use crate::cases::judge::Ending;
 use crate::clock;
-use crate::job::Job;
+use crate::job::{Job, ProgramFile, file_of};
 use crate::positions::Extent;
 
 /// The most shaded positions, and the most arrows, that the editor gets.
@@ -54,13 +54,19 @@ pub struct Arrow {
 }
 
 impl Profiles {
-    pub fn new<'a>(profiles: impl IntoIterator<Item = &'a profile::Profile>) -> Self {
-        Self { files: profiles.into_iter().map(Profile::new).collect() }
+    pub fn new<'a>(
+        profiles: impl IntoIterator<Item = &'a profile::Profile>,
+        files: &[ProgramFile],
+    ) -> Self {
+        let of_tab = |profile: &profile::Profile| {
+            Some(Profile::new(file_of(files, profile.source.name())?, profile))
+        };
+        Self { files: profiles.into_iter().filter_map(of_tab).collect() }
     }
 }
 
 impl Profile {
-    fn new(profile: &profile::Profile) -> Self {
+    fn new(file: &ProgramFile, profile: &profile::Profile) -> Self {
         let alone = std::slice::from_ref(profile);
         let (shades, units) = (Shades::of(alone), Utf16::of(profile.source.text()));
         let shown = profile.positions.iter().filter(|it| it.steps > 0 || it.is_missed());
@@ -76,7 +82,7 @@ impl Profile {
             is_two_way: arrow.is_two_way,
         });
         Self {
-            name: profile.source.name().into(),
+            name: file.name.clone(),
             marks: marks.collect(),
             arrows: arrows.collect(),
             legend: shades.legend(),
@@ -88,8 +94,8 @@ impl Profile {
 
 /// The sum of the counts of many cases, for each file.
 #[wasm_bindgen]
-#[derive(Default)]
 pub struct CaseCounter {
+    files: Vec<ProgramFile>,
     sums: ProfileSums,
     run: Option<LiveRun>,
 }
@@ -97,8 +103,8 @@ pub struct CaseCounter {
 #[wasm_bindgen]
 impl CaseCounter {
     #[wasm_bindgen(constructor)]
-    pub fn new() -> Self {
-        Self::default()
+    pub fn new(job: Ts<Job>) -> Result<Self, JsError> {
+        Ok(Self { files: job.to_rust()?.files, sums: ProfileSums::default(), run: None })
     }
 
     /// Takes in the active file with no steps, so that it has a profile even if it never runs.
@@ -130,12 +136,15 @@ impl CaseCounter {
     pub fn advance(&mut self) -> bool {
         let has_ended = |run: &mut LiveRun| run.advance(&clock::now, &mut |_| {}) != State::Running;
         for profile in self.run.take_if(has_ended).iter().flat_map(LiveRun::profiles) {
-            self.sums.add(profile.source.name().into(), profile);
+            if let Some(file) = file_of(&self.files, profile.source.name()) {
+                self.sums.add(file.name.as_str().into(), profile);
+            }
         }
         self.run.is_some()
     }
 
     pub fn profiles(&self) -> Result<Ts<Profiles>, JsError> {
-        Ok(Profiles::new(self.sums.files().into_iter().map(|(_, sum)| sum)).into_ts()?)
+        Ok(Profiles::new(self.sums.files().into_iter().map(|(_, sum)| sum), &self.files)
+            .into_ts()?)
     }
 }

@@ -33,6 +33,8 @@ pub struct Progress {
     figures: Vec<String>,
     /// As `--stack` shows it.
     stack: String,
+    /// The seed, once the run has drawn a random number.
+    seed_in_use: Option<String>,
 }
 
 #[wasm_bindgen]
@@ -54,7 +56,7 @@ impl Run {
             let start = if is_counted { LiveRun::start_counting } else { LiveRun::start };
             start(program, &limits)
         });
-        Ok(Self { live, messenger: Messenger::new(job.file()), remarks: 0 })
+        Ok(Self { live, messenger: Messenger::new(&job.files), remarks: 0 })
     }
 
     pub fn give(&mut self, input: &[u8], closed: bool) {
@@ -66,7 +68,7 @@ impl Run {
     /// Those of the run so far, if it is counted.
     pub fn profiles(&self) -> Result<Ts<Profiles>, JsError> {
         let profiles = self.live.as_ref().map(LiveRun::profiles).unwrap_or_default();
-        Ok(Profiles::new(&profiles).into_ts()?)
+        Ok(Profiles::new(&profiles, &self.messenger.files).into_ts()?)
     }
 
     pub fn advance(&mut self) -> Result<Ts<Progress>, JsError> {
@@ -87,6 +89,7 @@ impl Run {
                 });
                 progress.figures = figures(live);
                 progress.stack = stack_line(live.machine(), STACK_WIDTH);
+                progress.seed_in_use = live.seed_in_use().map(|seed| seed.to_string());
                 state
             }
             Err(fault) => State::Failed(fault.clone()),

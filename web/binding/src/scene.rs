@@ -7,6 +7,7 @@ use esorun_toolkit::{Machine, Span, View};
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::job::{ProgramFile, file_of};
 use crate::message::{Message, Messenger, show_output};
 use crate::positions::Extent;
 
@@ -20,6 +21,8 @@ const LISTED: usize = 100;
 pub struct Scene {
     #[tsify(type = "\"paused\" | \"moving\" | \"asking\" | \"finished\" | \"failed\"")]
     state: &'static str,
+    /// The name of the tab that all positions here are in.
+    file: String,
     at_breakpoint: bool,
     time: f64,
     /// The latest time that the run is known to reach, and whether it ends there.
@@ -32,7 +35,7 @@ pub struct Scene {
     grid: Option<Extent>,
     trail: Vec<Extent>,
     breakpoints: Vec<Extent>,
-    /// The next step, if it is in a library or a module.
+    /// The next step, if it is in a library or another tab.
     elsewhere: Option<Excerpt>,
     next: Option<Row>,
     /// An arrow, then the velocity.
@@ -62,26 +65,33 @@ pub struct Excerpt {
     after: String,
 }
 
-/// The file among a machine's sources.
-pub struct OwnSource {
+/// The file of one tab, among a machine's sources.
+pub struct TabSource {
+    name: String,
     offsets: Range<usize>,
     units: Utf16,
 }
 
-impl OwnSource {
-    pub fn new(machine: &dyn Machine, base: usize) -> Self {
-        let text = machine.sources().source(Span::new(base, 0)).text();
-        Self { offsets: base..base + text.len() + 1, units: Utf16::of(text) }
+impl TabSource {
+    /// If the machine has not loaded the file called `name`, it has no offsets.
+    pub fn new(machine: &dyn Machine, files: &[ProgramFile], name: &str) -> Self {
+        let found = machine.sources().iter().find(|(_, source)| {
+            !source.is_bundled() && file_of(files, source.name()).is_some_and(|it| it.name == name)
+        });
+        let (offsets, text) =
+            found.map_or((0..0, ""), |(base, it)| (base..base + it.text().len() + 1, it.text()));
+        Self { name: name.into(), offsets, units: Utf16::of(text) }
     }
 
-    pub fn offset(&self, position: usize) -> usize {
-        self.offsets.start + self.units.offset_after(position)
+    pub fn offset(&self, position: usize) -> Option<usize> {
+        Some(self.offsets.start + self.units.offset_after(position))
+            .filter(|offset| self.offsets.contains(offset))
     }
 
     fn extent(&self, range: Range<usize>) -> Option<Extent> {
         let base = self.offsets.start;
-        let is_own = self.offsets.contains(&range.start);
-        is_own.then(|| Extent::new(&self.units, range.start - base..range.end - base))
+        let is_in_tab = self.offsets.contains(&range.start);
+        is_in_tab.then(|| Extent::new(&self.units, range.start - base..range.end - base))
     }
 }
 
@@ -89,7 +99,7 @@ impl Scene {
     pub fn new(
         session: &Session,
         lookahead: &Lookahead,
-        own: &OwnSource,
+        tab: &TabSource,
         messenger: &Messenger,
         is_looking_ahead: bool,
     ) -> Self {
@@ -107,23 +117,24 @@ impl Scene {
         let call_row = |call: esorun_toolkit::Call| {
             Row::new(&call.name, &machine.sources().place(call.span).to_string())
         };
-        let focus = session.focus().filter(|span| own.extent(span.range()).is_none());
+        let focus = session.focus().filter(|span| tab.extent(span.range()).is_none());
         Self {
             state: state(session),
+            file: tab.name.clone(),
             at_breakpoint: session.at_breakpoint,
             time: now.time() as f64,
             last_time: lookahead.extent(&session.timeline) as f64,
             is_end_known: lookahead.has_seen_end(&session.timeline),
             is_looking_ahead,
-            here: path.find_map(|span| own.extent(span.range())),
-            trail: highlights.trail.iter().filter_map(|span| own.extent(span.range())).collect(),
+            here: path.find_map(|span| tab.extent(span.range())),
+            trail: highlights.trail.iter().filter_map(|span| tab.extent(span.range())).collect(),
             breakpoints: session
                 .breakpoints
                 .iter()
-                .filter_map(|&at| own.extent(at..at + 1))
+                .filter_map(|&at| tab.extent(at..at + 1))
                 .collect(),
             elsewhere: focus.map(|span| Excerpt::new(machine, span, highlights.grid.clone())),
-            grid: highlights.grid.and_then(|grid| own.extent(grid)),
+            grid: highlights.grid.and_then(|grid| tab.extent(grid)),
             heading: velocity.map(message::heading),
             direction: velocity.map(|(right, down)| (right.signum() as i8, down.signum() as i8)),
             next: operation.map(|next| Row::new(&next.text, &next.summary)),

@@ -2,9 +2,10 @@
 
 import { computed, effect, signal } from "@preact/signals";
 
-import type { Profile, TestCase } from "../engine/toolkit";
+import { type Profile, programsFor, type TestCase } from "../engine/toolkit";
 import { work, writeAddress } from "../work/current";
-import { activeTab, change, hasSameContent, type Tab, workspace } from "../workspace/workspace";
+import { activeOf, activeTab, change, hasSameContent, jobOf } from "../workspace/workspace";
+import { type Tab, workspace } from "../workspace/workspace";
 import { analyseVisibleTabs } from "./analysis";
 import { Comparison } from "./compare";
 import { Run } from "./run";
@@ -40,12 +41,43 @@ export function start(): void {
 
 function restart(): void {
   activity.peek()?.stop();
-  const now = workspace.peek();
+  const now = { ...workspace.peek(), active: programToRun() };
   if (now.mode !== "watch" || watched?.opening !== work.openings.peek()) watched = undefined;
   activity.value =
     now.mode === "watch"
       ? new Watch(now, watched?.testCase)
       : new ACTIVITIES[now.mode](now, isCounting.peek());
+  showActiveTab();
+}
+
+/** The id of the program that Run or Watch is about. */
+function runningProgram(): number | undefined {
+  const current = activity.peek();
+  return current && activeOf(current.workspace).id;
+}
+
+/**
+ * The index of the tab that Run and Watch take. That is the active one, unless it is a module. Then
+ * it is a program that imports the module, and if possible the one that ran last.
+ */
+export function programToRun(): number {
+  const now = workspace.peek();
+  const programs = [...programsFor(jobOf(now))];
+  const last = programs.find((index) => now.tabs[index]?.id === runningProgram());
+  return last ?? programs[0] ?? now.active;
+}
+
+function showActiveTab(): void {
+  const current = activity.peek();
+  if (current instanceof Watch) current.show(activeTab.peek().id);
+}
+
+/** Between a program and its modules, the run goes on. Any other tab gets a run of its own. */
+function followActiveTab(): void {
+  const { mode, tabs } = workspace.peek();
+  if (mode === "compare" || mode === "test") return;
+  if (isOutdated.peek() || tabs[programToRun()]?.id !== runningProgram()) start();
+  else showActiveTab();
 }
 
 /** Turning it on starts the activity again. Turning it off only hides what has been counted. */
@@ -60,6 +92,13 @@ export function profileOf({ id, code }: Tab): Profile | undefined {
   if (!isCounting.value || !(current instanceof Run || current instanceof Test)) return undefined;
   const counted = current.workspace.tabs.find((tab) => tab.id === id && tab.code === code);
   return current.profiles.value.find(({ name }) => name === counted?.name);
+}
+
+/** The seed of the last run, if that was of this program and has drawn a random number. */
+export function seedInUseBy({ id }: Tab): string | undefined {
+  const current = activity.value;
+  const isIt = current instanceof Run && activeOf(current.workspace).id === id;
+  return isIt ? current.shown.value.seedInUse : undefined;
 }
 
 export function watchCase({ id }: Tab, testCase: TestCase): void {
@@ -83,12 +122,13 @@ export function interrupt(): void {
 
 /** Whatever the visitor picks runs at once. An edit waits for the Run button, except in Watch. */
 export function followWorkspace(): void {
-  const subject = computed(() => {
-    const { mode } = workspace.value;
-    const isAboutAll = mode === "compare" || mode === "test";
-    return [work.openings.value, mode, isAboutAll ? "all" : activeTab.value.id].join();
+  const subject = computed(() => `${work.openings.value} ${workspace.value.mode}`);
+  let startedSubject: string | undefined;
+  computed(() => `${subject.value} ${activeTab.value.id}`).subscribe(() => {
+    if (subject.peek() === startedSubject) followActiveTab();
+    else start();
+    startedSubject = subject.peek();
   });
-  subject.subscribe(start);
 
   effect(() => {
     if (workspace.value.mode !== "watch" || !isOutdated.value) return undefined;

@@ -33,18 +33,23 @@ export function keepAsCase(run: Run): void {
   const input = run.workspace.input + run.typed;
   const error = run.shown.value.messages.findLast(({ severity }) => severity === "error")?.text;
 
+  // Without its seed, the case would fail as soon as the visitor draws another.
+  const { seedInUse } = run.shown.value;
+  const args = seedInUse === undefined ? "" : `--seed ${seedInUse}`;
+
   const { cases } = workspace.value;
   const twin = cases.find(
-    (old) => old.input === input && old.output === output && old.error === error,
+    (old) =>
+      old.input === input && old.output === output && old.error === error && old.args === args,
   );
-  const testCase = { ...BLANK_CASE, input, output, error };
+  const testCase = { ...BLANK_CASE, input, output, error, args };
   if (twin) {
     notice.value = {
       text: `Test already has this: ${titleOf(twin, cases.indexOf(twin))}.`,
       isConfirmation: true,
     };
   } else if (addCase(testCase)) {
-    const text = `Kept as ${titleOf(testCase, cases.length)}. Test runs every program on it.`;
+    const text = `Kept as ${titleOf(testCase, cases.length)}${args && `, with ${args}`}. Test runs every program on it.`;
     notice.value = { text, isConfirmation: true };
   }
 }

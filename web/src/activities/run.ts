@@ -13,7 +13,7 @@ const PROFILE_INTERVAL = 300;
 /** The profile of a large program is slow to make, so the run gets this many times as long. */
 const RUNNING_PER_PROFILE = 5;
 
-interface Shown extends Pick<Progress, "messages" | "moreMessages" | "figures" | "stack"> {
+interface Shown extends Omit<Progress, "state" | "output"> {
   state: Progress["state"] | "stopped";
   tail: Tail;
   /** Whether the program has asked for input, and that has not been ended. */
@@ -38,6 +38,7 @@ export class Run {
     moreMessages: 0,
     figures: [],
     stack: "",
+    seedInUse: undefined,
   });
   /** If the run is counted, one for the program and one for each of its modules. */
   readonly profiles = signal<Profile[]>([]);
@@ -66,7 +67,11 @@ export class Run {
 
   /** Answers a program that asks, or that will. */
   give(text: string, closed: boolean): void {
-    this.#lines.push({ text, closed });
+    const lines = text.split(/(?<=\n)/);
+    const last = lines.length - 1;
+    lines.forEach((line, index) =>
+      this.#lines.push({ text: line, closed: closed && index === last }),
+    );
     if (closed) this.#show({ takesInput: false });
     if (this.shown.peek().state === "asking") void this.#guarded(() => this.#goOn());
   }

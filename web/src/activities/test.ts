@@ -100,7 +100,7 @@ export class Test {
   async #countAll(): Promise<void> {
     const engine = this.#engine;
     try {
-      await engine.call((api) => api.startCounter());
+      await engine.call((api) => api.startCounter(jobOf(this.workspace)));
       for (const { tab } of this.skipped.peek()) {
         await engine.call((api) => api.countFile(jobOf(this.workspace, tab.id)));
       }

@@ -44,6 +44,12 @@ export class Transcript {
   /** The end of the output since then. A chunk may end within a character, so this is still bytes. */
   #recent = new Uint8Array();
 
+  static of(output: Uint8Array<ArrayBuffer>): Transcript {
+    const transcript = new Transcript();
+    transcript.write(output);
+    return transcript;
+  }
+
   write(chunk: Uint8Array<ArrayBuffer>): void {
     if (chunk.length === 0) return;
     this.chunks.push(chunk);

@@ -25,7 +25,10 @@ export class Watch {
   readonly refusal = signal<string | undefined>(undefined);
   /** The time that the slider was put at, while the run is still on its way there. */
   readonly sought = signal<number | undefined>(undefined);
+  /** The program. */
   readonly tab: Tab;
+  /** The name of the tab that the scene is for: that of the program, or of one of its modules. */
+  #shownFile: string;
   readonly #engine = new Engine();
   /** Each waits for the one before, so that quick presses of Step all count. */
   readonly #queue: Command[] = [];
@@ -38,6 +41,7 @@ export class Watch {
     readonly testCase?: TestCase,
   ) {
     this.tab = activeOf(workspace);
+    this.#shownFile = this.tab.name;
     void this.#start();
   }
 
@@ -91,22 +95,36 @@ export class Watch {
     void this.#then((api) => api.giveDebugger(text, closed));
   }
 
+  /** All that the program has written up to the present step. */
+  async wholeOutput(): Promise<string> {
+    const bytes = await this.#engine.call((api) => api.outputOfDebugger());
+    return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  }
+
+  /** From now on, the scene and the breakpoints are those of the tab with this `id`. */
+  show(id: number): void {
+    this.#shownFile = (this.workspace.tabs.find((tab) => tab.id === id) ?? this.tab).name;
+    if (this.scene.peek()) this.#send("work");
+  }
+
   toggleBreakpoint(position: number): void {
-    void this.#toggle((api) => api.toggleBreakpoint(position));
+    void this.#toggle((api) => api.toggleBreakpoint(this.#shownFile, position));
   }
 
   toggleLine(from: number, to: number): void {
-    void this.#toggle((api) => api.toggleLine(from, to));
+    void this.#toggle((api) => api.toggleLine(this.#shownFile, from, to));
   }
 
   async #start(): Promise<void> {
     const { testCase } = this;
     const { input } = testCase ?? this.workspace;
-    const positions = breakpoints.get(this.tab.id) ?? [];
     await this.#then(async (api) => {
-      await api.startDebugger({ ...jobOf(this.workspace), args: testCase?.args }, positions);
+      await api.startDebugger({ ...jobOf(this.workspace), args: testCase?.args });
+      for (const { id, name } of this.workspace.tabs) {
+        await api.addBreakpoints(name, breakpoints.get(id) ?? []);
+      }
       await api.giveDebugger(input, input !== "" || testCase !== undefined);
-      await api.act({ libraries: showsLibraries.peek() });
+      await api.act({ libraries: showsLibraries.peek() }, this.#shownFile);
     });
   }
 
@@ -140,7 +158,7 @@ export class Watch {
       let command = this.#queue.shift();
       while (command !== undefined) {
         const next = command;
-        const scene = await this.#engine.call((api) => api.act(next));
+        const scene = await this.#engine.call((api) => api.act(next, this.#shownFile));
         if (this.#queue[0] !== "pause") this.scene.value = scene;
         if (scene.state !== "moving" && this.#queue.length === 0) this.sought.value = undefined;
         this.#playOn(scene);

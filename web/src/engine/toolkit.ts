@@ -6,11 +6,14 @@ import type { Catalog, LanguageInfo } from "../../generated/esorun";
 export {
   editGrid,
   excerpt,
+  fileToSave,
   findIdioms,
+  importsOf,
   isSnippet,
   mend,
   normalise,
   openFiles,
+  programsFor,
   showOutput,
   suiteToFiles,
 } from "../../generated/esorun";

@@ -37,22 +37,24 @@ const api = {
   },
   profilesOfRun: () => run.profiles().files,
 
-  startCounter() {
-    counter = new CaseCounter();
+  startCounter(job: Job) {
+    counter = new CaseCounter(job);
   },
   countFile: (job: Job) => counter.include(job),
   countCase: (job: Job, testCase: TestCase, ending: Ending) => counter.start(job, testCase, ending),
   advanceCounter: () => counter.advance(),
   profilesOfCases: () => counter.profiles().files,
 
-  startDebugger(job: Job, breakpoints: number[]) {
+  startDebugger(job: Job) {
     session = new Debugger(job);
-    session.addBreakpoints(Uint32Array.from(breakpoints));
   },
+  addBreakpoints: (file: string, positions: number[]) =>
+    session.addBreakpoints(file, Uint32Array.from(positions)),
   giveDebugger: (input: string, closed: boolean) => session.give(utf8.encode(input), closed),
-  toggleBreakpoint: (position: number) => session.toggleBreakpoint(position),
-  toggleLine: (from: number, to: number) => session.toggleLine(from, to),
-  act: (command: Command) => session.act(command),
+  toggleBreakpoint: (file: string, position: number) => session.toggleBreakpoint(file, position),
+  toggleLine: (file: string, from: number, to: number) => session.toggleLine(file, from, to),
+  act: (command: Command, file: string) => session.act(command, file),
+  outputOfDebugger: () => session.output(),
 };
 
 export type Api = typeof api;

@@ -21,7 +21,7 @@ const EXPECTATIONS = {
     choice: "It must fail, with a message that contains this",
     rows: 1,
     "aria-label": "Expected error",
-    placeholder: "Any error",
+    placeholder: "Any error but a limit",
   },
 };
 

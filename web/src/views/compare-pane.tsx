@@ -1,16 +1,19 @@
 // The Compare mode's verdict, bars and outputs.
 
 import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
 
 import type { Comparison } from "../activities/compare";
-import type { Chart, Report } from "../engine/toolkit";
+import { Transcript } from "../activities/transcript";
+import type { Chart, Output, Report } from "../engine/toolkit";
 import { CopyButton } from "./copy-button";
 import { GalleryDialog } from "./gallery-dialog";
 import { Failure } from "./messages";
 import { selectAllWithin } from "./output";
 import { StartStop } from "./start-stop";
 
-function firstLine(text: string): string {
+function firstLine(output: Output | undefined): string {
+  const text = output ? Transcript.of(output.bytes).head() : "";
   const [first = "", ...rest] = text.trimEnd().split("\n");
   return rest.length > 0 ? `${first} …` : first;
 }
@@ -27,7 +30,7 @@ export function ComparePane({ comparison }: { comparison: Comparison }) {
     <section class="compare panel" aria-label="Compare">
       <div class="bar">
         <StartStop title="Compare" state={shown.state} isBusy={comparison.isBusy} />
-        {report?.holds && <code class="agreed">{firstLine(report.outputs[0]?.text ?? "")}</code>}
+        {report?.holds && <code class="agreed">{firstLine(report.outputs[0])}</code>}
         <p class={`verdict end ${report?.tone ?? "faint"}`} role="status">
           {report?.verdict}
         </p>
@@ -57,25 +60,41 @@ function Findings({ report: { remarks, charts, note, outputs, holds } }: { repor
       <details open={!holds} hidden={outputs.length === 0}>
         <summary>Outputs</summary>
         <div class="outputs">
-          {outputs.map(({ name, result, text }) => (
-            <div key={name}>
-              <div class="output-title">
-                <b>{name}</b> <small class={result === "ok" ? "good" : "bad"}>{result}</small>
-                <CopyButton what={`the output of ${name}`} isEmpty={!text} text={() => text} />
-              </div>
-              <pre
-                class="output"
-                tabIndex={0}
-                role="region"
-                aria-label={`Output of ${name}`}
-                onKeyDown={selectAllWithin}
-              >
-                {text}
-              </pre>
-            </div>
+          {outputs.map((output) => (
+            <OneOutput key={output.name} output={output} />
           ))}
         </div>
       </details>
+    </div>
+  );
+}
+
+function OneOutput({ output }: { output: Output }) {
+  const { name, result, bytes } = output;
+  const transcript = useMemo(() => Transcript.of(bytes), [bytes]);
+  const start = useMemo(() => transcript.head(), [transcript]);
+  return (
+    <div>
+      <div class="output-title">
+        <b>{name}</b> <small class={result === "ok" ? "good" : "bad"}>{result}</small>
+        <CopyButton
+          what={`the output of ${name}`}
+          isEmpty={!start}
+          text={() => transcript.text()}
+        />
+      </div>
+      <pre
+        class="output"
+        tabIndex={0}
+        role="region"
+        aria-label={`Output of ${name}`}
+        onKeyDown={selectAllWithin}
+      >
+        {start}
+      </pre>
+      {transcript.tail().isCut && (
+        <small class="cut">Only the start is shown. Copy gives all.</small>
+      )}
     </div>
   );
 }

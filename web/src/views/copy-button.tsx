@@ -10,7 +10,7 @@ interface Props {
   /** What is copied, for those who cannot see where the button stands. */
   what: string;
   isEmpty: boolean;
-  text: () => string;
+  text: () => string | Promise<string>;
 }
 
 export function CopyButton({ what, isEmpty, text }: Props) {
@@ -22,7 +22,7 @@ export function CopyButton({ what, isEmpty, text }: Props) {
 
   async function copy(): Promise<void> {
     try {
-      await navigator.clipboard.writeText(text());
+      await navigator.clipboard.writeText(await text());
       report.value = "Copied";
     } catch {
       report.value = "The browser would not copy it";

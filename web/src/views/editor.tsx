@@ -15,7 +15,7 @@ import { roomForPaths, showProfile } from "../editor/profile-marks";
 import { createEditor, type Host, settings } from "../editor/setup";
 import { languageNamed, type Message } from "../engine/toolkit";
 import { warn } from "../notice";
-import { activeOf, changeTab, isBlank, type Tab } from "../workspace/workspace";
+import { changeTab, isBlank, type Tab } from "../workspace/workspace";
 import { editors, overwrites } from "./editors";
 
 interface Props {
@@ -25,19 +25,23 @@ interface Props {
   onCursor: (position: number) => void;
 }
 
-/** The Watch that is about this very text. */
+/** The name under which the activity has this very text, if it has. */
+function nameInActivity(id: number, code: string): string | undefined {
+  return activity.value?.workspace.tabs.find((tab) => tab.id === id && tab.code === code)?.name;
+}
+
+/** The Watch whose scene is about this very text. */
 function watchOf(id: number, code: string): Watch | undefined {
-  const current = activity.value;
-  const isIt = current instanceof Watch && current.tab.id === id && current.tab.code === code;
+  const [current, name] = [activity.value, nameInActivity(id, code)];
+  const isIt = current instanceof Watch && name && current.scene.value?.file === name;
   return isIt ? current : undefined;
 }
 
-/** What the last run said about this very text. */
-function runMessages({ id, code }: Tab): Message[] | undefined {
+/** What the last run said, if it had this very text. */
+function runMessages(tab: Tab): Message[] | undefined {
   const current = activity.value;
-  const tab = current && activeOf(current.workspace);
-  const isIt = current instanceof Run && tab?.id === id && tab.code === code && !isBlank(tab);
-  return isIt ? current.shown.value.messages : undefined;
+  const isIt = current instanceof Run && nameInActivity(tab.id, tab.code) === tab.name;
+  return isIt && !isBlank(tab) ? current.shown.value.messages : undefined;
 }
 
 function hostFor(id: number, onCursor: Props["onCursor"]): Host {
@@ -101,7 +105,7 @@ export function Editor({ tab, analysis, findings, onCursor }: Props) {
     const isNew = ({ place, text }: Message) =>
       !findings.findings.some((found) => found.place === place && found.text === text);
     const extra = isCurrent(tab.code) ? (fromRun?.filter(isNew) ?? []) : [];
-    showFindings(view, [...findings.findings, ...extra]);
+    showFindings(view, tab.name, [...findings.findings, ...extra]);
   }, [findings, fromRun]);
 
   const scene = watchOf(tab.id, tab.code)?.scene.value;

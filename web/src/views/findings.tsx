@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 
 import { type Analysed, fixesFor, type FixesFound } from "../activities/analysis";
 import type { Message, QuickFix } from "../engine/toolkit";
-import { changeTab, type Tab } from "../workspace/workspace";
+import { changeTab, type Tab, workspace } from "../workspace/workspace";
 import { inEditor } from "./editors";
 import { Messages } from "./messages";
 
@@ -24,7 +24,7 @@ export function Findings({ tab, analysis }: { tab: Tab; analysis: Analysed | und
   return (
     <div class="findings">
       <Messages
-        tab={tab}
+        tabs={workspace.value.tabs}
         messages={findings.slice(0, LISTED)}
         more={findings.length - LISTED}
         buttonsFor={buttonsFor}

@@ -2,34 +2,46 @@
 
 import type { ComponentChildren } from "preact";
 
-import type { Extent, Message } from "../engine/toolkit";
-import type { Tab } from "../workspace/workspace";
+import type { Location, Message } from "../engine/toolkit";
+import { change, type Tab, workspace } from "../workspace/workspace";
 import { inEditor } from "./editors";
 
 interface Props {
-  tab: Tab;
+  /** The tabs as they were when the messages were made. */
+  tabs: Tab[];
   messages: Message[];
   /** How many more there are. */
   more?: number;
   buttonsFor?: (message: Message) => ComponentChildren;
 }
 
-function goTo(tab: Tab, { from }: Extent): void {
-  inEditor(tab.id, (view) => {
-    const anchor = Math.min(from, view.state.doc.length);
-    view.dispatch({ selection: { anchor }, scrollIntoView: true });
-  });
+function goTo(tabs: Tab[], { file, extent }: Location): void {
+  const id = tabs.find(({ name }) => name === file)?.id;
+  const active = workspace.value.tabs.findIndex((tab) => tab.id === id);
+  if (id === undefined || active < 0) return;
+  const moveCursor = () =>
+    inEditor(id, (view) => {
+      const anchor = Math.min(extent.from, view.state.doc.length);
+      view.dispatch({ selection: { anchor }, scrollIntoView: true });
+    });
+  if (active === workspace.value.active) {
+    moveCursor();
+  } else {
+    change({ active });
+    // The editor cannot take the focus until its tab is on show.
+    requestAnimationFrame(moveCursor);
+  }
 }
 
-export function Messages({ tab, messages, more = 0, buttonsFor }: Props) {
+export function Messages({ tabs, messages, more = 0, buttonsFor }: Props) {
   if (messages.length === 0) return null;
   // The list may scroll, so the keyboard must be able to reach it, by a button or else by itself.
-  const hasButtons = messages.some(({ extent }) => extent);
+  const hasButtons = messages.some(({ location }) => location);
   return (
     <ul class="messages" aria-label="Messages" tabIndex={hasButtons ? undefined : 0}>
       {messages.map((message, index) => (
         <li key={index} class={message.severity}>
-          <Wording tab={tab} message={message} />
+          <Wording tabs={tabs} message={message} />
           {buttonsFor?.(message)}
         </li>
       ))}
@@ -38,14 +50,14 @@ export function Messages({ tab, messages, more = 0, buttonsFor }: Props) {
   );
 }
 
-function Wording({ tab, message }: { tab: Tab; message: Message }) {
-  const { severity, text, place, extent, notes, hint } = message;
+function Wording({ tabs, message }: { tabs: Tab[]; message: Message }) {
+  const { severity, text, place, location, notes, hint } = message;
   return (
     <>
       {severity !== "notice" && <b>{severity}: </b>}
       {text}{" "}
-      {extent ? (
-        <button class="place" onClick={() => goTo(tab, extent)}>
+      {location ? (
+        <button class="place" onClick={() => goTo(tabs, location)}>
           {place}
         </button>
       ) : (

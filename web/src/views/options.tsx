@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 
 import { languageNamed, type OptionInfo } from "../engine/toolkit";
-import { rename, setLanguage } from "../workspace/tabs";
+import { renameAsTyped, setLanguage } from "../workspace/tabs";
 import { changeTab, MAX_NAME, type Tab } from "../workspace/workspace";
 import { LanguageOptions } from "./language-options";
 
@@ -56,7 +56,7 @@ function NameField({ tab }: { tab: Tab }) {
       spellcheck={false}
       onInput={({ currentTarget }) => setUnfinished(currentTarget.value)}
       onChange={({ currentTarget }) => {
-        rename(tab, currentTarget.value);
+        renameAsTyped(tab, currentTarget.value);
         setUnfinished(undefined);
       }}
     />

@@ -1,4 +1,4 @@
-// A program's output, and the line on which it asks for input.
+// A program's output.
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
@@ -64,52 +64,5 @@ export function Output({ tail, follows, head }: Props) {
         {pieces.map(({ text, isTyped }, index) => (isTyped ? <kbd key={index}>{text}</kbd> : text))}
       </pre>
     </>
-  );
-}
-
-export function Prompt({ give }: { give: (text: string, closed: boolean) => void }) {
-  const field = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => {
-    const input = field.current;
-    input?.focus();
-    // The focus would be lost with the prompt, and the keyboard would have to start from the top.
-    return () => {
-      if (!input?.parentElement?.contains(document.activeElement)) return;
-      const output = input.closest(".panel")?.querySelector<HTMLElement>(".output");
-      output?.focus({ preventScroll: true });
-    };
-  }, []);
-
-  function send(ending: string, closed: boolean): void {
-    if (field.current === null) return;
-    const { value } = field.current;
-    field.current.value = "";
-    give(value + ending, closed);
-  }
-
-  function onKey(event: KeyboardEvent): void {
-    const isEnter = event.key === "Enter" && !event.ctrlKey && !event.metaKey && !event.isComposing;
-    const isEnd = event.ctrlKey && letterOf(event) === "d";
-    if (!isEnter && !isEnd) return;
-    event.preventDefault();
-    send(isEnter ? "\n" : "", isEnd);
-  }
-
-  return (
-    <div class="prompt">
-      <input
-        ref={field}
-        aria-label="A line of input"
-        placeholder="The program asks for input"
-        autocapitalize="off"
-        autocomplete="off"
-        spellcheck={false}
-        onKeyDown={onKey}
-      />
-      <button onClick={() => send("\n", false)}>Send</button>
-      <button title="Ctrl-D" onClick={() => send("", true)}>
-        End input
-      </button>
-    </div>
   );
 }

@@ -7,8 +7,10 @@ import { saveFile } from "../workspace/files";
 import { activeOf, isBlank, withExtension } from "../workspace/workspace";
 import { CopyButton } from "./copy-button";
 import { Icon } from "./icon";
+import { ImporterNote } from "./importer-note";
 import { Failure, Messages } from "./messages";
-import { Output, Prompt } from "./output";
+import { Output } from "./output";
+import { Prompt } from "./prompt";
 import { CountButton } from "./profile";
 import { StartStop } from "./start-stop";
 
@@ -43,14 +45,23 @@ export function RunPane({ run }: { run: Run }) {
         </button>
         <CountButton name="Profile" title="Show in the editor where the run goes" />
       </div>
+      <ImporterNote program={tab} />
       <Output
         key={run}
         tail={tail}
         follows={run.isBusy || chunks.length > 1 || tail.isCut}
         head={() => transcript.head()}
       />
-      {takesInput && run.isBusy && <Prompt give={(text, closed) => run.give(text, closed)} />}
-      {!isBlank(tab) && <Messages tab={tab} messages={messages} more={moreMessages} />}
+      {run.isBusy && (
+        <Prompt
+          key={run.workspace}
+          isAsking={takesInput}
+          give={(text, closed) => run.give(text, closed)}
+        />
+      )}
+      {!isBlank(tab) && (
+        <Messages tabs={run.workspace.tabs} messages={messages} more={moreMessages} />
+      )}
       <Failure text={failure} />
       <div class="status">
         <code class="stack" title="The stack, top at the right">

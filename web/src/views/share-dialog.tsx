@@ -3,17 +3,15 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 
-import { analyses } from "../activities/analysis";
+import { programToRun } from "../activities/current";
 import { reason } from "../notice";
 import { addressOf, golfPost } from "../workspace/golf-post";
 import { addressWith, lessonLink } from "../workspace/link";
 import { writeAddress } from "../work/current";
-import { activeTab, workspace } from "../workspace/workspace";
+import { workspace } from "../workspace/workspace";
 import { Dialog } from "./dialog";
 
 export function ShareDialog({ onClose }: { onClose: () => void }) {
-  const tab = activeTab.value;
-  const imports = analyses.value.get(tab.id)?.imports ?? [];
   const { lesson } = workspace.value;
   useEffect(writeAddress, []);
   return (
@@ -35,7 +33,7 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
         id="post"
         title="Code-golf post"
         rows={9}
-        make={() => golfPost(workspace.value, tab, imports)}
+        make={() => golfPost(workspace.value, programToRun())}
       />
     </Dialog>
   );

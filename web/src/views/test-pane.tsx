@@ -151,7 +151,7 @@ function Details({ test, trial: { tab, testCase, verdict } }: { test: Test; tria
         <button onClick={() => watchCase(tab, testCase)}>Watch this case</button>
       </div>
       {verdict?.diff && <Diff text={verdict.diff} />}
-      <Messages tab={tab} messages={verdict?.messages ?? []} />
+      <Messages tabs={test.workspace.tabs} messages={verdict?.messages ?? []} />
     </div>
   );
 }

@@ -3,7 +3,7 @@
 import { showsLibraries, speed, SPEEDS, type Watch } from "../activities/watch";
 import { start } from "../activities/current";
 import type { Command } from "../engine/toolkit";
-import { isBlank } from "../workspace/workspace";
+import { activeTab, isBlank } from "../workspace/workspace";
 import { editors } from "./editors";
 import { Icon, type IconName } from "./icon";
 import { letterOf } from "./letter";
@@ -21,7 +21,7 @@ function sending(command: Command): Control["act"] {
 }
 
 function breakAtCursor(watch: Watch): void {
-  const view = editors.get(watch.tab.id);
+  const view = editors.get(activeTab.value.id);
   if (view) watch.toggleBreakpoint(view.state.selection.main.head);
 }
 

@@ -7,8 +7,10 @@ import type { Watch } from "../activities/watch";
 import type { Row, Scene } from "../engine/toolkit";
 import { isBlank } from "../workspace/workspace";
 import { CopyButton } from "./copy-button";
+import { ImporterNote } from "./importer-note";
 import { Failure, Messages } from "./messages";
-import { Output, Prompt } from "./output";
+import { Output } from "./output";
+import { Prompt } from "./prompt";
 import { WatchControls } from "./watch-controls";
 
 export function WatchPane({ watch }: { watch: Watch }) {
@@ -18,15 +20,20 @@ export function WatchPane({ watch }: { watch: Watch }) {
   return (
     <section class="watch panel" aria-label="Watch">
       <WatchControls watch={watch} />
+      <ImporterNote program={watch.tab} />
       {!isBlank(watch.tab) && <Failure text={watch.failure.value} />}
       {scene && <Machine scene={scene} refusal={watch.refusal.value} />}
-      {scene && <Messages tab={watch.tab} messages={scene.messages} />}
+      {scene && <Messages tabs={watch.workspace.tabs} messages={scene.messages} />}
       <div class="output-title">
         <h2>Output</h2>
-        <CopyButton what="output" isEmpty={!text} text={() => text} />
+        <CopyButton what="output" isEmpty={!text} text={() => watch.wholeOutput()} />
       </div>
       <Output tail={tail} follows />
-      {scene?.state === "asking" && <Prompt give={(text, closed) => watch.give(text, closed)} />}
+      <Prompt
+        key={watch}
+        isAsking={scene?.state === "asking"}
+        give={(text, closed) => watch.give(text, closed)}
+      />
     </section>
   );
 }

@@ -1,7 +1,8 @@
 // Opening and saving files.
 
+import { seedInUseBy } from "../activities/current";
 import { catalog, type ChosenFile, type Opened, openFiles as read } from "../engine/toolkit";
-import { suiteToFiles } from "../engine/toolkit";
+import { fileToSave, importsOf, suiteToFiles } from "../engine/toolkit";
 import { notice, reason, warn } from "../notice";
 import { zip } from "./archive";
 import { areCasesFixed } from "./cases";
@@ -25,7 +26,7 @@ export async function openFiles(chosen: File[]): Promise<void> {
   remarks.push(...opened.remarks);
   // The remarks are about these files, so they must not join a notice about something else.
   notice.value = undefined;
-  if (opened.kind === "programs") work.openPrograms(opened.programs);
+  if (opened.kind === "programs") openPrograms(opened, remarks);
   if (opened.kind === "suite") openSuite(opened);
   if (opened.kind === "cases") addCases(opened, remarks);
   putBeforeNotice(remarks);
@@ -51,6 +52,18 @@ async function readAll(chosen: File[], remarks: string[]): Promise<ChosenFile[]>
   return files;
 }
 
+/** A module that was open already may be older than the one that lies beside the program on disk. */
+function openPrograms({ programs }: Opened, remarks: string[]): void {
+  work.openPrograms(programs);
+  const now = workspace.value;
+  const isChosen = (name: string) => programs.some((program) => program.name === name);
+  for (const { id, name } of now.tabs.filter((tab) => isChosen(tab.name))) {
+    const earlier = importsOf(jobOf(now, id)).filter((module) => !isChosen(module));
+    if (earlier.length > 0)
+      remarks.push(`${name} runs with the open tab of ${earlier.join(", ")}.`);
+  }
+}
+
 function openSuite({ programs, cases }: Opened): void {
   const input = cases[0]?.input ?? "";
   work.openAsEdited({ ...withFiles(BLANK, programs), mode: "test", active: 0, cases, input });
@@ -69,8 +82,11 @@ function addCases({ programs, cases: added }: Opened, remarks: string[]): void {
   work.add({ ...workspace.value, mode: "test", tabs, cases, task: "" });
 }
 
+/** Saves the tab so that the binary runs it as the page does, or says what else that needs. */
 export function saveActiveTab(): void {
-  saveFile(activeTab.value.name, [activeTab.value.code]);
+  const { name, text, remarks } = fileToSave(jobOf(workspace.value), seedInUseBy(activeTab.value));
+  saveFile(name, [text]);
+  if (remarks.length > 0) warn(`Saved ${name}. ${remarks.join(" ")}`);
 }
 
 /** Saves the programs and their cases as one archive, for `esorun test`. */

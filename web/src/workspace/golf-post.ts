@@ -1,9 +1,9 @@
 // The texts that share a workspace.
 
-import { isSnippet, languageNamed } from "../engine/toolkit";
+import { importsOf, isSnippet, languageNamed } from "../engine/toolkit";
 import { isFor } from "./cases";
 import { addressWith, writeLink } from "./link";
-import type { Tab, Workspace } from "./workspace";
+import { jobOf, type Tab, type Workspace } from "./workspace";
 
 export function byteCount(code: string): string {
   const bytes = new TextEncoder().encode(code).length;
@@ -23,34 +23,42 @@ function trimmed(tab: Tab): Tab {
   return { ...tab, code: tab.code.slice(0, end), options };
 }
 
-/** Markdown for a code-golf answer. Its link holds only `answer` and the tabs that are named in `imports`. */
-export async function golfPost(
-  workspace: Workspace,
-  answer: Tab,
-  imports: string[],
-): Promise<string> {
-  const modules = workspace.tabs.filter(
-    (other) => other !== answer && imports.includes(other.name),
-  );
-  const tab = trimmed(answer);
+/** `text` with nothing in it that Markdown would take for markup. */
+function escaped(text: string): string {
+  return text.replace(/[\\`*_[\]<>&~|$]/g, "\\$&").replace(/\s/g, " ");
+}
+
+/** A fence that is longer than any run of backticks in the code cannot be closed by it. */
+function fenced(code: string): string {
+  const longest = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return `${fence}\n${code}\n${fence}`;
+}
+
+/** Markdown for a code-golf answer: the program at `index`, and the modules that it imports. */
+export async function golfPost(workspace: Workspace, index: number): Promise<string> {
+  const imports = importsOf({ ...jobOf(workspace), active: index, seed: "" });
+  const modules = workspace.tabs.filter(({ name }) => imports.includes(name)).map(trimmed);
+  const tab = trimmed(workspace.tabs[index] as Tab);
+  const tabs = [tab, ...modules];
   const address = await addressOf({
     ...workspace,
     mode: "run",
-    tabs: [tab, ...modules],
+    tabs,
     active: 0,
     cases: workspace.cases.filter((testCase) => isFor(testCase, tab)),
     task: "",
   });
-  const options = tab.options.length > 0 ? ` \`${tab.options.join(" ")}\`` : "";
-  // A fence that is longer than any run of backticks in the code cannot be closed by it.
-  const longest = (tab.code.match(/`+/g) ?? []).reduce(
-    (most, run) => Math.max(most, run.length),
-    2,
-  );
-  const fence = "`".repeat(longest + 1);
+  const options = [
+    ...tab.options,
+    ...(/^\d+$/.test(workspace.seed) ? [`--seed ${workspace.seed}`] : []),
+  ];
+  const flags = options.length > 0 ? ` \`${options.join(" ")}\`` : "";
+  const size = byteCount(tabs.map(({ code }) => code).join(""));
   return [
-    `# ${languageNamed(tab.language).title}${options}, ${byteCount(tab.code)}`,
-    `${fence}\n${tab.code}\n${fence}`,
+    `# ${languageNamed(tab.language).title}${flags}, ${size}`,
+    fenced(tab.code),
+    ...modules.map(({ name, code }) => `With the module ${escaped(name)}:\n\n${fenced(code)}`),
     `[Try it in esorun](${address})\n`,
   ].join("\n\n");
 }

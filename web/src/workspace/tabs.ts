@@ -34,9 +34,9 @@ export function closeTab(closed: Tab): void {
   else work.drop(`Closed ${closed.name}.`, rest);
 }
 
-export function rename(tab: Tab, name: string): void {
+function rename(tab: Tab, name: string): void {
   const others = workspace.value.tabs.filter(({ id }) => id !== tab.id);
-  const wanted = name.trim() || tab.name;
+  const wanted = name || tab.name;
   const free = freeName(wanted, others);
   if (free !== wanted) warn(`Another tab is called ${wanted}, so this one is ${free}.`);
   const cases = workspace.value.cases.map((one) =>
@@ -46,6 +46,13 @@ export function rename(tab: Tab, name: string): void {
     changeTab(tab.id, { name: free });
     change({ cases });
   });
+}
+
+/** A name that the visitor has typed. With no extension, no import would find it, and so it gets one. */
+export function renameAsTyped(tab: Tab, typed: string): void {
+  const name = typed.trim();
+  const isBare = name !== "" && !name.includes(".");
+  rename(tab, isBare ? withExtension(name, languageNamed(tab.language).extension) : name);
 }
 
 /** The name takes the new extension, and only the switches that still apply stay on. */

@@ -4,13 +4,14 @@ use esorun_toolkit::internal::Fault;
 use esorun_toolkit::internal::suite::{
     self, Case, CaseResult, Evidence, Expectation, Expected, Failure, Skip, Verdict,
 };
-use esorun_toolkit::{Capture, Severity};
+use esorun_toolkit::{Capture, Limit, Severity};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::TestCase;
 use crate::clock;
+use crate::hints::FASTER;
 use crate::job::Job;
 use crate::message::{Message, Messenger};
 
@@ -83,7 +84,7 @@ pub fn plan_test(suite: Ts<OpenSuite>) -> Result<Ts<Plan>, JsError> {
 pub fn judge(job: Ts<Job>, case: Ts<TestCase>) -> Result<Ts<ShownResult>, JsError> {
     let case = case.to_rust()?;
     let job = Job { args: Some(case.args.clone()), ..job.to_rust()? };
-    Ok(ShownResult::new(result_of(&job, &case), &Messenger::new(job.file())).into_ts()?)
+    Ok(ShownResult::new(result_of(&job, &case), &Messenger::new(&job.files)).into_ts()?)
 }
 
 fn result_of(job: &Job, case: &TestCase) -> CaseResult {
@@ -104,10 +105,15 @@ fn result_of(job: &Job, case: &TestCase) -> CaseResult {
     // The usual hint for a limit names the page's own. That would mislead if the case set a lower one.
     if let Verdict::Failed(Failure { evidence: Some(Evidence::Error(fault)), .. }) =
         &mut result.verdict
-        && matches!(fault.severity, Severity::Limit(limit) if own.sets(limit))
+        && let Severity::Limit(limit) = fault.severity
+        && own.sets(limit)
     {
+        let hint = "the case sets this limit; the program may be in an endless loop";
         fault.severity = Severity::Error;
-        fault.hint = Some("the case sets this limit; the program may be in an endless loop".into());
+        fault.hint = Some(match limit {
+            Limit::Time => format!("{hint}, but {FASTER}"),
+            _ => hint.into(),
+        });
     }
     result
 }

@@ -97,6 +97,15 @@ impl Saved {
             return Err(Diagnostic::error(message).hint("put its code in a codebox"));
         }
         let path = free_path(&file.name, language, earlier);
+        // Imports go by names, and start from the folder of the file that has them.
+        let is_moved = path.parent() != Path::new(&file.name).parent();
+        let breaks_imports = (is_moved && !job.imports().is_empty())
+            || (path != Path::new(&file.name) && !job.importers().is_empty());
+        if breaks_imports {
+            let message = format!("{} is no name that every system allows", file.name);
+            let hint = format!("call it {}, and change the import to match", text::name_of(path));
+            return Err(Diagnostic::error(message).hint(hint));
+        }
 
         let mut arguments: Vec<_> =
             file.options.iter().filter(|&one| one != "-e").cloned().collect();

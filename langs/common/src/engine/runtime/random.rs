@@ -7,7 +7,7 @@ use rand::{Rng, SeedableRng};
 ///
 /// What a seed produces must be the same in every release. `rand` promises that for this generator,
 /// but not for its ways of scaling a number to a range, so [`below`](Self::below) does that itself.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Random(Xoshiro256PlusPlus);
 
 impl Random {
