@@ -24,7 +24,8 @@ test("the address follows the programs, options, input and seed", async () => {
   await visit.click("Watch");
   const programs = [{ name: "program.mrth", lang: "mirth", code: "12+.é", options: ["--prelude"] }];
   const expected = { mode: "watch", programs, active: 0, input: "a\nb", seed: "5", task: "" };
-  await visit.until(() => contentOf(visit.page.url()), expected);
+  const inAddress = () => ({ ...contentOf(visit.page.url()), origin: undefined });
+  await visit.until(inAddress, { ...expected, origin: undefined });
 
   const other = await open(new URL(visit.page.url()).hash);
   await other.sees(".cm-line, #seed, #input, .watch .state", "12+.é|paused|5|a\nb");

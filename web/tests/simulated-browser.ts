@@ -8,6 +8,7 @@ import { startToolkit } from "../src/engine/toolkit";
 import type { Notice } from "../src/notice";
 import { WorkModel } from "../src/work/model";
 import { storeIn } from "../src/work/storage";
+import type { Link } from "../src/workspace/link";
 import { BLANK, taskNamed, type Workspace, workspaceOf } from "../src/workspace/workspace";
 
 const WASM = join(import.meta.dirname, "../generated/esorun_bg.wasm");
@@ -102,7 +103,7 @@ export class SimulatedWindow {
     return this.#openEntry();
   }
 
-  enterLink(linked: Workspace): void {
+  enterLink(linked: Link): void {
     this.history.pushState(null);
     this.work.openLink(linked);
   }
@@ -141,7 +142,7 @@ export class SimulatedWindow {
   #openEntry(): boolean {
     if (this.work.returnToEntry()) return true;
     if (this.work.openings.value === 0) this.work.showNewest(this.browser.task());
-    this.work.adoptEntry();
+    this.work.rememberShown();
     return false;
   }
 }

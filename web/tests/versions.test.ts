@@ -4,6 +4,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { contentOf } from "./links";
 import { box, useSite, type Visit } from "./visit";
 
 const { open, openCode } = useSite();
@@ -50,6 +51,17 @@ for (const typist of ["first", "second"] as const) {
     await listsInMyWork(later, ".draft small", /^[^|]*M\|[^|]*, an earlier version$/);
   });
 }
+
+test("work that a window has left stays as it was, for its Back button", async () => {
+  const first = await openCode("mirth", "");
+  await first.append("[one],");
+  await first.page.select("#task", "hello");
+  await (await open()).rewrite("[two],");
+  await first.page.bringToFront();
+  await first.click("Go back");
+  await first.holds("[one],");
+  await first.sees(NOTICE, LATER);
+});
 
 test("work that goes on after a reload, or after its window was closed, keeps one draft", async () => {
   const first = await openCode("mirth", "");
@@ -191,4 +203,20 @@ test("drafts as each release has stored them still open, and a later format is l
   await listsInMyWork(visit, ".draft code", "1.3.|2.");
   const later = await visit.page.evaluate("localStorage['esorun.draft.5-6']");
   assert.equal(later, stored["esorun.draft.5-6"]);
+});
+
+test("a bookmark of the address says that the work has gone on since", async () => {
+  const visit = await openCode("mirth", "");
+  await visit.append("1.");
+  await visit.press("Control+Enter");
+  await visit.until(() => contentOf(visit.page.url()).programs[0]!.code, "1.");
+  const bookmark = new URL(visit.page.url()).hash;
+  await visit.append("2.");
+  await visit.page.close();
+
+  const later = await open(bookmark);
+  await later.writes("1");
+  await later.sees(NOTICE, LATER);
+  await later.click("Open the latest");
+  await later.writes("12");
 });

@@ -6,6 +6,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { challengeWorkspace, firstWorkspace, LESSONS } from "../src/course/course";
+import type { Link } from "../src/workspace/link";
 import { withoutTab } from "../src/workspace/placing";
 import { BLANK, isEmpty, tabOf, type Workspace } from "../src/workspace/workspace";
 import { SimulatedBrowser, SimulatedStorage } from "./simulated-browser";
@@ -25,7 +26,7 @@ function textOf(files: { name: string; code: string }[], input: string): Text {
 const textIn = ({ tabs, input }: Workspace) => textOf(tabs, input);
 const shownBy = (window: SimulatedWindow) => textIn(window.workspace.value);
 const warnedOfBy = (window: SimulatedWindow) =>
-  window.work.unstored.value.map(({ workspace }) => textIn(workspace));
+  window.work.autosave.unstored.value.map(({ workspace }) => textIn(workspace));
 const file = (name: string, code: string) => ({ name, code, language: "mirth", options: [] });
 
 class RandomVisit {
@@ -38,6 +39,7 @@ class RandomVisit {
   readonly #owed = new Set<Text>();
   /** The piece of work that each entry of a history showed last. */
   readonly #entries = new Map<SimulatedWindow, (string | undefined)[]>();
+  readonly #bookmarks: Link[] = [];
   /** Whether the storage has been full. A window may then have been unable to say what it shows. */
   #hasBeenFull = false;
 
@@ -86,7 +88,8 @@ class RandomVisit {
       // A window in the background may be frozen, and hear of no change to the storage.
       if (each !== window && (this.#hasBeenFull || this.#below(3) === 0)) each.work.refresh();
       // If it could not say what it shows, its draft may have been emptied. Then it warns of that.
-      if (this.#hasBeenFull && each.work.isDeleted.value) this.#owed.delete(shownBy(each));
+      if (each !== window && this.#hasBeenFull && each.work.autosave.isDeleted.value)
+        this.#owed.delete(shownBy(each));
     }
     this.#checkNothingIsLost();
   }
@@ -104,6 +107,17 @@ class RandomVisit {
       "back twice": () => this.#returning(window, () => window.go(-2)),
       forward: () => this.#returning(window, () => window.go(1)),
       "enter a link": () => this.#leaving(window, () => window.enterLink(this.#link())),
+      "bookmark the address": () => {
+        // The books know a version by its text, so they cannot tell a refused one from its link.
+        const isRefused = warnedOfBy(window).includes(shownBy(window));
+        if (!window.workspace.value.lesson && !isRefused) this.#bookmarks.push(work.link());
+      },
+      "open a bookmark": () => {
+        const bookmark = this.#pick(this.#bookmarks);
+        if (!bookmark) return;
+        this.#leaving(window, () => window.enterLink(bookmark));
+        this.#checkIsLatest(window);
+      },
       "pick a task": () => this.#leaving(window, () => work.open(this.browser.task())),
       "run an example": () =>
         this.#leaving(window, () => work.open({ ...firstWorkspace(lesson), input: this.#word() })),
@@ -145,8 +159,8 @@ class RandomVisit {
     };
   }
 
-  #link(): Workspace {
-    return { ...BLANK, tabs: [tabOf(file("a.mrth", this.#word()))] };
+  #link(): Link {
+    return { workspace: { ...BLANK, tabs: [tabOf(file("a.mrth", this.#word()))] } };
   }
 
   /** A piece of work goes by its challenge, or else by its first text. */
@@ -282,7 +296,7 @@ class RandomVisit {
     const latest = this.#latest(window, this.#pieceIn(window)) ?? shown;
     const order = [...this.#pieces.keys()];
     const expected = order.indexOf(latest) > order.indexOf(shown) ? latest : undefined;
-    const { later } = window.work;
+    const { later } = window.work.autosave;
     const offered = window.work.drafts().find(({ draftId }) => draftId === later.value?.draftId);
     assert.equal(offered && textIn(offered.workspace), expected, "the latest version is offered");
   }

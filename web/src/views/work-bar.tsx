@@ -7,7 +7,7 @@ import { namesOf, workspace } from "../workspace/workspace";
 import { Bar } from "./notice-bar";
 
 function warnings(): string[] {
-  const refused = new Set(work.unstored.value.map((draft) => namesOf(draft.workspace)));
+  const refused = new Set(work.autosave.unstored.value.map((draft) => namesOf(draft.workspace)));
   const texts = [];
   if (refused.size > 0) {
     texts.push(
@@ -15,7 +15,7 @@ function warnings(): string[] {
         "so it ends with this window. Save a file or copy the link, or make room in My work.",
     );
   }
-  if (work.isDeleted.value) {
+  if (work.autosave.isDeleted.value) {
     const names = namesOf(workspace.value) || "the input";
     texts.push(`This version of ${names} is no longer under My work. An edit puts it back.`);
   }
@@ -24,7 +24,7 @@ function warnings(): string[] {
 
 export function WorkBar() {
   const [dismissed, setDismissed] = useState("");
-  const later = work.later.value;
+  const later = work.autosave.later.value;
   const texts = warnings();
   const text = [...texts, ...(later ? ["There is a later version of this work."] : [])].join(" ");
   // What was dismissed is said again about other work.

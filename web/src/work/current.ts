@@ -51,7 +51,9 @@ export function openTask(name: string, mode: Mode): void {
 /** Shows the work that the page starts with, and from then on follows the browser. */
 export async function restoreWork(): Promise<void> {
   work.openings.subscribe(() => (isFirstScreen.value = false));
-  work.isStored.subscribe((isStored) => isStored && void askForLastingStorage().catch(() => {}));
+  work.autosave.isStored.subscribe(
+    (isStored) => isStored && void askForLastingStorage().catch(() => {}),
+  );
   addEventListener("pagehide", () => work.close());
   await openEntry();
   // This comes after Back and Forward, and when a link to this page is entered.
@@ -69,7 +71,7 @@ async function openEntry(): Promise<void> {
   if (work.returnToEntry()) return;
   if (location.hash === "") {
     showSomething();
-    work.adoptEntry();
+    work.rememberShown();
     return;
   }
   const entry = work.history.entry();
@@ -105,7 +107,7 @@ let addressWrites = 0;
  * code and input included, so this is done only when the address may be about to be read.
  */
 export function writeAddress(): void {
-  const [current, entry, number] = [workspace.peek(), work.history.entry(), ++addressWrites];
+  const [current, entry, number] = [work.link(), work.history.entry(), ++addressWrites];
   if (!work.history.hasWork()) return;
   const write = (fragment: string) => {
     const address = new URL(location.href);
@@ -115,7 +117,8 @@ export function writeAddress(): void {
       history.replaceState(history.state, "", address);
     }
   };
-  const link = current.lesson ? Promise.resolve(lessonLink(current.lesson.id)) : writeLink(current);
+  const { lesson } = current.workspace;
+  const link = lesson ? Promise.resolve(lessonLink(lesson.id)) : writeLink(current);
   // Work that is too large for a link leaves the address bare. The Share dialog says why.
   void link.then(write, () => write(""));
 }

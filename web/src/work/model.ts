@@ -9,9 +9,11 @@ import { batch, type Signal, signal } from "@preact/signals";
 
 import type { ProgramFile } from "../engine/toolkit";
 import type { Notice } from "../notice";
+import type { Link } from "../workspace/link";
 import { hasRoomFor, tabsDisplacedBy, withFiles } from "../workspace/placing";
 import { activeOf, BLANK, hasSameContent, isBlank, isEmpty } from "../workspace/workspace";
 import { isUneditedTask, namesOf, type Workspace } from "../workspace/workspace";
+import { Autosave } from "./autosave";
 import { type Draft, Drafts } from "./drafts";
 import { type BrowserHistory, type Remembered, WindowHistory, windowStore } from "./history";
 import type { Store } from "./storage";
@@ -30,23 +32,21 @@ export interface Host {
   notice: Signal<Notice | undefined>;
 }
 
+/** `draft`, in the mode and with the active tab of `view`. */
+function viewedAs(view: Workspace, draft: Draft): Version {
+  const active = Math.min(view.active, draft.workspace.tabs.length - 1);
+  return { ...draft, workspace: { ...draft.workspace, mode: view.mode, active } };
+}
+
 export class WorkModel {
   /** Counts the times that a workspace, or files to add to it, were opened. */
   readonly openings = signal(0);
-  /** Whether the version on show is in the browser's storage. */
-  readonly isStored = signal(false);
-  /** Whether the version on show was edited, but its draft has been deleted since. */
-  readonly isDeleted = signal(false);
-  /** The drafts that the browser has refused, whether they are on show or not. */
-  readonly unstored = signal<Draft[]>([]);
-  /** The latest version of the work on show, if that is another. */
-  readonly later = signal<Stamp | undefined>(undefined);
+  readonly autosave: Autosave;
   readonly history: WindowHistory;
 
   readonly #host: Host;
   readonly #drafts: Drafts;
   readonly #windows: Windows;
-  #shown: Version;
 
   constructor(host: Host) {
     const ownStore = windowStore(host.sessionStore);
@@ -54,7 +54,8 @@ export class WorkModel {
     this.#drafts = new Drafts(host.localStore, ownStore);
     this.#windows = new Windows(host.localStore, host.newId(), host.now);
     this.history = new WindowHistory(host.history, ownStore, host.newId);
-    this.#shown = this.#unedited(host.workspace.peek());
+    const blank = this.#unedited(host.workspace.peek());
+    this.autosave = new Autosave(blank, this.#drafts, this.#windows, host);
     host.workspace.subscribe((workspace) => this.#keep(workspace));
   }
 
@@ -66,13 +67,15 @@ export class WorkModel {
   /** After Back, Forward or a reload, shows the entry's work. Returns whether the entry has any. */
   returnToEntry(): boolean {
     const version = this.#latestOf(this.history.recall());
-    if (version) this.#show(version);
-    return version !== undefined;
+    if (version === undefined) return false;
+    this.#show(version);
+    this.rememberShown();
+    return true;
   }
 
-  /** Gives the present entry the work on show, if it has none. Until then it stands for its link. */
-  adoptEntry(): void {
-    this.history.remember(this.#shown);
+  /** Lets the present entry of the history return to the version on show, and no longer to its link. */
+  rememberShown(): void {
+    this.history.remember(this.autosave.shown);
   }
 
   /** Shows the newest draft or else `firstScreen`, and returns whether there was a draft. */
@@ -83,8 +86,19 @@ export class WorkModel {
   }
 
   /** Opens the link of the present entry. The browser has made that entry, so no other is needed. */
-  openLink(workspace: Workspace): void {
-    this.#replaceWith(this.#unedited(workspace));
+  openLink({ workspace, origin }: Link): void {
+    const [draft] = this.#drafts.list(
+      ({ workId, time }) => workId === origin?.workId && time === origin.time,
+    );
+    const unedited = this.#unedited(workspace);
+    const time = Math.min(unedited.time, origin?.time ?? Infinity);
+    this.#replaceWith(draft ? viewedAs(workspace, draft) : { ...unedited, ...origin, time });
+  }
+
+  /** What the address should hold for the version on show. */
+  link(): Link {
+    const { workId, time } = this.autosave.shown;
+    return { workspace: this.#host.workspace.peek(), origin: { workId, time } };
   }
 
   /** Opens a new piece of work. It gets a draft when it is edited. */
@@ -116,7 +130,7 @@ export class WorkModel {
 
   /** Programs join the open tabs if they fit, and otherwise start new work. */
   openPrograms(files: ProgramFile[]): void {
-    const present = this.#shown.workspace;
+    const present = this.autosave.shown.workspace;
     if (present.lesson || !hasRoomFor(present, files)) {
       this.openAsEdited(withFiles({ ...BLANK, mode: present.mode }, files));
       return;
@@ -137,18 +151,17 @@ export class WorkModel {
 
   /** Opens a new piece of work that gets a draft at once, as one from files does. */
   openAsEdited(workspace: Workspace): void {
-    batch(() => {
-      this.open(workspace);
-      this.#save(workspace);
-    });
+    this.open(workspace);
+    this.autosave.save(workspace);
+    this.rememberShown();
   }
 
   /** Shows `extended`, which is the present work with what some files have added to it. */
   add(extended: Workspace, text?: string): void {
     this.#startEntry();
+    this.autosave.save(extended);
     batch(() => {
-      this.#host.notice.value = text === undefined ? undefined : { text, leadsBack: true };
-      this.#save(extended);
+      this.#showSaved(text === undefined ? undefined : { text, leadsBack: true });
       this.openings.value++;
     });
   }
@@ -158,13 +171,12 @@ export class WorkModel {
    * its draft and in the history, and the work goes on in a copy. `text` says what was dropped.
    */
   drop(text: string, rest: Workspace): void {
-    const where = this.isStored.peek() ? " The earlier version is kept under My work." : "";
+    const where = this.autosave.isStored.peek()
+      ? " The earlier version is kept under My work."
+      : "";
     this.#startEntry();
-    this.#shown = this.#copyOf(this.#shown);
-    batch(() => {
-      this.#host.notice.value = { text: text + where, leadsBack: true };
-      this.#save(rest);
-    });
+    this.autosave.saveAsCopy(rest);
+    this.#showSaved({ text: text + where, leadsBack: true });
   }
 
   delete(draft: Stamp): void {
@@ -174,15 +186,9 @@ export class WorkModel {
 
   /** Catches up with the storage. Call this when another window has changed that. */
   refresh(): void {
-    // A window that has not heard of this one, or one of an earlier release, may have written here.
-    if (this.#shown.editedIn !== undefined && this.#isOverwritten(this.#shown)) {
-      this.#drafts.delete(this.#shown);
-      this.#store(this.#copyOf(this.#shown));
-    }
-    this.#storeRefusedDrafts();
-    const { workId, time } = this.#shown;
-    const [later] = this.#drafts.list((other) => other.workId === workId && other.time > time);
-    this.#publish(later);
+    const { draftId } = this.autosave.shown;
+    this.autosave.refresh();
+    if (this.autosave.shown.draftId !== draftId) this.rememberShown();
   }
 
   /** Tells the other windows that this one no longer shows anything. */
@@ -207,13 +213,12 @@ export class WorkModel {
     if (workspace === undefined) return draft;
     if (draft === undefined || isSameVersion(draft, remembered))
       return { ...remembered, workspace };
-    const active = Math.min(workspace.active, draft.workspace.tabs.length - 1);
-    return { ...draft, workspace: { ...draft.workspace, mode: workspace.mode, active } };
+    return viewedAs(workspace, draft);
   }
 
   /** Lets Back return to the work on show. */
   #startEntry(): void {
-    this.adoptEntry();
+    this.rememberShown();
     this.history.push();
   }
 
@@ -223,108 +228,50 @@ export class WorkModel {
   }
 
   #replaceWith(version: Version): void {
-    const notice = version.draftId === this.#shown.draftId ? undefined : this.#noticeOfLeaving();
+    const notice =
+      version.draftId === this.autosave.shown.draftId ? undefined : this.#noticeOfLeaving();
     batch(() => {
       this.#show(version);
-      this.adoptEntry();
+      this.rememberShown();
       this.#host.notice.value = notice;
     });
   }
 
   /** Says where the work on show goes. A task or a lesson can always be opened again, if unedited. */
   #noticeOfLeaving(): Notice | undefined {
-    const { workspace, editedIn } = this.#shown;
+    const { workspace, editedIn } = this.autosave.shown;
     const isUneditedLesson = workspace.lesson !== undefined && editedIn === undefined;
     if (isEmpty(workspace) || isUneditedTask(workspace) || isUneditedLesson) return undefined;
     const names = namesOf(workspace) || "the input";
     const kept = `Your work on ${names} is kept under My work.`;
-    return { text: this.isStored.peek() ? kept : `Closed ${names}.`, leadsBack: true };
+    return { text: this.autosave.isStored.peek() ? kept : `Closed ${names}.`, leadsBack: true };
   }
 
   #show({ workId, draftId, time, editedIn, workspace }: Version): void {
-    this.#shown = { workId, draftId, time, editedIn, workspace };
+    this.autosave.shown = { workId, draftId, time, editedIn, workspace };
+    this.autosave.refresh();
     batch(() => {
       this.#host.notice.value = undefined;
       this.#host.workspace.value = workspace;
       this.openings.value++;
-      this.refresh();
     });
   }
 
+  /** Keeps a change that the page has made. One of the mode or of the active tab is no edit. */
   #keep(workspace: Workspace): void {
-    if (workspace === this.#shown.workspace) return;
-    if (hasSameContent(workspace, this.#shown.workspace)) {
-      this.#shown = { ...this.#shown, workspace };
-      this.adoptEntry();
-    } else {
-      this.#save(workspace);
-    }
+    const { shown } = this.autosave;
+    if (workspace === shown.workspace) return;
+    if (hasSameContent(workspace, shown.workspace)) this.autosave.shown = { ...shown, workspace };
+    else this.autosave.save(workspace);
+    this.rememberShown();
   }
 
-  /** Makes `workspace` the latest version of the work on show. */
-  #save(workspace: Workspace): void {
-    const previous = this.#shown;
-    const needsCopy = this.#isOverwritten(previous) || this.#windows.isUsedElsewhere(previous);
-    const latest = this.later.peek() ?? previous;
-    const version = {
-      workId: previous.workId,
-      draftId: needsCopy ? this.#host.newId() : previous.draftId,
-      time: Math.max(this.#host.now(), latest.time + 1),
-      editedIn: this.#windows.own,
-      workspace,
-    };
-    if (!needsCopy && isEmpty(workspace)) this.#drafts.delete(previous);
-    this.#store(version);
-    this.#publish(undefined);
-    this.#host.workspace.value = workspace;
-  }
-
-  /** Makes `version` the one on show, and stores it. Work with no text needs no draft. */
-  #store(version: Version): void {
-    this.#shown = version;
-    if (!isEmpty(version.workspace) && !this.#drafts.store(version)) {
-      // The storage may still hold an earlier version, or get one from another window. So a refused
-      // version is a copy, which only this window's own edits go on with.
-      const isOwnCopy = ({ draftId, editedIn }: Stamp) =>
-        draftId === version.draftId && editedIn === this.#windows.own;
-      if (!this.unstored.peek().some(isOwnCopy)) this.#shown = this.#copyOf(version);
-      this.#drafts.keepWaiting(this.#shown);
-    }
-    this.adoptEntry();
-  }
-
-  /** There may be room by now. A duplicate of this window has the same drafts, and may have been first. */
-  #storeRefusedDrafts(): void {
-    for (const refused of this.#drafts.unstored()) {
-      if (this.#isOverwritten(refused)) {
-        this.#drafts.delete(refused);
-        this.#drafts.keepWaiting(this.#copyOf(refused));
-      }
-    }
-    this.#drafts.unstored().forEach((refused) => this.#drafts.store(refused));
-  }
-
-  #copyOf(version: Version): Version {
-    return { ...version, draftId: this.#host.newId() };
-  }
-
-  #isOverwritten(stamp: Stamp): boolean {
-    const stored = this.#drafts.storedIn(stamp.draftId);
-    return stored !== undefined && !isSameVersion(stored, stamp);
-  }
-
-  /** Tells the page and the other windows how the version on show stands. */
-  #publish(later: Stamp | undefined): void {
-    const shown = this.#shown;
-    const unstored = this.#drafts.unstored();
-    const isStored = isSameVersion(this.#drafts.storedIn(shown.draftId), shown);
-    const hasDraft = isStored || unstored.some((draft) => isSameVersion(draft, shown));
-    this.#windows.announce(shown.draftId);
+  /** Shows an edit that the model itself has saved. */
+  #showSaved(notice: Notice | undefined): void {
+    this.rememberShown();
     batch(() => {
-      this.isStored.value = isStored;
-      this.isDeleted.value = shown.editedIn !== undefined && !isEmpty(shown.workspace) && !hasDraft;
-      this.unstored.value = unstored;
-      this.later.value = later;
+      this.#host.notice.value = notice;
+      this.#host.workspace.value = this.autosave.shown.workspace;
     });
   }
 }

@@ -11,7 +11,7 @@ export function byteCount(code: string): string {
 }
 
 export async function addressOf(workspace: Workspace): Promise<string> {
-  return addressWith(await writeLink(workspace));
+  return addressWith(await writeLink({ workspace }));
 }
 
 /** `tab` without what would mislead in a post: blanks at its end, which no reader can see or needs. */

@@ -2,7 +2,7 @@
 
 import { firstWorkspace, lessonNamed } from "../course/course";
 import { languageNamed, normalise } from "../engine/toolkit";
-import { pack, unpack } from "./format";
+import { field, pack, unpack } from "./format";
 import { BLANK, blankFile, tabOf, type Workspace } from "./workspace";
 
 /** The bytes that a link may hold once it is inflated. */
@@ -11,9 +11,20 @@ const TOO_LARGE = `it holds more than ${MAX_SIZE / 1024} KiB`;
 const DAMAGED = "it is damaged or cut short";
 const PLAIN_KEYS = ["lang", "code", "input", "seed", "options"];
 
+/** The version of a piece of work that a link was made from. A bookmark of it may be long outdated. */
+export interface Origin {
+  workId: string;
+  time: number;
+}
+
+export interface Link {
+  workspace: Workspace;
+  origin?: Origin;
+}
+
 /** The fragment, without its `#`. It throws if the workspace is too large for a link. */
-export async function writeLink(workspace: Workspace): Promise<string> {
-  const json = new Blob([JSON.stringify(pack(outsideTheCourse(workspace)))]);
+export async function writeLink({ workspace, origin }: Link): Promise<string> {
+  const json = new Blob([JSON.stringify({ ...pack(outsideTheCourse(workspace)), origin })]);
   if (json.size > MAX_SIZE) throw new Error(TOO_LARGE);
   const deflated = new Response(json.stream().pipeThrough(new CompressionStream("deflate")));
   const bytes = new Uint8Array(await deflated.arrayBuffer());
@@ -37,19 +48,27 @@ function outsideTheCourse(workspace: Workspace): Workspace {
 }
 
 /** It throws with the reason why `fragment` cannot be opened. */
-export async function readLink(fragment: string): Promise<Workspace> {
+export async function readLink(fragment: string): Promise<Link> {
   const text = unescaped(fragment);
   const [, id] = /^lesson=([\w/-]*)/.exec(text) ?? [];
-  if (id !== undefined) return readLesson(id);
+  if (id !== undefined) return { workspace: readLesson(id) };
   const [, version, rest = ""] = /^v(\d{1,6})=(.*)$/s.exec(text) ?? [];
-  if (version === undefined) return readPlain(fragment);
+  if (version === undefined) return { workspace: readPlain(fragment) };
   if (version !== "1") throw new Error(`it has version ${version}, and this playground reads 1`);
   for (const payload of possiblePayloads(rest)) {
     const inflated = await inflate(payload).catch(() => undefined);
     if (inflated === "too large") throw new Error(TOO_LARGE);
-    if (inflated) return outsideTheCourse(unpack(inflated.json));
+    if (inflated === undefined) continue;
+    return { workspace: outsideTheCourse(unpack(inflated.json)), origin: originIn(inflated.json) };
   }
   throw new Error(DAMAGED);
+}
+
+function originIn(json: unknown): Origin | undefined {
+  const [workId, time] = ["workId", "time"].map((name) => field(field(json, "origin"), name));
+  // A link may come from anyone, so it cannot pass for an attempt at a challenge.
+  const isRandomId = typeof workId === "string" && /^[0-9a-f-]{1,32}$/.test(workId);
+  return isRandomId && typeof time === "number" ? { workId, time } : undefined;
 }
 
 function readLesson(id: string): Workspace {
