@@ -52,7 +52,7 @@ test("the language, the dialect and the seed are saved, and the binary writes th
     [{ ...program("mirth", "67*."), name: "mine" }, ""],
     [program("maentwrog", "#!/usr/bin/env esorun\nrnd . 3 8 max .", ["--prelude"]), "5"],
     [program("maentwrog", "#!esorun --seed 1 -l mirth\nrnd ."), "2"],
-    [program("merthese", "ttnUv", ["--extend=tev"]), "9"],
+    [program("merthese", "eeeeeenUv", ["--extend=tev"]), "9"],
   ];
   for (const [file, seed] of cases) {
     const visit = await open(link([file], { seed }));
