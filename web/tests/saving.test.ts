@@ -95,7 +95,10 @@ test("Save suite refuses to rename a module, since its import would break", asyn
   const main = { ...MAIN, code: MAIN.code.replace("{lib}", "{a:b}") };
   const visit = await open(link([main, { ...LIB, name: "a:b.merry" }], { mode: "test" }));
   await visit.click("Save suite");
-  await visit.sees(NOTICE, /^The suite was not saved: a:b.merry is no name .* call it a_b.merry/);
+  await visit.sees(
+    NOTICE,
+    /^The suite was not saved: a:b.merry cannot have that name .* call it a_b.merry/,
+  );
 });
 
 test("a golf post shows and counts the modules, and names the seed, from either tab", async () => {

@@ -47,7 +47,10 @@ struct Saved {
 fn write(mut job: Job, cases: &[TestCase]) -> Result<BTreeMap<PathBuf, String>, Fault> {
     let mut files = BTreeMap::new();
     let mut programs: Vec<Saved> = Vec::new();
-    for active in 0..job.files.len() {
+    // Of two names that differ only in case, the later one has to change. So modules come first.
+    let mut order = Vec::from_iter(0..job.files.len());
+    order.sort_by_cached_key(|&active| Job { active, ..job.clone() }.importers().is_empty());
+    for active in order {
         job.active = active;
         let program = Saved::new(&job, cases, &programs)?;
         if !job.file().is_blank() || !program.cases.is_empty() {
@@ -102,7 +105,7 @@ impl Saved {
         let breaks_imports = (is_moved && !job.imports().is_empty())
             || (path != Path::new(&file.name) && !job.importers().is_empty());
         if breaks_imports {
-            let message = format!("{} is no name that every system allows", file.name);
+            let message = format!("{} cannot have that name on every system", file.name);
             let hint = format!("call it {}, and change the import to match", text::name_of(path));
             return Err(Diagnostic::error(message).hint(hint));
         }
