@@ -199,13 +199,19 @@ fn in_mirth_the_prelude_is_suggested_only_for_a_quote_that_is_left_unused() {
 }
 
 #[test]
-fn a_merthese_operator_without_its_module_gets_a_note_and_is_no_finding() {
+fn a_merthese_letter_that_is_unloaded_or_shared_gets_a_note_and_is_no_finding() {
     let cases = [
         ("eeek ak", vec!["`k` does nothing", "`a` does nothing"]),
         ("h k h K", vec![]),
         ("#!esorun --extend nikky\nna k", vec![]),
         ("#!esorun --imdb\n#create x\nq run k\n#end\n#extend x kerm\nq", vec![]),
         ("#!esorun --retract merth\nm", vec!["`m` does nothing here, since the module merth"]),
+        (
+            "#!esorun --imdb\n#create x\n h print hooray\n#end\n#extend x\nh\n#extend kerm\nh",
+            vec!["`h` is also an operator of the module merth, so each use picks one"],
+        ),
+        ("#!esorun --imdb\n#create x chain\nm print !\n#end\n#extend x\nm", vec![]),
+        ("#!esorun --imdb\n#create x\nh print !\n#end\n#extend x\n#retract merth\nh", vec![]),
     ];
     for (code, expected) in cases {
         let program = Program::new(Source::new("a.merth", code), &Options::default()).unwrap();

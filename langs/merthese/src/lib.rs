@@ -39,7 +39,7 @@ mod stepper;
 
 pub use analysis::check::check;
 #[doc(hidden)]
-pub use analysis::unloaded::unloaded_operators;
+pub use analysis::notes::notes;
 pub use directive::is_complete;
 #[doc(hidden)]
 pub use editor::describe::describe;

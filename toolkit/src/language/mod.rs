@@ -165,7 +165,7 @@ static LANGUAGES: &[Language] = &[
         check: |source, dialect, settings| {
             merthese::check(source, &dialect.for_merthese(), settings)
         },
-        notes: |source, dialect| merthese::unloaded_operators(source, &dialect.for_merthese()),
+        notes: |source, dialect| merthese::notes(source, &dialect.for_merthese()),
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
         code_size: |source, dialect| {
             merthese::describe(source, &dialect.for_merthese()).code_size(source.text())

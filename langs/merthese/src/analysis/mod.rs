@@ -5,8 +5,8 @@
 //! `describe`, on which colours, hover and renaming are built.
 
 pub mod check;
+pub mod notes;
 pub mod script;
-pub mod unloaded;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
