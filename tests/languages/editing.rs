@@ -53,6 +53,18 @@ fn a_cursor_that_is_put_on_a_path_takes_its_direction() {
 }
 
 #[test]
+fn a_westward_string_is_edited_as_it_is_read_once_it_is_closed() {
+    let row_after = |row: &str, gestures: &[Gesture<'_>]| {
+        let picture = after(&format!("#########/#       #/#======v#/#{row}#/#########"), gestures);
+        picture.split('/').nth(3).unwrap().to_owned()
+    };
+    assert_eq!(row_after(r#"@"‸abc"<"#, &[Type("xy")]), r#"#@"xy‸c"<#"#);
+    assert_eq!(row_after(r#"@"‹abc‸"<"#, &[Type("xyz")]), r#"#@"xyz‸"<#"#);
+    assert_eq!(row_after(r#"@"ab‸c"<"#, &[Erase, Type("v")]), r#"#@"av‸c"<#"#);
+    assert_eq!(row_after(r#"   ‸ c"<"#, &[Type("ba")]), r#"# ‸ abc"<#"#);
+}
+
+#[test]
 fn erasing_retraces_the_path() {
     let typed = Type(">\"v\"v1");
     let blank = "#######/#     #/#v====#/#‸     #/#     #/#######";

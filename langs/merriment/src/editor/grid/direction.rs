@@ -23,8 +23,20 @@ impl Direction {
     pub(super) const EAST: Self = Self { right: 1, down: 0, quoting: false };
     pub(super) const SOUTH: Self = Self { right: 0, down: 1, quoting: false };
 
-    /// How the shortest path from the entry arrives at `position`. Off every path, typing goes east.
+    /// The direction for a cursor that is put at `position`, which is that of the pointer there.
+    ///
+    /// A string is laid westward so that people can read it. Once it is closed, it is therefore
+    /// edited as it is read, from left to right.
     pub(super) fn at(grid: &Grid, position: Position) -> Self {
+        let arrival = Self::of_path_to(grid, position);
+        let is_closed =
+            || (0..position.x).any(|x| grid.get(Position { x, ..position }) == Some('"'));
+        let is_westward_string = arrival == Self { right: -1, down: 0, quoting: true };
+        if is_westward_string && is_closed() { Self { right: 1, ..arrival } } else { arrival }
+    }
+
+    /// How the shortest path from the entry arrives at `position`. Off every path, typing goes east.
+    fn of_path_to(grid: &Grid, position: Position) -> Self {
         let mut seen = HashSet::new();
         let mut waiting = VecDeque::from([(grid.entry(), Self::SOUTH)]);
         while let Some((here, direction)) = waiting.pop_front() {
