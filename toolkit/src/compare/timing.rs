@@ -17,6 +17,8 @@ const BUDGET: Duration = Duration::from_millis(500);
 /// The same for each task of a table.
 const BUDGET_OF_A_TASK: Duration = Duration::from_millis(50);
 const MAX_ROUNDS: usize = 200;
+/// A run that takes longer than this is not repeated for the sake of [`Sampling::min_runs`].
+const SHORT_RUN: Duration = Duration::from_millis(250);
 /// Any time may be off by this fraction of itself. If there was only one run, the second fraction
 /// is added.
 const UNCERTAINTY: f64 = 0.05;
@@ -41,6 +43,8 @@ pub struct Sampling {
     /// How often after the first run, or `None` for as often as fits the budget.
     pub runs: Option<usize>,
     pub budget: Duration,
+    /// How often a short program runs even if that exceeds the budget, as it does after a stall.
+    pub min_runs: usize,
     /// The least time that the clock measures well. A shorter run is repeated until it fills that,
     /// and the mean counts as one run.
     pub min_duration: Duration,
@@ -48,7 +52,7 @@ pub struct Sampling {
 
 impl Default for Sampling {
     fn default() -> Self {
-        Self { runs: None, budget: BUDGET, min_duration: Duration::ZERO }
+        Self { runs: None, budget: BUDGET, min_runs: 0, min_duration: Duration::ZERO }
     }
 }
 
@@ -77,7 +81,7 @@ struct Series {
 /// Times the programs that gave the captures `first`. `rerun` runs the one with an index again.
 pub fn measure(
     first: &[Capture],
-    Sampling { runs, budget, min_duration }: Sampling,
+    Sampling { runs, budget, min_runs, min_duration }: Sampling,
     clock: Clock<'_>,
     mut rerun: impl FnMut(usize) -> Capture,
 ) -> Vec<Timing> {
@@ -91,7 +95,10 @@ pub fn measure(
     let mut all: Vec<_> = first.iter().map(start).collect();
     let mut random = Random::new(0);
     for _ in 0..runs.unwrap_or(MAX_ROUNDS) {
-        let can_run = |series: &Series| !series.has_timed_out && series.cost <= series.allowance;
+        let can_run = |series: &Series| {
+            let is_owed_a_run = series.times.len() < min_runs && series.cost <= SHORT_RUN;
+            !series.has_timed_out && (series.cost <= series.allowance || is_owed_a_run)
+        };
         let mut waiting: Vec<_> = (0..all.len()).filter(|&index| can_run(&all[index])).collect();
         while !waiting.is_empty() {
             let index = waiting.swap_remove(random.below(waiting.len()));
@@ -226,6 +233,19 @@ mod tests {
             Capture { time: stopwatch.elapsed(), ..Capture::default() }
         });
         assert_eq!([timings[0].median, timings[1].median], [2, 10].map(Duration::from_micros));
+    }
+
+    #[test]
+    fn a_stall_that_uses_up_the_budget_does_not_end_the_timing_of_a_short_program() {
+        let lasting = |ms| Capture { time: Duration::from_millis(ms), ..Capture::default() };
+        let sampling = Sampling { budget: Duration::ZERO, min_runs: 5, ..Sampling::default() };
+        let now = Cell::new(Duration::ZERO);
+        let timings = measure(&[lasting(146), lasting(900)], sampling, &|| now.get(), |_| {
+            now.set(now.get() + Duration::from_millis(1));
+            lasting(1)
+        });
+        assert_eq!((timings[0].runs, timings[0].median), (5, Duration::from_millis(1)));
+        assert_eq!(timings[1].runs, 1);
     }
 
     #[test]
