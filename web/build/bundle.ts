@@ -1,6 +1,6 @@
 // Bundles the page, its worker and its service worker.
 //
-// Every file but `index.html` and `offline.js` has its hash in its name, so no cache can mix two builds.
+// Every script, style and font but `offline.js` has its hash in its name, so no cache can mix two builds.
 
 import { build, type BuildOptions, type Metafile } from "esbuild";
 import { readdir, readFile, writeFile } from "node:fs/promises";
@@ -15,7 +15,8 @@ const COMMON = {
   minify: true,
   sourcemap: "linked",
   metafile: true,
-  target: ["chrome111", "firefox115", "safari16.4"],
+  // The styles need `:has()`, which Firefox has from this version on.
+  target: ["chrome111", "firefox121", "safari16.4"],
   entryNames: "[name]-[hash]",
   loader: { ".wasm": "file", ".woff2": "file", ".svg": "file" },
 } satisfies BuildOptions;
@@ -41,11 +42,11 @@ export async function bundle(): Promise<void> {
   );
   await writeFile(join(DIST, "index.html"), html);
 
-  const hashed = (await readdir(DIST)).filter((name) => !/\.(map|html)$/.test(name));
+  const files = (await readdir(DIST)).filter((name) => !/\.(map|html)$/.test(name));
   await build({
     ...COMMON,
     entryNames: "[name]",
     entryPoints: { offline: "src/offline/main.ts" },
-    define: { HASHED_FILES: JSON.stringify(hashed) },
+    define: { FILES: JSON.stringify(files) },
   });
 }

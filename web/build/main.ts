@@ -28,8 +28,10 @@ try {
   buildWasm();
   await cutFont();
   await rm(DIST, { recursive: true, force: true });
-  await bundle();
+  await mkdir(DIST);
+  // The service worker stores the files that are there when it is bundled.
   await writeLicences();
+  await bundle();
   const size = await gzippedKiB();
   if (size > BUDGET) throw new Error(`the site takes ${size} KiB gzipped, but may take ${BUDGET}`);
   console.log(`Built ${DIST}: ${size} KiB gzipped.`);

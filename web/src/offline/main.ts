@@ -1,18 +1,18 @@
 // The service worker, which lets the site open with no network.
 
 declare const self: ServiceWorkerGlobalScope;
-/** Filled in by the bundler. */
-declare const HASHED_FILES: string[];
+/** The site's files, apart from the page. The bundler fills this in. */
+declare const FILES: string[];
 
 /** Copies of the site in other folders of one origin have caches of their own. */
 const FAMILY = `esorun ${self.registration.scope} `;
-const CACHE = FAMILY + HASHED_FILES.join();
+const CACHE = FAMILY + FILES.join();
 const ANY_VARIANT = { ignoreSearch: true, ignoreVary: true };
 
 /** Stores the whole site, unless it is there. Another site of this origin may have cleared it. */
 async function store(): Promise<void> {
   const cache = await caches.open(CACHE);
-  const requests = [new Request("./", { cache: "reload" }), ...HASHED_FILES];
+  const requests = [new Request("./", { cache: "reload" }), ...FILES];
   const found = await Promise.all(requests.map((request) => cache.match(request, ANY_VARIANT)));
   if (found.includes(undefined)) await cache.addAll(requests);
 }
@@ -37,8 +37,9 @@ async function dropOlderBuilds(): Promise<void> {
 async function answer(request: Request): Promise<Response> {
   const stored = (key: RequestInfo) => caches.match(key, { cacheName: CACHE, ...ANY_VARIANT });
   if (request.mode !== "navigate") return (await stored(request)) ?? fetch(request);
-  // The page itself comes from the network if it can, so that a new release shows at once.
-  return fetch(request).catch(async () => (await stored("./")) ?? Response.error());
+  // A page comes from the network if it can, so that a new release shows at once.
+  const address = request.url.replace(/\/index\.html(?=$|[?#])/, "/");
+  return fetch(request).catch(async () => (await stored(address)) ?? Response.error());
 }
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
