@@ -23,6 +23,9 @@ export async function cutFont(): Promise<void> {
   for (const name of LIBRARIES) {
     characters += await readFile(join(WEB, `../stdlib/${name}.merry`), "utf8");
   }
+  // The editor has to know which characters come from other fonts.
+  const list = JSON.stringify([...new Set(characters)].join(""));
+  await writeFile(join(GENERATED, "font-characters.json"), list);
   for (const weight of [400, 700]) {
     const whole = await readFile(join(FONT_PACKAGE, `files/iosevka-latin-${weight}-normal.woff2`));
     const cut = await subsetFont(whole, characters, {

@@ -1,4 +1,4 @@
-// The one message at the top of the page.
+// The one message at the foot of the page.
 
 import { signal } from "@preact/signals";
 
@@ -11,6 +11,11 @@ export interface Notice {
 }
 
 export const notice = signal<Notice | undefined>(undefined);
+
+/** Whether it is no warning. */
+export function isMild(notice: Notice | undefined): boolean {
+  return Boolean(notice?.leadsBack || notice?.isConfirmation);
+}
 
 export function warn(text: string): void {
   notice.value = { text };

@@ -7,11 +7,11 @@ import axe from "axe-core";
 
 import { LESSONS } from "./lessons";
 import { link, program } from "./links";
+import { PHONE, shows } from "./screens";
 import { box, useSite, type Visit } from "./visit";
 
 const { open, openCode, openTask } = useSite();
 
-const PHONE = { width: 390, height: 844, isMobile: true, hasTouch: true };
 const PHONE_ON_ITS_SIDE = { ...PHONE, width: 844, height: 390 };
 
 /** Presses Tab until the focus is on what `selector` finds, and returns how often. */
@@ -25,11 +25,12 @@ async function tabTo(visit: Visit, selector: string): Promise<number> {
 
 test("Run is two keys from the top of the page, and two from the editor", async () => {
   const visit = await open();
-  await visit.sees(".verdict", /agree/);
+  await visit.writes(/Hello/);
   await visit.press("Tab", "Enter");
   assert.equal(await tabTo(visit, "#start"), 0);
-  await visit.click("Run", ".modes");
+  await visit.click("Merriment", ".tabs");
   await visit.writes(/Hello/);
+  await visit.sees(".palette button", /^>/);
   await visit.page.focus(".cm-content");
   assert.equal(await tabTo(visit, "#start"), 2);
 });
@@ -38,10 +39,11 @@ test("the arrow keys move among the tools of a codebox", async () => {
   const visit = await openCode("merriment", box("", "> "));
   await visit.moveTo(4, 3);
   await tabTo(visit, ".grid-tools button");
-  await visit.press("ArrowRight");
-  await visit.sees("button:focus", "Mend");
-  await visit.press("End", "ArrowLeft", "Enter");
-  await visit.holds(box("", ">↓"));
+  await visit.sees(".palette button", "↊|↋");
+  await visit.press("End");
+  await visit.page.waitForSelector(".east:focus");
+  await visit.press("Home", "ArrowRight", "ArrowRight", "Enter");
+  await visit.holds(box("", ">↋"));
 });
 
 test("the keyboard alone edits, runs, stops, steps and shares", async () => {
@@ -61,11 +63,20 @@ test("the keyboard alone edits, runs, stops, steps and shares", async () => {
   await visit.type("ssz");
   await visit.sees(".pointer, .stacks dd", ".|7");
 
-  await tabTo(visit, ".actions button:last-child");
+  await tabTo(visit, ".actions > button:last-of-type");
   await visit.press("Enter");
   await visit.sees("#link", /#v1=/);
   await visit.press("Escape");
   await visit.sees("dialog, button:focus", "Share");
+
+  await visit.press("Tab", "Enter", "Tab", "Escape");
+  await visit.page.waitForSelector(".menu > [aria-expanded=false]:focus");
+  await visit.press("Enter");
+  await tabTo(visit, ".commands button:last-child");
+  await visit.press("Enter");
+  await visit.sees("dialog h2", "Help");
+  await visit.press("Escape");
+  await visit.sees("dialog, button:focus", " Menu");
 });
 
 const NARROW_PHONE = { ...PHONE, width: 360, height: 740 };
@@ -73,7 +84,10 @@ const NARROW_PHONE = { ...PHONE, width: 360, height: 740 };
 async function assertNothingSticksOut(visit: Visit): Promise<void> {
   const sticking = await visit.page.$$eval("button, select, input, textarea, .panel", (all) =>
     all
-      .filter((one) => !one.closest(".tabs, .verdicts") && one.getBoundingClientRect().right > 360)
+      .filter(
+        (one) =>
+          !one.closest(".tabs, .verdicts, .grid-tools") && one.getBoundingClientRect().right > 360,
+      )
       .map((one) => one.textContent),
   );
   assert.deepEqual(sticking, []);
@@ -85,6 +99,9 @@ test("at phone width nothing sticks out, and the first screen has the output", a
   await visit.writes("Hello, world!\n");
   assert.ok((await visit.page.$eval(".output", (box) => box.getBoundingClientRect().top)) < 700);
   await visit.click("Reference");
+  await assertNothingSticksOut(visit);
+  await visit.click("Reference");
+  await visit.click("Merriment", ".tabs");
   for (const [mode, state] of [
     ["Run", "finished"],
     ["Compare", "finished"],
@@ -121,18 +138,13 @@ for (const screen of [PHONE, PHONE_ON_ITS_SIDE]) {
       await visit.sees(".watch .state", "finished");
       await visit.click("Step back");
       await visit.sees(".watch .state", "paused");
-      await visit.page.evaluate("scrollTo(0, 0)");
-      const hidden = await visit.page.$$eval(".pointer, #play, .controls, #time, .output", (all) =>
-        all
-          .filter((one) => one.getBoundingClientRect().bottom > innerHeight)
-          .map((one) => one.className),
-      );
-      assert.deepEqual(hidden, []);
+      await shows(visit, ".active .pointer", "#play", ".controls", "#time", ".output");
     }
   });
 
   test(`at ${screen.width}×${screen.height} the palette's keys fit a finger`, async () => {
     const visit = await openTask("fizzbuzz", screen);
+    await visit.sees(".palette button", /^>/);
     const sides = await visit.page.$$eval(".palette button", (all) =>
       all.flatMap((key) => [key.offsetWidth, key.offsetHeight]),
     );
@@ -174,8 +186,8 @@ for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE
     const visit = await open("", screen);
     const check = checkerOf(visit);
     await check(".welcome p, .state", /learn.*finished/);
-    await visit.click("Run", ".modes");
-    await check(".run .state, .role-operator", /\|finished/);
+    await visit.click("Merriment", ".tabs");
+    await check(".run .state, .palette button", /^>.*\|finished/);
     await visit.click("Profile");
     await check(".coverage", /^100%/);
     await visit.click("Profile");
@@ -188,7 +200,7 @@ for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE
     await check(".clock", /^step 1 /);
 
     await visit.go(link(FAULTY));
-    await visit.page.click("summary");
+    await visit.click("Options", ".active");
     await check(".active .fix, .run .state", /Turn on prelude.*failed/);
     await visit.click("Compare", ".modes");
     await check(".verdict", /differ/);
@@ -209,12 +221,16 @@ for (const [device, screen] of Object.entries({ desktop: undefined, phone: PHONE
     await visit.page.$$eval(".challenge details", (all) => all.forEach((one) => (one.open = true)));
     await check(".test .state, .diff", /^finished.*abba/s);
     await visit.rewrite("^$, ^$, ,,");
-    await visit.click("Check my answer");
+    await visit.click("Test", ".modes");
     await check(".solved p", /Solved/);
+    if (screen) await visit.click("Lesson");
+    await check(".challenge h4", /solved/);
     await visit.click("All lessons");
     await check(".contents p", /solved 1 /);
 
+    await visit.click("Leave the course");
     await visit.page.select("#task", "rot13");
+    await visit.click("Test", ".modes");
     await visit.click("Add case");
     await visit.page.click("[name=expects-error]");
     await check(".test .state", /since edited/);
@@ -230,8 +246,11 @@ test("axe-core finds nothing in a dialog, a prompt, a selection or a long output
   await visit.type("1");
   await visit.press("Shift+ArrowRight");
   assert.deepEqual(await violations(visit), []);
+  await visit.click("Menu");
+  assert.deepEqual(await violations(visit), []);
+  await visit.press("Escape");
   for (const dialog of ["Share", "Generate", "My work", "Help"]) {
-    await visit.click(dialog);
+    await (dialog === "Share" ? visit.click(dialog) : visit.choose(dialog));
     await visit.sees("dialog h2", dialog);
     assert.deepEqual(await violations(visit), []);
     await visit.press("Escape");
@@ -242,6 +261,7 @@ test("axe-core finds nothing in a dialog, a prompt, a selection or a long output
   await visit.sees(".gallery-verdict", /passed/);
   assert.deepEqual(await violations(visit), []);
   await visit.press("Escape");
+  await visit.click("Reference");
   await visit.click("Idioms", ".reference");
   await visit.page.type(".reference input", "%");
   assert.deepEqual(await violations(visit), []);

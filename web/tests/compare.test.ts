@@ -4,16 +4,17 @@ import { test } from "node:test";
 
 import { link, program } from "./links";
 import { nativeEsorun } from "./native";
+import { viewOf } from "./screens";
 import { useSite } from "./visit";
 
 const { open } = useSite();
 
-test("four programs stand side by side, with the measures and verdict of `compare`", async () => {
+test("four programs are on show at once, with the measures and verdict of `compare`", async () => {
   const visit = await open();
   await visit.page.select("#task", "hello");
   await visit.click("Compare", ".modes");
   await visit.sees(".verdict", "The outputs agree: 14 bytes.");
-  await visit.sees("caption", "code size|bytes|steps|time|peak memory");
+  await visit.sees(".outputs b", "hello.mrth, hello.merry, hello.mw, hello.merth");
 
   const table = execFileSync(nativeEsorun(), ["compare", "hello"]).toString();
   const rows = [...table.matchAll(/^hello\.\w+ +M\w+ +(\d+)\D+(\d+)\D+(\d+)/gm)];
@@ -21,18 +22,12 @@ test("four programs stand side by side, with the measures and verdict of `compar
     const figures = rows.map((row) => row[column]).join("|");
     await visit.sees(`.chart:nth-child(${column}) td:not(.track)`, figures);
   }
-  const times = await visit.texts(".chart:nth-child(4) td:not(.track)");
-  assert.ok(
-    times.every((time) => parseFloat(time) > 0),
-    times.join(),
-  );
 
   const bars = await visit.page.$$eval(".chart:nth-child(2) .track div", (all) =>
     all.map((bar) => Math.round((214 * bar.clientWidth) / bar.parentElement!.clientWidth / 10)),
   );
   assert.deepEqual(bars, [15, 12, 21, 2]);
-  const tops = await visit.page.$$eval(".file-pane", (all) => all.map((pane) => pane.offsetTop));
-  assert.deepEqual(tops, Array(4).fill(tops[0]));
+  assert.deepEqual(await viewOf(visit, ".editor"), Array(4).fill(true));
   assert.equal(await visit.page.$(".add"), null);
 });
 
@@ -82,6 +77,7 @@ test("a case with the same input holds the outputs against what it expects", asy
 
 test("the gallery's table is that of `compare gallery`, and a row opens its task", async () => {
   const visit = await open();
+  await visit.click("Compare", ".modes");
   await visit.click("All tasks");
   const native = execFileSync(nativeEsorun(), ["compare", "gallery"]).toString();
   await visit.sees(".gallery-verdict", native.trimEnd().split("\n").at(-1)!);
@@ -110,14 +106,15 @@ test("the gallery's table fits a phone", async () => {
 
 test("the Reference finds idioms by a symbol, and a row opens in Compare", async () => {
   const visit = await open(link([program("mirth", "")]));
+  await visit.click("Reference");
   await visit.click("Idioms", ".reference");
   await visit.until(async () => (await visit.texts(".idiom")).length >= 40, true);
   await visit.page.type(".reference input", "%");
   await visit.sees(".meanings dd", /^the remainder .*\|\(no such command\)\|.*\|drop the top/);
 
   await visit.click("Compare: Take the remainder of -7 by 3");
-  await visit.sees(".outputs pre", "2|-1|-1");
+  await visit.sees(".outputs pre", "2|-1");
   await visit.page.locator(".reference input").fill("read code");
   await visit.click("Compare: Read a character, and write its code");
-  await visit.sees(".outputs pre", "65|65|65");
+  await visit.sees(".outputs pre", "65");
 });

@@ -1,4 +1,4 @@
-// The first screen, and taking the course.
+// Taking the course.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -26,40 +26,13 @@ async function hasSolved(visit: Visit, count: number): Promise<void> {
   await visit.sees(".contents > p", new RegExp(`solved ${count} of their ${LESSONS.length} `));
 }
 
-test("the first screen says what this is, shows four languages whole, and leads to the course", async () => {
-  const visit = await open("", { width: 1366, height: 768 });
-  await visit.sees(".welcome p", /four esoteric programming languages/);
-  await visit.sees(".options b", "hello.merry|hello.mw|hello.merth|hello.mrth");
-  await visit.sees(".verdict", "The outputs agree: 14 bytes.");
-  const cutOff = await visit.page.$$eval(".cm-line, .verdict", (all) =>
-    all
-      .filter((one) => {
-        const edge = one.closest(".cm-scroller")?.getBoundingClientRect().bottom ?? innerHeight;
-        return one.textContent !== "" && one.getBoundingClientRect().bottom > edge;
-      })
-      .map((one) => one.textContent),
-  );
-  assert.deepEqual(cutOff, []);
-  await visit.click("Start the course");
-  await visit.sees(".lesson h3, .welcome", "First steps What a stack is");
-  await visit.writes("20\n");
-});
-
-test("a shared link goes straight to its program, and Help has the keys", async () => {
-  const visit = await openCode("mirth", "67*.");
-  await visit.writes("42");
-  await visit.sees(".welcome, .course", "");
-  await visit.click("Help");
-  await visit.sees("dialog dt", /Merthese.*Ctrl-Enter.*F9/);
-});
-
 for (const { id, text, challenge } of LESSONS) {
   test(`${id}: the examples run, the starting programs fail, and the solution passes`, async () => {
     const visit = await open(`#lesson=${id}`);
     const examples = text.filter((block) => "programs" in block);
     for (const [index, { programs, output }] of examples.entries()) {
       await (await visit.page.$$(".example button:first-child"))[index]!.click();
-      await visit.sees(".options b", programs.map(({ name }) => name).join("|"));
+      await visit.sees(".file-name", programs.map(({ name }) => name).join("|"));
       if (programs.length > 1) await visit.sees(".verdict", output);
       else await visit.until(async () => (await visit.texts(".run .output"))[0]?.trimEnd(), output);
     }
@@ -112,7 +85,7 @@ test("the address is the lesson's link, and a link to no lesson says so", async 
 
 test("an example can be stepped through", async () => {
   const visit = await open("#lesson=start/what-a-stack-is");
-  await visit.click("Watch", ".example");
+  await visit.click("Watch this");
   await visit.sees(".watch .state", "paused");
   await visit.type("sss");
   await visit.sees(".pointer, .stacks dd", "4|5");
@@ -130,7 +103,7 @@ test("progress and attempts outlast the page, and starting again loses none", as
   await later.holds("^^ ,,\n");
   await hasSolved(later, 1);
   await later.sees(".contents button:has(small)", /^Reading and shuffling/);
-  await later.click("My work");
+  await later.choose("My work");
   await later.sees("dialog li", /mirror\.mrth/);
 });
 
@@ -140,10 +113,8 @@ test("the course never replaces the visitor's own work, and leaving it brings th
   await visit.click("Learn");
   await visit.click("Reading and shuffling");
   await solveMirror(visit);
-  await visit.sees(".reference", "");
   await visit.click("Leave the course");
   await visit.holds("12+.");
-  await visit.sees(".reference h2", "Mirth");
 
   const later = await open(MIRROR);
   await later.click("Leave the course");
@@ -155,7 +126,7 @@ test("neither the given solution nor a shared one counts as solving", async () =
   await visit.page.click(".challenge details:last-of-type summary");
   await visit.click("Run the solution");
   await visit.judges("pass pass pass");
-  await visit.sees(".solved", "");
+  await visit.sees(".banner p", /lesson's own program, so it does not count/);
 
   const lesson = { id: MIRROR.slice("#lesson=".length), isChallenge: true };
   await visit.go(
@@ -165,6 +136,67 @@ test("neither the given solution nor a shared one counts as solving", async () =
   await visit.sees(".solved, .course", "");
   await visit.go(MIRROR);
   await hasSolved(visit, 0);
+});
+
+test("a challenge shows the program that it speaks of, before it is opened", async () => {
+  const visit = await open("#lesson=start/what-a-stack-is");
+  await visit.sees(".challenge > div > .listing", "2 3 4 5 .\n");
+  await visit.click("Test", ".modes");
+  await visit.click("Go to the challenge");
+  await visit.holds("2 3 4 5 .\n");
+});
+
+for (const place of ["example", "solution"]) {
+  test(`an answer that is typed over the ${place} can be made the answer`, async () => {
+    const visit = await open(MIRROR);
+    if (place === "solution") {
+      await visit.page.click(".challenge details:last-of-type summary");
+      await visit.click("Run the solution");
+    }
+    await visit.rewrite("^$,^$,,,");
+    await visit.click("Test", ".modes");
+    await visit.sees(".banner p", /outside the challenge, so it does not count yet/);
+    await visit.click("Make it my answer");
+    await visit.sees(".solved p", "Solved.");
+
+    const later = await open(MIRROR);
+    await later.click("Open the challenge");
+    await later.holds("^$,^$,,,");
+  });
+}
+
+test("the turning challenge is solved with the keys under the editor", async () => {
+  const visit = await open("#lesson=merriment/turning");
+  await visit.click("Open the challenge");
+  const turns = [
+    [6, 2, ">"],
+    [6, 8, "v"],
+    [8, 8, "<"],
+    [8, 2, "v"],
+    [10, 2, ">"],
+  ] as const;
+  for (const [line, column, arrow] of turns) {
+    await visit.moveTo(line, column);
+    await visit.click(arrow, ".palette");
+  }
+  await visit.click("Test", ".modes");
+  await visit.sees(".solved p", "Solved.");
+});
+
+test("a module that takes the letter h is told that it clashes", async () => {
+  const visit = await open("#lesson=merthese/modules-of-your-own");
+  await visit.rewrite("#!esorun --imdb\n#create cheer\nh print hooray\n#end\n#extend cheer\nh");
+  await visit.sees(".findings li", /`h` is also an operator of the module merth.*merth:3:1/);
+});
+
+test("the course ends by saying where to go next", async () => {
+  const visit = await open(`#lesson=${LESSONS.at(-1)!.id}`);
+  await visit.click("Where to go next");
+  await visit.click("Show the idioms");
+  await visit.page.waitForSelector(".idiom");
+  await visit.click("Close the reference");
+  await visit.click("Compare fizzbuzz");
+  await visit.sees(".verdict, .course", /^The outputs agree: \d+ bytes.$/);
 });
 
 test("an attempt is shared as a program with its cases, beside the lesson's link", async () => {

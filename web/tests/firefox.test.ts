@@ -29,7 +29,7 @@ test("Firefox opens a link, draws in a box, runs, compares, tests and steps", as
   const address = () => visit.page.evaluate(() => location.href);
   await visit.until(async () => contentOf(await address()).programs[0]!.code, />67\*np@#/);
 
-  await visit.page.click('[aria-label="Keep as case"]');
+  await visit.page.click(".run .bar button:nth-of-type(2)");
   await visit.page.click(".modes button:nth-child(2)");
   await visit.sees(".verdict", "The outputs agree: 2 bytes.");
   await visit.page.click(".modes button:nth-child(3)");

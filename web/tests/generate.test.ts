@@ -14,7 +14,7 @@ const { open } = useSite();
 test("a text becomes four programs that write it, and the work before is kept", async () => {
   const visit = await open(link([program("mirth", "1.")]));
   await visit.append("2.");
-  await visit.click("Generate");
+  await visit.choose("Generate");
   await visit.type('<b>"[é]"</b>');
   await visit.click("Generate", "dialog");
   await visit.sees(".verdict", "The outputs agree: 13 bytes.");
@@ -22,13 +22,13 @@ test("a text becomes four programs that write it, and the work before is kept", 
   await visit.click("Run", ".modes");
   await visit.writes('<b>"[é]"</b>');
 
-  await visit.click("My work");
+  await visit.choose("My work");
   await visit.sees(".draft code", "1.2.");
 });
 
 test("a text that is too long is refused, and stays in the dialog", async () => {
   const visit = await open();
-  await visit.click("Generate");
+  await visit.choose("Generate");
   await visit.page.$eval("textarea#text", (area) => {
     area.value = "word ".repeat(210_000);
     area.dispatchEvent(new Event("input"));

@@ -71,6 +71,7 @@ test("asking lists every command, and one that is picked in a box overwrites", a
 
 test("the reference follows the language, lists the program's own names, and is searched", async () => {
   const visit = await openTask("fizzbuzz");
+  await visit.click("Reference");
   await visit.sees(".reference h3", /^In this program\|Operators\|With \{arrows\}.*\{shmove\}/);
   await visit.click("Mirth");
   await visit.sees(".reference h2, .reference h3", "Mirth|Operators|With --prelude");

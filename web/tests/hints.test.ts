@@ -69,7 +69,7 @@ test("a fix can be undone, and is not offered for text that has changed since", 
 
 test("a blank tab is no error, in any language or mode", async () => {
   const visit = await open();
-  await visit.click("New");
+  await visit.choose("New");
   for (const language of ["Merriment", "Maentwrog", "Merthese", "Mirth"]) {
     await visit.click(language, ".tabs");
     await visit.append(" ");
@@ -94,35 +94,5 @@ test("a Merthese operator whose module is not loaded gets a note, and a button",
     /^`k` does nothing here, since the module kerm is not loaded[^|]*$/,
   );
   await visit.click("Turn on kerm");
-  await visit.sees("summary code, .findings li", "--extend=kerm");
-});
-
-test("the bars of Compare have the measured lengths, with their spread", async () => {
-  const visit = await open();
-  await visit.page.select("#task", "hello");
-  await visit.click("Compare", ".modes");
-  await visit.sees(".verdict", /agree/);
-  const rows = await visit.page.$$eval(".chart:nth-child(4) tr", (all) =>
-    all.map((row) => {
-      const spread = row.querySelector<HTMLElement>(".spread")?.style;
-      const length = parseFloat(row.querySelector<HTMLElement>(".track div")!.style.width);
-      const ends = spread && [parseFloat(spread.left), 100 - parseFloat(spread.right)];
-      return { figure: row.querySelector("td")!.textContent, length, ends };
-    }),
-  );
-  const units: Record<string, number> = { ns: 1e-3, µs: 1, ms: 1e3 };
-  const times = rows.map(({ figure }) => {
-    const [number, unit] = figure.split(" ");
-    return Number(number) * units[unit!]!;
-  });
-  const scale = Math.max(...rows.map(({ length }) => length)) / Math.max(...times);
-  rows.forEach(({ length }, index) => {
-    // The figures are rounded, to a tenth of a microsecond or to three digits.
-    const error = Math.abs(length / scale - times[index]!);
-    assert.ok(error <= 0.1 + 0.03 * times[index]!, JSON.stringify(rows));
-  });
-  assert.ok(rows.some(({ ends }) => ends));
-  for (const { length, ends = [length, length] } of rows) {
-    assert.ok(ends[0]! <= length + 0.01 && length <= ends[1]! + 0.01, JSON.stringify(rows));
-  }
+  await visit.sees(".file code, .findings li", "--extend=kerm");
 });

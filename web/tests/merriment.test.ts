@@ -7,7 +7,8 @@ const { open, openCode } = useSite();
 
 test("a program is drawn from nothing by typing along its path", async () => {
   const visit = await open();
-  await visit.click("New");
+  await visit.choose("New");
+  await visit.click("Merriment", ".tabs");
   await visit.sees(".run .state", "ready");
   await visit.click("New box");
   await visit.type('>0"v<"v<pD3');
@@ -55,10 +56,11 @@ test("the cursor shows the direction of typing, which can be turned without an a
 });
 
 test("the palette types its glyphs, and the font has each at one cell's width", async () => {
-  const visit = await openCode("merriment", `{number}\n${box("", "> ")}`);
+  const visit = await openCode("merriment", `{number}\n{shmove}\n${box("", "> ")}`);
+  await visit.sees(".palette button", /^>/);
   const palette = await visit.texts(".palette button");
-  assert.equal(palette.join(""), "↊↋‰√ⁿ¯¦↻↺→←↓↑");
-  await visit.moveTo(5, 3);
+  assert.deepEqual(palette.toSorted(), [..."><^v↊↋‰√ⁿ¯¦↻↺→←↓↑"].sort());
+  await visit.moveTo(6, 3);
   for (const glyph of "↊↋ⁿ√") await visit.click(glyph);
   await visit.type("np@");
   await visit.press("Control+Enter");
@@ -84,6 +86,36 @@ test("the palette types its glyphs, and the font has each at one cell's width", 
     fonts.map((font) => font.isCustomFont),
     [true],
   );
+});
+
+test("the palette has only keys that work with the program's imports", async () => {
+  const visit = await openCode("merriment", `{stdlib}\n${box("", " ")}`);
+  await visit.sees(".palette button", ">|<|^|v|↊|↋");
+  await visit.rewrite(box("", "@"));
+  await visit.sees(".palette button", "↊|↋");
+});
+
+test("emoji, CJK and other foreign characters take one cell each", async () => {
+  const rows = ["😀漢字😀😀漢字x", "Ж\u0301❤\ufe0f\t─ｗx", "abcdefgx"];
+  const visit = await openCode("merriment", box("", ...rows));
+  await visit.sees(".fitted", /漢/);
+  const ends = await visit.page.$$eval(`${FILE_PANE} .cm-line`, async (lines) => {
+    await document.fonts.ready;
+    return lines.map((line) => {
+      const range = document.createRange();
+      range.selectNodeContents(line);
+      return range.getBoundingClientRect().right;
+    });
+  });
+  assert.ok(Math.max(...ends) - Math.min(...ends) < 1, ends.join());
+
+  // The place of a click is taken from the row of plain letters.
+  for (const column of [9, 6, 3]) {
+    const [{ x }, { y }] = [await visit.pointAt(6, column), await visit.pointAt(4, column)];
+    await visit.page.mouse.click(x, y);
+    await visit.type("1");
+  }
+  await visit.holds(box("", "😀1字😀1漢字1", ...rows.slice(1)));
 });
 
 test("Mend redraws ragged boxes, or says why it cannot", async () => {

@@ -136,6 +136,7 @@ test("markup in a program, its name, its output and a link stays text", async ()
   ];
   const visit = await open(link(programs, { task: markup, input: markup }));
   await visit.writes(`${markup}\\u{202e}\\u{1b}`, "failed");
+  await visit.click("Reference");
   await visit.sees(".reference dd", new RegExp(markup.replace(/[()]/g, "\\$&")));
   const steps = [
     () => visit.click("Compare", ".modes").then(() => visit.sees(".remarks", /<img/)),

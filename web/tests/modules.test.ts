@@ -16,11 +16,11 @@ test("the hint names the tab that an import needs, and a bare name gets its exte
   const visit = await open(link([MAIN, { ...LIB, name: "lib" }]));
   await visit.sees(".run .hint", /^it needs a tab called `lib.merry`/);
   await visit.click("lib", ".tabs");
-  await visit.page.click(`${FILE_PANE} summary`);
+  await visit.click("Options", ".active");
   await visit.page.focus(`${FILE_PANE} [name=name]`);
   await visit.press("Control+a");
   await visit.type("lib \n");
-  await visit.sees(".options b", "main.merry|lib.merry");
+  await visit.sees(".file-name", "main.merry|lib.merry");
   await visit.press("Control+Enter");
   await visit.writes("8");
 });
@@ -53,7 +53,7 @@ test("an error in a module leads to its tab, and is marked there", async () => {
   const visit = await open(link([MAIN, { ...LIB, code: LIB.code.replace("2*", "0/") }]));
   await visit.writes("", "failed");
   await visit.page.click(".run .place");
-  await visit.sees(`${FILE_PANE} .options b`, "lib.merry");
+  await visit.sees(`${FILE_PANE} .file-name`, "lib.merry");
   await visit.sees(`${FILE_PANE} .cm-lintRange-error`, "/");
 });
 

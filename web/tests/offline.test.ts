@@ -32,6 +32,15 @@ test("once loaded, it runs and reloads with the server gone", async () => {
   await visit.writes("Hello, world!\n");
 });
 
+test("the link to the licences leads to them with the server gone", async () => {
+  const visit = await openAndGoOffline();
+  await visit.page.setCacheEnabled(false);
+  await visit.page.goto(`${visit.site}index.html`);
+  await visit.choose("Help");
+  await Promise.all([visit.page.waitForNavigation(), visit.page.click("dialog a")]);
+  await visit.sees("body", /^You may use esorun under either/);
+});
+
 test("a cache that another site has cleared is filled again at the next visit", async () => {
   const visit = await openAndGoOffline(async (visit) => {
     await visit.page.evaluate(async () => {

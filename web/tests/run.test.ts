@@ -15,7 +15,7 @@ test("a task shows its program, its output and its figures", async () => {
   const visit = await openTask("fizzbuzz");
   await visit.holds(/# Fizz/);
   await visit.writes(/^1\n2\nFizz\n4\nBuzz\n/);
-  await visit.sees(".figures", /^\d+ steps · [\d.]+ ms · \d+ B of memory$/);
+  await visit.sees(".figures", /^\d+ steps · \d+ B of memory$/);
 });
 
 test("each task runs in each of its languages as it does on the command line", async () => {
@@ -27,12 +27,12 @@ test("each task runs in each of its languages as it does on the command line", a
     await visit.page.select("#task", task);
     const folder = join(gallery, task);
     const names = readdirSync(folder).filter((name) => /\.(merry|mw|merth|mrth)$/.test(name));
-    await visit.until(async () => (await visit.texts(".options b")).sort(), names.sort());
+    await visit.until(async () => (await visit.texts(".file-name")).sort(), names.sort());
     const inputFile = join(folder, `${task}.in`);
     const input = existsSync(inputFile) ? readFileSync(inputFile) : "";
-    for (const [index, name] of (await visit.texts(".options b")).entries()) {
+    for (const [index, name] of (await visit.texts(".file-name")).entries()) {
       await visit.page.click(`.tab:nth-child(${index + 1}) button`);
-      await visit.sees(`${FILE_PANE} .options b`, name);
+      await visit.sees(`${FILE_PANE} .file-name`, name);
       const expected = execFileSync(esorun, ["--seed", "0", name], { cwd: folder, input });
       await visit.writes(expected.toString());
     }
@@ -74,7 +74,7 @@ test("lines that are typed ahead all reach the program, in order", async () => {
 test("the dialect and the seed can be set", async () => {
   const visit = await openCode("maentwrog", "3 8 max . rnd .");
   await visit.sees(".run .messages", /unknown word `max`/);
-  await visit.page.click("summary");
+  await visit.click("Options", ".active");
   await visit.page.click('[name="--prelude"]');
   await visit.page.type("#seed", "42");
   await visit.page.click("#start");
@@ -89,10 +89,10 @@ test("the dialect and the seed can be set", async () => {
 
 test("options on the #! line show as fixed, and another language drops foreign ones", async () => {
   const visit = await open(link([program("maentwrog", "#!esorun --prelude\n", ["--classic"])]));
-  await visit.page.click("summary");
+  await visit.click("Options", ".active");
   await visit.page.waitForSelector('[name="--prelude"]:checked:disabled');
   await visit.page.select('[name="language"]', "mirth");
-  await visit.sees("summary b, summary code", "p.mrth|");
+  await visit.sees(".file-name, .file code", "p.mrth|");
 });
 
 test("all of a long output can be copied, and its start can be seen", async () => {
@@ -152,6 +152,7 @@ test("a program imports another tab by its name", async () => {
   const module = { ...program("merriment", `{stdlib}\n${box("D", ">2*@")}`), name: "twice.merry" };
   const visit = await open(link([program("merriment", `{twice}\n${box("", ">4Dnp@")}`), module]));
   await visit.writes("8");
+  await visit.click("Reference");
   await visit.sees(".reference dl:first-of-type dt", "D|{twice}");
   await visit.click("Share");
   await visit.sees("#post", /Try it/);
@@ -176,7 +177,6 @@ test("Copy gives all of a long output in Compare and in Watch, and nothing else"
   const output = Array.from({ length: 30_000 }, (_, index) => `${index + 1}\n`).join("");
   const visit = await openCode("maentwrog", "*n : f n 1 + =n n . ; 30000 $f", { mode: "compare" });
   await visit.allowClipboard();
-  await visit.page.locator(".compare summary").click();
   await visit.sees(".outputs .cut", "Only the start is shown. Copy gives all.");
   await visit.page.click(".outputs .copy");
   await visit.until(() => visit.clipboard(), output);

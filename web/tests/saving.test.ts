@@ -19,7 +19,7 @@ const LIB = { ...program("merriment", `{stdlib}\n${box("D", ">2*@")}`), name: "l
 /** Saves the active tab into `folder`. */
 async function save(visit: Visit, name: string, folder = scratchFolder()): Promise<string> {
   const saved = await visit.allowSaving();
-  await visit.click("Save");
+  await visit.choose("Save");
   await visit.until(() => saved(name).length > 0, true);
   writeFileSync(join(folder, name), saved(name));
   return folder;

@@ -17,7 +17,7 @@ for (const { fragment, sees } of pinned) {
 test("the address follows the programs, options, input and seed", async () => {
   const visit = await open("#lang=mirth&code=1");
   await visit.append("2+.é");
-  await visit.page.click("summary");
+  await visit.click("Options", ".active");
   await visit.page.click('[name="--prelude"]');
   await visit.page.type("#input", "a\nb");
   await visit.page.type("#seed", "5");
@@ -28,7 +28,7 @@ test("the address follows the programs, options, input and seed", async () => {
   await visit.until(inAddress, { ...expected, origin: undefined });
 
   const other = await open(new URL(visit.page.url()).hash);
-  await other.sees(".cm-line, #seed, #input, .watch .state", "12+.é|paused|5|a\nb");
+  await other.sees(".cm-line, #seed, #input, .watch .state", "12+.é|paused|a\nb|5");
 });
 
 test("a link opens after what chat and Markdown do to it, unless it has lost data", async () => {
@@ -94,7 +94,7 @@ test("files are decoded as the command line does, and saved", async () => {
   await visit.writes("7\n");
 
   const saved = await visit.allowSaving();
-  await visit.click("Save");
+  await visit.choose("Save");
   await visit.until(() => saved("wide.MW").toString(), "rem é ;\n7 .\n");
 
   await visit.upload({ script: Buffer.from("#!esorun -l mirth\n[\x80],", "latin1") });

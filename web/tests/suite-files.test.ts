@@ -95,7 +95,7 @@ test("a program opens with its files, as new work, and files alone add cases", a
     "r.empty.err": "\ufeffcannot write\r\n",
   });
   await visit.judges("pass pass");
-  await visit.sees(".options b, .options summary code", "r.mrth|--prelude");
+  await visit.sees(".file-name, .file code", "r.mrth|--prelude");
   await visit.sees(NOTICE, /Your work on p\.mrth is kept under My work/);
 
   await visit.upload({ "10.in": "x", "10.out": "no", "2.in": "b", "2.out": "bb\n" });

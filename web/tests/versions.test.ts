@@ -14,7 +14,7 @@ const MIRROR = "#lesson=mirth/reading-and-shuffling";
 
 async function listsInMyWork(visit: Visit, selector: string, expected: string | RegExp) {
   await visit.page.bringToFront();
-  await visit.click("My work");
+  await visit.choose("My work");
   await visit.sees(selector, expected);
   await visit.press("Escape");
 }
@@ -78,7 +78,7 @@ test("a window says so when another has deleted its work, and an edit puts that 
   const first = await openCode("mirth", "");
   await first.append("1");
   const second = await open("#lang=mw&code=5");
-  await second.click("My work");
+  await second.choose("My work");
   second.page.once("dialog", (dialog) => dialog.accept());
   await second.click("Delete p.mrth", "dialog");
   await first.page.bringToFront();
@@ -130,11 +130,11 @@ test("Back shows the latest attempt at a challenge", async () => {
   const visit = await open(MIRROR);
   await visit.click("Open the challenge");
   await visit.rewrite("first");
-  await visit.click("Run", ".example");
+  await visit.click("Run this");
   await visit.click("Open the challenge");
   await visit.holds("first");
   await visit.rewrite("second");
-  await visit.click("Run", ".example");
+  await visit.click("Run this");
   await visit.page.evaluate("history.go(-3)");
   await visit.holds("second");
   await visit.append("!");
@@ -173,7 +173,7 @@ test("files that are opened again keep their names, and what they replace is kep
 
   await visit.upload({ "lib.merry": lib(3), "main.merry": main });
   await visit.writes("12");
-  await visit.sees(".options b", "lib.merry|main.merry");
+  await visit.sees(".file-name", "lib.merry|main.merry");
   await visit.sees(NOTICE, "Replaced lib.merry. The earlier version is kept under My work.");
   await listsInMyWork(visit, ".draft code:first-of-type", "stdlib D >3*@|stdlib D >2*@");
   await visit.click("Go back");

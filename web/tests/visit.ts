@@ -154,11 +154,11 @@ export class Visit {
     await this.holds(code);
   }
 
-  /** Opens files, given by their names and contents, through the Open button. */
+  /** Opens files, given by their names and contents, through Open in the menu. */
   async upload(files: Record<string, string | Buffer>): Promise<void> {
     const folder = scratchFolder();
     for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
-    const [chooser] = await Promise.all([this.page.waitForFileChooser(), this.click("Open")]);
+    const [chooser] = await Promise.all([this.page.waitForFileChooser(), this.choose("Open")]);
     await chooser.accept(Object.keys(files).map((name) => join(folder, name)));
   }
 
@@ -178,6 +178,12 @@ export class Visit {
   /** Clicks the button with this name. */
   async click(name: string, within = "body"): Promise<void> {
     await this.page.locator(`${within} ::-p-aria([name="${name}"][role="button"])`).click();
+  }
+
+  /** Picks a command of the menu. */
+  async choose(name: string): Promise<void> {
+    await this.click("Menu");
+    await this.click(name, ".menu");
   }
 
   /** Presses keys in turn. One may be a chord, such as `Control+End`. */
@@ -246,7 +252,7 @@ export function useSite(kind: "chrome" | "firefox" = "chrome") {
   async function openTask(name: string, viewport?: Viewport) {
     const visit = await open("", viewport);
     await visit.page.select("#task", name);
-    await visit.click("Run", ".modes");
+    await visit.click("Merriment", ".tabs");
     await visit.sees(".run .state", "finished");
     return visit;
   }

@@ -12,7 +12,7 @@ const NOTICE = "body > .notice p";
 /** New, and a program in the Mirth tab. */
 async function startWriting(): Promise<Visit> {
   const visit = await open();
-  await visit.click("New");
+  await visit.choose("New");
   await visit.click("Mirth", ".tabs");
   await visit.append("[mine],");
   return visit;
@@ -30,7 +30,7 @@ test("work survives a reload at once, and comes back at the bare address", async
   await visit.append(" ");
   const later = await open();
   await later.holds("12.. ");
-  await later.click("My work");
+  await later.choose("My work");
   await later.sees(".draft code", "12..");
 });
 
@@ -60,9 +60,9 @@ test("neither a link, nor edits to it, nor a task or a closed tab replaces earli
   await visit.sees(NOTICE, "Your work on p.merth is kept under My work.");
   await visit.append(" .");
   await visit.page.select("#task", "hello");
-  await visit.sees(`${FILE_PANE} summary b`, "hello.mw");
+  await visit.sees(`${FILE_PANE} .file-name`, "hello.mw");
 
-  await visit.click("My work");
+  await visit.choose("My work");
   await visit.sees(".draft code", "5 .|m|[mine],");
   visit.page.once("dialog", (dialog) => dialog.accept());
   await visit.click("Delete p.merth", "dialog");
@@ -78,7 +78,7 @@ test("two windows on one draft keep both versions", async () => {
   await second.append("b");
   await first.page.bringToFront();
   await first.append("a");
-  await first.click("My work");
+  await first.choose("My work");
   await first.sees(".draft code", "1a|1b");
 });
 
@@ -87,7 +87,7 @@ test("My work shows the tabs that have text, without borders", async () => {
   await visit.click("Maentwrog", ".tabs");
   await visit.append("1");
   await visit.press("Backspace");
-  await visit.click("My work");
+  await visit.choose("My work");
   await visit.sees(".draft b, .draft code", "program.mrth|[mine],");
   await visit.sees("dialog p", /Safari clears it after seven days/);
   await visit.press("Escape");
@@ -95,7 +95,7 @@ test("My work shows the tabs that have text, without borders", async () => {
   await visit.click("Merriment", ".tabs");
   await visit.append("");
   await visit.paste(box("Add", ">+@ "));
-  await visit.click("My work");
+  await visit.choose("My work");
   await visit.sees(".draft b, .draft code", "program.merry, program.mrth|Add >+@|[mine],");
 });
 
@@ -103,7 +103,7 @@ test("work with no text left is not listed", async () => {
   const visit = await openCode("mirth", "");
   await visit.append("1");
   await visit.press("Backspace");
-  await visit.click("My work");
+  await visit.choose("My work");
   await visit.sees(".draft, dialog .faint", "Nothing yet.");
 });
 
@@ -119,22 +119,22 @@ test("picking a task says where the work went, and Back and Forward lose no keys
   await visit.holds(/7\.$/);
   await back(visit);
   await visit.holds("[mine],1.");
-  await visit.click("My work");
+  await visit.choose("My work");
   await visit.sees(".draft b", /^program.mrth\|hello[^|]*$/);
 });
 
 test("New, Generate, a draft and a closed tab each offer the way back", async () => {
   const visit = await startWriting();
   const leavings = [
-    () => visit.click("New"),
-    () => visit.click("Generate").then(() => visit.click("Generate", "dialog")),
+    () => visit.choose("New"),
+    () => visit.choose("Generate").then(() => visit.click("Generate", "dialog")),
     () => visit.click("Close program.mrth"),
     async () => {
       await visit.page.select("#task", "hello");
       await visit.append("7.");
       await back(visit);
       await visit.holds("[mine],");
-      await visit.click("My work");
+      await visit.choose("My work");
       await visit.page.click(".draft");
     },
   ];
@@ -151,12 +151,12 @@ test("a link that was never edited is not said to be kept, and a task needs no w
   await visit.page.select("#task", "hello");
   await visit.sees(NOTICE, "Closed p.mrth.");
   await visit.page.select("#task", "fizzbuzz");
-  await visit.sees(`${NOTICE}, ${FILE_PANE} summary b`, "fizzbuzz.mrth");
+  await visit.sees(`${NOTICE}, ${FILE_PANE} .file-name`, "fizzbuzz.mrth");
 });
 
 test("work that was deleted from My work is not said to be kept there", async () => {
   const visit = await startWriting();
-  await visit.click("My work");
+  await visit.choose("My work");
   visit.page.once("dialog", (dialog) => dialog.accept());
   await visit.click("Delete program.mrth", "dialog");
   await visit.sees(".draft", "");
@@ -168,12 +168,12 @@ test("work that was deleted from My work is not said to be kept there", async ()
 test("files fill blank tabs first, and start new work only if they do not fit", async () => {
   const visit = await startWriting();
   await visit.upload({ "a.mw": "1 .", "b.mrth": "2." });
-  await visit.sees(".options b", "b.mrth|a.mw|program.merth|program.mrth");
+  await visit.sees(".file-name", "b.mrth|a.mw|program.merth|program.mrth");
   await visit.sees(NOTICE, "program.mrth is still open, in its own tab.");
   await visit.writes("2");
 
   await visit.upload({ "c.mw": "3 .", "d.mw": "4 ." });
-  await visit.sees(".options b", "c.mw|d.mw");
+  await visit.sees(".file-name", "c.mw|d.mw");
   await visit.sees(NOTICE, "Your work on b.mrth, a.mw, program.mrth is kept under My work.");
   await back(visit);
   await visit.holds("2.");
@@ -185,7 +185,7 @@ test("a task can be picked again after any change to it", async () => {
   const visit = await open();
   const picked = () => visit.page.$eval("select#task", (select) => select.value);
   const changes = [
-    () => visit.click("Close hello.merry"),
+    () => visit.click("Close hello.mrth"),
     () => visit.page.type("#input", "x"),
     () => visit.page.type("#seed", "1"),
   ];

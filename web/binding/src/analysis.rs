@@ -17,6 +17,8 @@ const MAX_DEFINITIONS: usize = 200;
 /// The most coloured ranges. The page applies them all at each keystroke, so any text after them
 /// gets no colours.
 const MAX_COLOURS: usize = 30_000;
+/// The commands that every path through a grid is drawn with.
+const ARROWS: [&str; 4] = [">", "<", "^", "v"];
 
 #[derive(Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -25,6 +27,8 @@ pub struct Analysis {
     findings: Vec<Message>,
     /// What the file itself and its modules define.
     definitions: Vec<Entry>,
+    /// The keys under the editor of a grid.
+    palette: Vec<Entry>,
     /// The switches that only its `#!` line turns on.
     fixed_switches: Vec<String>,
 }
@@ -68,6 +72,7 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
     let mut analysis = Analysis {
         colours: colours(&description, program.source()),
         definitions: own.map(|symbol| entry(symbol, program.source())).collect(),
+        palette: palette(&description, program.source()),
         fixed_switches,
         findings: Vec::new(),
     };
@@ -77,6 +82,15 @@ pub fn analyse(job: Ts<Job>) -> Result<Ts<Analysis>, JsError> {
         analysis.findings.extend(notes.iter().map(|note| messenger.note(note)));
     }
     Ok(analysis.into_ts()?)
+}
+
+/// The arrows, and then the commands that few keyboards have. A library's commands are there only
+/// if the program imports that library, so that every key works.
+fn palette(description: &Description, source: &Source) -> Vec<Entry> {
+    let standard = || description.symbols.iter().filter(|symbol| !symbol.defined_in.is_own());
+    let arrows = ARROWS.iter().filter_map(|&arrow| standard().find(|symbol| symbol.name == arrow));
+    let is_rare = |symbol: &&Symbol| !symbol.name.is_ascii() && symbol.name.chars().count() == 1;
+    arrows.chain(standard().filter(is_rare)).map(|symbol| entry(symbol, source)).collect()
 }
 
 /// Neighbours with one role are joined.

@@ -40,8 +40,6 @@ pub struct LanguageInfo {
     has_grid: bool,
     options: Vec<OptionInfo>,
     reference: Vec<Chapter>,
-    /// The commands that few keyboards have.
-    palette: Vec<Entry>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -57,7 +55,7 @@ pub struct Chapter {
     entries: Vec<Entry>,
 }
 
-#[derive(Clone, Serialize, Tsify)]
+#[derive(Serialize, Tsify)]
 pub struct Entry {
     pub name: String,
     pub effect: String,
@@ -97,9 +95,6 @@ pub fn catalog() -> Result<Ts<Catalog>, JsError> {
 }
 
 fn language(language: &Language) -> LanguageInfo {
-    let reference = reference(language);
-    let entries = reference.iter().flat_map(|chapter| &chapter.entries);
-    let is_rare = |entry: &&Entry| !entry.name.is_ascii() && entry.name.chars().count() == 1;
     let switches: Vec<_> = switches(language).iter().cloned().collect();
     let options = switches.chunk_by(|a, b| a.row == b.row).map(|group| OptionInfo {
         option: group[0].row.name.into(),
@@ -114,8 +109,7 @@ fn language(language: &Language) -> LanguageInfo {
         author: language.facts().author.into(),
         has_grid: language.grid_editor().is_some(),
         options: options.collect(),
-        palette: entries.filter(is_rare).cloned().collect(),
-        reference,
+        reference: reference(language),
     }
 }
 

@@ -14,6 +14,7 @@ use crate::cases::TestCase;
 use crate::cases::judge::{OpenSuite, judge_capture};
 use crate::clock;
 use crate::hints::for_page;
+use crate::times::{self, MIN_RUNS};
 
 /// Ticks of the clock that a timed run must fill.
 const TICKS: u32 = 20;
@@ -23,10 +24,9 @@ pub struct Report {
     verdict: String,
     /// The class that gives the verdict its colour.
     tone: &'static str,
-    /// Whether all ended well, with one output.
-    holds: bool,
     remarks: Vec<String>,
     charts: Vec<Chart>,
+    /// Each different one once. That of the active tab is the first.
     outputs: Vec<Output>,
     /// What the figures mean, and how the times were taken.
     note: String,
@@ -51,7 +51,8 @@ pub struct Bar {
 
 #[derive(Serialize, Tsify)]
 pub struct Output {
-    name: String,
+    /// The programs that wrote it.
+    names: Vec<String>,
     /// `ok`, `error` or `limit`.
     result: String,
     #[serde(with = "serde_bytes")]
@@ -63,6 +64,7 @@ pub struct Output {
 #[wasm_bindgen]
 pub fn compare(suite: Ts<OpenSuite>, input: &[u8]) -> Result<Ts<Report>, JsError> {
     let OpenSuite { mut job, cases } = suite.to_rust()?;
+    let active_name = job.file().name.clone();
     let (mut programs, mut modules, mut unreadable) = (Vec::new(), Vec::new(), Vec::new());
     let mut has_unimported_module = false;
     for active in 0..job.files.len() {
@@ -86,7 +88,8 @@ pub fn compare(suite: Ts<OpenSuite>, input: &[u8]) -> Result<Ts<Report>, JsError
         io.close();
         Ok(())
     };
-    let sampling = Sampling { min_duration: TICKS * clock::resolution(), ..Sampling::default() };
+    let min_duration = TICKS * clock::resolution();
+    let sampling = Sampling { min_runs: MIN_RUNS, min_duration, ..Sampling::default() };
     let comparison = Comparison::run(programs, sampling, &clock::now, &mut supply);
     let mut comparison = Comparison { modules, unreadable, ..comparison };
     judge_by_cases(&mut comparison, &cases, input);
@@ -99,7 +102,9 @@ pub fn compare(suite: Ts<OpenSuite>, input: &[u8]) -> Result<Ts<Report>, JsError
         _ if is_all_blank => "faint",
         tone => tone.name(),
     };
-    Ok(report(comparison, tone, sampling).into_ts()?)
+    // The outputs come before the report, since they tell a limit from an error, and `for_page` does not.
+    let outputs = outputs(&comparison.entries, &active_name);
+    Ok(report(comparison, outputs, tone, sampling).into_ts()?)
 }
 
 /// A case with options of its own would have made another run, so it judges nothing here.
@@ -117,24 +122,34 @@ fn judge_by_cases(comparison: &mut Comparison, cases: &[TestCase], input: &[u8])
     }
 }
 
-fn report(mut comparison: Comparison, tone: &'static str, sampling: Sampling) -> Report {
-    // The outputs come first, since they tell a limit from an error, and `for_page` does not.
-    let outputs: Vec<_> = comparison.entries.iter().map(output).collect();
+fn report(
+    mut comparison: Comparison,
+    outputs: Vec<Output>,
+    tone: &'static str,
+    sampling: Sampling,
+) -> Report {
     comparison.entries.iter_mut().for_each(reword_for_page);
     let remarks = comparison.remarks_on_unreadable().chain(comparison.remarks());
 
-    let measures = if outputs.is_empty() { &[][..] } else { &Measure::OF_A_COMPARISON };
-    let method = format!(
-        "A short run is repeated for {}, and its mean counts. \
-         The line on a bar spans the middle half of the runs.",
-        text::time(sampling.min_duration)
-    );
-    let mut notes = comparison.notes(measures);
-    notes.extend((!measures.is_empty()).then_some(method));
+    let mut measures =
+        if outputs.is_empty() { Vec::new() } else { Measure::OF_A_COMPARISON.into() };
+    let on_times = if comparison.entries.iter().all(times::is_worth_showing) {
+        format!(
+            "A short run is repeated for {}, and its mean counts. \
+             The line on a bar spans the middle half of the runs.",
+            text::time(sampling.min_duration)
+        )
+    } else {
+        measures.retain(|&measure| measure != Measure::TIME);
+        "The times are left out, since they varied too much from run to run. \
+         Press Compare to measure again."
+            .into()
+    };
+    let mut notes = comparison.notes(&measures);
+    notes.extend((!measures.is_empty()).then_some(on_times));
     Report {
         verdict: comparison.verdict(),
         tone,
-        holds: comparison.holds(),
         remarks: remarks.map(|remark| format!("{} {}", remark.name, remark.text)).collect(),
         charts: measures.iter().map(|measure| chart(&comparison, measure)).collect(),
         outputs,
@@ -168,7 +183,20 @@ fn chart(comparison: &Comparison, measure: &Measure) -> Chart {
     Chart { title: measure.title.into(), bars: bars.collect() }
 }
 
-fn output(entry: &Entry) -> Output {
-    let bytes = entry.capture.output.clone();
-    Output { name: entry.label(), result: entry.result().into(), bytes }
+fn outputs(entries: &[Entry], active_name: &str) -> Vec<Output> {
+    let mut entries: Vec<_> = entries.iter().collect();
+    entries.sort_by_key(|entry| entry.name != active_name);
+    let mut outputs: Vec<Output> = Vec::new();
+    for entry in entries {
+        let (result, bytes) = (entry.result(), &entry.capture.output);
+        match outputs.iter_mut().find(|output| output.result == result && output.bytes == *bytes) {
+            Some(same) => same.names.push(entry.label()),
+            None => outputs.push(Output {
+                names: vec![entry.label()],
+                result: result.into(),
+                bytes: bytes.clone(),
+            }),
+        }
+    }
+    outputs
 }

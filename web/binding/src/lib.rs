@@ -25,3 +25,4 @@ mod profile;
 mod run;
 mod save;
 mod scene;
+mod times;

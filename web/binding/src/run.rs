@@ -11,6 +11,7 @@ use crate::clock;
 use crate::job::Job;
 use crate::message::{Message, Messenger};
 use crate::profile::Profiles;
+use crate::times::is_long_run;
 
 /// Characters shown of the stack that a program leaves.
 const STACK_WIDTH: usize = 1000;
@@ -29,7 +30,7 @@ pub struct Progress {
     messages: Vec<Message>,
     /// This field and those below are about the whole run so far, and not this turn alone.
     more_messages: usize,
-    /// Steps, time and memory.
+    /// Steps and memory, and the time of a long run.
     figures: Vec<String>,
     /// As `--stack` shows it.
     stack: String,
@@ -110,9 +111,10 @@ impl Run {
 
 fn figures(live: &LiveRun) -> Vec<String> {
     let steps = live.machine().steps();
-    vec![
-        format!("{steps} step{}", if steps == 1 { "" } else { "s" }),
-        text::time(live.time()),
-        format!("{} of memory", text::bytes(live.machine().peak_memory())),
-    ]
+    let figures = [
+        Some(format!("{steps} step{}", if steps == 1 { "" } else { "s" })),
+        is_long_run(steps, live.time()).then(|| text::time(live.time())),
+        Some(format!("{} of memory", text::bytes(live.machine().peak_memory()))),
+    ];
+    figures.into_iter().flatten().collect()
 }

@@ -3,9 +3,10 @@
 import { computed, effect, signal } from "@preact/signals";
 
 import { type Profile, programsFor, type TestCase } from "../engine/toolkit";
+import { isMild, notice } from "../notice";
 import { work, writeAddress } from "../work/current";
 import { activeOf, activeTab, change, hasSameContent, jobOf } from "../workspace/workspace";
-import { type Tab, workspace } from "../workspace/workspace";
+import { type Mode, type Tab, workspace } from "../workspace/workspace";
 import { analyseVisibleTabs } from "./analysis";
 import { Comparison } from "./compare";
 import { Run } from "./run";
@@ -33,10 +34,18 @@ export const isOutdated = computed(
   () => activity.value !== undefined && !hasSameContent(activity.value.workspace, workspace.value),
 );
 
-/** What the Run button does. */
+/** Starts the activity of the present mode anew. */
 export function start(): void {
   restart();
   writeAddress();
+}
+
+/** What the button of a mode does. A change of mode starts its activity too. */
+export function startIn(mode: Mode): void {
+  // The result needs the room. A warning stays until it is dismissed.
+  if (isMild(notice.peek())) notice.value = undefined;
+  if (workspace.peek().mode === mode) start();
+  else change({ mode });
 }
 
 function restart(): void {

@@ -19,6 +19,12 @@ export function lessonAfter(lesson: Lesson): Lesson | undefined {
   return LESSONS[LESSONS.indexOf(lesson) + 1];
 }
 
+/** Whether `tab` holds one of the lesson's examples, or its solution, unchanged. */
+export function isGiven({ text, challenge }: Lesson, tab: Tab): boolean {
+  const examples = text.flatMap((block) => ("programs" in block ? block.programs : []));
+  return [...examples, ...challenge.solution].some(({ code }) => code === tab.code);
+}
+
 function tabsOf(programs: Listing[]): Tab[] {
   return programs.map((program) => tabOf({ ...program, options: [] }));
 }

@@ -6,12 +6,12 @@
 import { signal } from "@preact/signals";
 
 import { firstScreen, work } from "../work/current";
-import { workspace } from "../workspace/workspace";
+import { type Workspace, workspace } from "../workspace/workspace";
 import { challengeWorkspace, firstWorkspace } from "./course";
 import type { Lesson } from "./lesson";
 
 /** What the panel of the course shows, if it is open. */
-export const coursePanel = signal<"contents" | "lesson" | undefined>(undefined);
+export const coursePanel = signal<"contents" | "lesson" | "ending" | undefined>(undefined);
 
 export function openLesson(lesson: Lesson): void {
   work.open(firstWorkspace(lesson));
@@ -25,6 +25,11 @@ export function isAtChallenge({ id }: Lesson): boolean {
 /** Opens the latest attempt, or else the starting programs. */
 export function openChallenge(lesson: Lesson): void {
   work.openChallenge(challengeWorkspace(lesson));
+}
+
+/** Starts an attempt with programs that were written outside the challenge. */
+export function answerWith(lesson: Lesson, { tabs, active }: Workspace): void {
+  work.openAsEdited({ ...challengeWorkspace(lesson), tabs, active });
 }
 
 /** Closes the panel, and brings back what was open before the lessons. */

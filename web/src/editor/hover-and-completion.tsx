@@ -3,7 +3,7 @@
 import { acceptCompletion, autocompletion, type Completion } from "@codemirror/autocomplete";
 import type { CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import { type Extension, Prec } from "@codemirror/state";
-import { hoverTooltip, keymap } from "@codemirror/view";
+import { hoverTooltip, keymap, tooltips } from "@codemirror/view";
 import { render } from "preact";
 
 import type { SymbolsAt, Entry } from "../engine/toolkit";
@@ -44,6 +44,8 @@ export function hoverAndCompletion(provider: HelpProvider): Extension {
 
   return [
     hover,
+    // In some browsers the panel around the editor cuts off whatever sticks out of it.
+    tooltips({ tooltipSpace: (view) => view.dom.getBoundingClientRect() }),
     autocompletion({ override: [source], icons: false }),
     Prec.high(keymap.of([{ key: "Tab", run: acceptCompletion }])),
   ];

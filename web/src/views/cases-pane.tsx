@@ -50,7 +50,7 @@ export function CasesPane() {
   }
 
   return (
-    <section class="cases panel" aria-label="Cases">
+    <section class="cases" aria-label="Cases">
       <div class="bar">
         <h2>Cases</h2>
         <button id="add-case" hidden={isFixed} onClick={add}>
@@ -65,7 +65,7 @@ export function CasesPane() {
         </button>
         {!isFixed && <SeedField />}
       </div>
-      <div class="body" tabIndex={0}>
+      <div class="list">
         <ul>
           {cases.map((testCase, index) => (
             <li key={index}>

@@ -1,4 +1,4 @@
-// The Compare mode's verdict, bars and outputs.
+// The Compare mode's verdict, outputs and bars.
 
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
@@ -10,13 +10,7 @@ import { CopyButton } from "./copy-button";
 import { GalleryDialog } from "./gallery-dialog";
 import { Failure } from "./messages";
 import { selectAllWithin } from "./output";
-import { StartStop } from "./start-stop";
-
-function firstLine(output: Output | undefined): string {
-  const text = output ? Transcript.of(output.bytes).head() : "";
-  const [first = "", ...rest] = text.trimEnd().split("\n");
-  return rest.length > 0 ? `${first} …` : first;
-}
+import { State } from "./state";
 
 function percent(share: number): string {
   return `${100 * share}%`;
@@ -27,14 +21,15 @@ export function ComparePane({ comparison }: { comparison: Comparison }) {
   const shown = comparison.shown.value;
   const report = shown.state === "finished" ? shown.report : undefined;
   return (
-    <section class="compare panel" aria-label="Compare">
+    <section class="compare pane" aria-label="Compare">
       <div class="bar">
-        <StartStop title="Compare" state={shown.state} isBusy={comparison.isBusy} />
-        {report?.holds && <code class="agreed">{firstLine(report.outputs[0])}</code>}
-        <p class={`verdict end ${report?.tone ?? "faint"}`} role="status">
+        <State state={shown.state} />
+        <p class={`verdict ${report?.tone ?? "faint"}`} role="status">
           {report?.verdict}
         </p>
-        <button onClick={() => (showsGallery.value = true)}>All tasks</button>
+        <button class="quiet" onClick={() => (showsGallery.value = true)}>
+          All tasks
+        </button>
       </div>
       {showsGallery.value && <GalleryDialog onClose={() => (showsGallery.value = false)} />}
       {shown.state === "failed" && <Failure text={shown.failure} />}
@@ -43,9 +38,14 @@ export function ComparePane({ comparison }: { comparison: Comparison }) {
   );
 }
 
-function Findings({ report: { remarks, charts, note, outputs, holds } }: { report: Report }) {
+function Findings({ report: { remarks, charts, note, outputs } }: { report: Report }) {
   return (
-    <div class="body">
+    <div class="body" tabIndex={0}>
+      <div class="outputs">
+        {outputs.map((output) => (
+          <OneOutput key={output.names[0]} output={output} />
+        ))}
+      </div>
       <ul class="remarks">
         {remarks.map((remark, index) => (
           <li key={index}>{remark}</li>
@@ -57,20 +57,13 @@ function Findings({ report: { remarks, charts, note, outputs, holds } }: { repor
         ))}
       </div>
       <small>{note}</small>
-      <details open={!holds} hidden={outputs.length === 0}>
-        <summary>Outputs</summary>
-        <div class="outputs">
-          {outputs.map((output) => (
-            <OneOutput key={output.name} output={output} />
-          ))}
-        </div>
-      </details>
     </div>
   );
 }
 
 function OneOutput({ output }: { output: Output }) {
-  const { name, result, bytes } = output;
+  const { names, result, bytes } = output;
+  const name = names.join(", ");
   const transcript = useMemo(() => Transcript.of(bytes), [bytes]);
   const start = useMemo(() => transcript.head(), [transcript]);
   return (

@@ -31,7 +31,7 @@ export function CopyButton({ what, isEmpty, text }: Props) {
 
   return (
     <button
-      class="quiet end copy"
+      class="quiet copy"
       aria-label={report.value ?? `Copy ${what}`}
       aria-live="polite"
       disabled={isEmpty}

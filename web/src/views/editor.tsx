@@ -10,6 +10,7 @@ import { breakpoints, Watch } from "../activities/watch";
 import { showColours } from "../editor/colours";
 import { showFindings } from "../editor/findings";
 import { codeOf, gridMode, refusalIn } from "../editor/grid";
+import { oneCellEach } from "../editor/grid/cell-width";
 import { showScene } from "../editor/debugger-marks";
 import { roomForPaths, showProfile } from "../editor/profile-marks";
 import { createEditor, type Host, settings } from "../editor/setup";
@@ -85,7 +86,7 @@ export function Editor({ tab, analysis, findings, onCursor }: Props) {
     const { name, title, hasGrid } = languageNamed(tab.language);
     const extensions = [
       hasGrid
-        ? gridMode.of({ language: name, overwrites: overwrites.value })
+        ? [gridMode.of({ language: name, overwrites: overwrites.value }), oneCellEach]
         : EditorView.lineWrapping,
       hasRoomForPaths ? roomForPaths : [],
       placeholder(hasGrid ? "Press New box to begin." : `Write ${title} here.`),

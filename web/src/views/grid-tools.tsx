@@ -32,8 +32,19 @@ export function GridTools({ tab, palette }: { tab: Tab; palette: Entry[] }) {
   const doing = (act: (view: EditorView) => unknown) => () => inEditor(tab.id, act);
   return (
     <Toolbar class="grid-tools" label="Codebox tools">
+      <button onClick={doing(addBox)}>New box</button>
+      <div class="palette" role="group" aria-label="Palette">
+        {palette.map(({ name, summary, origin }) => (
+          <button
+            key={name}
+            title={origin ? `${summary}, ${origin}` : summary}
+            onClick={doing((view) => insert(view, name))}
+          >
+            {name}
+          </button>
+        ))}
+      </div>
       <div role="group" aria-label="Grid">
-        <button onClick={doing(addBox)}>New box</button>
         <button
           title="Pad the rows of ragged boxes, and redraw their borders"
           onClick={doing((view) => mendAll(view, tab))}
@@ -57,17 +68,6 @@ export function GridTools({ tab, palette }: { tab: Tab; palette: Entry[] }) {
             onClick={doing((view) => aim(view, direction))}
           >
             <Icon name="play" />
-          </button>
-        ))}
-      </div>
-      <div class="palette" role="group" aria-label="Palette">
-        {palette.map(({ name, summary, origin }) => (
-          <button
-            key={name}
-            title={origin ? `${summary}, ${origin}` : summary}
-            onClick={doing((view) => insert(view, name))}
-          >
-            {name}
           </button>
         ))}
       </div>

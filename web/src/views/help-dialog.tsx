@@ -15,7 +15,7 @@ const MODES: Rows = [
 
 const KEYS: Record<string, Rows> = {
   Keys: [
-    ["Ctrl-Enter", "run, compare or test"],
+    ["Ctrl-Enter", "run, compare, test or watch again"],
     ["Esc", "stop"],
     ["Ctrl-S", "save the open tab as a file"],
     ["Ctrl-Space", "list the commands, in the editor"],
@@ -58,7 +58,7 @@ export function HelpDialog({ onClose }: { onClose: () => void }) {
         of it. <b>Learn</b> teaches them from nothing, and <b>Reference</b> lists their commands.
       </p>
       <Terms rows={languages} />
-      <h3>Modes</h3>
+      <h3>The buttons above the results</h3>
       <Terms rows={MODES} />
       {Object.entries(KEYS).map(([where, rows]) => (
         <section key={where} class="keys">

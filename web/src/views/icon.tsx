@@ -3,7 +3,6 @@
 const PATHS = {
   play: "M4.5 2.8v10.4L13 8z",
   pause: "M5.5 3v10M10.5 3v10",
-  stop: "M4 4h8v8H4z",
   step: "M4 3.5v9L10 8zM12.5 3.5v9",
   back: "M12 3.5v9L6 8zM3.5 3.5v9",
   forward: "M2.5 4v8L8 8zM8.5 4v8L14 8z",
@@ -15,8 +14,9 @@ const PATHS = {
   copy: "M6 6h7.5v7.5H6zM3.5 10h-1V2.5H10v1",
   save: "M8 2.5V10M5 7l3 3 3-3M3 13.5h10",
   check: "M3 8.5l3.5 3.5L13 4.5",
+  menu: "M2.5 4h11M2.5 8h11M2.5 12h11",
+  down: "M4.5 6.5L8 10l3.5-3.5",
   plus: "M8 3v10M3 8h10",
-  bars: "M3.5 13V9M8 13V3M12.5 13V6.5",
   dice: "M3 3h10v10H3zM6 6v.1M10 10v.1M10 6v.1M6 10v.1",
 };
 

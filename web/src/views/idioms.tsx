@@ -10,8 +10,6 @@ import { BLANK, tabOf } from "../workspace/workspace";
 function openInCompare({ cells, input }: ShownIdiom): void {
   const tabs = cells.flatMap(({ file }) => (file ? [tabOf(file)] : []));
   work.open({ ...BLANK, mode: "compare", tabs, input });
-  // On a narrow page the Reference is below the programs.
-  scrollTo({ top: 0 });
 }
 
 export function Idioms({ query }: { query: string }) {

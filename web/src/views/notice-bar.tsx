@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 
-import { notice } from "../notice";
+import { isMild, notice } from "../notice";
 import { Icon } from "./icon";
 
 /** Characters that fit on any screen. A longer text may scroll, so the keyboard must reach it. */
@@ -8,13 +8,9 @@ const MAX_UNSCROLLED = 100;
 
 export function NoticeBar() {
   if (notice.value === undefined) return null;
-  const { text, leadsBack, isConfirmation } = notice.value;
+  const { text, leadsBack } = notice.value;
   return (
-    <Bar
-      text={text}
-      isMild={leadsBack || isConfirmation}
-      onDismiss={() => (notice.value = undefined)}
-    >
+    <Bar text={text} isMild={isMild(notice.value)} onDismiss={() => (notice.value = undefined)}>
       {leadsBack && <button onClick={() => history.back()}>Go back</button>}
     </Bar>
   );
@@ -23,13 +19,13 @@ export function NoticeBar() {
 interface BarProps {
   text: string;
   /** Whether it is no warning. */
-  isMild: boolean | undefined;
+  isMild: boolean;
   onDismiss: () => void;
   /** Its buttons. */
   children: ComponentChildren;
 }
 
-/** A message across the top of the page. */
+/** A message across the foot of the page, where its coming and going moves nothing above it. */
 export function Bar({ text, isMild, onDismiss, children }: BarProps) {
   return (
     <div class={isMild ? "notice mild" : "notice"} role="alert">

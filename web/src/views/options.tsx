@@ -15,10 +15,7 @@ interface Props {
 
 export function Options({ tab, fixed }: Props) {
   return (
-    <details class="options">
-      <summary>
-        <b>{tab.name}</b> <code>{tab.options.join(" ")}</code> <span class="end">Options</span>
-      </summary>
+    <div class="options">
       <div class="fields">
         <label>
           File
@@ -38,7 +35,7 @@ export function Options({ tab, fixed }: Props) {
       {languageNamed(tab.language).options.map((option) => (
         <Switches key={option.option} tab={tab} fixed={fixed} option={option} />
       ))}
-    </details>
+    </div>
   );
 }
 

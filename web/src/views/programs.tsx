@@ -1,4 +1,4 @@
-// The open programs: one at a time under a row of tabs, or all side by side.
+// The open programs, under a row of tabs. Compare shows several at once, if the styles find room.
 
 import { languageNamed } from "../engine/toolkit";
 import { addTab, canAddTab, closeTab } from "../workspace/tabs";

@@ -27,7 +27,7 @@ function Field({ setHasText, give }: FieldProps) {
     // The focus would be lost with the prompt, and the keyboard would have to start from the top.
     return () => {
       if (!input?.parentElement?.contains(document.activeElement)) return;
-      const output = input.closest(".panel")?.querySelector<HTMLElement>(".output");
+      const output = input.closest(".pane")?.querySelector<HTMLElement>(".output");
       output?.focus({ preventScroll: true });
     };
   }, []);

@@ -1,29 +1,24 @@
 // Beside the editor: the active language's operators and library commands, or the idioms of all.
 
 import { useSignal } from "@preact/signals";
-import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { analyses } from "../activities/analysis";
 import { catalog, type Chapter, type Entry, languageNamed } from "../engine/toolkit";
 import { activeTab } from "../workspace/workspace";
+import { Icon } from "./icon";
 import { Idioms } from "./idioms";
+import { referencePart, toggleReference } from "./side-panels";
 
 const PARTS = ["Operators", "Idioms"] as const;
 
 export function Reference() {
   const query = useSignal("");
-  const part = useSignal<(typeof PARTS)[number]>("Operators");
-  const panel = useRef<HTMLElement>(null);
-  // On a narrow page it opens below all else.
-  useLayoutEffect(() => panel.current?.scrollIntoView({ block: "nearest" }), []);
-
   const { language } = activeTab.value;
-  const showsIdioms = part.value === "Idioms";
+  const showsIdioms = referencePart.value === "Idioms";
   const Part = showsIdioms ? Idioms : Operators;
   return (
     <aside
       class="reference panel"
-      ref={panel}
       aria-label="Reference"
       data-language={showsIdioms ? undefined : language}
     >
@@ -37,14 +32,17 @@ export function Reference() {
           value={query.value}
           onInput={({ currentTarget }) => (query.value = currentTarget.value)}
         />
+        <button class="quiet" aria-label="Close the reference" onClick={toggleReference}>
+          <Icon name="close" />
+        </button>
       </div>
       <div class="parts" role="group" aria-label="Part of the reference">
         {PARTS.map((each) => (
           <button
             key={each}
             class="quiet"
-            aria-pressed={each === part.value}
-            onClick={() => (part.value = each)}
+            aria-pressed={each === referencePart.value}
+            onClick={() => (referencePart.value = each)}
           >
             {each}
           </button>

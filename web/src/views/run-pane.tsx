@@ -12,7 +12,7 @@ import { Failure, Messages } from "./messages";
 import { Output } from "./output";
 import { Prompt } from "./prompt";
 import { CountButton } from "./profile";
-import { StartStop } from "./start-stop";
+import { State } from "./state";
 
 export function RunPane({ run }: { run: Run }) {
   const { state, tail, takesInput, messages, moreMessages, figures, stack, failure } =
@@ -21,29 +21,28 @@ export function RunPane({ run }: { run: Run }) {
   const { transcript } = run;
   const { chunks } = transcript;
   return (
-    <section class="run panel" aria-label="Run">
+    <section class="run pane" aria-label="Run">
       <div class="bar">
-        <StartStop title="Run" state={isBlank(tab) ? "ready" : state} isBusy={run.isBusy} />
-        <CopyButton what="output" isEmpty={chunks.length === 0} text={() => transcript.text()} />
+        <State state={isBlank(tab) ? "ready" : state} />
+        <CountButton name="Profile" title="Show in the editor where the run goes" />
         <button
           class="quiet"
-          aria-label="Save output"
-          disabled={chunks.length === 0}
-          onClick={() => saveFile(withExtension(tab.name, "out"), chunks)}
-        >
-          <Icon name="save" /> <span class="if-wide">Save output</span>
-        </button>
-        <button
-          class="quiet"
-          aria-label="Keep as case"
           title="Make a test case of this input and this result"
           hidden={areCasesFixed()}
           disabled={isBlank(tab) || !canKeepAsCase(run)}
           onClick={() => keepAsCase(run)}
         >
-          <Icon name="check" /> <span class="if-wide">Keep as case</span>
+          Keep as case
         </button>
-        <CountButton name="Profile" title="Show in the editor where the run goes" />
+        <CopyButton what="output" isEmpty={chunks.length === 0} text={() => transcript.text()} />
+        <button
+          class="quiet"
+          title="Save output"
+          disabled={chunks.length === 0}
+          onClick={() => saveFile(withExtension(tab.name, "out"), chunks)}
+        >
+          <Icon name="save" /> <span class="if-wide">Save output</span>
+        </button>
       </div>
       <ImporterNote program={tab} />
       <Output

@@ -1,41 +1,59 @@
-// Which of the course and the reference stand beside the editor.
+// The course and the reference. One of them at a time stands beside the code, or in a narrow window
+// takes its place.
 
 import { computed, signal } from "@preact/signals";
 
 import { lessonNamed } from "../course/course";
 import { coursePanel, leaveCourse } from "../course/navigation";
-import { isFirstScreen, work } from "../work/current";
+import { work } from "../work/current";
 import { workspace } from "../workspace/workspace";
 
-const IS_WIDE = matchMedia("(min-width: 1200px)").matches;
+const WIDE = matchMedia("(min-width: 900px)");
 
-/** Whether the visitor has opened or closed the reference, if they have done either. */
-const wantsReference = signal<boolean | undefined>(undefined);
+/** Whether the window has room for a panel beside the code. */
+export const isWide = signal(WIDE.matches);
+WIDE.addEventListener("change", () => (isWide.value = WIDE.matches));
 
-/** Until the visitor chooses, it is open in a wide window, except on the first screen and in the course. */
-export const showsReference = computed(
-  () => wantsReference.value ?? (IS_WIDE && !isFirstScreen.value && !coursePanel.value),
-);
+/** What the reference shows, if it is open. It covers the course. */
+export const referencePart = signal<"Operators" | "Idioms" | undefined>(undefined);
+
+/** Whether a narrow window shows the code of a lesson, and not its text. */
+const prefersCode = signal(false);
+
+export const panelOnShow = computed(() => {
+  if (referencePart.value) return "reference";
+  return coursePanel.value && (isWide.value || !prefersCode.value) ? "course" : undefined;
+});
 
 export function toggleReference(): void {
-  wantsReference.value = !showsReference.value;
+  referencePart.value = referencePart.value ? undefined : "Operators";
 }
 
-/** The course takes the room of the reference. The visitor may still open that again. */
-function showCourse(part: "contents" | "lesson"): void {
-  if (coursePanel.peek() === undefined && wantsReference.peek()) wantsReference.value = undefined;
+/** Brings the programs and their results into view, if a panel has taken their place. */
+export function showCode(): void {
+  prefersCode.value = true;
+  if (!isWide.peek()) referencePart.value = undefined;
+}
+
+/** Brings `part` of the course into view, or else the part that was there last. */
+export function showCourse(part = coursePanel.peek() ?? "contents"): void {
   coursePanel.value = part;
+  prefersCode.value = false;
+  referencePart.value = undefined;
 }
 
 export function toggleCourse(): void {
-  if (coursePanel.value) leaveCourse();
-  else showCourse("contents");
+  if (panelOnShow.value === "course") leaveCourse();
+  else showCourse();
 }
 
 /** The programs of a lesson always come with its text, however they were opened. Other work does not. */
 export function followLessons(): void {
   work.openings.subscribe(() => {
-    if (lessonNamed(workspace.peek().lesson?.id)) showCourse("lesson");
+    const { lesson } = workspace.peek();
+    const isLesson = lessonNamed(lesson?.id) !== undefined;
+    if (isLesson) showCourse("lesson");
     else coursePanel.value = undefined;
+    if (!isLesson || lesson?.isChallenge) showCode();
   });
 }

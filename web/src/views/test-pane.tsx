@@ -1,15 +1,17 @@
-// The Test mode's grid of verdicts, and what is known about one of them.
+// The Test mode's grid of verdicts, what is known about one of them, and below that the cases.
 
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 import { watchCase } from "../activities/current";
 import type { Test, Trial } from "../activities/test";
+import { work } from "../work/current";
 import { titleOf } from "../workspace/cases";
-import { SolvedBanner } from "./course/solved-banner";
+import { CasesPane } from "./cases-pane";
+import { ChallengeBanner } from "./course/challenge-banner";
 import { Icon } from "./icon";
 import { Messages } from "./messages";
 import { CountButton } from "./profile";
-import { StartStop } from "./start-stop";
+import { State } from "./state";
 
 const MARKS = { passed: "pass", failed: "fail", skipped: "skip" };
 
@@ -21,7 +23,9 @@ function summaryOf(test: Test): { text: string; tone: string } {
     const hasProgram = skippedTabs.some((tab) => !tab.isModule);
     const isCaseMissing = test.workspace.cases.length === 0 || hasProgram;
     const text = isCaseMissing ? "There is no case to run." : "There is no program to test.";
-    return { text: test.state.value === "finished" ? text : "", tone: "faint" };
+    // A lesson's example has no cases either, but there the banner of the challenge says what to do.
+    const isExample = isCaseMissing && test.workspace.lesson?.isChallenge === false;
+    return { text: test.state.value === "finished" && !isExample ? text : "", tone: "faint" };
   }
   const count = (status: string) =>
     trials.filter(({ verdict }) => verdict?.status === status).length;
@@ -40,25 +44,30 @@ export function TestPane({ test }: { test: Test }) {
   const firstFailure = trials.find(({ verdict }) => verdict?.status === "failed");
   const shown = picked?.test === test ? trials[picked.index] : firstFailure;
   const { text, tone } = summaryOf(test);
+  const body = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => body.current?.scrollTo(0, 0), [test]);
   return (
-    <section class="test panel" aria-label="Test">
+    <section class="test pane" aria-label="Test">
       <div class="bar">
-        <StartStop title="Test" state={test.state.value} isBusy={test.isBusy} />
-        <p class={`verdict end ${tone}`} role="status">
+        <State state={test.state.value} />
+        <p class={`verdict ${tone}`} role="status">
           {text}
         </p>
         <CountButton name="Coverage" title="Show in the editor what the cases run" />
       </div>
-      <SolvedBanner test={test} />
-      {trials.length > 0 && (
-        <Grid
-          test={test}
-          shown={shown}
-          onPick={(trial) => setPicked({ test, index: trials.indexOf(trial) })}
-        />
-      )}
-      <SkippedTabs test={test} />
-      {shown && <Details test={test} trial={shown} />}
+      <div class="body" ref={body} tabIndex={0}>
+        <ChallengeBanner test={test} />
+        {trials.length > 0 && (
+          <Grid
+            test={test}
+            shown={shown}
+            onPick={(trial) => setPicked({ test, index: trials.indexOf(trial) })}
+          />
+        )}
+        {shown && <Details test={test} trial={shown} />}
+        <SkippedTabs test={test} />
+        <CasesPane key={work.openings.value} />
+      </div>
     </section>
   );
 }
@@ -66,7 +75,7 @@ export function TestPane({ test }: { test: Test }) {
 function SkippedTabs({ test }: { test: Test }) {
   if (test.skipped.value.length === 0) return null;
   return (
-    <ul class="skipped-tabs" tabIndex={0} aria-label="Skipped files">
+    <ul class="skipped-tabs" aria-label="Skipped files">
       {test.skipped.value.map(({ tab, reason }) => (
         <li key={tab.id}>
           <b>{tab.name}</b> skipped: {reason}
@@ -84,8 +93,13 @@ interface GridProps {
 
 function Grid({ test, shown, onPick }: GridProps) {
   const [programs, trials] = [test.programs.value, test.trials.value];
+  const grid = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const cell = grid.current?.querySelector('[aria-pressed="true"]');
+    cell?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }, [shown]);
   return (
-    <div class="verdicts" tabIndex={0} role="region" aria-label="Verdicts">
+    <div class="verdicts" ref={grid} tabIndex={0} role="region" aria-label="Verdicts">
       <table>
         <thead>
           <tr>
@@ -140,7 +154,7 @@ function Details({ test, trial: { tab, testCase, verdict } }: { test: Test; tria
   const title = titleOf(testCase, test.workspace.cases.indexOf(testCase));
   const outcome = verdict ? verdict.reason || "it passed" : "it has not run";
   return (
-    <div class="trial" tabIndex={0} role="region" aria-label="Details of the case">
+    <div class="trial" role="region" aria-label="Details of the case">
       <div class="trial-title">
         <p>
           <b>

@@ -71,7 +71,7 @@ export function WatchControls({ watch }: { watch: Watch }) {
   return (
     <>
       <div class="bar">
-        <button id="play" class="primary" title="p" onClick={() => playOrPause(watch)}>
+        <button id="play" title="p" onClick={() => playOrPause(watch)}>
           <Icon name={watch.isBusy ? "pause" : "play"} /> {watch.isBusy ? "Pause" : "Play"}
         </button>
         <div class="controls" role="group" aria-label="Steps">
@@ -87,19 +87,6 @@ export function WatchControls({ watch }: { watch: Watch }) {
             </button>
           ))}
         </div>
-        <select
-          id="speed"
-          class="end"
-          aria-label="Speed"
-          value={speed.value}
-          onChange={({ currentTarget }) => (speed.value = Number(currentTarget.value))}
-        >
-          {SPEEDS.map((steps) => (
-            <option key={steps} value={steps}>
-              {steps}/s
-            </option>
-          ))}
-        </select>
       </div>
       <div class="timeline">
         <input
@@ -111,6 +98,18 @@ export function WatchControls({ watch }: { watch: Watch }) {
           value={watch.sought.value ?? time}
           onInput={({ currentTarget }) => watch.goTo(currentTarget.valueAsNumber)}
         />
+        <select
+          id="speed"
+          aria-label="Speed"
+          value={speed.value}
+          onChange={({ currentTarget }) => (speed.value = Number(currentTarget.value))}
+        >
+          {SPEEDS.map((steps) => (
+            <option key={steps} value={steps}>
+              {steps}/s
+            </option>
+          ))}
+        </select>
         <span class="state" data-state={state}>
           {state}
         </span>

@@ -18,17 +18,17 @@ export function WatchPane({ watch }: { watch: Watch }) {
   const text = scene?.output ?? "";
   const tail = useMemo(() => tailOf([{ text, isTyped: false }]), [text]);
   return (
-    <section class="watch panel" aria-label="Watch">
+    <section class="watch pane" aria-label="Watch">
       <WatchControls watch={watch} />
       <ImporterNote program={watch.tab} />
       {!isBlank(watch.tab) && <Failure text={watch.failure.value} />}
       {scene && <Machine scene={scene} refusal={watch.refusal.value} />}
       {scene && <Messages tabs={watch.workspace.tabs} messages={scene.messages} />}
-      <div class="output-title">
+      <div class="written">
         <h2>Output</h2>
+        <Output tail={tail} follows />
         <CopyButton what="output" isEmpty={!text} text={() => watch.wholeOutput()} />
       </div>
-      <Output tail={tail} follows />
       <Prompt
         key={watch}
         isAsking={scene?.state === "asking"}

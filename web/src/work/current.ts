@@ -2,25 +2,28 @@
 
 import { signal } from "@preact/signals";
 
-import type { TaskInfo } from "../engine/toolkit";
+import { catalog, type TaskInfo } from "../engine/toolkit";
 import { notice, reason, warn } from "../notice";
 import { lessonLink, readLink, writeLink } from "../workspace/link";
-import { activeTab, type Mode, taskNamed, type Workspace } from "../workspace/workspace";
-import { workspace, workspaceOf } from "../workspace/workspace";
+import { activeTab, BLANK, blankFile, type Mode, tabOf, taskNamed } from "../workspace/workspace";
+import { type Workspace, workspace, workspaceOf } from "../workspace/workspace";
 import { WorkModel } from "./model";
 import { storeIn } from "./storage";
 
 /** It is small, and all four languages can do it. */
 const FIRST_TASK = "hello";
-/** Where the programs of that task fit side by side. */
-const WIDE = "(min-width: 860px) and (min-height: 480px)";
+/** Its greeting is plain text, so a newcomer can change it without knowing the language. */
+const FIRST_LANGUAGE = "mirth";
+/** Under this key, a window keeps the id of the work that it has welcomed the visitor with. */
+const WELCOMED = "esorun.welcomed";
 
 export const localStore = storeIn(() => localStorage);
+const sessionStore = storeIn(() => sessionStorage);
 
 /** Its methods need the toolkit, so {@link restoreWork} comes first. */
 export const work = new WorkModel({
   localStore,
-  sessionStore: storeIn(() => sessionStorage),
+  sessionStore,
   history,
   now: Date.now,
   newId: randomId,
@@ -38,8 +41,19 @@ function randomId(): string {
 }
 
 export function firstScreen(): Workspace {
-  const mode = matchMedia(WIDE).matches ? "compare" : "run";
-  return { ...workspaceOf(taskNamed(FIRST_TASK) as TaskInfo), mode };
+  return workspaceOf(taskNamed(FIRST_TASK) as TaskInfo, FIRST_LANGUAGE);
+}
+
+export function hideWelcome(): void {
+  sessionStore.remove(WELCOMED);
+  isFirstScreen.value = false;
+}
+
+/** Opens a blank tab for each language. */
+export function openBlankPrograms(): void {
+  const { language } = activeTab.value;
+  const tabs = catalog.languages.map(({ name }) => tabOf(blankFile(name)));
+  work.open({ ...BLANK, tabs, active: tabs.findIndex((tab) => tab.language === language) });
 }
 
 /** Opens a task of the gallery, in the language of the active tab if the task has that. */
@@ -50,12 +64,15 @@ export function openTask(name: string, mode: Mode): void {
 
 /** Shows the work that the page starts with, and from then on follows the browser. */
 export async function restoreWork(): Promise<void> {
-  work.openings.subscribe(() => (isFirstScreen.value = false));
   work.autosave.isStored.subscribe(
     (isStored) => isStored && void askForLastingStorage().catch(() => {}),
   );
   addEventListener("pagehide", () => work.close());
   await openEntry();
+  // The welcome outlasts a reload, and goes when anything else is opened.
+  isFirstScreen.value ||= sessionStore.get(WELCOMED) === work.autosave.shown.workId;
+  const firstOpening = work.openings.value;
+  work.openings.subscribe((opening) => opening > firstOpening && hideWelcome());
   // This comes after Back and Forward, and when a link to this page is entered.
   addEventListener("popstate", () => void openEntry());
   addEventListener("storage", () => work.refresh());
@@ -88,7 +105,9 @@ async function openEntry(): Promise<void> {
 
 /** If the page has nothing on show yet, it gets the newest draft or the first screen. */
 function showSomething(): void {
-  if (work.openings.value === 0) isFirstScreen.value = !work.showNewest(firstScreen());
+  if (work.openings.value > 0 || work.showNewest(firstScreen())) return;
+  isFirstScreen.value = true;
+  sessionStore.set(WELCOMED, work.autosave.shown.workId);
 }
 
 /**

@@ -1,4 +1,4 @@
-// The course, beside the editor: its contents, or one lesson.
+// The course, beside the editor: its contents, one lesson, or its end.
 
 import { useLayoutEffect, useRef } from "preact/hooks";
 
@@ -9,35 +9,39 @@ import { solved } from "../../course/progress";
 import { workspace } from "../../workspace/workspace";
 import { Icon } from "../icon";
 import { LessonText } from "./lesson-text";
+import { NextSteps } from "./next-steps";
 
 export function CoursePanel() {
   const current = lessonNamed(workspace.value.lesson?.id);
   const lesson = coursePanel.value === "lesson" ? current : undefined;
+  const isEnding = coursePanel.value === "ending";
+  const title = lesson
+    ? `Lesson ${LESSONS.indexOf(lesson) + 1} of ${LESSONS.length}`
+    : isEnding
+      ? "Where to go next"
+      : "The course";
   const heading = useRef<HTMLHeadingElement>(null);
-  // The button that led here may be gone, and on a phone it was far below.
-  useLayoutEffect(() => {
-    heading.current?.focus({ preventScroll: true });
-    scrollTo(0, 0);
-  }, [lesson]);
+  // The button that led here may be gone.
+  useLayoutEffect(() => heading.current?.focus(), [title]);
   return (
     <aside class="course panel" aria-label="Course">
       <div class="bar">
         <h2 ref={heading} tabIndex={-1}>
-          {lesson ? `Lesson ${LESSONS.indexOf(lesson) + 1} of ${LESSONS.length}` : "The course"}
+          {title}
         </h2>
-        <button class="quiet end" hidden={!lesson} onClick={() => (coursePanel.value = "contents")}>
-          All lessons
-        </button>
-        <button
-          class={lesson ? "quiet" : "quiet end"}
-          aria-label="Leave the course"
-          onClick={leaveCourse}
-        >
+        {(lesson || isEnding) && (
+          <button class="quiet" onClick={() => (coursePanel.value = "contents")}>
+            All lessons
+          </button>
+        )}
+        <button class="quiet" aria-label="Leave the course" onClick={leaveCourse}>
           <Icon name="close" />
         </button>
       </div>
-      <div class="body" key={lesson?.id} tabIndex={0}>
-        {lesson ? <LessonText lesson={lesson} /> : <Contents current={current} />}
+      <div class="body" key={title} tabIndex={0}>
+        {lesson && <LessonText lesson={lesson} />}
+        {isEnding && <NextSteps />}
+        {!lesson && !isEnding && <Contents current={current} />}
       </div>
     </aside>
   );
@@ -56,9 +60,13 @@ function Contents({ current }: { current: Lesson | undefined }) {
         These lessons teach all four languages from nothing, a few minutes at a time. You have
         solved {done.size} of their {LESSONS.length} challenges.
       </p>
-      {next && (
+      {next ? (
         <button class="primary" onClick={goTo(next)}>
           <Icon name="play" /> {done.size === 0 ? "Start" : "Continue"}
+        </button>
+      ) : (
+        <button class="primary" onClick={() => (coursePanel.value = "ending")}>
+          Where to go next
         </button>
       )}
       {CHAPTERS.map(({ title, lessons }) => (

@@ -2,7 +2,7 @@
 
 import { type ComponentChild, h } from "preact";
 
-import { start } from "../../activities/current";
+import { startIn } from "../../activities/current";
 import { challengeWorkspace, CHAPTERS, exampleWorkspace, lessonAfter } from "../../course/course";
 import { LESSONS, solutionWorkspace } from "../../course/course";
 import type { Example, Lesson, Listing, Markup } from "../../course/lesson";
@@ -10,28 +10,18 @@ import { isAtChallenge, openChallenge, openLesson } from "../../course/navigatio
 import { solved } from "../../course/progress";
 import { languageNamed } from "../../engine/toolkit";
 import { work } from "../../work/current";
-import { change, type Workspace, workspace } from "../../workspace/workspace";
+import type { Workspace } from "../../workspace/workspace";
 import { Icon } from "../icon";
-
-/** On a narrow page the editor is below the lesson, and the results are below that. */
-function scrollToPart(selector: string): void {
-  requestAnimationFrame(() => document.querySelector(selector)?.scrollIntoView());
-}
+import { showCode, showCourse } from "../side-panels";
 
 function openInEditor(opened: Workspace): void {
   work.open(opened);
-  scrollToPart(".bench");
-}
-
-function goToChallenge(lesson: Lesson): void {
-  openChallenge(lesson);
-  scrollToPart(".challenge");
+  showCode();
 }
 
 function checkAnswer(): void {
-  if (workspace.value.mode === "test") start();
-  else change({ mode: "test" });
-  scrollToPart(".results");
+  startIn("test");
+  showCode();
 }
 
 export function LessonText({ lesson }: { lesson: Lesson }) {
@@ -52,11 +42,9 @@ export function LessonText({ lesson }: { lesson: Lesson }) {
       <ChallengeSection lesson={lesson} />
       <div class="buttons">
         {previous && <button onClick={() => openLesson(previous)}>Previous lesson</button>}
-        {next && (
-          <button class="end" onClick={() => openLesson(next)}>
-            Next lesson
-          </button>
-        )}
+        <button class="end" onClick={() => (next ? openLesson(next) : showCourse("ending"))}>
+          {next ? "Next lesson" : "Where to go next"}
+        </button>
       </div>
     </article>
   );
@@ -95,10 +83,10 @@ function ExampleFigure({ lesson, example }: { lesson: Lesson; example: Example }
       </dl>
       <div class="buttons">
         <button onClick={() => openInEditor(opened())}>
-          <Icon name="play" /> {programs.length > 1 ? "Compare" : "Run"}
+          <Icon name="play" /> {programs.length > 1 ? "Compare these" : "Run this"}
         </button>
         <button onClick={() => openInEditor({ ...opened(), mode: "watch" })}>
-          <Icon name="step" /> Watch
+          <Icon name="step" /> Watch this
         </button>
       </div>
     </figure>
@@ -106,14 +94,15 @@ function ExampleFigure({ lesson, example }: { lesson: Lesson; example: Example }
 }
 
 function ChallengeSection({ lesson }: { lesson: Lesson }) {
-  const { task, hint, solution } = lesson.challenge;
+  const { task, programs, hint, solution } = lesson.challenge;
   const isOpen = isAtChallenge(lesson);
   return (
     <section class="challenge">
       <h4>Challenge {solved.value.has(lesson.id) && <small class="good">solved</small>}</h4>
       <Prose elements={task} />
+      <Listings programs={programs} />
       <div class="buttons">
-        <button class="primary" onClick={isOpen ? checkAnswer : () => goToChallenge(lesson)}>
+        <button class="primary" onClick={isOpen ? checkAnswer : () => openChallenge(lesson)}>
           <Icon name={isOpen ? "check" : "play"} />{" "}
           {isOpen ? "Check my answer" : "Open the challenge"}
         </button>
