@@ -110,7 +110,7 @@ test("a bad link gets a clear message, stays in the address, and costs no work",
   await visit.holds("[mine],");
 
   const fresh = await open("#v1=abc");
-  await fresh.sees("body > .notice, .cm-line", /^This link cannot be opened: .*\|\[mine\],$/);
+  await fresh.sees("body > .notice, .cm-line", /^\[mine\],\|This link cannot be opened: /);
   await fresh.writes("mine");
   assert.match(fresh.page.url(), /#v1=abc$/);
 });
