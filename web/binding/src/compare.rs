@@ -102,9 +102,7 @@ pub fn compare(suite: Ts<OpenSuite>, input: &[u8]) -> Result<Ts<Report>, JsError
         _ if is_all_blank => "faint",
         tone => tone.name(),
     };
-    // The outputs come before the report, since they tell a limit from an error, and `for_page` does not.
-    let outputs = outputs(&comparison.entries, &active_name);
-    Ok(report(comparison, outputs, tone, sampling).into_ts()?)
+    Ok(report(comparison, &active_name, tone, sampling).into_ts()?)
 }
 
 /// A case with options of its own would have made another run, so it judges nothing here.
@@ -124,16 +122,18 @@ fn judge_by_cases(comparison: &mut Comparison, cases: &[TestCase], input: &[u8])
 
 fn report(
     mut comparison: Comparison,
-    outputs: Vec<Output>,
+    active_name: &str,
     tone: &'static str,
     sampling: Sampling,
 ) -> Report {
+    // The outputs come first, since they tell a limit from an error, and `for_page` does not.
+    let outputs = outputs(&comparison.entries, active_name);
     comparison.entries.iter_mut().for_each(reword_for_page);
     let remarks = comparison.remarks_on_unreadable().chain(comparison.remarks());
 
     let mut measures =
         if outputs.is_empty() { Vec::new() } else { Measure::OF_A_COMPARISON.into() };
-    let on_times = if comparison.entries.iter().all(times::is_worth_showing) {
+    let note_on_times = if comparison.entries.iter().all(times::is_worth_showing) {
         format!(
             "A short run is repeated for {}, and its mean counts. \
              The line on a bar spans the middle half of the runs.",
@@ -146,7 +146,7 @@ fn report(
             .into()
     };
     let mut notes = comparison.notes(&measures);
-    notes.extend((!measures.is_empty()).then_some(on_times));
+    notes.extend((!measures.is_empty()).then_some(note_on_times));
     Report {
         verdict: comparison.verdict(),
         tone,

@@ -4,7 +4,7 @@ import { useRef, useState } from "preact/hooks";
 
 import { Icon } from "./icon";
 
-export interface Command {
+interface Command {
   name: string;
   /** The key that does the same. */
   shortcut?: string;
@@ -34,12 +34,7 @@ export function Menu({ commands }: { commands: Command[] }) {
 
   return (
     <div class="menu" onKeyDown={onKey} onFocusOut={onFocusOut}>
-      <button
-        ref={opener}
-        aria-label="Menu"
-        aria-expanded={isOpen}
-        onClick={() => setOpen(!isOpen)}
-      >
+      <button ref={opener} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         <Icon name="menu" /> <span class="if-wide">Menu</span>
       </button>
       {isOpen && <div class="backdrop" onClick={close} />}

@@ -7,9 +7,7 @@ import { catalog, type Chapter, type Entry, languageNamed } from "../engine/tool
 import { activeTab } from "../workspace/workspace";
 import { Icon } from "./icon";
 import { Idioms } from "./idioms";
-import { referencePart, toggleReference } from "./side-panels";
-
-const PARTS = ["Operators", "Idioms"] as const;
+import { REFERENCE_PARTS, referencePart, toggleReference } from "./side-panels";
 
 export function Reference() {
   const query = useSignal("");
@@ -37,7 +35,7 @@ export function Reference() {
         </button>
       </div>
       <div class="parts" role="group" aria-label="Part of the reference">
-        {PARTS.map((each) => (
+        {REFERENCE_PARTS.map((each) => (
           <button
             key={each}
             class="quiet"

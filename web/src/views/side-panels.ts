@@ -14,8 +14,10 @@ const WIDE = matchMedia("(min-width: 900px)");
 export const isWide = signal(WIDE.matches);
 WIDE.addEventListener("change", () => (isWide.value = WIDE.matches));
 
+export const REFERENCE_PARTS = ["Operators", "Idioms"] as const;
+
 /** What the reference shows, if it is open. It covers the course. */
-export const referencePart = signal<"Operators" | "Idioms" | undefined>(undefined);
+export const referencePart = signal<(typeof REFERENCE_PARTS)[number] | undefined>(undefined);
 
 /** Whether a narrow window shows the code of a lesson, and not its text. */
 const prefersCode = signal(false);

@@ -14,20 +14,28 @@ const CELL = 0.5;
 /** Glyphs are measured at this size, in pixels. */
 const SIZE = 16;
 
-const ruler = document.createElement("canvas").getContext("2d");
+const canvas = document.createElement("canvas").getContext("2d");
+/** By character, so that each is measured only once. */
+const marks = new Map<string, Decoration>();
 
 /** A box as wide as the glyph, which the styles squeeze into one cell. */
-function fitting(character: string, view: EditorView): Decoration {
-  if (ruler) ruler.font = `${SIZE}px ${getComputedStyle(view.contentDOM).fontFamily}`;
-  const width = Math.max((ruler?.measureText(character).width ?? 0) / SIZE, CELL);
+function newMark(character: string, view: EditorView): Decoration {
+  if (canvas) canvas.font = `${SIZE}px ${getComputedStyle(view.contentDOM).fontFamily}`;
+  const width = Math.max((canvas?.measureText(character).width ?? 0) / SIZE, CELL);
   const style = `--width: ${width}em; --squeeze: ${CELL / width}`;
   return Decoration.mark({ class: "fitted", attributes: { style } });
+}
+
+function markOf(character: string, view: EditorView): Decoration {
+  const mark = marks.get(character) ?? newMark(character, view);
+  marks.set(character, mark);
+  return mark;
 }
 
 const matcher = new MatchDecorator({
   regexp: /[^ -~]/gu,
   decoration: ([character], view) =>
-    FONT_CHARACTERS.includes(character) ? null : fitting(character, view),
+    FONT_CHARACTERS.includes(character) ? null : markOf(character, view),
 });
 
 /** These marks are the innermost, so that any other mark of the character is one cell wide too. */

@@ -34,7 +34,7 @@ function Solved({ lesson }: { lesson: Lesson }) {
 function NoAttempt({ lesson }: { lesson: Lesson }) {
   const isUnedited = workspace.value.tabs.every((tab) => isGiven(lesson, tab));
   return (
-    <div class="banner no-attempt" role="status">
+    <div class="banner" role="status">
       {isUnedited ? (
         <>
           <p>This is the lesson's own program, so it does not count as your answer.</p>

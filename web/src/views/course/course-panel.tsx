@@ -1,5 +1,6 @@
 // The course, beside the editor: its contents, one lesson, or its end.
 
+import type { ComponentChild } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { CHAPTERS, lessonNamed, LESSONS } from "../../course/course";
@@ -11,15 +12,19 @@ import { Icon } from "../icon";
 import { LessonText } from "./lesson-text";
 import { NextSteps } from "./next-steps";
 
-export function CoursePanel() {
+/** The title and the body of the part of the course that is on show. */
+function partOnShow(): { title: string; body: ComponentChild } {
+  if (coursePanel.value === "ending") return { title: "Where to go next", body: <NextSteps /> };
   const current = lessonNamed(workspace.value.lesson?.id);
-  const lesson = coursePanel.value === "lesson" ? current : undefined;
-  const isEnding = coursePanel.value === "ending";
-  const title = lesson
-    ? `Lesson ${LESSONS.indexOf(lesson) + 1} of ${LESSONS.length}`
-    : isEnding
-      ? "Where to go next"
-      : "The course";
+  if (coursePanel.value === "lesson" && current) {
+    const title = `Lesson ${LESSONS.indexOf(current) + 1} of ${LESSONS.length}`;
+    return { title, body: <LessonText lesson={current} /> };
+  }
+  return { title: "The course", body: <Contents current={current} /> };
+}
+
+export function CoursePanel() {
+  const { title, body } = partOnShow();
   const heading = useRef<HTMLHeadingElement>(null);
   // The button that led here may be gone.
   useLayoutEffect(() => heading.current?.focus(), [title]);
@@ -29,7 +34,7 @@ export function CoursePanel() {
         <h2 ref={heading} tabIndex={-1}>
           {title}
         </h2>
-        {(lesson || isEnding) && (
+        {coursePanel.value !== "contents" && (
           <button class="quiet" onClick={() => (coursePanel.value = "contents")}>
             All lessons
           </button>
@@ -39,9 +44,7 @@ export function CoursePanel() {
         </button>
       </div>
       <div class="body" key={title} tabIndex={0}>
-        {lesson && <LessonText lesson={lesson} />}
-        {isEnding && <NextSteps />}
-        {!lesson && !isEnding && <Contents current={current} />}
+        {body}
       </div>
     </aside>
   );
