@@ -59,7 +59,7 @@ test("the palette types its glyphs, and the font has each at one cell's width", 
   const visit = await openCode("merriment", `{number}\n{shmove}\n${box("", "> ")}`);
   await visit.sees(".palette button", /^>/);
   const palette = await visit.texts(".palette button");
-  assert.deepEqual(palette.toSorted(), [..."><^v↊↋‰√ⁿ¯¦↻↺→←↓↑"].sort());
+  assert.equal(palette.join(""), "><^v↊↋¦¯‰ⁿ←↑→↓↺↻√");
   await visit.moveTo(6, 3);
   for (const glyph of "↊↋ⁿ√") await visit.click(glyph);
   await visit.type("np@");

@@ -39,6 +39,10 @@ test("the bars of Compare have the measured lengths, with their spread", async (
     const [number, unit] = figure.split(" ");
     return Number(number) * units[unit!]!;
   });
+  assert.ok(
+    times.every((time) => time > 0),
+    times.join(),
+  );
   const scale = Math.max(...rows.map(({ length }) => length)) / Math.max(...times);
   rows.forEach(({ length }, index) => {
     // The figures are rounded, to a tenth of a microsecond or to three digits.
