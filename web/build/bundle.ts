@@ -1,6 +1,7 @@
 // Bundles the page, its worker and its service worker.
 //
-// Every script, style and font but `offline.js` has its hash in its name, so no cache can mix two builds.
+// Every file but `index.html`, `offline.js` and `licences.txt` has its hash in its name, so no cache can
+// mix two builds.
 
 import { build, type BuildOptions, type Metafile } from "esbuild";
 import { readdir, readFile, writeFile } from "node:fs/promises";

@@ -43,7 +43,8 @@ pub struct Sampling {
     /// How often after the first run, or `None` for as often as fits the budget.
     pub runs: Option<usize>,
     pub budget: Duration,
-    /// How often a short program runs even if that exceeds the budget, as it does after a stall.
+    /// The least number of timed runs of a short program. One run in which the host paused may use
+    /// up the budget, so this goes before the budget.
     pub min_runs: usize,
     /// The least time that the clock measures well. A shorter run is repeated until it fills that,
     /// and the mean counts as one run.

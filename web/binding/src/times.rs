@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use esorun_toolkit::internal::compare::Entry;
 
-/// The runs that it takes to tell a stall from a program's own time.
+/// With fewer runs, one in which the browser paused could decide the median.
 pub const MIN_RUNS: usize = 5;
-/// How far the quartiles of the runs may lie from their median, as a part of the median.
+/// The largest `±` that is shown, as a fraction of the median.
 const MAX_SPREAD: f64 = 0.5;
 /// A run counts as long from this many steps on, or from this time on.
 const LONG_STEPS: u64 = 100_000;

@@ -40,9 +40,9 @@ export function start(): void {
   writeAddress();
 }
 
-/** What the button of a mode does. A change of mode starts its activity too. */
+/** What the button of a mode does. After a change of mode, {@link followWorkspace} starts the activity. */
 export function startIn(mode: Mode): void {
-  // The result needs the room. A warning stays until it is dismissed.
+  // A notice takes height from the result, so only a warning stays.
   if (isMild(notice.peek())) notice.value = undefined;
   if (workspace.peek().mode === mode) start();
   else change({ mode });

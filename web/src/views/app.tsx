@@ -3,7 +3,7 @@
 import { useEffect } from "preact/hooks";
 
 import { coursePanel } from "../course/navigation";
-import { isFirstScreen } from "../work/current";
+import { showsWelcome } from "../work/current";
 import { openFiles } from "../workspace/files";
 import { workspace } from "../workspace/workspace";
 import { CoursePanel } from "./course/course-panel";
@@ -34,7 +34,7 @@ export function App() {
   return (
     <>
       <Header />
-      {isFirstScreen.value && !coursePanel.value && <Welcome />}
+      {showsWelcome.value && !coursePanel.value && <Welcome />}
       <main
         class={isWide.value ? "wide" : "narrow"}
         data-mode={workspace.value.mode}

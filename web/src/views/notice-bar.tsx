@@ -25,7 +25,7 @@ interface BarProps {
   children: ComponentChildren;
 }
 
-/** A message across the foot of the page, where its coming and going moves nothing above it. */
+/** A message across the foot of the page. There it can come and go without pushing the editor down. */
 export function Bar({ text, isMild, onDismiss, children }: BarProps) {
   return (
     <div class={isMild ? "notice mild" : "notice"} role="alert">

@@ -1,4 +1,4 @@
-// The open programs, under a row of tabs. Compare shows several at once, if the styles find room.
+// The open programs, under a row of tabs. Compare shows several at once, if the panel is large enough.
 
 import { languageNamed } from "../engine/toolkit";
 import { addTab, canAddTab, closeTab } from "../workspace/tabs";

@@ -24,7 +24,7 @@ export function WatchPane({ watch }: { watch: Watch }) {
       {!isBlank(watch.tab) && <Failure text={watch.failure.value} />}
       {scene && <Machine scene={scene} refusal={watch.refusal.value} />}
       {scene && <Messages tabs={watch.workspace.tabs} messages={scene.messages} />}
-      <div class="written">
+      <div class="watch-output">
         <h2>Output</h2>
         <Output tail={tail} follows />
         <CopyButton what="output" isEmpty={!text} text={() => watch.wholeOutput()} />

@@ -31,8 +31,8 @@ export const work = new WorkModel({
   notice,
 });
 
-/** Whether the page still shows the task that it starts with when there is no link and no draft. */
-export const isFirstScreen = signal(false);
+/** The welcome comes with the first screen, which a visitor gets who has no link and no draft. */
+export const showsWelcome = signal(false);
 
 /** All ids have one length, so that one can replace another in a storage that is full. */
 function randomId(): string {
@@ -46,7 +46,7 @@ export function firstScreen(): Workspace {
 
 export function hideWelcome(): void {
   sessionStore.remove(WELCOMED);
-  isFirstScreen.value = false;
+  showsWelcome.value = false;
 }
 
 /** Opens a blank tab for each language. */
@@ -70,7 +70,7 @@ export async function restoreWork(): Promise<void> {
   addEventListener("pagehide", () => work.close());
   await openEntry();
   // The welcome outlasts a reload, and goes when anything else is opened.
-  isFirstScreen.value ||= sessionStore.get(WELCOMED) === work.autosave.shown.workId;
+  showsWelcome.value ||= sessionStore.get(WELCOMED) === work.autosave.shown.workId;
   const firstOpening = work.openings.value;
   work.openings.subscribe((opening) => opening > firstOpening && hideWelcome());
   // This comes after Back and Forward, and when a link to this page is entered.
@@ -106,7 +106,7 @@ async function openEntry(): Promise<void> {
 /** If the page has nothing on show yet, it gets the newest draft or the first screen. */
 function showSomething(): void {
   if (work.openings.value > 0 || work.showNewest(firstScreen())) return;
-  isFirstScreen.value = true;
+  showsWelcome.value = true;
   sessionStore.set(WELCOMED, work.autosave.shown.workId);
 }
 

@@ -12,7 +12,7 @@ use crate::Options;
 use crate::module::Modules;
 use crate::operator::{Op, TABLE};
 
-/// Letters that are left to chance, and operators whose module is not loaded.
+/// Notes on letters that two loaded modules share, and on operators whose module is not loaded.
 pub fn notes(source: &Source, options: &Options) -> Vec<Diagnostic> {
     let Ok(modules) = options.modules() else { return Vec::new() };
     let mut notes = shared_letters(source, modules.clone(), options.imdb);
@@ -42,7 +42,7 @@ fn shared_letters(source: &Source, modules: Modules, imdb: bool) -> Vec<Diagnost
                 "{name} is also an operator of the module {module}, so each use picks one of them at random"
             );
             let hint = format!("choose another letter, or this one may {}", operator.summary);
-            let start = start_of_line(source.text(), own.range().start);
+            let start = first_non_blank(source.text(), own.range().start);
             let place = Place::new(source, start..start + operator.name.len());
             notes.push(*Diagnostic::warning(message).hint(hint).at(place));
         }
@@ -51,7 +51,7 @@ fn shared_letters(source: &Source, modules: Modules, imdb: bool) -> Vec<Diagnost
 }
 
 /// The offset of the first character that is not blank, in the line that has `offset`.
-fn start_of_line(text: &str, offset: usize) -> usize {
+fn first_non_blank(text: &str, offset: usize) -> usize {
     let before = text[..offset].rsplit('\n').next().unwrap_or_default();
     offset - before.trim_start().len()
 }

@@ -23,10 +23,11 @@ impl Direction {
     pub(super) const EAST: Self = Self { right: 1, down: 0, quoting: false };
     pub(super) const SOUTH: Self = Self { right: 0, down: 1, quoting: false };
 
-    /// The direction for a cursor that is put at `position`, which is that of the pointer there.
+    /// The direction of typing for a cursor that is put at `position`. That is the direction of the
+    /// pointer there, with one exception.
     ///
-    /// A string is laid westward so that people can read it. Once it is closed, it is therefore
-    /// edited as it is read, from left to right.
+    /// In a westward string that has its closing quote, typing goes east, because people read and
+    /// correct such a string from left to right.
     pub(super) fn at(grid: &Grid, position: Position) -> Self {
         let arrival = Self::of_path_to(grid, position);
         let is_closed =
