@@ -2,7 +2,7 @@
 
 use esorun_toolkit::{Limits, Options, Program, Severity, Source};
 
-use crate::codebox::codebox;
+use crate::codebox::{codebox, counted_loop};
 use crate::table::{brief, fits, rows};
 
 #[track_caller]
@@ -30,7 +30,7 @@ fn in_merriment() {
         r##"
         ####⏎#  #⏎#v=#⏎#@x#⏎#y #⏎####               ==>
         ###⏎# #⏎#v#⏎#"#⏎#x#⏎#"#⏎#@#⏎###             ==>
-        {stdlib}⏎######⏎#    #⏎#v===#⏎#>i|x#⏎###### ==>
+        {stdlib}⏎######⏎#    #⏎#v===#⏎#>i|x#⏎###### ==> 5:4 … (0, -1), which is an error if & 5:4 … (0, 1), which
         ###⏎# #⏎#v#⏎#x#⏎#@#⏎###                     ==> !4:2 no codebox defines the command `x`
         {arrows}⏎####⏎#  #⏎#v=#⏎#>1#⏎####           ==> !5:3 the path leaves
         ###⏎# #⏎#v#⏎#@#⏎###⏎###⏎# #⏎#v#⏎#@#⏎###     ==> 7:2 this codebox replaces the one on line 2
@@ -46,11 +46,13 @@ fn in_merriment() {
 #[test]
 fn in_merriment_a_fault_is_an_error_only_in_a_box_that_is_sure_to_be_called() {
     let helper = ("Helper", ">{{{{..1}0}}}@");
-    type Boxes<'a> = &'a [(&'a str, &'a str)];
-    let cases: &[(Boxes<'_>, &str)] = &[
+    assert_finds_in_boxes(&[
         (&[("A", ">X@"), ("B", ">A@"), ("", ">B@")], "!5:3 no codebox defines the command `X`"),
         (&[("A", ">X@"), ("B", ">Y@"), ("", ">BA@")], "5:3 … if the run gets here & !10:3 no"),
-        (&[("A", ">X@"), ("", ">i|@\n  A\n  @")], "5:3 … `X`, which is an error if the run gets"),
+        (
+            &[("A", ">X@"), ("", "v @\n>i|@\n  A\n  @")],
+            "5:3 … `X`, which is an error if the run gets",
+        ),
         (&[("A", ">X@"), ("", ">@A")], ""),
         (&[("A", ">X@"), ("", ">\"A\"@")], ""),
         // `East` turns its caller through `Helper`.
@@ -60,7 +62,60 @@ fn in_merriment_a_fault_is_an_error_only_in_a_box_that_is_sure_to_be_called() {
         // A module may get a command from its importer, and any of its boxes may go unused.
         (&[("A", ">1X@")], ""),
         (&[("A", ">1")], "5:3 the path leaves … if the run gets here"),
-    ];
+    ]);
+}
+
+#[test]
+fn in_merriment_a_fault_on_a_branch_that_can_be_taken_is_a_warning() {
+    // `|` leads to a `Q` in the south if the value is positive.
+    let south = |test: &str| {
+        let column = test.chars().count() + 1;
+        format!("{:column$}@\n>{test}|\n{:column$}Q", "v", "")
+    };
+    let warning = "7: … `Q`, which is an error if the run gets here";
+    let long_call = counted_loop("↊:*:*:*", "", "").join("\n");
+    assert_finds_in_boxes(&[
+        (
+            &[("", ">iv  \n  _Q@")],
+            "6:2 the path leaves … if the run & 6:5 … `Q`, which is an error if",
+        ),
+        (&[("", &south("i"))], warning),
+        (&[("", &south("i\"q\"="))], warning),
+        (&[("", &south("i\"é\"="))], warning),
+        (&[("", &south("i9*1+↊:*="))], warning),
+        (&[("", &south("ii+↊:*2*="))], warning),
+        (&[("", &south("i0("))], warning),
+        (&[("A", &south("")), ("", ">iA@")], warning),
+        (&[("", &south("Li")), ("L", &long_call)], warning),
+        (&[("", &south("LA0")), ("L", &long_call), ("A", ">iv\n  _@")], "21:2 the path leaves"),
+        // Without input there is only one run.
+        (&[("", &south("35("))], "!7:6 no codebox defines the command `Q`"),
+        // A module's box can be given any character.
+        (&[("A", "v\n_@")], "6:2 the path leaves … if the run gets here"),
+    ]);
+    for never in ["0", "53(", "i0*", "i:-", "i1+0(", "i2%2=", "i:5(~7)*", "i0(i`*", "0{."] {
+        assert_finds_in_boxes(&[(&[("", &south(never))], "")]);
+    }
+}
+
+#[test]
+fn in_merriment_a_branch_that_cannot_be_taken_and_a_comment_are_silent() {
+    assert_finds_in_boxes(&[
+        (&[("", "v a note\n>i1+?@\n    @ another")], ""),
+        (&[("", "v  @\n>i:|\n   _@ it is positive here")], ""),
+        (&[("A", "v\n_@"), ("", ">1A@")], ""),
+        (&[("A", ">?@\n @")], ""),
+        // These fail on purpose, before they could leave the box.
+        (&[("", "v @\n>i|\n  1\n  0\n  ,")], ""),
+        (&[("", "v @\n>i|\n  0\n  1\n  -\n  o")], ""),
+    ]);
+}
+
+/// The name and the rows of each codebox, which follow `{stdlib}`.
+type Boxes<'a> = &'a [(&'a str, &'a str)];
+
+#[track_caller]
+fn assert_finds_in_boxes(cases: &[(Boxes<'_>, &str)]) {
     for (boxes, expected) in cases {
         let drawn = boxes
             .iter()

@@ -113,22 +113,34 @@ fn merriment_tells_code_from_the_comments_among_it() {
     assert_eq!(main_picture("{stdlib}\n", &rows), ["U CC  O ", "UTTTN UC", " CC   O "]);
 }
 
+/// The picture of the main row `>X@1`, given these other boxes.
+fn after(boxes: &[(&str, &str)]) -> String {
+    let boxes: String = boxes.iter().map(|(name, row)| codebox(name, &[row])).collect();
+    main_picture(&format!("{{stdlib}}\n{boxes}"), &[">X@1"]).remove(0)
+}
+
 #[test]
 fn merriment_takes_every_cell_for_code_past_a_turn_that_it_cannot_foresee() {
-    let rows = [">X@1"];
-    let after = |boxes: &[(&str, &str)]| {
-        let boxes: String = boxes.iter().map(|(name, row)| codebox(name, &[row])).collect();
-        main_picture(&format!("{{stdlib}}\n{boxes}"), &rows).remove(0)
-    };
     assert_eq!(after(&[("X", ">}1{@")]), "UUOC");
     assert_eq!(after(&[("X", ">Y@"), ("Y", ">{1+}@")]), "UUOC");
-    assert_eq!(after(&[("X", ">{1+}@")]), "UUON");
+    assert_eq!(after(&[("X", ">{i+}@")]), "UUON");
     assert_eq!(after(&[("X", ">2b @")]), "UUOC");
     assert_eq!(after(&[]), "UUON");
     // These reach past their own caller, or leave something on the velocity stack.
-    assert_eq!(after(&[("X", ">Y@"), ("Y", ">{{{{..1}0}}}@")]), "UUON");
-    assert_eq!(after(&[("X", ">Y@"), ("Y", ">1}0}@")]), "UUON");
-    assert_eq!(after(&[("X", ">1n@"), ("?", ">@")]), "UUON");
+    assert_eq!(after(&[("X", ">Y@"), ("Y", ">{{{{..i}0}}}@")]), "UUON");
+    assert_eq!(after(&[("X", ">Y@"), ("Y", ">i}0}1}0}@")]), "UUON");
+    assert_eq!(main_picture("{stdlib}\n", &[">ib@1"]), ["UOUON"]);
+}
+
+#[test]
+fn merriment_follows_a_turn_by_a_box_of_the_users() {
+    // The first sends its caller out of the box, and the second over the `@`.
+    assert_eq!(after(&[("X", ">{1+}@")]), "UUCC");
+    assert_eq!(after(&[("X", ">{{2*}}@")]), "UUCN");
+    assert_eq!(after(&[("X", ">{{i`1+*}}@")]), "UUON");
+    assert_eq!(after(&[("X", ">Y@"), ("Y", ">{{{{..2}0}}}@")]), "UUCN");
+    assert_eq!(main_picture("{stdlib}\n", &[">2b17x@ a"]), ["UNUCNCO C"]);
+    assert_eq!(main_picture("{stdlib}\n", &[">i3%1+b@@@@"]), ["UONUNOUOOOC"]);
 }
 
 #[test]

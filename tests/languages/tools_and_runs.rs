@@ -113,6 +113,25 @@ fn a_program_with_an_error_never_runs_to_its_end() {
 }
 
 #[test]
+fn a_fault_that_a_merriment_run_meets_beyond_a_branch_is_found() {
+    let tested = Cell::new(0);
+    for_all(600, choices(), |choices| {
+        let language = Language::Merriment;
+        let sample = Sample { language, text: Dice(&choices).awkward_program(language) };
+        let findings = sample.program().check(&Limits::default());
+        for error in sample.runs().into_iter().filter_map(|run| run.error) {
+            let is_checked = ["the path leaves", "no codebox defines"];
+            if error.inside.is_none() && is_checked.iter().any(|it| error.message.starts_with(it)) {
+                let is_found = findings.iter().any(|finding| finding.place == error.place);
+                assert!(is_found, "{error}\n{}", sample.text);
+                tested.set(tested.get() + 1);
+            }
+        }
+    });
+    assert!(tested.get() > 300, "{tested:?}");
+}
+
+#[test]
 fn a_step_is_no_comment_and_can_have_a_breakpoint() {
     holds(150, 300, |sample| {
         let description = sample.program().describe();

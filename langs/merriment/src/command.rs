@@ -95,6 +95,16 @@ impl Command {
         }
     }
 
+    /// How many values it takes from the data stack.
+    pub fn operands(self) -> usize {
+        match self {
+            Self::Arithmetic(_) | Self::Swap => 2,
+            Self::IsPositive | Self::Duplicate | Self::Pop | Self::ToVelocity | Self::Output => 1,
+            Self::Nothing | Self::Digit(_) | Self::FromVelocity | Self::Return | Self::Quote => 0,
+            Self::Input | Self::Debug | Self::Call(_) | Self::Unknown | Self::Edge => 0,
+        }
+    }
+
     /// What a base command does.
     pub fn summary(self) -> Option<&'static str> {
         match self {

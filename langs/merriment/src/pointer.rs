@@ -53,7 +53,7 @@ impl Pointer {
 }
 
 /// A cell of the program. A call pushes the one that it stands on to the stack of frames.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Frame {
     pub codebox: u32,
     pub index: u32,

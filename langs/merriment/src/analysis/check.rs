@@ -1,7 +1,7 @@
 //! Finding faults without running.
 //!
-//! Any cell of a codebox may be a comment, so only those on its [certain path](super::path) are
-//! checked.
+//! Any cell of a codebox may be a comment, so only those are checked that a run can be shown to come
+//! to: on its [certain path](super::path), or on one of its [branches](super::branches).
 
 use std::collections::HashMap;
 

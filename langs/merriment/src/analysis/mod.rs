@@ -2,28 +2,42 @@
 //!
 //! [`Analysis`] says which cells may run, and what a call does to its caller. `check`, colours,
 //! hover, renaming and breakpoints all ask it. A cell that cannot be reached is a comment.
+//!
+//! [`reachability`] finds those cells, and [`steering`] takes over where it gives up. Faults are
+//! sought on each box's certain [`path`], and then on its [`branches`]. The last three share a [`walk`].
 
+mod branches;
 pub mod check;
 mod path;
 pub mod reachability;
+mod steering;
+mod walk;
 
 use std::collections::BTreeSet;
 
 use esorun_common::Sources;
 
 use self::reachability::{KEEP_VELOCITY, search};
+use self::steering::{Assumptions, SPARE_STEPS};
 use crate::command::Command;
+use crate::pointer::Pointer;
 use crate::program::{Cell, Program};
+
+/// A search gives up once it has taken this many steps for each cell of its box.
+const STEPS_PER_CELL: usize = 64;
 
 pub struct Analysis<'a> {
     pub program: &'a Program,
     pub sources: &'a Sources,
     /// One for each codebox of the program.
     pub codeboxes: Vec<Summary>,
+    is_bundled: Vec<bool>,
     /// Indexed by a cell's offset in the sources.
     reach: Vec<Reach>,
     /// Whether there is no main codebox.
     is_module: bool,
+    /// What is left of [`SPARE_STEPS`].
+    spare_steps: usize,
 }
 
 /// How the pointer was found to come to one cell. String mode and the `"` itself count as text.
@@ -40,6 +54,8 @@ pub struct Summary {
     pub is_incomplete: bool,
     effect: Effect,
     may_return: bool,
+    /// Whether a path may leave it or meet an undefined command, if every branch can go each way.
+    may_fail: bool,
     /// The boxes that it may call.
     callees: BTreeSet<u32>,
 }
@@ -80,13 +96,20 @@ impl<'a> Analysis<'a> {
         };
         let codeboxes = (0..is_bundled.len()).map(&mut summary_of).collect();
         let is_module = !program.definitions.contains_key(&None);
-        let mut analysis = Self { program, sources, codeboxes, reach, is_module };
-        analysis.spread_to_callers(&is_bundled);
+        let spare_steps = SPARE_STEPS;
+        let mut analysis =
+            Self { program, sources, codeboxes, is_bundled, reach, is_module, spare_steps };
+        analysis.spread_to_callers();
+        for index in 0..analysis.codeboxes.len() {
+            if analysis.codeboxes[index].is_incomplete {
+                analysis.follow_steering(index, Assumptions::default());
+            }
+        }
         analysis
     }
 
     /// Corrects each box for what its calls do, until nothing changes.
-    fn spread_to_callers(&mut self, is_bundled: &[bool]) {
+    fn spread_to_callers(&mut self) {
         let mut callers = vec![Vec::new(); self.codeboxes.len()];
         // The calls that have yet to be looked at, as a caller and a callee.
         let mut waiting = Vec::new();
@@ -102,10 +125,10 @@ impl<'a> Analysis<'a> {
         while let Some((caller, callee)) = waiting.pop() {
             let effect = match self.codeboxes[callee].effect {
                 // What is known of a bundled box no longer holds if the user replaces one that it calls.
-                _ if is_bundled[caller] && !is_bundled[callee] => Effect::Unknown,
+                _ if self.is_bundled[caller] && !self.is_bundled[callee] => Effect::Unknown,
                 Effect::Keeps => continue,
                 // The search has followed these turns.
-                Effect::Steers if is_bundled[callee] => continue,
+                Effect::Steers if self.is_bundled[callee] => continue,
                 effect => effect,
             };
             let before = self.codeboxes[caller].effect;
@@ -129,6 +152,7 @@ impl<'a> Analysis<'a> {
     fn give_up_on(&mut self, index: usize) {
         let summary = &mut self.codeboxes[index];
         summary.is_incomplete = true;
+        summary.may_fail = true;
         for cell in self.program.cells(self.program.areas[index]) {
             match cell.command {
                 Command::Call(callee) => _ = summary.callees.insert(callee),
@@ -171,6 +195,16 @@ impl<'a> Analysis<'a> {
             }
         }
         is_called
+    }
+}
+
+impl Reach {
+    /// Adds that `pointer` has come to `cell`.
+    fn note(&mut self, pointer: Pointer, cell: &Cell) {
+        match pointer.quoting || cell.command == Command::Quote {
+            true => self.as_text = true,
+            false => self.as_command = true,
+        }
     }
 }
 

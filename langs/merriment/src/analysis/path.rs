@@ -1,11 +1,14 @@
 //! The **certain path** of a codebox: the cells that run whenever the box is called, whatever is on
 //! the stacks.
 //!
-//! A fault on it is an error if the box is sure to be called, and otherwise a warning.
+//! A fault on it is an error if the box is sure to be called, and otherwise a warning. The faults
+//! beyond the path come from [`branches`](super::branches).
 
 use esorun_common::engine::{Fault, MAX_FINDINGS};
 
 use super::Analysis;
+use super::branches::BranchFaults;
+use super::walk::Walk;
 use crate::command::Command;
 use crate::pointer::Pointer;
 
@@ -24,34 +27,31 @@ struct Path {
     further_steps: usize,
 }
 
-/// The known top of a stack. `None` is a value that cannot be known.
-#[derive(Default)]
-struct AbstractStack {
-    values: Vec<Option<i64>>,
-}
-
-impl AbstractStack {
-    fn pop(&mut self) -> Option<i64> {
-        self.values.pop().flatten()
-    }
-}
-
 impl Analysis<'_> {
-    /// The fault on the certain path of each of the user's codeboxes that could be called.
+    /// The faults that a run may meet in the user's codeboxes.
     pub fn faults(&self) -> Vec<Fault> {
+        let may_be_called = self.may_be_called();
         let mut steps_left = STEPS_IN_ALL;
         let mut paths = Vec::new();
-        for (index, may_be_called) in (0..).zip(self.may_be_called()) {
+        for (index, may_be_called) in (0..).zip(&may_be_called) {
             let path = may_be_called.then(|| self.path(index, steps_left.min(STEPS_PER_PATH)));
             let path = path.unwrap_or_default();
             steps_left -= path.further_steps;
             paths.push(path);
         }
         let first = (!self.is_module).then(|| first_to_fail(&paths)).flatten();
-        let mut faults: Vec<_> = paths.into_iter().map(|path| path.fault).collect();
-        let error = first.and_then(|index| faults[index].take());
-        let warnings = faults.into_iter().flatten().map(|fault| fault.only_if("the run gets here"));
-        error.into_iter().chain(warnings).take(MAX_FINDINGS).collect()
+        let mut possible: Vec<_> = paths.into_iter().map(|path| path.fault).collect();
+        let mut errors = Vec::from_iter(first.and_then(|index| possible[index].take()));
+        let mut possible: Vec<_> = possible.into_iter().flatten().take(MAX_FINDINGS).collect();
+
+        let BranchFaults { faults, are_certain } = self.branch_faults(&may_be_called);
+        for fault in faults.into_iter().filter(|fault| !errors.contains(fault)).collect::<Vec<_>>()
+        {
+            possible.retain(|other| *other != fault);
+            if are_certain { errors.push(fault) } else { possible.push(fault) }
+        }
+        let warnings = possible.into_iter().map(|fault| fault.only_if("the run gets here"));
+        errors.into_iter().chain(warnings).take(MAX_FINDINGS).collect()
     }
 
     fn path(&self, index: u32, max_further_steps: usize) -> Path {
@@ -59,13 +59,8 @@ impl Analysis<'_> {
         let mut path = Path::default();
         let codebox = &program.codeboxes[index as usize];
         path.fault = match program.starts[index as usize] {
-            _ if sources.source(codebox.span).is_bundled() => None,
-            Some(start) => {
-                self.follow(start, max_further_steps, &mut path).map(|(fault, pointer)| {
-                    fault
-                        .at(sources.place(sources.character(program.cell(pointer).offset as usize)))
-                })
-            }
+            _ if self.is_bundled[index as usize] => None,
+            Some(start) => self.follow(start, max_further_steps, &mut path),
             // In a program, the fault of calling an empty box is reported at the call.
             None => (self.is_module || codebox.key().is_none())
                 .then(|| program.no_code(index).at(sources.place(codebox.name_span))),
@@ -73,79 +68,22 @@ impl Analysis<'_> {
         path
     }
 
-    /// Runs a codebox on unknown stacks, up to the first turn that depends on them.
+    /// Walks through a codebox, up to the first turn that depends on the stacks.
     ///
     /// Each box that it calls is added to `path`. A fault inside one of those is not returned, since
     /// it is found when that box's own path is followed.
-    fn follow(
-        &self,
-        mut pointer: Pointer,
-        max_further_steps: usize,
-        path: &mut Path,
-    ) -> Option<(Fault, Pointer)> {
-        let program = self.program;
-        let mut data = AbstractStack::default();
-        let mut velocities = AbstractStack::default();
-        let mut frames = Vec::new();
-        let cells = program.cells(pointer.area).len();
+    fn follow(&self, start: Pointer, max_further_steps: usize, path: &mut Path) -> Option<Fault> {
+        let mut walk = Walk::new(start);
+        let cells = self.program.cells(start.area).len();
         for step in 0..cells + max_further_steps {
             path.further_steps = step.saturating_sub(cells);
-            let cell = program.cell(pointer);
-            match cell.command {
-                Command::Quote => pointer.quoting = !pointer.quoting,
-                _ if pointer.quoting => data.values.push(Some(cell.character as i64)),
-                Command::Nothing | Command::Debug => {}
-                Command::Digit(digit) => data.values.push(Some(digit.into())),
-                Command::Arithmetic(operation) => {
-                    let a = data.pop();
-                    let b = data.pop();
-                    data.values.push(b.zip(a).and_then(|(b, a)| operation.small(b, a)));
-                }
-                Command::IsPositive => {
-                    let a = data.pop();
-                    data.values.push(a.map(|a| (a > 0).into()));
-                }
-                Command::Duplicate => {
-                    let a = data.pop();
-                    data.values.extend([a, a]);
-                }
-                Command::Pop | Command::Output => drop(data.pop()),
-                Command::Swap => {
-                    let a = data.pop();
-                    let b = data.pop();
-                    data.values.extend([a, b]);
-                }
-                Command::FromVelocity => data.values.push(velocities.pop()),
-                Command::ToVelocity => velocities.values.push(data.pop()),
-                Command::Input => data.values.push(None),
-                Command::Call(callee) if self.codeboxes[callee as usize].can_be_skipped() => {
-                    path.calls.push(callee);
-                    data.values.clear();
-                }
-                Command::Call(callee) => {
-                    path.calls.push(callee);
-                    let Some(start) = program.starts[callee as usize] else {
-                        return frames.is_empty().then(|| (program.no_code(callee), pointer));
-                    };
-                    velocities.values.extend([Some(pointer.vx), Some(pointer.vy)]);
-                    frames.push(pointer.frame());
-                    pointer = start;
-                    continue;
-                }
-                Command::Return => {
-                    let vy = velocities.pop()?;
-                    let vx = velocities.pop()?;
-                    pointer = program.pointer(frames.pop()?, [vx, vy]);
-                }
-                Command::Unknown | Command::Edge => {
-                    // The program that imports a module may define the command for it.
-                    let certain = frames.is_empty() && !self.is_module;
-                    return certain.then(|| (program.unknown_command(cell.character), pointer));
-                }
+            let mut is_skipped = false;
+            if let Some(Command::Call(callee)) = walk.command(self.program) {
+                path.calls.push(callee);
+                is_skipped = self.codeboxes[callee as usize].can_be_skipped();
             }
-            match pointer.moved() {
-                Some(next) => pointer = next,
-                None => return frames.is_empty().then(|| (program.left_codebox(pointer), pointer)),
+            if let Err(stop) = if is_skipped { walk.skip_call() } else { walk.step(self.program) } {
+                return self.fault(&walk, stop).filter(|_| !walk.is_in_call());
             }
         }
         None

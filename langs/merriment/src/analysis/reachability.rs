@@ -5,15 +5,13 @@
 
 use std::collections::HashSet;
 
-use super::{Effect, Reach, Summary};
+use super::{Effect, Reach, STEPS_PER_CELL, Summary};
 use crate::command::Command;
 use crate::pointer::Pointer;
 use crate::program::Program;
 
 /// The bundled commands that leave their caller's velocity alone.
 pub const KEEP_VELOCITY: &str = "%()=rgspna‰√ⁿf";
-/// The search gives up once it has taken this many steps for each cell of the box.
-const STEPS_PER_CELL: usize = 64;
 /// Values that a box has put on the velocity stack are counted up to here. This count means "that
 /// many or more".
 const MANY: i8 = 8;
@@ -35,14 +33,12 @@ pub fn search(
     for _ in 0..STEPS_PER_CELL * program.cells(start.area).len() {
         let Some((mut pointer, parked)) = waiting.pop() else { return summary };
         let cell = program.cell(pointer);
-        let this = &mut reach[cell.offset as usize];
-        match pointer.quoting || cell.command == Command::Quote {
-            true => this.as_text = true,
-            false => this.as_command = true,
-        }
+        reach[cell.offset as usize].note(pointer, cell);
 
-        let mut go_on =
-            |pointer: Pointer, parked| waiting.extend(pointer.moved().map(|next| (next, parked)));
+        let mut go_on = |pointer: Pointer, parked| match pointer.moved() {
+            Some(next) => waiting.push((next, parked)),
+            None => summary.may_fail = true,
+        };
         match cell.command {
             Command::Quote => go_on(Pointer { quoting: !pointer.quoting, ..pointer }, parked),
             _ if pointer.quoting => go_on(pointer, parked),
@@ -70,6 +66,7 @@ pub fn search(
                 summary.callees.insert(callee);
                 if !is_bundled[callee as usize] {
                     go_on(pointer, parked);
+                    summary.may_fail |= program.starts[callee as usize].is_none();
                     continue;
                 }
                 let velocities = turns(cell.character, pointer.vx, pointer.vy);
