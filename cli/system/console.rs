@@ -41,7 +41,12 @@ pub fn is_closed(error: &anyhow::Error) -> bool {
 
 /// Writes the report of a verdict. A reader who leaves early does not change the exit status.
 pub fn print_verdict(text: &str) -> Result<()> {
-    print(text).or_else(|error| if is_closed(&error) { Ok(()) } else { Err(error) })
+    print(text).or_else(unless_closed)
+}
+
+/// Passes `error` on, unless it only says that the reader has gone.
+pub fn unless_closed(error: anyhow::Error) -> Result<()> {
+    if is_closed(&error) { Ok(()) } else { Err(error) }
 }
 
 /// Writes a line to standard error, in colour if that is a terminal.

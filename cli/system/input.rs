@@ -77,6 +77,11 @@ impl BackgroundInput {
         }
         Ok(())
     }
+
+    /// Whether the last [`supply`](Self::supply) has returned with nothing.
+    pub fn is_waiting(&self) -> bool {
+        self.is_asked
+    }
 }
 
 fn give_or_close(io: &mut Io, bytes: &[u8]) {

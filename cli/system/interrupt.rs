@@ -21,15 +21,6 @@ impl Interrupt {
         Ok(interrupt)
     }
 
-    /// Ends the process as Ctrl-C would have, had it not been caught.
-    pub fn end_process() -> io::Result<()> {
-        signal_hook::low_level::emulate_default_handler(SIGINT)
-    }
-
-    pub fn is_pressed(&self) -> bool {
-        self.pressed.load(SeqCst)
-    }
-
     /// Whether it was pressed since the last call.
     pub fn take(&self) -> bool {
         self.pressed.swap(false, SeqCst)

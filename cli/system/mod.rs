@@ -17,6 +17,7 @@ pub mod suspend;
 #[cfg_attr(unix, path = "terminal/unix.rs")]
 #[cfg_attr(not(unix), path = "terminal/other.rs")]
 pub mod terminal;
+pub mod termination;
 pub mod trace;
 mod utf8_only;
 pub mod watchdog;

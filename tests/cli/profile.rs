@@ -195,7 +195,8 @@ mod while_it_runs {
     use std::os::unix::process::ExitStatusExt;
     use std::process::{Child, Command, Stdio};
 
-    use crate::folder::ESORUN;
+    use crate::folder::{ESORUN, Folder};
+    use crate::terminal::Terminal;
 
     /// Starts a program whose input stays open, and waits until its first step has warned.
     fn started(arguments: &[&str]) -> Child {
@@ -207,23 +208,55 @@ mod while_it_runs {
         child
     }
 
+    fn send(signal: i32, child: &Child) {
+        let twice = format!("kill -{signal} {0} {0}", child.id());
+        Command::new("sh").args(["-c", &twice]).status().unwrap();
+    }
+
     #[test]
-    fn ctrl_c_gives_the_profile_and_then_takes_effect() {
+    fn a_signal_gives_the_profile_and_then_takes_effect() {
         let looping = ["-l", "maentwrog", "-e", "pop : f f ; f"];
         let waiting = ["-l", "mirth", "--trace", "-e", "1^"];
-        for arguments in [&looping[..], &waiting] {
+        for (arguments, signal) in [(&looping[..], 2), (&waiting, 2), (&looping, 15), (&waiting, 1)]
+        {
             let mut child = started(arguments);
             let _open = child.stdin.take();
-            Command::new("sh")
-                .args(["-c", &format!("kill -INT {0} {0}", child.id())])
-                .status()
-                .unwrap();
+            send(signal, &child);
             let ended = child.wait_with_output().unwrap();
             assert!(
-                ended.status.signal() == Some(2) && ended.stdout.starts_with(b"(main) "),
+                ended.status.signal() == Some(signal) && ended.stdout.starts_with(b"(main) "),
                 "{ended:?}"
             );
         }
+    }
+
+    #[test]
+    fn a_signal_and_the_timeout_end_it_while_its_output_is_blocked() {
+        let folder = Folder::new(&[("a.mw", &"1 pop\n".repeat(10_000))]);
+        let blocked = |options: &[&str]| {
+            let mut command = Command::new(ESORUN);
+            command.args(["profile", "a.mw"]).args(options).current_dir(folder.path());
+            command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap()
+        };
+        let mut child = blocked(&[]);
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 5]).unwrap();
+        send(2, &child);
+        assert_eq!(child.wait().unwrap().signal(), Some(2));
+        assert_eq!(blocked(&["--timeout", "1"]).wait().unwrap().code(), Some(3));
+    }
+
+    #[test]
+    fn a_wait_for_input_is_explained_and_a_terminal_gets_the_question() {
+        let folder = Folder::new(&[("a.mrth", "[Name\x1B2J? ],^%^%[More? ],^")]);
+        let mut terminal = Terminal::start(&folder, "profile a.mrth");
+        terminal.sees(&["waiting for input; type it", r"Name\u{1b}2J?"]).press("x\r");
+        terminal.sees(&["More?"]).press("\x04").sees(&["a.mrth: 9 steps"]).ends();
+
+        let mut child = started(&["-l", "mirth", "-e", "^"]);
+        drop(child.stdin.take());
+        let ended = child.wait_with_output().unwrap();
+        assert!(String::from_utf8(ended.stderr).unwrap().contains("is waiting for input"));
+        assert_eq!(folder.pipe("x\n", "profile a.mrth").shows(0, &["9 steps"]).err, "");
     }
 
     #[test]

@@ -163,9 +163,23 @@ fn it_sees_a_change_that_keeps_the_size_and_the_time() {
 #[test]
 fn coverage_is_that_of_the_whole_suite_in_every_round() {
     let files = [("a.mw", ": f 1 ; 2"), ("a.out", ""), ("b.mw", "3"), ("b.out", "")];
-    let watch = Watch::start(&files, &["--coverage"]);
+    let watch = Watch::start(&files, &["--lcov", "l.info"]);
     assert_eq!(watch.coverage(), "coverage: 66%, 2 of 3 commands");
     watch.folder.write(".saving", ": f 1 ; 2 f");
     std::fs::rename(watch.folder.join(".saving"), watch.folder.join("a.mw")).unwrap();
     assert_eq!(watch.coverage(), "coverage: 100%, 4 of 4 commands");
+    std::fs::remove_file(watch.folder.join("a.mw")).unwrap();
+    assert_eq!(watch.coverage(), "coverage: 100%, 1 of 1 command");
+    assert!(!watch.folder.read("l.info").unwrap().contains("a.mw"));
+}
+
+#[test]
+fn a_case_that_is_deleted_takes_its_coverage_along() {
+    let files = [("a.mw", ": f 1 ; 2 rnd pop f"), ("a.x.out", ""), ("a.y.err", "step limit")];
+    let files = [&files[..], &[("a.y.args", "--max-steps 2")]].concat();
+    let watch = Watch::start(&files, &["--lcov", "l.info"]);
+    assert_eq!(watch.coverage(), "coverage: 100%, 5 of 5 commands");
+    std::fs::remove_file(watch.folder.join("a.x.out")).unwrap();
+    assert_eq!(watch.coverage(), "coverage: 20%, 1 of 5 commands");
+    assert!(watch.folder.read("l.info").unwrap().contains("DA:1,0\n"));
 }

@@ -4,6 +4,7 @@ mod awkward_programs;
 mod check;
 mod codebox;
 mod conformance;
+mod coverage;
 mod depth;
 mod describe;
 mod editing;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use esorun_common::engine::{Fault, blame};
-use esorun_toolkit::internal::profile::{Coverage, Profiler, picture};
+use esorun_toolkit::internal::profile::{Profiler, picture};
 use esorun_toolkit::internal::{Host, Stopwatch, drive};
 use esorun_toolkit::{Event, Io, Limits, Machine, Options, Program, Source, Span};
 
@@ -62,7 +62,7 @@ impl Observer {
     }
 }
 
-fn program(language: Language, text: String) -> Program {
+pub fn program(language: Language, text: String) -> Program {
     let name = match language {
         Language::Merriment => "a.merry",
         Language::Maentwrog | Language::Classic => "a.mw",
@@ -114,7 +114,6 @@ fn profile_agrees_with_steps(program: &Program, with_libraries: bool) -> u64 {
         folded.lines().map(|line| line.split(' ').nth(1).unwrap().parse::<u64>().unwrap());
     assert_eq!(in_stacks.sum::<u64>(), counted.steps(), "{text}");
 
-    assert_eq!(Coverage::of(&profiles[0]).code as usize, program.describe().code.len(), "{text}");
     if !with_libraries {
         roxmltree::Document::parse(&picture(&profiles)).unwrap();
     }

@@ -118,6 +118,7 @@ pub mod internal {
     pub mod profile {
         pub use crate::profile::arrows::Arrow;
         pub use crate::profile::coverage::{Coverage, Gap, ProfileSums};
+        pub use crate::profile::functions::Function;
         pub use crate::profile::picture::picture;
         pub use crate::profile::profiler::Profiler;
         pub use crate::profile::shades::Shades;
@@ -139,6 +140,7 @@ pub mod internal {
         pub use crate::suite::expectation::{Expectation, Expected, unmarked};
         pub use crate::suite::findings::Findings;
         pub use crate::suite::known_failures::KnownFailures;
+        pub use crate::suite::recount::Recount;
         pub use crate::suite::rule::{BrokenCase, RuleKind};
         pub use crate::suite::search::Found;
         pub use crate::suite::select::{Filter, LeftOut, Selected};
@@ -149,6 +151,7 @@ pub mod internal {
     pub mod tree {
         pub use crate::tree::imports::Folders;
         pub use crate::tree::memory::{MemoryTree, plain};
+        pub use crate::tree::snapshot::Snapshot;
         pub use crate::tree::{EntryKind, Identity, Tree, is_hidden, tidy};
     }
 

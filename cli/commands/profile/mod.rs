@@ -1,23 +1,31 @@
-//! `esorun profile`. The toolkit counts, and draws the picture; [`text`] and [`json`] are here.
+//! `esorun profile`. The toolkit counts, and draws the picture; [`text`] and [`json`] are here,
+//! and the [`prompt`] for input.
 
 mod json;
+mod prompt;
 mod text;
 
 use std::fmt;
+use std::io::{IsTerminal, stdin};
+use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use esorun_toolkit::internal::profile::{Profiler, picture};
 use esorun_toolkit::internal::{Host, Stopwatch, drive};
 use esorun_toolkit::{Event, Io, Machine};
 
+use self::prompt::Prompt;
 use crate::options::{RunArgs, input_file};
 use crate::system::clock;
 use crate::system::console::{self, Console};
 use crate::system::input::{BackgroundInput, Input};
-use crate::system::interrupt::Interrupt;
-use crate::system::status::{Status, report};
+use crate::system::status::{Status, as_error, report};
+use crate::system::termination::Termination;
 use crate::system::trace::Trace;
 use crate::system::watchdog::Watchdog;
+
+/// How long a profile may take to be written once `--timeout` has ended the run.
+const TIME_TO_WRITE: Duration = Duration::from_millis(800);
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -50,27 +58,29 @@ pub fn main(&Args { format, libraries, ref run }: &Args) -> Result<Status> {
     }
     let stopwatch = Stopwatch::start(&clock::now);
     let limits = run.program.arguments.limits();
-    // A watchdog would end the process without a profile, so it guards only the time before the run.
-    let watchdog = limits.timeout.map(Watchdog::start).transpose()?;
+    let deadline = limits.timeout.map(|timeout| timeout.saturating_add(TIME_TO_WRITE));
+    let watchdog = deadline.map(Watchdog::start).transpose()?;
     let (program, seed) = run.open(&limits)?;
-    let input = BackgroundInput::new(Input::open(input_file(&run.input))?)?;
+    program.check_countable().map_err(as_error)?;
+    let input_file = input_file(&run.input).filter(|&path| path != "-");
+    let input = BackgroundInput::new(Input::open(input_file)?)?;
     let mut machine = program.clone().load(&limits)?;
-    drop(watchdog);
 
     let profiler = Profiler::new(program, &*machine);
     let mut host = Counting {
         profiler: if libraries { profiler.with_libraries() } else { profiler },
         console: Console::default(),
         input,
+        prompt: Prompt::new(input_file.is_none() && stdin().is_terminal()),
         trace: run.trace(&limits),
-        // A second signal must not be fatal, since tools such as `timeout` send two at once.
-        interrupt: Interrupt::catch().context("cannot watch for Ctrl-C")?,
+        termination: Termination::hold_back()?,
     };
     let result = drive(&mut *machine, &mut limits.io(), &limits, stopwatch, &mut host);
     let result = result.and(host.flush_trace());
     let time = stopwatch.elapsed();
 
     let (profiler, machine) = (&host.profiler, &*machine);
+    watchdog.iter().for_each(|watchdog| watchdog.follow(machine));
     let printed = console::print_verdict(&match format {
         Format::Text => text::render(&profiler.profiles(machine), console::width()),
         Format::Svg => picture(&profiler.profiles(machine)),
@@ -82,14 +92,11 @@ pub fn main(&Args { format, libraries, ref run }: &Args) -> Result<Status> {
         _ => Status::Success,
     };
     run.show_summary(machine, time, seed);
-    printed?;
-    if host.interrupt.is_pressed() {
-        Interrupt::end_process()?;
-    }
-    Ok(status)
+    host.termination.proceed();
+    printed.map(|()| status)
 }
 
-/// What ends a run at Ctrl-C.
+/// What ends a run at a signal.
 #[derive(Debug)]
 struct Interrupted;
 
@@ -104,8 +111,9 @@ struct Counting {
     profiler: Profiler,
     console: Console,
     input: BackgroundInput,
+    prompt: Prompt,
     trace: Option<Trace>,
-    interrupt: Interrupt,
+    termination: Termination,
 }
 
 impl Counting {
@@ -119,18 +127,23 @@ impl Host for Counting {
 
     fn show(&mut self, event: Event<'_>) -> Result<()> {
         match event {
-            Event::Output(_) => Ok(()),
+            Event::Output(bytes) => {
+                self.prompt.keep(bytes);
+                Ok(())
+            }
             _ => self.flush_trace().and_then(|()| self.console.show(event)),
         }
     }
 
     fn supply(&mut self, _: &dyn Machine, io: &mut Io) -> Result<()> {
         self.flush_trace()?;
-        self.input.supply(io)
+        self.input.supply(io)?;
+        self.prompt.update(self.input.is_waiting());
+        Ok(())
     }
 
     fn visit(&mut self, machine: &dyn Machine) -> Result<u64> {
-        if self.interrupt.is_pressed() {
+        if self.termination.is_requested() {
             bail!(Interrupted);
         }
         let Some(trace) = &mut self.trace else { return Ok(u64::MAX) };

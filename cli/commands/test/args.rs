@@ -19,6 +19,11 @@ fn own_interpreters_options() -> impl Iterator<Item = &'static str> {
     ProgramArgs::rows().filter(move |row| !suits_any(row)).map(id_of)
 }
 
+fn percentage(text: &str) -> Result<f64, &'static str> {
+    let number = text.strip_suffix('%').unwrap_or(text).parse().ok();
+    number.filter(|number| (0.0..=100.0).contains(number)).ok_or("give a number from 0 to 100")
+}
+
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// Programs, folders to search, `conformance`, `gallery`, or tasks from `esorun examples`
@@ -63,6 +68,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["command", "list"])]
     #[arg(value_parser = PathBufValueParser::new().try_map(lcov::check_path))]
     pub lcov: Option<PathBuf>,
+    /// Report coverage, and fail if it is under this percentage
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    #[arg(conflicts_with_all = ["command", "list"], allow_negative_numbers = true)]
+    pub fail_under: Option<f64>,
     /// Show one character for each case, and then only the failures
     #[arg(short, long)]
     pub quiet: bool,
@@ -96,7 +105,7 @@ impl Args {
     }
 
     pub fn wants_coverage(&self) -> bool {
-        self.coverage || self.lcov.is_some()
+        self.coverage || self.lcov.is_some() || self.fail_under.is_some()
     }
 }
 

@@ -1,15 +1,29 @@
 //! `--coverage`: counting what the cases run.
 
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
-use esorun_toolkit::internal::profile::{Coverage, ProfileSums};
+use esorun_toolkit::internal::message::summary;
+use esorun_toolkit::internal::profile::{Coverage, Function, Profile, ProfileSums};
 use esorun_toolkit::internal::suite::{Ending, Selected};
 
 use super::args::Args;
 use super::runner;
+use crate::show::path::name_of;
 use crate::system::clock;
+
+/// The coverage of all programs and modules.
+#[derive(Debug)]
+pub struct SuiteCoverage {
+    /// In order of name.
+    pub files: Vec<FileCoverage>,
+    /// The name of each file that could not be counted, and why.
+    pub uncounted: BTreeMap<String, String>,
+    /// As `--fail-under` gives it.
+    pub least_percent: Option<f64>,
+}
 
 /// The coverage of one program or module.
 #[derive(Debug)]
@@ -18,33 +32,122 @@ pub struct FileCoverage {
     /// Its absolute path, without links, unless it is built in.
     pub path: PathBuf,
     pub coverage: Coverage,
+    pub functions: Vec<Function>,
 }
 
-/// If coverage is wanted, that of each file, by name. `ending_of` says how the case at an index ended,
-/// if it ran.
+/// What the cases so far add up to. Files are known by their real paths.
+#[derive(Default)]
+struct Counts {
+    sums: ProfileSums,
+    /// The files of each case that took steps, but could not be counted.
+    cut_short: HashSet<PathBuf>,
+    uncounted: BTreeMap<String, String>,
+}
+
+/// The coverage, if it is wanted. `ending_of` says how the case at an index ended, if it ran.
 pub fn count(
     args: &Args,
     cases: &[Selected<'_>],
     ending_of: impl Fn(usize) -> Option<Ending> + Sync,
-) -> Result<Option<Vec<FileCoverage>>> {
+) -> Result<Option<SuiteCoverage>> {
     if !args.wants_coverage() {
         return Ok(None);
     }
-    let sums = Mutex::new(ProfileSums::default());
-    runner::each(args, cases, |index, selected| {
-        let real_path = |path: &Path| selected.suite.tree().real_path(path).ok();
-        for profile in selected.profiles(args.given(), ending_of(index), &clock::now) {
-            if let Some(path) = profile.source.path().and_then(real_path) {
-                sums.lock().unwrap_or_else(PoisonError::into_inner).add(path, profile);
-            }
+    let counts = Mutex::new(Counts::default());
+    runner::each(args, cases, " counted for coverage", |index, selected| {
+        let Some(ending) = ending_of(index) else { return Ok(()) };
+        let counted = selected.count(args.given(), ending, &clock::now);
+        let mut counts = counts.lock().unwrap_or_else(PoisonError::into_inner);
+        match counted {
+            Ok(profiles) => counts.add(selected, profiles, |_, _| true),
+            Err(_) if ending.steps > 0 => counts.add_cut_short(selected, args),
+            // The verdict says why the program did not start.
+            Err(_) => {}
         }
         Ok(())
     })?;
-    let sums = sums.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let files = sums.files().into_iter().map(|(path, sum)| FileCoverage {
-        name: sum.source.name().into(),
-        path: path.clone(),
-        coverage: Coverage::of(sum),
-    });
-    Ok(Some(files.collect()))
+    let mut counts = counts.into_inner().unwrap_or_else(PoisonError::into_inner);
+    counts.add_unrun(cases, args);
+    Ok(Some(counts.finish(args)))
+}
+
+impl Counts {
+    fn add(
+        &mut self,
+        selected: &Selected<'_>,
+        profiles: Vec<Profile>,
+        is_wanted: impl Fn(&ProfileSums, &Path) -> bool,
+    ) {
+        for profile in profiles {
+            let path = profile.source.path().and_then(|path| real_path(selected, path));
+            if let Some(path) = path.filter(|path| is_wanted(&self.sums, path)) {
+                self.sums.add(path, profile);
+            }
+        }
+    }
+
+    fn add_cut_short(&mut self, selected: &Selected<'_>, args: &Args) {
+        let sources = selected.trial(args.given()).map(|trial| trial.sources()).unwrap_or_default();
+        self.cut_short.extend(sources.iter().filter_map(|path| real_path(selected, path)));
+    }
+
+    /// Takes in the files of `cases` that no run has loaded.
+    fn add_unrun(&mut self, cases: &[Selected<'_>], args: &Args) {
+        let path_of = |selected: &Selected<'_>| real_path(selected, &selected.case.program);
+        let selected_files: HashSet<_> = cases.iter().filter_map(path_of).collect();
+        let is_wanted =
+            |sums: &ProfileSums, path: &Path| selected_files.contains(path) && !sums.has(path);
+        for selected in cases {
+            let name = name_of(&selected.case.program);
+            let is_counted = path_of(selected).is_some_and(|path| self.sums.has(&path));
+            if is_counted || self.uncounted.contains_key(&name) {
+                continue;
+            }
+            match selected.unrun(args.given()) {
+                Ok(profiles) => self.add(selected, profiles, is_wanted),
+                Err(fault) => _ = self.uncounted.insert(name, summary(&fault)),
+            }
+        }
+    }
+
+    fn finish(mut self, args: &Args) -> SuiteCoverage {
+        self.cut_short.iter().for_each(|path| self.sums.cut_short(path));
+        let files = self.sums.files().into_iter().map(|(path, sum)| FileCoverage {
+            name: sum.source.name().into(),
+            path: path.clone(),
+            coverage: Coverage::of(sum),
+            functions: sum.functions(),
+        });
+        let (files, uncounted) = (files.collect(), self.uncounted);
+        SuiteCoverage { files, uncounted, least_percent: args.fail_under }
+    }
+}
+
+fn real_path(selected: &Selected<'_>, path: &Path) -> Option<PathBuf> {
+    selected.suite.tree().real_path(path).ok()
+}
+
+impl SuiteCoverage {
+    /// The commands that were seen to run, and all commands that were counted.
+    pub fn totals(&self) -> (u64, u64) {
+        let all = || self.files.iter().map(|file| &file.coverage);
+        (all().map(|it| it.covered).sum(), all().map(|it| it.code).sum())
+    }
+
+    /// Whether the totals are exact.
+    pub fn is_complete(&self) -> bool {
+        self.uncounted.is_empty() && self.files.iter().all(|file| file.coverage.is_complete())
+    }
+
+    /// What fails the suite, unless the coverage is known to reach `--fail-under`.
+    pub fn shortfall(&self) -> Option<String> {
+        let least = self.least_percent.filter(|&least| least > 0.0)?;
+        let (covered, code) = self.totals();
+        let is_enough = code == 0 || (100 * covered) as f64 / code as f64 >= least;
+        match self.is_complete() {
+            _ if is_enough && self.uncounted.is_empty() => None,
+            true => Some(format!("coverage is under {least}%")),
+            false => Some(format!("coverage may be under {least}%")),
+        }
+    }
 }

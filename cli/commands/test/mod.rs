@@ -29,6 +29,7 @@ use self::suites::Suites;
 use crate::options::check_apply_to;
 use crate::show::diagnostic::render;
 use crate::show::json;
+use crate::system::files::destination::Destination;
 use crate::system::status::{self, Status};
 use crate::system::{console, suspend};
 
@@ -44,12 +45,14 @@ pub fn main(args: &Args) -> Result<Status> {
     for warning in args.command.iter().flat_map(Template::warnings).chain(suites.warnings()) {
         console::say(&render(&warning));
     }
+    let lcov = args.lcov.as_deref().map(Destination::open).transpose()?;
     suspend::pause_everything_on_ctrl_z()?;
     if args.watch {
-        return watch::watch(args);
+        return watch::watch(args, lcov.as_ref());
     }
 
     let unused = suites.unused();
+    suites.keep_files();
     let (results, blessing) = match args.bless {
         true => runner::bless(&suites, &cases)?,
         false => (runner::check(&suites, &cases)?, Blessing::default()),
@@ -64,7 +67,8 @@ pub fn main(args: &Args) -> Result<Status> {
         time: started.elapsed(),
         is_partial: false,
     };
-    let errors: Vec<_> = blessing.errors.into_iter().chain(report.write_lcov(args).err()).collect();
+    let mut errors = blessing.errors;
+    errors.extend(report.write_lcov(lcov.as_ref(), &suites).err());
     console::print_verdict(&report::render(&report, args))?;
     let verdict = Status::success_if(report.holds());
     Ok(errors.iter().map(status::report).fold(verdict, Status::max))

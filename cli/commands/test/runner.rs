@@ -17,7 +17,7 @@ pub fn check(suites: &Suites<'_>, cases: &[Selected<'_>]) -> Result<Vec<CaseResu
     let args = suites.args;
     let last = AtomicUsize::new(usize::MAX);
     let is_due = |index| index <= last.load(Relaxed);
-    let results = each(args, cases, |index, selected| {
+    let results = each(args, cases, "", |index, selected| {
         if !is_due(index) {
             return Ok(None);
         }
@@ -37,7 +37,7 @@ pub fn check(suites: &Suites<'_>, cases: &[Selected<'_>]) -> Result<Vec<CaseResu
 }
 
 pub fn bless(suites: &Suites<'_>, cases: &[Selected<'_>]) -> Result<(Vec<CaseResult>, Blessing)> {
-    let attempts = each(suites.args, cases, |_, selected| run::take(selected, suites.args))?;
+    let attempts = each(suites.args, cases, "", |_, selected| run::take(selected, suites.args))?;
     let runs = attempts.iter().filter_map(|attempt| match attempt {
         Attempt::Ran(run) => Some(&**run),
         Attempt::NotRun(_) => None,
@@ -70,10 +70,12 @@ fn result_of(attempt: Attempt<'_>, selected: &Selected<'_>, suites: &Suites<'_>)
     result
 }
 
-/// `job` for every case, started in order on all threads. An error ends the whole suite.
+/// `job` for every case, started in order on all threads. An error ends the whole suite. The `label`
+/// follows the numbers of the progress bar.
 pub fn each<'a, T: Send>(
     args: &Args,
     cases: &'a [Selected<'a>],
+    label: &'static str,
     job: impl Fn(usize, &'a Selected<'a>) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     let threads = args.jobs.map_or(0, Into::into);
@@ -82,7 +84,7 @@ pub fn each<'a, T: Send>(
         .map_err(|error| anyhow!("cannot start the threads: {error}"))?;
     let bar = match args.quiet {
         true => ProgressBar::hidden(),
-        false => progress::bar(cases.len())?,
+        false => progress::ticking_bar(cases.len(), label)?,
     };
     let results: Result<Vec<_>> = pool.install(|| {
         let numbered = cases.iter().enumerate().par_bridge();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use esorun_toolkit::internal::suite::{BuiltIn, KnownFailures, Selected, Suite};
+use esorun_toolkit::internal::tree::Snapshot;
 use esorun_toolkit::{Diagnostic, Limits};
 
 use super::args::Args;
@@ -17,6 +18,7 @@ pub struct Suites<'a> {
     pub args: &'a Args,
     /// Those that are built in, and then one for all paths on the disk.
     all: Vec<Suite>,
+    pub disk: Arc<Snapshot>,
     pub known_failures: KnownFailures,
 }
 
@@ -38,13 +40,15 @@ impl<'a> Suites<'a> {
                 all.push(built_in.suite_in(name.as_ref()));
             }
         }
-        all.push(Suite::at(Arc::new(Disk), &on_disk));
+        let disk = Arc::new(Snapshot::new(Arc::new(Disk)));
+        all.push(Suite::at(disk.clone(), &on_disk));
 
         let read = |file: &PathBuf| read_source(file, Limits::default().source_bytes());
         let list = args.known_failures.as_ref().map(read).transpose()?;
         Ok(Self {
             args,
             all,
+            disk,
             known_failures: list.as_ref().map(KnownFailures::parse).unwrap_or_default(),
         })
     }
@@ -52,6 +56,15 @@ impl<'a> Suites<'a> {
     /// The cases that pass `--filter`, `--exclude` and `--lang`.
     pub fn cases(&self) -> Vec<Selected<'_>> {
         self.all.iter().flat_map(|suite| suite.select(self.args.filter())).collect()
+    }
+
+    /// For coverage, keeps the files as they are now, so that it counts what was judged.
+    pub fn keep_files(&self) {
+        if self.args.wants_coverage() {
+            let cases = self.cases();
+            let on_disk = cases.iter().filter(|selected| selected.suite.built_in_name().is_none());
+            self.disk.start(on_disk.map(|selected| selected.case.program.as_path()));
+        }
     }
 
     /// The files with a case's extension that no program reads.

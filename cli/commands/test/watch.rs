@@ -17,6 +17,7 @@ use super::report::{self, Report};
 use super::suites::Suites;
 use super::{coverage, runner};
 use crate::system::console;
+use crate::system::files::destination::Destination;
 use crate::system::files::stamp::Stamp;
 use crate::system::status::{self, Status};
 
@@ -41,6 +42,7 @@ struct Record {
 
 struct Watcher<'a> {
     args: &'a Args,
+    lcov: Option<&'a Destination>,
     records: HashMap<Case, Record>,
     /// The unused files, all of which have been reported.
     unused: HashSet<PathBuf>,
@@ -49,9 +51,9 @@ struct Watcher<'a> {
 }
 
 /// Goes on until a signal ends the process, or nobody reads the reports.
-pub fn watch(args: &Args) -> Result<Status> {
+pub fn watch(args: &Args, lcov: Option<&Destination>) -> Result<Status> {
     let (records, unused, shared) = Default::default();
-    let mut watcher = Watcher { args, records, unused, shared };
+    let mut watcher = Watcher { args, lcov, records, unused, shared };
     watcher.round(false)?;
     let mut pause = PAUSE;
     let mut last_error = None;
@@ -110,11 +112,12 @@ impl Watcher<'_> {
         let shared = self.stamp_shared();
         let suites = Suites::find(self.args)?;
         let (cases, mut unused) = (suites.cases(), suites.unused());
+        let present: HashSet<_> = cases.iter().map(|selected| &selected.case).collect();
+        let has_lost_case = self.records.keys().any(|case| !present.contains(case));
         if shared != self.shared {
             self.records.clear();
             self.shared = shared;
         }
-        let present: HashSet<_> = cases.iter().map(|selected| &selected.case).collect();
         self.records.retain(|case, _| present.contains(case));
         let is_due = |selected: &Selected<'_>| {
             self.is_touched(selected) || self.records[&selected.case].is_waiting
@@ -122,6 +125,7 @@ impl Watcher<'_> {
         let (mut cases, untouched): (Vec<_>, Vec<_>) = cases.into_iter().partition(is_due);
 
         let records: Vec<_> = cases.iter().map(|selected| self.record(selected)).collect();
+        suites.keep_files();
         let results = runner::check(&suites, &cases)?;
         for (result, mut record) in results.iter().zip(records) {
             record.ending = result.ending;
@@ -132,7 +136,8 @@ impl Watcher<'_> {
         let reported = std::mem::replace(&mut self.unused, unused.iter().cloned().collect());
         unused.retain(|file| !reported.contains(file));
 
-        if !(is_partial && results.is_empty() && unused.is_empty()) {
+        let has_new_coverage = self.args.wants_coverage() && has_lost_case;
+        if !is_partial || !results.is_empty() || !unused.is_empty() || has_new_coverage {
             // Coverage is that of the whole suite, so the untouched cases are counted as well.
             cases.extend(untouched);
             let coverage = coverage::count(self.args, &cases, |index| {
@@ -147,7 +152,7 @@ impl Watcher<'_> {
                 time: started.elapsed(),
                 is_partial,
             };
-            let written = results.write_lcov(self.args);
+            let written = results.write_lcov(self.lcov, &suites);
             console::print(&report::render(&results, self.args))?;
             written?;
         }

@@ -1,5 +1,6 @@
 //! Reading files and standard input, up to a limit.
 
+pub mod destination;
 pub mod disk;
 pub mod home;
 pub mod save;

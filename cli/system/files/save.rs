@@ -19,6 +19,18 @@ pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
     saved.with_context(|| format!("cannot write {}", name_of(path)))
 }
 
+/// Fails if [`save`] would fail for a lack of rights, and changes nothing.
+pub fn check_writable(path: &Path) -> Result<()> {
+    if path.try_exists()? {
+        open_to_rewrite(path)?;
+    }
+    // tempfile's error would name a file that the user knows nothing of.
+    Ok(spare()
+        .tempfile_in(folder_of(path))
+        .map(drop)
+        .map_err(|error| io::Error::from(error.kind()))?)
+}
+
 /// Writes a file that does not exist yet, and makes the folders that it needs.
 pub fn write_new(file: &Path, contents: &[u8]) -> Result<()> {
     let written = (file.parent().map_or(Ok(()), fs::create_dir_all))
@@ -34,7 +46,7 @@ fn create(path: &Path, bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn rewrite(path: &Path, bytes: &[u8]) -> Result<()> {
+fn open_to_rewrite(path: &Path) -> Result<File> {
     let metadata = path.metadata()?;
     if !metadata.is_file() {
         bail!("it is not a regular file");
@@ -42,7 +54,11 @@ fn rewrite(path: &Path, bytes: &[u8]) -> Result<()> {
     if metadata.permissions().readonly() {
         bail!("it is read-only");
     }
-    let mut file = File::options().read(true).write(true).open(path)?;
+    Ok(File::options().read(true).write(true).open(path)?)
+}
+
+fn rewrite(path: &Path, bytes: &[u8]) -> Result<()> {
+    let mut file = open_to_rewrite(path)?;
     let mut old = Vec::new();
     file.read_to_end(&mut old)?;
 

@@ -1,6 +1,7 @@
 //! The counterpart of `unix.rs` for Windows. There a job holds a child and all that it starts, and
 //! kills them when its handle is closed, however esorun ends.
 
+use std::ffi::c_int;
 use std::io;
 use std::os::windows::io::AsRawHandle;
 use std::process::{Child, Command, ExitStatus};
@@ -33,6 +34,11 @@ impl Group {
     pub fn has_stopped_member(&self) -> bool {
         false
     }
+}
+
+/// The usual signals that end a process.
+pub fn fatal_signals() -> impl Iterator<Item = c_int> {
+    signal_hook::consts::TERM_SIGNALS.iter().copied()
 }
 
 /// Waits for `child` to end. Only on Unix can it be stopped for wanting the terminal.

@@ -15,8 +15,6 @@ use signal_hook::consts::signal::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTTIN, SIG
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-const FATAL: [c_int; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
-
 /// An environment variable that has a different value for each group. Even a daemon that leaves the
 /// process group inherits it, and can be found by it.
 const MARK: &str = "ESORUN_GROUP";
@@ -108,7 +106,7 @@ fn running() -> MutexGuard<'static, Running> {
 }
 
 fn guard() -> io::Result<()> {
-    let mut signals = Signals::new(FATAL.into_iter().filter(|&signal| !is_ignored(signal)))?;
+    let mut signals = Signals::new(fatal_signals())?;
     thread::Builder::new().spawn(move || {
         for signal in &mut signals {
             // No other thread gets to start a child, or to report one that is killed here.
@@ -118,6 +116,11 @@ fn guard() -> io::Result<()> {
         }
     })?;
     Ok(())
+}
+
+/// The usual signals that end a process, without those that esorun is to ignore.
+pub fn fatal_signals() -> impl Iterator<Item = c_int> {
+    [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal))
 }
 
 /// Whether esorun was started with `signal` ignored, as under `nohup`. This can be known only on

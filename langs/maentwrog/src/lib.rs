@@ -42,6 +42,8 @@ mod stepper;
 mod store;
 
 pub use analysis::check::check;
+#[doc(hidden)]
+pub use analysis::code::code;
 pub use builtin::operators;
 #[doc(hidden)]
 pub use editor::describe::describe;

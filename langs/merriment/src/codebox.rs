@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use esorun_common::engine::{Advice, Fault, Fix, character_name};
+use esorun_common::engine::{Advice, Definition, Fault, Fix, SymbolKind, character_name};
 use esorun_common::{Diagnostic, Place, Source, Span};
 
 /// A line without the white space at its end.
@@ -58,6 +58,15 @@ pub enum Section<'a> {
     Other(Line<'a>),
 }
 
+impl<'a> Section<'a> {
+    pub fn codebox(self) -> Option<RawCodebox<'a>> {
+        match self {
+            Self::RawCodebox(raw) => Some(raw),
+            Self::Other(_) => None,
+        }
+    }
+}
+
 /// Splits a source into codeboxes and the lines between them.
 pub fn sections(source: &Source) -> impl Iterator<Item = Section<'_>> {
     let mut start = source.start();
@@ -84,10 +93,7 @@ pub fn sections(source: &Source) -> impl Iterator<Item = Section<'_>> {
 
 /// The last codebox that starts at or before `offset`. It may also end before it.
 pub fn last_codebox_up_to(source: &Source, offset: usize) -> Option<RawCodebox<'_>> {
-    let codeboxes = sections(source).filter_map(|section| match section {
-        Section::RawCodebox(raw) => Some(raw),
-        Section::Other(_) => None,
-    });
+    let codeboxes = sections(source).filter_map(Section::codebox);
     codeboxes.take_while(|raw| raw.top.start <= offset).last()
 }
 
@@ -147,6 +153,13 @@ impl RawCodebox<'_> {
     pub fn range(&self) -> Range<usize> {
         let last = self.bottom.or(self.rows.last().copied()).unwrap_or(self.top);
         self.top.start..last.range().end
+    }
+
+    /// Its entry in an outline, if it has a name row.
+    pub fn definition(&self) -> Option<Definition> {
+        let row = self.rows.first()?;
+        let name = Line { start: row.start + 1, text: row.inside()? }.trimmed().range();
+        Some(Definition { name, whole: self.range(), kind: SymbolKind::Command })
     }
 
     /// Reports each faulty line to `fault`, and returns the codebox if it is closed and has none.

@@ -28,6 +28,7 @@
 // What is built on it:
 //
 //   fast/             only for speed: the inner loop, and lowering for the compiler
+//   lenient           loading for the tools, whatever errors there are
 //   analysis/         what can be known without running, and `check`
 //   editor/           describing, renaming and formatting source, and editing a grid
 //   generate/         from a text to a program that writes it
@@ -42,12 +43,15 @@ mod fast;
 mod generate;
 mod import;
 mod integer;
+mod lenient;
 mod machine;
 mod pointer;
 mod program;
 mod stepper;
 
 pub use analysis::check::check;
+#[doc(hidden)]
+pub use analysis::code::code;
 pub use codebox::is_complete;
 #[doc(hidden)]
 pub use codebox::lacks_main;

@@ -34,6 +34,15 @@ pub struct Program {
 
 impl Program {
     pub fn link(definitions: Definitions, sources: &Sources) -> Self {
+        Self::link_with(definitions, Vec::new(), sources)
+    }
+
+    /// The same, followed by some `others`, which no command calls.
+    pub fn link_with(
+        definitions: Definitions,
+        others: Vec<Rc<Codebox>>,
+        sources: &Sources,
+    ) -> Self {
         let calls: HashMap<char, u32> = (0..)
             .zip(definitions.keys())
             .filter_map(|(index, key)| Some(((*key)?, index)))
@@ -46,11 +55,11 @@ impl Program {
         // Only a snippet can hold a line end.
         ascii[usize::from(b'\n')] = Command::Nothing;
 
-        let mut program =
-            Self { codeboxes: definitions.values().cloned().collect(), ..Self::default() };
+        let codeboxes: Vec<_> = definitions.values().cloned().chain(others).collect();
+        let mut program = Self::default();
         let size = |codebox: &Rc<Codebox>| (codebox.width + 2) * (codebox.rows.len() + 2);
-        program.cells.reserve_exact(definitions.values().map(size).sum());
-        for (index, codebox) in (0..).zip(definitions.values()) {
+        program.cells.reserve_exact(codeboxes.iter().map(size).sum());
+        for (index, codebox) in (0..).zip(&codeboxes) {
             let cells = &mut program.cells;
             cells.resize(cells.len() + codebox.width + 2, EDGE);
             let area = Area {
@@ -80,7 +89,7 @@ impl Program {
             program.starts.push((area.height > 0).then_some(start));
             program.areas.push(area);
         }
-        Self { definitions, ..program }
+        Self { definitions, codeboxes, ..program }
     }
 
     pub fn cell(&self, pointer: Pointer) -> &Cell {

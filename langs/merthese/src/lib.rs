@@ -24,7 +24,7 @@
 //
 //   fast/      only for speed: the inner loop
 //   analysis/  what can be known without running, and `check`
-//   editor/    describing and renaming source
+//   editor/    describing and renaming source, and what coverage counts
 //   generate/  from a text to a program that writes it
 
 mod analysis;
@@ -41,6 +41,8 @@ pub use analysis::check::check;
 #[doc(hidden)]
 pub use analysis::notes::notes;
 pub use directive::is_complete;
+#[doc(hidden)]
+pub use editor::code::code;
 #[doc(hidden)]
 pub use editor::describe::describe;
 #[doc(hidden)]

@@ -44,6 +44,8 @@ pub use analysis::check::check;
 #[doc(hidden)]
 pub use analysis::check::check_with;
 #[doc(hidden)]
+pub use analysis::code::code;
+#[doc(hidden)]
 pub use analysis::size::code_size;
 #[doc(hidden)]
 pub use editor::describe::describe;

@@ -68,12 +68,12 @@ impl Mirth {
                 Action::Drop => drop(self.pop::<1>()?),
                 Action::Swap => self.pop().and_then(|[a, b]| self.push([b, a]))?,
                 Action::Stack => break 'step self.quote_stack(run)?,
-                Action::Unstack => self.unstack(run)?,
-                Action::Shuffle => self.shuffle(run)?,
+                Action::Unstack => self.unstack(run, tracer)?,
+                Action::Shuffle => self.shuffle(run, tracer)?,
 
                 Action::AddOrCons if self.takes_quote()? => break 'step self.cons(run)?,
                 Action::AddOrCons => self.calculate(i64::wrapping_add)?,
-                Action::SubtractOrUncons if self.takes_quote()? => self.uncons()?,
+                Action::SubtractOrUncons if self.takes_quote()? => self.uncons(tracer)?,
                 Action::SubtractOrUncons => self.calculate(i64::wrapping_sub)?,
                 Action::MultiplyOrConcat if self.takes_quote()? => break 'step self.concat(run)?,
                 Action::MultiplyOrConcat => self.calculate(i64::wrapping_mul)?,
@@ -85,7 +85,7 @@ impl Mirth {
                 },
                 Action::Less => self.calculate(|a, b| -i64::from(a < b))?,
                 Action::Equal => {
-                    if !self.equal(run)? {
+                    if !self.equal(run, tracer)? {
                         return Ok(Some(Outcome::Paused));
                     }
                 }
@@ -119,7 +119,7 @@ impl Mirth {
                 }
 
                 Action::Write => {
-                    if !self.write(run)? {
+                    if !self.write(run, tracer)? {
                         return Ok(Some(Outcome::Paused));
                     }
                 }
@@ -134,7 +134,7 @@ impl Mirth {
                     Read::Wait => return Ok(Some(Outcome::NeedsInput)),
                 },
 
-                Action::Define => self.define()?,
+                Action::Define => self.define(tracer)?,
                 Action::Fetch => {
                     let variable = variable(self.integers::<1>()?[0])?;
                     self.replace(1, self.arena.get(variable).head);
@@ -196,7 +196,7 @@ impl Mirth {
         Ok(true)
     }
 
-    fn define(&mut self) -> Result<(), Fault> {
+    fn define(&mut self, tracer: &mut impl Tracer) -> Result<(), Fault> {
         let [value, name] = self.peek()?;
         match name.as_quote() {
             None => self.arena.assign(variable(name.payload)?, value),
@@ -205,6 +205,7 @@ impl Mirth {
                     let name = self.arena.brief(name, 40);
                     Diagnostic::error(format!("an operator's name must be one letter, not {name}"))
                 })?;
+                tracer.data(self.arena.origins(quote));
                 self.arena.define(letter, self.quote(value)?);
             }
         }

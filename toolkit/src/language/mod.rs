@@ -6,7 +6,9 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
-use esorun_common::engine::{Change, Description, Fault, FileChanges, RenameRequest};
+use esorun_common::engine::{
+    Change, Code, Description, Fault, FileChanges, Observe, RenameRequest,
+};
 use esorun_common::{Diagnostic, Machine, Operator, Settings, Source};
 use esorun_merriment::editing;
 use esorun_stdlib::commands::{self, Library};
@@ -35,6 +37,8 @@ pub struct Language {
     /// What may surprise a newcomer, but is no fault.
     pub(crate) notes: fn(&Source, &Dialect) -> Vec<Diagnostic>,
     pub(crate) describe: fn(&Source, &Dialect) -> Description,
+    /// What coverage expects to run, in a source and in those that it imports.
+    pub(crate) code: fn(&Source, &Dialect, Observe<'_>) -> Vec<Code>,
     /// The characters of a source that are neither comments nor layout.
     pub(crate) code_size: fn(&Source, &Dialect) -> usize,
     pub(crate) rename: Rename,
@@ -101,6 +105,7 @@ static LANGUAGES: &[Language] = &[
         },
         notes: |_, _| Vec::new(),
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
+        code: |source, dialect, observe| merriment::code(source, &dialect.for_merriment(), observe),
         code_size: |source, dialect| merriment::code_size(source, &dialect.for_merriment()),
         rename: |request, dialect| merriment::rename(request, &dialect.for_merriment()),
         is_complete: |source, _| merriment::is_complete(source),
@@ -136,6 +141,7 @@ static LANGUAGES: &[Language] = &[
         },
         notes: |_, _| Vec::new(),
         describe: |source, dialect| maentwrog::describe(source, &dialect.for_maentwrog()),
+        code: |source, dialect, _| vec![maentwrog::code(source, &dialect.for_maentwrog())],
         code_size: |source, dialect| {
             maentwrog::describe(source, &dialect.for_maentwrog()).code_size(source.text())
         },
@@ -167,6 +173,7 @@ static LANGUAGES: &[Language] = &[
         },
         notes: |source, dialect| merthese::notes(source, &dialect.for_merthese()),
         describe: |source, dialect| merthese::describe(source, &dialect.for_merthese()),
+        code: |source, dialect, _| vec![merthese::code(source, &dialect.for_merthese())],
         code_size: |source, dialect| {
             merthese::describe(source, &dialect.for_merthese()).code_size(source.text())
         },
@@ -198,6 +205,9 @@ static LANGUAGES: &[Language] = &[
         },
         notes: |_, _| Vec::new(),
         describe: |source, dialect| mirth::describe(source, &dialect.for_mirth()),
+        code: |source, dialect, observe| {
+            vec![mirth::code(source, &dialect.for_mirth(), &observe(source))]
+        },
         code_size: |source, dialect| mirth::code_size(source, &dialect.for_mirth()),
         rename: |request, dialect| mirth::rename(request, &dialect.for_mirth()),
         is_complete: |source, _| mirth::is_complete(source),

@@ -168,16 +168,18 @@ impl CallGraph {
         let now = machine.steps();
         self.callees.iter().enumerate().map(move |(index, counts)| {
             let start = (counts.start != 0).then(|| Span::new(counts.start as usize, 0));
+            let base = start.map(|start| machine.sources().find(start).0);
             let unfinished = if index == self.current { now - self.current_since } else { 0 };
             let callee = Callee {
                 name: self.name(index, machine),
                 line: start.map(|start| machine.sources().place(start).line),
+                start: base.map(|base| counts.start as usize - base),
                 calls: counts.calls,
                 own_steps: counts.own_steps + unfinished,
                 total_steps: counts.total_steps
                     + counts.running_since.map_or(0, |since| now - since),
             };
-            (start.map(|start| machine.sources().find(start).0), callee)
+            (base, callee)
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Line, Position, Profile};
 use crate::text::percent;
@@ -12,6 +12,8 @@ use crate::text::percent;
 pub struct Coverage {
     pub code: u64,
     pub covered: u64,
+    /// As in the profile. If so, there are no gaps, and no line has 0.
+    pub is_cut_short: bool,
     pub gaps: Vec<Gap>,
     /// The number of each line that has code, and how often all of that code ran. So a line on which
     /// anything was missed has 0.
@@ -46,6 +48,17 @@ impl ProfileSums {
         self.sums.insert(real_path, profile);
     }
 
+    /// Notes that a run of the file has not been counted.
+    pub fn cut_short(&mut self, real_path: &Path) {
+        if let Some(sum) = self.sums.get_mut(real_path) {
+            sum.is_cut_short = true;
+        }
+    }
+
+    pub fn has(&self, real_path: &Path) -> bool {
+        self.sums.contains_key(real_path)
+    }
+
     /// Each sum with the real path of its file, in order of name.
     pub fn files(&self) -> Vec<(&PathBuf, &Profile)> {
         let mut files: Vec<_> = self.sums.iter().collect();
@@ -56,16 +69,25 @@ impl ProfileSums {
 
 impl Coverage {
     pub fn of(profile: &Profile) -> Self {
-        let mut coverage = Self::default();
+        let mut coverage = Self { is_cut_short: profile.is_cut_short, ..Self::default() };
         for line in profile.lines() {
-            let code = || line.positions.iter().filter(|position| position.is_code);
+            let code = || line.positions.iter().filter(|position| position.is_code());
             coverage.code += code().count() as u64;
             coverage.covered += code().filter(|position| position.is_reached).count() as u64;
             let hits = code().map(|position| position.hits.max(position.is_reached.into()));
             coverage.lines.extend(hits.min().map(|hits| (line.number, hits)));
             coverage.gaps.extend(gaps(line));
         }
+        if profile.is_cut_short {
+            coverage.gaps.clear();
+            coverage.lines.retain(|&(_, hits)| hits > 0);
+        }
         coverage
+    }
+
+    /// Whether all code that ran is among the `covered`.
+    pub fn is_complete(&self) -> bool {
+        !self.is_cut_short || self.covered == self.code
     }
 
     /// Such as "80%".

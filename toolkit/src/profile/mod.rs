@@ -1,12 +1,15 @@
 //! Where a run goes.
 //!
 //! The [`profiler`] counts steps by position, and keeps a [`call_graph`] with its folded [`stacks`].
-//! It makes one [`Profile`] for each file. Everything that is shown comes from those: the
-//! [`shades`], the [`arrows`] of a grid, the [`table`] of calls, [`coverage`] and the [`picture`].
+//! It makes one [`Profile`] for each file, with the [`code`] that was expected to run. Everything that
+//! is shown comes from those: the [`shades`], the [`arrows`] of a grid, the [`table`] of calls,
+//! [`coverage`] with its [`functions`], and the [`picture`].
 
 pub mod arrows;
 mod call_graph;
+mod code;
 pub mod coverage;
+pub mod functions;
 pub mod picture;
 pub mod profiler;
 pub mod shades;
@@ -16,6 +19,7 @@ pub mod table;
 use std::ops::Range;
 
 use esorun_common::Source;
+use esorun_common::engine::{Definition, IsCode};
 
 use crate::language::Language;
 use crate::text::{counted_steps, grouped};
@@ -32,16 +36,18 @@ pub struct Profile {
     pub positions: Vec<Position>,
     /// The definitions in this file that were called.
     pub callees: Vec<Callee>,
-    /// The name in each definition, in order. That of a main codebox is empty.
-    names: Vec<Range<usize>>,
-    /// In a two-dimensional language, each grid with its border, in order.
-    grids: Vec<Range<usize>>,
+    /// Whether a run went further than its count. What was not seen to run may then have run after all.
+    pub is_cut_short: bool,
+    /// Where a run has shown something to be text or a comment, which another may presume to be code.
+    not_code: Vec<u32>,
+    /// In the order of their names. That of a main codebox is empty.
+    definitions: Vec<Definition>,
     /// In the order of where they come from, and then of where they go.
     moves: Vec<Move>,
 }
 
 /// A word, a cell or a character.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Position {
     pub range: Range<usize>,
     /// How often it ran.
@@ -50,8 +56,7 @@ pub struct Position {
     pub steps: u64,
     /// Whether a run came to it. A step that fails is reached, but is no hit.
     pub is_reached: bool,
-    /// Whether coverage expects it to run.
-    pub is_code: bool,
+    is_code: IsCode,
     /// Whether it has called one of the callees.
     pub is_call: bool,
 }
@@ -62,6 +67,8 @@ pub struct Callee {
     pub name: String,
     /// The line on which it starts, if that is known.
     pub line: Option<usize>,
+    /// The same as an offset.
+    start: Option<usize>,
     pub calls: u64,
     /// The steps that it took itself.
     pub own_steps: u64,
@@ -102,8 +109,21 @@ impl Profile {
             let positions;
             (positions, later) =
                 later.split_at(later.iter().take_while(|it| it.range.start < next).count());
-            Line { number, start, text, positions, is_in_grid: any_contains(&self.grids, start) }
+            Line { number, start, text, positions, is_in_grid: self.is_in_grid(start) }
         })
+    }
+
+    /// If the count was cut short, leaves out what was not seen to run, so that none of it shows as missed.
+    #[must_use]
+    pub fn without_doubtful_code(mut self) -> Self {
+        self.positions.retain(|position| position.is_reached || !self.is_cut_short);
+        self
+    }
+
+    /// Whether `offset` is in a grid of a two-dimensional language, or on its border.
+    fn is_in_grid(&self, offset: usize) -> bool {
+        self.language.grid_editor().is_some()
+            && any_contains(&self.definitions, |definition| &definition.whole, offset)
     }
 
     /// Adds the counts of another run, unless the file has changed in between.
@@ -119,14 +139,21 @@ impl Profile {
                 sum.hits += more.hits;
                 sum.steps += more.steps;
                 sum.is_reached |= more.is_reached;
-                sum.is_code |= more.is_code;
+                sum.is_code = sum.is_code.max(more.is_code);
                 sum.is_call |= more.is_call;
             },
         );
+        merge(&mut self.not_code, other.not_code, |&offset| offset, |_, _| {});
+        self.positions.retain(|it| {
+            it.is_code != IsCode::Presumably
+                || it.is_reached
+                || self.not_code.binary_search(&(it.range.start as u32)).is_err()
+        });
+        self.is_cut_short |= other.is_cut_short;
         merge(
             &mut self.callees,
             other.callees,
-            |it| (it.line, it.name.clone()),
+            |it| (it.start, it.name.clone()),
             |sum, more| {
                 sum.calls += more.calls;
                 sum.own_steps += more.own_steps;
@@ -154,9 +181,14 @@ impl Line<'_> {
 }
 
 impl Position {
+    /// Whether coverage expects it to run.
+    pub fn is_code(&self) -> bool {
+        self.is_code != IsCode::No
+    }
+
     /// Whether it is code that no run came to.
     pub fn is_missed(&self) -> bool {
-        self.is_code && !self.is_reached
+        self.is_code() && !self.is_reached
     }
 
     /// Its counts in a few words, for a tooltip.
@@ -187,8 +219,8 @@ fn merge<T, K: Ord>(items: &mut Vec<T>, more: Vec<T>, key: fn(&T) -> K, add: fn(
     });
 }
 
-/// Whether one of `ranges`, which are in order, contains `offset`.
-fn any_contains(ranges: &[Range<usize>], offset: usize) -> bool {
-    let index = ranges.partition_point(|range| range.end <= offset);
-    ranges.get(index).is_some_and(|range| range.contains(&offset))
+/// Whether the range of one of `items`, which are in order, contains `offset`.
+fn any_contains<T>(items: &[T], range_of: fn(&T) -> &Range<usize>, offset: usize) -> bool {
+    let index = items.partition_point(|item| range_of(item).end <= offset);
+    items.get(index).is_some_and(|item| range_of(item).contains(&offset))
 }

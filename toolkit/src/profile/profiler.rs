@@ -1,13 +1,13 @@
 //! Counting the steps of one run.
 
-use std::ops::Range;
+use std::collections::HashMap;
 
-use esorun_common::engine::{Description, Role, Trace, TraceEvent, TracedStep};
-use esorun_common::{Io, Machine, Outcome, Source};
+use esorun_common::engine::{Code, Observed, Trace, TraceEvent, TracedStep};
+use esorun_common::{Io, Machine, Outcome, Severity, Source};
 
 use super::call_graph::CallGraph;
-use super::{Move, Position, Profile, any_contains};
-use crate::program::{Program, describe_any_size};
+use super::{Move, Profile};
+use crate::program::Program;
 
 /// The most steps that are traced at a time. Their trace then fits the processor's cache.
 const BATCH: u64 = 1024;
@@ -31,11 +31,14 @@ pub struct Profiler {
     /// The offset of the last step outside a library, in the call that is running.
     site: u32,
     failed_at: Option<usize>,
+    has_asked_for_input: bool,
+    /// Whether the program has ended or failed, and not just reached a limit.
+    has_ended: bool,
     calls: CallGraph,
 }
 
 impl Profiler {
-    /// For a `machine` that `program` was just loaded into.
+    /// For a `machine` that `program` was just loaded into. It must be given no input before it asks.
     pub fn new(program: Program, machine: &dyn Machine) -> Self {
         let mut is_library = vec![false];
         for (_, source) in machine.sources().iter() {
@@ -53,6 +56,8 @@ impl Profiler {
             moves: vec![Vec::new(); if has_grids { size } else { 0 }],
             site: 0,
             failed_at: None,
+            has_asked_for_input: false,
+            has_ended: false,
             calls: CallGraph::new(),
         }
     }
@@ -70,10 +75,14 @@ impl Profiler {
         let mut now = machine.steps();
         let outcome = machine.run_traced(io, budget.min(BATCH), &mut trace);
         let end = machine.steps();
+        let mut unfinished = None;
         for event in trace.events() {
             match event {
                 // This step was begun, but not completed.
-                TraceEvent::Step(_) if now == end => break,
+                TraceEvent::Step(step) if now == end => {
+                    unfinished = Some(step.offset as usize);
+                    break;
+                }
                 TraceEvent::Step(step) => {
                     self.count(step, now);
                     now += 1;
@@ -85,8 +94,15 @@ impl Profiler {
                 }
             }
         }
-        if let Outcome::Failed(_) = outcome {
-            self.failed_at = machine.position().map(|span| span.range().start);
+        match &outcome {
+            Outcome::Finished => self.has_ended = true,
+            Outcome::NeedsInput => self.has_asked_for_input = true,
+            Outcome::Failed(fault) => {
+                // A Merriment `@` can fail once the machine's position is back at the call.
+                self.failed_at = unfinished.or(machine.position().map(|span| span.range().start));
+                self.has_ended = !matches!(fault.severity, Severity::Limit(_));
+            }
+            _ => {}
         }
         self.trace = trace;
         outcome
@@ -130,83 +146,65 @@ impl Profiler {
         let own = all().filter(|(_, source)| !source.is_bundled());
         let libraries =
             all().filter(|&(base, source)| source.is_bundled() && has_run(base, source));
-        let (bases, mut profiles): (Vec<_>, Vec<_>) =
-            own.chain(libraries).map(|(base, source)| (base, self.profile(base, source))).unzip();
+
+        // The language loads the sources once more, so each is known again by its name and its text.
+        let bases: HashMap<_, _> = all().map(|(base, it)| ((it.name(), it.text()), base)).collect();
+        let base_of = |source: &Source| bases.get(&(source.name(), source.text())).copied();
+        let observe = |source: &Source| {
+            base_of(source).map(|base| self.observed(base, source)).unwrap_or_default()
+        };
+        let codes = self.program.code(&observe).into_iter();
+        let mut codes: HashMap<_, _> = codes.map(|code| (base_of(&code.source), code)).collect();
+
+        let (mut profiles, mut indices) = (Vec::new(), HashMap::new());
+        for (base, source) in own.chain(libraries) {
+            let code = codes.remove(&Some(base)).or_else(|| self.program.code_of(source, &observe));
+            indices.extend(code.is_some().then_some((Some(base), profiles.len())));
+            profiles.extend(code.map(|code| self.profile(base, code)));
+        }
         for (base, callee) in self.calls.callees(machine) {
             // What has no place in any file is listed with the program.
-            let file = bases.iter().position(|&known| Some(known) == base).unwrap_or(0);
-            profiles[file].callees.push(callee);
+            profiles[indices.get(&base).copied().unwrap_or(0)].callees.push(callee);
         }
         profiles
     }
 
-    /// The profile of the `source` that starts at `base`, without its callees.
-    fn profile(&self, base: usize, source: &Source) -> Profile {
-        let mut description = self.program.describe_loaded_with(source, describe_any_size);
-        let mut code = std::mem::take(&mut description.code).into_iter().map(unrun_code).peekable();
-        let mut profile = Profile::unrun(source, &self.program, &description);
-        let mut moves = Vec::new();
-        for offset in 0..=source.text().len() {
-            let hits = self.hits[base + offset];
-            let steps = hits + self.library_steps[base + offset];
-            let is_reached = steps > 0 || self.failed_at == Some(base + offset);
-            let position = match code.next_if(|code| code.range.start == offset) {
-                Some(code) => code,
-                None if is_reached => {
-                    Position { range: extent(source, &description, offset), ..Position::default() }
-                }
-                None => continue,
-            };
-            let is_call = self.is_call[base + offset];
-            profile.positions.push(Position { hits, steps, is_reached, is_call, ..position });
-            if any_contains(&profile.grids, offset) {
-                moves.extend(self.moves[base + offset].iter().map(|&(from, count)| Move {
-                    from: (from as usize).checked_sub(base),
-                    to: offset,
-                    count,
-                }));
-            }
+    /// What the run has done with the `source` that starts at `base`.
+    fn observed(&self, base: usize, source: &Source) -> Observed<'_> {
+        let offsets = 0..source.text().len();
+        let moves = offsets.flat_map(|to| self.moves_to(base, to));
+        let mut moves: Vec<_> = moves.filter_map(|it| Some((it.from?, it.to))).collect();
+        moves.sort_unstable();
+        Observed {
+            hits: &self.hits[base..],
+            failed_at: self.failed_at.and_then(|offset| offset.checked_sub(base)),
+            is_data: self.trace.is_data().get(base..).unwrap_or_default(),
+            moves,
+            is_only_run: self.has_ended && !self.has_asked_for_input,
         }
-        profile.add_moves(moves);
+    }
+
+    /// The moves to the cell at offset `to` of the source that starts at `base`.
+    fn moves_to(&self, base: usize, to: usize) -> impl Iterator<Item = Move> {
+        let moves = self.moves.get(base + to).into_iter().flatten();
+        moves.map(move |&(from, count)| Move { from: (from as usize).checked_sub(base), to, count })
+    }
+
+    /// The profile of the source that starts at `base`, without its callees.
+    fn profile(&self, base: usize, code: Code) -> Profile {
+        let steps = |offset: usize| self.hits[base + offset] + self.library_steps[base + offset];
+        let is_reached = |offset| steps(offset) > 0 || self.failed_at == Some(base + offset);
+        let mut profile = Profile::unrun(code, &self.program, is_reached);
+        for position in &mut profile.positions {
+            let offset = position.range.start;
+            position.hits = self.hits[base + offset];
+            position.steps = steps(offset);
+            position.is_reached = is_reached(offset);
+            position.is_call = self.is_call[base + offset];
+        }
+        let offsets = profile.positions.iter().map(|position| position.range.start);
+        let cells = offsets.filter(|&offset| profile.is_in_grid(offset));
+        profile.add_moves(cells.flat_map(|to| self.moves_to(base, to)).collect());
         profile
     }
-}
-
-impl Profile {
-    /// The profile of a program or a module that has not run.
-    pub fn of_unrun(program: &Program) -> Self {
-        let source = program.source();
-        Self::unrun(source, program, &program.describe_loaded_with(source, describe_any_size))
-    }
-
-    fn unrun(source: &Source, program: &Program, description: &Description) -> Self {
-        let language = program.language();
-        let mut definitions: Vec<_> = description.definitions.iter().collect();
-        definitions.sort_by_key(|definition| definition.name.start);
-        let grids = definitions.iter().filter(|_| language.grid_editor().is_some());
-        Self {
-            source: source.clone(),
-            language,
-            positions: description.code.iter().cloned().map(unrun_code).collect(),
-            callees: Vec::new(),
-            names: definitions.iter().map(|definition| definition.name.clone()).collect(),
-            grids: grids.map(|definition| definition.whole.clone()).collect(),
-            moves: Vec::new(),
-        }
-    }
-}
-
-fn unrun_code(range: Range<usize>) -> Position {
-    Position { range, is_code: true, ..Position::default() }
-}
-
-/// The text of a step at `offset` that is not code, such as a blank, a directive or a `rem`.
-fn extent(source: &Source, description: &Description, offset: usize) -> Range<usize> {
-    let rest = &source.text()[offset..];
-    let length = match description.token_at(offset) {
-        _ if description.has_words => rest.find(char::is_whitespace).unwrap_or(rest.len()),
-        Some(token) if token.role == Role::Delimiter => token.range.end - offset,
-        _ => rest.chars().next().map_or(0, char::len_utf8),
-    };
-    offset..offset + length
 }

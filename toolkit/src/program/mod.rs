@@ -7,6 +7,7 @@ pub mod shebang;
 pub mod standalone;
 
 use std::path::Path;
+use std::rc::Rc;
 
 use esorun_common::engine::{Description, Fault, Role};
 use esorun_common::{Diagnostic, Limit, Machine, Place, Severity, Source};
@@ -158,9 +159,13 @@ impl Program {
     /// The names of the user's own modules that it imports.
     #[doc(hidden)]
     pub fn imported_files(&self) -> Vec<String> {
+        self.imported().iter().map(|source| source.name().into()).collect()
+    }
+
+    pub(crate) fn imported(&self) -> Vec<Rc<Source>> {
         let Some(modules) = self.language.modules else { return Vec::new() };
         let imported = (modules.imported)(&self.source, &self.options.dialect);
-        imported.iter().map(|module| module.source.name().into()).collect()
+        imported.into_iter().map(|module| module.source).collect()
     }
 
     /// What each token of its source is and refers to.
@@ -172,14 +177,6 @@ impl Program {
     /// The same for any source of the machine that it was loaded into.
     #[doc(hidden)]
     pub fn describe_loaded(&self, source: &Source) -> Description {
-        self.describe_loaded_with(source, describe)
-    }
-
-    pub(crate) fn describe_loaded_with(
-        &self,
-        source: &Source,
-        describe: fn(&Source, &Language, &Dialect) -> Description,
-    ) -> Description {
         if !source.is_bundled() {
             return describe(source, self.language, &self.options.dialect);
         }

@@ -19,11 +19,19 @@ const TIME_SLICE: Duration = Duration::from_millis(40);
 pub struct LiveRun {
     machine: Box<dyn Machine>,
     io: Io,
+    /// What has been given, but not asked for. A profile needs to know whether the program asks.
+    unasked: Input,
     limits: Limits,
     seed: u64,
     /// The time of all slices so far.
     time: Duration,
     profiler: Option<Profiler>,
+}
+
+#[derive(Default, PartialEq)]
+struct Input {
+    bytes: Vec<u8>,
+    is_closed: bool,
 }
 
 impl LiveRun {
@@ -33,6 +41,7 @@ impl LiveRun {
         Ok(Self {
             machine,
             io: limits.io(),
+            unasked: Input::default(),
             limits: limits.clone(),
             seed,
             time: Duration::ZERO,
@@ -42,6 +51,7 @@ impl LiveRun {
 
     /// The same, but its steps are counted for [`profiles`](Self::profiles).
     pub fn start_counting(program: Program, limits: &Limits) -> Result<Self, Fault> {
+        program.check_countable()?;
         let run = Self::start(program.clone(), limits)?;
         Ok(Self { profiler: Some(Profiler::new(program, run.machine())), ..run })
     }
@@ -66,10 +76,8 @@ impl LiveRun {
     }
 
     pub fn give(&mut self, bytes: &[u8], closed: bool) {
-        self.io.give(bytes);
-        if closed {
-            self.io.close();
-        }
+        self.unasked.bytes.extend(bytes);
+        self.unasked.is_closed |= closed;
     }
 
     /// Runs for one slice, and hands `show` what comes of it.
@@ -80,8 +88,8 @@ impl LiveRun {
             ..self.limits.clone()
         };
         let stopwatch = Stopwatch::start(clock);
-        let profiler = self.profiler.as_mut();
-        let mut slice = TimeSlice { stopwatch, show, profiler, has_begun: false };
+        let (input, profiler) = (&mut self.unasked, self.profiler.as_mut());
+        let mut slice = TimeSlice { stopwatch, input, show, profiler, has_begun: false };
         let result = drive(&mut *self.machine, &mut self.io, &left, stopwatch, &mut slice);
         self.time += stopwatch.elapsed();
         result.err().unwrap_or(State::Finished)
@@ -92,6 +100,7 @@ impl LiveRun {
 /// state of the run.
 struct TimeSlice<'a> {
     stopwatch: Stopwatch<'a>,
+    input: &'a mut Input,
     show: &'a mut dyn FnMut(Event<'_>),
     profiler: Option<&'a mut Profiler>,
     has_begun: bool,
@@ -111,8 +120,15 @@ impl Host for TimeSlice<'_> {
         Ok(())
     }
 
-    fn supply(&mut self, _: &dyn Machine, _: &mut Io) -> Result<(), State> {
-        Err(State::Waiting)
+    fn supply(&mut self, _: &dyn Machine, io: &mut Io) -> Result<(), State> {
+        if *self.input == Input::default() {
+            return Err(State::Waiting);
+        }
+        io.give(&std::mem::take(&mut self.input.bytes));
+        if self.input.is_closed {
+            io.close();
+        }
+        Ok(())
     }
 
     fn visit(&mut self, _: &dyn Machine) -> Result<u64, State> {
@@ -134,26 +150,7 @@ mod tests {
     use std::cell::Cell;
 
     use super::*;
-    use crate::suite::verdict::Ending;
     use crate::{Options, Source};
-
-    #[test]
-    fn a_case_that_ended_in_time_is_counted_to_its_end_however_slowly() {
-        let program =
-            Program::new(Source::new("a.mw", ": f ; 5000 $f"), &Options::default()).unwrap();
-        let limits = Limits::default().for_batch();
-        let steps = program.clone().run_with_clock(b"", &limits, Duration::default).steps;
-        let now = Cell::new(Duration::ZERO);
-        let slow_clock = || now.replace(now.get() + Duration::from_secs(60));
-        let counted_steps = |has_timed_out| {
-            let ending = Ending { steps, has_timed_out };
-            let mut run = ending.count_again(program.clone(), &limits).unwrap();
-            while run.advance(&slow_clock, &mut |_| {}) == State::Running {}
-            run.profiles()[0].steps()
-        };
-        assert_eq!(counted_steps(false), steps);
-        assert!(counted_steps(true) < steps);
-    }
 
     #[test]
     fn a_run_depends_on_its_seed_only_if_it_draws_a_number() {

@@ -2,8 +2,8 @@
 //!
 //! The [`search`] finds the programs, and the [`catalog`] gives each its cases. [`select`] says which
 //! of those are tested, and what is left out. A [`trial`] runs one [`case`], and its
-//! [`expectation`] gives the [`verdict`]. A case may name the [`rule`] that it is about. [`findings`] is
-//! `check`'s view of a suite.
+//! [`expectation`] gives the [`verdict`]. A case may name the [`rule`] that it is about, and gets a
+//! [`recount`] for coverage. [`findings`] is `check`'s view of a suite.
 
 pub mod built_in;
 pub mod case;
@@ -12,6 +12,7 @@ mod diff;
 pub mod expectation;
 pub mod findings;
 pub mod known_failures;
+pub mod recount;
 pub mod rule;
 pub mod search;
 pub mod select;

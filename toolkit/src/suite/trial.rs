@@ -8,6 +8,7 @@ use esorun_common::{Diagnostic, Io};
 
 use super::Suite;
 use super::case::{Case, Kind};
+use super::recount::Recount;
 use super::select::Selected;
 use super::verdict::{CaseResult, Ending, Skip, Verdict};
 use crate::debug::State;
@@ -58,22 +59,34 @@ impl Selected<'_> {
         }
     }
 
-    /// The counts of the case, for its program and each module. If it has run, it had this `ending`.
-    ///
-    /// Counting is much slower than native code. So a case is first run and judged as usual, and only
-    /// then run again here. Errors are dropped, since the verdict has reported them.
-    pub fn profiles(
+    /// The counts of a case that ran and had this `ending`, for its program and each module.
+    pub fn count(
         &self,
         given: &Arguments,
-        ending: Option<Ending>,
+        ending: Ending,
         clock: Clock<'_>,
-    ) -> Vec<Profile> {
+    ) -> Result<Vec<Profile>, Fault> {
+        let trial = self.trial(given)?;
+        let mut input = trial.open_input()?;
+        let mut count =
+            Recount::start(trial.open()?, &trial.arguments.limits().for_batch(), ending)?;
+        loop {
+            match count.advance(clock) {
+                State::Running => {}
+                State::Waiting => match next_chunk(&mut input) {
+                    Ok(bytes) => count.give(&bytes, bytes.is_empty()),
+                    Err(_) => return Ok(count.profiles()),
+                },
+                State::Finished | State::Failed(_) => return Ok(count.profiles()),
+            }
+        }
+    }
+
+    /// The same with no steps, for a case that has not run.
+    pub fn unrun(&self, given: &Arguments) -> Result<Vec<Profile>, Fault> {
         let trial = self.trial(given).ok();
         let arguments = trial.as_ref().map_or(given, |trial| &trial.arguments);
-        let Ok(program) = self.suite.open(&self.case.program, arguments) else { return Vec::new() };
-        let count =
-            |(trial, ending): (Trial<'_>, _)| trial.count(program.clone(), ending, clock).ok();
-        trial.zip(ending).and_then(count).unwrap_or_else(|| vec![Profile::of_unrun(&program)])
+        Profile::of_unrun(&self.suite.open(self.found.program()?, arguments)?)
     }
 }
 
@@ -118,25 +131,6 @@ impl Trial<'_> {
             Ok((Capture::of(program, &limits, clock, &mut supply), seed))
         };
         attempt().unwrap_or_else(|fault| (Capture::failed(fault), DEFAULT_SEED))
-    }
-
-    fn count(
-        &self,
-        program: Program,
-        ending: Ending,
-        clock: Clock<'_>,
-    ) -> Result<Vec<Profile>, Fault> {
-        let mut input = self.open_input()?;
-        let mut run = ending.count_again(program, &self.arguments.limits().for_batch())?;
-        loop {
-            match run.advance(clock, &mut |_| {}) {
-                State::Running => {}
-                State::Waiting => {
-                    next_chunk(&mut input).map(|bytes| run.give(&bytes, bytes.is_empty()))?
-                }
-                State::Finished | State::Failed(_) => return Ok(run.profiles()),
-            }
-        }
     }
 
     fn open_input(&self) -> Result<Box<dyn Read + '_>, Fault> {

@@ -10,10 +10,7 @@ use esorun_common::engine::{Fault, visible};
 use super::case::{Case, Kind};
 use super::expectation::Expectation;
 use super::rule::{BrokenCase, Rule};
-use crate::program::Program;
 use crate::run::capture::Capture;
-use crate::run::limits::Limits;
-use crate::run::live::LiveRun;
 use crate::text::{message, name_of};
 
 #[derive(Clone, Debug)]
@@ -191,20 +188,5 @@ impl fmt::Display for Skip {
             Self::Module => f.write_str("a module: it has no main codebox"),
             Self::CutShort => f.write_str("an earlier program failed (--fail-fast)"),
         }
-    }
-}
-
-impl Ending {
-    /// Starts the run that had this ending within `limits` again, to count its steps.
-    ///
-    /// Counting is slower, so only a run that has timed out keeps its time limit. Any other ends as it
-    /// did before. It gets one step more, since a step that fails is not among the `steps`.
-    pub fn count_again(self, program: Program, limits: &Limits) -> Result<LiveRun, Fault> {
-        let limits = Limits {
-            max_steps: Some(limits.max_steps.unwrap_or(u64::MAX).min(self.steps + 1)),
-            timeout: limits.timeout.filter(|_| self.has_timed_out),
-            ..limits.clone()
-        };
-        LiveRun::start_counting(program, &limits)
     }
 }

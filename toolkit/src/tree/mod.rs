@@ -2,6 +2,7 @@
 
 pub mod imports;
 pub mod memory;
+pub mod snapshot;
 
 use std::ffi::OsString;
 use std::fmt::Debug;

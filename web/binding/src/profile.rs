@@ -1,8 +1,8 @@
 //! Profiles as the editor shows them, and counting the cases of a test.
 
 use esorun_toolkit::internal::profile::{self, Coverage, ProfileSums, Shades, picture};
-use esorun_toolkit::internal::suite;
-use esorun_toolkit::internal::{LiveRun, State, Utf16};
+use esorun_toolkit::internal::suite::{self, Recount};
+use esorun_toolkit::internal::{State, Utf16};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -29,8 +29,8 @@ pub struct Profile {
     arrows: Vec<Arrow>,
     /// The steps that each shade stands for.
     legend: Vec<String>,
-    /// The share of its code that ran.
-    coverage: String,
+    /// The share of its code that ran. There is none if the count was cut short.
+    coverage: Option<String>,
     /// As `esorun profile --format svg` draws it.
     picture: String,
 }
@@ -67,6 +67,8 @@ impl Profiles {
 
 impl Profile {
     fn new(file: &ProgramFile, profile: &profile::Profile) -> Self {
+        let coverage = Coverage::of(profile);
+        let profile = &profile.clone().without_doubtful_code();
         let alone = std::slice::from_ref(profile);
         let (shades, units) = (Shades::of(alone), Utf16::of(profile.source.text()));
         let shown = profile.positions.iter().filter(|it| it.steps > 0 || it.is_missed());
@@ -86,7 +88,7 @@ impl Profile {
             marks: marks.collect(),
             arrows: arrows.collect(),
             legend: shades.legend(),
-            coverage: Coverage::of(profile).share(),
+            coverage: coverage.is_complete().then(|| coverage.share()),
             picture: picture(alone),
         }
     }
@@ -97,7 +99,7 @@ impl Profile {
 pub struct CaseCounter {
     files: Vec<ProgramFile>,
     sums: ProfileSums,
-    run: Option<LiveRun>,
+    run: Option<Recount>,
 }
 
 #[wasm_bindgen]
@@ -107,10 +109,14 @@ impl CaseCounter {
         Ok(Self { files: job.to_rust()?.files, sums: ProfileSums::default(), run: None })
     }
 
-    /// Takes in the active file with no steps, so that it has a profile even if it never runs.
+    /// Takes in the active file with no steps, if no case so far has loaded it.
     pub fn include(&mut self, job: Ts<Job>) -> Result<(), JsError> {
-        if let Ok((program, _)) = job.to_rust()?.program() {
-            self.sums.add(program.source().name().into(), profile::Profile::of_unrun(&program));
+        let program = job.to_rust()?.program().map(|(program, _)| program);
+        let unrun = program.and_then(|program| profile::Profile::of_unrun(&program));
+        if let Some(own) = unrun.unwrap_or_default().into_iter().next()
+            && !self.sums.has(own.source.name().as_ref())
+        {
+            self.sums.add(own.source.name().into(), own);
         }
         Ok(())
     }
@@ -125,7 +131,7 @@ impl CaseCounter {
         let (case, Ending { steps, has_timed_out }) = (case.to_rust()?, ending.to_rust()?);
         let job = Job { args: Some(case.args), ..job.to_rust()? };
         let ending = suite::Ending { steps, has_timed_out };
-        let run = job.program().and_then(|(program, limits)| ending.count_again(program, &limits));
+        let run = job.program().and_then(|(program, limits)| Recount::start(program, &limits, ending));
         // A program that does not load has no steps to count, and its verdict says why.
         self.run = run.ok();
         self.run.iter_mut().for_each(|run| run.give(case.input.as_bytes(), true));
@@ -134,8 +140,8 @@ impl CaseCounter {
 
     /// Counts for one turn, and returns whether the case needs another.
     pub fn advance(&mut self) -> bool {
-        let has_ended = |run: &mut LiveRun| run.advance(&clock::now, &mut |_| {}) != State::Running;
-        for profile in self.run.take_if(has_ended).iter().flat_map(LiveRun::profiles) {
+        let has_ended = |run: &mut Recount| run.advance(&clock::now) != State::Running;
+        for profile in self.run.take_if(has_ended).iter().flat_map(Recount::profiles) {
             if let Some(file) = file_of(&self.files, profile.source.name()) {
                 self.sums.add(file.name.as_str().into(), profile);
             }

@@ -101,14 +101,14 @@ export class Test {
     const engine = this.#engine;
     try {
       await engine.call((api) => api.startCounter(jobOf(this.workspace)));
-      for (const { tab } of this.skipped.peek()) {
-        await engine.call((api) => api.countFile(jobOf(this.workspace, tab.id)));
-      }
       for (const { tab, testCase, verdict } of this.trials.peek()) {
         const ending = verdict?.ending;
         if (!ending) continue;
         await engine.call((api) => api.countCase(jobOf(this.workspace, tab.id), testCase, ending));
         while (await engine.call((api) => api.advanceCounter()));
+      }
+      for (const { tab } of this.skipped.peek()) {
+        await engine.call((api) => api.countFile(jobOf(this.workspace, tab.id)));
       }
       this.profiles.value = await engine.call((api) => api.profilesOfCases());
     } catch (error) {

@@ -62,8 +62,8 @@ pub fn render(report: &Report) -> String {
             "skipped": counts.skipped,
         });
     }
-    if let Some(files) = &report.coverage {
-        document["coverage"] = coverage::as_json(files);
+    if let Some(suite) = &report.coverage {
+        document["coverage"] = coverage::as_json(suite);
     }
     json::document(&document)
 }

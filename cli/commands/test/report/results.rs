@@ -10,14 +10,16 @@ use esorun_toolkit::internal::text::count;
 use esorun_toolkit::internal::visible;
 
 use super::{coverage, lcov, rules};
-use crate::commands::test::args::Args;
 use crate::commands::test::bless::Change;
-use crate::commands::test::coverage::FileCoverage;
+use crate::commands::test::coverage::SuiteCoverage;
+use crate::commands::test::suites::Suites;
 use crate::show::diagnostic::render;
 use crate::show::path::name_of;
 use crate::show::style::plain;
+use crate::system::files::destination::Destination;
 
 pub const NOTHING_RAN: &str = "no program ran";
+const TOO_LITTLE_COVERAGE: &str = "--fail-under asks for more";
 const UNUSED: &str = "no program reads it";
 
 #[derive(Debug)]
@@ -28,7 +30,7 @@ pub struct Report {
     pub is_unused_a_failure: bool,
     pub blessed: Vec<Change>,
     /// It is `None` unless it was asked for.
-    pub coverage: Option<Vec<FileCoverage>>,
+    pub coverage: Option<SuiteCoverage>,
     pub time: Duration,
     /// Whether it has only the cases that a change touched. Those need not include one that ran.
     pub is_partial: bool,
@@ -97,19 +99,26 @@ impl Report {
     pub fn other_failures(&self) -> Vec<(String, &'static str)> {
         let unused = self.unused.iter().filter(|_| self.is_unused_a_failure);
         let unused = unused.map(|file| (visible(&name_of(file)).into(), UNUSED));
-        unused.chain(self.is_idle().then(|| (NOTHING_RAN.into(), NOTHING_RAN))).collect()
+        let idle = self.is_idle().then(|| (NOTHING_RAN.into(), NOTHING_RAN));
+        let shortfall = self.coverage_shortfall().map(|shortfall| (shortfall, TOO_LITTLE_COVERAGE));
+        unused.chain(idle).chain(shortfall).collect()
+    }
+
+    pub fn coverage_shortfall(&self) -> Option<String> {
+        self.coverage.as_ref()?.shortfall()
     }
 
     /// The lines about coverage. A quiet report leaves out the files that are fully covered.
     pub fn coverage_lines(&self, is_quiet: bool) -> Vec<String> {
-        let is_listed = |file: &FileCoverage| !is_quiet || !file.coverage.gaps.is_empty();
-        self.coverage.as_ref().map(|files| coverage::lines(files, is_listed)).unwrap_or_default()
+        self.coverage.as_ref().map(|suite| coverage::lines(suite, is_quiet)).unwrap_or_default()
     }
 
-    /// Writes the file of `--lcov`, if there is one.
-    pub fn write_lcov(&self, args: &Args) -> Result<()> {
-        let wanted = args.lcov.as_ref().zip(self.coverage.as_ref());
-        wanted.map_or(Ok(()), |(path, files)| lcov::write(path, files))
+    /// Writes the coverage of `suites` to the `destination` of `--lcov`, if there is one.
+    pub fn write_lcov(&self, destination: Option<&Destination>, suites: &Suites<'_>) -> Result<()> {
+        let Some((destination, coverage)) = destination.zip(self.coverage.as_ref()) else {
+            return Ok(());
+        };
+        destination.write(&lcov::tracefile(coverage, &*suites.disk)?)
     }
 
     /// A line for each unused file.

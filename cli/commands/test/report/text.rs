@@ -92,6 +92,9 @@ fn summary(report: &Report, out: &mut String) -> Result {
     if report.is_unused_a_failure && !report.unused.is_empty() {
         writeln!(out, "{BAD}a file is unused{BAD:#}, so the suite fails (--no-skips)")?;
     }
+    if let Some(shortfall) = report.coverage_shortfall() {
+        writeln!(out, "{BAD}{shortfall}{BAD:#}, so the suite fails (--fail-under)")?;
+    }
     if report.is_idle() {
         writeln!(out, "{BAD}{NOTHING_RAN}{BAD:#}, so the suite fails")?;
     }

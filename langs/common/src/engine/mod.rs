@@ -3,11 +3,14 @@
 //!
 //! `runtime` has a running machine's memory, budget and I/O. `messages` has the wording that errors
 //! share, and `editor` the types in which a language describes a source and proposes changes to it.
+//! In those of `coverage`, it says which parts of a source are code.
 
+mod coverage;
 mod editor;
 mod messages;
 mod runtime;
 
+pub use coverage::{Code, IsCode, Observe, Observed};
 pub use editor::change::{Change, Fix};
 pub use editor::description::{
     DefinedIn, Definition, Description, Role, SemanticToken, Symbol, SymbolKind,

@@ -1,10 +1,11 @@
 //! What can be known about a program without running it.
 //!
 //! [`Analysis`] says which text is read, which definitions take effect, and what a name means.
-//! `check`, colours, hover, renaming and breakpoints all ask it.
+//! `check`, colours, hover, renaming, breakpoints and coverage all ask it.
 
 mod breakpoint;
 pub mod check;
+pub mod code;
 pub mod effect;
 mod order;
 

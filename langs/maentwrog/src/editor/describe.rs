@@ -152,7 +152,6 @@ impl<'a> Describer<'a> {
     /// A word, or its prefix and its name. A name with no prefix is sought in `bare`.
     fn code(&mut self, Word { token, span, .. }: Word<'a>, bare: Namespace) {
         let word = span.range();
-        self.description.code.push(word.clone());
         let after_prefix = word.start + 1..word.end;
         let role_of =
             |name| if Builtin::named(name).is_some() { Role::Operator } else { Role::Use };

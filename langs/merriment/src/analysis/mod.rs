@@ -1,13 +1,14 @@
 //! What can be known about a program without running it.
 //!
 //! [`Analysis`] says which cells may run, and what a call does to its caller. `check`, colours,
-//! hover, renaming and breakpoints all ask it. A cell that cannot be reached is a comment.
+//! hover, renaming, breakpoints and coverage all ask it. A cell that cannot be reached is a comment.
 //!
 //! [`reachability`] finds those cells, and [`steering`] takes over where it gives up. Faults are
 //! sought on each box's certain [`path`], and then on its [`branches`]. The last three share a [`walk`].
 
 mod branches;
 pub mod check;
+pub mod code;
 mod path;
 pub mod reachability;
 mod steering;

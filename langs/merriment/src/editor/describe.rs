@@ -1,33 +1,30 @@
 //! What each line of a source is, and each cell of its codeboxes.
 
 use std::collections::HashSet;
-use std::ops::Range;
 
-use esorun_common::engine::{Core, Definition, Description, Role, SemanticToken, SymbolKind};
-use esorun_common::{Settings, Source};
+use esorun_common::Source;
+use esorun_common::engine::{Definition, Description, Role, SemanticToken};
 
 use super::symbol_table::SymbolTable;
 use crate::Options;
 use crate::analysis::{Analysis, Reach};
-use crate::codebox::{Codebox, Line, RawCodebox, Section, sections};
+use crate::codebox::{Line, RawCodebox, Section, sections};
 use crate::command::Command;
-use crate::import::Loader;
-use crate::machine::{all_modules, has_codebox};
+use crate::lenient::{Loaded, is_snippet};
 use crate::program::Program;
 
 /// Describes any text, finished or not. It reads the imports, to learn where their commands lead.
 pub fn describe(source: &Source, options: &Options) -> Description {
-    let is_snippet = options.snippet && !has_codebox(source);
-    let mut describer = Describer::load(source, options, is_snippet).unwrap_or_default();
-    if is_snippet {
+    let mut describer = Describer::load(source, options).unwrap_or_default();
+    if is_snippet(source, options) {
         let row = Line { start: source.start(), text: &source.text()[source.start()..] };
         describer.cells(row, row.start);
     } else {
         sections(source).for_each(|section| describer.section(section));
     }
     describer.tokens.retain(|token| !token.range.is_empty());
-    let Describer { tokens, definitions, code, symbol_table, .. } = describer;
-    Description { tokens, symbols: symbol_table.symbols, definitions, code, has_words: false }
+    let Describer { tokens, definitions, symbol_table, .. } = describer;
+    Description { tokens, symbols: symbol_table.symbols, definitions, has_words: false }
 }
 
 #[derive(Default)]
@@ -40,21 +37,11 @@ struct Describer {
     symbol_table: SymbolTable,
     tokens: Vec<SemanticToken>,
     definitions: Vec<Definition>,
-    code: Vec<Range<usize>>,
 }
 
 impl Describer {
-    fn load(source: &Source, options: &Options, is_snippet: bool) -> Option<Self> {
-        let mut core = Core::new(&Settings::default());
-        let first = if is_snippet { all_modules() } else { source.clone() };
-        let loader = Loader::load(&mut core, options.imports.as_deref(), first).ok()?;
-        let mut definitions = loader.definitions();
-        let files = loader.files;
-        let mut base = files[0].base;
-        if is_snippet {
-            (base, _) = core.add_source(source.clone()).ok()?;
-            definitions.insert(None, Codebox::snippet(base, source).into());
-        }
+    fn load(source: &Source, options: &Options) -> Option<Self> {
+        let Loaded { core, files, definitions, base } = Loaded::new(source, options)?;
         let symbol_table = SymbolTable::new(base, &files, &definitions, &core.sources);
         let program = Program::link(definitions, &core.sources);
         let analysis = Analysis::of(&program, &core.sources);
@@ -81,11 +68,12 @@ impl Describer {
     }
 
     fn codebox(&mut self, raw: &RawCodebox<'_>) {
+        self.definitions.extend(raw.definition());
         self.tokens.push(Role::Delimiter.at(raw.top.range()));
         for (number, &row) in raw.rows.iter().enumerate() {
             match number {
                 _ if row.inside().is_none() => {}
-                0 => self.framed(row, |describer, name| describer.name(name, raw)),
+                0 => self.framed(row, |describer, name| describer.name(name)),
                 1 => self.tokens.push(Role::Delimiter.at(row.range())),
                 _ => self.framed(row, |describer, code| describer.cells(code, raw.top.start)),
             }
@@ -101,10 +89,8 @@ impl Describer {
         self.tokens.push(Role::Delimiter.at(inside.range().end..line.range().end));
     }
 
-    fn name(&mut self, row: Line<'_>, raw: &RawCodebox<'_>) {
+    fn name(&mut self, row: Line<'_>) {
         let name = row.trimmed();
-        let whole = raw.range();
-        self.definitions.push(Definition { name: name.range(), whole, kind: SymbolKind::Command });
         let symbol = self.symbol_table.defined_at(name);
         self.tokens.push(Role::Definition.at(name.range()).referring_to(symbol));
     }
@@ -126,12 +112,7 @@ impl Describer {
             };
             let runs = role != Role::Comment && (role != Role::Text || character == '"');
             let symbol = self.symbol_table.command(character).filter(|_| runs);
-            let token = role.at_character(offset, character).referring_to(symbol);
-            // A character that is neither a command nor text only fills the room between the paths.
-            if symbol.is_some() || role == Role::Text {
-                self.code.push(token.range.clone());
-            }
-            self.tokens.push(token);
+            self.tokens.push(role.at_character(offset, character).referring_to(symbol));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! How much of a source is neither comment nor layout.
 
 use esorun_common::Source;
+use esorun_common::engine::{Role, SymbolKind};
 
 use super::describe::describe;
 use crate::Options;
@@ -15,5 +16,10 @@ pub fn code_size(source: &Source, options: &Options) -> usize {
         Section::Other(line) if line.import().is_some() => line.text.chars().count(),
         Section::Other(_) | Section::RawCodebox(_) => 0,
     });
-    imports.sum::<usize>() + names.count() + description.code.len()
+    // A character that is neither a command nor text only fills the room between the paths.
+    let cells = description.tokens.iter().filter(|token| match description.symbol_of(token) {
+        Some(symbol) => token.role != Role::Definition && symbol.kind != SymbolKind::Module,
+        None => token.role == Role::Text,
+    });
+    imports.sum::<usize>() + names.count() + cells.count()
 }

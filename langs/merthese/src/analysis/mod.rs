@@ -76,6 +76,10 @@ struct Reader<'a> {
 impl Analysis {
     /// For a program that starts with `modules`. `imdb` says whether the directives are on.
     pub fn of(source: &Source, modules: Modules, imdb: bool) -> Self {
+        Self::of_script(source, Script::new(source, modules, imdb))
+    }
+
+    pub fn of_script(source: &Source, mut script: Script<'_>) -> Self {
         let text = source.text();
         let mut reader = Reader {
             text,
@@ -86,7 +90,6 @@ impl Analysis {
             waiting: Vec::new(),
             budget: LEAST_BUDGET.max(BUDGET_PER_BYTE * text.len()),
         };
-        let mut script = Script::new(source, modules, imdb);
         let mut directives = Vec::new();
         while let Some(part) = script.next() {
             let modules = &script.modules;

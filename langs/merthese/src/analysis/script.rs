@@ -25,13 +25,19 @@ pub struct Script<'a> {
     pub modules: Modules,
     source: &'a Source,
     imdb: bool,
+    ends_at_exit: bool,
     /// Where the next part starts.
     offset: usize,
 }
 
 impl<'a> Script<'a> {
     pub fn new(source: &'a Source, modules: Modules, imdb: bool) -> Self {
-        Self { modules, source, imdb, offset: source.start() }
+        Self { modules, source, imdb, ends_at_exit: true, offset: source.start() }
+    }
+
+    /// Makes it go on to the end of the source.
+    pub fn past_exit(self) -> Self {
+        Self { ends_at_exit: false, ..self }
     }
 }
 
@@ -43,7 +49,7 @@ impl Iterator for Script<'_> {
         match self.imdb.then(|| directives(self.source, start).next()).flatten() {
             Some(directive) if directive.line.start == start => {
                 self.offset = match directive.kind {
-                    DirectiveKind::Exit => length,
+                    DirectiveKind::Exit if self.ends_at_exit => length,
                     _ => directive.end(self.source),
                 };
                 let error = directive.apply(0, self.source, &mut self.modules).err();

@@ -11,6 +11,7 @@ use esorun_common::engine::{
 };
 
 use crate::Options;
+use crate::analysis::script::Script;
 use crate::analysis::{Analysis, Meaning};
 use crate::directive::Directive;
 use crate::module::Modules;
@@ -19,7 +20,12 @@ use crate::operator::{DIRECTIVES, DirectiveKind, MODULES, Op};
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
     let modules = options.modules().unwrap_or_else(|_| Modules::new());
-    let analysis = Analysis::of(source, modules, options.imdb);
+    describe_script(source, options, Script::new(source, modules, options.imdb))
+}
+
+/// The same for as much of `source` as `script` goes through.
+pub fn describe_script(source: &Source, options: &Options, script: Script<'_>) -> Description {
+    let analysis = Analysis::of_script(source, script);
     let mut describer = Describer {
         source,
         analysis: &analysis,
@@ -54,12 +60,6 @@ pub fn describe(source: &Source, options: &Options) -> Description {
         describer.symbol_at_end(character);
     }
     describer.description.tokens.sort_unstable_by_key(|token| token.range.start);
-    let Description { tokens, symbols, code, .. } = &mut describer.description;
-    let is_code = |token: &&SemanticToken| {
-        matches!(token.role, Role::Operator | Role::Use)
-            && token.symbol.is_some_and(|symbol| symbols[symbol].kind.is_code())
-    };
-    code.extend(tokens.iter().filter(is_code).map(|token| token.range.clone()));
     describer.description
 }
 

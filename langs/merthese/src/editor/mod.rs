@@ -1,4 +1,5 @@
 //! What editors and the playground ask about a source.
 
+pub mod code;
 pub mod describe;
 pub mod rename;

@@ -5,12 +5,13 @@
 //! run, and [`computed`] whether the program may make code of its own.
 
 pub mod check;
-mod code;
+pub mod code;
 pub mod computed;
 pub mod path;
 pub mod size;
 
 use esorun_common::Source;
+use esorun_common::engine::{Definition, SymbolKind};
 
 use crate::Options;
 use crate::lexer::{Token, tokens};
@@ -209,6 +210,16 @@ impl<'a> Analysis<'a> {
             }
             _ => None,
         })
+    }
+
+    /// The definition whose name is this quote, which is one of the [`names`](Self::names).
+    pub fn definition_with(&self, name: Quote) -> Definition {
+        let first = self.quote_before(name).unwrap_or(name);
+        Definition {
+            name: self.offset(name.open + 1)..self.offset(name.open + 2),
+            whole: self.offset(first.open)..self.offset(name.open + 3) + 1,
+            kind: SymbolKind::Command,
+        }
     }
 
     /// Each character that could run.

@@ -2,7 +2,8 @@
 
 use esorun_common::Source;
 
-use super::{Analysis, Purpose};
+use super::code::Tally;
+use super::{Analysis, Contents, Purpose, Quote};
 use crate::Options;
 use crate::lexer::Token;
 
@@ -59,5 +60,21 @@ impl Analysis<'_> {
             });
         }
         all
+    }
+
+    /// A quote that is left on the stack may be code or text. It is taken for code if the program
+    /// runs such quotes at all, and this one has no more plain letters than operators.
+    fn quotes_that_are_code(&self) -> impl Iterator<Item = bool> {
+        let runs_values = self.computed().runs_value.is_some();
+        let is_code = move |(quote, Tally { operators, letters }): (&Quote, _)| match (
+            quote.contents,
+            quote.purpose,
+        ) {
+            (Contents::Code, _) => true,
+            (Contents::Unknown, Purpose::Code | Purpose::Body(_)) => runs_values,
+            (Contents::Unknown, Purpose::Value) => runs_values && operators >= letters.max(1),
+            _ => false,
+        };
+        self.quotes.iter().zip(self.tallies()).map(is_code)
     }
 }

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use esorun_common::Source;
-use esorun_common::engine::{DefinedIn, Definition, Description, Role, Symbol, SymbolKind};
+use esorun_common::engine::{DefinedIn, Description, Role, Symbol, SymbolKind};
 use esorun_stdlib::commands;
 
 use crate::Options;
@@ -25,7 +25,7 @@ pub fn describe(source: &Source, options: &Options) -> Description {
     while let Some(element) = analysis.elements.get(index) {
         index = describer.element(element).unwrap_or(index) + 1;
     }
-    Description { code: analysis.code(), ..describer.description }
+    describer.description
 }
 
 struct Describer<'a> {
@@ -75,16 +75,14 @@ impl<'a> Describer<'a> {
     /// Records the definition whose name is `quote`.
     fn define(&mut self, quote: Quote, letter: char) {
         let analysis = self.analysis;
-        let name = analysis.offset(quote.open + 1)..analysis.offset(quote.open + 2);
-        let body = analysis.quote_before(quote);
-        let whole =
-            analysis.offset(body.unwrap_or(quote).open)..analysis.offset(quote.open + 3) + 1;
+        let definition = analysis.definition_with(quote);
+        let (name, body) = (definition.name.clone(), analysis.quote_before(quote));
         let summary = body.and_then(|body| self.comment_before(body)).unwrap_or_default();
         let symbol = Symbol::new(letter, summary, DefinedIn::Here(name.clone()));
         let symbol = self.description.add_symbol(symbol);
         self.defined_at.insert(name.start, symbol);
         self.first.entry(letter).or_insert(symbol);
-        self.description.definitions.push(Definition { name, whole, kind: SymbolKind::Command });
+        self.description.definitions.push(definition);
     }
 
     /// The inside of the `[…]%` that ends right before `quote`.

@@ -3,7 +3,7 @@
 //! Making cells may move the running quote, so those that do return the cell to run next.
 
 use esorun_common::Diagnostic;
-use esorun_common::engine::{Fault, Run};
+use esorun_common::engine::{Fault, Run, Tracer};
 
 use super::walk::{ComparisonInProgress, WriteInProgress};
 use super::{Arena, Cell, QUOTE, Value};
@@ -69,10 +69,11 @@ impl Mirth {
     }
 
     #[inline(always)]
-    pub fn uncons(&mut self) -> Result<(), Fault> {
+    pub fn uncons(&mut self, tracer: &mut impl Tracer) -> Result<(), Fault> {
         let [quote] = self.peek()?;
         let empty = || Diagnostic::error("`-` cannot take the first element of an empty quote");
         let cell = self.arena.elements(quote.payload as usize).next().ok_or_else(empty)?;
+        tracer.data([cell.origin]);
         self.replace(1, cell.head);
         self.push([Value::quote(cell.tail)])
     }
@@ -111,8 +112,9 @@ impl Mirth {
         Ok(self.arena.get(self.next).tail)
     }
 
-    pub fn unstack(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
+    pub fn unstack(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) -> Result<(), Fault> {
         let quote = self.top_quote()?;
+        tracer.data(self.arena.origins(quote));
         let memory = &mut self.core.memory;
         memory.stacks[DATA].clear();
         for Cell { head, .. } in self.arena.elements(quote) {
@@ -123,8 +125,9 @@ impl Mirth {
         Ok(())
     }
 
-    pub fn shuffle(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
+    pub fn shuffle(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) -> Result<(), Fault> {
         let quote = self.top_quote()?;
+        tracer.data(self.arena.origins(quote));
         let mut below = self.values(DATA).iter().rev().skip(1);
         let mut taken = [[0; 2]; 10];
         let mut extent = 0;
@@ -157,19 +160,25 @@ impl Mirth {
 
     /// Returns whether the step is complete.
     #[inline(always)]
-    pub fn equal(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
+    pub fn equal(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) -> Result<bool, Fault> {
         let [a, b] = self.peek()?;
         let equal = match (a.as_quote(), b.as_quote()) {
-            (Some(a @ 1..), Some(b @ 1..)) if a != b => self.compare(a, b, run),
+            (Some(a @ 1..), Some(b @ 1..)) if a != b => self.compare(a, b, run, tracer),
             _ => Some((a.kind == QUOTE) == (b.kind == QUOTE) && a.payload == b.payload),
         };
         Ok(equal.map(|equal| self.replace(2, Value::flag(equal))).is_some())
     }
 
-    fn compare(&mut self, a: usize, b: usize, run: &mut Run<'_>) -> Option<bool> {
+    fn compare(
+        &mut self,
+        a: usize,
+        b: usize,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Option<bool> {
         let mut comparing =
             self.comparing.take().unwrap_or_else(|| ComparisonInProgress::new(a, b));
-        let equal = comparing.resume(&self.arena, run);
+        let equal = comparing.resume(&self.arena, run, tracer);
         if equal.is_none() {
             self.comparing = Some(comparing);
             run.abandon();
@@ -178,14 +187,14 @@ impl Mirth {
     }
 
     /// Returns whether the step is complete.
-    pub fn write(&mut self, run: &mut Run<'_>) -> Result<bool, Fault> {
+    pub fn write(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) -> Result<bool, Fault> {
         let [value] = self.peek()?;
         match value.as_quote() {
             None => run.write_character(value.payload)?,
             Some(quote) => {
                 let mut writing =
                     self.writing.take().unwrap_or_else(|| WriteInProgress::new(quote));
-                if !writing.resume(&self.arena, run)? {
+                if !writing.resume(&self.arena, run, tracer)? {
                     self.writing = Some(writing);
                     run.abandon();
                     return Ok(false);

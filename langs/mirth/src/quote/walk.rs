@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use esorun_common::engine::{Fault, Run};
+use esorun_common::engine::{Fault, Run, Tracer};
 
 use super::Arena;
 
@@ -34,7 +34,12 @@ impl WriteInProgress {
     }
 
     /// Writes some more, and returns whether that was all.
-    pub fn resume(&mut self, arena: &Arena, run: &mut Run<'_>) -> Result<bool, Fault> {
+    pub fn resume(
+        &mut self,
+        arena: &Arena,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Result<bool, Fault> {
         for _ in 0..CELLS_PER_RUN {
             run.charge(1);
             if self.next == 0 {
@@ -48,6 +53,7 @@ impl WriteInProgress {
                 continue;
             }
             let cell = arena.get(self.next);
+            tracer.data([cell.origin]);
             match cell.head.as_quote() {
                 None => {
                     run.write_character(cell.head.payload)?;
@@ -80,7 +86,12 @@ impl ComparisonInProgress {
     }
 
     /// Compares some more, and returns whether the quotes are equal once that is known.
-    pub fn resume(&mut self, arena: &Arena, run: &mut Run<'_>) -> Option<bool> {
+    pub fn resume(
+        &mut self,
+        arena: &Arena,
+        run: &mut Run<'_>,
+        tracer: &mut impl Tracer,
+    ) -> Option<bool> {
         for _ in 0..CELLS_PER_RUN {
             run.charge(1);
             let (a, b) = match self.next {
@@ -92,6 +103,7 @@ impl ComparisonInProgress {
                 (0, _) | (_, 0) => return Some(false),
                 (a, b) => (arena.get(a), arena.get(b)),
             };
+            tracer.data([a.origin, b.origin]);
             self.next = (a.tail, b.tail);
             match (a.head.as_quote(), b.head.as_quote()) {
                 (None, None) if a.head.payload == b.head.payload => {}

@@ -110,8 +110,9 @@ impl Drawing<'_> {
     }
 
     fn grid_row(&mut self, row: Line<'_>, y: f64) {
-        let names = &self.profile.names;
-        let name = names.get(names.partition_point(|name| name.start < row.start));
+        let definitions = &self.profile.definitions;
+        let next = definitions.partition_point(|definition| definition.name.start < row.start);
+        let name = definitions.get(next).map(|definition| &definition.name);
         if name.is_some_and(|name| name.is_empty() && name.start < row.start + row.text.len()) {
             self.canvas.text(Point { x: LEFT + CELL, y }, TOP_LEVEL_NAME, BOLD);
         }
@@ -144,7 +145,7 @@ impl Drawing<'_> {
     }
 
     fn is_name(&self, offset: usize) -> bool {
-        any_contains(&self.profile.names, offset)
+        any_contains(&self.profile.definitions, |definition| &definition.name, offset)
     }
 
     fn ink(&self, position: Option<&Position>, offset: usize) -> &'static str {

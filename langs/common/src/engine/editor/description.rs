@@ -18,9 +18,6 @@ pub struct Description {
     pub symbols: Vec<Symbol>,
     /// The definitions in this source, those that never take effect too, in any order.
     pub definitions: Vec<Definition>,
-    /// The commands that coverage expects to run, in order. Each starts where its step does. Comments,
-    /// data and what only holds a definition together are left out.
-    pub code: Vec<Range<usize>>,
     /// Whether commands are words between white space. If not, each character is one.
     pub has_words: bool,
 }

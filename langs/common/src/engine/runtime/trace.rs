@@ -13,6 +13,9 @@ pub trait Tracer {
 
     /// Says that the last step has made a call, or a tail call.
     fn call(&mut self, call: impl FnOnce() -> TracedCall);
+
+    /// Says that what stands at these `offsets` is being used as data, although it could be code.
+    fn data(&mut self, offsets: impl IntoIterator<Item = u32>);
 }
 
 /// One step. Its offsets are in the numbering of [`Sources`](crate::Sources), where 0 means none.
@@ -69,6 +72,9 @@ impl Tracer for Untraced {
 
     #[inline(always)]
     fn call(&mut self, _: impl FnOnce() -> TracedCall) {}
+
+    #[inline(always)]
+    fn data(&mut self, _: impl IntoIterator<Item = u32>) {}
 }
 
 /// The tracer that keeps everything, for one budget of steps.
@@ -77,6 +83,7 @@ pub struct Trace {
     events: Vec<TraceEvent>,
     /// What was left of the budget at the last step.
     left: u64,
+    is_data: Vec<bool>,
 }
 
 impl Trace {
@@ -85,6 +92,12 @@ impl Trace {
         &self.events
     }
 
+    /// For each offset up to the last such one, whether any budget so far has used it as data.
+    pub fn is_data(&self) -> &[bool] {
+        &self.is_data
+    }
+
+    /// Forgets the events.
     pub fn clear(&mut self) {
         self.events.clear();
         self.left = 0;
@@ -103,5 +116,12 @@ impl Tracer for Trace {
     #[inline(always)]
     fn call(&mut self, call: impl FnOnce() -> TracedCall) {
         self.events.push(TraceEvent::Call(call()));
+    }
+
+    fn data(&mut self, offsets: impl IntoIterator<Item = u32>) {
+        for offset in offsets.into_iter().map(|offset| offset as usize) {
+            self.is_data.resize(self.is_data.len().max(offset + 1), false);
+            self.is_data[offset] = true;
+        }
     }
 }
