@@ -91,7 +91,7 @@ fn a_merriment_comment_is_no_code_however_its_box_is_steered() {
     // The `@` of this box has run, although the run fails at the call.
     assert_eq!(merriment("J", &row("J", "9}9}")), "8/8 ");
     // What a jump may pass over is still code.
-    assert_eq!(merriment("i`1~-b7@ prints seven", ""), "8/9 7");
+    assert_eq!(merriment("i`1+b@7 @ prints seven", ""), "7/9 7 @");
 }
 
 #[test]

@@ -118,7 +118,7 @@ impl Dice<'_> {
         let row = self.many(3, |dice| {
             dice.word("2b7 1b 3b12 i`1+b5 i3%1+b66 1i`b J89J8 iK9 7. \"x\"").into()
         });
-        let mut text = format!("{{stdlib}}\n{}", codebox("", &[format!(">{row}@ a note")]));
+        let mut text = format!("{{stdlib}}\n{}", codebox("", &[format!(">{row}@ a nap")]));
         for (name, code) in [("J", ">{{2*}}@"), ("K", ">`1+{~{*}}@")] {
             text += &if row.contains(name) { codebox(name, &[code.into()]) } else { String::new() };
         }

@@ -97,10 +97,18 @@ impl Counts {
         let selected_files: HashSet<_> = cases.iter().filter_map(path_of).collect();
         let is_wanted =
             |sums: &ProfileSums, path: &Path| selected_files.contains(path) && !sums.has(path);
-        for selected in cases {
+        // A file brings its modules along. So those that nothing imports go first, or else a long chain
+        // would be loaded once for each of its files.
+        let mut unrun: Vec<_> = cases.iter().filter(|it| !self.is_counted(it)).collect();
+        let imports_of = |selected: &&Selected<'_>| {
+            let imports = selected.suite.direct_imports(&selected.case.program, args.given());
+            imports.iter().filter_map(|path| real_path(selected, path)).collect::<Vec<_>>()
+        };
+        let imported: HashSet<_> = unrun.iter().flat_map(imports_of).collect();
+        unrun.sort_by_cached_key(|it| path_of(it).is_some_and(|path| imported.contains(&path)));
+        for selected in unrun {
             let name = name_of(&selected.case.program);
-            let is_counted = path_of(selected).is_some_and(|path| self.sums.has(&path));
-            if is_counted || self.uncounted.contains_key(&name) {
+            if self.is_counted(selected) || self.uncounted.contains_key(&name) {
                 continue;
             }
             match selected.unrun(args.given()) {
@@ -108,6 +116,10 @@ impl Counts {
                 Err(fault) => _ = self.uncounted.insert(name, summary(&fault)),
             }
         }
+    }
+
+    fn is_counted(&self, selected: &Selected<'_>) -> bool {
+        real_path(selected, &selected.case.program).is_some_and(|path| self.sums.has(&path))
     }
 
     fn finish(mut self, args: &Args) -> SuiteCoverage {

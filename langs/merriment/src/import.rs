@@ -8,7 +8,7 @@ use std::rc::Rc;
 use esorun_common::engine::{Advice, Core, Fault, MAX_FINDINGS, bundled, quoted};
 use esorun_common::{Diagnostic, Source, Span};
 
-use crate::codebox::{Codebox, Section, sections};
+use crate::codebox::{Codebox, Line, Section, sections};
 
 /// The most files that the message about a cycle names.
 const LISTED_FILES: usize = 8;
@@ -242,6 +242,12 @@ impl<'a> Loader<'a> {
 /// The line that imports the module called `name`.
 pub fn import_line(name: &str) -> String {
     format!("{{{name}}}")
+}
+
+/// The name in each import line of `source`.
+pub fn import_names(source: &Source) -> Vec<&str> {
+    let name = |section| if let Section::Other(line) = section { Line::import(line) } else { None };
+    sections(source).filter_map(name).collect()
 }
 
 /// Marks `error` as being about an import that could not be found or read.

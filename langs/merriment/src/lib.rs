@@ -73,7 +73,7 @@ pub use editor::size::code_size;
 pub use generate::generate;
 pub use import::Imports;
 #[doc(hidden)]
-pub use import::import_line;
+pub use import::{import_line, import_names};
 #[doc(hidden)]
 pub use machine::has_codebox;
 pub use machine::{Options, load};

@@ -68,6 +68,8 @@ pub(crate) struct Modules {
     /// Whether source seems to be written only to be imported.
     pub looks_like_one: fn(&Source) -> bool,
     pub imported: fn(&Source, &Dialect) -> Vec<merriment::Imported>,
+    /// The name in each import line of one source.
+    pub import_names: fn(&Source) -> Vec<&str>,
     pub import_line: fn(&str) -> String,
 }
 
@@ -116,6 +118,7 @@ static LANGUAGES: &[Language] = &[
         modules: Some(Modules {
             looks_like_one: merriment::lacks_main,
             imported: |source, dialect| merriment::imported(source, &dialect.for_merriment()),
+            import_names: merriment::import_names,
             import_line: merriment::import_line,
         }),
     },

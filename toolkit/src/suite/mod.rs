@@ -12,6 +12,7 @@ mod diff;
 pub mod expectation;
 pub mod findings;
 pub mod known_failures;
+mod modules;
 pub mod recount;
 pub mod rule;
 pub mod search;
@@ -29,6 +30,7 @@ use esorun_common::engine::Fault;
 
 use self::case::{Case, Kind};
 use self::expectation::{Expectation, Expected};
+use self::modules::KnownModules;
 use self::search::{Found, SearchResults};
 use crate::language::Language;
 use crate::options::args_file::ArgsFile;
@@ -48,6 +50,7 @@ pub struct Suite {
     built_in_name: Option<&'static str>,
     /// The files that its programs import. They are found when they are first needed.
     imported: OnceLock<HashSet<Identity>>,
+    known_modules: KnownModules,
 }
 
 /// The programs of one name in one folder.
@@ -72,7 +75,8 @@ impl Suite {
 
     fn to_depth(tree: Arc<dyn Tree>, paths: &[PathBuf], depth: usize) -> Self {
         let search = search::search(&*tree, paths, depth);
-        Self { tree, paths: paths.into(), search, built_in_name: None, imported: OnceLock::new() }
+        let (built_in_name, imported, known_modules) = Default::default();
+        Self { tree, paths: paths.into(), search, built_in_name, imported, known_modules }
     }
 
     pub fn tree(&self) -> &dyn Tree {

@@ -105,7 +105,7 @@ impl Trial<'_> {
 
     fn is_module(&self) -> bool {
         self.case.language().is_some_and(Language::has_imports)
-            && self.open().is_ok_and(|program| program.is_module(&self.arguments.limits()))
+            && self.suite.is_module(&self.case.program, &self.arguments)
     }
 
     fn open(&self) -> Result<Program, Fault> {
