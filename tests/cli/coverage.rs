@@ -252,7 +252,7 @@ fn in_lcov_a_line_is_hit_only_if_all_its_code_ran() {
     folder.run("test --lcov lcov.info").shows(0, &["coverage: 71%"]);
     let path = folder.join("a.mw").canonicalize().unwrap().display().to_string();
     let path = path.trim_start_matches(r"\\?\");
-    let records = "FN:1,(main) FN:2,f FN:3,g FN:5,h FNDA:1,(main) FNDA:3,f FNDA:0,g FNDA:0,h FNF:4 FNH:2 \
+    let records = "FN:4,(main) FN:2,f FN:3,g FN:5,h FNDA:1,(main) FNDA:3,f FNDA:0,g FNDA:0,h FNF:4 FNH:2 \
                    DA:2,3 DA:3,0 DA:4,1 DA:5,0 LF:4 LH:2";
     assert_eq!(
         folder.read("lcov.info").unwrap(),
@@ -282,6 +282,12 @@ fn lcov_has_a_function_with_a_name_of_its_own_for_each_definition() {
     assert_eq!(calls("a.merth", merthese), ["1,(main)", "2,a", "1,b"]);
     let maentwrog = calls("a.mw", ": a,\x1B ; : (main) ; a,\x1B bye : late ;");
     assert_eq!(maentwrog, ["1,(main)", r"1,a\u{2c}\u{1b}", "0,(main) (2)", "0,late"]);
+}
+
+#[test]
+fn in_lcov_a_function_is_on_a_line_that_has_a_count() {
+    let source = "rem a note ;\n: long\n1 ;\nlong\n: empty ;";
+    assert_eq!(records("a.mw", source, "FN:"), ["4,(main)", "3,long", "4,empty"]);
 }
 
 #[test]

@@ -58,7 +58,11 @@ fn write_functions(
     let named = file.functions.iter().zip(distinct_names(&file.functions));
     let functions: Vec<_> = named.filter(is_known).collect();
     for (function, name) in &functions {
-        writeln!(out, "FN:{},{name}", numbers.for_line(function.line))?;
+        // genhtml refuses a function on a line that has no count, such as the border of a codebox.
+        let lines = &file.coverage.lines;
+        let next = lines.partition_point(|&(line, _)| line < function.line);
+        let (line, _) = lines[next.min(lines.len() - 1)];
+        writeln!(out, "FN:{},{name}", numbers.for_line(line))?;
     }
     for (function, name) in &functions {
         writeln!(out, "FNDA:{},{name}", function.calls)?;
