@@ -91,3 +91,14 @@ test("Coverage adds up all cases", async () => {
   await visit.sees(MISSED, "3|.");
   await visit.judges("pass fail");
 });
+
+test("a count that runs out of time marks nothing as missed", async () => {
+  const cases = [{ args: "--timeout 0.3", error: "time limit" }];
+  const visit = await open(
+    link([program("maentwrog", ": spin spin ; spin 2 .")], { mode: "test", cases }),
+  );
+  await visit.judges("pass");
+  await visit.click("Coverage");
+  await visit.sees(".coverage", "Counting ran out of time");
+  await visit.sees(MISSED, "");
+});

@@ -18,7 +18,9 @@ export function ProfileLegend({ tab, profile }: { tab: Tab; profile: Profile }) 
   const { legend, marks, coverage, picture } = profile;
   return (
     <div class="profile-legend" role="group" aria-label="Profile">
-      <span class="coverage">{coverage ? `${coverage} of the code ran` : "Counting ran out of time"}</span>
+      <span class="coverage">
+        {coverage ? `${coverage} of the code ran` : "Counting ran out of time"}
+      </span>
       <span class="faint">Steps</span>
       {legend.map((label, shade) => (
         <span key={shade} class={`swatch shade shade-${shade}`}>

@@ -26,7 +26,9 @@ pub fn code<'a>(source: &Source, options: &Options, observe: Observe<'a>) -> Vec
         return Vec::new();
     };
     let sources = &core.sources;
-    let is_replaced = |codebox: &&Rc<Codebox>| !Rc::ptr_eq(codebox, &definitions[&codebox.key()]);
+    let is_replaced = |codebox: &&Rc<Codebox>| {
+        definitions.get(&codebox.key()).is_none_or(|chosen| !Rc::ptr_eq(codebox, chosen))
+    };
     let replaced = files.iter().flat_map(File::codeboxes).filter(is_replaced).cloned().collect();
     let program = Program::link_with(definitions, replaced, sources);
     let mut analysis = Analysis::of(&program, sources);
