@@ -68,8 +68,8 @@ impl Mirth {
                 Action::Drop => drop(self.pop::<1>()?),
                 Action::Swap => self.pop().and_then(|[a, b]| self.push([b, a]))?,
                 Action::Stack => break 'step self.quote_stack(run)?,
-                Action::Unstack => self.unstack(run, tracer)?,
-                Action::Shuffle => self.shuffle(run, tracer)?,
+                Action::Unstack => self.taking_data(tracer).unstack(run)?,
+                Action::Shuffle => self.taking_data(tracer).shuffle(run)?,
 
                 Action::AddOrCons if self.takes_quote()? => break 'step self.cons(run)?,
                 Action::AddOrCons => self.calculate(i64::wrapping_add)?,
@@ -134,7 +134,7 @@ impl Mirth {
                     Read::Wait => return Ok(Some(Outcome::NeedsInput)),
                 },
 
-                Action::Define => self.define(tracer)?,
+                Action::Define => self.taking_data(tracer).define()?,
                 Action::Fetch => {
                     let variable = variable(self.integers::<1>()?[0])?;
                     self.replace(1, self.arena.get(variable).head);
@@ -144,6 +144,15 @@ impl Mirth {
         };
         run.left -= 1;
         Ok(None)
+    }
+
+    /// Tells `tracer` that the value on top is data, if it is a quote.
+    #[inline(always)]
+    fn taking_data(&mut self, tracer: &mut impl Tracer) -> &mut Self {
+        // All of the work is left to the iterator, which an ordinary run never starts.
+        let top = std::iter::once_with(|| self.peek().ok().and_then(|[top]| top.as_quote()));
+        tracer.data(top.flatten().flat_map(|quote| self.arena.elements(quote)).map(|it| it.origin));
+        self
     }
 
     /// Starts `quote` from the element `from`, and returns the cell to run next.
@@ -196,7 +205,7 @@ impl Mirth {
         Ok(true)
     }
 
-    fn define(&mut self, tracer: &mut impl Tracer) -> Result<(), Fault> {
+    fn define(&mut self) -> Result<(), Fault> {
         let [value, name] = self.peek()?;
         match name.as_quote() {
             None => self.arena.assign(variable(name.payload)?, value),
@@ -205,7 +214,6 @@ impl Mirth {
                     let name = self.arena.brief(name, 40);
                     Diagnostic::error(format!("an operator's name must be one letter, not {name}"))
                 })?;
-                tracer.data(self.arena.origins(quote));
                 self.arena.define(letter, self.quote(value)?);
             }
         }

@@ -112,9 +112,8 @@ impl Mirth {
         Ok(self.arena.get(self.next).tail)
     }
 
-    pub fn unstack(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) -> Result<(), Fault> {
+    pub fn unstack(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
         let quote = self.top_quote()?;
-        tracer.data(self.arena.origins(quote));
         let memory = &mut self.core.memory;
         memory.stacks[DATA].clear();
         for Cell { head, .. } in self.arena.elements(quote) {
@@ -125,9 +124,8 @@ impl Mirth {
         Ok(())
     }
 
-    pub fn shuffle(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) -> Result<(), Fault> {
+    pub fn shuffle(&mut self, run: &mut Run<'_>) -> Result<(), Fault> {
         let quote = self.top_quote()?;
-        tracer.data(self.arena.origins(quote));
         let mut below = self.values(DATA).iter().rev().skip(1);
         let mut taken = [[0; 2]; 10];
         let mut extent = 0;
@@ -169,6 +167,7 @@ impl Mirth {
         Ok(equal.map(|equal| self.replace(2, Value::flag(equal))).is_some())
     }
 
+    #[inline(never)]
     fn compare(
         &mut self,
         a: usize,
@@ -187,6 +186,7 @@ impl Mirth {
     }
 
     /// Returns whether the step is complete.
+    #[inline(never)]
     pub fn write(&mut self, run: &mut Run<'_>, tracer: &mut impl Tracer) -> Result<bool, Fault> {
         let [value] = self.peek()?;
         match value.as_quote() {

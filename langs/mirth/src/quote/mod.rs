@@ -146,11 +146,6 @@ impl Arena {
         })
     }
 
-    /// The offset of each element of `quote` in the sources.
-    pub fn origins(&self, quote: usize) -> impl Iterator<Item = u32> {
-        self.elements(quote).map(|cell| cell.origin)
-    }
-
     /// Makes the letter `code` run `quote`.
     pub fn define(&mut self, code: i64, quote: usize) {
         self.redefined |= self.defined & 1 << code;
