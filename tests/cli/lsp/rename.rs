@@ -120,7 +120,7 @@ fn what_could_change_the_program_is_refused_with_the_reason() {
     let twice = |main| boxes("Twice", "2*", main);
     let east = "######\n#East#\n#v===#\n#H   #\n#@   #\n######\n";
     let turned_by_a_helper = boxes("Say", "\"k\"o", "").replace(&row("", ""), "")
-        + &row("Helper", "{{{{..1}0}}}")
+        + &row("Helper", "{{{{..i}0}}}")
         + east
         + "#####\n#   #\n#v==#\n#ES@#\n#####\n";
     let crossing = "#######\n#Cross#\n#v====#\n#>\"T\"v#\n#  ^ <#\n#######\n";
@@ -180,8 +180,8 @@ fn what_could_change_the_program_is_refused_with_the_reason() {
         ("a.merry", &twice("T"), "value", "another codebox is called by `v`"),
         ("a.merry", &boxes("v mine", "", ""), "Down", "another codebox is called by `v`"),
         ("a.merry", &boxes("Twice", "!", "T"), "Two", "may write out the name"),
-        ("a.merry", &twice("2b@ T"), "Double", "this `T` may be a comment"),
-        ("a.merry", &twice("T2b\"\""), "Double", "this `T` may be part of a string"),
+        ("a.merry", &twice("ib@ T"), "Double", "this `T` may be a comment"),
+        ("a.merry", &twice("Tib\"\""), "Double", "this `T` may be part of a string"),
         ("a.merry", &(twice("T") + crossing), "Double", "is part of a string too"),
         ("a.merry", &turned_by_a_helper, "Tell", "this `S` may be a comment"),
         (

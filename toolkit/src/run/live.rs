@@ -180,8 +180,8 @@ mod tests {
 
         assert_eq!(run.advance(&clock, &mut show), State::Waiting);
         run.give(b"x", true);
-        let states = [(); 3].map(|()| run.advance(&clock, &mut show));
-        assert!(matches!(states, [State::Running, State::Running, State::Failed(_)]), "{states:?}");
+        let states = [(); 4].map(|()| run.advance(&clock, &mut show));
+        assert!(matches!(states, [.., State::Running, State::Failed(_)]), "{states:?}");
         assert_eq!((run.machine().steps(), output), (10_000_000, b"x".into()));
     }
 }
