@@ -131,7 +131,8 @@ impl CaseCounter {
         let (case, Ending { steps, has_timed_out }) = (case.to_rust()?, ending.to_rust()?);
         let job = Job { args: Some(case.args), ..job.to_rust()? };
         let ending = suite::Ending { steps, has_timed_out };
-        let run = job.program().and_then(|(program, limits)| Recount::start(program, &limits, ending));
+        let run =
+            job.program().and_then(|(program, limits)| Recount::start(program, &limits, ending));
         // A program that does not load has no steps to count, and its verdict says why.
         self.run = run.ok();
         self.run.iter_mut().for_each(|run| run.give(case.input.as_bytes(), true));
