@@ -35,6 +35,7 @@ fn comments_layout_and_the_first_line_are_no_code() {
 fn white_space_that_is_data_is_code() {
     assert_eq!(code_size("a.mrth", "[a b\n] ,"), 7);
     assert_eq!(code_size("a.mrth", "[a [ ]%b] | ,"), 11);
+    assert_eq!(code_size("a.mrth", "[ + ] []$!"), 9);
     assert_eq!(code_size("a.merry", &format!("{{arrows}}\n{}", row("", "\" é\" oo"))), 16);
     assert_eq!(code_size("a.merth", "#!esorun --extend nikky\nn  i"), 3);
     let module = "#!esorun --imdb\n#create a\nb print c d\n#end\n#extend a\nb";

@@ -181,7 +181,11 @@ mod tests {
         assert_eq!(run.advance(&clock, &mut show), State::Waiting);
         run.give(b"x", true);
         let states = [(); 4].map(|()| run.advance(&clock, &mut show));
-        assert!(matches!(states, [.., State::Running, State::Failed(_)]), "{states:?}");
+        // The first of these slices only takes the input.
+        assert!(
+            matches!(states, [State::Running, State::Running, State::Running, State::Failed(_)]),
+            "{states:?}"
+        );
         assert_eq!((run.machine().steps(), output), (10_000_000, b"x".into()));
     }
 }

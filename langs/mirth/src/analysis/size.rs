@@ -3,7 +3,7 @@
 use esorun_common::Source;
 
 use super::code::Tally;
-use super::{Analysis, Contents, Purpose, Quote};
+use super::{Analysis, Contents, Letters, Purpose};
 use crate::Options;
 use crate::lexer::Token;
 
@@ -63,18 +63,21 @@ impl Analysis<'_> {
     }
 
     /// A quote that is left on the stack may be code or text. It is taken for code if the program
-    /// runs such quotes at all, and this one has no more plain letters than operators.
+    /// runs such quotes at all, and this one has no more plain letters than operators. A lone operator
+    /// does not count, since `[+]` is the usual way to write that character.
     fn quotes_that_are_code(&self) -> impl Iterator<Item = bool> {
         let runs_values = self.computed().runs_value.is_some();
-        let is_code = move |(quote, Tally { operators, letters }): (&Quote, _)| match (
-            quote.contents,
-            quote.purpose,
-        ) {
-            (Contents::Code, _) => true,
-            (Contents::Unknown, Purpose::Code | Purpose::Body(_)) => runs_values,
-            (Contents::Unknown, Purpose::Value) => runs_values && operators >= letters.max(1),
-            _ => false,
-        };
-        self.quotes.iter().zip(self.tallies()).map(is_code)
+        let defined: Letters = self.defined_letters().collect();
+        self.quotes.iter().zip(self.tallies()).map(move |(quote, Tally { operators, letters })| {
+            let is_lone_character = quote.close == Some(quote.open + 2)
+                && self.character(quote.open + 1).is_some_and(|it| !defined.contains(it));
+            let looks_like_code = !is_lone_character && operators >= letters.max(1);
+            match (quote.contents, quote.purpose) {
+                (Contents::Code, _) => true,
+                (Contents::Unknown, Purpose::Code | Purpose::Body(_)) => runs_values,
+                (Contents::Unknown, Purpose::Value) => runs_values && looks_like_code,
+                _ => false,
+            }
+        })
     }
 }
