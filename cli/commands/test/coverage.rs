@@ -59,7 +59,7 @@ pub fn count(
         let counted = selected.count(args.given(), ending, &clock::now);
         let mut counts = counts.lock().unwrap_or_else(PoisonError::into_inner);
         match counted {
-            Ok(profiles) => counts.add(selected, profiles, |_, _| true),
+            Ok(profiles) => counts.add_run(selected, profiles),
             Err(_) if ending.steps > 0 => counts.add_cut_short(selected, args),
             // The verdict says why the program did not start.
             Err(_) => {}
@@ -72,18 +72,9 @@ pub fn count(
 }
 
 impl Counts {
-    fn add(
-        &mut self,
-        selected: &Selected<'_>,
-        profiles: Vec<Profile>,
-        is_wanted: impl Fn(&ProfileSums, &Path) -> bool,
-    ) {
-        for profile in profiles {
-            let path = profile.source.path().and_then(|path| real_path(selected, path));
-            if let Some(path) = path.filter(|path| is_wanted(&self.sums, path)) {
-                self.sums.add(path, profile);
-            }
-        }
+    fn add_run(&mut self, selected: &Selected<'_>, profiles: Vec<Profile>) {
+        with_real_paths(selected, profiles)
+            .for_each(|(path, profile)| self.sums.add(path, profile));
     }
 
     fn add_cut_short(&mut self, selected: &Selected<'_>, args: &Args) {
@@ -93,33 +84,36 @@ impl Counts {
 
     /// Takes in the files of `cases` that no run has loaded.
     fn add_unrun(&mut self, cases: &[Selected<'_>], args: &Args) {
-        let path_of = |selected: &Selected<'_>| real_path(selected, &selected.case.program);
-        let selected_files: HashSet<_> = cases.iter().filter_map(path_of).collect();
-        let is_wanted =
-            |sums: &ProfileSums, path: &Path| selected_files.contains(path) && !sums.has(path);
-        // A file brings its modules along. So those that nothing imports go first, or else a long chain
-        // would be loaded once for each of its files.
+        let selected_files: HashSet<_> = cases.iter().filter_map(real_program).collect();
+        // Loading a file gives the profiles of its modules too. So the files that nothing imports go
+        // first, or else a long chain would be loaded once for each of its files.
         let mut unrun: Vec<_> = cases.iter().filter(|it| !self.is_counted(it)).collect();
         let imports_of = |selected: &&Selected<'_>| {
             let imports = selected.suite.direct_imports(&selected.case.program, args.given());
             imports.iter().filter_map(|path| real_path(selected, path)).collect::<Vec<_>>()
         };
         let imported: HashSet<_> = unrun.iter().flat_map(imports_of).collect();
-        unrun.sort_by_cached_key(|it| path_of(it).is_some_and(|path| imported.contains(&path)));
+        unrun
+            .sort_by_cached_key(|it| real_program(it).is_some_and(|path| imported.contains(&path)));
         for selected in unrun {
             let name = name_of(&selected.case.program);
             if self.is_counted(selected) || self.uncounted.contains_key(&name) {
                 continue;
             }
-            match selected.unrun(args.given()) {
-                Ok(profiles) => self.add(selected, profiles, is_wanted),
-                Err(fault) => _ = self.uncounted.insert(name, summary(&fault)),
+            let profiles = selected.unrun(args.given()).unwrap_or_else(|fault| {
+                self.uncounted.insert(name, summary(&fault));
+                Vec::new()
+            });
+            for (path, profile) in with_real_paths(selected, profiles) {
+                if selected_files.contains(&path) && !self.sums.has(&path) {
+                    self.sums.add(path, profile);
+                }
             }
         }
     }
 
     fn is_counted(&self, selected: &Selected<'_>) -> bool {
-        real_path(selected, &selected.case.program).is_some_and(|path| self.sums.has(&path))
+        real_program(selected).is_some_and(|path| self.sums.has(&path))
     }
 
     fn finish(mut self, args: &Args) -> SuiteCoverage {
@@ -137,6 +131,17 @@ impl Counts {
 
 fn real_path(selected: &Selected<'_>, path: &Path) -> Option<PathBuf> {
     selected.suite.tree().real_path(path).ok()
+}
+
+fn real_program(selected: &Selected<'_>) -> Option<PathBuf> {
+    real_path(selected, &selected.case.program)
+}
+
+fn with_real_paths(
+    selected: &Selected<'_>,
+    profiles: Vec<Profile>,
+) -> impl Iterator<Item = (PathBuf, Profile)> {
+    profiles.into_iter().filter_map(|it| Some((real_path(selected, it.source.path()?)?, it)))
 }
 
 impl SuiteCoverage {

@@ -52,7 +52,7 @@ pub fn main(args: &Args) -> Result<Status> {
     }
 
     let unused = suites.unused();
-    suites.keep_files();
+    suites.keep_files(cases.iter());
     let (results, blessing) = match args.bless {
         true => runner::bless(&suites, &cases)?,
         false => (runner::check(&suites, &cases)?, Blessing::default()),

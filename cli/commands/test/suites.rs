@@ -58,11 +58,11 @@ impl<'a> Suites<'a> {
         self.all.iter().flat_map(|suite| suite.select(self.args.filter())).collect()
     }
 
-    /// For coverage, keeps the files as they are now, so that it counts what was judged.
-    pub fn keep_files(&self) {
+    /// For coverage, keeps the files as they are now, so that it counts what was judged. The programs
+    /// of `cases` are read at once.
+    pub fn keep_files<'b>(&self, cases: impl Iterator<Item = &'b Selected<'b>>) {
         if self.args.wants_coverage() {
-            let cases = self.cases();
-            let on_disk = cases.iter().filter(|selected| selected.suite.built_in_name().is_none());
+            let on_disk = cases.filter(|selected| selected.suite.built_in_name().is_none());
             self.disk.start(on_disk.map(|selected| selected.case.program.as_path()));
         }
     }

@@ -125,7 +125,7 @@ impl Watcher<'_> {
         let (mut cases, untouched): (Vec<_>, Vec<_>) = cases.into_iter().partition(is_due);
 
         let records: Vec<_> = cases.iter().map(|selected| self.record(selected)).collect();
-        suites.keep_files();
+        suites.keep_files(cases.iter().chain(&untouched));
         let results = runner::check(&suites, &cases)?;
         for (result, mut record) in results.iter().zip(records) {
             record.ending = result.ending;

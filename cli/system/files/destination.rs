@@ -1,6 +1,6 @@
 //! The place that an option names for a report: a file, a stream, a pipe or a device.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -8,8 +8,7 @@ use anyhow::{Context, Result};
 use esorun_toolkit::internal::tree::Tree;
 
 use super::disk::Disk;
-use super::save::{check_writable, save};
-use crate::show::path::name_of;
+use super::save::{cannot_write, check_writable, make_folders, save};
 use crate::system::console;
 use crate::system::nonblocking::Blocking;
 
@@ -56,9 +55,9 @@ impl Destination {
 
 impl Target {
     fn at(path: &Path) -> Result<Self> {
-        let identity = |path: &Path| Disk.identity(path).ok();
+        let identity = Disk.identity(path).ok();
         let is =
-            |stream: &str| identity(path).is_some() && identity(path) == identity(stream.as_ref());
+            |stream: &str| identity.is_some() && identity == Disk.identity(stream.as_ref()).ok();
         let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
         let mut names: Vec<_> =
             std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).collect();
@@ -83,12 +82,4 @@ fn is_descriptor(path: &Path) -> bool {
     folder.is_some_and(|it| {
         it == Path::new("/dev/fd") || it.starts_with("/proc") && it.ends_with("fd")
     })
-}
-
-fn make_folders(file: &Path) -> std::io::Result<()> {
-    file.parent().map_or(Ok(()), fs::create_dir_all)
-}
-
-fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", name_of(path))
 }

@@ -16,7 +16,7 @@ use crate::show::path::name_of;
 /// Gives `path` new contents, or leaves it as it was.
 pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
     let saved = if path.exists() { rewrite(path, bytes) } else { create(path, bytes) };
-    saved.with_context(|| format!("cannot write {}", name_of(path)))
+    saved.with_context(|| cannot_write(path))
 }
 
 /// Fails if [`save`] would fail for a lack of rights, and changes nothing.
@@ -25,17 +25,23 @@ pub fn check_writable(path: &Path) -> Result<()> {
         open_to_rewrite(path)?;
     }
     // tempfile's error would name a file that the user knows nothing of.
-    Ok(spare()
-        .tempfile_in(folder_of(path))
-        .map(drop)
-        .map_err(|error| io::Error::from(error.kind()))?)
+    spare().tempfile_in(folder_of(path)).map_err(|error| io::Error::from(error.kind()))?;
+    Ok(())
 }
 
 /// Writes a file that does not exist yet, and makes the folders that it needs.
 pub fn write_new(file: &Path, contents: &[u8]) -> Result<()> {
-    let written = (file.parent().map_or(Ok(()), fs::create_dir_all))
-        .and_then(|()| File::create_new(file)?.write_all(contents));
-    written.with_context(|| format!("cannot write {}", name_of(file)))
+    let written = make_folders(file).and_then(|()| File::create_new(file)?.write_all(contents));
+    written.with_context(|| cannot_write(file))
+}
+
+/// Makes the folders that lead to `file`.
+pub fn make_folders(file: &Path) -> io::Result<()> {
+    file.parent().map_or(Ok(()), fs::create_dir_all)
+}
+
+pub fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", name_of(path))
 }
 
 fn create(path: &Path, bytes: &[u8]) -> Result<()> {

@@ -14,6 +14,11 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    /// All the program text of `source`, as one row.
+    pub fn of_snippet(source: &'a Source) -> Self {
+        Self { start: source.start(), text: &source.text()[source.start()..] }
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.start + self.text.len()
     }
@@ -36,6 +41,11 @@ impl<'a> Line<'a> {
     /// What stands between the two `#`.
     pub fn inside(self) -> Option<&'a str> {
         self.text.strip_prefix('#')?.strip_suffix('#')
+    }
+
+    /// The same as a line.
+    pub fn without_walls(self) -> Option<Self> {
+        Some(Self { start: self.start + 1, text: self.inside()? })
     }
 
     pub fn import(self) -> Option<&'a str> {
@@ -157,8 +167,7 @@ impl RawCodebox<'_> {
 
     /// Its entry in an outline, if it has a name row.
     pub fn definition(&self) -> Option<Definition> {
-        let row = self.rows.first()?;
-        let name = Line { start: row.start + 1, text: row.inside()? }.trimmed().range();
+        let name = self.rows.first()?.without_walls()?.trimmed().range();
         Some(Definition { name, whole: self.range(), kind: SymbolKind::Command })
     }
 

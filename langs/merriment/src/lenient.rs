@@ -6,7 +6,7 @@ use esorun_common::{Settings, Source};
 use crate::Options;
 use crate::codebox::Codebox;
 use crate::import::{Definitions, File, Loader};
-use crate::machine::{all_modules, has_codebox};
+use crate::machine::{all_modules, is_snippet};
 
 pub struct Loaded {
     pub core: Core,
@@ -32,8 +32,4 @@ impl Loaded {
         }
         Some(Self { core, files, definitions, base })
     }
-}
-
-pub fn is_snippet(source: &Source, options: &Options) -> bool {
-    options.snippet && !has_codebox(source)
 }

@@ -45,7 +45,7 @@ pub fn load(
         #[cfg(feature = "jit")]
         handles: Default::default(),
     };
-    if options.snippet && !has_codebox(&source) {
+    if is_snippet(&source, options) {
         machine.define(all_modules(), false)?;
         machine.start_snippet(source)?;
     } else {
@@ -79,6 +79,11 @@ pub struct Merriment {
 /// Source that imports every bundled module, as a snippet has them.
 pub fn all_modules() -> Source {
     bundled("snippet", "{number}\n{shmove}")
+}
+
+/// Whether `source` is to run as one row, with no box around it.
+pub fn is_snippet(source: &Source, options: &Options) -> bool {
+    options.snippet && !has_codebox(source)
 }
 
 /// Whether a codebox opens anywhere in `source`. If none does, it can run as a snippet.

@@ -12,7 +12,7 @@ use crate::text::percent;
 pub struct Coverage {
     pub code: u64,
     pub covered: u64,
-    /// As in the profile. If so, there are no gaps, and no line has 0.
+    /// Whether a run went further than its count. Then `gaps` is empty, and `lines` leaves out each 0.
     pub is_cut_short: bool,
     pub gaps: Vec<Gap>,
     /// The number of each line that has code, and how often all of that code ran. So a line on which

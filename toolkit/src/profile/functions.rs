@@ -1,4 +1,4 @@
-//! How often each word, codebox or operator of a file was called. Coverage tools call these functions.
+//! How often each word, codebox or operator of a file was called. In LCOV, each is a "function".
 
 use std::collections::HashMap;
 
@@ -19,8 +19,9 @@ pub struct Function {
 impl Profile {
     /// The top level, unless that is a codebox, and then each definition in order.
     pub fn functions(&self) -> Vec<Function> {
-        let commands = self.definitions.iter().filter(|it| it.kind == SymbolKind::Command);
-        let start = self.start_of_top_level();
+        let commands: Vec<_> =
+            self.definitions.iter().filter(|it| it.kind == SymbolKind::Command).collect();
+        let start = self.first_code_outside(&commands);
         let top_level = Definition { name: 0..0, whole: start..start, kind: SymbolKind::Command };
         let has_top_level = self.language.grid_editor().is_none();
         let definitions: Vec<_> =
@@ -50,11 +51,9 @@ impl Profile {
         functions
     }
 
-    /// The offset of the first code that is in no definition.
-    fn start_of_top_level(&self) -> usize {
-        let commands = self.definitions.iter().filter(|it| it.kind == SymbolKind::Command);
-        let bodies: Vec<_> = commands.map(|definition| definition.whole.clone()).collect();
+    /// The offset of the first code that is in none of these `definitions`.
+    fn first_code_outside(&self, definitions: &[&Definition]) -> usize {
         let mut code = self.positions.iter().filter(|it| it.is_code()).map(|it| it.range.start);
-        code.find(|&offset| !any_contains(&bodies, |body| body, offset)).unwrap_or(0)
+        code.find(|&offset| !any_contains(definitions, |it| &it.whole, offset)).unwrap_or(0)
     }
 }

@@ -16,6 +16,7 @@ pub mod shades;
 mod stacks;
 pub mod table;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use esorun_common::Source;
@@ -38,7 +39,8 @@ pub struct Profile {
     pub callees: Vec<Callee>,
     /// Whether a run went further than its count. What was not seen to run may then have run after all.
     pub is_cut_short: bool,
-    /// Where a run has shown something to be text or a comment, which another may presume to be code.
+    /// The offsets that a run has shown to be text or a comment. When runs are added up, these overrule
+    /// [`IsCode::Presumably`].
     not_code: Vec<u32>,
     /// In the order of their names. That of a main codebox is empty.
     definitions: Vec<Definition>,
@@ -113,17 +115,24 @@ impl Profile {
         })
     }
 
-    /// If the count was cut short, leaves out what was not seen to run, so that none of it shows as missed.
-    #[must_use]
-    pub fn without_doubtful_code(mut self) -> Self {
-        self.positions.retain(|position| position.is_reached || !self.is_cut_short);
-        self
+    /// The profile to draw. If the count was cut short, it has only the positions that were reached, so
+    /// that nothing is drawn as missed.
+    pub fn for_drawing(&self) -> Cow<'_, Self> {
+        let mut profile = Cow::Borrowed(self);
+        if self.is_cut_short {
+            profile.to_mut().positions.retain(|position| position.is_reached);
+        }
+        profile
     }
 
-    /// Whether `offset` is in a grid of a two-dimensional language, or on its border.
+    /// Its definitions, if the language is two-dimensional.
+    fn grids(&self) -> &[Definition] {
+        if self.language.grid_editor().is_some() { &self.definitions } else { &[] }
+    }
+
+    /// Whether `offset` is in a grid, or on its border.
     fn is_in_grid(&self, offset: usize) -> bool {
-        self.language.grid_editor().is_some()
-            && any_contains(&self.definitions, |definition| &definition.whole, offset)
+        any_contains(self.grids(), |grid| &grid.whole, offset)
     }
 
     /// Adds the counts of another run, unless the file has changed in between.

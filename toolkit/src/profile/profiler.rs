@@ -147,7 +147,8 @@ impl Profiler {
         let libraries =
             all().filter(|&(base, source)| source.is_bundled() && has_run(base, source));
 
-        // The language loads the sources once more, so each is known again by its name and its text.
+        // The language loads the sources once more, so its copies are matched with the
+        // machine's by name and text.
         let bases: HashMap<_, _> = all().map(|(base, it)| ((it.name(), it.text()), base)).collect();
         let base_of = |source: &Source| bases.get(&(source.name(), source.text())).copied();
         let observe = |source: &Source| {
@@ -159,8 +160,10 @@ impl Profiler {
         let (mut profiles, mut indices) = (Vec::new(), HashMap::new());
         for (base, source) in own.chain(libraries) {
             let code = codes.remove(&Some(base)).or_else(|| self.program.code_of(source, &observe));
-            indices.extend(code.is_some().then_some((Some(base), profiles.len())));
-            profiles.extend(code.map(|code| self.profile(base, code)));
+            if let Some(code) = code {
+                indices.insert(Some(base), profiles.len());
+                profiles.push(self.profile(base, code));
+            }
         }
         for (base, callee) in self.calls.callees(machine) {
             // What has no place in any file is listed with the program.
@@ -180,7 +183,7 @@ impl Profiler {
             failed_at: self.failed_at.and_then(|offset| offset.checked_sub(base)),
             is_data: self.trace.is_data().get(base..).unwrap_or_default(),
             moves,
-            is_only_run: self.has_ended && !self.has_asked_for_input,
+            is_only_possible_run: self.has_ended && !self.has_asked_for_input,
         }
     }
 

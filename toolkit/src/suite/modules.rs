@@ -14,6 +14,12 @@ use crate::options::arguments::Arguments;
 #[derive(Debug, Default)]
 pub struct KnownModules(Mutex<HashSet<(PathBuf, Vec<PathBuf>)>>);
 
+/// What one file shows without its imports being read.
+struct Outline {
+    looks_like_module: bool,
+    imports: Vec<PathBuf>,
+}
+
 impl Suite {
     /// Whether the file at `path` is written to be imported, and cannot run by itself.
     pub fn is_module(&self, path: &Path, arguments: &Arguments) -> bool {
@@ -23,7 +29,7 @@ impl Suite {
 
     /// The files that the one at `path` imports itself.
     pub fn direct_imports(&self, path: &Path, arguments: &Arguments) -> Vec<PathBuf> {
-        self.look_at(path, arguments).map(|(_, imports)| imports).unwrap_or_default()
+        self.outline(path, arguments).map(|outline| outline.imports).unwrap_or_default()
     }
 
     fn leads_only_to_modules(&self, path: &Path, arguments: &Arguments) -> bool {
@@ -33,21 +39,26 @@ impl Suite {
             let Ok(real_path) = self.tree.real_path(&path) else { return false };
             let key = (real_path, arguments.folders());
             if !known.contains(&key) && seen.insert(key) {
-                let Some((true, imports)) = self.look_at(&path, arguments) else { return false };
-                waiting.extend(imports);
+                match self.outline(&path, arguments) {
+                    Some(outline) if outline.looks_like_module => waiting.extend(outline.imports),
+                    _ => return false,
+                }
             }
         }
         known.extend(seen);
         true
     }
 
-    /// If the file's language has modules: whether it looks like one, and the files that it imports.
-    fn look_at(&self, path: &Path, arguments: &Arguments) -> Option<(bool, Vec<PathBuf>)> {
-        Language::of(path).is_none_or(Language::has_imports).then_some(())?;
+    /// It gives `None` if the file cannot be opened, or its language has no modules.
+    fn outline(&self, path: &Path, arguments: &Arguments) -> Option<Outline> {
+        if Language::of(path).is_some_and(|language| !language.has_imports()) {
+            return None;
+        }
         let program = self.open(path, arguments).ok()?;
         let (modules, folders) = (program.language().modules?, self.folders(arguments));
         let names = (modules.import_names)(program.source());
         let imports = names.iter().filter_map(|name| folders.find(name, Some(path)));
-        Some(((modules.looks_like_one)(program.source()), imports.collect()))
+        let looks_like_module = (modules.looks_like_one)(program.source());
+        Some(Outline { looks_like_module, imports: imports.collect() })
     }
 }

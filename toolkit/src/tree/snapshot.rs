@@ -42,7 +42,8 @@ impl Snapshot {
         files.into_iter().for_each(|file| _ = self.contents(file));
     }
 
-    /// What has been kept, if `path` is to be. Counting reads no expectation, and `--bless` changes those.
+    /// The store, unless `path` is to be read afresh. That applies before the start, and to a `.out` or an
+    /// `.err`, since `--bless` changes those.
     fn kept_for(&self, path: &Path) -> Option<MutexGuard<'_, Kept>> {
         let is_expectation = matches!(Kind::of(path), Some(Kind::Output | Kind::Error));
         let kept = self.kept.get().filter(|_| !is_expectation)?;
@@ -50,6 +51,7 @@ impl Snapshot {
     }
 
     fn contents(&self, path: &Path) -> Option<Arc<[u8]>> {
+        // The lock is given up at once, since `real_path` takes it too.
         drop(self.kept_for(path)?);
         let real_path = self.real_path(path).ok()?;
         let mut kept = self.kept_for(path)?;

@@ -68,7 +68,7 @@ impl Profiles {
 impl Profile {
     fn new(file: &ProgramFile, profile: &profile::Profile) -> Self {
         let coverage = Coverage::of(profile);
-        let profile = &profile.clone().without_doubtful_code();
+        let profile = &*profile.for_drawing();
         let alone = std::slice::from_ref(profile);
         let (shades, units) = (Shades::of(alone), Utf16::of(profile.source.text()));
         let shown = profile.positions.iter().filter(|it| it.steps > 0 || it.is_missed());

@@ -5,12 +5,12 @@ use esorun_toolkit::internal::text::{count, cut, percent};
 use esorun_toolkit::internal::visible;
 use serde_json::{Value, json};
 
+use super::text::INDENT;
 use crate::commands::test::coverage::{FileCoverage, SuiteCoverage};
 
 /// The most gaps of one file that are listed, outside JSON and LCOV.
 const MAX_GAPS: usize = 20;
 const GAP_WIDTH: usize = 50;
-const INDENT: &str = "      ";
 
 /// The lines of each file, and then the total. They are safe to show. A quiet report leaves out the
 /// files that are fully covered.

@@ -11,7 +11,7 @@ use crate::show::style::{BAD, GOOD, NOTABLE};
 
 /// Cases on one line of a quiet report.
 const MARKS: usize = 80;
-const INDENT: &str = "      ";
+pub const INDENT: &str = "      ";
 
 pub fn render(report: &Report, out: &mut String) -> Result {
     report.results.iter().try_for_each(|result| entry(result, out))?;

@@ -24,7 +24,7 @@ pub struct Observed<'a> {
     /// In a two-dimensional language, each cell that the pointer left, and where it went. In order.
     pub moves: Vec<(usize, usize)>,
     /// Whether every run of the program does the same, since this one ended without reading.
-    pub is_only_run: bool,
+    pub is_only_possible_run: bool,
 }
 
 /// The code in one source.
@@ -39,7 +39,8 @@ pub struct Code {
     pub has_words: bool,
 }
 
-/// Whether coverage expects something to run. Where runs differ, the later variant wins.
+/// Whether coverage expects something to run. When runs are added up, `Yes` overrules `No`, and both
+/// overrule `Presumably`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum IsCode {
     /// It could run, and this run has not shown it to be anything else.

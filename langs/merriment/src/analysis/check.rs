@@ -14,13 +14,13 @@ use crate::clash::clashes;
 use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::{File, Loader};
-use crate::machine::{all_modules, has_codebox};
+use crate::machine::{all_modules, is_snippet};
 use crate::program::Program;
 
 /// Everything that can be known to be wrong with a program or a module without running it.
 pub fn check(source: Source, options: &Options, settings: &Settings) -> Vec<Diagnostic> {
     let mut core = Core::new(settings);
-    if options.snippet && !has_codebox(&source) {
+    if is_snippet(&source, options) {
         let faults = snippet_faults(&mut core, source, options).unwrap_or_else(|error| vec![error]);
         return faults.into_iter().map(|fault| *fault).chain(core.pending).collect();
     }

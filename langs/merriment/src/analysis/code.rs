@@ -16,7 +16,8 @@ use crate::Options;
 use crate::codebox::{Codebox, Line, RawCodebox, Section, sections};
 use crate::command::Command;
 use crate::import::File;
-use crate::lenient::{Loaded, is_snippet};
+use crate::lenient::Loaded;
+use crate::machine::is_snippet;
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -44,7 +45,7 @@ pub fn code<'a>(source: &Source, options: &Options, observe: Observe<'a>) -> Vec
         let mut file = FileCode { analysis: &mut analysis, base: start, observed };
         let (mut commands, mut definitions) = (Vec::new(), Vec::new());
         if start == base && is_snippet(source, options) {
-            let row = Line { start: source.start(), text: &source.text()[source.start()..] };
+            let row = Line::of_snippet(source);
             commands = file.commands([row], Some(0));
         } else {
             for raw in sections(loaded).filter_map(Section::codebox) {
@@ -59,10 +60,7 @@ pub fn code<'a>(source: &Source, options: &Options, observe: Observe<'a>) -> Vec
 }
 
 fn code_rows<'a>(raw: &RawCodebox<'a>) -> impl Iterator<Item = Line<'a>> {
-    raw.rows
-        .iter()
-        .skip(2)
-        .filter_map(|row| Some(Line { start: row.start + 1, text: row.inside()? }))
+    raw.rows.iter().skip(2).filter_map(|row| row.without_walls())
 }
 
 /// The offset and the character of each cell, and whether `row` has a `"` on both sides of it.
@@ -99,7 +97,7 @@ impl FileCode<'_, '_, '_> {
                     Reach { as_command: true, .. } if is_complete || is_defined => IsCode::Yes,
                     _ if observed.has_reached(offset) => IsCode::Yes,
                     _ if is_complete || !(is_defined || is_quoted) => IsCode::No,
-                    _ if observed.is_only_run => IsCode::Presumably,
+                    _ if observed.is_only_possible_run => IsCode::Presumably,
                     _ => IsCode::Yes,
                 };
                 Some((offset..offset + character.len_utf8(), is_code))
@@ -112,11 +110,12 @@ impl FileCode<'_, '_, '_> {
         let Self { ref mut analysis, base, ref observed } = *self;
         let program = analysis.program;
         // The program that imports a module may define the commands that it lacks.
-        let assumptions = Assumptions { is_finished: !analysis.is_module, seen_turns: None };
+        let assumptions =
+            Assumptions { ends_at_undefined_command: !analysis.is_module, seen_turns: None };
         if analysis.codeboxes[index].is_incomplete {
             analysis.follow_steering(index, assumptions);
         }
-        if analysis.codeboxes[index].is_incomplete && observed.is_only_run {
+        if analysis.codeboxes[index].is_incomplete && observed.is_only_possible_run {
             let area = program.areas[index];
             let pitch = i64::from(area.width) + 1;
             let places = program.cells(area).iter().zip(0..);

@@ -24,8 +24,8 @@ pub type SeenTurns<'a> = &'a dyn Fn(Pointer) -> Vec<[i64; 2]>;
 /// What the search may take for granted.
 #[derive(Clone, Copy, Default)]
 pub struct Assumptions<'a> {
-    /// Whether an undefined command ends a path. In an editor, it may be about to be written.
-    pub is_finished: bool,
+    /// Whether an undefined command ends a path. In an editor, its box may not be written yet.
+    pub ends_at_undefined_command: bool,
     /// If these are given, no call is followed.
     pub seen_turns: Option<SeenTurns<'a>>,
 }
@@ -121,7 +121,7 @@ impl Search<'_> {
         match walk.step(self.analysis.program) {
             Ok(()) => self.waiting.push(walk),
             Err(Stop::Returned | Stop::NoCode(_) | Stop::LeftCodebox) => {}
-            Err(Stop::UndefinedCommand) if self.assumptions.is_finished => {}
+            Err(Stop::UndefinedCommand) if self.assumptions.ends_at_undefined_command => {}
             Err(Stop::UndefinedCommand | Stop::UnknownTurn) => return None,
         }
         Some(())

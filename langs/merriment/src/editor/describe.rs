@@ -10,14 +10,15 @@ use crate::Options;
 use crate::analysis::{Analysis, Reach};
 use crate::codebox::{Line, RawCodebox, Section, sections};
 use crate::command::Command;
-use crate::lenient::{Loaded, is_snippet};
+use crate::lenient::Loaded;
+use crate::machine::is_snippet;
 use crate::program::Program;
 
 /// Describes any text, finished or not. It reads the imports, to learn where their commands lead.
 pub fn describe(source: &Source, options: &Options) -> Description {
     let mut describer = Describer::load(source, options).unwrap_or_default();
     if is_snippet(source, options) {
-        let row = Line { start: source.start(), text: &source.text()[source.start()..] };
+        let row = Line::of_snippet(source);
         describer.cells(row, row.start);
     } else {
         sections(source).for_each(|section| describer.section(section));

@@ -3,16 +3,12 @@
 use esorun_common::Source;
 use esorun_common::engine::{Code, IsCode, Role, SemanticToken};
 
-use super::describe::describe_script;
+use super::describe::describe_past_exit;
 use crate::Options;
-use crate::analysis::script::Script;
-use crate::module::Modules;
 
 /// The operators of the top level and of all `run` lines, even those that an `#exit` hides.
 pub fn code(source: &Source, options: &Options) -> Code {
-    let modules = options.modules().unwrap_or_else(|_| Modules::new());
-    let script = Script::new(source, modules, options.imdb).past_exit();
-    let description = describe_script(source, options, script);
+    let description = describe_past_exit(source, options);
     let command = |token: &SemanticToken| {
         let is_operator = description.symbol_of(token).is_some_and(|symbol| symbol.kind.is_code());
         match token.role {

@@ -19,12 +19,19 @@ use crate::operator::{DIRECTIVES, DirectiveKind, MODULES, Op};
 
 /// Describes any text, finished or not.
 pub fn describe(source: &Source, options: &Options) -> Description {
-    let modules = options.modules().unwrap_or_else(|_| Modules::new());
-    describe_script(source, options, Script::new(source, modules, options.imdb))
+    describe_script(source, options, script(source, options))
 }
 
-/// The same for as much of `source` as `script` goes through.
-pub fn describe_script(source: &Source, options: &Options, script: Script<'_>) -> Description {
+/// The same, but it goes on past an `#exit`.
+pub fn describe_past_exit(source: &Source, options: &Options) -> Description {
+    describe_script(source, options, script(source, options).past_exit())
+}
+
+fn script<'a>(source: &'a Source, options: &Options) -> Script<'a> {
+    Script::new(source, options.modules().unwrap_or_else(|_| Modules::new()), options.imdb)
+}
+
+fn describe_script(source: &Source, options: &Options, script: Script<'_>) -> Description {
     let analysis = Analysis::of_script(source, script);
     let mut describer = Describer {
         source,

@@ -80,8 +80,8 @@ impl Analysis<'_> {
         for ((quote, usage), tally) in self.quotes.iter().zip(&usages).zip(self.tallies()) {
             let outside = quote.parent.map_or(IsCode::Yes, |parent| all[parent as usize]);
             let is_in_list = quote.parent.is_some_and(|parent| usages[parent as usize].is_data);
-            // No run can come to what the only run left unused. So it may as well be a note.
-            let is_note = observed.is_only_run && tally.letters > tally.operators;
+            // If no other run is possible, an unused quote that is mostly letters is taken for a note.
+            let is_note = observed.is_only_possible_run && tally.letters > tally.operators;
             all.push(match (quote.contents, quote.purpose) {
                 (Contents::Code, _) => IsCode::Yes,
                 _ if usage.has_run => IsCode::Yes,
@@ -116,14 +116,6 @@ impl Analysis<'_> {
             }
         }
         usages
-    }
-
-    /// The quote that `element` is in. For a bracket, that is the one around its own.
-    fn holder_of(&self, element: &Element) -> Option<u32> {
-        match element.token {
-            Token::Character(_) => element.quote,
-            _ => self.quote_of(element)?.parent,
-        }
     }
 
     /// If `quote` is a comment, the elements beside it that make it one: its `%`, or its `0` and `?`.

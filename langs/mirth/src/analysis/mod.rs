@@ -187,6 +187,14 @@ impl<'a> Analysis<'a> {
         Some(self.quotes[element.quote? as usize])
     }
 
+    /// The quote that `element` is in. For a bracket, that is the one around its own.
+    fn holder_of(&self, element: &Element) -> Option<u32> {
+        match element.token {
+            Token::Character(_) => element.quote,
+            _ => self.quote_of(element)?.parent,
+        }
+    }
+
     fn only_letter_in(&self, quote: Quote) -> Option<char> {
         let letter = self.character(quote.open + 1).filter(char::is_ascii_alphabetic)?;
         (self.offset(quote.close?) == self.offset(quote.open) + 2).then_some(letter)
@@ -236,11 +244,12 @@ impl<'a> Analysis<'a> {
     pub fn can_be_step(&self, offset: usize, with_top_level: bool) -> bool {
         let before = self.elements.partition_point(|element| element.offset as usize <= offset);
         let last = before.checked_sub(1).map(|index| &self.elements[index]);
-        let around = |bracket| self.quote_of(bracket).and_then(|quote| quote.parent);
         let holder = match last.map(|last| (last, last.token, last.offset as usize == offset)) {
             None => None,
             Some((_, Token::Close, true)) => return false,
-            Some((bracket, Token::Open, true) | (bracket, Token::Close, false)) => around(bracket),
+            Some((bracket, Token::Open, true) | (bracket, Token::Close, false)) => {
+                self.holder_of(bracket)
+            }
             Some((element, ..)) => element.quote,
         };
         (self.source.start()..self.source.text().len()).contains(&offset)

@@ -1,6 +1,8 @@
 //! The operators that take quotes apart and put them together.
 //!
 //! Making cells may move the running quote, so those that do return the cell to run next.
+//!
+//! `write` and `compare` are kept out of the stepper's loop. Inlined there, they would slow every step.
 
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, Run, Tracer};

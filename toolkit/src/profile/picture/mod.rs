@@ -72,8 +72,7 @@ fn legend(canvas: &mut Canvas, profiles: &[Profile], shades: &Shades) {
             &format!(r#"fill="none" {CALL}"#),
             "",
         );
-        let text = match profile.language.grid_editor().is_none() || profile.definitions.is_empty()
-        {
+        let text = match profile.grids().is_empty() {
             true => format!("runs the {} of that name", profile.language.callee_noun),
             false => format!("runs the {} whose name starts with it", profile.language.callee_noun),
         };

@@ -92,7 +92,7 @@ impl Trace {
         &self.events
     }
 
-    /// For each offset up to the last such one, whether any budget so far has used it as data.
+    /// By offset, whether the run so far has used what stands there as data. It ends at the last `true`.
     pub fn is_data(&self) -> &[bool] {
         &self.is_data
     }
