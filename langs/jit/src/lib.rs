@@ -36,5 +36,5 @@ mod policy;
 
 pub use builder::{Builder, Checked, Stop};
 pub use engine::tier::{Tier, advance};
-pub use guest::{Areas, Flow, Guest, Reply, Store};
+pub use guest::{Areas, Flow, Guest, Store};
 pub use ir::{Area, Value};

@@ -14,7 +14,9 @@ pub struct Registers {
     pub parameters: [i64; MAX_PARAMETERS],
     /// The work that routines have done since the stepper last ran.
     pub work: usize,
-    /// A buffer for [`Store::text`].
+    /// The part of it that ended in a refusal, and that the stepper has to do again.
+    pub wasted_work: usize,
+    /// The latest [text](Self::write_text).
     pub text: Vec<u8>,
 }
 
@@ -27,9 +29,31 @@ impl Registers {
         routine: i64,
         operands: [i64; 2],
     ) -> Option<i64> {
-        let reply = (self.work < MAX_WORK).then(|| store.call(routine, operands))??;
-        self.work += reply.work;
-        Some(reply.value)
+        self.count_work(|_, work| store.call(routine, operands, work))
+    }
+
+    /// Makes [`text`](Self::text) the store's text for `value`, unless routines have done enough for now.
+    #[inline(always)]
+    pub fn write_text(&mut self, store: &impl Store, value: i64) -> Option<()> {
+        self.text.clear();
+        self.count_work(|text, work| store.text(value, text, work))
+    }
+
+    #[inline(always)]
+    fn count_work<T>(
+        &mut self,
+        routine: impl FnOnce(&mut Vec<u8>, &mut usize) -> Option<T>,
+    ) -> Option<T> {
+        if self.work >= MAX_WORK {
+            return None;
+        }
+        let mut work = 0;
+        let result = routine(&mut self.text, &mut work);
+        self.work += work;
+        if result.is_none() {
+            self.wasted_work += work;
+        }
+        result
     }
 
     /// Writes a block's live-in values to their stacks. The margins leave room for them.

@@ -1,6 +1,6 @@
 //! Routines: the Rust functions that compiled code calls for `alloc`, `free` and `rnd`.
 
-use esorun_jit::{Areas, Reply};
+use esorun_jit::Areas;
 
 use crate::store::Store;
 
@@ -25,13 +25,14 @@ impl esorun_jit::Store for Store {
 
     /// It is `None` if the heap must grow or the word would fail. The stepper then does the word.
     #[inline]
-    fn call(&mut self, routine: i64, [operand, _]: [i64; 2]) -> Option<Reply> {
+    fn call(&mut self, routine: i64, [operand, _]: [i64; 2], work: &mut usize) -> Option<i64> {
         let (value, cells) = match routine {
             ALLOCATE => {
                 let size = usize::try_from(operand).ok()?;
                 match self.heap.allocate_in_place(size) {
                     Some(address) => (address, size),
-                    // If this refuses, it may have joined blocks, just as the stepper would do first.
+                    // If this refuses, it may have joined blocks. That work is not wasted: the stepper
+                    // would do it first, and now need not.
                     None => (self.heap.allocate_by_joining(size)?, self.heap.cells.len()),
                 }
             }
@@ -39,6 +40,7 @@ impl esorun_jit::Store for Store {
             FREE => (0, self.heap.release(operand)?),
             _ => (self.random(), 0),
         };
-        Some(Reply { value, work: WORK + cells })
+        *work += WORK + cells;
+        Some(value)
     }
 }

@@ -9,13 +9,13 @@
 //! integers pays nothing for all this.
 
 use esorun_common::engine::Memory;
-use esorun_jit::{Areas, Reply};
+use esorun_jit::Areas;
 
 use super::kinds::{Kind, Kinds, MAX_DEPTH};
 use crate::command::Arithmetic;
 use crate::integer::stacks::{BigEntry, BigIntegers, DATA, VELOCITY};
 use crate::integer::wide::Wide;
-use crate::integer::{Estimate, Integer, memory_size};
+use crate::integer::{Integer, memory_size};
 
 /// How deep in a stack a big integer gets a handle.
 const HANDLE_DEPTH: usize = 8;
@@ -105,7 +105,7 @@ impl Handles {
             for depth in kinds.handles(stack) {
                 let index = memory.stacks[stack].len() - 1 - depth;
                 let cell = &mut memory.stacks[stack].values_mut()[index];
-                match self.table[*cell as usize].clone() {
+                match self.take(*cell, kinds.get(stack, depth)) {
                     Integer::Small(value) => *cell = value,
                     value => {
                         let claimed = memory.claim(memory_size(value.bits()));
@@ -157,7 +157,8 @@ impl Handles {
         operation: Arithmetic,
         [b, a]: [i64; 2],
         [b_kind, a_kind]: [Kind; 2],
-    ) -> Option<Reply> {
+        work: &mut usize,
+    ) -> Option<i64> {
         if self.bytes > TABLE_BYTES {
             return None;
         }
@@ -169,17 +170,19 @@ impl Handles {
             && let Some(result) = operation.wide(b, a)
         {
             self.bytes += size_of::<Integer>();
-            return Some(Reply { value: self.tagged(result.into()), work: WIDE_WORK });
+            *work += WIDE_WORK;
+            return Some(self.tagged(result.into()));
         }
         let a_bits = self.bits(a, a_kind);
-        let Estimate { most_bits, work, .. } = operation.estimate(self.bits(b, b_kind), a_bits);
+        let estimate = operation.estimate(self.bits(b, b_kind), a_bits);
         let divides_by_zero = operation == Arithmetic::Divide && a_bits == 0;
-        if divides_by_zero || most_bits > self.max_bits || work > SLOW {
+        if divides_by_zero || estimate.most_bits > self.max_bits || estimate.work > SLOW {
             return None;
         }
-        self.bytes += memory_size(most_bits);
+        self.bytes += memory_size(estimate.most_bits);
+        *work += estimate.work;
         let result = operation.big(self.take(b, b_kind), self.take(a, a_kind));
-        Some(Reply { value: self.tagged(result.into()), work })
+        Some(self.tagged(result.into()))
     }
 
     #[inline(always)]
@@ -198,12 +201,13 @@ impl esorun_jit::Store for Handles {
     }
 
     #[inline]
-    fn call(&mut self, routine: i64, cells: [i64; 2]) -> Option<Reply> {
+    fn call(&mut self, routine: i64, cells: [i64; 2], work: &mut usize) -> Option<i64> {
         match Routine::unpack(routine) {
             Routine::IsPositive => {
-                Some(Reply { value: self.table[cells[0] as usize].is_positive().into(), work: 1 })
+                *work += 1;
+                Some(self.table[cells[0] as usize].is_positive().into())
             }
-            Routine::Calculate(operation, kinds) => self.calculate(operation, cells, kinds),
+            Routine::Calculate(operation, kinds) => self.calculate(operation, cells, kinds, work),
         }
     }
 }

@@ -179,7 +179,9 @@ impl Mirth {
     ) -> Option<bool> {
         let mut comparing =
             self.comparing.take().unwrap_or_else(|| ComparisonInProgress::new(a, b));
-        let equal = comparing.resume(&self.arena, run, tracer);
+        let mut work = 0;
+        let equal = comparing.resume(&self.arena, &mut work, tracer);
+        run.charge(work);
         if equal.is_none() {
             self.comparing = Some(comparing);
             run.abandon();

@@ -85,15 +85,17 @@ impl ComparisonInProgress {
         Self { next: (a, b), ..Self::default() }
     }
 
-    /// Compares some more, and returns whether the quotes are equal once that is known.
+    /// Compares some more, and returns whether the quotes are equal once that is known. The cells that
+    /// it visits are added to `work`.
+    #[inline]
     pub fn resume(
         &mut self,
         arena: &Arena,
-        run: &mut Run<'_>,
+        work: &mut usize,
         tracer: &mut impl Tracer,
     ) -> Option<bool> {
         for _ in 0..CELLS_PER_RUN {
-            run.charge(1);
+            *work += 1;
             let (a, b) = match self.next {
                 (a, b) if a == b => {
                     let Some((a, b)) = self.rests.pop() else { return Some(true) };

@@ -235,8 +235,8 @@ impl Bytecode {
                     pending.write(itoa::Buffer::new().format(slots.get(number)).as_bytes(), run)?
                 }
                 WriteText(value) => {
-                    store.text(slots.get(value), &mut pending.written)?;
-                    pending.write(&[], run)?;
+                    registers.write_text(store, slots.get(value))?;
+                    pending.write(&registers.text, run)?;
                 }
 
                 Jump(target) => at.address = target as usize,

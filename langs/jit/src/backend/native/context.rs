@@ -171,10 +171,9 @@ unsafe extern "C" fn write_text<S: Store>(
     let context = unsafe { &mut *context };
     // SAFETY: both are borrowed for as long as the context is lent.
     let (store, registers) = unsafe { (&mut *context.store.cast::<S>(), &mut *context.registers) };
-    let text = &mut registers.text;
-    text.clear();
-    let is_text = store.text(value, text).is_some();
+    let is_text = registers.write_text(store, value).is_some();
     context.point_to(store.areas());
+    let text = &registers.text;
     let length = text.len();
     if !is_text || length > context.output_end.addr() - output.addr() {
         return null_mut();
