@@ -5,7 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::instruction::{Address, Branch, Instruction, NO_EDGE, Operands, SLOTS, Slot};
+use super::instruction::{
+    Address, Branch, GO_ARGUMENTS, Instruction, NO_EDGE, Operands, SLOTS, Slot,
+};
 use crate::ir::block::{BlockId, Code, Edge};
 use crate::ir::live_ins::MAX_PARAMETERS;
 use crate::ir::{Area, Node, Op, Value};
@@ -20,7 +22,6 @@ pub struct BlockInfo {
     /// Where the instruction that chooses the edge is.
     end: Address,
     pub steps: u32,
-    pub size: u32,
     /// How often it has run since that was last asked.
     pub runs: u32,
     /// Whether edges may lead into it without a word with the engine.
@@ -31,7 +32,7 @@ pub struct BlockInfo {
 pub struct Bytecode {
     pub instructions: Vec<Instruction>,
     pub slots: Box<[i64; SLOTS]>,
-    /// For each [`Instruction::Switch`], its cases.
+    /// For each [`Instruction::Switch`], its cases in rising order.
     pub tables: Vec<Vec<(i64, Address)>>,
     /// One for each block, up to the last that an edge leads to.
     pub blocks: Vec<BlockInfo>,
@@ -115,8 +116,7 @@ impl Bytecode {
         };
         self.instructions.push(last);
         let steps = code.steps as u32;
-        let size = code.size() as u32;
-        *self.info(id) = BlockInfo { start, end, steps, size, runs: 0, is_open: false };
+        *self.info(id) = BlockInfo { start, end, steps, runs: 0, is_open: false };
     }
 
     /// The branch on a selector that is a flag.
@@ -178,8 +178,9 @@ impl Bytecode {
         }
         let address = self.next_address();
         self.add_effects(code, edge);
-        self.add_moves(code, edge);
-        self.instructions.push(Instruction::Go(edge.target as u32));
+        let arguments = self.add_moves(code, edge);
+        let size = (code.size() + edge.spills.len()) as u16;
+        self.instructions.push(Instruction::Go { target: edge.target as u32, size, arguments });
         self.info(edge.target);
         match &mut self.instructions[end] {
             _ if follows => {}
@@ -189,9 +190,9 @@ impl Bytecode {
             },
             Instruction::Switch { table, .. } => {
                 let table = &mut self.tables[*table as usize];
-                match table.iter_mut().find(|(case, _)| *case == edge.case) {
-                    Some(row) => *row = (edge.case, address),
-                    None => table.push((edge.case, address)),
+                match table.binary_search_by_key(&edge.case, |&(case, _)| case) {
+                    Ok(row) => table[row] = (edge.case, address),
+                    Err(row) => table.insert(row, (edge.case, address)),
                 }
             }
             only_edge => *only_edge = Instruction::Jump(address),
@@ -217,22 +218,25 @@ impl Bytecode {
         }
     }
 
-    /// Sets the target's parameters, lowest first. One that is needed after it is set is saved before.
-    fn add_moves(&mut self, code: &Code, edge: &Edge) {
-        let mut moves = Vec::new();
-        for (to, &argument) in (0..).zip(&edge.arguments) {
-            let mut from = self.slot(code, argument);
-            if moves.iter().any(|&(earlier, _)| earlier == from) {
-                let saved = self.result(code.values.nodes.len() + to as usize);
-                self.instructions.push(Instruction::Move { to: saved, from });
-                from = saved;
-            }
-            if from != to {
-                moves.push((to, from));
+    /// Adds the moves that set the target's later parameters, and returns the slots of the first ones.
+    fn add_moves(&mut self, code: &Code, edge: &Edge) -> [Slot; GO_ARGUMENTS] {
+        let mut sources: Vec<_> = edge.arguments.iter().map(|&it| self.slot(code, it)).collect();
+        sources.resize(sources.len().max(GO_ARGUMENTS), 0);
+        let is_moved = |to: usize, from: Slot| to >= GO_ARGUMENTS && usize::from(from) != to;
+        let moved: Vec<_> = (0..sources.len()).filter(|&to| is_moved(to, sources[to])).collect();
+        // A parameter that is needed after a move has set it is saved before.
+        for (to, from) in sources.iter_mut().enumerate() {
+            let source = usize::from(*from);
+            if moved.contains(&source) && (source < to || to < GO_ARGUMENTS) {
+                let saved = self.result(code.values.nodes.len() + to);
+                self.instructions.push(Instruction::Move { to: saved, from: *from });
+                *from = saved;
             }
         }
-        self.instructions
-            .extend(moves.into_iter().map(|(to, from)| Instruction::Move { to, from }));
+        for to in moved {
+            self.instructions.push(Instruction::Move { to: to as Slot, from: sources[to] });
+        }
+        std::array::from_fn(|to| sources[to])
     }
 }
 

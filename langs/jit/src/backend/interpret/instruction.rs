@@ -9,6 +9,10 @@ pub const SLOTS: usize = 1 << Slot::BITS;
 /// An index into the instructions.
 pub type Address = u32;
 
+/// As many arguments as fit in an [`Instruction::Go`] without making all instructions larger. Further
+/// ones each take a move, and with it a jump that the processor may fail to predict.
+pub const GO_ARGUMENTS: usize = 4;
+
 /// Where [`Instruction::NoEdge`] is.
 pub const NO_EDGE: Address = 0;
 
@@ -114,5 +118,11 @@ pub enum Instruction {
         to: Slot,
         from: Slot,
     },
-    Go(u32),
+    /// Sets the first parameters to the values that `arguments` have now, and goes on with block
+    /// `target`. `size` is that of the block that has run, with this edge.
+    Go {
+        target: u32,
+        size: u16,
+        arguments: [Slot; GO_ARGUMENTS],
+    },
 }

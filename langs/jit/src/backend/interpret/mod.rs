@@ -250,8 +250,9 @@ impl Bytecode {
                 }
                 Switch { selector, table } => {
                     case = slots.get(selector);
-                    let found = self.tables[table as usize].iter().find(|row| row.0 == case);
-                    at.address = found.map_or(NO_EDGE, |&(_, edge)| edge) as usize;
+                    let table = &self.tables[table as usize];
+                    let row = table.binary_search_by_key(&case, |&(case, _)| case);
+                    at.address = row.map_or(NO_EDGE, |row| table[row].1) as usize;
                 }
                 NoEdge => return Some(Cause::NoEdge(case)),
 
@@ -273,11 +274,13 @@ impl Bytecode {
                     }
                 }
                 Move { to, from } => slots.set(to, slots.get(from)),
-                Go(target) => {
+                Go { target, size, arguments } => {
+                    let values = arguments.map(|argument| slots.get(argument));
+                    (0..).zip(values).for_each(|(to, value)| slots.set(to, value));
                     let done = &mut blocks[at.block];
                     done.runs += 1;
                     at.steps_left -= u64::from(done.steps);
-                    at.size += u64::from(done.size);
+                    at.size += u64::from(size);
                     at.previous = Some(at.block);
                     at.block = target as BlockId;
                     let next = &blocks[at.block];
