@@ -4,6 +4,7 @@
 //! it stopped, with that block's parameters in the [`Registers`].
 
 mod arithmetic;
+mod checks;
 mod edges;
 mod nodes;
 
@@ -15,7 +16,7 @@ use cranelift_codegen::ir::{self, BlockArg, InstBuilder, MemFlagsData};
 use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 use esorun_common::engine::STACKS;
 
-use super::checks::{Checks, StackChecks};
+use self::checks::Limit;
 use super::context::{Context, StackBounds};
 use super::plan::Plan;
 use crate::backend::registers::Registers;
@@ -32,6 +33,8 @@ struct Translator<'a, 'f> {
     tops: [Variable; STACKS],
     /// Variables that are read from a register. A write goes to both it and memory.
     cached: Vec<(i64, Variable)>,
+    /// The limits of the stacks that are kept in the function's frame.
+    stored_limits: Vec<(Limit, ir::StackSlot)>,
     /// Whether the function calls the store, after which the areas are looked up again.
     has_calls: bool,
     /// One for each block.
@@ -80,6 +83,7 @@ pub fn translate(plan: &Plan<'_>, f: &mut FunctionBuilder<'_>) {
         steps_left: f.declare_var(I64),
         tops: std::array::from_fn(|_| f.declare_var(I64)),
         cached: plan.cached_variables().into_iter().map(|n| (n, f.declare_var(I64))).collect(),
+        stored_limits: Vec::new(),
         has_calls: plan.has(|node| matches!(node, Node::Call(..) | Node::WriteText(_))),
         labels,
         finish: f.create_block(),
@@ -94,6 +98,7 @@ pub fn translate(plan: &Plan<'_>, f: &mut FunctionBuilder<'_>) {
         t.f.def_var(variable, value);
     }
     t.load_cached_variables();
+    t.store_limits();
     let entry = t.f.block_params(start)[1];
     t.entries(entry);
 
@@ -233,31 +238,5 @@ impl Translator<'_, '_> {
             self.start_cold(exit);
             self.stop_at(block.id, &parameters);
         }
-    }
-
-    fn checks(&mut self, checks: Checks) {
-        if checks.is_header {
-            let steps_left = self.f.use_var(self.steps_left);
-            let steps = self.constant(checks.steps as i64);
-            self.require(steps_left, IntCC::SignedGreaterThanOrEqual, steps);
-        }
-        for (stack, StackChecks { height, room }) in checks.stacks.into_iter().enumerate() {
-            if room > 0 {
-                let ceiling = offset_of!(StackBounds, ceiling);
-                self.require_top(stack, room, IntCC::SignedLessThanOrEqual, ceiling);
-            }
-            if height > 0 {
-                let floor = offset_of!(StackBounds, floor);
-                self.require_top(stack, -height, IntCC::SignedGreaterThanOrEqual, floor);
-            }
-        }
-    }
-
-    /// Fails unless the top of a stack, moved by some cells, is on the right side of a bound.
-    fn require_top(&mut self, stack: usize, moved: isize, condition: IntCC, bound: usize) {
-        let top = self.f.use_var(self.tops[stack]);
-        let top = self.offset(top, CELL as i64 * moved as i64);
-        let bound = self.field(stack_field(stack, bound));
-        self.require(top, condition, bound);
     }
 }
