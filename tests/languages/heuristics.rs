@@ -3,6 +3,8 @@
 //! The rules change only the speed, and a test may not measure time. So these look at the dump.
 #![cfg(feature = "jit")]
 
+use std::collections::HashMap;
+
 use esorun_common::{Jit, Settings, Source};
 
 use crate::codebox::{codebox, counted_loop};
@@ -38,6 +40,15 @@ impl Ran {
         self.dump.lines().filter(|line| line.starts_with("step ") && line.contains(text)).count()
     }
 
+    /// The number that follows the first `text` in the dump.
+    fn number_after(&self, text: &str) -> u64 {
+        number_after(&self.dump, text).unwrap_or_else(|| panic!("no {text}: {}", self.dump))
+    }
+
+    fn interpreted_steps(&self) -> u64 {
+        self.number_after("steps interpreted: ")
+    }
+
     fn blocks(&self) -> impl Iterator<Item = &str> {
         self.dump.split("\n\n").filter(|paragraph| paragraph.starts_with('B'))
     }
@@ -53,6 +64,10 @@ impl Ran {
         assert!(!compiled.is_empty(), "{}", self.dump);
         assert!(compiled.iter().all(|block| !block.contains(text)), "{}", self.dump);
     }
+}
+
+fn number_after(text: &str, before: &str) -> Option<u64> {
+    text.split_once(before)?.1.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
 }
 
 fn repeated(count: usize, piece: impl Fn(usize) -> String) -> String {
@@ -79,7 +94,7 @@ fn a_large_program_does_not_wait_long_for_native_code() {
 #[test]
 fn building_stops_when_the_budget_is_spent_and_starts_again_with_enough_to_go_on() {
     let ran = run_in_slices(Maentwrog, &Large::new(1, 12, 5).maentwrog(), 5_000_000, u64::MAX);
-    assert!((1..8).contains(&ran.events("budget is spent")), "{}", ran.events("budget is spent"));
+    assert!((1..15).contains(&ran.events("budget is spent")), "{}", ran.events("budget is spent"));
 }
 
 #[test]
@@ -96,13 +111,42 @@ fn blocks_that_keep_being_dropped_are_built_less_and_less() {
     let rounds = repeated(100, |n| format!("*v{n} : f{n} v{n} pop all ; 80 $f{n} : v{n} 1 ; "));
     let code = format!(": up 3 * 1 + 10007 mod ; {words} : all {calls} ; 1 {rounds}");
     let drops = run(Maentwrog, &code).events("dropped all blocks");
-    assert!((1..10).contains(&drops), "{drops}");
+    assert!((1..25).contains(&drops), "{drops}");
 }
 
 #[test]
 fn a_loop_that_is_mostly_side_exits_is_left_to_the_stepper() {
     let ran = run(Maentwrog, "*i : f pop i 1 + =i ; 9999999 $f");
     assert!((1..25).contains(&ran.native), "{}", ran.native);
+}
+
+#[test]
+fn a_loop_that_the_interpreter_runs_slowly_is_left_to_the_stepper() {
+    let code = format!("[{}]1: 1 ddd**[1;[]*!]T", "1+3*7-".repeat(60));
+    let ran = run_in_slices(Mirth, &code, 8_000_000, u64::MAX);
+    assert!(ran.interpreted_steps() < 400_000, "{}", ran.interpreted_steps());
+    assert!(ran.events("budget is spent") > 0);
+}
+
+#[test]
+fn a_loop_that_native_code_runs_slowly_is_left_to_the_stepper() {
+    // Native code reads each number of this built quote from the heap, and tests it in several blocks.
+    let ran = run(Mirth, "[] 99*9*[[%]\\*dd*\\+]T 1: ddd**[1;[]*!]T");
+    assert!(ran.events("compiled") > 0 && ran.native < 60, "{}%\n{}", ran.native, ran.dump);
+}
+
+#[test]
+fn the_work_of_a_routine_that_refuses_is_paid_for() {
+    let too_long = format!("[{}]", "a".repeat(70_000));
+    let ran = run(Mirth, &format!("{too_long}0: {too_long}1: dd*2*[]T d[0;1;=%]T"));
+    assert!(ran.events("budget is spent") > 0, "{}", ran.dump);
+}
+
+#[test]
+fn what_one_loop_has_saved_is_not_all_lost_in_the_next() {
+    let slow = format!("[{}]1: 1 ddd**[1;[]*!]T", "1+3*7-".repeat(60));
+    let ran = run_in_slices(Mirth, &format!("ddd**[]T {slow}"), 50_000_000, u64::MAX);
+    assert!(ran.events("budget is spent") > 0, "{}%", ran.native);
 }
 
 // What is compiled.
@@ -114,8 +158,10 @@ fn the_way_into_a_loop_is_not_compiled() {
 
 #[test]
 fn a_loop_that_ends_soon_after_it_is_built_is_not_compiled() {
-    let ran = run(Maentwrog, ": f 1 + ; 0 146600 $f");
-    assert_eq!((ran.events("started"), ran.events("compiled")), (1, 0), "{}", ran.dump);
+    let code = ": f 1 + ; 0 9999999 $f";
+    let first_built = run(Maentwrog, code).number_after("step ");
+    let ran = run_in_slices(Maentwrog, code, first_built + 10_000, u64::MAX);
+    assert!(ran.interpreted_steps() > 9000 && ran.events("compiled") == 0, "{}", ran.dump);
 }
 
 #[test]
@@ -125,6 +171,34 @@ fn a_hot_loop_is_compiled_without_the_large_setup_before_it() {
     let setup = format!(": up 3 * 1 + 10007 mod ; {words} : all {calls} ; 1 700 $all");
     let ran = run_in_slices(Maentwrog, &format!("{setup} 9999999 $up"), 60_000_000, u64::MAX);
     assert_eq!(ran.compiled().len(), 1);
+}
+
+#[test]
+fn the_hottest_part_of_a_large_program_is_compiled_first() {
+    let words = repeated(300, |n| format!(": w{n} dup {} mod @up ; ", 2 + n % 5));
+    let calls = |words: std::ops::Range<usize>| words.map(|n| format!("w{n} ")).collect::<String>();
+    let all = format!(": all {} dup 7 mod 20 + $hot {} ;", calls(0..200), calls(200..300));
+    let code = format!(": up 3 * 1 + 10007 mod ; : hot 5 * 777 mod ; {words} {all} 1 99999 $all");
+    let ran = run(Maentwrog, &code);
+    let hot: Vec<_> = ran.compiled().into_iter().filter(|it| it.contains("mod 777")).collect();
+    assert!(ran.events("compiled") > 1, "{}", ran.dump);
+    assert!(!hot.is_empty() && hot.iter().all(|block| block.contains("in region 0")), "{hot:#?}");
+}
+
+#[test]
+fn the_parts_of_a_large_program_seldom_lead_to_each_other_and_stay_apart() {
+    let ran = run_in_slices(Mirth, &Large::new(1, 6, 4).mirth(), 200_000_000, u64::MAX);
+    let blocks = ran.compiled();
+    let region_of = |block: &str| number_after(block, "in region ");
+    let regions: HashMap<_, _> =
+        blocks.iter().map(|block| (number_after(block, "B"), region_of(block))).collect();
+    let crossings = blocks.iter().flat_map(|block| {
+        let targets = block.lines().filter_map(|line| regions.get(&number_after(line, "go to B")));
+        targets.filter(|&&region| region != region_of(block))
+    });
+    let (crossings, parts) = (crossings.count(), ran.events("compiled"));
+    assert!(parts > 2 && crossings <= 6 * parts, "{crossings} edges between {parts} parts");
+    assert_eq!(ran.events("in place of"), 0, "{}", ran.dump);
 }
 
 #[test]
@@ -143,14 +217,14 @@ fn transitions_that_compiling_cannot_remove_stop_leading_to_compilations() {
 
 #[test]
 fn a_slow_operation_does_not_take_its_loop_off_native_code() {
-    let mistake = "*i : f pop i 3 * 1 + 7 mod 5 * 2 + 11 mod 1 + 2 * 3 + =i ; 9999999 $f";
+    let mistake = format!("*i : f pop i {} =i ; 9999999 $f", "3 * 1 + 7 mod ".repeat(7));
     let bury = format!("\"{}\"{}1+", "a".repeat(30), ".".repeat(30));
     let deep_big_integer = merriment_loop("\"d\":*:*:*:*\"d\":*:*", &bury);
     let programs = [
         (Maentwrog, "*i : t i 2 mod 1 + alloc free i 1 + =i ; 9000000 $t"),
         (Maentwrog, "*p 100 alloc =p *i : t p i 50 mod 4 * + i put i 1 + =i ; 9000000 $t"),
         (Maentwrog, "*p 9 alloc =p : t p 4 + get + ; 0 9000000 $t"),
-        (Maentwrog, mistake),
+        (Maentwrog, &mistake),
         (Merriment, &deep_big_integer),
         (Mirth, "123 ddd**[(%]T"),
         (Mirth, "123 ddd**[()]T"),
@@ -160,9 +234,22 @@ fn a_slow_operation_does_not_take_its_loop_off_native_code() {
         (Mirth, "1 2 ddd**[0;1+0: 0;2O68*+[]+[1]*@%% 1 2]T"),
     ];
     for (language, code) in programs {
-        let ran = run(language, code);
+        let ran = run_in_slices(language, code, 40_000_000, u64::MAX);
         assert!(ran.native >= 90, "{code}: {}%\n{}", ran.native, ran.dump);
     }
+}
+
+#[test]
+fn a_routine_compares_quotes_that_share_their_parts() {
+    let doubled = format!("[a]{}", "$[]++".repeat(15));
+    let ran = run_in_slices(
+        Mirth,
+        &format!("{doubled}0: {doubled}1: ddd**[0;1;=%]T"),
+        2_000_000,
+        u64::MAX,
+    );
+    let commonest_exit = ran.number_after("side exits:\n  ");
+    assert!(ran.events("compiled") > 0 && commonest_exit < 10, "{}", ran.dump);
 }
 
 #[test]
@@ -184,6 +271,14 @@ fn a_loop_keeps_its_values_in_registers_after_the_stepper_has_had_a_turn() {
 fn paths_from_the_same_entry_point_join_without_an_adapter() {
     run(Merriment, include_str!("../../benches/programs/primes.merry"))
         .assert_native_code_lacks("adapter");
+}
+
+#[test]
+fn a_late_path_with_wider_values_does_not_have_the_rest_of_the_program_built_again() {
+    let ran = run(Mirth, &Large::new(3, 6, 5).mirth());
+    let made = ran.blocks().filter_map(|block| number_after(block, "B")).max().unwrap();
+    let kept = ran.blocks().count() as u64;
+    assert!(made < kept + kept / 10, "{kept} of {made} blocks were kept");
 }
 
 #[test]
@@ -230,5 +325,5 @@ fn a_recursion_does_not_get_new_blocks_for_each_level() {
 fn inlining_that_multiplies_the_code_is_made_shallower() {
     let word = |n| format!(": w{} dup 3 mod @w{n} dup 2 mod @w{n} 5 * 1 + 1009 mod w{n} ; ", n + 1);
     let code = format!(": w0 1 + ; {} 1 9999 $w20", repeated(20, word));
-    assert_eq!(run_in_slices(Maentwrog, &code, 70_000_000, u64::MAX).events("too many"), 1);
+    assert_eq!(run_in_slices(Maentwrog, &code, 250_000_000, u64::MAX).events("too many"), 1);
 }

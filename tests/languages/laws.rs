@@ -78,7 +78,7 @@ pub fn runs_agree(language: Language, theme: Option<Theme>, jit: Jit, bytes: &[u
     settings.max_memory = [1 << 20, 1 << 20, 20_000, 3000][dice.below(4)] + dice.below(256);
     settings.max_int_bits = [1200, 1200, 1200, 300, 257, 129, 64, 63][dice.below(8)];
     // Blocks come into use by themselves only after a while.
-    let scale = if jit == Jit::WhenHot { 30 } else { 1 };
+    let scale = if jit == Jit::WhenHot { 60 } else { 1 };
     let max_steps = scale * (1 + dice.below(256) as u64) * [997, 397, 101, 7][dice.below(4)];
     let max_output = [1 << 20, 1 << 20, dice.below(256) as u64][dice.below(3)];
     let budgets =

@@ -29,29 +29,30 @@ impl Registers {
         routine: i64,
         operands: [i64; 2],
     ) -> Option<i64> {
-        self.count_work(|_, work| store.call(routine, operands, work))
+        let before = self.work_if_allowed()?;
+        let result = store.call(routine, operands, &mut self.work);
+        self.note_refusal(result, before)
     }
 
     /// Makes [`text`](Self::text) the store's text for `value`, unless routines have done enough for now.
     #[inline(always)]
     pub fn write_text(&mut self, store: &impl Store, value: i64) -> Option<()> {
         self.text.clear();
-        self.count_work(|text, work| store.text(value, text, work))
+        let before = self.work_if_allowed()?;
+        let result = store.text(value, &mut self.text, &mut self.work);
+        self.note_refusal(result, before)
     }
 
     #[inline(always)]
-    fn count_work<T>(
-        &mut self,
-        routine: impl FnOnce(&mut Vec<u8>, &mut usize) -> Option<T>,
-    ) -> Option<T> {
-        if self.work >= MAX_WORK {
-            return None;
-        }
-        let mut work = 0;
-        let result = routine(&mut self.text, &mut work);
-        self.work += work;
+    fn work_if_allowed(&self) -> Option<usize> {
+        (self.work < MAX_WORK).then_some(self.work)
+    }
+
+    /// If a routine's `result` is a refusal, counts all work beyond `work_before` as wasted.
+    #[inline(always)]
+    fn note_refusal<T>(&mut self, result: Option<T>, work_before: usize) -> Option<T> {
         if result.is_none() {
-            self.wasted_work += work;
+            self.wasted_work += self.work - work_before;
         }
         result
     }

@@ -29,6 +29,7 @@ impl<G: Guest> Display for Dump<'_, G> {
         if history.is_full() {
             writeln!(f, "later events were not kept")?;
         }
+        writeln!(f, "steps interpreted: {}", history.interpreted_steps)?;
         for (id, block) in graph.blocks.iter().enumerate().filter(|(_, block)| is_shown(block)) {
             let parameters = (0..block.live_ins.parameters()).map(|n| value(Value::Node(Id(n))));
             write!(f, "\nB{id}({}){}: ", joined(parameters), self.place(block))?;

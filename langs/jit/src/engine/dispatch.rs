@@ -1,6 +1,6 @@
 //! Going from block to block: natively where there is code for that, and else by interpreting.
 
-use std::mem::take;
+use std::mem::{replace, take};
 
 use esorun_common::Outcome;
 use esorun_common::engine::{Fault, Run};
@@ -15,6 +15,8 @@ use crate::ir::block::{BlockId, Body, Reason};
 use crate::policy::budget::CompileBudget;
 use crate::policy::cost;
 
+/// The edges of one block. Further cases are the stepper's.
+const MAX_EDGES: usize = 512;
 /// The cases that a guess may have before it is given up.
 const MAX_GUESSED_CASES: usize = 2;
 /// A guard fails often if it fails twice within about this many runs of its block.
@@ -32,20 +34,22 @@ pub struct Dispatch<'a, 'io, G: Guest> {
     unreported: Unreported,
 }
 
-/// What blocks have done since the budget was last updated.
+/// What has been done since the budget was last updated.
 #[derive(Default)]
 struct Unreported {
-    interpreted_steps: u64,
-    native_steps: u64,
-    /// The time that went into interpreting.
-    interpreting: f64,
-    /// The time that went into entering native code, and into side exits.
-    overhead: f64,
+    /// The steps that the run had taken before that.
+    earlier_steps: u64,
+    /// The steps that blocks have taken. The stepper has taken the others.
+    block_steps: u64,
+    /// The time that native code has taken.
+    native_time: f64,
+    /// The time that went into interpreting, entering native code, and side exits.
+    other_time: f64,
 }
 
 impl Unreported {
-    fn time(&self) -> f64 {
-        self.interpreting + self.overhead
+    fn since(earlier_steps: u64) -> Self {
+        Self { earlier_steps, ..Self::default() }
     }
 }
 
@@ -57,7 +61,8 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         budget: &'a mut CompileBudget,
         max_time: f64,
     ) -> Self {
-        Self { engine, guest, run, budget, time: 0.0, max_time, unreported: Unreported::default() }
+        let unreported = Unreported::since(run.steps());
+        Self { engine, guest, run, budget, time: 0.0, max_time, unreported }
     }
 
     /// Runs until the program stops, or the steps, the time or the compile budget are used up. Returns
@@ -73,7 +78,7 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         };
         self.update_budget();
         if self.budget.is_spent() && !self.engine.is_eager {
-            self.budget.refill();
+            self.budget.leave_to_stepper();
             self.engine.history.note(step_count(self.guest, self.run), Event::BudgetSpent);
         }
         Ok((outcome, self.time))
@@ -84,16 +89,20 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
     fn run_blocks(&mut self) -> u64 {
         if self.engine.must_drop_blocks(self.guest) {
             self.engine.drop_blocks(self.guest.epoch(), step_count(self.guest, self.run));
-            self.budget.back_off();
+            self.budget.spend(cost::DROP);
         }
         let Some(entry_point) = self.engine.enter(self.guest) else { return SHORT_RUN };
         let (last, reason) = self.run_from(entry_point);
-        self.unreported.overhead += cost::SIDE_EXIT;
+        self.unreported.other_time += cost::SIDE_EXIT;
         let steps = self.engine.leave(self.guest, self.run, last, reason);
         if self.engine.registers.work > 0 {
             let work = take(&mut self.engine.registers.work);
             self.run.charge(work);
             self.time += work as f64 * G::STEP_TIME;
+            // This may be far more time than a side exit takes, so the budget must know soon.
+            if self.engine.registers.wasted_work > 0 {
+                self.update_budget();
+            }
         }
         steps
     }
@@ -102,7 +111,7 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
     #[inline]
     fn run_from(&mut self, mut id: BlockId) -> (BlockId, Reason) {
         loop {
-            if self.unreported.time() >= self.engine.tier_up.time_left && !self.tier_up() {
+            if self.unreported.other_time >= self.engine.tier_up.time_left && !self.tier_up() {
                 return (id, Reason::Paused);
             }
             let exit = self.run_native(id);
@@ -139,9 +148,13 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         let steps_left = self.run.left;
         let parts = self.guest.parts();
         let exit = native.run(&graph.blocks, id, &graph.margins, registers, parts, self.run)?;
-        self.guest.core_mut().native_steps += steps_left - self.run.left;
-        self.unreported.native_steps += steps_left - self.run.left;
-        self.unreported.overhead += f64::from(exit.calls) * cost::TRANSITION;
+        let steps = steps_left - self.run.left;
+        self.guest.core_mut().native_steps += steps;
+        self.unreported.block_steps += steps;
+        let size = steps as i64 as f64 * exit.size_per_step;
+        let crossings = f64::from(exit.calls - 1);
+        self.unreported.native_time += cost::running_natively(size) + crossings * cost::CROSSING;
+        self.unreported.other_time += cost::TRANSITION;
         Some(exit)
     }
 
@@ -180,21 +193,22 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         let (body, operations) =
             build(self.guest, positions, block, &mut graph.inlining, &mut graph.loop_headers);
         graph.set_body(id, body);
-        let cost = cost::building(graph.blocks[id].size(), operations);
+        let cost = cost::building(graph.blocks[id].size(), f64::from(operations) * G::STEP_TIME);
         self.budget.spend(cost);
         self.time += cost;
     }
 
     #[inline(never)]
     fn interpret(&mut self, id: BlockId) -> Halt {
-        let Engine { graph, registers, tier_up, .. } = self.engine;
-        let time_left = tier_up.time_left - self.unreported.time();
+        let Engine { graph, registers, tier_up, history, .. } = self.engine;
+        let time_left = tier_up.time_left - self.unreported.other_time;
         let max_size = (time_left / cost::interpreting(1)) as u64;
         let bounds = Bounds { margins: &graph.margins, max_size };
         let steps_left = self.run.left;
         let halt = graph.bytecode.run(id, bounds, registers, self.guest.parts(), self.run);
-        self.unreported.interpreted_steps += steps_left - self.run.left;
-        self.unreported.interpreting += cost::TRANSITION + cost::interpreting(halt.size);
+        history.interpreted_steps += steps_left - self.run.left;
+        self.unreported.block_steps += steps_left - self.run.left;
+        self.unreported.other_time += cost::TRANSITION + cost::interpreting(halt.size);
         halt
     }
 
@@ -217,8 +231,10 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
 
     fn add_edge(&mut self, id: BlockId, case: i64) -> Result<BlockId, Reason> {
         let graph = &mut self.engine.graph;
-        if let Some(code) = graph.blocks[id].code()
-            && let Some(guess) = code.guess
+        let code = graph.blocks[id].code().expect("a block that has run has code");
+        if code.edges.len() >= MAX_EDGES {
+            return Err(Reason::NoEdge);
+        } else if let Some(guess) = code.guess
             && code.edges.len() >= MAX_GUESSED_CASES
         {
             return Ok(graph.rebuild(id, guess));
@@ -251,11 +267,15 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
     }
 
     fn update_budget(&mut self) {
-        let done = take(&mut self.unreported);
-        self.budget.earn(done.interpreted_steps as f64 * G::STEP_TIME);
-        self.budget.save(done.native_steps as f64 * G::STEP_TIME - done.overhead);
-        self.engine.tier_up.time_left -= done.time();
-        self.time += done.time();
+        let done = replace(&mut self.unreported, Unreported::since(self.run.steps()));
+        let steps = self.run.steps() - done.earlier_steps;
+        let stepping = (steps - done.block_steps) as f64 * G::STEP_TIME;
+        self.budget.spend(take(&mut self.engine.searches) as f64 * cost::SEARCH);
+        self.budget.spend(take(&mut self.engine.registers.wasted_work) as f64 * G::STEP_TIME);
+        let time = stepping + done.native_time + done.other_time;
+        self.budget.note_steps(steps as f64 * G::STEP_TIME, time);
+        self.engine.tier_up.time_left -= done.other_time;
+        self.time += done.other_time;
     }
 
     fn may_go_on(&self) -> bool {

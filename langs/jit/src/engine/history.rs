@@ -21,10 +21,11 @@ pub enum Event {
     Overgrown,
 }
 
-/// Events, each with the program's step count at the time.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct History {
+    /// Each with the program's step count at the time.
     pub events: Vec<(u64, Event)>,
+    pub interpreted_steps: u64,
 }
 
 impl History {

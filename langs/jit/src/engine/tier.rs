@@ -78,10 +78,12 @@ impl<At: Copy + Eq + Hash> Tier<At> {
                 Dispatch::new(engine, guest, run, &mut self.budget, time_left).run()?
             } else {
                 let turn = self.budget.wait().clamp(SHORT_RUN as f64 * G::STEP_TIME, SLICE);
-                let (outcome, time) = run_stepper(guest, run, (turn / G::STEP_TIME) as u64)?;
-                // A step that ends the run, such as one with a warning, is charged all the steps left.
-                self.budget.earn(time.min(turn));
-                (outcome, time)
+                let steps_before = run.steps();
+                let ended = run_stepper(guest, run, (turn / G::STEP_TIME) as u64)?;
+                // The extra work of slow steps earns nothing, since compiling would not shorten it.
+                let time = (run.steps() - steps_before) as f64 * G::STEP_TIME;
+                self.budget.note_steps(time, time);
+                ended
             };
             time_left -= time;
             if outcome != Outcome::Paused || run.left == 0 || time_left <= 0.0 {

@@ -3,15 +3,16 @@
 use super::Engine;
 use super::history::Event;
 use crate::policy::budget::CompileBudget;
+use crate::policy::cost;
 use crate::policy::selection::Selection;
 
-/// The largest size of a function. Cranelift takes longer for each block of a larger one.
-const FUNCTION_SIZE: usize = 8000;
+/// The largest size of a function, with its edges. Cranelift takes longer for each block of a larger one.
+const FUNCTION_SIZE: usize = 12_000;
 /// The same when eager, so that the small programs of tests have several functions.
-const EAGER_FUNCTION_SIZE: usize = 400;
+const EAGER_FUNCTION_SIZE: usize = 600;
 /// The nanoseconds between two checks for hot blocks: a minimum, and more for each block to look at.
 const MIN_PERIOD: f64 = 10_000.0;
-const PERIOD_PER_BLOCK: f64 = 300.0;
+const PERIOD_PER_BLOCK: f64 = 1000.0;
 
 /// When to look for hot blocks.
 #[derive(Debug, Default)]
@@ -29,17 +30,20 @@ impl<At> Engine<At> {
     #[cold]
     pub(super) fn tier_up(&mut self, budget: &mut CompileBudget, step: u64) {
         self.graph.collect_counts(step);
+        budget.spend(cost::selecting(self.graph.blocks.len()));
         self.tier_up.checks = self.tier_up.checks.saturating_add(1);
         self.tier_up.time_left = MIN_PERIOD + self.graph.blocks.len() as f64 * PERIOD_PER_BLOCK;
         if cfg!(target_family = "wasm") || self.tier_up.cannot_compile {
             return;
         }
         if self.is_eager {
-            self.compile_eagerly(step);
-        } else if let Some(selection) = Selection::hot(&self.graph.blocks, &self.native)
-            && budget.can_pay(selection.cost)
+            return self.compile_eagerly(step);
+        }
+        while !self.tier_up.cannot_compile
+            && !budget.is_saving_up()
+            && let Some(selection) = Selection::hot(&self.graph.blocks, &self.native, budget)
+            && budget.pay_or_save_up(selection.cost)
         {
-            budget.compiled(selection.cost);
             self.compile(selection, FUNCTION_SIZE, step);
         }
     }
@@ -57,7 +61,7 @@ impl<At> Engine<At> {
 
     fn compile(&mut self, selection: Selection, function_size: usize, step: u64) {
         let Self { graph, native, .. } = self;
-        let Selection { blocks: mut chosen, regions: old_regions, .. } = selection;
+        let Selection { blocks: mut chosen, regions: old_regions, postponed, .. } = selection;
         for &region in &old_regions {
             chosen.extend(native.remove(&mut graph.blocks, region));
         }
@@ -67,8 +71,8 @@ impl<At> Engine<At> {
             graph.blocks[id].counts.compilations += 1;
             graph.relink(id);
         }
-        let made = native.compile(&mut graph.blocks, chosen, function_size);
-        for id in 0..graph.blocks.len() {
+        let made = native.compile(&mut graph.blocks, chosen.clone(), postponed, function_size);
+        for id in chosen {
             graph.blocks[id].counts.recent_runs = 0;
             graph.update_info(id);
         }

@@ -7,6 +7,9 @@
 //! for that would spoil a loop each time that the stepper has had a turn in it, such as for garbage
 //! collection. So a path from a newer entry point joins the blocks of an older one through an adapter,
 //! which checks at run time what the older blocks assume.
+//!
+//! A settled block is joined in the same way. Widening it would widen all the blocks after it too, so
+//! that a large program would be built twice.
 
 use esorun_common::engine::{FRAMES, STACKS};
 
@@ -18,8 +21,8 @@ use crate::ir::values::Values;
 
 /// The most blocks that are peeled off a loop. See [`Graph::peeled`].
 const MAX_PEELED_BLOCKS: usize = 16;
-/// The edges of one block. Further cases are the stepper's.
-const MAX_EDGES: usize = 512;
+/// A block is settled once this many have been made after it.
+const SETTLED: usize = 200;
 
 impl Graph {
     /// Makes anew the edges of block `id` whose targets have been replaced, and returns how many.
@@ -32,13 +35,12 @@ impl Graph {
         cases.into_iter().filter_map(|case| self.link(id, case)).count()
     }
 
-    /// Makes or remakes the edge of block `id` for `case`, unless it or the graph has too many.
+    /// Makes or remakes the edge of block `id` for `case`, unless the graph is too large.
     pub fn link(&mut self, id: BlockId, case: i64) -> Option<()> {
         let block = &self.blocks[id];
         let code = block.code()?;
-        let others = code.edges.iter().filter(|edge| edge.case != case).count();
         let is_first_jump = code.branch_on.is_none() && code.edges.is_empty();
-        if others >= MAX_EDGES || (self.is_full() && !is_first_jump) {
+        if self.is_full() && !is_first_jump {
             return None;
         }
         let mut values = code.values.clone();
@@ -93,7 +95,8 @@ impl Graph {
         if old.live_ins.covers(&new.live_ins) {
             return id;
         }
-        if may_adapt && old.has_older_entry_point(&new) {
+        let is_settled = self.blocks.len() - id > SETTLED;
+        if may_adapt && (is_settled || old.has_older_entry_point(&new)) {
             new.role = Role::Adapter(old.live_ins.clone());
             return self.add(new);
         }

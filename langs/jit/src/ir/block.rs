@@ -219,18 +219,26 @@ impl Block {
         if let Body::Code(code) = &self.body { Some(code) } else { None }
     }
 
-    /// A measure of the work of running it once, or of compiling it.
+    /// The [size](Code::size) of its code, if it has any.
     pub fn size(&self) -> usize {
         self.code().map_or(0, Code::size)
     }
 }
 
 impl Code {
-    /// The work that every block has, counted in nodes.
+    /// The work that every block has, and that compiling any edge takes, counted in nodes.
     const OVERHEAD: usize = 6;
+    const EDGE_OVERHEAD: usize = 4;
 
+    /// A measure of the work of running it once.
     pub fn size(&self) -> usize {
         Self::OVERHEAD + self.live.len() + self.writes.len()
+    }
+
+    /// A measure of the work of compiling it.
+    pub fn size_with_edges(&self) -> usize {
+        let edges = self.edges.iter().map(|edge| Self::EDGE_OVERHEAD + edge.spills.len());
+        self.size() + edges.sum::<usize>()
     }
 
     /// What `branch_on` is when the selector is `case`.

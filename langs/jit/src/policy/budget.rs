@@ -1,36 +1,68 @@
-//! The compile budget: how much time may go into building and compiling. All times are in nanoseconds.
+//! The compile budget: one account for all the time that this crate costs and saves. All times are in
+//! nanoseconds.
 //!
-//! The budget grows by a share of the time that the stepper needs for the steps that are not native,
-//! and by all the time that native code has saved. The share starts high, so that a large program does
-//! not wait long for native code. It halves whenever work turns out to have been in vain.
+//! The account compares the run with one in which the stepper takes every step. Whatever takes longer
+//! than that is paid from it: building, compiling, and blocks that are slower than the stepper. Whatever
+//! takes less is paid in. To get started, the account is also granted a share of the stepper's time.
+//! Once it is spent, the stepper runs alone until there is enough again.
 //!
-//! The interpreter is left out of the sum. At worst it is about as fast as the stepper.
+//! So a run can be slower than the stepper by the grants, and by no more.
+
+const MILLISECOND: f64 = 1_000_000.0;
 
 /// How long the stepper runs alone at first. Most programs end sooner, and so pay nothing.
-const WARM_UP: f64 = 1_000_000.0;
-/// What may be spent before any of it has been earned. It is enough to compile one small loop.
-const INITIAL_BALANCE: f64 = 2_000_000.0;
-/// The bounds of the share. A run that gains nothing is slower than the stepper by that much.
-const MAX_SHARE: f64 = 1.0;
-const MIN_SHARE: f64 = 0.04;
+const WARM_UP: f64 = MILLISECOND;
+/// What is granted before the first step. It is enough to compile one small loop.
+const FIRST_GRANT: f64 = 2.0 * MILLISECOND;
+/// The balance that blocks start again with. With less they would soon stop again, and each start makes
+/// another entry point to build.
+const RESTART: f64 = MILLISECOND;
+
+/// The share of the stepper's time that is granted, once the stepper would have run for `stepper_time`.
+fn share(stepper_time: f64) -> f64 {
+    if stepper_time < 16.0 * MILLISECOND {
+        // Nobody notices what so short a run loses, and this is enough for most programs.
+        1.0
+    } else if stepper_time < 1000.0 * MILLISECOND {
+        // A large program saves nothing until most of its blocks are built.
+        0.15
+    } else {
+        0.04
+    }
+}
 
 #[derive(Debug)]
 pub struct CompileBudget {
     balance: f64,
-    share: f64,
-    /// What native code must yet save for the latest compilation to have paid for itself.
-    unpaid: f64,
-    /// How long the stepper must yet run alone.
-    wait: f64,
+    /// The time that the stepper would have needed for all the steps so far.
+    stepper_time: f64,
+    /// All grants together. The balance is never higher, so that a part of the program which loses time
+    /// cannot use up what an earlier part has saved.
+    granted: f64,
+    /// The cost of the latest compilation, if it could not be paid.
+    wanted: f64,
+    /// While the stepper runs alone, the balance that ends that.
+    awaited: Option<f64>,
 }
 
 impl CompileBudget {
     pub fn new() -> Self {
-        Self { balance: INITIAL_BALANCE, share: MAX_SHARE, unpaid: 0.0, wait: WARM_UP }
+        Self {
+            balance: FIRST_GRANT,
+            stepper_time: 0.0,
+            granted: FIRST_GRANT,
+            wanted: 0.0,
+            awaited: Some(FIRST_GRANT + WARM_UP),
+        }
     }
 
-    pub fn wait(&self) -> f64 {
-        self.wait
+    /// Steps that would have taken the stepper `stepper_time` have been taken in `time`.
+    pub fn note_steps(&mut self, stepper_time: f64, time: f64) {
+        let grant = share(self.stepper_time + stepper_time) * stepper_time;
+        self.stepper_time += stepper_time;
+        self.granted += grant;
+        self.balance = self.granted.min(self.balance + grant + (stepper_time - time));
+        self.awaited = self.awaited.filter(|&awaited| self.balance < awaited);
     }
 
     pub fn can_pay(&self, cost: f64) -> bool {
@@ -45,43 +77,28 @@ impl CompileBudget {
         self.balance -= cost;
     }
 
-    /// The stepper has run for `time`, or the interpreter has taken steps that are worth that much.
-    pub fn earn(&mut self, time: f64) {
-        self.wait = (self.wait - time).max(0.0);
-        self.balance += self.share * time;
-    }
-
-    /// Native code has saved this much. It is negative if getting in and out took more than was saved.
-    pub fn save(&mut self, time: f64) {
-        let was_spent = self.is_spent();
-        self.balance += time;
-        self.unpaid -= time;
-        // This is a loop with a side exit every few steps, which the stepper runs faster by itself.
-        if self.is_spent() && !was_spent {
-            self.back_off();
+    /// Pays for a compilation if it can, and otherwise starts to save up for it.
+    pub fn pay_or_save_up(&mut self, cost: f64) -> bool {
+        let is_paid = self.can_pay(cost);
+        self.wanted = if is_paid { 0.0 } else { cost };
+        if is_paid {
+            self.spend(cost);
         }
+        is_paid
     }
 
-    /// Lets the stepper run alone until the budget is back where it began. Starting sooner would run
-    /// out again at once, and each start makes another entry point to build.
-    pub fn refill(&mut self) {
-        self.wait = (INITIAL_BALANCE - self.balance) / self.share;
+    pub fn is_saving_up(&self) -> bool {
+        !self.can_pay(self.wanted)
     }
 
-    /// Pays for a compilation. If the one before has not paid for itself, the program is probably a
-    /// series of loops that each end too soon, so the next must wait longer.
-    pub fn compiled(&mut self, cost: f64) {
-        if self.unpaid > 0.0 {
-            self.back_off();
-        } else {
-            self.share = MAX_SHARE;
-        }
-        self.spend(cost);
-        self.unpaid = cost;
+    /// Lets the stepper run alone until there is enough to start again, and to pay for the compilation
+    /// that is wanted. Where interpreting loses time, there is no other way to save up for that.
+    pub fn leave_to_stepper(&mut self) {
+        self.awaited = Some(RESTART + self.wanted);
     }
 
-    /// Work has been in vain.
-    pub fn back_off(&mut self) {
-        self.share = MIN_SHARE.max(self.share / 2.0);
+    /// About how long the stepper must yet run alone.
+    pub fn wait(&self) -> f64 {
+        self.awaited.map_or(0.0, |awaited| (awaited - self.balance) / share(self.stepper_time))
     }
 }

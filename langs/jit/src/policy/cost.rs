@@ -2,32 +2,53 @@
 //!
 //! These are estimates, because a language crate may not look at a clock. That also makes every run of
 //! a program take the same course. They only have to be right relative to each other, and to each
-//! language's [`STEP_TIME`](crate::Guest::STEP_TIME).
+//! language's [`STEP_TIME`](crate::Guest::STEP_TIME). Each is within a factor of about two of the times
+//! that were measured on the programs of the benchmarks.
 
 /// Handing the machine to the stepper, and taking it back.
-pub const SIDE_EXIT: f64 = 10.0;
-/// Entering a region or the interpreter, and leaving it again.
+pub const SIDE_EXIT: f64 = 25.0;
+/// Looking an entry point up, when it is not the usual one after that side exit.
+pub const SEARCH: f64 = 80.0;
+/// Entering native code or the interpreter, and leaving it again.
 pub const TRANSITION: f64 = 25.0;
+/// Passing from one native function straight to another.
+pub const CROSSING: f64 = 10.0;
 /// Making an edge.
-pub const EDGE: f64 = 2000.0;
-/// Setting Cranelift up, however little it then compiles.
-pub const COMPILER_SETUP: f64 = 400_000.0;
+pub const EDGE: f64 = 1500.0;
+/// Starting afresh, after all blocks were dropped.
+pub const DROP: f64 = 100_000.0;
+/// Setting Cranelift up and unrolling one loop, however little else is compiled.
+pub const COMPILER_SETUP: f64 = 700_000.0;
 
-/// Interpreting blocks whose [sizes](crate::ir::block::Block::size) add up to `size`.
+/// Interpreting blocks whose [sizes](crate::ir::block::Code::size) add up to `size`.
 pub fn interpreting(size: u64) -> f64 {
-    size as f64
+    const PER_UNIT: f64 = 1.5;
+    size as f64 * PER_UNIT
 }
 
-/// Building a block of this size, for which `operations` were described.
-pub fn building(size: usize, operations: u32) -> f64 {
+/// Running such blocks as native code.
+pub fn running_natively(size: f64) -> f64 {
+    const PER_UNIT: f64 = 0.15;
+    size * PER_UNIT
+}
+
+/// Building a block of this size, for which operations were described that take the stepper
+/// `stepper_time` to run.
+pub fn building(size: usize, stepper_time: f64) -> f64 {
     const PER_BLOCK: f64 = 2000.0;
-    const PER_UNIT: f64 = 150.0;
-    const PER_OPERATION: f64 = 35.0;
-    PER_BLOCK + size as f64 * PER_UNIT + f64::from(operations) * PER_OPERATION
+    const PER_UNIT: f64 = 100.0;
+    const DESCRIBING_OVER_RUNNING: f64 = 25.0;
+    PER_BLOCK + size as f64 * PER_UNIT + stepper_time * DESCRIBING_OVER_RUNNING
 }
 
-/// Compiling a block of this size.
+/// Looking for hot blocks among so many.
+pub fn selecting(blocks: usize) -> f64 {
+    const PER_BLOCK: f64 = 50.0;
+    blocks as f64 * PER_BLOCK
+}
+
+/// Compiling a block of this [size with its edges](crate::ir::block::Code::size_with_edges).
 pub fn compiling(size: usize) -> f64 {
-    const PER_UNIT: f64 = 4500.0;
+    const PER_UNIT: f64 = 2700.0;
     size as f64 * PER_UNIT
 }

@@ -2,6 +2,7 @@
 
 mod checks;
 mod context;
+mod divide;
 #[cfg_attr(target_family = "wasm", path = "no_function.rs")]
 mod function;
 mod plan;
@@ -13,8 +14,9 @@ use esorun_common::engine::{Memory, Run, STACKS};
 use rustc_hash::FxHashSet;
 
 use self::context::{Context, Needs};
+pub use self::divide::divide;
 use self::function::Function;
-use self::plan::{Plan, divide};
+use self::plan::Plan;
 use super::registers::Registers;
 use crate::guest::Store;
 use crate::ir::block::{Block, BlockId, NativeEntry};
@@ -26,8 +28,12 @@ const MAX_CALLS: u32 = 2000;
 /// Blocks that were compiled together.
 pub struct Region {
     pub blocks: Vec<BlockId>,
-    /// How often it was left for the interpreter, or has passed to or from another region.
+    /// How often it was left for the interpreter.
     pub transitions: u64,
+    /// How often it has passed straight to or from another region.
+    pub crossings: u64,
+    /// The size of the blocks that run in one step, on average.
+    size_per_step: f64,
     /// There is one, unless the region is very large.
     functions: Vec<Function>,
 }
@@ -60,6 +66,8 @@ pub struct Exit {
     function: usize,
     /// How many functions it ran.
     pub calls: u32,
+    /// The size of the blocks that run in one step of that region, on average.
+    pub size_per_step: f64,
 }
 
 impl Native {
@@ -69,17 +77,20 @@ impl Native {
         slots.filter_map(|(number, region)| Some((number, region.as_ref()?)))
     }
 
-    /// Compiles `chosen` into a region whose functions have about `max_size` at most. `None` means
-    /// that this host cannot run native code.
+    /// Compiles `chosen` into a region whose functions have about `max_size` at most. It gets an
+    /// entry wherever other regions or the `postponed` blocks lead to it. `None` means that this host
+    /// cannot run native code.
     pub fn compile(
         &mut self,
         blocks: &mut [Block],
         chosen: Vec<BlockId>,
+        postponed: Vec<BlockId>,
         max_size: usize,
     ) -> Option<Compiled> {
         let parts = divide(blocks, &chosen, max_size);
         let old = self.regions().map(|(_, region)| &region.blocks);
-        let arrivals: FxHashSet<_> = old.chain(&parts).flat_map(|ids| exits(blocks, ids)).collect();
+        let groups = old.chain(&parts).chain([&postponed]);
+        let arrivals: FxHashSet<_> = groups.flat_map(|ids| exits(blocks, ids)).collect();
 
         let region = self.regions.len();
         let mut made = Compiled { region, blocks: chosen.len(), ..Compiled::default() };
@@ -103,7 +114,14 @@ impl Native {
         for &id in &chosen {
             blocks[id].region = Some(region);
         }
-        self.regions.push(Some(Region { blocks: chosen, transitions: 0, functions }));
+        let size_per_step = size_per_step(blocks, &chosen);
+        self.regions.push(Some(Region {
+            blocks: chosen,
+            size_per_step,
+            transitions: 0,
+            crossings: 0,
+            functions,
+        }));
         Some(made)
     }
 
@@ -131,6 +149,12 @@ impl Native {
         }
     }
 
+    fn count_crossing(&mut self, region: usize) {
+        if let Some(region) = &mut self.regions[region] {
+            region.crossings += 1;
+        }
+    }
+
     /// Runs native code from block `start`, for as long as one function leads to another. `None` means
     /// that it could not begin.
     ///
@@ -154,21 +178,35 @@ impl Native {
                 // A function that stops at one of its own entries has failed there.
                 let has_failed =
                     exit.is_some_and(|exit| (exit.region, exit.function) == (region, function));
-                let Some(Region { functions, .. }) = &self.regions[region] else { break };
+                let Some(Region { functions, size_per_step, .. }) = &self.regions[region] else {
+                    break;
+                };
                 if has_failed || !context.is_ready(steps) {
                     break;
                 }
+                let size_per_step = *size_per_step;
                 // SAFETY: the context is lent for these needs and margins, and is ready for this entry.
                 let block = unsafe { functions[function].call(context, number) };
                 if let Some(previous) = exit.filter(|previous| previous.region != region) {
-                    self.count_transition(previous.region);
-                    self.count_transition(region);
+                    self.count_crossing(previous.region);
+                    self.count_crossing(region);
                 }
-                exit = Some(Exit { block, region, function, calls });
+                exit = Some(Exit { block, region, function, calls, size_per_step });
             }
             exit
         })?
     }
+}
+
+/// The size of the blocks `ids` for each step that they take, going by how often each was interpreted.
+fn size_per_step(blocks: &[Block], ids: &[BlockId]) -> f64 {
+    let (mut size, mut steps) = (0.0, 1.0);
+    for block in ids.iter().map(|&id| &blocks[id]) {
+        let runs = block.counts.all_runs as f64;
+        size += runs * block.size() as f64;
+        steps += runs * block.code().map_or(0, |code| code.steps) as f64;
+    }
+    size / steps
 }
 
 /// The other blocks that the blocks `ids` lead to.

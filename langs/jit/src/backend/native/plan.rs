@@ -1,4 +1,4 @@
-//! Dividing a region into functions, and planning each of them.
+//! Planning one function of a region.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,29 +23,16 @@ pub struct Plan<'a> {
     pub entries: Vec<usize>,
 }
 
-/// Divides `chosen` into parts of about `max_size` at most, each of blocks that follow one another.
-pub fn divide(blocks: &[Block], chosen: &[BlockId], max_size: usize) -> Vec<Vec<BlockId>> {
-    let region = region_blocks(blocks, chosen);
-    let total: usize = region.iter().map(|block| block.code.size()).sum();
-    let mut parts = vec![Vec::new(); total.div_ceil(max_size)];
-    let mut size = 0;
-    for index in Walk::over(&region).order {
-        let part = size * parts.len() / total;
-        parts[part].push(region[index].id);
-        size += region[index].code.size();
-    }
-    parts.retain(|part| !part.is_empty());
-    parts
-}
-
 impl<'a> Plan<'a> {
-    /// The plan for the blocks `ids`. Other native code can stop at those in `arrivals`.
+    /// The plan for the blocks `ids`. Other hot code leads to those in `arrivals`.
     pub fn new(blocks: &'a [Block], ids: &[BlockId], arrivals: &FxHashSet<BlockId>) -> Self {
         let mut region = region_blocks(blocks, ids);
         let walk = Walk::over(&region);
         // Loop headers are entries too, so that the interpreter soon gets back from a rare path.
         let is_entry = |&index: &usize| {
-            walk.is_root[index] || walk.is_header[index] || arrivals.contains(&region[index].id)
+            walk.parents[index].is_none()
+                || walk.is_header[index]
+                || arrivals.contains(&region[index].id)
         };
         let entries: Vec<_> = (0..region.len()).filter(is_entry).collect();
 

@@ -83,22 +83,23 @@ pub fn unroll(region: &mut Vec<RegionBlock<'_>>, header: usize) {
 pub struct Walk {
     /// The blocks in reverse post-order: each before its successors, but for the loop headers.
     pub order: Vec<usize>,
-    /// For each block, whether the walk had to start afresh there, and whether a loop comes back to it.
-    pub is_root: Vec<bool>,
+    /// For each block, the one from which the walk first reached it, unless it had to start afresh there.
+    pub parents: Vec<Option<usize>>,
+    /// For each block, whether a loop comes back to it.
     pub is_header: Vec<bool>,
 }
 
 impl Walk {
     pub fn over(region: &[RegionBlock<'_>]) -> Self {
         let none = || vec![false; region.len()];
-        let mut walk = Self { order: Vec::new(), is_root: none(), is_header: none() };
+        let mut walk =
+            Self { order: Vec::new(), parents: vec![None; region.len()], is_header: none() };
         let mut is_seen = none();
         let mut is_on_path = none();
         for root in 0..region.len() {
             if is_seen[root] {
                 continue;
             }
-            walk.is_root[root] = true;
             is_seen[root] = true;
             is_on_path[root] = true;
             // The successor that is walked last comes next in the order, and that is the hottest.
@@ -107,6 +108,7 @@ impl Walk {
                 match unwalked.pop() {
                     Some(next) if is_seen[next] => walk.is_header[next] |= is_on_path[next],
                     Some(next) => {
+                        walk.parents[next] = Some(*index);
                         is_seen[next] = true;
                         is_on_path[next] = true;
                         path.push((next, successors(region, next)));
