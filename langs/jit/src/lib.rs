@@ -4,6 +4,8 @@
 //! A language is a [`Guest`]: it says what one operation does to three stacks of 64-bit cells, by
 //! calling a [`Builder`]. Its machine keeps a [`Tier`], and runs through [`advance`].
 //!
+//! Start with `examples/toy/`. It is a whole guest of a dozen operators, and has this crate's tests.
+//!
 //! | Module | Job |
 //! |---|---|
 //! | `guest` | what a language provides |
@@ -14,14 +16,6 @@
 //! | `engine/` | taking turns between those two and the stepper |
 //! | `policy/` | what is worth building and compiling |
 //! | `dump/` | showing all that, for `--dump-jit` |
-//!
-//! ```
-//! use esorun_common::Jit;
-//!
-//! // A machine whose positions are indices. Nothing is built until it has run for a while.
-//! let tier = esorun_jit::Tier::<usize>::new(Jit::WhenHot);
-//! assert_eq!(format!("{tier:?}"), "Tier { mode: WhenHot, .. }");
-//! ```
 
 #![cfg_attr(target_family = "wasm", allow(dead_code, reason = "nothing is translated there"))]
 
