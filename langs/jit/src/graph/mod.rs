@@ -24,7 +24,7 @@ const NODE_BYTES: usize = 88;
 #[derive(Debug)]
 pub struct Graph {
     pub blocks: Vec<Block>,
-    /// For each stack, the free cells that are enough for any block.
+    /// For each stack, its margin: the most cells that any one block can put above the top.
     pub margins: [usize; STACKS],
     /// The blocks and edges once more, for the interpreter.
     pub bytecode: Bytecode,

@@ -27,11 +27,11 @@ pub struct Id(pub(crate) usize);
 /// An array outside the stacks. An index out of range is left to the stepper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Area {
-    /// Cells. Native code keeps the busiest of them in registers.
+    /// [`Areas::variables`](crate::Areas::variables). Native code keeps the busiest in registers.
     Variables,
-    /// Cells.
+    /// [`Areas::heap`](crate::Areas::heap).
     Heap,
-    /// One byte for each cell of the heap, for reading only.
+    /// [`Areas::marks`](crate::Areas::marks).
     Marks,
 }
 

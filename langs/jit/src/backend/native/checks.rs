@@ -16,7 +16,8 @@ pub struct Checks {
     pub stacks: [StackChecks; STACKS],
 }
 
-/// What a stack must have in memory. Nothing is checked for a 0.
+/// What a stack must have in memory, within its [bounds](super::context::StackBounds). Nothing is
+/// checked for a 0.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct StackChecks {
     /// Cells above its floor.

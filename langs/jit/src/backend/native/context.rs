@@ -10,33 +10,46 @@ use crate::guest::{Areas, Store};
 /// The bytes that one character or number can take.
 const LONGEST_WRITE: usize = 20;
 
-/// What native code takes for granted.
+/// What native code takes for granted, and so does not check. [`Context::lend`] makes sure of it instead.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Needs {
     /// That there are this many variables.
     pub variables: usize,
-    /// That each cell of the heap has a mark.
+    /// That each cell of the heap has its byte among the [marks](Areas::marks).
     pub marks: bool,
     /// That the output has room reserved.
     pub output: bool,
 }
 
+/// The part of a stack's memory that native code may use. The stack grows to the right:
+///
+/// ```text
+/// | hidden values | values | room | margin |
+///                 ^ floor  ^ top  ^ ceiling
+/// ```
+///
+/// A language may hide the lowest values from native code, as Merriment does with its big integers. The
+/// **margin** is the most cells that any one block can put above the top, counting the values that it
+/// holds in registers. Since the margin is kept free, a block need not check each push, and a side exit
+/// always has room for those values.
 #[derive(Clone, Copy)]
 pub struct StackBounds {
     /// Just past the top value in memory.
     pub top: *mut i64,
-    /// The lowest usable cell.
+    /// The lowest cell that is not hidden.
     pub floor: *mut i64,
     /// The highest top that leaves the margin free.
     pub ceiling: *mut i64,
 }
 
+/// One of the store's [arrays](Areas). Its length is in elements.
 #[derive(Clone, Copy)]
 pub struct AreaBounds {
     pub start: *mut u8,
     pub length: usize,
 }
 
+/// All that a native function reads and writes. The function is handed a pointer to this.
 pub struct Context {
     /// The steps that may still be taken.
     pub steps_left: i64,
@@ -61,7 +74,8 @@ pub struct Context {
 
 impl Context {
     /// Gives `work` a context for the machine, and then takes over what native code has changed in it.
-    /// `None` means that the needs cannot be met.
+    /// `margins` has each stack's [margin](StackBounds). `None` means that a stack is too small for its
+    /// margin, or that no room could be reserved for the output.
     #[inline(always)]
     pub fn lend<S: Store, T>(
         needs: Needs,
@@ -132,7 +146,7 @@ impl Context {
         self.marks = AreaBounds { start: marks.as_ptr().cast_mut(), length };
     }
 
-    /// Whether an entry that needs so many steps may be taken.
+    /// Whether native code may start: `steps` are left, and no stack's top is above its ceiling.
     #[inline]
     pub fn is_ready(&self, steps: u64) -> bool {
         self.steps_left >= steps as i64

@@ -75,14 +75,27 @@ impl Function {
     ///
     /// # Safety
     ///
-    /// The context must be lent for the region's needs and margins, and be [ready](Context::is_ready).
+    /// `context` must come from [`Context::lend`], given [`Needs`](super::context::Needs) and margins
+    /// that cover every block of this function. It must be [ready](Context::is_ready) for the entry.
     #[inline]
     pub unsafe fn call(&self, context: &mut Context, entry: usize) -> BlockId {
-        // SAFETY: every pointer in the context comes from a borrow that lasts beyond the call. A block
-        // reads a stack only after comparing with its floor. It writes within the margin above a top
-        // that is at most the ceiling: that holds now, and is checked again before a top rises.
-        // Each index into an area is compared with its length, by the code or as one of the needs.
-        // Each cursor is compared with its end, and the marks are never written.
+        // SAFETY: besides its own frame, the code touches only what the context points to. All of that
+        // is borrowed until after the call. `StackBounds` has a picture of the terms for stacks.
+        //
+        // - Reading a stack: before a block loads the cell `n` below the top, the code has checked that
+        //   the top is at least `n` cells above the floor.
+        // - Writing a stack: no block writes further above the top than the margin. So a write is in
+        //   bounds while the top is at or below the ceiling. That holds on entry, since the context is
+        //   ready, and the code checks it before it raises a top.
+        // - Variables and the heap: the code compares a computed index with the array's length. It does
+        //   not compare a variable's constant index, since the context has at least `Needs::variables`.
+        // - The marks, which are one byte for each cell of the heap: the code reads one only at an index
+        //   that it has compared with the heap's length, and the context cuts that length down to the
+        //   number of marks. It never writes a mark.
+        // - Input and output: the code compares the cursor with its end before each read or write. The
+        //   output's end leaves room for the longest number.
+        // - A routine may move the arrays. The context then points to them anew, and the code loads
+        //   their addresses again.
         unsafe { (self.pointer)(context, entry) }
     }
 }

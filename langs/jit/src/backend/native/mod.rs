@@ -158,7 +158,7 @@ impl Native {
     /// Runs native code from block `start`, for as long as one function leads to another. `None` means
     /// that it could not begin.
     ///
-    /// `blocks` must be those that the regions were made from, and `margins` enough for each of them.
+    /// `blocks` must be those that the regions were made from, and `margins` those of their graph.
     #[inline]
     pub fn run(
         &mut self,
