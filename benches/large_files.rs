@@ -2,29 +2,29 @@
 
 use std::path::Path;
 
-use crate::large::{Large, Statement, TEN_THOUSANDS};
+use crate::large::{Large, Statement};
 
 /// About 1,400 multiplications, 400 branches and 300 loops.
-fn program() -> Large {
-    Large::new(1, 12, 5)
+fn program(turns: usize) -> Large {
+    Large { turns, ..Large::new(1, 12, 5) }
 }
 
 /// The source of the workload with this file name.
-pub fn source(name: &str) -> String {
+pub fn source(name: &str, turns: usize) -> String {
     match Path::new(name).extension().and_then(|extension| extension.to_str()) {
-        Some("mw") => program().maentwrog(),
-        Some("merry") => program().merriment(),
-        _ => format!("#!/usr/bin/env -S esorun --prelude\n{}", program().mirth()),
+        Some("mw") => program(turns).maentwrog(),
+        Some("merry") => program(turns).merriment(),
+        _ => format!("#!/usr/bin/env -S esorun --prelude\n{}", program(turns).mirth()),
     }
 }
 
-pub fn baseline() -> String {
-    let block = c(&program().block);
+pub fn baseline(turns: usize) -> String {
+    let block = c(&program(turns).block);
     format!(
         "#include <stdio.h>
         int main(void) {{
           long total = 1;
-          for (long turn = 0; turn < {TEN_THOUSANDS}0000; turn++) {{
+          for (long turn = 0; turn < {turns}; turn++) {{
             long x = total % 10001;
             {block}
             total += x + 1;

@@ -12,6 +12,7 @@ mod large_files;
 mod measure;
 mod scaling;
 mod speed;
+mod worst;
 
 fn main() -> anyhow::Result<()> {
     let arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
@@ -20,6 +21,9 @@ fn main() -> anyhow::Result<()> {
     let is_wanted = |name: &str| groups.is_empty() || groups.iter().any(|group| group == name);
     let scratch = tempfile::tempdir()?;
     speed::report(is_wanted, &options, scratch.path())?;
+    if is_wanted("worst") {
+        worst::report(scratch.path())?;
+    }
     if is_wanted("profile") {
         speed::report_profile(scratch.path())?;
     }

@@ -15,7 +15,7 @@ const IN_FORTH: [&str; 3] = ["fib", "collatz", "sieve"];
 const IN_PYTHON: [&str; 3] = ["bignum", "generator", "fibonacci"];
 
 /// A group, a program and its size.
-const WORKLOADS: [(&str, &str, usize); 24] = [
+const WORKLOADS: [(&str, &str, usize); 27] = [
     ("maentwrog", "fib.mw", 38),
     ("maentwrog", "collatz.mw", 300_000),
     ("maentwrog", "sieve.mw", 200),
@@ -32,9 +32,12 @@ const WORKLOADS: [(&str, &str, usize); 24] = [
     ("programs", "pipeline.mrth", 20_000),
     ("programs", "quicksort.mrth", 50_000),
     ("programs", "closures.mrth", 3_000_000),
-    ("large", "large.mw", 1),
-    ("large", "large.merry", 1),
-    ("large", "large.mrth", 1),
+    ("large", "large.mw", 90_000),
+    ("large", "large.merry", 90_000),
+    ("large", "large.mrth", 90_000),
+    ("long", "large.mw", 900_000),
+    ("long", "large.merry", 900_000),
+    ("long", "large.mrth", 900_000),
     ("integers", "generator.merry", 1_000_000),
     ("integers", "fibonacci.merry", 200_000),
     ("merthese", "merthese.merth", 20_000_000),
@@ -62,7 +65,7 @@ const PROFILED: [(&str, usize); 13] = [
 /// Runs the groups that `is_wanted` accepts, with `options` for esorun.
 pub fn report(is_wanted: impl Fn(&str) -> bool, options: &[String], scratch: &Path) -> Result<()> {
     for group in WORKLOADS.chunk_by(|a, b| a.0 == b.0).filter(|group| is_wanted(group[0].0)) {
-        compile_baseline(group[0].0, scratch)?;
+        compile_baseline(group[0], scratch)?;
         let mut ratios = Vec::new();
         for &(name, program, size) in group {
             let runs = if name == "startup" { 200 } else { 3 };
@@ -106,16 +109,16 @@ pub fn report_profile(scratch: &Path) -> Result<()> {
     Ok(())
 }
 
-fn print_summary(group: &str, baseline: &str, ratios: &[f64]) {
+pub fn print_summary(group: &str, baseline: &str, ratios: &[f64]) {
     let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
     let worst = ratios.iter().copied().fold(0.0, f64::max);
     println!("{group}: {mean:.2} x {baseline}, at worst {worst:.2}");
 }
 
-/// Makes the program `native` in `scratch`, which has the C baselines of a group.
-fn compile_baseline(group: &str, scratch: &Path) -> Result<()> {
+/// Makes the program `native` in `scratch`, which has the C baselines of a workload's whole group.
+fn compile_baseline((group, _, size): (&str, &str, usize), scratch: &Path) -> Result<()> {
     let source = match group {
-        "large" => large_files::baseline(),
+        "large" | "long" => large_files::baseline(size),
         "programs" => std::fs::read_to_string(format!("{FOLDER}/baselines/programs.c"))?,
         _ => std::fs::read_to_string(format!("{FOLDER}/baselines/native.c"))?,
     };
@@ -143,7 +146,7 @@ fn write_files(program: &str, size: usize, scratch: &Path) -> Result<()> {
     if task == "merthese" {
         std::fs::copy(scratch.join("input"), scratch.join(program))?;
     } else if task == "large" {
-        std::fs::write(scratch.join(program), large_files::source(program))?;
+        std::fs::write(scratch.join(program), large_files::source(program, size))?;
     } else {
         let source = std::fs::read_to_string(format!("{FOLDER}/programs/{program}"))?;
         std::fs::write(scratch.join(program), source.replace("SIZE", &size.to_string()))?;

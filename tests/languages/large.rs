@@ -15,12 +15,16 @@ pub enum Statement {
     Repeat { divisor: usize, block: Vec<Statement> },
 }
 
-/// The turns of the whole program, in tens of thousands.
-pub const TEN_THOUSANDS: u32 = 9;
-
 /// A block that runs many turns. Each starts from the running total, which is written at the end.
 pub struct Large {
     pub block: Vec<Statement>,
+    pub turns: usize,
+}
+
+/// Code that pushes `number`, in Mirth and in Merriment.
+pub fn in_digits(number: usize) -> String {
+    let digits: String = number.to_string().chars().map(|digit| format!("55+*{digit}+")).collect();
+    format!("0{digits}")
 }
 
 fn grow(random: &mut Random, depth: usize) -> Vec<Statement> {
@@ -42,25 +46,26 @@ impl Large {
     /// `trees` nests of statements, each `depth` deep.
     pub fn new(seed: u64, trees: usize, depth: usize) -> Self {
         let mut random = Random::new(seed);
-        Self { block: (0..trees).flat_map(|_| grow(&mut random, depth)).collect() }
+        let block = (0..trees).flat_map(|_| grow(&mut random, depth)).collect();
+        Self { block, turns: 90_000 }
     }
 
     /// It needs the prelude.
     pub fn mirth(&self) -> String {
-        format!("1 dd*{TEN_THOUSANDS}*[$dd*1+O {} +1+]T .N\n", mirth(&self.block))
+        format!("1 {}[$dd*1+O {} +1+]T .N\n", in_digits(self.turns), mirth(&self.block))
     }
 
     pub fn maentwrog(&self) -> String {
         let mut words = Vec::new();
         let body = maentwrog(&self.block, &mut words);
         let words = words.concat();
-        format!("{words}: turn dup 10001 mod {body} + 1 + ;\n1 {TEN_THOUSANDS}0000 $turn .\n")
+        format!("{words}: turn dup 10001 mod {body} + 1 + ;\n1 {} $turn .\n", self.turns)
     }
 
     pub fn merriment(&self) -> String {
         let mut boxes = Vec::new();
         let body = format!(":\"d\":*1+%{}+1+", merriment(&self.block, &mut boxes));
-        let main = counted_loop(&format!("1\"d\":*{TEN_THOUSANDS}*"), &body, "np↊o");
+        let main = counted_loop(&format!("1{}", in_digits(self.turns)), &body, "np↊o");
         format!("{{stdlib}}\n{}{}", boxes.concat(), codebox("", &main))
     }
 }
