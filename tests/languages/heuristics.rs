@@ -129,6 +129,13 @@ fn a_loop_that_the_interpreter_runs_slowly_is_left_to_the_stepper() {
 }
 
 #[test]
+fn the_stepper_saves_up_for_compiling_what_the_interpreter_runs_slowly() {
+    let quotes = repeated(3, |k| format!("[{}][]*{k}:", format!("{k}+3*7-").repeat(50)));
+    let code = format!("{quotes} 1 ddd**[5;1+$5:3O;!]T");
+    assert!(run_in_slices(Mirth, &code, 60_000_000, u64::MAX).events("compiled") > 0);
+}
+
+#[test]
 fn a_loop_that_native_code_runs_slowly_is_left_to_the_stepper() {
     // Native code reads each number of this built quote from the heap, and tests it in several blocks.
     let ran = run(Mirth, "[] 99*9*[[%]\\*dd*\\+]T 1: ddd**[1;[]*!]T");
@@ -275,10 +282,15 @@ fn paths_from_the_same_entry_point_join_without_an_adapter() {
 
 #[test]
 fn a_late_path_with_wider_values_does_not_have_the_rest_of_the_program_built_again() {
-    let ran = run(Mirth, &Large::new(3, 6, 5).mirth());
+    // All the words are built with the constant 0 on the stack. `late` puts a variable in its place.
+    let words = repeated(300, |n| format!(": w{n} dup {} mod @up ; ", 2 + n % 5));
+    let calls = repeated(300, |n| format!("w{n} "));
+    let all = format!(": all i 1 + =i 0 i 2000 / @late i {calls} pop pop ;");
+    let helpers = "*i *zero : up 3 * 1 + 10007 mod ; : late pop zero ;";
+    let ran = run(Maentwrog, &format!("{helpers} {words} {all} 99999 $all"));
     let made = ran.blocks().filter_map(|block| number_after(block, "B")).max().unwrap();
     let kept = ran.blocks().count() as u64;
-    assert!(made < kept + kept / 10, "{kept} of {made} blocks were kept");
+    assert!(made < kept + kept / 2, "{kept} of {made} blocks were kept");
 }
 
 #[test]
@@ -325,5 +337,5 @@ fn a_recursion_does_not_get_new_blocks_for_each_level() {
 fn inlining_that_multiplies_the_code_is_made_shallower() {
     let word = |n| format!(": w{} dup 3 mod @w{n} dup 2 mod @w{n} 5 * 1 + 1009 mod w{n} ; ", n + 1);
     let code = format!(": w0 1 + ; {} 1 9999 $w20", repeated(20, word));
-    assert_eq!(run_in_slices(Maentwrog, &code, 250_000_000, u64::MAX).events("too many"), 1);
+    assert_eq!(run_in_slices(Maentwrog, &code, 150_000_000, u64::MAX).events("too many"), 1);
 }

@@ -14,7 +14,7 @@ const LAST_DEPTH: usize = 3;
 /// any other call, which speeds up double recursions such as Fibonacci's.
 const RECURSIVE: usize = 4;
 /// Inlining has gone too far if there are this many copies of the code on average, and in all.
-const MAX_AVERAGE_COPIES: usize = 40;
+const MAX_AVERAGE_COPIES: usize = 20;
 const FEW_COPIES: usize = 3000;
 
 #[derive(Debug)]

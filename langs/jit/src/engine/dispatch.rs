@@ -79,6 +79,8 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         self.update_budget();
         if self.budget.is_spent() && !self.engine.is_eager {
             self.budget.leave_to_stepper();
+            // What the stepper saves up for must be compiled before interpreting eats into it.
+            self.engine.tier_up.time_left = 0.0;
             self.engine.history.note(step_count(self.guest, self.run), Event::BudgetSpent);
         }
         Ok((outcome, self.time))

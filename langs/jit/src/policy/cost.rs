@@ -8,7 +8,7 @@
 /// Handing the machine to the stepper, and taking it back.
 pub const SIDE_EXIT: f64 = 25.0;
 /// Looking an entry point up, when it is not the usual one after that side exit.
-pub const SEARCH: f64 = 80.0;
+pub const SEARCH: f64 = 200.0;
 /// Entering native code or the interpreter, and leaving it again.
 pub const TRANSITION: f64 = 25.0;
 /// Passing from one native function straight to another.

@@ -51,7 +51,7 @@ impl Selection {
             return Some(all);
         }
         let interpreted = Self::of_blocks(blocks, all.blocks);
-        (interpreted.loss >= interpreted.threshold).then(|| interpreted.hottest_part(blocks))
+        (interpreted.loss >= interpreted.threshold).then(|| interpreted.hottest_part(blocks))?
     }
 
     /// The blocks that have run, and the regions that were left, at least so many times.
@@ -104,13 +104,13 @@ impl Selection {
 
     /// The part that has lost the most time for its cost. What native code saves there then pays for
     /// the next part. Cranelift also needs less time for several small functions than for a large one.
-    fn hottest_part(self, blocks: &[Block]) -> Self {
+    fn hottest_part(self, blocks: &[Block]) -> Option<Self> {
         let parts = divide(blocks, &self.blocks, PART_SIZE);
         let parts = parts.into_iter().map(|ids| Self::of_blocks(blocks, ids));
         let heat = |part: &Self| part.loss / part.cost;
-        let hottest = parts.max_by(|a, b| heat(a).total_cmp(&heat(b))).unwrap_or_default();
+        let hottest = parts.max_by(|a, b| heat(a).total_cmp(&heat(b)))?;
         let mut postponed = self.blocks;
         postponed.retain(|id| !hottest.blocks.contains(id));
-        Self { postponed, ..hottest }
+        Some(Self { postponed, ..hottest })
     }
 }
