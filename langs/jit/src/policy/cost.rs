@@ -2,8 +2,9 @@
 //!
 //! These are estimates, because a language crate may not look at a clock. That also makes every run of
 //! a program take the same course. They only have to be right relative to each other, and to each
-//! language's [`STEP_TIME`](crate::Guest::STEP_TIME). Each is within a factor of about two of the times
-//! that were measured on the programs of the benchmarks.
+//! language's [`STEP_TIME`](crate::Guest::STEP_TIME). They were fitted to times measured on programs like
+//! those of the benchmarks. They are too low where the blocks outgrow the processor's caches, and the
+//! [budget](super::budget) keeps its shares small enough to allow for that.
 
 /// Handing the machine to the stepper, and taking it back.
 pub const SIDE_EXIT: f64 = 25.0;
