@@ -73,9 +73,10 @@ fn compared(quote: &str, turns: usize) -> String {
     format!("{quote}0: {quote}1: dd*2*[]T 0 {}[0;1;=+]T.", in_digits(turns))
 }
 
-/// The first command's time over the second's, and the second's time. These ratios are close to 1, and
-/// the speed of a machine drifts by more than that. So each is taken from two runs in a row, and this
-/// is the median of those pairs.
+/// Returns the first command's time over the second's, and the second's time.
+///
+/// A machine's speed can drift by more than the two commands differ. So they run in pairs, one right
+/// after the other, and the pair with the median ratio is taken.
 fn median_ratio(commands: &mut [Command; 2], scratch: &Path) -> Result<(f64, f64)> {
     let mut pairs = Vec::new();
     for _ in 0..PAIRS {

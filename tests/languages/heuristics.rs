@@ -4,6 +4,7 @@
 #![cfg(feature = "jit")]
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use esorun_common::{Jit, Settings, Source};
 
@@ -74,6 +75,22 @@ fn repeated(count: usize, piece: impl Fn(usize) -> String) -> String {
     (0..count).map(piece).collect()
 }
 
+/// Defines the Maentwrog words `w0`, `w1` and so on. Each calls `up` or not, depending on the top value.
+fn branching_words(count: usize) -> String {
+    repeated(count, |n| format!(": w{n} dup {} mod @up ; ", 2 + n % 5))
+}
+
+/// Calls those of the [`branching_words`] that have these numbers.
+fn calls_of(words: Range<usize>) -> String {
+    words.map(|n| format!("w{n} ")).collect()
+}
+
+/// A Mirth loop that builds a quote anew in each turn and runs it, which takes several blocks for each
+/// of the quote's elements.
+fn loop_that_is_slow_to_interpret() -> String {
+    format!("[{}]1: 1 ddd**[1;[]*!]T", "1+3*7-".repeat(60))
+}
+
 fn merriment_loop(head: &str, body: &str) -> String {
     format!("{{stdlib}}\n{}", codebox("", &counted_loop(head, body, "")))
 }
@@ -106,8 +123,7 @@ fn loops_that_each_end_too_soon_are_compiled_less_and_less() {
 
 #[test]
 fn blocks_that_keep_being_dropped_are_built_less_and_less() {
-    let words = repeated(300, |n| format!(": w{n} dup {} mod @up ; ", 2 + n % 5));
-    let calls = repeated(300, |n| format!("w{n} "));
+    let (words, calls) = (branching_words(300), calls_of(0..300));
     let rounds = repeated(100, |n| format!("*v{n} : f{n} v{n} pop all ; 80 $f{n} : v{n} 1 ; "));
     let code = format!(": up 3 * 1 + 10007 mod ; {words} : all {calls} ; 1 {rounds}");
     let drops = run(Maentwrog, &code).events("dropped all blocks");
@@ -122,7 +138,7 @@ fn a_loop_that_is_mostly_side_exits_is_left_to_the_stepper() {
 
 #[test]
 fn a_loop_that_the_interpreter_runs_slowly_is_left_to_the_stepper() {
-    let code = format!("[{}]1: 1 ddd**[1;[]*!]T", "1+3*7-".repeat(60));
+    let code = loop_that_is_slow_to_interpret();
     let ran = run_in_slices(Mirth, &code, 8_000_000, u64::MAX);
     assert!(ran.interpreted_steps() < 400_000, "{}", ran.interpreted_steps());
     assert!(ran.events("budget is spent") > 0);
@@ -151,7 +167,7 @@ fn the_work_of_a_routine_that_refuses_is_paid_for() {
 
 #[test]
 fn what_one_loop_has_saved_is_not_all_lost_in_the_next() {
-    let slow = format!("[{}]1: 1 ddd**[1;[]*!]T", "1+3*7-".repeat(60));
+    let slow = loop_that_is_slow_to_interpret();
     let ran = run_in_slices(Mirth, &format!("ddd**[]T {slow}"), 50_000_000, u64::MAX);
     assert!(ran.events("budget is spent") > 0, "{}%", ran.native);
 }
@@ -173,8 +189,7 @@ fn a_loop_that_ends_soon_after_it_is_built_is_not_compiled() {
 
 #[test]
 fn a_hot_loop_is_compiled_without_the_large_setup_before_it() {
-    let words = repeated(600, |n| format!(": w{n} dup {} mod @up ; ", 2 + n % 5));
-    let calls = repeated(600, |n| format!("w{n} "));
+    let (words, calls) = (branching_words(600), calls_of(0..600));
     let setup = format!(": up 3 * 1 + 10007 mod ; {words} : all {calls} ; 1 700 $all");
     let ran = run_in_slices(Maentwrog, &format!("{setup} 9999999 $up"), 60_000_000, u64::MAX);
     assert_eq!(ran.compiled().len(), 1);
@@ -182,9 +197,8 @@ fn a_hot_loop_is_compiled_without_the_large_setup_before_it() {
 
 #[test]
 fn the_hottest_part_of_a_large_program_is_compiled_first() {
-    let words = repeated(300, |n| format!(": w{n} dup {} mod @up ; ", 2 + n % 5));
-    let calls = |words: std::ops::Range<usize>| words.map(|n| format!("w{n} ")).collect::<String>();
-    let all = format!(": all {} dup 7 mod 20 + $hot {} ;", calls(0..200), calls(200..300));
+    let words = branching_words(300);
+    let all = format!(": all {} dup 7 mod 20 + $hot {} ;", calls_of(0..200), calls_of(200..300));
     let code = format!(": up 3 * 1 + 10007 mod ; : hot 5 * 777 mod ; {words} {all} 1 99999 $all");
     let ran = run(Maentwrog, &code);
     let hot: Vec<_> = ran.compiled().into_iter().filter(|it| it.contains("mod 777")).collect();
@@ -283,8 +297,7 @@ fn paths_from_the_same_entry_point_join_without_an_adapter() {
 #[test]
 fn a_late_path_with_wider_values_does_not_have_the_rest_of_the_program_built_again() {
     // All the words are built with the constant 0 on the stack. `late` puts a variable in its place.
-    let words = repeated(300, |n| format!(": w{n} dup {} mod @up ; ", 2 + n % 5));
-    let calls = repeated(300, |n| format!("w{n} "));
+    let (words, calls) = (branching_words(300), calls_of(0..300));
     let all = format!(": all i 1 + =i 0 i 2000 / @late i {calls} pop pop ;");
     let helpers = "*i *zero : up 3 * 1 + 10007 mod ; : late pop zero ;";
     let ran = run(Maentwrog, &format!("{helpers} {words} {all} 99999 $all"));

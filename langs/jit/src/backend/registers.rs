@@ -14,7 +14,8 @@ pub struct Registers {
     pub parameters: [i64; MAX_PARAMETERS],
     /// The work that routines have done since the stepper last ran.
     pub work: usize,
-    /// The part of it that ended in a refusal, and that the stepper has to do again.
+    /// The work of the routines that refused, since the budget was last updated. The stepper has to do
+    /// that work again.
     pub wasted_work: usize,
     /// The latest [text](Self::write_text).
     pub text: Vec<u8>,

@@ -37,7 +37,7 @@ pub struct Dispatch<'a, 'io, G: Guest> {
 /// What has been done since the budget was last updated.
 #[derive(Default)]
 struct Unreported {
-    /// The steps that the run had taken before that.
+    /// The steps that the run had taken at that update.
     earlier_steps: u64,
     /// The steps that blocks have taken. The stepper has taken the others.
     block_steps: u64,
@@ -79,7 +79,8 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         self.update_budget();
         if self.budget.is_spent() && !self.engine.is_eager {
             self.budget.leave_to_stepper();
-            // What the stepper saves up for must be compiled before interpreting eats into it.
+            // Check for hot blocks as soon as blocks run again. Otherwise interpreting could spend the
+            // balance that was saved for compiling them.
             self.engine.tier_up.time_left = 0.0;
             self.engine.history.note(step_count(self.guest, self.run), Event::BudgetSpent);
         }
@@ -101,7 +102,7 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
             let work = take(&mut self.engine.registers.work);
             self.run.charge(work);
             self.time += work as f64 * G::STEP_TIME;
-            // This may be far more time than a side exit takes, so the budget must know soon.
+            // Wasted work can take far longer than a side exit, so it is paid for at once.
             if self.engine.registers.wasted_work > 0 {
                 self.update_budget();
             }
@@ -208,8 +209,9 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         let bounds = Bounds { margins: &graph.margins, max_size };
         let steps_left = self.run.left;
         let halt = graph.bytecode.run(id, bounds, registers, self.guest.parts(), self.run);
-        history.interpreted_steps += steps_left - self.run.left;
-        self.unreported.block_steps += steps_left - self.run.left;
+        let steps = steps_left - self.run.left;
+        history.interpreted_steps += steps;
+        self.unreported.block_steps += steps;
         self.unreported.other_time += cost::TRANSITION + cost::interpreting(halt.size);
         halt
     }
@@ -236,7 +238,8 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         let code = graph.blocks[id].code().expect("a block that has run has code");
         if code.edges.len() >= MAX_EDGES {
             return Err(Reason::NoEdge);
-        } else if let Some(guess) = code.guess
+        }
+        if let Some(guess) = code.guess
             && code.edges.len() >= MAX_GUESSED_CASES
         {
             return Ok(graph.rebuild(id, guess));
@@ -272,7 +275,7 @@ impl<'a, 'io, G: Guest> Dispatch<'a, 'io, G> {
         let done = replace(&mut self.unreported, Unreported::since(self.run.steps()));
         let steps = self.run.steps() - done.earlier_steps;
         let stepping = (steps - done.block_steps) as f64 * G::STEP_TIME;
-        self.budget.spend(take(&mut self.engine.searches) as f64 * cost::SEARCH);
+        self.budget.spend(take(&mut self.engine.entry_lookups) as f64 * cost::ENTRY_LOOKUP);
         self.budget.spend(take(&mut self.engine.registers.wasted_work) as f64 * G::STEP_TIME);
         let time = stepping + done.native_time + done.other_time;
         self.budget.note_steps(steps as f64 * G::STEP_TIME, time);

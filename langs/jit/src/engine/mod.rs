@@ -43,8 +43,8 @@ pub struct Engine<At> {
     frames_in_memory: usize,
     /// The block at which that side exit was.
     last_exit: Option<BlockId>,
-    /// How often an entry point had to be looked up, since the budget was last told.
-    searches: u64,
+    /// How often an entry point had to be looked up, since the budget was last updated.
+    entry_lookups: u64,
     tier_up: TierUp,
     /// This is for testing: it ignores the budget, and compiles all that has run.
     is_eager: bool,
@@ -65,7 +65,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
             epoch: guest.epoch(),
             frames_in_memory: usize::MAX,
             last_exit: None,
-            searches: 0,
+            entry_lookups: 0,
             tier_up: TierUp::default(),
             is_eager,
         }
@@ -112,7 +112,7 @@ impl<At: Copy + Eq + Hash> Engine<At> {
     /// The entry point at `at` in which as many of `frames` as possible are inlined.
     #[inline(never)]
     fn find_entry_point(&mut self, guest: &impl Guest, at: At, frames: &[i64]) -> BlockId {
-        self.searches += 1;
+        self.entry_lookups += 1;
         let constant = frames.iter().rev().copied().take_while(|&frame| guest.may_inline(frame));
         let inlined = self.graph.inlining.inlined(constant).count();
         let position = self.positions.number(at);

@@ -8,8 +8,8 @@
 //! collection. So a path from a newer entry point joins the blocks of an older one through an adapter,
 //! which checks at run time what the older blocks assume.
 //!
-//! A settled block is joined in the same way. Widening it would widen all the blocks after it too, so
-//! that a large program would be built twice.
+//! A block is also joined through an adapter if many blocks were made after it. Widening that block
+//! would widen those too, so that a large program would be built twice.
 
 use esorun_common::engine::{FRAMES, STACKS};
 
@@ -21,8 +21,8 @@ use crate::ir::values::Values;
 
 /// The most blocks that are peeled off a loop. See [`Graph::peeled`].
 const MAX_PEELED_BLOCKS: usize = 16;
-/// A block is settled once this many have been made after it.
-const SETTLED: usize = 200;
+/// With more blocks than this made after a block, an adapter is tried before that block is widened.
+const MAX_LATER_BLOCKS: usize = 200;
 
 impl Graph {
     /// Makes anew the edges of block `id` whose targets have been replaced, and returns how many.
@@ -95,8 +95,8 @@ impl Graph {
         if old.live_ins.covers(&new.live_ins) {
             return id;
         }
-        let is_settled = self.blocks.len() - id > SETTLED;
-        if may_adapt && (is_settled || old.has_older_entry_point(&new)) {
+        let is_costly_to_widen = self.blocks.len() - id > MAX_LATER_BLOCKS;
+        if may_adapt && (is_costly_to_widen || old.has_older_entry_point(&new)) {
             new.role = Role::Adapter(old.live_ins.clone());
             return self.add(new);
         }

@@ -226,8 +226,9 @@ impl Block {
 }
 
 impl Code {
-    /// The work that every block has, and that compiling any edge takes, counted in nodes.
+    /// The work that every block has, counted in nodes.
     const OVERHEAD: usize = 6;
+    /// The work that compiling any edge takes, counted in nodes.
     const EDGE_OVERHEAD: usize = 4;
 
     /// A measure of the work of running it once.

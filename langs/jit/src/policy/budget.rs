@@ -41,7 +41,7 @@ pub struct CompileBudget {
     granted: f64,
     /// The cost of the latest compilation, if it could not be paid.
     wanted: f64,
-    /// While the stepper runs alone, the balance that ends that.
+    /// The balance at which blocks may run again. It is `None` while they may run.
     awaited: Option<f64>,
 }
 

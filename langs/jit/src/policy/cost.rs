@@ -9,7 +9,7 @@
 /// Handing the machine to the stepper, and taking it back.
 pub const SIDE_EXIT: f64 = 25.0;
 /// Looking an entry point up, when it is not the usual one after that side exit.
-pub const SEARCH: f64 = 200.0;
+pub const ENTRY_LOOKUP: f64 = 200.0;
 /// Entering native code or the interpreter, and leaving it again.
 pub const TRANSITION: f64 = 25.0;
 /// Passing from one native function straight to another.
@@ -33,16 +33,17 @@ pub fn running_natively(size: f64) -> f64 {
     size * PER_UNIT
 }
 
-/// Building a block of this size, for which operations were described that take the stepper
-/// `stepper_time` to run.
+/// Building a block of this size. `stepper_time` is what the stepper needs for the operations that were
+/// lowered to make the block.
 pub fn building(size: usize, stepper_time: f64) -> f64 {
     const PER_BLOCK: f64 = 2000.0;
     const PER_UNIT: f64 = 100.0;
-    const DESCRIBING_OVER_RUNNING: f64 = 25.0;
-    PER_BLOCK + size as f64 * PER_UNIT + stepper_time * DESCRIBING_OVER_RUNNING
+    /// Lowering an operation takes as long as this many steps.
+    const STEPS_PER_LOWERING: f64 = 25.0;
+    PER_BLOCK + size as f64 * PER_UNIT + stepper_time * STEPS_PER_LOWERING
 }
 
-/// Looking for hot blocks among so many.
+/// One check for hot blocks, in a graph that has this many.
 pub fn selecting(blocks: usize) -> f64 {
     const PER_BLOCK: f64 = 50.0;
     blocks as f64 * PER_BLOCK

@@ -15,7 +15,7 @@ const MIN_TRANSITIONS: u64 = 20;
 /// The most that is compiled for the first time in one go, in size with edges: some 170 small blocks.
 const PART_SIZE: usize = 3000;
 
-/// The part of the cost of compiling a block that must have been lost by not compiling it.
+/// A block is hot once interpreting it has taken this fraction of the time that compiling it will.
 const HOT: f64 = 0.015;
 /// The same for a block that has native code already, and so gains less.
 const HOT_AGAIN: f64 = 0.1;
@@ -42,16 +42,23 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// What to compile next, if anything is hot.
+    /// What to compile next, if anything is hot: all candidates together if regions are among them, and
+    /// otherwise the hottest part of the interpreted blocks.
     pub fn hot(blocks: &[Block], native: &Native, budget: &CompileBudget) -> Option<Self> {
         let all = Self::new(blocks, native, MIN_RUNS, MIN_TRANSITIONS);
         let is_large = all.cost > cost::COMPILER_SETUP + cost::compiling(PART_SIZE);
-        let is_hot = all.loss >= all.threshold * if is_large { LARGE_REGIONS } else { 1.0 };
-        if !all.regions.is_empty() && is_hot && (!is_large || budget.can_pay(all.cost)) {
+        let is_due = match is_large {
+            true => all.loss >= LARGE_REGIONS * all.threshold && budget.can_pay(all.cost),
+            false => all.loss >= all.threshold,
+        };
+        if is_due && !all.regions.is_empty() {
             return Some(all);
         }
         let interpreted = Self::of_blocks(blocks, all.blocks);
-        (interpreted.loss >= interpreted.threshold).then(|| interpreted.hottest_part(blocks))?
+        if interpreted.loss < interpreted.threshold {
+            return None;
+        }
+        interpreted.hottest_part(blocks)
     }
 
     /// The blocks that have run, and the regions that were left, at least so many times.

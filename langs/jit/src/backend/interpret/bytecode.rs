@@ -224,7 +224,7 @@ impl Bytecode {
         sources.resize(sources.len().max(GO_ARGUMENTS), 0);
         let is_moved = |to: usize, from: Slot| to >= GO_ARGUMENTS && usize::from(from) != to;
         let moved: Vec<_> = (0..sources.len()).filter(|&to| is_moved(to, sources[to])).collect();
-        // A parameter that is needed after a move has set it is saved before.
+        // If a parameter's old value is still needed after a move, the value is saved before the move.
         for (to, from) in sources.iter_mut().enumerate() {
             let source = usize::from(*from);
             if moved.contains(&source) && (source < to || to < GO_ARGUMENTS) {

@@ -33,15 +33,19 @@ fn limits(checks: Checks) -> impl Iterator<Item = Limit> {
 
 impl Translator<'_, '_> {
     /// Works out the limits of the hottest blocks, and keeps them in the function's own frame. A
-    /// recursion checks one at each call and each return, and this way that takes neither an addition
-    /// nor a register.
+    /// recursion checks a limit at each call and each return. With the limit stored, the check needs
+    /// neither an addition nor a register for the context.
     pub(super) fn store_limits(&mut self) {
         let plan = self.plan;
         let mut order = plan.order.clone();
         order.sort_by_key(|&index| Reverse(plan.blocks[index].all_runs()));
         for limit in order.into_iter().flat_map(|index| limits(plan.checks[index])) {
             if self.stored_limits.len() < MAX_STORED_LIMITS && self.slot_of(limit).is_none() {
-                let data = StackSlotData::new(StackSlotKind::ExplicitSlot, CELL as u32, 3);
+                let data = StackSlotData::new(
+                    StackSlotKind::ExplicitSlot,
+                    CELL as u32,
+                    CELL.ilog2() as u8,
+                );
                 let slot = self.f.create_sized_stack_slot(data);
                 let address = self.address_of(limit);
                 self.f.ins().stack_store(I64, address, slot, 0);
