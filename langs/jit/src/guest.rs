@@ -5,7 +5,8 @@ use std::hash::Hash;
 use esorun_common::engine::{Fault, Memory, Run};
 use esorun_common::{Machine, Outcome, Span};
 
-use crate::{Builder, Stop, Tier};
+use crate::builder::{Builder, Stop};
+use crate::store::Store;
 
 /// A machine that can hand its hot code to this crate.
 pub trait Guest: Machine {
@@ -16,9 +17,6 @@ pub trait Guest: Machine {
 
     /// About how many nanoseconds the stepper takes for a step.
     const STEP_TIME: f64;
-
-    /// The machine's blocks and native code.
-    fn tier(&mut self) -> &mut Tier<Self::At>;
 
     /// The state that blocks work on.
     fn parts(&mut self) -> (&mut Memory, &mut Self::Store);
@@ -42,7 +40,7 @@ pub trait Guest: Machine {
         true
     }
 
-    /// Where the operation at `at` is in the source, if anywhere. This is for the [dump](Tier::dump).
+    /// Where the operation at `at` is in the source, if anywhere. This is for `--dump-jit`.
     fn source_of(&self, at: Self::At) -> Option<Span>;
 
     /// Describes the operation at `at`. It must change nothing until it can no longer [`Stop`].
@@ -56,35 +54,4 @@ pub enum Flow<At> {
     Next(At),
     /// The same, where a loop may close. Every loop must pass such a point.
     Jump(At),
-}
-
-/// Variables, a heap, and the routines that work on them.
-pub trait Store {
-    /// The arrays that blocks read and write by themselves.
-    fn areas(&mut self) -> Areas<'_>;
-
-    /// Performs what [`Builder::call`] asked for, and returns its result. To refuse, it changes nothing
-    /// and returns `None`, and the stepper takes the step.
-    ///
-    /// Either way it adds the time that it took to `work`, in plain steps. A routine that does not
-    /// refuse must do no more work than the stepper would have done.
-    fn call(&mut self, routine: i64, operands: [i64; 2], work: &mut usize) -> Option<i64>;
-
-    /// Appends the bytes that [`Builder::write_text`] writes for `value`. It refuses, and counts its
-    /// work, as [`call`](Self::call) does.
-    fn text(&self, _value: i64, _bytes: &mut Vec<u8>, _work: &mut usize) -> Option<()> {
-        None
-    }
-}
-
-/// One array for each [`Area`](crate::Area). A language leaves empty those that it has no use for.
-#[derive(Debug, Default)]
-pub struct Areas<'a> {
-    /// Cells that blocks mostly reach by a constant index. No routine may make this array shorter.
-    pub variables: &'a mut [i64],
-    /// Cells that blocks reach by a computed index.
-    pub heap: &'a mut [i64],
-    /// One byte for each cell of the heap, which blocks can read but not write. Maentwrog keeps there
-    /// whether the cell is allocated, so that `get` and `put` can check their address.
-    pub marks: &'a [u8],
 }

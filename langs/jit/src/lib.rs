@@ -6,15 +6,17 @@
 //!
 //! Start with `examples/toy/`. It is a whole guest of a dozen operators, and has this crate's tests.
 //!
+//! Each module uses only those above it:
+//!
 //! | Module | Job |
 //! |---|---|
-//! | `guest` | what a language provides |
-//! | `builder/` | turning operations into a block |
 //! | `ir/` | what a block is made of |
-//! | `graph/` | the blocks that have run, and the edges between them |
+//! | `builder/` | turning operations into the nodes of a block |
+//! | `store`, `guest` | what a language provides |
 //! | `backend/` | the two ways to run a block: interpreted, or as native code |
-//! | `engine/` | taking turns between those two and the stepper |
+//! | `graph/` | building blocks as they are reached, and the edges between them |
 //! | `policy/` | what is worth building and compiling |
+//! | `engine/` | taking turns between the interpreter, native code and the stepper |
 //! | `dump/` | showing all that, for `--dump-jit` |
 
 #![cfg_attr(target_family = "wasm", allow(dead_code, reason = "nothing is translated there"))]
@@ -27,8 +29,10 @@ mod graph;
 mod guest;
 mod ir;
 mod policy;
+mod store;
 
 pub use builder::{Builder, Checked, Stop};
 pub use engine::tier::{Tier, advance};
-pub use guest::{Areas, Flow, Guest, Store};
+pub use guest::{Flow, Guest};
 pub use ir::{Area, Value};
+pub use store::{Areas, Store};

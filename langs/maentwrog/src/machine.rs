@@ -135,7 +135,7 @@ fn show(values: &[i64], width: usize) -> String {
 
 impl Machine for Maentwrog {
     #[cfg(feature = "jit")]
-    common_machine_methods!(esorun_jit::advance);
+    common_machine_methods!(|machine, run| esorun_jit::advance(machine, |it| &mut it.tier, run));
     #[cfg(not(feature = "jit"))]
     common_machine_methods!();
 

@@ -165,7 +165,7 @@ impl Merriment {
 
 impl Machine for Merriment {
     #[cfg(feature = "jit")]
-    common_machine_methods!(esorun_jit::advance);
+    common_machine_methods!(|machine, run| esorun_jit::advance(machine, |it| &mut it.tier, run));
     #[cfg(not(feature = "jit"))]
     common_machine_methods!();
 

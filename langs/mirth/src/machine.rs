@@ -133,7 +133,7 @@ impl Mirth {
 
 impl Machine for Mirth {
     #[cfg(feature = "jit")]
-    common_machine_methods!(esorun_jit::advance);
+    common_machine_methods!(|machine, run| esorun_jit::advance(machine, |it| &mut it.tier, run));
     #[cfg(not(feature = "jit"))]
     common_machine_methods!();
 

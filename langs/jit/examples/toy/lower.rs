@@ -5,7 +5,7 @@
 
 use esorun_common::engine::{Fault, Memory, Run};
 use esorun_common::{Outcome, Span};
-use esorun_jit::{Areas, Builder, Flow, Guest, Stop, Store, Tier, Value};
+use esorun_jit::{Areas, Builder, Flow, Guest, Stop, Store, Value};
 
 use crate::machine::{DATA, Toy};
 
@@ -29,10 +29,6 @@ impl Guest for Toy {
     type Store = EmptyStore;
 
     const STEP_TIME: f64 = 3.0;
-
-    fn tier(&mut self) -> &mut Tier<usize> {
-        &mut self.tier
-    }
 
     fn parts(&mut self) -> (&mut Memory, &mut EmptyStore) {
         (&mut self.core.memory, &mut self.store)

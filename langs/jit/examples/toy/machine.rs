@@ -31,7 +31,7 @@ impl Toy {
 
 impl Machine for Toy {
     fn run(&mut self, io: &mut Io, budget: u64) -> Outcome {
-        drive(self, io, budget, esorun_jit::advance)
+        drive(self, io, budget, |toy, run| esorun_jit::advance(toy, |toy| &mut toy.tier, run))
     }
 
     fn dump_jit(&self) -> String {

@@ -2,8 +2,8 @@
 
 use esorun_common::engine::Memory;
 
-use crate::guest::Store;
 use crate::ir::live_ins::{LiveIns, MAX_PARAMETERS};
+use crate::store::Store;
 
 /// The work that routines may do before the stepper gets a turn, and the host with it.
 const MAX_WORK: usize = 1 << 22;

@@ -1,17 +1,15 @@
 //! A block in the making: stacks of symbolic values, guards and branches.
 
 mod arithmetic;
-pub mod inlining;
 mod outside;
-pub mod whole_block;
 
 use esorun_common::engine::{FRAMES, STACKS};
 use rustc_hash::FxHashMap;
 
-use crate::graph::positions::Position;
 use crate::ir::Value::Known;
 use crate::ir::block::{Code, Origin};
 use crate::ir::live_ins::LiveIns;
+use crate::ir::positions::Position;
 use crate::ir::range::Range;
 use crate::ir::values::Values;
 use crate::ir::{Id, Node, Op, StackEffect, Value, Write};
@@ -56,7 +54,7 @@ pub struct Builder {
     operation: Operation,
     origins: Vec<Origin>,
     /// As in [`Block`](crate::ir::block::Block). That operation does not speculate.
-    avoids: Option<Origin>,
+    pub(crate) avoids: Option<Origin>,
     guess: Option<Origin>,
     /// The nodes that give the same result each time, so that none is made twice.
     numbered: FxHashMap<Node, Id>,
@@ -307,7 +305,7 @@ impl Builder {
     }
 
     /// Calls `make_guard`, and marks the nodes that it makes as a speculation.
-    fn speculate<T>(&mut self, make_guard: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn speculate<T>(&mut self, make_guard: impl FnOnce(&mut Self) -> T) -> T {
         self.note_origins(false);
         let result = make_guard(self);
         self.note_origins(true);

@@ -12,12 +12,23 @@ use crate::Guest;
 use crate::backend::native::Compiled;
 use crate::engine::Engine;
 use crate::engine::history::Event;
+use crate::engine::tier::Tier;
 use crate::ir::block::{Block, Body, Reason, Role};
 use crate::ir::{Id, Value};
 
-pub struct Dump<'a, G: Guest> {
-    pub engine: &'a Engine<G::At>,
-    pub guest: &'a G,
+impl<At> Tier<At> {
+    /// Describes the blocks of `guest`, whose tier this is, and what has happened to them.
+    pub fn dump(&self, guest: &impl Guest<At = At>) -> String {
+        match &self.engine {
+            Some(engine) => Dump { engine, guest }.to_string(),
+            None => "the stepper ran alone\n".into(),
+        }
+    }
+}
+
+struct Dump<'a, G: Guest> {
+    engine: &'a Engine<G::At>,
+    guest: &'a G,
 }
 
 impl<G: Guest> Display for Dump<'_, G> {

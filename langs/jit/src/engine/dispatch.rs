@@ -10,7 +10,7 @@ use super::{Engine, SHORT_RUN, run_stepper, step_count};
 use crate::Guest;
 use crate::backend::interpret::{Bounds, Cause, Halt};
 use crate::backend::native::Exit;
-use crate::builder::whole_block::build;
+use crate::graph::build::build;
 use crate::ir::block::{BlockId, Body, Reason};
 use crate::policy::budget::CompileBudget;
 use crate::policy::cost;

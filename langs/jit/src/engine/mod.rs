@@ -16,10 +16,10 @@ use self::tier_up::TierUp;
 use crate::Guest;
 use crate::backend::native::Native;
 use crate::backend::registers::Registers;
-use crate::builder::inlining::Inlining;
 use crate::graph::Graph;
-use crate::graph::positions::Positions;
+use crate::graph::inlining::Inlining;
 use crate::ir::block::{Block, BlockId, Reason};
+use crate::ir::positions::Positions;
 
 /// The fewest steps for which it is worth taking turns. With fewer left, as under a debugger, the
 /// stepper runs alone. It also takes this many when blocks cannot start where it is.

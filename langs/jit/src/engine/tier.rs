@@ -8,7 +8,6 @@ use esorun_common::{Jit, Outcome};
 use super::dispatch::Dispatch;
 use super::{Engine, SHORT_RUN, run_stepper};
 use crate::Guest;
-use crate::dump::Dump;
 use crate::policy::budget::CompileBudget;
 
 /// About how many nanoseconds a run may take outside native code. The host grants as many steps as
@@ -20,7 +19,7 @@ pub struct Tier<At> {
     mode: Jit,
     budget: CompileBudget,
     /// Made when the stepper first hands over.
-    engine: Option<Box<Engine<At>>>,
+    pub(crate) engine: Option<Box<Engine<At>>>,
 }
 
 impl<At> Tier<At> {
@@ -42,27 +41,24 @@ impl<At> std::fmt::Debug for Tier<At> {
     }
 }
 
-/// Runs `guest` as its stepper would, but with blocks and native code for what is hot.
-pub fn advance<G: Guest>(guest: &mut G, run: &mut Run<'_>) -> Result<Outcome, Fault> {
-    if guest.tier().mode == Jit::Never {
+/// Runs `guest` as its stepper would, but with blocks and native code for what is hot. `tier_of` gives
+/// the field in which the guest keeps its tier.
+pub fn advance<G: Guest>(
+    guest: &mut G,
+    tier_of: impl Fn(&mut G) -> &mut Tier<G::At>,
+    run: &mut Run<'_>,
+) -> Result<Outcome, Fault> {
+    if tier_of(guest).mode == Jit::Never {
         return guest.step(run);
     }
-    // The guest is borrowed whole while its tier works on it, so that is moved out meanwhile.
-    let mut tier = std::mem::replace(guest.tier(), Tier::new(Jit::Never));
+    // The guest is borrowed whole while its tier works on it, so the tier is moved out meanwhile.
+    let mut tier = std::mem::replace(tier_of(guest), Tier::new(Jit::Never));
     let outcome = tier.take_turns(guest, run);
-    *guest.tier() = tier;
+    *tier_of(guest) = tier;
     outcome
 }
 
 impl<At: Copy + Eq + Hash> Tier<At> {
-    /// Describes the blocks of `guest`, whose tier this is, and what has happened to them.
-    pub fn dump(&self, guest: &impl Guest<At = At>) -> String {
-        match &self.engine {
-            Some(engine) => Dump { engine, guest }.to_string(),
-            None => "the stepper ran alone\n".into(),
-        }
-    }
-
     fn take_turns<G: Guest<At = At>>(
         &mut self,
         guest: &mut G,

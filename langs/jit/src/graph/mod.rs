@@ -1,18 +1,19 @@
 //! The blocks that have run, and the edges that were taken between them.
 
+pub mod build;
+pub mod inlining;
 mod link;
-pub mod positions;
 
 use esorun_common::engine::{FRAMES, STACKS};
 use rustc_hash::FxHashMap;
 
-use self::positions::Position;
+use self::build::LoopHeaders;
+use self::inlining::{Inlining, fingerprint};
 use crate::backend::interpret::Bytecode;
-use crate::builder::inlining::{Inlining, fingerprint};
-use crate::builder::whole_block::LoopHeaders;
 use crate::ir::Value;
 use crate::ir::block::{Block, BlockId, Body, Key, Origin};
 use crate::ir::live_ins::LiveIns;
+use crate::ir::positions::Position;
 use crate::ir::range::Range;
 
 /// Cells that the stepper may push and pop again within one operation.

@@ -5,7 +5,7 @@ use esorun_common::engine::STACKS;
 use super::live_ins::LiveIns;
 use super::values::Values;
 use super::{Id, Node, StackEffect, Value, Write};
-use crate::graph::positions::Position;
+use crate::ir::positions::Position;
 
 /// A block's index in its graph.
 pub type BlockId = usize;

@@ -2,6 +2,7 @@
 
 pub mod block;
 pub mod live_ins;
+pub mod positions;
 pub mod range;
 pub mod values;
 

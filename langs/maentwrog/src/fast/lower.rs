@@ -5,7 +5,7 @@
 
 use esorun_common::engine::{FRAMES, Fault, Memory, Run, Untraced};
 use esorun_common::{Outcome, Span};
-use esorun_jit::{Area, Builder, Flow, Guest, Stop, Tier, Value};
+use esorun_jit::{Area, Builder, Flow, Guest, Stop, Value};
 
 use super::resolved::{Action, Resolved};
 use super::{heap, routine};
@@ -21,10 +21,6 @@ impl Guest for Maentwrog {
     type Store = Store;
 
     const STEP_TIME: f64 = 2.3;
-
-    fn tier(&mut self) -> &mut Tier<usize> {
-        &mut self.tier
-    }
 
     #[inline(always)]
     fn parts(&mut self) -> (&mut Memory, &mut Store) {

@@ -5,7 +5,7 @@
 
 use esorun_common::engine::{FRAMES, Fault, Memory, Run, Untraced};
 use esorun_common::{Outcome, Span};
-use esorun_jit::{Builder, Flow, Guest, Stop, Tier, Value};
+use esorun_jit::{Builder, Flow, Guest, Stop, Value};
 
 use super::handles::{HANDLE_TAG, Handles, Routine};
 use super::kinds::{Kind, Kinds};
@@ -27,10 +27,6 @@ impl Guest for Merriment {
     type Store = Handles;
 
     const STEP_TIME: f64 = 2.2;
-
-    fn tier(&mut self) -> &mut Tier<At> {
-        &mut self.tier
-    }
 
     #[inline(always)]
     fn parts(&mut self) -> (&mut Memory, &mut Handles) {

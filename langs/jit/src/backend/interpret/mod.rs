@@ -9,10 +9,10 @@ use self::bytecode::BlockInfo;
 pub use self::bytecode::Bytecode;
 use self::instruction::{Branch, Instruction, NO_EDGE, Operands, SLOTS, Slot};
 use super::registers::Registers;
-use crate::guest::Store;
 use crate::ir::block::BlockId;
 use crate::ir::live_ins::MAX_PARAMETERS;
 use crate::ir::{Area, Op};
+use crate::store::Store;
 
 /// Where the interpreter stopped: at the start of this block, with nothing of it done.
 #[derive(Clone, Copy, Debug)]

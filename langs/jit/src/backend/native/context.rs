@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 use esorun_common::engine::{Buffers, Memory, Run, STACKS, decode_character, encode_character};
 
 use crate::backend::registers::Registers;
-use crate::guest::{Areas, Store};
+use crate::store::{Areas, Store};
 
 /// The bytes that one character or number can take.
 const LONGEST_WRITE: usize = 20;

@@ -18,9 +18,9 @@ pub use self::divide::divide;
 use self::function::Function;
 use self::plan::Plan;
 use super::registers::Registers;
-use crate::guest::Store;
 use crate::ir::block::{Block, BlockId, NativeEntry};
 use crate::ir::{Area, Node};
+use crate::store::Store;
 
 /// The most native functions that run in a row. Then the engine can check whether to merge regions.
 const MAX_CALLS: u32 = 2000;

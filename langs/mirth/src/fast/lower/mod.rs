@@ -15,7 +15,7 @@ mod words;
 use esorun_common::engine::{FRAMES, Fault, Memory, Run, Untraced};
 use esorun_common::{Outcome, Span};
 use esorun_jit::Value::Known;
-use esorun_jit::{Builder, Flow, Guest, Stop, Tier};
+use esorun_jit::{Builder, Flow, Guest, Stop};
 
 use self::words::{Pair, Word, constant, load_cell, push};
 use crate::frame::Frame;
@@ -70,10 +70,6 @@ impl Guest for Mirth {
     type Store = Arena;
 
     const STEP_TIME: f64 = 3.5;
-
-    fn tier(&mut self) -> &mut Tier<At> {
-        &mut self.tier
-    }
 
     #[inline(always)]
     fn parts(&mut self) -> (&mut Memory, &mut Arena) {

@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inlining::{Inlining, fingerprint};
-use crate::graph::positions::Positions;
 use crate::ir::Value;
 use crate::ir::block::{Block, Body, Role};
 use crate::ir::live_ins::LiveIns;
+use crate::ir::positions::Positions;
 use crate::{Builder, Flow, Guest, Stop};
 
 /// The most operations that one block has, and the most nodes or values on one stack.
