@@ -14,6 +14,7 @@
 //
 //   stepper        what each word does
 //   machine        loading a program, and showing its state
+//   options        the choices that a host makes for a program
 //   builtin        the table of predefined words
 //   lexer, reader  reading source: words, then definitions and comments
 //   dictionary     names, and the code that words are turned into
@@ -37,6 +38,7 @@ mod heap;
 mod lexer;
 mod machine;
 mod mistake;
+mod options;
 mod reader;
 mod stepper;
 mod store;
@@ -51,4 +53,5 @@ pub use editor::describe::describe;
 pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
-pub use machine::{Options, is_complete, load};
+pub use machine::{is_complete, load};
+pub use options::Options;

@@ -13,6 +13,7 @@ use crate::builtin::{ASSIGN, DECLARE, IF, NUMBER, REPEAT, WHILE};
 use crate::dictionary::{Dictionary, Meaning, Op, Target};
 use crate::fast::resolved::ResolvedCode;
 use crate::lexer::Lexer;
+use crate::options::Options;
 use crate::reader::{Reader, items};
 use crate::store::Store;
 
@@ -20,16 +21,6 @@ use crate::store::Store;
 pub const DATA: usize = 0;
 /// The index of the stack that holds the turns left in each running `$`.
 pub const COUNTS: usize = 1;
-
-/// How a Maentwrog program is loaded.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Whether to behave as the 1993 interpreter does.
-    pub classic: bool,
-    /// Whether to load the bundled prelude first.
-    pub prelude: bool,
-}
 
 /// Loads a program. Maentwrog is read as it runs, so a faulty definition shows only when reached.
 pub fn load(

@@ -253,3 +253,9 @@ pub fn bad_entry_row(row: &str) -> Fault {
     Diagnostic::error("the row under a codebox's name must be `=` signs and exactly one `v`")
         .maybe_hint(stray.map(|c| format!("this one holds {}", character_name(c))))
 }
+
+/// Whether a codebox opens anywhere in `source`. If none does, it can run as a snippet.
+pub fn has_codebox(source: &Source) -> bool {
+    sections(source)
+        .any(|section| matches!(section, Section::RawCodebox(raw) if !raw.rows.is_empty()))
+}

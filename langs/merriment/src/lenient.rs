@@ -6,7 +6,7 @@ use esorun_common::{Settings, Source};
 use crate::Options;
 use crate::codebox::Codebox;
 use crate::import::{Definitions, File, Loader};
-use crate::machine::{all_modules, is_snippet};
+use crate::options::{all_modules, is_snippet};
 
 pub struct Loaded {
     pub core: Core,

@@ -18,6 +18,7 @@
 //
 //   stepper           what each command does
 //   machine           loading a program, and showing its state
+//   options           the choices that a host makes for a program
 //   command           the table of base commands
 //   codebox           reading a file into codeboxes
 //   import, clash     following imports, and finding the codebox for each command
@@ -45,6 +46,7 @@ mod import;
 mod integer;
 mod lenient;
 mod machine;
+mod options;
 mod pointer;
 mod program;
 mod stepper;
@@ -54,7 +56,7 @@ pub use analysis::check::check;
 pub use analysis::code::code;
 pub use codebox::is_complete;
 #[doc(hidden)]
-pub use codebox::lacks_main;
+pub use codebox::{has_codebox, lacks_main};
 pub use command::operators;
 #[doc(hidden)]
 pub use editor::describe::describe;
@@ -74,6 +76,5 @@ pub use generate::generate;
 pub use import::Imports;
 #[doc(hidden)]
 pub use import::{import_line, import_names};
-#[doc(hidden)]
-pub use machine::has_codebox;
-pub use machine::{Options, load};
+pub use machine::load;
+pub use options::Options;

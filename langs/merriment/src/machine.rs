@@ -2,27 +2,18 @@
 
 use std::rc::Rc;
 
-use esorun_common::engine::{Core, FRAMES, Fault, bundled, common_machine_methods, show_stack};
+use esorun_common::engine::{Core, FRAMES, Fault, common_machine_methods, show_stack};
 use esorun_common::{Call, Diagnostic, Machine, Operation, Settings, Source, Span, View};
 
 use crate::analysis::Analysis;
 use crate::clash::{clashes, extra_hint};
-use crate::codebox::{Codebox, Section, sections};
+use crate::codebox::{Codebox, Section, has_codebox, sections};
 use crate::command::Command;
 use crate::import::{File, Imports, Loader};
 use crate::integer::stacks::{BigIntegers, DATA, VELOCITY};
+use crate::options::{Options, all_modules, is_snippet};
 use crate::pointer::Pointer;
 use crate::program::Program;
-
-/// How a Merriment program is loaded.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The way to the program's own modules. Without one, only the bundled modules exist.
-    pub imports: Option<Rc<dyn Imports>>,
-    /// Whether source with no codebox runs as one eastward row, with all bundled modules loaded.
-    pub snippet: bool,
-}
 
 /// Loads a program and its imports.
 pub fn load(
@@ -71,25 +62,9 @@ pub struct Merriment {
     /// The commands that the latest definitions seem to replace by accident.
     extra_hint: Option<String>,
     #[cfg(feature = "jit")]
-    pub tier: esorun_jit::Tier<crate::fast::lower::At>,
+    pub tier: esorun_jit::Tier<crate::fast::position::At>,
     #[cfg(feature = "jit")]
     pub handles: crate::fast::handles::Handles,
-}
-
-/// Source that imports every bundled module, as a snippet has them.
-pub fn all_modules() -> Source {
-    bundled("snippet", "{number}\n{shmove}")
-}
-
-/// Whether `source` is to run as one row, with no box around it.
-pub fn is_snippet(source: &Source, options: &Options) -> bool {
-    options.snippet && !has_codebox(source)
-}
-
-/// Whether a codebox opens anywhere in `source`. If none does, it can run as a snippet.
-pub fn has_codebox(source: &Source) -> bool {
-    sections(source)
-        .any(|section| matches!(section, Section::RawCodebox(raw) if !raw.rows.is_empty()))
 }
 
 /// `{1+}` is an import to the loader, but at a prompt it is far more likely to be code.

@@ -14,20 +14,23 @@
 
 // A map of the crate. The definition of the language, which is the place to start reading:
 //
-//   stepper    what each operator does
-//   machine    loading a program, and showing its state
-//   operator   the tables of operators and directives
-//   module     which operators are loaded
-//   directive  reading lines such as `#extend`
+//   stepper     what each operator does
+//   machine     loading a program, and showing its state
+//   options     the choices that a host makes for a program
+//   operator    the tables of operators and directives
+//   module      which operators are loaded
+//   byte_table  the same for each byte of source, to look up quickly
+//   directive   reading lines such as `#extend`
 //
 // What is built on it:
 //
-//   fast/      only for speed: the inner loop
-//   analysis/  what can be known without running, and `check`
-//   editor/    describing and renaming source, and what coverage counts
-//   generate/  from a text to a program that writes it
+//   fast        only for speed: the inner loop
+//   analysis/   what can be known without running, and `check`
+//   editor/     describing and renaming source, and what coverage counts
+//   generate/   from a text to a program that writes it
 
 mod analysis;
+mod byte_table;
 mod directive;
 mod editor;
 mod fast;
@@ -35,6 +38,7 @@ mod generate;
 mod machine;
 mod module;
 mod operator;
+mod options;
 mod stepper;
 
 pub use analysis::check::check;
@@ -49,5 +53,6 @@ pub use editor::describe::describe;
 pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
-pub use machine::{Options, load};
+pub use machine::load;
 pub use operator::operators;
+pub use options::Options;

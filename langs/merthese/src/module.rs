@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, quoted};
 
-use crate::fast::byte_table::{Byte, ByteTable};
+use crate::byte_table::{Byte, ByteTable};
 use crate::operator::{MODULES, Op, TABLE};
 
 #[derive(Clone, Debug)]

@@ -104,3 +104,17 @@ impl Op {
         }
     }
 }
+
+/// The bytes of `code` up to and including its first `h`; all of them if it has none.
+#[inline(always)]
+pub fn seek(code: &[u8]) -> usize {
+    code.iter().position(|&byte| byte == b'h').map_or(code.len(), |found| found + 1)
+}
+
+pub fn rot13(code: i64) -> i64 {
+    match u8::try_from(code) {
+        Ok(b'a'..=b'm' | b'A'..=b'M') => code + 13,
+        Ok(b'n'..=b'z' | b'N'..=b'Z') => code - 13,
+        _ => code,
+    }
+}

@@ -7,7 +7,7 @@ use esorun_common::{Outcome, Span};
 
 use crate::directive::Directive;
 use crate::machine::{Merthese, Task};
-use crate::operator::{DirectiveKind, Op};
+use crate::operator::{DirectiveKind, Op, rot13, seek};
 
 pub const NEWLINE: &[u8] = if cfg!(windows) { b"\r\n" } else { b"\n" };
 /// The memory counted for a task, with room for its entry among the calls.
@@ -244,19 +244,5 @@ impl Merthese {
         self.core.memory.release(self.tasks.len() * TASK_BYTES);
         self.tasks.clear();
         self.calls.clear();
-    }
-}
-
-/// The bytes of `code` up to and including its first `h`; all of them if it has none.
-#[inline(always)]
-pub fn seek(code: &[u8]) -> usize {
-    code.iter().position(|&byte| byte == b'h').map_or(code.len(), |found| found + 1)
-}
-
-pub fn rot13(code: i64) -> i64 {
-    match u8::try_from(code) {
-        Ok(b'a'..=b'm' | b'A'..=b'M') => code + 13,
-        Ok(b'n'..=b'z' | b'N'..=b'Z') => code - 13,
-        _ => code,
     }
 }

@@ -14,9 +14,11 @@
 //
 //   stepper       what each operator does
 //   machine       loading a program, and showing its state
+//   options       the choices that a host makes for a program
 //   operator      the table of operators
 //   lexer, parse  reading source: tokens, then quotes
-//   quote/        values, the operators on quotes, and the garbage collector
+//   quote/        values, and the arena of cells that quotes are made of
+//   lists, gc     the operators on quotes, and the garbage collector
 //   stack, frame  the data stack, and what a call leaves behind
 //
 // What is built on it:
@@ -31,10 +33,13 @@ mod editor;
 #[cfg(feature = "jit")]
 mod fast;
 mod frame;
+mod gc;
 mod generate;
 mod lexer;
+mod lists;
 mod machine;
 mod operator;
+mod options;
 mod parse;
 mod quote;
 mod stack;
@@ -53,6 +58,7 @@ pub use editor::describe::describe;
 pub use editor::rename::rename;
 #[doc(hidden)]
 pub use generate::generate;
-pub use machine::{Options, load};
+pub use machine::load;
 pub use operator::operators;
+pub use options::Options;
 pub use parse::is_complete;

@@ -9,22 +9,14 @@ use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, 
 use crate::analysis::Analysis;
 use crate::frame::Frame;
 use crate::operator::{self, Action};
+use crate::options::Options;
 use crate::parse::parse;
 use crate::quote::walk::{ComparisonInProgress, WriteInProgress};
-use crate::quote::{Arena, CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value};
-use crate::stack::value_of;
+use crate::quote::{Arena, CHARACTER, Cell, OPERATORS, QUOTE, VARIABLES, Value, value_of};
 
 pub const DATA: usize = 0;
 /// The values that `_` has set aside.
 pub const DIPPED: usize = 1;
-
-/// How a Mirth program is loaded.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Whether to load the bundled prelude first.
-    pub prelude: bool,
-}
 
 /// Loads a program.
 pub fn load(
@@ -63,7 +55,7 @@ pub struct Mirth {
     pub writing: Option<WriteInProgress>,
     pub comparing: Option<ComparisonInProgress>,
     #[cfg(feature = "jit")]
-    pub tier: esorun_jit::Tier<crate::fast::lower::At>,
+    pub tier: esorun_jit::Tier<crate::fast::position::At>,
 }
 
 impl Mirth {
@@ -179,7 +171,7 @@ impl Machine for Mirth {
             Action::Letter => (false, "push the letter"),
             _ => (matches!(action, Action::Do | Action::DoIf), action.summary()),
         };
-        let text = match operator::character(head.payload) {
+        let text = match crate::quote::character(head.payload) {
             Some(character) if action != Action::PushItself => character.into(),
             _ => self.arena.brief(head, 24),
         };

@@ -3,7 +3,7 @@
 use esorun_common::engine::{Fault, character_name};
 use esorun_common::{Diagnostic, Operator};
 
-use crate::quote::Value;
+use crate::quote::{self, Arena, Cell, Value, character};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -102,10 +102,6 @@ pub fn operators() -> Vec<Operator> {
     std::iter::once(QUOTE).chain(TABLE.iter().map(|&(_, operator)| operator)).collect()
 }
 
-pub fn character(code: i64) -> Option<char> {
-    char::from_u32(code.try_into().ok()?)
-}
-
 impl Action {
     /// Every integer outside these ranges pushes itself. Between them they have ASCII and all of
     /// Unicode's white space.
@@ -137,6 +133,19 @@ impl Action {
                 .find(|&&(action, _)| action == self)
                 .map_or("not an operator", |(_, operator)| operator.summary),
         }
+    }
+}
+
+impl Arena {
+    /// The stack indices that a shuffle names, top first; or an element that is no index.
+    pub fn indices(&self, quote: usize) -> impl Iterator<Item = Result<usize, Value>> + Clone {
+        self.elements(quote).filter_map(|Cell { head, .. }| match Action::of(head.payload) {
+            Action::Blank if head.kind != quote::QUOTE => None,
+            Action::Digit if head.kind != quote::QUOTE => {
+                Some(Ok(head.payload as usize - usize::from(b'0')))
+            }
+            _ => Some(Err(head)),
+        })
     }
 }
 

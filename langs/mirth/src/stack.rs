@@ -4,11 +4,7 @@ use esorun_common::Diagnostic;
 use esorun_common::engine::Fault;
 
 use crate::machine::{DATA, Mirth};
-use crate::quote::{QUOTE, Value};
-
-pub fn value_of(&[payload, kind]: &[i64; 2]) -> Value {
-    Value { payload, kind }
-}
+use crate::quote::{QUOTE, Value, value_of};
 
 impl Mirth {
     /// The values of a stack, bottom first.

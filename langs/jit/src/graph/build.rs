@@ -31,22 +31,22 @@ pub fn build<G: Guest>(
     let mut operations = 0;
     loop {
         let mut b = Builder::new(&block.live_ins, block.key.cases.clone(), block.avoids);
-        let ending = match &block.role {
+        let end = match &block.role {
             Role::Plain => follow(guest, start, &mut b, inlining, headers),
             Role::Adapter(wanted) => {
                 // Once an adapter has failed, it does nothing, and so its edge widens the target.
                 if block.avoids.is_none() {
                     b.speculate(|b| adapt(wanted, b));
                 }
-                Ending::Before(start)
+                BlockEnd::Before(start)
             }
         };
         operations += b.operations();
-        let code = match ending {
-            Ending::Before(next) => b.finish(positions.number(next), None),
-            Ending::Branch(next, value) => b.finish(positions.number(next), Some(value)),
-            Ending::Stepper => return (Body::Stepper, operations),
-            Ending::Overshot(header) => {
+        let code = match end {
+            BlockEnd::Before(next) => b.finish(positions.number(next), None),
+            BlockEnd::Branch(next, value) => b.finish(positions.number(next), Some(value)),
+            BlockEnd::Stepper => return (Body::Stepper, operations),
+            BlockEnd::Overshot(header) => {
                 headers.insert(header);
                 continue;
             }
@@ -55,7 +55,7 @@ pub fn build<G: Guest>(
     }
 }
 
-enum Ending<At> {
+enum BlockEnd<At> {
     Before(At),
     Branch(At, Value),
     /// The first operation is the stepper's.
@@ -70,38 +70,38 @@ fn follow<G: Guest>(
     b: &mut Builder,
     inlining: &mut Inlining,
     headers: &LoopHeaders,
-) -> Ending<G::At> {
+) -> BlockEnd<G::At> {
     let mut turns = FxHashMap::<u64, usize>::default();
     let mut last_jump = None;
     loop {
         let flow = match guest.lower(at, b) {
             Ok(flow) => flow,
-            Err(Stop { branch_on: Some(value) }) => return Ending::Branch(at, value),
-            Err(_) if b.operations() == 0 => return Ending::Stepper,
-            Err(_) => return Ending::Before(at),
+            Err(Stop { branch_on: Some(value) }) => return BlockEnd::Branch(at, value),
+            Err(_) if b.operations() == 0 => return BlockEnd::Stepper,
+            Err(_) => return BlockEnd::Before(at),
         };
         b.end_operation();
         let (Flow::Next(next) | Flow::Jump(next)) = flow;
         at = next;
         if b.has_called || is_cut_here(b) {
-            return Ending::Before(at);
+            return BlockEnd::Before(at);
         }
         if let Flow::Jump(_) = flow {
             inlining.count_copy(at, b.constant_frames());
             let target = fingerprint(at, inlining.inlined(b.constant_frames()));
             if headers.contains(&target) {
-                return Ending::Before(at);
+                return BlockEnd::Before(at);
             }
             let turns = turns.entry(target).or_default();
             *turns += 1;
             if *turns > MAX_UNROLLED_TURNS {
-                return Ending::Overshot(target);
+                return BlockEnd::Overshot(target);
             }
             last_jump = Some(target);
         }
-        // Ending at a jump makes each turn of a long loop end its blocks at the same places.
+        // BlockEnd at a jump makes each turn of a long loop end its blocks at the same places.
         if is_full(b) {
-            return last_jump.map_or(Ending::Before(at), Ending::Overshot);
+            return last_jump.map_or(BlockEnd::Before(at), BlockEnd::Overshot);
         }
     }
 }

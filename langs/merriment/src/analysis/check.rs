@@ -14,7 +14,7 @@ use crate::clash::clashes;
 use crate::codebox::Codebox;
 use crate::command::Command;
 use crate::import::{File, Loader};
-use crate::machine::{all_modules, is_snippet};
+use crate::options::{all_modules, is_snippet};
 use crate::program::Program;
 
 /// Everything that can be known to be wrong with a program or a module without running it.

@@ -17,7 +17,7 @@ use crate::codebox::{Codebox, Line, RawCodebox, Section, sections};
 use crate::command::Command;
 use crate::import::File;
 use crate::lenient::Loaded;
-use crate::machine::is_snippet;
+use crate::options::is_snippet;
 use crate::pointer::Pointer;
 use crate::program::Program;
 

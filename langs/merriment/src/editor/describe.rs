@@ -11,7 +11,7 @@ use crate::analysis::{Analysis, Reach};
 use crate::codebox::{Line, RawCodebox, Section, sections};
 use crate::command::Command;
 use crate::lenient::Loaded;
-use crate::machine::is_snippet;
+use crate::options::is_snippet;
 use crate::program::Program;
 
 /// Describes any text, finished or not. It reads the imports, to learn where their commands lead.

@@ -9,18 +9,11 @@ use esorun_jit::{Builder, Flow, Guest, Stop, Value};
 
 use super::handles::{HANDLE_TAG, Handles, Routine};
 use super::kinds::{Kind, Kinds};
+use super::position::At;
 use crate::command::{Arithmetic, Command};
 use crate::integer::stacks::{DATA, VELOCITY};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct At {
-    pointer: Pointer,
-    kinds: Kinds,
-    /// Whether the top of the data stack is a routine's result that still has its tag.
-    is_tagged: bool,
-}
 
 impl Guest for Merriment {
     type At = At;

@@ -9,4 +9,6 @@ mod inner_loop;
 #[cfg(feature = "jit")]
 pub mod kinds;
 #[cfg(feature = "jit")]
-pub mod lower;
+mod lower;
+#[cfg(feature = "jit")]
+pub mod position;

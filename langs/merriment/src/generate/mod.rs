@@ -26,12 +26,12 @@ pub fn generate(text: &[u8]) -> String {
     let literal = Plan::literal(&codes);
     let mut programs = Vec::new();
     // `p` would stop at a NUL.
-    let ending = if codes.contains(&0) { Ending::Loop } else { Ending::Print };
+    let printing = if codes.contains(&0) { Printing::Loop } else { Printing::Print };
     if codes.len() <= FEW {
         programs.push(without_import(&literal, codes.len(), &names));
-        programs.push(program(&literal, codes.len(), Ending::OneByOne, &names));
+        programs.push(program(&literal, codes.len(), Printing::OneByOne, &names));
     }
-    programs.push(program(&literal, codes.len(), ending, &names));
+    programs.push(program(&literal, codes.len(), printing, &names));
 
     let phrases = Phrases::of(&codes);
     // What a cell costs is not known yet. With its share of the borders, it takes from one byte in
@@ -48,7 +48,7 @@ pub fn generate(text: &[u8]) -> String {
             looping: &|_, size| 3 * cell + 75 + size / cell * (5 - cell),
             max_definitions: usize::MAX,
         };
-        programs.push(program(&Plan::cheap(&phrases, &costs), codes.len(), ending, &names));
+        programs.push(program(&Plan::cheap(&phrases, &costs), codes.len(), printing, &names));
     }
     shortest(programs)
 }
@@ -71,7 +71,7 @@ fn operand_cost(code: u32) -> Option<usize> {
 
 /// How the stack is written once the text is on it.
 #[derive(Clone, Copy)]
-enum Ending {
+enum Printing {
     OneByOne,
     Print,
     Loop,
@@ -79,16 +79,16 @@ enum Ending {
 
 /// A program in one column. That needs no arrows, and so no import.
 fn without_import(plan: &Plan, length: usize, names: &Names) -> String {
-    let main = Writer::new(plan, names).main(plan, length, Ending::OneByOne);
+    let main = Writer::new(plan, names).main(plan, length, Printing::OneByOne);
     layout::framed(' ', &layout::straight(&main))
 }
 
-fn program(plan: &Plan, length: usize, ending: Ending, names: &Names) -> String {
+fn program(plan: &Plan, length: usize, printing: Printing, names: &Names) -> String {
     let mut writer = Writer::new(plan, names);
     for (rank, body) in plan.definitions.iter().enumerate() {
         writer.definitions.bodies[rank] = layout::smallest(&writer.pushes(body));
     }
-    let main = layout::smallest(&writer.main(plan, length, ending));
+    let main = layout::smallest(&writer.main(plan, length, printing));
     let mut lines = vec![import_line("stdlib"), layout::framed(' ', &main)];
     let bodies = writer.definitions.bodies.iter().enumerate();
     lines.extend(bodies.map(|(rank, rows)| layout::framed(names.of(rank), rows)));
@@ -110,12 +110,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn main(&mut self, plan: &Plan, length: usize, ending: Ending) -> Vec<Cell> {
+    fn main(&mut self, plan: &Plan, length: usize, printing: Printing) -> Vec<Cell> {
         let mut cells = self.pushes(&plan.main);
-        match ending {
-            Ending::OneByOne => cells.extend(vec![Cell::Command('o'); length]),
-            Ending::Loop => cells.push(self.repeat(&[Cell::Command('o')], length as u32)),
-            Ending::Print => {
+        match printing {
+            Printing::OneByOne => cells.extend(vec![Cell::Command('o'); length]),
+            Printing::Loop => cells.push(self.repeat(&[Cell::Command('o')], length as u32)),
+            Printing::Print => {
                 cells.insert(0, Cell::Command('0'));
                 cells.push(Cell::Command('p'));
             }

@@ -16,8 +16,7 @@ use esorun_common::Source;
 use self::script::{Part, Script};
 use crate::directive::Directive;
 use crate::module::Modules;
-use crate::operator::{DirectiveKind, MODULES, Op};
-use crate::stepper::seek;
+use crate::operator::{DirectiveKind, MODULES, Op, seek};
 
 /// The code of a `run` line is read again after each directive, since its meaning may have changed.
 /// So that this takes no more than linear time, all reading together is limited to this many times

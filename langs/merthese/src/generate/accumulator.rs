@@ -5,7 +5,7 @@
 
 use esorun_common::generation::{glyph, glyphs, printable};
 
-use crate::stepper::rot13;
+use crate::operator::rot13;
 
 /// A text that changes character more often than this is far shorter in a module.
 const MAX_RUNS: usize = 1000;

@@ -8,8 +8,8 @@ use esorun_common::{Diagnostic, Place, Settings, Source};
 
 use super::path::{Path, TAKE_A_QUOTE};
 use super::{Analysis, Contents, Letters, Purpose};
-use crate::machine::Options;
 use crate::operator::{Action, not_an_operator};
+use crate::options::Options;
 use crate::parse::bracket_errors;
 
 /// Everything that can be known to be wrong with a program without running it.

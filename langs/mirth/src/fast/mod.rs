@@ -4,5 +4,6 @@
 //! compiled code calls. Mirth has no inner loop.
 
 mod arena;
-pub mod lower;
+mod lower;
+pub mod position;
 mod routine;

@@ -2,10 +2,9 @@
 //!
 //! A quote is a linked list. Its value is the index of its first cell, and the empty quote is 0.
 //! Cells never change, so tails are shared, and a cell made at run time refers only to older ones.
-//! The [garbage collector](gc) relies on that.
+//! The garbage collector relies on that.
 
-mod gc;
-mod lists;
+mod copy;
 mod show;
 pub mod walk;
 
@@ -51,6 +50,15 @@ impl Value {
     pub fn as_quote(self) -> Option<usize> {
         (self.kind == QUOTE).then_some(self.payload as usize)
     }
+}
+
+/// The value in two cells of a stack.
+pub fn value_of(&[payload, kind]: &[i64; 2]) -> Value {
+    Value { payload, kind }
+}
+
+pub fn character(code: i64) -> Option<char> {
+    char::from_u32(code.try_into().ok()?)
 }
 
 /// One element of a quote.

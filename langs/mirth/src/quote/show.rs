@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use esorun_common::engine::is_hidden;
 
-use super::{Arena, CHARACTER, Value};
-use crate::operator::character;
+use super::{Arena, CHARACTER, Value, character};
 
 /// The character that an integer shows as, if it does not show as its number.
 fn glyph(value: Value) -> Option<char> {

@@ -20,7 +20,7 @@ use self::cells::Grid;
 pub use self::direction::Direction;
 use self::rectangle::Rectangle;
 use self::typing::GridEditor;
-use crate::machine::has_codebox;
+use crate::codebox::has_codebox;
 
 /// Bytes that one gesture may type. Each character can add a row or a column, so a longer text is
 /// pasted instead.

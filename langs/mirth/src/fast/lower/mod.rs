@@ -18,36 +18,13 @@ use esorun_jit::Value::Known;
 use esorun_jit::{Builder, Flow, Guest, Stop};
 
 use self::words::{Pair, Word, constant, load_cell, push};
+use super::position::{At, Next};
 use crate::frame::Frame;
 use crate::machine::{DIPPED, Mirth};
 use crate::operator::Action;
 use crate::quote::{Arena, Cell, QUOTE};
 
 type Lowered = Result<Flow<At>, Stop>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct At {
-    next: Next,
-    /// As [`Mirth::site`].
-    site: u32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Next {
-    /// A cell that does not move, or 0 at the end of a quote.
-    Fixed(usize),
-    /// The cell that the cursor names, which may be any. `after` is the origin of the latest element
-    /// that had one, so that each element of a built quote gets blocks of its own.
-    Cursor { after: u32 },
-}
-
-impl At {
-    /// The position of a cell that does not move. All ends of quotes are one position, with site 0,
-    /// since returning takes the site from the frame.
-    fn fixed(cell: usize, site: u32) -> Self {
-        Self { next: Next::Fixed(cell), site: if cell == 0 { 0 } else { site } }
-    }
-}
 
 /// A cell, as far as it is known.
 #[derive(Clone, Copy)]

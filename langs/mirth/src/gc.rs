@@ -5,9 +5,9 @@
 
 use esorun_common::engine::{FRAMES, Fault, Memory, Run};
 
-use super::{Arena, Cell, MAX_CELLS, QUOTE, RESERVED, Value};
 use crate::frame::Frame;
 use crate::machine::{DATA, DIPPED, Mirth};
+use crate::quote::{Arena, Cell, MAX_CELLS, QUOTE, RESERVED, Value};
 
 const CELL_BYTES: usize = 16;
 /// The headroom doubles with each collection, up to this many cells. So a small program's cells are

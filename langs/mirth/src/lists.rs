@@ -7,51 +7,9 @@
 use esorun_common::Diagnostic;
 use esorun_common::engine::{Fault, Run, Tracer};
 
-use super::walk::{ComparisonInProgress, WriteInProgress};
-use super::{Arena, Cell, QUOTE, Value};
 use crate::machine::{DATA, Mirth};
-use crate::operator::Action;
-use crate::stack::value_of;
-
-impl Arena {
-    /// The stack indices that a shuffle names, top first; or an element that is no index.
-    pub fn indices(&self, quote: usize) -> impl Iterator<Item = Result<usize, Value>> + Clone {
-        self.elements(quote).filter_map(|Cell { head, .. }| match Action::of(head.payload) {
-            Action::Blank if head.kind != QUOTE => None,
-            Action::Digit if head.kind != QUOTE => {
-                Some(Ok(head.payload as usize - usize::from(b'0')))
-            }
-            _ => Some(Err(head)),
-        })
-    }
-
-    /// `front`, which has `length` elements, followed by `back`. There must be room for those.
-    pub fn concat(&mut self, front: usize, length: usize, back: usize) -> usize {
-        // The front's last element takes the oldest cell, so that every tail is older than its cell.
-        let oldest = self.take(length);
-        let mut rest = front;
-        for index in (oldest..oldest + length).rev() {
-            let cell = self.get(rest);
-            self.set(index, Cell { tail: if index == oldest { back } else { index - 1 }, ..cell });
-            rest = cell.tail;
-        }
-        if length == 0 { back } else { oldest + length - 1 }
-    }
-
-    /// `quote`, which has `length` elements, backwards. There must be room for those.
-    pub fn reverse(&mut self, quote: usize, length: usize) -> usize {
-        let oldest = self.take(length);
-        let mut rest = quote;
-        let mut reversed = 0;
-        for index in oldest..oldest + length {
-            let cell = self.get(rest);
-            self.set(index, Cell { tail: reversed, ..cell });
-            rest = cell.tail;
-            reversed = index;
-        }
-        reversed
-    }
-}
+use crate::quote::walk::{ComparisonInProgress, WriteInProgress};
+use crate::quote::{Cell, QUOTE, Value, value_of};
 
 impl Mirth {
     /// Puts a new quote in place of the top `count` values.

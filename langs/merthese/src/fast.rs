@@ -1,13 +1,16 @@
-//! A shortcut for the stepper: the operators of plain Merthese that have no random part.
+//! What exists only for speed. No program can tell whether it was used.
+//!
+//! Merthese has no loop worth compiling, so there is only an inner loop. It is a shortcut for the
+//! operators of plain Merthese that have no random part.
 
 use std::rc::Rc;
 
 use esorun_common::engine::{Fault, Run, TracedStep, Tracer};
 
-use super::byte_table::Byte;
+use crate::byte_table::Byte;
 use crate::machine::Merthese;
-use crate::operator::Op;
-use crate::stepper::{NEWLINE, seek};
+use crate::operator::{Op, seek};
+use crate::stepper::NEWLINE;
 
 impl Merthese {
     /// Takes steps until none is left, or one needs the stepper.
