@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result, anyhow, bail};
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::{Task, quoted};
+use esorun_toolkit::internal::gallery::Task;
+use esorun_toolkit::internal::text::quoted;
 
 use crate::options::LanguageName;
 use crate::show::layout;

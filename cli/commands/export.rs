@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use esorun_toolkit::internal::suite::BuiltIn;
-use esorun_toolkit::internal::text::count;
-use esorun_toolkit::internal::{quoted, visible};
+use esorun_toolkit::internal::text::{count, quoted, visible};
 
 use crate::show::path::name_of;
 use crate::system::console;

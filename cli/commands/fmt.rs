@@ -4,8 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
+use esorun_toolkit::internal::editor::format_file;
+use esorun_toolkit::internal::message::Fault;
+use esorun_toolkit::internal::program::decode;
 use esorun_toolkit::internal::suite::Suite;
-use esorun_toolkit::internal::{Fault, decode, format_file, visible};
+use esorun_toolkit::internal::text::visible;
 use esorun_toolkit::{Language, Limits, Options};
 
 use crate::options::LanguageName;

@@ -4,7 +4,9 @@ use std::ffi::OsString;
 use std::io::{IsTerminal, stdin};
 
 use anyhow::Result;
-use esorun_toolkit::internal::{Fault, Listing, MAX_TEXT, generate};
+use esorun_toolkit::internal::compare::Listing;
+use esorun_toolkit::internal::generate::{MAX_TEXT, generate};
+use esorun_toolkit::internal::message::Fault;
 use esorun_toolkit::{Language, Options, Program, Source};
 
 use crate::options::LanguageName;

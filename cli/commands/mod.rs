@@ -21,7 +21,7 @@ use std::ffi::OsString;
 use anyhow::Result;
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
-use esorun_toolkit::internal::{is_hidden, visible};
+use esorun_toolkit::internal::text::{is_hidden, visible};
 
 use crate::options::RunArgs;
 use crate::system::console;

@@ -1,7 +1,7 @@
 //! `esorun run`.
 
 use anyhow::Result;
-use esorun_toolkit::internal::{Host, Stopwatch, drive};
+use esorun_toolkit::internal::run::{Host, Stopwatch, drive};
 use esorun_toolkit::{Event, Io, Machine};
 
 use crate::options::{RunArgs, input_file};

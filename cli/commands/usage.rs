@@ -9,7 +9,7 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use clap::Command;
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::{quoted, suggest};
+use esorun_toolkit::internal::text::{quoted, suggest};
 
 use crate::show::path::name_of;
 use crate::system::program;

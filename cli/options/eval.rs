@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use anyhow::Result;
-use esorun_toolkit::internal::decode;
+use esorun_toolkit::internal::program::decode;
 use esorun_toolkit::{Options, Program};
 
 use crate::system::program;

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use esorun_toolkit::internal::message::{hint, notes, severity};
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::text::visible;
 use esorun_toolkit::{Diagnostic, Place, Severity};
 use serde_json::json;
 

@@ -1,6 +1,6 @@
 //! JSON that is safe to show on a terminal.
 
-use esorun_toolkit::internal::is_hidden;
+use esorun_toolkit::internal::text::is_hidden;
 use serde_json::Value;
 
 /// `value` as an indented document.

@@ -1,7 +1,8 @@
 //! Sources side by side, in colour.
 
+use esorun_toolkit::internal::compare::Listing;
+use esorun_toolkit::internal::description::Role;
 use esorun_toolkit::internal::text::{count, cut, hard_wrap};
-use esorun_toolkit::internal::{Listing, Role};
 
 use super::layout::{side_by_side, widest};
 use super::style;

@@ -2,7 +2,7 @@
 
 use anstream::adapter::strip_str;
 use clap::builder::styling::{AnsiColor, Style};
-use esorun_toolkit::internal::Role;
+use esorun_toolkit::internal::description::Role;
 
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const FAINT: Style = Style::new().dimmed();

@@ -12,7 +12,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
 use std::time::Duration;
 
-use esorun_toolkit::internal::Stopwatch;
+use esorun_toolkit::internal::run::Stopwatch;
 use esorun_toolkit::{Limit, Limits};
 
 use super::clock;
@@ -30,7 +30,7 @@ const GRACE: Duration = Duration::from_millis(200);
 const DRAIN_TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Debug)]
-pub enum Ending {
+pub enum ChildOutcome {
     Exited(ExitStatus),
     Stopped(Limit),
     /// A signal has suspended it, most likely because it wanted the terminal.
@@ -39,7 +39,7 @@ pub enum Ending {
 
 #[derive(Debug)]
 pub struct Finished {
-    pub ending: Ending,
+    pub outcome: ChildOutcome,
     pub output: Vec<u8>,
     /// The end of its standard error.
     pub messages: Vec<u8>,
@@ -69,22 +69,22 @@ pub fn run(words: &[OsString], input: Option<File>, limits: &Limits) -> io::Resu
         Listener { events, output: Vec::new(), room, messages: Vec::new(), is_over: false };
 
     let timeout = limits.timeout.unwrap_or(Duration::MAX);
-    let mut ending = match listener.listen(timeout)? {
-        Some(ending) => ending,
-        None if group.has_stopped_member() => Ending::Suspended,
-        None => Ending::Stopped(Limit::Time),
+    let mut outcome = match listener.listen(timeout)? {
+        Some(outcome) => outcome,
+        None if group.has_stopped_member() => ChildOutcome::Suspended,
+        None => ChildOutcome::Stopped(Limit::Time),
     };
     let time = stopwatch.elapsed();
-    if matches!(ending, Ending::Exited(_)) {
-        ending = listener.listen(GRACE)?.unwrap_or(ending);
+    if matches!(outcome, ChildOutcome::Exited(_)) {
+        outcome = listener.listen(GRACE)?.unwrap_or(outcome);
     }
     if !listener.is_over {
         group.stop();
     }
-    if matches!(ending, Ending::Exited(_)) {
-        ending = listener.listen(DRAIN_TIMEOUT)?.unwrap_or(ending);
+    if matches!(outcome, ChildOutcome::Exited(_)) {
+        outcome = listener.listen(DRAIN_TIMEOUT)?.unwrap_or(outcome);
     }
-    Ok(Finished { ending, output: listener.output, messages: listener.messages, time })
+    Ok(Finished { outcome, output: listener.output, messages: listener.messages, time })
 }
 
 /// Passes on what `stream` gives, until it ends or nobody listens.
@@ -120,7 +120,7 @@ struct Listener {
 impl Listener {
     /// Collects events until one ends the run. It gives `None` if `timeout` runs out first, or if
     /// there will be no more events.
-    fn listen(&mut self, timeout: Duration) -> io::Result<Option<Ending>> {
+    fn listen(&mut self, timeout: Duration) -> io::Result<Option<ChildOutcome>> {
         let stopwatch = Stopwatch::start(&clock::now);
         while let Some(left) = timeout.checked_sub(stopwatch.elapsed()) {
             let event = match self.events.recv_timeout(left) {
@@ -134,13 +134,13 @@ impl Listener {
             };
             match event {
                 Event::Exit(status) => {
-                    return Ok(Some(status?.map_or(Ending::Suspended, Ending::Exited)));
+                    return Ok(Some(status?.map_or(ChildOutcome::Suspended, ChildOutcome::Exited)));
                 }
                 Event::Output(bytes) => {
                     self.output.extend(bytes);
                     if self.output.len() > self.room {
                         self.output.truncate(self.room);
-                        return Ok(Some(Ending::Stopped(Limit::Output)));
+                        return Ok(Some(ChildOutcome::Stopped(Limit::Output)));
                     }
                 }
                 Event::Messages(bytes) => {

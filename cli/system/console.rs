@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
 use esorun_toolkit::Event;
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::text::visible;
 use same_file::Handle;
 
 use super::nonblocking::Blocking;

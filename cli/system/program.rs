@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use esorun_toolkit::internal::decode;
+use esorun_toolkit::internal::program::decode;
 use esorun_toolkit::{Language, Options, Program, Source};
 use rand::TryRng;
 use rand::rngs::SysRng;

@@ -1,8 +1,8 @@
 //! The exit statuses, and the one that each error leads to.
 
 use anyhow::anyhow;
-use esorun_toolkit::internal::message::summary;
-use esorun_toolkit::internal::{Fault, is_usage_error};
+use esorun_toolkit::internal::message::{Fault, summary};
+use esorun_toolkit::internal::program::is_usage_error;
 use esorun_toolkit::{Diagnostic, Severity};
 
 use super::console;

@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use anyhow::{Context, Result};
 use esorun_toolkit::Machine;
-use esorun_toolkit::internal::text::cut;
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::text::{cut, visible};
 
 use super::console::{self, Console};
 use crate::show::layout::pad;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use esorun_toolkit::internal::Fault;
+use esorun_toolkit::internal::message::Fault;
 use esorun_toolkit::{Diagnostic, Limit, Machine};
 
 use super::status::Status;

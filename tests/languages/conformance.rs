@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use esorun_common::{Diagnostic, Io, Machine, Outcome};
-use esorun_toolkit::internal::suite::{BuiltIn, Filter, Suite, Trial};
+use esorun_toolkit::internal::judge::Trial;
+use esorun_toolkit::internal::suite::{BuiltIn, Filter, Suite};
 use esorun_toolkit::{Capture, Language};
 
 use crate::harness::Plan;

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use esorun_common::engine::blame;
-use esorun_toolkit::internal::State;
+use esorun_toolkit::internal::judge::{Recount, RunLength};
 use esorun_toolkit::internal::profile::{Coverage, Position, Profile};
-use esorun_toolkit::internal::suite::{Ending, Recount};
+use esorun_toolkit::internal::run::State;
 use esorun_toolkit::{Limits, Outcome, Program};
 
 use crate::codebox::codebox;
@@ -46,8 +46,8 @@ fn case(program: &Program, input: &str) -> Option<Case> {
         }
         break;
     }
-    let ending = Ending { steps: machine.steps(), has_timed_out: false };
-    let mut count = Recount::start(program.clone(), &limits, ending).unwrap();
+    let run_length = RunLength { steps: machine.steps(), has_timed_out: false };
+    let mut count = Recount::start(program.clone(), &limits, run_length).unwrap();
     count.give(input.as_bytes(), true);
     while count.advance(&Duration::default) == State::Running {}
     Some(Case { steps, undefined, profile: count.profiles().remove(0) })

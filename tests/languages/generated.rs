@@ -1,6 +1,7 @@
 //! Programs that are generated for a text: they write it, draw no finding, and are short.
 
-use esorun_toolkit::internal::{MAX_TEXT, generate, is_hidden};
+use esorun_toolkit::internal::generate::{MAX_TEXT, generate};
+use esorun_toolkit::internal::text::is_hidden;
 use esorun_toolkit::{Language, Limits, Options, Program, Source};
 use proptest::collection::vec;
 use proptest::prelude::*;

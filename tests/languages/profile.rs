@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use esorun_common::engine::{Fault, blame};
 use esorun_toolkit::internal::profile::{Profiler, picture};
-use esorun_toolkit::internal::{Host, Stopwatch, drive};
+use esorun_toolkit::internal::run::{Host, Stopwatch, drive};
 use esorun_toolkit::{Event, Io, Limits, Machine, Options, Program, Source, Span};
 
 use crate::harness::{LANGUAGES, Language};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use esorun_common::engine::{Change, Fix, Role};
-use esorun_toolkit::internal::{Document, Finding};
+use esorun_toolkit::internal::editor::{Document, Finding};
 use esorun_toolkit::{Capture, Io, Limits, Options, Outcome, Program, Severity, Source};
 
 use crate::harness::{LANGUAGES, Language};

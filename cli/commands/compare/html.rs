@@ -3,10 +3,9 @@
 use std::iter::zip;
 
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::compare::{
-    Cell, Comparison, Figure, Measure, Remark, TaskRow, TaskTable, Tone,
-};
-use esorun_toolkit::internal::{Listing, Role};
+use esorun_toolkit::internal::compare::{Comparison, Listing, Measure, Remark, Tone};
+use esorun_toolkit::internal::description::Role;
+use esorun_toolkit::internal::task_table::{Cell, Figure, TaskRow, TaskTable};
 use html_escape::encode_text;
 
 const STYLE: &str = include_str!("page.css");

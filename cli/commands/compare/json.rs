@@ -2,9 +2,10 @@
 
 use std::iter::zip;
 
-use esorun_toolkit::internal::compare::{Comparison, Entry, Ranking, TaskRow, TaskTable};
+use esorun_toolkit::internal::compare::{Comparison, Entry};
+use esorun_toolkit::internal::judge::CaseResult;
 use esorun_toolkit::internal::message;
-use esorun_toolkit::internal::suite::CaseResult;
+use esorun_toolkit::internal::task_table::{Ranking, TaskRow, TaskTable};
 use esorun_toolkit::internal::text::text_of;
 use serde_json::{Value, json};
 

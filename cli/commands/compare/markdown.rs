@@ -2,9 +2,8 @@
 
 use std::iter::zip;
 
-use esorun_toolkit::internal::compare::{
-    Cell, Comparison, Entry, Figure, Measure, Remark, TaskRow, TaskTable,
-};
+use esorun_toolkit::internal::compare::{Comparison, Entry, Measure, Remark};
+use esorun_toolkit::internal::task_table::{Cell, Figure, TaskRow, TaskTable};
 
 use crate::show::layout::bar;
 use crate::show::markdown::{self, document, escape, fenced};

@@ -12,12 +12,10 @@ mod select;
 mod text;
 
 use anyhow::{Result, bail};
-use esorun_toolkit::internal::compare::{
-    Measure, ProgramSet, Request, SuiteTask, TaskRow, TaskTable,
-};
-use esorun_toolkit::internal::suite::Skip;
-use esorun_toolkit::internal::text::cut;
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::compare::{Measure, ProgramSet, Request};
+use esorun_toolkit::internal::judge::Skip;
+use esorun_toolkit::internal::task_table::{SuiteTask, TaskRow, TaskTable};
+use esorun_toolkit::internal::text::{cut, visible};
 
 pub use self::args::Args;
 use self::args::Format;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::compare::{Member, SuiteTask};
+use esorun_toolkit::internal::compare::Member;
 use esorun_toolkit::internal::suite::{BuiltIn, Suite};
+use esorun_toolkit::internal::task_table::SuiteTask;
 
 use crate::show::path::name_of;
 use crate::system::files::disk::Disk;

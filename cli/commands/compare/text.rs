@@ -1,9 +1,8 @@
 //! A comparison, or a table of tasks, for the terminal.
 
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::compare::{
-    Cell, Comparison, Entry, Figure, Measure, Remark, TaskRow, TaskTable, Tone,
-};
+use esorun_toolkit::internal::compare::{Comparison, Entry, Measure, Remark, Tone};
+use esorun_toolkit::internal::task_table::{Cell, Figure, TaskRow, TaskTable};
 use esorun_toolkit::internal::text::cut;
 
 use crate::show::layout::{self, bar, pad, pad_start, widest};

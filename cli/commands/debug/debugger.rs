@@ -2,9 +2,10 @@
 
 use std::time::{Duration, Instant};
 
+use esorun_toolkit::internal::debug::Session;
 use esorun_toolkit::internal::message::summary;
+use esorun_toolkit::internal::run::State;
 use esorun_toolkit::internal::text::count;
-use esorun_toolkit::internal::{Session, State};
 
 use super::loader::Loader;
 use super::source_pane::SourcePane;

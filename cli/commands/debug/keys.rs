@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crossterm::event::{Event, KeyCode, KeyEvent};
-use esorun_toolkit::internal::Goal;
+use esorun_toolkit::internal::debug::Goal;
 
 use super::debugger::Debugger;
 use super::typing::{has_control, pressed};

@@ -5,7 +5,7 @@ use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use esorun_toolkit::internal::{Session, Timeline};
+use esorun_toolkit::internal::debug::{Session, Timeline};
 use esorun_toolkit::{Limits, Machine, Options, Program};
 
 use super::offset_map::OffsetMap;

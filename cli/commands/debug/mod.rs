@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use crossterm::event::Event;
-use esorun_toolkit::internal::Session;
+use esorun_toolkit::internal::debug::Session;
 
 use self::debugger::Debugger;
 use self::loader::Loader;

@@ -1,7 +1,8 @@
 //! The debugger's screen.
 
-use esorun_toolkit::internal::text::{cut, hard_wrap, text_of, visible_lines};
-use esorun_toolkit::internal::{State, message, quoted, visible};
+use esorun_toolkit::internal::message;
+use esorun_toolkit::internal::run::State;
+use esorun_toolkit::internal::text::{cut, hard_wrap, quoted, text_of, visible, visible_lines};
 use esorun_toolkit::{Machine, View};
 use ratatui::Frame;
 use ratatui::layout::Constraint::Length;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use clap::builder::styling::{self, Effects};
-use esorun_toolkit::internal::{Description, Highlights, Role, Session};
+use esorun_toolkit::internal::debug::{Highlights, Session};
+use esorun_toolkit::internal::description::{Description, Role};
 use esorun_toolkit::{Machine, Program, Source, Span};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Modifier, Style};

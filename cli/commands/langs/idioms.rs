@@ -2,8 +2,9 @@
 
 use anyhow::{Result, bail};
 use esorun_toolkit::Language;
+use esorun_toolkit::internal::compare::Listing;
 use esorun_toolkit::internal::idioms::{Idiom, Snippet, idioms_for, meanings};
-use esorun_toolkit::internal::{Listing, quoted};
+use esorun_toolkit::internal::text::quoted;
 
 use crate::show::layout::{self, pad, widest};
 use crate::show::markdown::{self, code_in_cell, escape};

@@ -4,6 +4,7 @@ mod idioms;
 
 use anyhow::Result;
 use esorun_toolkit::Language;
+use esorun_toolkit::internal::options::specific_options;
 
 use crate::options::LanguageName;
 use crate::show::style::STRONG;
@@ -32,7 +33,7 @@ const ROWS: [Row; 9] = [
     Row { label: "author", cell: |language| language.facts().author.into() },
     Row { label: "--lang", cell: |language| language.name().into() },
     Row { label: "extensions", cell: |language| format!(".{}", language.extensions().join(" .")) },
-    Row { label: "options", cell: |language| language.options().join(" ") },
+    Row { label: "options", cell: |language| specific_options(language).join(" ") },
 ];
 
 #[derive(Debug, clap::Args)]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use esorun_toolkit::Source;
-use esorun_toolkit::internal::Change;
+use esorun_toolkit::internal::editor::Change;
 use gen_lsp_types::{Location, Position, Range, TextEdit, Uri};
 
 use super::buffer::{Buffer, Layout};

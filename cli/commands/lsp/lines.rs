@@ -1,6 +1,6 @@
 //! Between byte offsets and the protocol's positions: lines, and UTF-16 units within a line.
 
-use esorun_toolkit::internal::Utf16;
+use esorun_toolkit::internal::editor::Utf16;
 use gen_lsp_types::Position;
 
 /// The lines of one text. A line ends with LF, CRLF or CR.

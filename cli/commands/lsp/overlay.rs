@@ -7,8 +7,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::Result;
+use esorun_toolkit::internal::message::Fault;
+use esorun_toolkit::internal::program::decode;
 use esorun_toolkit::internal::tree::{Folders, Tree};
-use esorun_toolkit::internal::{Fault, decode};
 use esorun_toolkit::{Imports, Source};
 
 use crate::show::path::name_of;

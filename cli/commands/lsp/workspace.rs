@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use esorun_toolkit::internal::Document;
+use esorun_toolkit::internal::editor::Document;
 use esorun_toolkit::{Language, Limits, Source};
 use gen_lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 use walkdir::{DirEntry, WalkDir};

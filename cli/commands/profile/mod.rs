@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use esorun_toolkit::internal::profile::{Profiler, picture};
-use esorun_toolkit::internal::{Host, Stopwatch, drive};
+use esorun_toolkit::internal::run::{Host, Stopwatch, drive};
 use esorun_toolkit::{Event, Io, Machine};
 
 use self::prompt::Prompt;

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::text::visible;
 
 use crate::system::console;
 

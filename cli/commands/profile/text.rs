@@ -9,8 +9,7 @@ use clap::builder::styling::{Ansi256Color, Color, Style};
 use esorun_toolkit::internal::profile::{
     Line, NUMBER_COLUMNS, Position, Profile, Shades, call_table,
 };
-use esorun_toolkit::internal::text::{counted_steps, glyphs, grouped};
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::text::{counted_steps, glyphs, grouped, visible};
 use unicode_width::UnicodeWidthStr;
 
 use crate::show::layout::table;

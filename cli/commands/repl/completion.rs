@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use esorun_toolkit::internal::{COMMANDS, Context, Entries, Repl, SemanticToken, is_hidden};
+use esorun_toolkit::internal::description::SemanticToken;
+use esorun_toolkit::internal::repl::{COMMANDS, Context, Entries, Repl};
+use esorun_toolkit::internal::text::is_hidden;
 use rustyline::Helper;
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{BufRead, ErrorKind, IsTerminal, Read, stdin, stdout};
 
 use anyhow::{Context, Result};
-use esorun_toolkit::internal::decode;
+use esorun_toolkit::internal::program::decode;
 use esorun_toolkit::{Diagnostic, Language};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;

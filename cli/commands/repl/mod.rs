@@ -7,8 +7,9 @@ mod lines;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use esorun_toolkit::internal::message::stack_line;
-use esorun_toolkit::internal::{Entries, Fault, Host, Repl, Request};
+use esorun_toolkit::internal::message::{Fault, stack_line};
+use esorun_toolkit::internal::repl::{Entries, Repl, Request};
+use esorun_toolkit::internal::run::Host;
 use esorun_toolkit::{Diagnostic, Event, Io, Language, Machine, Source};
 
 use self::completion::LineHelper;

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
+use esorun_toolkit::internal::judge::RunLength;
 use esorun_toolkit::internal::message::summary;
 use esorun_toolkit::internal::profile::{Coverage, Function, Profile, ProfileSums};
-use esorun_toolkit::internal::suite::{Ending, Selected};
+use esorun_toolkit::internal::suite::Selected;
 
 use super::args::Args;
 use super::runner;
@@ -44,23 +45,23 @@ struct Counts {
     uncounted: BTreeMap<String, String>,
 }
 
-/// The coverage, if it is wanted. `ending_of` says how the case at an index ended, if it ran.
+/// The coverage, if it is wanted. `run_length_of` says how the case at an index ended, if it ran.
 pub fn count(
     args: &Args,
     cases: &[Selected<'_>],
-    ending_of: impl Fn(usize) -> Option<Ending> + Sync,
+    run_length_of: impl Fn(usize) -> Option<RunLength> + Sync,
 ) -> Result<Option<SuiteCoverage>> {
     if !args.wants_coverage() {
         return Ok(None);
     }
     let counts = Mutex::new(Counts::default());
     runner::each(args, cases, " counted for coverage", |index, selected| {
-        let Some(ending) = ending_of(index) else { return Ok(()) };
-        let counted = selected.count(args.given(), ending, &clock::now);
+        let Some(run_length) = run_length_of(index) else { return Ok(()) };
+        let counted = selected.count(args.given(), run_length, &clock::now);
         let mut counts = counts.lock().unwrap_or_else(PoisonError::into_inner);
         match counted {
             Ok(profiles) => counts.add_run(selected, profiles),
-            Err(_) if ending.steps > 0 => counts.add_cut_short(selected, args),
+            Err(_) if run_length.steps > 0 => counts.add_cut_short(selected, args),
             // The verdict says why the program did not start.
             Err(_) => {}
         }

@@ -17,8 +17,7 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use esorun_toolkit::internal::suite::Selected;
-use esorun_toolkit::internal::text::count;
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::text::{count, visible};
 
 pub use self::args::Args;
 use self::args::Format;
@@ -57,7 +56,7 @@ pub fn main(args: &Args) -> Result<Status> {
         true => runner::bless(&suites, &cases)?,
         false => (runner::check(&suites, &cases)?, Blessing::default()),
     };
-    let coverage = coverage::count(args, &cases, |index| results[index].ending)?;
+    let coverage = coverage::count(args, &cases, |index| results[index].run_length)?;
     let report = Report {
         results,
         unused,

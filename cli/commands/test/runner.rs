@@ -3,7 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::{Result, anyhow};
-use esorun_toolkit::internal::suite::{CaseResult, Selected, Skip, Verdict};
+use esorun_toolkit::internal::judge::{CaseResult, Skip, Verdict};
+use esorun_toolkit::internal::suite::Selected;
 use indicatif::ProgressBar;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use esorun_toolkit::internal::suite::{BuiltIn, KnownFailures, Selected, Suite};
-use esorun_toolkit::internal::tree::Snapshot;
+use esorun_toolkit::internal::judge::KnownFailures;
+use esorun_toolkit::internal::suite::{BuiltIn, Selected, Snapshot, Suite};
 use esorun_toolkit::{Diagnostic, Limits};
 
 use super::args::Args;

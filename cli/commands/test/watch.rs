@@ -9,7 +9,8 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use esorun_toolkit::internal::suite::{Case, Ending, Selected, Skip, Verdict};
+use esorun_toolkit::internal::judge::{RunLength, Skip, Verdict};
+use esorun_toolkit::internal::suite::{Case, Selected};
 use esorun_toolkit::internal::text::count;
 
 use super::args::Args;
@@ -34,7 +35,7 @@ struct Record {
     files: [Option<PathBuf>; 4],
     /// Those and every other path that its result depends on, as they were before that run.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
-    ending: Option<Ending>,
+    run_length: Option<RunLength>,
     has_failed: bool,
     /// Whether `--fail-fast` skipped it. It then runs in the next round.
     is_waiting: bool,
@@ -128,7 +129,7 @@ impl Watcher<'_> {
         suites.keep_files(cases.iter().chain(&untouched));
         let results = runner::check(&suites, &cases)?;
         for (result, mut record) in results.iter().zip(records) {
-            record.ending = result.ending;
+            record.run_length = result.run_length;
             record.has_failed = result.verdict.is_failure();
             record.is_waiting = matches!(&result.verdict, Verdict::Skipped(Skip::CutShort));
             self.records.insert(result.case.clone(), record);
@@ -141,7 +142,7 @@ impl Watcher<'_> {
             // Coverage is that of the whole suite, so the untouched cases are counted as well.
             cases.extend(untouched);
             let coverage = coverage::count(self.args, &cases, |index| {
-                self.records[&cases[index].case].ending
+                self.records[&cases[index].case].run_length
             })?;
             let results = Report {
                 results,
@@ -171,6 +172,6 @@ impl Watcher<'_> {
         stamps.extend(suite.sought_by(&case.program, self.args.given()).into_iter().map(stamped));
         let executable = self.args.command.as_ref().and_then(|it| it.executable_for(&case.program));
         stamps.extend(executable.map(Into::into).map(stamped));
-        Record { files, stamps, ending: None, has_failed: false, is_waiting: false }
+        Record { files, stamps, run_length: None, has_failed: false, is_waiting: false }
     }
 }

@@ -6,11 +6,12 @@ use esorun_common::engine::{is_hidden, visible};
 use super::listing::Listing;
 use super::timing::Timing;
 use crate::language::Language;
+use crate::limits::Limits;
+use crate::message;
 use crate::program::Program;
 use crate::run::capture::Capture;
-use crate::run::limits::Limits;
 use crate::suite::verdict::{CaseResult, Verdict};
-use crate::text::{self, listed, message};
+use crate::text::{self, listed};
 
 /// A source of more bytes is counted whole. Finding its comments can take fifty times its memory.
 const MAX_ANALYSED_SOURCE: usize = 2 << 20;

@@ -6,7 +6,6 @@
 
 pub mod comparison;
 pub mod entry;
-pub mod gallery;
 pub mod grade;
 pub mod listing;
 pub mod measure;

@@ -6,12 +6,12 @@ use esorun_common::engine::{quoted, visible};
 
 use super::comparison::{Comparison, Input};
 use super::entry::Entry;
-use super::gallery::About;
 use super::grade::{Grade, Tone};
 use super::program_set::ProgramSet;
 use super::task::SuiteTask;
 use super::timing::Sampling;
 use super::wording::Remark;
+use crate::gallery::About;
 use crate::language::Language;
 use crate::run::clock::Clock;
 use crate::text::name_of;

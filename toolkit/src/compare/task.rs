@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::gallery::About;
 use super::program_set::Member;
+use crate::gallery::About;
 use crate::language::Language;
 use crate::suite::Suite;
 use crate::suite::expectation::unmarked;

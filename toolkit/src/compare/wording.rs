@@ -8,9 +8,10 @@ use esorun_common::engine::{quoted, visible};
 use super::comparison::{Comparison, Difference};
 use super::entry::Entry;
 use super::measure::Measure;
+use crate::message;
 use crate::suite::verdict::{CaseResult, Evidence, Failure, Skip};
 use crate::text::glyph::code_points;
-use crate::text::{self, cut, listed, message, name_of, text_of, visible_block};
+use crate::text::{self, cut, listed, name_of, text_of, visible_block};
 use crate::tree::common_folder;
 
 /// How many columns of each output are shown from the point where they differ, and how many bytes

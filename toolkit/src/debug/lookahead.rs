@@ -1,8 +1,9 @@
 //! Learning how long a run is, by running a copy ahead of the debugger.
 
 use super::session::{FREE_RUN, TICK};
-use super::timeline::{Moment, State, Timeline};
+use super::timeline::{Moment, Timeline};
 use crate::run::clock::{Clock, Stopwatch};
+use crate::run::state::State;
 
 /// The most steps that a lookahead goes beyond the present, since a run may never end.
 const RANGE: u64 = 50_000_000;

@@ -13,4 +13,4 @@ mod timeline;
 pub use highlights::Highlights;
 pub use lookahead::Lookahead;
 pub use session::{Goal, Session};
-pub use timeline::{Moment, State, Timeline};
+pub use timeline::Timeline;

@@ -6,8 +6,9 @@ use std::time::Duration;
 use esorun_common::engine::blame;
 use esorun_common::{Machine, Span};
 
-use super::timeline::{Moment, State, Timeline};
+use super::timeline::{Moment, Timeline};
 use crate::run::clock::{Clock, Stopwatch};
+use crate::run::state::State;
 
 /// How long the session works before it looks at the user's commands again.
 pub(super) const TICK: Duration = Duration::from_millis(30);

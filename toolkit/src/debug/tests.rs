@@ -6,10 +6,11 @@ use proptest::test_runner::RngSeed;
 
 use super::lookahead::Lookahead;
 use super::session::Session;
-use super::timeline::{INTERVAL, MAX_SNAPSHOTS, State, Timeline};
+use super::timeline::{INTERVAL, MAX_SNAPSHOTS, Timeline};
+use crate::limits::Limits;
+use crate::options::Options;
 use crate::program::Program;
-use crate::program::options::Options;
-use crate::run::limits::Limits;
+use crate::run::state::State;
 
 /// Each reads input or draws random numbers, where its language can, and runs long.
 const PROGRAMS: [(&str, &str); 4] = [

@@ -8,8 +8,9 @@ use std::cell::RefCell;
 use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
 
+use crate::limits::Limits;
 use crate::program::Program;
-use crate::run::limits::Limits;
+use crate::run::state::State;
 
 /// The fewest steps between two snapshots.
 pub(super) const INTERVAL: u64 = 1 << 15;
@@ -24,15 +25,6 @@ const CHUNK: usize = 4 << 10;
 const COPIED_PER_STEP: u64 = 8;
 /// Roughly the bytes that a machine needs for each byte of its source.
 const LOADED_PER_SOURCE_BYTE: usize = 16;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum State {
-    Running,
-    /// The next step reads, and the user has yet to say what.
-    Waiting,
-    Finished,
-    Failed(Fault),
-}
 
 /// Everything about one point in a run.
 pub struct Moment {

@@ -16,7 +16,6 @@ use {esorun_maentwrog as maentwrog, esorun_merriment as merriment};
 use {esorun_merthese as merthese, esorun_mirth as mirth};
 
 use self::dialect::Dialect;
-use crate::options::table::{OptionRow, Site};
 
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
 type Rename = fn(&RenameRequest<'_>, &Dialect) -> Result<Vec<FileChanges>, Fault>;
@@ -268,13 +267,6 @@ impl Language {
     /// Its table of operators.
     pub fn operators(&self) -> Vec<Operator> {
         (self.operators)()
-    }
-
-    /// The parts of a [`Dialect`] that apply to it, as the command line spells them.
-    #[doc(hidden)]
-    pub fn options(&self) -> Vec<&'static str> {
-        let specific = OptionRow::at(Site::CommandLine).filter(|row| row.is_specific());
-        specific.filter(|row| row.applies_to(self)).map(|row| row.name).collect()
     }
 
     /// What its bundled libraries define.

@@ -9,12 +9,11 @@ use std::time::Duration;
 use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Limit};
 
-use super::quantity;
 use super::table::{Choices, Field, Group, OptionRow, Site};
+use super::{Options, quantity};
 use crate::language::Language;
 use crate::language::dialect::check_merthese_module;
-use crate::program::options::Options;
-use crate::run::limits::Limits;
+use crate::limits::Limits;
 use crate::text::name_of;
 use crate::tree::Tree;
 use crate::tree::imports::Folders;
@@ -98,7 +97,7 @@ impl Argument {
     }
 
     /// Whether it asks for more than `limits` allow.
-    pub(super) fn exceeds(&self, limits: &Arguments) -> bool {
+    pub(crate) fn exceeds(&self, limits: &Arguments) -> bool {
         limits.of_row(self.row).any(|most| match (&self.value, &most.value) {
             (Value::Number(wanted), Value::Number(most)) => wanted > most,
             (Value::Time(wanted), Value::Time(most)) => wanted > most,

@@ -49,7 +49,7 @@ mod tests {
                 assert_eq!(named.iter().collect::<Vec<_>>(), [switch]);
                 assert_eq!(Arguments::giving(&named.options(), &named.limits()), named);
             }
-            for option in language.options() {
+            for option in crate::options::table::specific_options(language) {
                 assert_eq!(all.iter().any(|switch| switch.row.name == option), option != "-I");
             }
         }
@@ -58,7 +58,7 @@ mod tests {
     #[test]
     fn a_foreign_switch_is_refused() {
         let fault = switches_named(&["--imdb".into()], Language::named("mirth").unwrap());
-        let summary = crate::text::message::summary(&fault.unwrap_err());
+        let summary = crate::message::summary(&fault.unwrap_err());
         assert_eq!(summary, "`--imdb` is no option of Mirth; it has --prelude --strict");
     }
 }

@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use esorun_common::Limit;
 
+use super::Options;
 use super::quantity::Unit;
 use crate::language::Language;
-use crate::program::options::Options;
-use crate::run::limits::Limits;
+use crate::limits::Limits;
 use crate::text::listed;
 
 /// One option.
@@ -305,6 +305,12 @@ impl PartialEq for OptionRow {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name
     }
+}
+
+/// The options that apply to `language` but not to every language, as the command line spells them.
+pub fn specific_options(language: &Language) -> Vec<&'static str> {
+    let specific = OptionRow::at(Site::CommandLine).filter(|row| row.is_specific());
+    specific.filter(|row| row.applies_to(language)).map(|row| row.name).collect()
 }
 
 /// The name of the option that sets `limit`.

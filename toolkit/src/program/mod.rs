@@ -1,6 +1,5 @@
 //! Source, together with its language and options.
 
-pub mod options;
 #[doc(hidden)]
 pub mod shebang;
 #[doc(hidden)]
@@ -10,15 +9,15 @@ use std::path::Path;
 use std::rc::Rc;
 
 use esorun_common::engine::{Description, Fault, Role};
-use esorun_common::{Diagnostic, Limit, Machine, Place, Severity, Source};
+use esorun_common::{Diagnostic, Machine, Severity, Source};
 
-use self::options::Options;
 use self::shebang::Shebang;
 use crate::language::Language;
 use crate::language::dialect::Dialect;
+use crate::limits::Limits;
+use crate::message;
+use crate::options::Options;
 use crate::options::arguments::Arguments;
-use crate::run::limits::Limits;
-use crate::text::message;
 
 /// The seed of a program that is given none.
 pub const DEFAULT_SEED: u64 = 0;
@@ -218,12 +217,4 @@ pub fn describe_any_size(source: &Source, language: &Language, dialect: &Dialect
 /// names its language.
 pub fn is_usage_error(fault: &Diagnostic) -> bool {
     fault.place.is_none() && fault.severity == Severity::Error
-}
-
-/// The source in a file's bytes, unless they are more than `limit`.
-pub fn decode(name: &str, bytes: Vec<u8>, limit: usize) -> Result<Source, Fault> {
-    if bytes.len() > limit {
-        return Err(Diagnostic::limit(Limit::Source).at(Place::start_of(name.into())));
-    }
-    Source::decode(name, bytes)
 }

@@ -10,10 +10,10 @@ use esorun_common::engine::{Change, Fault, quoted};
 use esorun_common::{Diagnostic, Place, Source};
 
 use crate::language::Language;
+use crate::message;
 use crate::options::arguments::{Arguments, BadValue};
 use crate::options::table::{OptionRow, Site};
 use crate::options::words::{Word, Written, is_option, options, words};
-use crate::text::message;
 
 /// The most words of the line that are read.
 const MAX_WORDS: usize = 100;

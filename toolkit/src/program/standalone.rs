@@ -3,11 +3,11 @@
 use esorun_common::Source;
 use esorun_common::engine::Change;
 
-use super::options::Options;
 use super::{Program, shebang};
+use crate::limits::Limits;
+use crate::options::Options;
 use crate::options::arguments::{Argument, Arguments};
 use crate::options::table::{OptionRow, Site};
-use crate::run::limits::Limits;
 
 #[derive(Debug)]
 pub struct Standalone {

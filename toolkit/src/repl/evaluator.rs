@@ -6,11 +6,11 @@ use esorun_common::{Machine, Source};
 use super::context::Context;
 use crate::language::Language;
 use crate::language::dialect::Dialect;
+use crate::limits::Limits;
+use crate::options::Options;
 use crate::program::Program;
-use crate::program::options::Options;
 use crate::run::clock::{Clock, Stopwatch};
 use crate::run::driver::{Host, drive};
-use crate::run::limits::Limits;
 
 pub struct Repl {
     language: &'static Language,

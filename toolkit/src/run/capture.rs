@@ -7,10 +7,10 @@ use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Severity, Source};
 
 use super::clock::{Clock, Stopwatch};
 use super::driver::{Host, drive};
-use super::limits::Limits;
 use crate::language::Language;
+use crate::limits::Limits;
+use crate::options::Options;
 use crate::program::Program;
-use crate::program::options::Options;
 
 /// The most notices that are kept of one run. Warnings need no such bound here, since a machine has
 /// its own.

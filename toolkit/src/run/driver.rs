@@ -4,7 +4,7 @@ use esorun_common::engine::Fault;
 use esorun_common::{Diagnostic, Event, Io, Limit, Machine, Outcome};
 
 use super::clock::Stopwatch;
-use super::limits::Limits;
+use crate::limits::Limits;
 use crate::profile::profiler::Profiler;
 
 /// Steps between two visits to the host: milliseconds at most. All output is shown at each visit,

@@ -7,11 +7,11 @@ use esorun_common::{Event, Io, Machine};
 
 use super::clock::{Clock, Stopwatch};
 use super::driver::{Host, drive};
-use super::limits::Limits;
-use crate::debug::State;
+use crate::limits::Limits;
 use crate::profile::Profile;
 use crate::profile::profiler::Profiler;
 use crate::program::{DEFAULT_SEED, Program};
+use crate::run::state::State;
 
 /// The time after which a slice ends.
 const TIME_SLICE: Duration = Duration::from_millis(40);

@@ -5,6 +5,7 @@ pub mod capture;
 pub mod clock;
 #[doc(hidden)]
 pub mod driver;
-pub mod limits;
 #[doc(hidden)]
 pub mod live;
+#[doc(hidden)]
+pub mod state;

@@ -4,8 +4,9 @@ use esorun_common::{Diagnostic, Encoding, Severity};
 
 use super::diff::diff;
 use super::verdict::{Evidence, Failure};
+use crate::message;
 use crate::run::capture::Capture;
-use crate::text::{cut, message};
+use crate::text::cut;
 
 /// What a case asks of a run. With no `error`, the run must succeed.
 #[derive(Debug)]

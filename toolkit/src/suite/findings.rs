@@ -13,10 +13,10 @@ use super::case::Case;
 use super::expectation::Expectation;
 use super::select::Selected;
 use crate::language::Language;
+use crate::limits::Limits;
 use crate::options::arguments::Arguments;
 use crate::options::table::Group;
 use crate::program::{Program, is_usage_error};
-use crate::run::limits::Limits;
 
 /// The cases of a program that read it with the same options.
 struct Reading {

@@ -5,7 +5,7 @@
 //! [`expectation`] gives the [`verdict`]. A case may name the [`rule`] that it is about, and gets a
 //! [`recount`] for coverage. [`findings`] is `check`'s view of a suite.
 
-pub mod built_in;
+pub mod args_file;
 pub mod case;
 mod catalog;
 mod diff;
@@ -17,6 +17,7 @@ pub mod recount;
 pub mod rule;
 pub mod search;
 pub mod select;
+pub mod snapshot;
 pub mod trial;
 pub mod verdict;
 
@@ -28,12 +29,12 @@ use std::sync::{Arc, OnceLock};
 use esorun_common::Source;
 use esorun_common::engine::Fault;
 
+use self::args_file::ArgsFile;
 use self::case::{Case, Kind};
 use self::expectation::{Expectation, Expected};
 use self::modules::KnownModules;
 use self::search::{Found, SearchResults};
 use crate::language::Language;
-use crate::options::args_file::ArgsFile;
 use crate::options::arguments::Arguments;
 use crate::program::Program;
 use crate::text::name_of;
@@ -77,6 +78,19 @@ impl Suite {
         let search = search::search(&*tree, paths, depth);
         let (built_in_name, imported, known_modules) = Default::default();
         Self { tree, paths: paths.into(), search, built_in_name, imported, known_modules }
+    }
+
+    pub(crate) fn built_in_as(self, name: &'static str) -> Self {
+        Self { built_in_name: Some(name), ..self }
+    }
+
+    /// Its name, if it is built in.
+    pub fn built_in_name(&self) -> Option<&'static str> {
+        self.built_in_name
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.built_in_name.is_some()
     }
 
     pub fn tree(&self) -> &dyn Tree {

@@ -6,13 +6,13 @@
 use esorun_common::engine::Fault;
 use esorun_common::{Limit, Severity};
 
-use super::verdict::Ending;
-use crate::debug::State;
+use super::verdict::RunLength;
+use crate::limits::Limits;
 use crate::profile::Profile;
 use crate::program::Program;
 use crate::run::clock::Clock;
-use crate::run::limits::Limits;
 use crate::run::live::LiveRun;
+use crate::run::state::State;
 
 pub struct Recount {
     run: LiveRun,
@@ -22,13 +22,13 @@ pub struct Recount {
 }
 
 impl Recount {
-    /// Starts to repeat the run of `program` that had this `ending` within `limits`.
-    pub fn start(program: Program, limits: &Limits, ending: Ending) -> Result<Self, Fault> {
+    /// Starts to repeat the run of `program` that went as far as `run_length` within `limits`.
+    pub fn start(program: Program, limits: &Limits, run_length: RunLength) -> Result<Self, Fault> {
         // A step that fails is not among the steps, so there must be room for one more.
-        let steps = ending.steps + u64::from(!ending.has_timed_out);
+        let steps = run_length.steps + u64::from(!run_length.has_timed_out);
         let max_steps = Some(limits.max_steps.unwrap_or(u64::MAX).min(steps));
         let run = LiveRun::start_counting(program, &Limits { max_steps, ..limits.clone() })?;
-        Ok(Self { run, steps: ending.steps, has_ended_in_time: false })
+        Ok(Self { run, steps: run_length.steps, has_ended_in_time: false })
     }
 
     pub fn give(&mut self, bytes: &[u8], closed: bool) {
@@ -67,8 +67,9 @@ mod tests {
     /// Counts a run that was judged after `steps`, with a clock that takes this `tick` at each look.
     fn count(text: &str, steps: u64, has_timed_out: bool, tick: Duration) -> Profile {
         let program = Program::new(Source::new("a.mw", text), &Options::default()).unwrap();
-        let ending = Ending { steps, has_timed_out };
-        let mut count = Recount::start(program, &Limits::default().for_batch(), ending).unwrap();
+        let run_length = RunLength { steps, has_timed_out };
+        let mut count =
+            Recount::start(program, &Limits::default().for_batch(), run_length).unwrap();
         let now = Cell::new(Duration::ZERO);
         while count.advance(&|| now.replace(now.get() + tick)) == State::Running {}
         count.profiles().remove(0)

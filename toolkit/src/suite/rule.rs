@@ -111,8 +111,8 @@ impl Selected<'_> {
         match &result.verdict {
             // Some cases cause a warning on purpose, so a case that passes reports no warnings.
             Verdict::Passed => (result.warnings, result.warning_count) = (Vec::new(), 0),
-            // A case that could not be run has no ending, and still fails.
-            Verdict::Failed(failure) if may_differ && result.ending.is_some() => {
+            // A case that could not be run has no run length, and still fails.
+            Verdict::Failed(failure) if may_differ && result.run_length.is_some() => {
                 result.verdict = Verdict::Differs(failure.clone());
             }
             _ => {}

@@ -10,14 +10,14 @@ use super::Suite;
 use super::case::{Case, Kind};
 use super::recount::Recount;
 use super::select::Selected;
-use super::verdict::{CaseResult, Ending, Skip, Verdict};
-use crate::debug::State;
+use super::verdict::{CaseResult, RunLength, Skip, Verdict};
 use crate::language::Language;
 use crate::options::arguments::Arguments;
 use crate::profile::Profile;
 use crate::program::{DEFAULT_SEED, Program};
 use crate::run::capture::Capture;
 use crate::run::clock::Clock;
+use crate::run::state::State;
 use crate::text::name_of;
 use crate::tree::unreadable;
 
@@ -59,17 +59,17 @@ impl Selected<'_> {
         }
     }
 
-    /// The counts of a case that ran and had this `ending`, for its program and each module.
+    /// The counts of a case that ran as far as `run_length`, for its program and each module.
     pub fn count(
         &self,
         given: &Arguments,
-        ending: Ending,
+        run_length: RunLength,
         clock: Clock<'_>,
     ) -> Result<Vec<Profile>, Fault> {
         let trial = self.trial(given)?;
         let mut input = trial.open_input()?;
         let mut count =
-            Recount::start(trial.open()?, &trial.arguments.limits().for_batch(), ending)?;
+            Recount::start(trial.open()?, &trial.arguments.limits().for_batch(), run_length)?;
         loop {
             match count.advance(clock) {
                 State::Running => {}

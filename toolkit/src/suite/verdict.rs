@@ -10,15 +10,16 @@ use esorun_common::engine::{Fault, visible};
 use super::case::{Case, Kind};
 use super::expectation::Expectation;
 use super::rule::{BrokenCase, Rule};
+use crate::message;
 use crate::run::capture::Capture;
-use crate::text::{message, name_of};
+use crate::text::name_of;
 
 #[derive(Clone, Debug)]
 pub struct CaseResult {
     pub case: Case,
     pub verdict: Verdict,
     /// It is `None` if the case was not run.
-    pub ending: Option<Ending>,
+    pub run_length: Option<RunLength>,
     pub time: Duration,
     /// The first few warnings, and how many there were in all.
     pub warnings: Vec<Diagnostic>,
@@ -72,7 +73,7 @@ pub enum Skip {
 
 /// How far a run went.
 #[derive(Clone, Copy, Debug)]
-pub struct Ending {
+pub struct RunLength {
     pub steps: u64,
     pub has_timed_out: bool,
 }
@@ -82,7 +83,7 @@ impl CaseResult {
         Self {
             case: case.clone(),
             verdict,
-            ending: None,
+            run_length: None,
             time: Duration::ZERO,
             warnings: Vec::new(),
             warning_count: 0,
@@ -95,7 +96,10 @@ impl CaseResult {
         Self {
             case: case.clone(),
             verdict: expectation.judge(capture).map_or_else(Verdict::Failed, |()| Verdict::Passed),
-            ending: Some(Ending { steps: capture.steps, has_timed_out: capture.has_timed_out() }),
+            run_length: Some(RunLength {
+                steps: capture.steps,
+                has_timed_out: capture.has_timed_out(),
+            }),
             time: capture.time,
             warnings: message::shown_warnings(&capture.warnings).into(),
             warning_count: capture.warnings.len(),

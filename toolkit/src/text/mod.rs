@@ -2,7 +2,6 @@
 
 pub mod escape;
 pub mod glyph;
-pub mod message;
 
 use std::ffi::OsStr;
 use std::time::Duration;

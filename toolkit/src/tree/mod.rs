@@ -2,7 +2,6 @@
 
 pub mod imports;
 pub mod memory;
-pub mod snapshot;
 
 use std::ffi::OsString;
 use std::fmt::Debug;
@@ -10,9 +9,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use esorun_common::engine::Fault;
-use esorun_common::{Diagnostic, Source};
+use esorun_common::{Diagnostic, Limit, Place, Source};
 
-use crate::program::decode;
 use crate::text::name_of;
 
 /// What a name in a folder stands for.
@@ -105,4 +103,12 @@ pub fn common_folder<'a>(paths: impl IntoIterator<Item = &'a Path>) -> &'a Path 
 /// Whether the last name of `path` starts with a dot.
 pub fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+/// The source in a file's bytes, unless they are more than `limit`.
+pub fn decode(name: &str, bytes: Vec<u8>, limit: usize) -> Result<Source, Fault> {
+    if bytes.len() > limit {
+        return Err(Diagnostic::limit(Limit::Source).at(Place::start_of(name.into())));
+    }
+    Source::decode(name, bytes)
 }

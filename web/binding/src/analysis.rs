@@ -1,7 +1,10 @@
 //! What can be said of a file without running it.
 
+use esorun_toolkit::internal::description::{Description, Role, Symbol};
+use esorun_toolkit::internal::editor;
+use esorun_toolkit::internal::editor::Utf16;
 use esorun_toolkit::internal::options::{Argument, Arguments, Site};
-use esorun_toolkit::internal::{self, Description, Role, Symbol, Utf16, visible};
+use esorun_toolkit::internal::text::visible;
 use esorun_toolkit::{Limits, Program, Source};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -111,7 +114,7 @@ fn entry(symbol: &Symbol, source: &Source) -> Entry {
         name: visible(&symbol.name).into(),
         effect: symbol.effect.clone(),
         summary: visible(&symbol.summary).into(),
-        origin: internal::origin(symbol, source),
+        origin: editor::origin(symbol, source),
     }
 }
 
@@ -119,7 +122,7 @@ fn entry(symbol: &Symbol, source: &Source) -> Entry {
 #[wasm_bindgen]
 pub fn help(job: Ts<Job>, position: usize) -> Result<Option<Ts<SymbolsAt>>, JsError> {
     symbols_at(job, position, |description, _, offset| {
-        let (range, symbol) = internal::help_at(description, offset)?;
+        let (range, symbol) = editor::help_at(description, offset)?;
         Some((range, vec![symbol]))
     })
 }
@@ -131,7 +134,7 @@ pub fn complete(
     asked: bool,
 ) -> Result<Option<Ts<SymbolsAt>>, JsError> {
     symbols_at(job, position, |description, program, offset| {
-        let found = internal::complete(description, program.source().text(), offset, asked)?;
+        let found = editor::complete(description, program.source().text(), offset, asked)?;
         Some((found.range, found.symbols))
     })
 }

@@ -1,14 +1,16 @@
 //! The languages and the gallery.
 
 use esorun_toolkit::Language;
+use esorun_toolkit::internal::gallery::Task;
 use esorun_toolkit::internal::options::{Argument, switches};
-use esorun_toolkit::internal::{Task, text};
+use esorun_toolkit::internal::text;
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use crate::cases::{MAX_CASE_TEXT, MAX_CASES, TestCase};
-use crate::job::{ProgramFile, limits};
+use crate::job::ProgramFile;
+use crate::limits::limits;
 use crate::open::{MAX_ARCHIVE, MAX_PROGRAMS, Opened};
 
 #[derive(Serialize, Tsify)]

@@ -4,7 +4,7 @@ use esorun_toolkit::Io;
 use esorun_toolkit::internal::compare::{
     Comparison, Entry, Measure, NamedProgram, Sampling, Tone, Unreadable,
 };
-use esorun_toolkit::internal::suite::{Evidence, Failure, Verdict};
+use esorun_toolkit::internal::judge::{Evidence, Failure, Verdict};
 use esorun_toolkit::internal::text;
 use serde::Serialize;
 use tsify::{Ts, Tsify};

@@ -1,7 +1,7 @@
 //! The toolkit's debugging session, moved by the page's commands.
 
 use esorun_toolkit::Span;
-use esorun_toolkit::internal::{Goal, Lookahead, Session, Timeline};
+use esorun_toolkit::internal::debug::{Goal, Lookahead, Session, Timeline};
 use serde::Deserialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;

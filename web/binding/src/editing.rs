@@ -1,6 +1,8 @@
 //! Editing a grid.
 
-use esorun_toolkit::internal::{self, Caret, Utf16, format_file};
+use esorun_toolkit::internal::editor::{Utf16, format_file};
+use esorun_toolkit::internal::grid::Caret;
+use esorun_toolkit::internal::{editor, grid};
 use esorun_toolkit::{Language, Source};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
@@ -61,9 +63,11 @@ pub fn edit_grid(
     };
     let cursor = cursor.to_rust()?;
     let units = Utf16::of(&code);
-    let direction = cursor
-        .direction
-        .map(|Direction { right, down, quoting }| internal::Direction { right, down, quoting });
+    let direction = cursor.direction.map(|Direction { right, down, quoting }| grid::Direction {
+        right,
+        down,
+        quoting,
+    });
     let [offset, anchor] = [cursor.head, cursor.anchor].map(|it| units.offset_after(it));
     let caret = Caret { offset, anchor, direction };
     let Some(edit) = edit(&Source::new("", &code), caret, gesture.to_rust()?.borrowed()) else {
@@ -72,13 +76,13 @@ pub fn edit_grid(
 
     let changes = edit.changes.iter().map(|change| Change::new(&units, change)).collect();
     let selected = edit.selected.into_iter().map(|row| Extent::new(&units, row)).collect();
-    internal::Change::apply_all(&edit.changes, &mut code);
+    editor::Change::apply_all(&edit.changes, &mut code);
     let units = Utf16::of(&code);
     let [head, anchor] = [edit.caret.offset, edit.caret.anchor].map(|it| units.units_before(it));
     let direction = edit
         .caret
         .direction
-        .map(|internal::Direction { right, down, quoting }| Direction { right, down, quoting });
+        .map(|grid::Direction { right, down, quoting }| Direction { right, down, quoting });
     let cursor = Cursor { head, anchor, direction };
     Ok(Some(Edit { changes, cursor, selected, refusal: edit.refusal.map(Into::into) }.into_ts()?))
 }
@@ -93,19 +97,19 @@ pub fn mend(file: Ts<ProgramFile>) -> Result<String, JsError> {
 }
 
 impl Gesture {
-    fn borrowed(&self) -> internal::Gesture<'_> {
+    fn borrowed(&self) -> grid::Gesture<'_> {
         match self {
-            Self::Look => internal::Gesture::Look,
-            Self::Type(text) => internal::Gesture::Type(text),
-            Self::Paste(text) => internal::Gesture::Paste(text),
-            Self::Erase => internal::Gesture::Erase,
-            Self::Clear => internal::Gesture::Clear,
-            Self::NewRow => internal::Gesture::NewRow,
-            Self::Home => internal::Gesture::Home,
-            Self::End => internal::Gesture::End,
-            Self::Replace(text) => internal::Gesture::Replace(text),
-            Self::Align => internal::Gesture::Align,
-            Self::NewBox => internal::Gesture::NewBox,
+            Self::Look => grid::Gesture::Look,
+            Self::Type(text) => grid::Gesture::Type(text),
+            Self::Paste(text) => grid::Gesture::Paste(text),
+            Self::Erase => grid::Gesture::Erase,
+            Self::Clear => grid::Gesture::Clear,
+            Self::NewRow => grid::Gesture::NewRow,
+            Self::Home => grid::Gesture::Home,
+            Self::End => grid::Gesture::End,
+            Self::Replace(text) => grid::Gesture::Replace(text),
+            Self::Align => grid::Gesture::Align,
+            Self::NewBox => grid::Gesture::NewBox,
         }
     }
 }

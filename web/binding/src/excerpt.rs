@@ -1,6 +1,7 @@
 //! A few words by which to know a program in a list.
 
-use esorun_toolkit::internal::{Role, visible};
+use esorun_toolkit::internal::description::Role;
+use esorun_toolkit::internal::text::visible;
 use esorun_toolkit::{Language, Options, Program, Source};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;

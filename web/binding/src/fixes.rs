@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use esorun_toolkit::internal::{self, Document, Fix, Utf16};
+use esorun_toolkit::internal::editor;
+use esorun_toolkit::internal::editor::{Document, Fix, Utf16};
 use esorun_toolkit::{Diagnostic, Place};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -67,7 +68,7 @@ impl QuickFix {
 
     fn changing(
         title: String,
-        changes: &[internal::Change],
+        changes: &[editor::Change],
         units: &Utf16,
         finding: &Diagnostic,
     ) -> Self {

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use esorun_toolkit::internal::compare::{
-    Cell, Figure, Measure, ProgramSet, Request, Sampling, SuiteTask, TaskRow, TaskTable,
-};
+use esorun_toolkit::internal::compare::{Measure, ProgramSet, Request, Sampling};
 use esorun_toolkit::internal::options::Arguments;
 use esorun_toolkit::internal::suite::BuiltIn;
+use esorun_toolkit::internal::task_table::{Cell, Figure, SuiteTask, TaskRow, TaskTable};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;

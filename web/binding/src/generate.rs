@@ -1,12 +1,14 @@
 //! Making a program in each language that writes a text.
 
-use esorun_toolkit::internal::{generate, text};
+use esorun_toolkit::internal::generate::generate;
+use esorun_toolkit::internal::text;
 use esorun_toolkit::{Diagnostic, Language};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::job::{ProgramFile, limits, thrown};
+use crate::job::{ProgramFile, thrown};
+use crate::limits::limits;
 
 #[derive(Serialize, Tsify)]
 pub struct Generated {

@@ -1,9 +1,12 @@
 //! Hints for a visitor, who has tabs, checkboxes and buttons, but no command line.
 
-use esorun_toolkit::internal::{Advice, Fix, quoted, text};
+use esorun_toolkit::internal::editor::Fix;
+use esorun_toolkit::internal::message::Advice;
+use esorun_toolkit::internal::text;
+use esorun_toolkit::internal::text::quoted;
 use esorun_toolkit::{Diagnostic, Limit, Severity};
 
-use crate::job::limits;
+use crate::limits::limits;
 
 pub const FASTER: &str = "the esorun binary is much faster than this page, and may finish in time";
 

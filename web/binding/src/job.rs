@@ -3,19 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use esorun_toolkit::internal::options::{ArgsFile, Arguments, switches_named};
-use esorun_toolkit::internal::suite::Suite;
+use esorun_toolkit::internal::message;
+use esorun_toolkit::internal::message::Fault;
+use esorun_toolkit::internal::options::{Arguments, switches_named};
+use esorun_toolkit::internal::suite::{ArgsFile, Suite};
+use esorun_toolkit::internal::text::quoted;
 use esorun_toolkit::internal::tree::{MemoryTree, plain};
-use esorun_toolkit::internal::{Fault, message, quoted};
 use esorun_toolkit::{Diagnostic, Language, Limits, Options, Program, Source};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::cases::args_file;
 use crate::hints::for_page;
-
-const MAX_SOURCE: u64 = 1 << 20;
+use crate::limits::limits;
 
 /// A program as the page holds it.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize, Tsify)]
@@ -41,11 +41,9 @@ pub struct Job {
     pub args: Option<String>,
 }
 
-/// Those of `esorun compare`, with a bound on source that an editor and a link can take.
-pub fn limits() -> Limits {
-    let mut limits = Limits::default().for_batch();
-    limits.max_source = Some(MAX_SOURCE);
-    limits
+/// The options of a case, which programs in `languages` share.
+pub fn args_file(text: &str, languages: &[&Language]) -> Result<ArgsFile, Fault> {
+    ArgsFile::read("options", text.into(), languages)
 }
 
 impl ProgramFile {

@@ -18,6 +18,7 @@ mod hints;
 mod idioms;
 mod imports;
 mod job;
+mod limits;
 mod message;
 mod open;
 mod positions;

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use esorun_toolkit::internal::text::text_of;
-use esorun_toolkit::internal::{Utf16, is_hidden, message, visible};
+use esorun_toolkit::internal::editor::Utf16;
+use esorun_toolkit::internal::message;
+use esorun_toolkit::internal::text::{is_hidden, text_of, visible};
 use esorun_toolkit::{Diagnostic, Place};
 use serde::Serialize;
 use tsify::Tsify;

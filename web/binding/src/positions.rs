@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use esorun_toolkit::internal::{self, Utf16};
+use esorun_toolkit::internal::editor;
+use esorun_toolkit::internal::editor::Utf16;
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -28,7 +29,7 @@ pub struct Change {
 
 impl Change {
     /// For a change to the text that `units` was made of.
-    pub fn new(units: &Utf16, change: &internal::Change) -> Self {
+    pub fn new(units: &Utf16, change: &editor::Change) -> Self {
         let Extent { from, to } = Extent::new(units, change.range.clone());
         Self { from, to, insert: change.text.clone() }
     }

@@ -1,14 +1,15 @@
 //! Profiles as the editor shows them, and counting the cases of a test.
 
+use esorun_toolkit::internal::editor::Utf16;
+use esorun_toolkit::internal::judge::{self, Recount};
 use esorun_toolkit::internal::profile::{self, Coverage, ProfileSums, Shades, picture};
-use esorun_toolkit::internal::suite::{self, Recount};
-use esorun_toolkit::internal::{State, Utf16};
+use esorun_toolkit::internal::run::State;
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use crate::cases::TestCase;
-use crate::cases::judge::Ending;
+use crate::cases::judge::RunLength;
 use crate::clock;
 use crate::job::{Job, ProgramFile, file_of};
 use crate::positions::Extent;
@@ -121,18 +122,19 @@ impl CaseCounter {
         Ok(())
     }
 
-    /// Starts to count the active file on a `case` that has been judged, and had this `ending`.
+    /// Starts to count the active file on a `case` that has been judged, and went as far as `run_length`.
     pub fn start(
         &mut self,
         job: Ts<Job>,
         case: Ts<TestCase>,
-        ending: Ts<Ending>,
+        run_length: Ts<RunLength>,
     ) -> Result<(), JsError> {
-        let (case, Ending { steps, has_timed_out }) = (case.to_rust()?, ending.to_rust()?);
+        let (case, RunLength { steps, has_timed_out }) = (case.to_rust()?, run_length.to_rust()?);
         let job = Job { args: Some(case.args), ..job.to_rust()? };
-        let ending = suite::Ending { steps, has_timed_out };
-        let run =
-            job.program().and_then(|(program, limits)| Recount::start(program, &limits, ending));
+        let run_length = judge::RunLength { steps, has_timed_out };
+        let run = job
+            .program()
+            .and_then(|(program, limits)| Recount::start(program, &limits, run_length));
         // A program that does not load has no steps to count, and its verdict says why.
         self.run = run.ok();
         self.run.iter_mut().for_each(|run| run.give(case.input.as_bytes(), true));

@@ -1,8 +1,9 @@
 //! Running a file, one turn at a time.
 
 use esorun_toolkit::Event;
-use esorun_toolkit::internal::message::stack_line;
-use esorun_toolkit::internal::{Fault, LiveRun, State, text};
+use esorun_toolkit::internal::message::{Fault, stack_line};
+use esorun_toolkit::internal::run::{LiveRun, State};
+use esorun_toolkit::internal::text;
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;

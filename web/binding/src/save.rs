@@ -1,7 +1,9 @@
 //! Saving one tab, so that the binary runs the file as the page runs the tab.
 
+use esorun_toolkit::internal::message::Fault;
 use esorun_toolkit::internal::options::Argument;
-use esorun_toolkit::internal::{Fault, Standalone, message, text};
+use esorun_toolkit::internal::program::Standalone;
+use esorun_toolkit::internal::{message, text};
 use esorun_toolkit::{Limits, Program, Source};
 use serde::Serialize;
 use tsify::{Ts, Tsify};

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
-use esorun_toolkit::internal::{Highlights, Lookahead, Session, State, Utf16, message, visible};
+use esorun_toolkit::internal::debug::{Highlights, Lookahead, Session};
+use esorun_toolkit::internal::editor::Utf16;
+use esorun_toolkit::internal::message;
+use esorun_toolkit::internal::run::State;
+use esorun_toolkit::internal::text::visible;
 use esorun_toolkit::{Machine, Span, View};
 use serde::Serialize;
 use tsify::Tsify;

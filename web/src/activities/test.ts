@@ -102,9 +102,9 @@ export class Test {
     try {
       await engine.call((api) => api.startCounter(jobOf(this.workspace)));
       for (const { tab, testCase, verdict } of this.trials.peek()) {
-        const ending = verdict?.ending;
-        if (!ending) continue;
-        await engine.call((api) => api.countCase(jobOf(this.workspace, tab.id), testCase, ending));
+        const runLength = verdict?.runLength;
+        if (!runLength) continue;
+        await engine.call((api) => api.countCase(jobOf(this.workspace, tab.id), testCase, runLength));
         while (await engine.call((api) => api.advanceCounter()));
       }
       for (const { tab } of this.skipped.peek()) {
@@ -127,7 +127,7 @@ export class Test {
       reason: reason(error),
       diff: undefined,
       messages: [],
-      ending: undefined,
+      runLength: undefined,
     };
   }
 }

@@ -5,7 +5,7 @@ import { expose, transfer } from "comlink";
 import { analyse, CaseCounter, compare, complete, Debugger, fixes } from "../../generated/esorun";
 import { galleryTable, generateAll, help, initSync, judge } from "../../generated/esorun";
 import { planTest, Run } from "../../generated/esorun";
-import type { Command, Ending, Job, OpenSuite, TestCase } from "../../generated/esorun";
+import type { Command, RunLength, Job, OpenSuite, TestCase } from "../../generated/esorun";
 
 const utf8 = new TextEncoder();
 let run: Run;
@@ -41,7 +41,7 @@ const api = {
     counter = new CaseCounter(job);
   },
   countFile: (job: Job) => counter.include(job),
-  countCase: (job: Job, testCase: TestCase, ending: Ending) => counter.start(job, testCase, ending),
+  countCase: (job: Job, testCase: TestCase, runLength: RunLength) => counter.start(job, testCase, runLength),
   advanceCounter: () => counter.advance(),
   profilesOfCases: () => counter.profiles().files,
 

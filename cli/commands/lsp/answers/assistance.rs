@@ -1,8 +1,8 @@
 //! Hover, completion and the outline.
 
-use esorun_toolkit::internal::{
-    DefinedIn, OutlineEntry, Symbol, SymbolKind, complete, origin, visible,
-};
+use esorun_toolkit::internal::description::{DefinedIn, Symbol, SymbolKind};
+use esorun_toolkit::internal::editor::{OutlineEntry, complete, origin};
+use esorun_toolkit::internal::text::visible;
 use gen_lsp_types as lsp;
 
 use super::{Answer, Cursor, ServerState};

@@ -3,7 +3,7 @@
 //! Both are handled as plain JSON. Editors get parts of their long list wrong, which typed parsing
 //! would refuse, and those types are slow to compile.
 
-use esorun_toolkit::internal::Change;
+use esorun_toolkit::internal::editor::Change;
 use gen_lsp_types as lsp;
 use serde_json::{Value, json};
 

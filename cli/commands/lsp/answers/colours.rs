@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use esorun_toolkit::internal::{DefinedIn, Description, Role, SemanticToken, SymbolKind};
+use esorun_toolkit::internal::description::{
+    DefinedIn, Description, Role, SemanticToken, SymbolKind,
+};
 use gen_lsp_types as lsp;
 use serde_json::{Value, json};
 

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use esorun_toolkit::Severity;
-use esorun_toolkit::internal::{Finding, visible};
+use esorun_toolkit::internal::editor::Finding;
+use esorun_toolkit::internal::text::visible;
 use gen_lsp_types as lsp;
 
 use super::{Answer, ServerState};

@@ -1,7 +1,6 @@
 //! Renaming and formatting. A refusal is an error, whose message the editor shows.
 
-use esorun_toolkit::internal::Fault;
-use esorun_toolkit::internal::message::summary;
+use esorun_toolkit::internal::message::{Fault, summary};
 use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, ResponseError};
 

@@ -10,7 +10,7 @@ pub mod navigation;
 use std::rc::Rc;
 
 use esorun_toolkit::Source;
-use esorun_toolkit::internal::Document;
+use esorun_toolkit::internal::editor::Document;
 use gen_lsp_types::TextDocumentPositionParams;
 use lsp_server::ResponseError;
 

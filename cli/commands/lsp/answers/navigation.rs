@@ -1,6 +1,6 @@
 //! Definitions and references.
 
-use esorun_toolkit::internal::Occurrence;
+use esorun_toolkit::internal::editor::Occurrence;
 use gen_lsp_types as lsp;
 
 use super::{Answer, ServerState};

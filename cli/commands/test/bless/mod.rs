@@ -6,7 +6,8 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use esorun_toolkit::internal::suite::{Case, Kind, KnownFailures, Trial};
+use esorun_toolkit::internal::judge::{KnownFailures, Trial};
+use esorun_toolkit::internal::suite::{Case, Kind};
 use esorun_toolkit::{Limit, Severity};
 
 use self::sharing::{Sharing, contents, new_file};

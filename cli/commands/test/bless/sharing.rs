@@ -7,7 +7,8 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use esorun_toolkit::internal::suite::{Case, Kind, KnownFailures, Trial};
+use esorun_toolkit::internal::judge::{KnownFailures, Trial};
+use esorun_toolkit::internal::suite::{Case, Kind};
 use esorun_toolkit::internal::tree::{Identity, Tree, tidy};
 
 use crate::commands::test::run::Run;

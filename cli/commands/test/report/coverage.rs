@@ -1,8 +1,7 @@
 //! The part of a report that is about coverage.
 
 use esorun_toolkit::internal::profile::Gap;
-use esorun_toolkit::internal::text::{count, cut, percent};
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::text::{count, cut, percent, visible};
 use serde_json::{Value, json};
 
 use super::text::INDENT;

@@ -1,7 +1,8 @@
 //! A report as JSON.
 
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::suite::{Case, Verdict};
+use esorun_toolkit::internal::judge::Verdict;
+use esorun_toolkit::internal::suite::Case;
 use serde_json::{Value, json};
 
 use super::results::{Counts, Report, details};
@@ -26,7 +27,7 @@ pub fn render(report: &Report) -> String {
         entry["reason"] = json!(reason);
         entry["details"] = json!(details);
         entry["repeat"] = json!(result.repeat);
-        entry["steps"] = json!(result.ending.map_or(0, |ending| ending.steps));
+        entry["steps"] = json!(result.run_length.map_or(0, |run_length| run_length.steps));
         entry["seconds"] = json!(result.time.as_secs_f64());
         entry["warning_count"] = json!(result.warning_count);
         entry["warnings"] = result.warnings.iter().map(as_json).collect();

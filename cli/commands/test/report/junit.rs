@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::suite::Verdict;
+use esorun_toolkit::internal::judge::Verdict;
 use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
 
 use super::results::{Counts, NOTHING_RAN, Report, explanation};

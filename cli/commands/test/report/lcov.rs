@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf, is_separator};
 
 use anyhow::{Result, bail};
 use esorun_toolkit::internal::profile::Function;
+use esorun_toolkit::internal::program::Encoding;
 use esorun_toolkit::internal::suite::Kind;
+use esorun_toolkit::internal::text::visible;
 use esorun_toolkit::internal::tree::Tree;
-use esorun_toolkit::internal::{Encoding, visible};
 use esorun_toolkit::{Diagnostic, Language};
 
 use crate::commands::test::coverage::{FileCoverage, SuiteCoverage};

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use esorun_toolkit::internal::suite::{CaseResult, Evidence, Failure, Verdict};
-use esorun_toolkit::internal::text::count;
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::judge::{CaseResult, Evidence, Failure, Verdict};
+use esorun_toolkit::internal::text::{count, visible};
 
 use super::{coverage, lcov, rules};
 use crate::commands::test::bless::Change;

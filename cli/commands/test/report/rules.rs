@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use esorun_toolkit::internal::suite::{BrokenCase, CaseResult, Evidence, Failure, RuleKind};
-use esorun_toolkit::internal::text::{cut, escaped, escaped_line, text_of};
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::judge::{BrokenCase, CaseResult, Evidence, Failure, RuleKind};
+use esorun_toolkit::internal::text::{cut, escaped, escaped_line, text_of, visible};
 
 use super::results::{Counts, Report};
 use crate::show::layout::wrap;

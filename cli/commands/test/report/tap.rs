@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use esorun_toolkit::internal::suite::Verdict;
+use esorun_toolkit::internal::judge::Verdict;
 
 use super::results::{Report, explanation};
 use super::rules::OTHER_READING;

@@ -2,7 +2,7 @@
 
 use std::fmt::{Result, Write};
 
-use esorun_toolkit::internal::suite::{CaseResult, Failure, Verdict};
+use esorun_toolkit::internal::judge::{CaseResult, Failure, Verdict};
 use esorun_toolkit::internal::text::{count, time};
 
 use super::results::{NOTHING_RAN, Report, explanation};

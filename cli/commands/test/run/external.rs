@@ -3,16 +3,15 @@
 use std::path::{MAIN_SEPARATOR, Path};
 
 use anyhow::{Context, Result};
-use esorun_toolkit::internal::quoted;
-use esorun_toolkit::internal::suite::{Trial, Verdict};
-use esorun_toolkit::internal::text::{text_of, visible_lines};
+use esorun_toolkit::internal::judge::{Trial, Verdict};
+use esorun_toolkit::internal::text::{quoted, text_of, visible_lines};
 use esorun_toolkit::{Capture, Diagnostic};
 use tempfile::TempDir;
 
 use super::template::Template;
 use super::{Attempt, Run, crash, repeat};
 use crate::show::path::name_of;
-use crate::system::child::{self, Ending};
+use crate::system::child::{self, ChildOutcome};
 use crate::system::files::open_file;
 use crate::system::files::save::write_new;
 use crate::system::status::as_fault;
@@ -40,18 +39,18 @@ pub fn run<'a>(command: &Template, trial: Trial<'a>) -> Result<Attempt<'a>> {
     let mut capture = Capture::default();
     capture.output = finished.output;
     capture.time = finished.time;
-    let crash = match finished.ending {
-        Ending::Exited(status) => crash::cause_of(status),
-        Ending::Stopped(_) => None,
-        Ending::Suspended => Some(SUSPENDED.into()),
+    let crash = match finished.outcome {
+        ChildOutcome::Exited(status) => crash::cause_of(status),
+        ChildOutcome::Stopped(_) => None,
+        ChildOutcome::Suspended => Some(SUSPENDED.into()),
     };
-    capture.error = match finished.ending {
-        Ending::Exited(status) if status.success() => None,
-        Ending::Exited(status) => {
+    capture.error = match finished.outcome {
+        ChildOutcome::Exited(status) if status.success() => None,
+        ChildOutcome::Exited(status) => {
             Some(Diagnostic::error(format!("the command ended with {status}")))
         }
-        Ending::Stopped(limit) => Some(Diagnostic::limit(limit)),
-        Ending::Suspended => Some(Diagnostic::error(SUSPENDED)),
+        ChildOutcome::Stopped(limit) => Some(Diagnostic::limit(limit)),
+        ChildOutcome::Suspended => Some(Diagnostic::error(SUSPENDED)),
     };
     let mut messages = text_of(&finished.messages).replace("\r\n", "\n");
     if copy.is_some() {

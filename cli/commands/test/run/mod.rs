@@ -8,7 +8,8 @@ mod words;
 
 use anyhow::Result;
 use esorun_toolkit::Capture;
-use esorun_toolkit::internal::suite::{CaseResult, Selected, Skip, Trial, Verdict};
+use esorun_toolkit::internal::judge::{CaseResult, Skip, Trial, Verdict};
+use esorun_toolkit::internal::suite::Selected;
 
 use super::args::Args;
 use crate::system::clock;

@@ -3,9 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use esorun_toolkit::internal::is_hidden;
+use esorun_toolkit::internal::judge::Trial;
 use esorun_toolkit::internal::options::{Arguments, Group, OptionRow};
-use esorun_toolkit::internal::suite::Trial;
+use esorun_toolkit::internal::text::is_hidden;
 use esorun_toolkit::{Capture, Options};
 
 use super::template::Template;

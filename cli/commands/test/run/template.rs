@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use esorun_toolkit::Diagnostic;
-use esorun_toolkit::internal::Fault;
+use esorun_toolkit::internal::message::Fault;
 
 use super::words::{Words, split};
 use crate::show::path::operand;

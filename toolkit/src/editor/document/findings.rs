@@ -7,8 +7,8 @@ use esorun_common::Diagnostic;
 use esorun_common::engine::visible;
 
 use super::{Document, Location};
-use crate::run::limits::Limits;
-use crate::text::message;
+use crate::limits::Limits;
+use crate::message;
 
 #[derive(Debug)]
 pub struct Finding {

@@ -23,7 +23,7 @@ pub use self::findings::Finding;
 pub use self::navigation::Occurrence;
 pub use self::outline::OutlineEntry;
 use crate::language::{Language, Modules};
-use crate::program::options::Options;
+use crate::options::Options;
 use crate::program::{Program, describe_any_size};
 
 /// The most bytes of source that are described. A description may take fifty times the memory of

@@ -1,9 +1,10 @@
 //! Running one program on one case.
 
-use esorun_toolkit::internal::Fault;
-use esorun_toolkit::internal::suite::{
-    self, Case, CaseResult, Evidence, Expectation, Expected, Failure, Skip, Verdict,
+use esorun_toolkit::internal::judge::{
+    self, CaseResult, Evidence, Expectation, Expected, Failure, Skip, Verdict,
 };
+use esorun_toolkit::internal::message::Fault;
+use esorun_toolkit::internal::suite::Case;
 use esorun_toolkit::{Capture, Limit, Severity};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
@@ -41,6 +42,7 @@ pub struct SkippedFile {
 
 /// The toolkit's result of a case, as the page shows it.
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct ShownResult {
     #[tsify(type = "\"passed\" | \"failed\" | \"skipped\"")]
     status: &'static str,
@@ -50,13 +52,13 @@ pub struct ShownResult {
     /// The first few warnings, and an error that the case did not expect.
     messages: Vec<Message>,
     /// There is none if the case was not run.
-    ending: Option<Ending>,
+    run_length: Option<RunLength>,
 }
 
 /// How far a run went.
 #[derive(Deserialize, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
-pub struct Ending {
+pub struct RunLength {
     pub steps: u64,
     pub has_timed_out: bool,
 }
@@ -138,7 +140,7 @@ pub fn judge_capture(name: &str, case: &TestCase, capture: &Capture) -> CaseResu
 
 impl ShownResult {
     fn new(
-        CaseResult { verdict, ending, mut warnings, .. }: CaseResult,
+        CaseResult { verdict, run_length, mut warnings, .. }: CaseResult,
         messenger: &Messenger,
     ) -> Self {
         let status = verdict.status();
@@ -156,8 +158,8 @@ impl ShownResult {
             None => {}
         }
         let messages = warnings.iter().map(|diagnostic| messenger.message(diagnostic)).collect();
-        let ending =
-            ending.map(|suite::Ending { steps, has_timed_out }| Ending { steps, has_timed_out });
-        Self { status, reason, diff, messages, ending }
+        let run_length = run_length
+            .map(|judge::RunLength { steps, has_timed_out }| RunLength { steps, has_timed_out });
+        Self { status, reason, diff, messages, run_length }
     }
 }

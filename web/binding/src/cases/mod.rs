@@ -4,12 +4,13 @@ pub mod judge;
 mod to_files;
 
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::Fault;
-use esorun_toolkit::internal::options::{ArgsFile, Arguments};
+use esorun_toolkit::internal::message::Fault;
+use esorun_toolkit::internal::options::Arguments;
+use esorun_toolkit::internal::suite::ArgsFile;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use crate::job::Job;
+use crate::job::{Job, args_file};
 
 pub const MAX_CASES: usize = 50;
 /// Bytes in each text of a case.
@@ -26,11 +27,6 @@ pub struct TestCase {
     pub output: Option<String>,
     pub error: Option<String>,
     pub args: String,
-}
-
-/// The options of a case, which programs in `languages` share.
-pub fn args_file(text: &str, languages: &[&Language]) -> Result<ArgsFile, Fault> {
-    ArgsFile::read("options", text.into(), languages)
 }
 
 /// Those of a case's options that concern a program in `language`, unless they name another.

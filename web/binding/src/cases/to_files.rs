@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashSet};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
+use esorun_toolkit::internal::message::Fault;
 use esorun_toolkit::internal::suite::{Case, Kind};
-use esorun_toolkit::internal::{Fault, text};
+use esorun_toolkit::internal::text;
 use esorun_toolkit::{Diagnostic, Language, Options, Program, Source};
 use serde::Serialize;
 use tsify::{Ts, Tsify};

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use esorun_toolkit::Language;
+use esorun_toolkit::internal::judge::unmarked;
 use esorun_toolkit::internal::options::{Argument, Arguments, Site, switches_named};
-use esorun_toolkit::internal::suite::{Case, Filter, Kind, LeftOut, Suite, unmarked};
+use esorun_toolkit::internal::suite::{Case, Filter, Kind, LeftOut, Suite};
 use esorun_toolkit::internal::text::name_of;
 
 use super::remarks::Remarks;

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use esorun_toolkit::Language;
-use esorun_toolkit::internal::Task;
+use esorun_toolkit::internal::gallery::Task;
 use esorun_toolkit::internal::suite::{BuiltIn, Kind, LeftOut, Suite};
 use esorun_toolkit::internal::text::name_of;
 use esorun_toolkit::internal::tree::MemoryTree;

@@ -2,16 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use esorun_toolkit::internal::message;
+use esorun_toolkit::internal::message::Fault;
 use esorun_toolkit::internal::options::Arguments;
 use esorun_toolkit::internal::suite::{Filter, Kind, Suite};
 use esorun_toolkit::internal::text::name_of;
 use esorun_toolkit::internal::tree::{MemoryTree, Tree};
-use esorun_toolkit::internal::{Fault, message};
 use esorun_toolkit::{Language, Options, Program, Source};
 
 use super::remarks::Remarks;
 use crate::hints::for_page;
-use crate::job::{ProgramFile, limits};
+use crate::job::ProgramFile;
+use crate::limits::limits;
 
 pub const MAX_PROGRAMS: usize = 20;
 

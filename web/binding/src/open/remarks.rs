@@ -1,6 +1,6 @@
 //! What the page says of the files that it was given.
 
-use esorun_toolkit::internal::visible;
+use esorun_toolkit::internal::text::visible;
 
 /// The most names that are listed for one reason.
 const MAX_NAMES: usize = 100;

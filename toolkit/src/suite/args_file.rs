@@ -5,13 +5,13 @@
 use esorun_common::engine::{Fault, quoted, suggest};
 use esorun_common::{Diagnostic, Place, Source};
 
-use super::arguments::{Arguments, BadValue};
-use super::table::{OptionRow, Site};
-use super::words::{Word, Written, options, words};
 use crate::language::Language;
-use crate::program::options::Options;
-use crate::run::limits::Limits;
-use crate::text::message;
+use crate::limits::Limits;
+use crate::message;
+use crate::options::Options;
+use crate::options::arguments::{Arguments, BadValue};
+use crate::options::table::{OptionRow, Site};
+use crate::options::words::{Word, Written, options, words};
 
 const WHAT_IS_ALLOWED: &str = "it may give the dialect, --seed, --strict and limits, and no path";
 

@@ -9,8 +9,8 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::{EntryKind, Identity, Tree};
-use crate::suite::case::Kind;
+use super::case::Kind;
+use crate::tree::{EntryKind, Identity, Tree};
 
 /// The most bytes that are kept. Once they are used up, further files are read afresh each time.
 const MAX_KEPT: usize = 256 << 20;

@@ -3,8 +3,8 @@
 use esorun_common::engine::{quoted, visible};
 use esorun_common::{Caller, Diagnostic, Machine, Severity};
 
-use super::count;
 use crate::options::table::limit_option;
+use crate::text::count;
 
 const SHOWN_WARNINGS: usize = 10;
 

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use esorun_stdlib::{MAENTWROG_PRELUDE, MERRIMENT, MIRTH_PRELUDE};
 
-use super::Suite;
-use crate::compare::gallery::{Task, hint_for};
 use crate::conformance;
+use crate::gallery::{Task, hint_for};
+use crate::suite::Suite;
 use crate::tree::memory::MemoryTree;
 
 /// A folder that is built in.
@@ -86,17 +86,6 @@ impl BuiltIn {
             // No two of its files have the same path, so this cannot fail.
             let _ = tree.add_file(&folder.join(path), contents);
         }
-        Suite { built_in_name: Some(self.name()), ..Suite::at(Arc::new(tree), &[folder.into()]) }
-    }
-}
-
-impl Suite {
-    /// Its name, if it is built in.
-    pub fn built_in_name(&self) -> Option<&'static str> {
-        self.built_in_name
-    }
-
-    pub fn is_built_in(&self) -> bool {
-        self.built_in_name.is_some()
+        Suite::at(Arc::new(tree), &[folder.into()]).built_in_as(self.name())
     }
 }

@@ -1,9 +1,9 @@
 //! What the host, or a program's own `#!` line, says about a program.
 
+use super::arguments::Arguments;
 use crate::language::Language;
 use crate::language::dialect::Dialect;
-use crate::options::arguments::Arguments;
-use crate::run::limits::Limits;
+use crate::limits::Limits;
 
 /// How a program is read. Its `#!` line fills in whatever these leave open.
 #[derive(Clone, Debug, Default)]
