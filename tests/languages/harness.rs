@@ -1,7 +1,9 @@
 //! Loading a program in any language, and recording all that can be seen of its run.
 
 use esorun_common::engine::Description;
-use esorun_common::{Diagnostic, Event, Io, Jit, Machine, Outcome, Settings, Source, View};
+use esorun_common::{
+    Diagnostic, Event, Io, Jit, Machine, Operator, Outcome, Settings, Source, View,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -48,6 +50,15 @@ impl Language {
                 options.prelude = true;
                 esorun_mirth::load(source, &options, settings)
             }
+        }
+    }
+
+    pub fn operators(self) -> Vec<Operator> {
+        match self {
+            Self::Merriment => esorun_merriment::operators(),
+            Self::Maentwrog | Self::Classic => esorun_maentwrog::operators(),
+            Self::Merthese => esorun_merthese::operators(),
+            Self::Mirth => esorun_mirth::operators(),
         }
     }
 

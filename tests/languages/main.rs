@@ -19,6 +19,7 @@ mod merriment;
 mod merthese;
 mod mirth;
 mod native;
+mod operators;
 mod profile;
 mod properties;
 mod random_programs;

@@ -33,7 +33,7 @@ impl Dice<'_> {
     }
 
     fn maentwrog(&mut self) -> String {
-        let mut text = "*x *y *p 8 alloc =p 5 -3 7 1 9 ".to_owned();
+        let mut text = "rem a start ; *x *y *p 8 alloc =p 5 -3 7 1 9 ".to_owned();
         for name in ["a", "b", "c", "d"] {
             text += &format!("\n: {name} {};", self.many(9, Self::maentwrog_phrase));
         }
@@ -65,9 +65,9 @@ impl Dice<'_> {
             10 => format!("p {a} 8 mod abs 8 * + {b} put"),
             11 => format!("p {a} 7 mod abs {} * + get +", self.word("8 8 8 4 2 16")),
             12 => format!("{a} {}", self.word(".. . print")),
-            13 => format!("{a} {b} 1 @=="),
+            13 => format!("{a} {b} 1 {}==", self.word("@ $")),
             14 => format!("{a} 5 mod alloc free"),
-            _ => self.word("pop swap over rot dup x y *late =late *a nothing get put free vars ; 1 debug bye").into(),
+            _ => self.word("pop swap over rot dup x y *late =late *a nothing get put free vars words ; 1 debug bye").into(),
         };
         phrase + " "
     }
@@ -136,7 +136,7 @@ impl Dice<'_> {
             };
             text += &codebox(name, &rows);
         }
-        let start = ">53-7209 2↊6*2+ⁿ:0~-:2*1 v";
+        let start = ">53-7209 2↋6*4-ⁿ:0~-:2*1 v";
         let width = start.chars().count() - 1;
         let body = format!(">{}{}v", self.merriment_row(), self.word("A B C AB BC CA"));
         let length = body.chars().count() - 1;

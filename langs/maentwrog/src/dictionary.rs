@@ -262,7 +262,7 @@ impl Dictionary {
     /// The names of all words, as `words` lists them.
     pub fn word_names(&self) -> impl Iterator<Item = &str> {
         let defined = self.words.iter().rev().map(|&name| self.name(name));
-        defined.chain(TABLE.iter().map(|(_, operator)| operator.name))
+        defined.chain(TABLE.iter().map(|(.., operator)| operator.name))
     }
 
     pub fn variable_names(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {

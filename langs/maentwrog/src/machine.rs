@@ -115,7 +115,9 @@ impl Maentwrog {
             Op::If | Op::Then(_) => IF.summary.into(),
             Op::Repeat => REPEAT.summary.into(),
             Op::While | Op::Retest => WHILE.summary.into(),
-            _ => NUMBER.summary.into(),
+            Op::Push(_) | Op::Saturated(_) => NUMBER.summary.into(),
+            // These are no steps, so a machine never stands at one.
+            Op::Countdown | Op::Return | Op::Read | Op::Halt => String::new(),
         }
     }
 }

@@ -38,7 +38,8 @@ impl Merthese {
                 Byte::Only(Op::Space) => run.write(b" ")?,
                 Byte::Only(Op::Newline) => run.write(NEWLINE)?,
                 Byte::Only(Op::Seek) => self.code.next += seek(&code[self.code.next + 1..]),
-                _ => break,
+                // The stepper takes every other step.
+                Byte::Only(_) | Byte::Other => break,
             }
             tracer.step(left, || TracedStep::new(offset, 0));
             self.code.next += 1;

@@ -46,9 +46,9 @@ impl Modules {
         let mut modules =
             Self { all: Vec::new(), indices: HashMap::new(), choices: BTreeMap::new(), bytes };
         for (name, _) in MODULES {
-            let rows = TABLE.iter().filter(|(_, operator)| operator.effect == name);
+            let rows = TABLE.iter().filter(|(.., operator)| operator.effect == name);
             let operators = rows
-                .flat_map(|&(op, operator)| operator.name.chars().map(move |c| (c, op)))
+                .flat_map(|&(op, _, operator)| operator.name.chars().map(move |c| (c, op)))
                 .collect();
             modules.add(Module { name: name.into(), chain: false, operators });
         }

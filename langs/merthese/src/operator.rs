@@ -27,6 +27,20 @@ pub enum Op {
     Run(Span),
 }
 
+/// What an operator takes from the source that follows it, or from the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Takes {
+    Nothing,
+    /// A character of the input.
+    Input,
+    /// The next character, for its code.
+    Number,
+    /// The same, and then an operator to repeat that many times.
+    CountAndOperator,
+    /// All up to the next `h`, and that too.
+    UpToH,
+}
+
 /// Each standard module, with those that extending it loads as well.
 pub const MODULES: [(&str, &[&str]); 5] = [
     ("merth", &[]),
@@ -38,26 +52,26 @@ pub const MODULES: [(&str, &[&str]); 5] = [
 
 /// The effect column names the module.
 #[rustfmt::skip]
-pub const TABLE: [(Op, Operator); 17] = {
+pub const TABLE: &[(Op, Takes, Operator)] = {
     use Op::*;
-    [
-        (Merth,          Operator::new("m", "merth",  "write \"merth\"")),
-        (Newline,        Operator::new("e", "merth",  "write a newline")),
-        (Space,          Operator::new("r", "merth",  "write a space")),
-        (Word,           Operator::new("t", "merth",  "write 0 to 13 random letters")),
-        (Seek,           Operator::new("h", "merth",  "go on after the next h")),
-        (WriteCharacter, Operator::new("k", "kerm",   "write the accumulator as a character")),
-        (Increment,      Operator::new("e", "kerm",   "add 1 to the accumulator")),
-        (Reset,          Operator::new("r", "kerm",   "set the accumulator to 0")),
-        (WriteNumber,    Operator::new("m", "kerm",   "write the accumulator as a number")),
-        (AddNext,        Operator::new("n", "nikky",  "add the next character's code to the accumulator")),
-        (Input,          Operator::new("i", "nikky",  "read a character into the accumulator; 0 at the end of input")),
-        (Nikky,          Operator::new("k", "nikky",  "write \"nikky\"")),
-        (Loop,           Operator::new("y", "nikky",  "take the next character's code as a count, and repeat the one after it")),
-        (Sequence,       Operator::new("t", "tev",    "write 0 to 13 characters counting up from the accumulator, and maybe keep the count")),
-        (Punctuation,    Operator::new("e", "tev",    "write one of .,;:-!?' at random")),
-        (Rot13,          Operator::new("v", "tev",    "write the accumulator as a character, a letter in ROT13")),
-        (Ashbad,         Operator::new("a", "ashbad", "write \"ASHBAD IZ SMRT\"")),
+    &[
+        (Merth,          Takes::Nothing,          Operator::new("m", "merth",  "write \"merth\"")),
+        (Newline,        Takes::Nothing,          Operator::new("e", "merth",  "write a newline")),
+        (Space,          Takes::Nothing,          Operator::new("r", "merth",  "write a space")),
+        (Word,           Takes::Nothing,          Operator::new("t", "merth",  "write 0 to 13 random letters")),
+        (Seek,           Takes::UpToH,            Operator::new("h", "merth",  "go on after the next h")),
+        (WriteCharacter, Takes::Nothing,          Operator::new("k", "kerm",   "write the accumulator as a character")),
+        (Increment,      Takes::Nothing,          Operator::new("e", "kerm",   "add 1 to the accumulator")),
+        (Reset,          Takes::Nothing,          Operator::new("r", "kerm",   "set the accumulator to 0")),
+        (WriteNumber,    Takes::Nothing,          Operator::new("m", "kerm",   "write the accumulator as a number")),
+        (AddNext,        Takes::Number,           Operator::new("n", "nikky",  "add the next character's code to the accumulator")),
+        (Input,          Takes::Input,            Operator::new("i", "nikky",  "read a character into the accumulator; 0 at the end of input")),
+        (Nikky,          Takes::Nothing,          Operator::new("k", "nikky",  "write \"nikky\"")),
+        (Loop,           Takes::CountAndOperator, Operator::new("y", "nikky",  "take the next character's code as a count, and repeat the one after it")),
+        (Sequence,       Takes::Nothing,          Operator::new("t", "tev",    "write 0 to 13 characters counting up from the accumulator, and maybe keep the count")),
+        (Punctuation,    Takes::Nothing,          Operator::new("e", "tev",    "write one of .,;:-!?' at random")),
+        (Rot13,          Takes::Nothing,          Operator::new("v", "tev",    "write the accumulator as a character, a letter in ROT13")),
+        (Ashbad,         Takes::Nothing,          Operator::new("a", "ashbad", "write \"ASHBAD IZ SMRT\"")),
     ]
 };
 
@@ -87,20 +101,42 @@ pub const DIRECTIVES: [(DirectiveKind, Operator); 6] = {
 /// The operators of the standard modules, then the IMDB directives. An operator's `effect` names its
 /// module.
 pub fn operators() -> Vec<Operator> {
-    let operators = TABLE.iter().map(|&(_, operator)| operator);
+    let operators = TABLE.iter().map(|&(.., operator)| operator);
     let directives = DIRECTIVES.iter().map(|&(_, directive)| directive);
     operators.chain(directives).collect()
 }
 
+/// What the standard operators that are written as `character` take.
+pub fn taken_by(character: char) -> impl Iterator<Item = Takes> {
+    let rows = TABLE.iter().filter(move |(.., operator)| operator.name.starts_with(character));
+    rows.map(|&(_, takes, _)| takes)
+}
+
 impl Op {
+    /// An operator of a user's module has no row.
+    fn row(self) -> Option<&'static (Op, Takes, Operator)> {
+        TABLE.iter().find(|&&(op, ..)| op == self)
+    }
+
+    pub fn takes(self) -> Takes {
+        self.row().map_or(Takes::Nothing, |&(_, takes, _)| takes)
+    }
+
     pub fn summary(self) -> &'static str {
+        match (self.row(), self) {
+            (Some((.., operator)), _) => operator.summary,
+            (None, Self::Print(_)) => "write the module's text",
+            (None, _) => "run the module's code",
+        }
+    }
+}
+
+impl Takes {
+    /// Whether the character after the operator counts for its code.
+    pub fn number(self) -> bool {
         match self {
-            Self::Print(_) => "write the module's text",
-            Self::Run(_) => "run the module's code",
-            _ => TABLE
-                .iter()
-                .find(|&&(op, _)| op == self)
-                .map_or("", |(_, operator)| operator.summary),
+            Self::Number | Self::CountAndOperator => true,
+            Self::Nothing | Self::Input | Self::UpToH => false,
         }
     }
 }

@@ -7,7 +7,7 @@ use esorun_common::{Outcome, Span};
 
 use crate::directive::Directive;
 use crate::machine::{Merthese, Task};
-use crate::operator::{DirectiveKind, Op, rot13, seek};
+use crate::operator::{DirectiveKind, Op, Takes, rot13, seek, taken_by};
 
 pub const NEWLINE: &[u8] = if cfg!(windows) { b"\r\n" } else { b"\n" };
 /// The memory counted for a task, with room for its entry among the calls.
@@ -15,6 +15,17 @@ const TASK_BYTES: usize = size_of::<Task>() + size_of::<u32>();
 /// How many steps of the inner loop take as long as one step here, and as a directive.
 const STEP_WORK: usize = 4;
 const DIRECTIVE_WORK: usize = 1000;
+
+/// What follows an operator.
+enum Next {
+    GoOn,
+    /// The operator reads, and has to wait for input.
+    Wait,
+    /// The next operator in the code runs this many times.
+    Repeat(u32),
+    /// This code of a user's module runs.
+    Call(Span),
+}
 
 impl Merthese {
     pub fn advance(
@@ -86,12 +97,12 @@ impl Merthese {
             _ => None,
         };
 
-        // Whatever can wait or fail comes first, while the machine still points at this step.
-        let ready = op.map_or(Ok(true), |op| self.perform(op, run));
-        if ready != Ok(true) {
+        // The operator comes first, so that if it waits or fails, the machine still points at this step.
+        let next = op.map_or(Ok(Next::GoOn), |op| self.perform(op, run));
+        if matches!(next, Ok(Next::Wait) | Err(_)) {
             self.code.next = before;
             self.random = random;
-            return ready;
+            return next.map(|_| false);
         }
         match self.tasks.last_mut().filter(|_| task.is_some()) {
             Some(Task::Turns { left: left @ 2.., .. }) => *left -= 1,
@@ -101,12 +112,16 @@ impl Merthese {
         run.charge(chain.len());
         let chained =
             chain.into_iter().rev().try_for_each(|op| self.add_task(Task::Chained { at, op }));
-        let steered = chained.and_then(|()| op.map_or(Ok(()), |op| self.steer(op, at, run)));
+        let scheduled = chained.and_then(|()| match next? {
+            Next::GoOn | Next::Wait => Ok(()),
+            Next::Repeat(left) => self.add_task(Task::Turns { left, start: self.code.next as u32 }),
+            Next::Call(code) => self.call_code(code, at, run),
+        });
         if let Some(op @ (Op::Print(_) | Op::Run(_))) = op {
             tracer.call(|| self.traced_call(op, at, character));
         }
         // Memory can still run out here, when the machine already points past this step.
-        steered.map(|()| true).map_err(|fault| self.placed(fault, at))
+        scheduled.map(|()| true).map_err(|fault| self.placed(fault, at))
     }
 
     #[cold]
@@ -115,8 +130,8 @@ impl Merthese {
         fault.at(sources.place(sources.character(at as usize)))
     }
 
-    /// The part of an operator that reads, writes or counts. Returns false if it must wait for input.
-    fn perform(&mut self, op: Op, run: &mut Run<'_>) -> Result<bool, Fault> {
+    /// What each operator does, in the order of the manual's table.
+    fn perform(&mut self, op: Op, run: &mut Run<'_>) -> Result<Next, Fault> {
         match op {
             Op::Merth => run.write(b"merth")?,
             Op::Newline => run.write(NEWLINE)?,
@@ -126,10 +141,17 @@ impl Merthese {
                     run.write(&[b'a' + self.random.below(26) as u8])?;
                 }
             }
+            Op::Seek => {
+                let skipped = seek(self.code.rest().as_bytes());
+                run.charge(skipped);
+                self.code.next += skipped;
+            }
+
             Op::WriteCharacter => run.write_character(self.accumulator)?,
             Op::Increment => self.add(1),
             Op::Reset => self.accumulator = 0,
             Op::WriteNumber => run.write_number(self.accumulator)?,
+
             Op::AddNext => {
                 let code = self.code.take().map_or(0, |character| character as i64);
                 self.add(code);
@@ -137,9 +159,16 @@ impl Merthese {
             Op::Input => match run.read_character() {
                 Read::Character(code) => self.accumulator = code,
                 Read::End => self.accumulator = 0,
-                Read::Wait => return Ok(false),
+                Read::Wait => return Ok(Next::Wait),
             },
             Op::Nikky => run.write(b"nikky")?,
+            Op::Loop => match self.code.take().map(u32::from) {
+                Some(turns @ 1..) if self.code.next < self.code.end => {
+                    return Ok(Next::Repeat(turns));
+                }
+                _ => drop(self.code.take()),
+            },
+
             Op::Sequence => {
                 let length = self.length();
                 (0..length)
@@ -149,43 +178,26 @@ impl Merthese {
             }
             Op::Punctuation => run.write(&[self.random.pick(b".,;:-!?'")])?,
             Op::Rot13 => run.write_character(rot13(self.accumulator))?,
+
             Op::Ashbad => run.write(b"ASHBAD IZ SMRT")?,
+
             Op::Print(text) => run.write(self.core.sources.text(text).as_bytes())?,
-            Op::Seek | Op::Loop | Op::Run(_) => {}
+            Op::Run(code) => return Ok(Next::Call(code)),
         }
-        Ok(true)
+        Ok(Next::GoOn)
     }
 
-    /// The part of an operator that decides what runs next.
-    fn steer(&mut self, op: Op, at: u32, run: &mut Run<'_>) -> Result<(), Fault> {
-        match op {
-            Op::Seek => {
-                let skipped = seek(self.code.rest().as_bytes());
-                run.charge(skipped);
-                self.code.next += skipped;
-            }
-            Op::Loop => match self.code.take().map(u32::from) {
-                Some(left @ 1..) if self.code.next < self.code.end => {
-                    self.add_task(Task::Turns { left, start: self.code.next as u32 })?;
-                }
-                _ => drop(self.code.take()),
-            },
-            Op::Run(code) => {
-                let rest = self.code.rest();
-                let is_tail = matches!(self.tasks.last(), Some(Task::Return(_)))
-                    && rest.trim_start().is_empty();
-                if !is_tail {
-                    self.add_task(Task::Return(Span::new(
-                        self.code.base + self.code.next,
-                        rest.len(),
-                    )))?;
-                    self.calls.push(at);
-                }
-                run.charge(code.range().len());
-                self.enter(code);
-            }
-            _ => {}
+    /// Starts the `code` of a user's module, for the operator at the offset `at`.
+    fn call_code(&mut self, code: Span, at: u32, run: &mut Run<'_>) -> Result<(), Fault> {
+        let rest = self.code.rest();
+        let is_tail_call =
+            matches!(self.tasks.last(), Some(Task::Return(_))) && rest.trim_start().is_empty();
+        if !is_tail_call {
+            self.add_task(Task::Return(Span::new(self.code.base + self.code.next, rest.len())))?;
+            self.calls.push(at);
         }
+        run.charge(code.range().len());
+        self.enter(code);
         Ok(())
     }
 
@@ -207,8 +219,8 @@ impl Merthese {
     }
 
     fn add_random_line(&mut self, at: u32, run: &mut Run<'_>) -> Result<(), Fault> {
-        let usable: Vec<char> =
-            self.modules.choices.keys().copied().filter(|&c| !"hnyi".contains(c)).collect();
+        let stands_alone = |&character: &char| taken_by(character).all(|it| it == Takes::Nothing);
+        let usable: Vec<char> = self.modules.choices.keys().copied().filter(stands_alone).collect();
         run.charge(usable.len());
         let length = if usable.is_empty() { 0 } else { 1 + self.random.below(13) };
         let line: String = (0..length).map(|_| self.random.pick(&usable)).collect();

@@ -15,7 +15,7 @@
 //   stepper       what each operator does
 //   machine       loading a program, and showing its state
 //   options       the choices that a host makes for a program
-//   operator      the table of operators
+//   operator/     the table of operators
 //   lexer, parse  reading source: tokens, then quotes
 //   quote/        values, and the arena of cells that quotes are made of
 //   lists, gc     the operators on quotes, and the garbage collector

@@ -8,7 +8,7 @@ use esorun_common::{Call, Diagnostic, Io, Machine, Operation, Settings, Source, 
 
 use crate::analysis::Analysis;
 use crate::frame::Frame;
-use crate::operator::{self, Action};
+use crate::operator::{self, Action, OnQuote};
 use crate::options::Options;
 use crate::parse::parse;
 use crate::quote::walk::{ComparisonInProgress, WriteInProgress};
@@ -169,7 +169,7 @@ impl Machine for Mirth {
                 (true, "run the immediate operator")
             }
             Action::Letter => (false, "push the letter"),
-            _ => (matches!(action, Action::Do | Action::DoIf), action.summary()),
+            _ => (action.on_quote() == OnQuote::Runs, action.summary()),
         };
         let text = match crate::quote::character(head.payload) {
             Some(character) if action != Action::PushItself => character.into(),

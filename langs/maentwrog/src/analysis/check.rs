@@ -8,9 +8,10 @@ use esorun_common::{Diagnostic, Settings, Source};
 
 use super::Analysis;
 use super::order::Progress;
-use crate::Options;
+use crate::builtin::Nature;
 use crate::lexer::{Number, Token, Word, number_in};
 use crate::mistake::Mistake;
+use crate::options::Options;
 use crate::reader::{Item, WordDefinition, prelude_names};
 
 /// Everything that can be known to be wrong with a program without running it.
@@ -176,13 +177,14 @@ impl<'a> Checker<'a> {
     fn harmful_fixes(&self) -> &HarmfulFixes {
         self.harmful_fixes.get_or_init(|| {
             let analysis = self.analysis;
-            let may_use = |names| !analysis.is_complete() || analysis.first_use(names).is_some();
+            let may_use =
+                |natures| !analysis.is_complete() || analysis.first_use(natures).is_some();
             let is_taken =
                 |name| analysis.words.contains_key(name) || analysis.variables.contains_key(name);
             let (words, variables) = prelude_names();
             HarmfulFixes {
-                declaring: may_use(&["vars"]),
-                prelude: may_use(&["vars", "words"])
+                declaring: may_use(&[Nature::ListsVariables]),
+                prelude: may_use(&[Nature::ListsVariables, Nature::ListsWords])
                     || words.into_iter().chain(variables).any(is_taken),
             }
         })

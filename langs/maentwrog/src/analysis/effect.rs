@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::builtin::Nature;
 use crate::lexer::Token;
 
 /// An effect is shown with one letter for each value, so it can have no more than this.
@@ -28,8 +29,7 @@ impl Effect {
         body: impl IntoIterator<Item = Token<'a>>,
         known: impl Fn(&'a str) -> Option<Self>,
     ) -> Option<Self> {
-        // `:` and `rem` change which words run next, and `bye` never returns.
-        let of_name = |name| known(name).filter(|_| !matches!(name, ":" | "rem" | "bye"));
+        let of_name = |name| known(name).filter(|_| Nature::of(name).goes_on());
         let mut effect = Self::default();
         for token in body {
             effect = effect.then(match token {

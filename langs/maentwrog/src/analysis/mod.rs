@@ -16,7 +16,7 @@ use esorun_common::{Place, Source, Span};
 
 use self::order::{Order, Progress};
 use crate::Options;
-use crate::builtin::TABLE;
+use crate::builtin::{Nature, TABLE};
 use crate::lexer::{Lexer, Token, Word};
 use crate::reader::{Item, WordDefinition, items, prelude_names};
 
@@ -47,7 +47,7 @@ pub enum Rest<'a> {
 impl<'a> Analysis<'a> {
     pub fn of(source: &'a Source, options: &Options) -> Self {
         let (words, variables) = if options.prelude { prelude_names() } else { Default::default() };
-        let words = TABLE.iter().map(|(_, operator)| operator.name).chain(words);
+        let words = TABLE.iter().map(|(.., operator)| operator.name).chain(words);
         let mut analysis = Self {
             source,
             classic: options.classic,
@@ -118,8 +118,10 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    /// The first word of code that runs one of the predefined words `names`, with a prefix or not.
-    pub fn first_use(&self, names: &[&str]) -> Option<&Word<'a>> {
+    /// The first word of code that runs a predefined word of one of these `natures`, with a prefix or not.
+    pub fn first_use(&self, natures: &[Nature]) -> Option<&Word<'a>> {
+        let rows = TABLE.iter().filter(|(_, nature, _)| natures.contains(nature));
+        let names: Vec<_> = rows.map(|(.., operator)| operator.name).collect();
         self.code().find(|word| names.contains(&word.token.target().unwrap_or(word.text)))
     }
 

@@ -7,6 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use esorun_common::Span;
 
+use crate::builtin::Nature;
 use crate::lexer::{Number, Token, Word, number_in};
 use crate::reader::Item;
 
@@ -132,12 +133,10 @@ impl<'a> Order<'a> {
                 *declared = chance.max(*declared);
             }
             Token::Name(name) | Token::If(name) | Token::Repeat(name) | Token::While(name) => {
-                match (name, words.get(name)) {
-                    ("bye", _) if chance == Chance::Surely => self.progress = Progress::Ended,
-                    ("bye", _) => self.progress = Progress::MayHaveEnded,
-                    (":" | "rem", _) => self.progress = Progress::Unknown,
-                    (_, Some(&definition)) => return definition.map(|index| (index, chance)),
-                    (_, None) => {
+                match words.get(name) {
+                    Some(&Some(definition)) => return Some((definition, chance)),
+                    Some(None) => self.follow_predefined(name, chance),
+                    None => {
                         self.missed.insert(name);
                         if self.declared.get(name) != Some(&Chance::Surely) {
                             self.may_be_unknown.insert(name);
@@ -147,6 +146,18 @@ impl<'a> Order<'a> {
             }
         }
         None
+    }
+
+    fn follow_predefined(&mut self, name: &str, chance: Chance) {
+        match Nature::of(name) {
+            Nature::Ends if chance == Chance::Surely => self.progress = Progress::Ended,
+            Nature::Ends => self.progress = Progress::MayHaveEnded,
+            Nature::ReadsSource => self.progress = Progress::Unknown,
+            Nature::Plain
+            | Nature::ListsWords
+            | Nature::ListsVariables
+            | Nature::WritesEachWord => {}
+        }
     }
 
     fn enter<'i>(&mut self, call: (usize, Chance), items: &'i [Item<'a>]) -> Option<Frame<'i, 'a>> {

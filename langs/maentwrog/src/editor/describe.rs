@@ -55,7 +55,7 @@ impl<'a> Describer<'a> {
         for form in FORMS {
             description.add_symbol(Symbol::of_operator(form).with_kind(SymbolKind::Form));
         }
-        for (_, operator) in TABLE {
+        for &(.., operator) in TABLE {
             let symbol = description.add_symbol(Symbol::of_operator(operator));
             known.insert((Namespace::Word, operator.name), symbol);
         }

@@ -7,6 +7,7 @@ use esorun_common::engine::{
 
 use crate::Options;
 use crate::analysis::Analysis;
+use crate::builtin::Nature;
 use crate::lexer::Token;
 
 /// Replaces every occurrence. It refuses if the program can see its own names, as `words` lets it.
@@ -25,13 +26,13 @@ pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<File
     if let Some(error) = analysis.unended() {
         return Err(fix_error_first(&error));
     }
-    let listing = if is_variable { "vars" } else { "words" };
+    let listing = if is_variable { Nature::ListsVariables } else { Nature::ListsWords };
     let hazards = [
-        ([listing, "debug"], "writes out names"),
-        ([":", "rem"], "reads the source while it runs"),
+        (&[listing, Nature::WritesEachWord][..], "writes out names"),
+        (&[Nature::ReadsSource], "reads the source while it runs"),
     ];
-    for (names, reason) in hazards {
-        if let Some(word) = analysis.first_use(&names) {
+    for (natures, reason) in hazards {
+        if let Some(word) = analysis.first_use(natures) {
             let name = quoted(word.token.target().unwrap_or(word.text));
             let refusal = Diagnostic::error(format!("{name} {reason}"));
             return Err(refusal.at(analysis.place(word.span)));

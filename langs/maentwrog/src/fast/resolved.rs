@@ -59,7 +59,18 @@ impl Action {
             Builtin::Swap => Self::Swap,
             Builtin::Duplicate => Self::Duplicate,
             Builtin::End => Self::Nothing,
-            _ => Self::Leave,
+            Builtin::WriteByte
+            | Builtin::WriteNumber
+            | Builtin::Random
+            | Builtin::Size
+            | Builtin::Define
+            | Builtin::Allocate
+            | Builtin::Free
+            | Builtin::Words
+            | Builtin::Variables
+            | Builtin::Debug
+            | Builtin::Comment
+            | Builtin::Bye => Self::Leave,
         }
     }
 }

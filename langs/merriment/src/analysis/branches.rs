@@ -241,16 +241,23 @@ impl Trial {
     /// and then needs no `@` after it.
     fn is_sure_to_fail(&self, analysis: &Analysis<'_>) -> bool {
         let top = self.walk.data.peek(0);
-        match self.walk.command(analysis.program) {
-            Some(command) if self.bottom == Bottom::Nothing && self.lacks_operand(command) => true,
-            Some(Command::FromVelocity) => {
+        let Some(command) = self.walk.command(analysis.program) else { return false };
+        match command {
+            _ if self.bottom == Bottom::Nothing && self.lacks_operand(command) => true,
+            Command::FromVelocity => {
                 self.bottom == Bottom::Nothing && self.walk.velocities.values.is_empty()
             }
-            Some(Command::Arithmetic(Arithmetic::Divide)) => top == Some(0),
-            Some(Command::Output) => {
+            Command::Arithmetic(operation) => operation == Arithmetic::Divide && top == Some(0),
+            Command::Output => {
                 top.is_some_and(|code| encode_character(code, &mut [0; 4]).is_none())
             }
-            _ => false,
+            Command::Nothing | Command::Digit(_) | Command::IsPositive | Command::Duplicate => {
+                false
+            }
+            Command::Pop | Command::Swap | Command::ToVelocity | Command::Quote => false,
+            Command::Input | Command::Debug => false,
+            // The walk itself stops at the faults of these.
+            Command::Call(_) | Command::Return | Command::Unknown | Command::Edge => false,
         }
     }
 }

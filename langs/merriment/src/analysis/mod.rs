@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 
 use esorun_common::Sources;
 
-use self::reachability::{KEEP_VELOCITY, search};
+use self::reachability::{search, steering_of};
 use self::steering::{Assumptions, SPARE_STEPS};
 use crate::command::Command;
 use crate::pointer::Pointer;
@@ -89,8 +89,8 @@ impl<'a> Analysis<'a> {
             // Some bundled boxes fill the velocity stack in a loop, which the search cannot count.
             // Their effects are taken from the table instead.
             if is_bundled[index] && !summary.is_incomplete {
-                let keeps =
-                    program.codeboxes[index].key().is_some_and(|key| KEEP_VELOCITY.contains(key));
+                let key = program.codeboxes[index].key();
+                let keeps = key.is_some_and(|key| steering_of(key).keeps_velocity());
                 summary.effect = if keeps { Effect::Keeps } else { Effect::Steers };
             }
             summary
@@ -160,7 +160,19 @@ impl<'a> Analysis<'a> {
                 Command::Return => summary.may_return = true,
                 Command::FromVelocity | Command::ToVelocity => summary.effect = Effect::Unknown,
                 Command::Unknown if self.is_module => summary.effect = Effect::Unknown,
-                _ => {}
+                Command::Nothing
+                | Command::Digit(_)
+                | Command::Arithmetic(_)
+                | Command::IsPositive
+                | Command::Duplicate
+                | Command::Pop
+                | Command::Swap
+                | Command::Input
+                | Command::Output
+                | Command::Debug
+                | Command::Quote
+                | Command::Unknown
+                | Command::Edge => {}
             }
         }
     }

@@ -5,13 +5,13 @@
 
 use std::collections::HashSet;
 
+use esorun_stdlib::commands::{self, Steering};
+
 use super::{Effect, Reach, STEPS_PER_CELL, Summary};
 use crate::command::Command;
 use crate::pointer::Pointer;
 use crate::program::Program;
 
-/// The bundled commands that leave their caller's velocity alone.
-pub const KEEP_VELOCITY: &str = "%()=rgspna‰√ⁿf";
 /// Values that a box has put on the velocity stack are counted up to here. This count means "that
 /// many or more".
 const MANY: i8 = 8;
@@ -69,7 +69,8 @@ pub fn search(
                     summary.may_fail |= program.starts[callee as usize].is_none();
                     continue;
                 }
-                let velocities = turns(cell.character, pointer.vx, pointer.vy);
+                let velocities =
+                    steering_of(cell.character).velocities_after(pointer.vx, pointer.vy);
                 summary.is_incomplete |= velocities.is_empty();
                 for velocity in velocities {
                     [pointer.vx, pointer.vy] = velocity;
@@ -78,36 +79,24 @@ pub fn search(
             }
             // The command may be about to be written, or come from the program that imports this.
             Command::Unknown => summary.is_incomplete = true,
-            _ => go_on(pointer, parked),
+            Command::Nothing
+            | Command::Digit(_)
+            | Command::Arithmetic(_)
+            | Command::IsPositive
+            | Command::Duplicate
+            | Command::Pop
+            | Command::Swap
+            | Command::Input
+            | Command::Output
+            | Command::Debug
+            | Command::Edge => go_on(pointer, parked),
         }
     }
     summary.is_incomplete |= !waiting.is_empty();
     summary
 }
 
-/// Each velocity that a bundled command may leave. It is empty if they cannot be known.
-pub fn turns(command: char, vx: i64, vy: i64) -> Vec<[i64; 2]> {
-    match command {
-        _ if KEEP_VELOCITY.contains(command) => vec![[vx, vy]],
-        '>' => vec![[1, 0]],
-        '<' => vec![[-1, 0]],
-        'v' => vec![[0, 1]],
-        '^' => vec![[0, -1]],
-        '_' => vec![[1, 0], [-1, 0]],
-        '|' => vec![[0, 1], [0, -1]],
-        '?' => vec![[-vy, vx], [vx, vy], [vy, -vx]],
-        '/' => vec![[-vy, -vx]],
-        '\\' => vec![[vy, vx]],
-        '¯' => vec![[vx, -vy]],
-        '¦' => vec![[-vx, vy]],
-        '#' => vec![[-vx, -vy]],
-        '↻' => vec![[-vy, vx]],
-        '↺' => vec![[vy, -vx]],
-        '→' => vec![[vx + 1, vy]],
-        '←' => vec![[vx - 1, vy]],
-        '↓' => vec![[vx, vy + 1]],
-        '↑' => vec![[vx, vy - 1]],
-        '$' => vec![[vx.signum(), vy.signum()]],
-        _ => Vec::new(),
-    }
+/// What the bundled command `command` does with its caller's velocity.
+pub fn steering_of(command: char) -> Steering {
+    commands::find(commands::MERRIMENT, command).map_or(Steering::TurnsAnyWay, |it| it.steering)
 }

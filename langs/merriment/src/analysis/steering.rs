@@ -6,7 +6,9 @@
 
 use std::collections::HashMap;
 
-use super::reachability::turns;
+use esorun_stdlib::commands::Steering;
+
+use super::reachability::steering_of;
 use super::walk::{Stop, Walk};
 use super::{Analysis, Effect, Reach, STEPS_PER_CELL};
 use crate::command::Command;
@@ -131,12 +133,19 @@ impl Search<'_> {
         let Pointer { vx, vy, .. } = walk.pointer;
         let effect = self.analysis.codeboxes[callee].effect;
         let is_as_documented = self.analysis.is_bundled[callee] && effect != Effect::Unknown;
-        let bundled = is_as_documented.then(|| self.analysis.program.cell(walk.pointer).character);
-        let velocities = bundled.map(|command| turns(command, vx, vy)).unwrap_or_default();
-        match (bundled, walk.data.peek(1), walk.data.peek(0)) {
-            (Some('(' | ')' | '=' | '%'), Some(_), Some(_)) => return self.step(walk),
-            (Some('(' | ')' | '='), ..) => self.try_results(&walk, 2, 2),
-            (Some('%'), _, Some(divisor @ 1..=MAX_DIVISOR)) => self.try_results(&walk, 2, divisor),
+        let steering = match is_as_documented {
+            true => steering_of(self.analysis.program.cell(walk.pointer).character),
+            false => Steering::TurnsAnyWay,
+        };
+        let velocities = steering.velocities_after(vx, vy);
+        match (steering, walk.data.peek(1), walk.data.peek(0)) {
+            (Steering::Compares | Steering::TakesRemainder, Some(_), Some(_)) => {
+                return self.step(walk);
+            }
+            (Steering::Compares, ..) => self.try_results(&walk, 2, 2),
+            (Steering::TakesRemainder, _, Some(divisor @ 1..=MAX_DIVISOR)) => {
+                self.try_results(&walk, 2, divisor)
+            }
             _ if effect == Effect::Keeps => {
                 walk.data.values.clear();
                 self.try_velocities(&walk, &[[vx, vy]]);

@@ -121,7 +121,8 @@ impl InnerLoop<'_> {
                     frames.discard(1);
                     velocity.discard(2);
                 }
-                _ => return None,
+                Command::Input | Command::Output | Command::Debug => return None,
+                Command::Unknown | Command::Edge => return None,
             }
             self.move_on();
         }

@@ -78,9 +78,23 @@ impl Merriment {
         let cell = self.program.cell(at);
         let next = match cell.command {
             Command::Quote => Pointer { quoting: !at.quoting, ..at }.moved(),
-            Command::Call(callee) if !at.quoting => self.program.starts[callee as usize],
-            Command::Return if !at.quoting => return self.lower_return(stacks),
-            _ => at.moved(),
+            _ if at.quoting => at.moved(),
+            Command::Call(callee) => self.program.starts[callee as usize],
+            Command::Return => return self.lower_return(stacks),
+            Command::Nothing
+            | Command::Digit(_)
+            | Command::Arithmetic(_)
+            | Command::IsPositive
+            | Command::Duplicate
+            | Command::Pop
+            | Command::Swap
+            | Command::Input
+            | Command::Output
+            | Command::Debug
+            | Command::FromVelocity
+            | Command::ToVelocity
+            | Command::Unknown
+            | Command::Edge => at.moved(),
         };
         let next = next.ok_or(Stop::LEAVE)?;
         match cell.command {

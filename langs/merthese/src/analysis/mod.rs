@@ -16,7 +16,7 @@ use esorun_common::Source;
 use self::script::{Part, Script};
 use crate::directive::Directive;
 use crate::module::Modules;
-use crate::operator::{DirectiveKind, MODULES, Op, seek};
+use crate::operator::{DirectiveKind, MODULES, Op, Takes, seek};
 
 /// The code of a `run` line is read again after each directive, since its meaning may have changed.
 /// So that this takes no more than linear time, all reading together is limited to this many times
@@ -67,7 +67,7 @@ struct Reader<'a> {
     current: HashMap<char, u32>,
     /// The code of each `run` line that has been called since the last directive.
     called: HashSet<Range<usize>>,
-    /// Those of them that have yet to be read.
+    /// The ranges in `called` that have yet to be read.
     waiting: Vec<Range<usize>>,
     budget: usize,
 }
@@ -169,21 +169,25 @@ impl Reader<'_> {
             // The standard operators come first, at most one for each module. The program's own all
             // go on at the next character, so it is enough to look at one of them.
             for op in picks.iter().take(MODULES.len() + 1) {
-                let goes_on_at = match (op, text[next..].chars().next()) {
-                    (Op::Seek, _) => next + seek(&text.as_bytes()[next..]),
-                    (Op::AddNext | Op::Loop, Some(number)) => {
-                        self.uses[code.start + next].is_number = true;
-                        let repeated = after(next);
-                        match (op, number) {
-                            (Op::Loop, '\0') => after(repeated),
-                            (Op::Loop, _) if repeated < text.len() => {
-                                self.uses[code.start + repeated].is_step = true;
-                                repeated
-                            }
-                            _ => repeated,
-                        }
+                let takes = op.takes();
+                // This is where the repeated operator of a `y` stands.
+                let after_number = after(next);
+                if takes.number() && next < text.len() {
+                    self.uses[code.start + next].is_number = true;
+                }
+                let goes_on_at = match takes {
+                    Takes::Nothing | Takes::Input => next,
+                    Takes::UpToH => next + seek(&text.as_bytes()[next..]),
+                    Takes::Number => after_number,
+                    Takes::CountAndOperator if text[next..].starts_with('\0') => {
+                        after(after_number)
                     }
-                    _ => next,
+                    Takes::CountAndOperator => {
+                        if after_number < text.len() {
+                            self.uses[code.start + after_number].is_step = true;
+                        }
+                        after_number
+                    }
                 };
                 is_reached[goes_on_at] = true;
             }

@@ -28,7 +28,7 @@ fn shared_letters(source: &Source, modules: Modules, imdb: bool) -> Vec<Diagnost
     let mut notes = Vec::new();
     while let Some(part) = script.next() {
         let Part::Code(_) = part else { continue };
-        for (standard, operator) in TABLE {
+        for &(standard, _, operator) in TABLE {
             let choices = operator.name.chars().next().and_then(|c| script.modules.choices.get(&c));
             // The standard operators come first among the picks.
             let picks = choices.map_or(&[][..], |choices| &choices.picks);
@@ -65,7 +65,7 @@ fn unloaded_operators(source: &Source, analysis: &Analysis) -> Vec<Diagnostic> {
         let name = source.text().get(offset..=offset).filter(|_| is_only_ignored);
         let Some(name) = name.filter(|name| !noted.contains(name)) else { continue };
         noted.push(name);
-        if let Some((_, operator)) = TABLE.iter().find(|(_, operator)| operator.name == name) {
+        if let Some((.., operator)) = TABLE.iter().find(|(.., operator)| operator.name == name) {
             let module = operator.effect;
             let message = format!(
                 "{} does nothing here, since the module {module} is not loaded",

@@ -8,7 +8,7 @@ use esorun_common::{Diagnostic, Settings};
 use crate::Options;
 use crate::analysis::check::check;
 use crate::module::Modules;
-use crate::operator::DIRECTIVES;
+use crate::operator::{DIRECTIVES, Takes, taken_by};
 
 /// Renames a module or an operator. An operator changes in every module that defines it.
 pub fn rename(request: &RenameRequest<'_>, options: &Options) -> Result<Vec<FileChanges>, Fault> {
@@ -56,7 +56,7 @@ fn check_operator(request: &RenameRequest<'_>) -> Result<(), Fault> {
     let tokens = request.tokens().skip_while(|(token, _)| token.role != Role::Definition);
     for (token, text) in tokens.filter(|(token, _)| !is_module(token)) {
         let before = &request.source.text()[..token.range.start];
-        let is_operand = before.ends_with(['n', 'y']);
+        let is_operand = before.ends_with(|last| taken_by(last).any(Takes::number));
         let is_after_hash = || {
             let word = before.chars().rev().take_while(|it| !it.is_whitespace());
             word.take(longest_directive).any(|it| it == '#')

@@ -6,9 +6,9 @@
 use esorun_common::engine::{Advice, Core, Fault, Fix, MAX_FINDINGS};
 use esorun_common::{Diagnostic, Place, Settings, Source};
 
-use super::path::{Path, TAKE_A_QUOTE};
+use super::path::Path;
 use super::{Analysis, Contents, Letters, Purpose};
-use crate::operator::{Action, not_an_operator};
+use crate::operator::{Action, in_prelude, not_an_operator};
 use crate::options::Options;
 use crate::parse::bracket_errors;
 
@@ -46,7 +46,7 @@ pub fn check_with(source: Source, options: &Options, settings: &Settings) -> Vec
 /// need not be followed.
 fn may_have_finding(analysis: &Analysis<'_>) -> bool {
     analysis.live_characters().any(|(_, character)| match Action::of(character as i64) {
-        Action::Letter => !analysis.has_prelude && TAKE_A_QUOTE.contains(character),
+        Action::Letter => !analysis.has_prelude && in_prelude(character).takes_quote(),
         action => action == Action::Unknown,
     })
 }

@@ -5,12 +5,9 @@
 
 use esorun_stdlib::commands;
 
-use super::{Analysis, COMBINATORS, Contents, DOUBLE_COMBINATORS, Letters, Purpose, Quote};
+use super::{Analysis, Contents, Letters, Purpose, Quote};
 use crate::lexer::Token;
-use crate::operator::Action;
-
-/// The prelude's operators that put new values into a quote.
-const BUILDERS: &str = "MG";
+use crate::operator::{Action, Leaves, OnQuote, in_prelude};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Computed {
@@ -53,27 +50,26 @@ impl Analysis<'_> {
             // In a quote with unknown contents, the element before proves nothing, since the program
             // may rearrange the quote before it runs.
             let takes_integer = contents == Contents::Code && matches!(top, Top::Integer);
-            computed.builds_quote |= match action {
-                Action::AddOrCons => !takes_integer,
-                Action::Letter => self.has_prelude && BUILDERS.contains(character),
-                _ => action == Action::Stack,
+            let is_letter = action == Action::Letter;
+            let leaves_integer = match action.leaves() {
+                _ if is_letter => !may_be_operator.contains(character),
+                Leaves::Integer => true,
+                Leaves::SameKind => takes_integer,
+                Leaves::Anything => false,
+            };
+            computed.builds_quote |= match is_letter {
+                true => self.has_prelude && in_prelude(character).builds_quote(),
+                false => action.on_quote() == OnQuote::Builds && !leaves_integer,
             };
             // A quote with unknown contents can run only if some code sets `runs_value` anyway.
             if contents == Contents::Code {
                 if self.runs_value(character, top) {
                     computed.runs_value.get_or_insert(element.offset as usize);
                 }
-                computed.defines_in_quote |=
-                    action == Action::Define && !takes_integer && element.quote.is_some();
+                computed.defines_in_quote |= action.on_quote() == OnQuote::DefinesBy
+                    && !takes_integer
+                    && element.quote.is_some();
             }
-            let leaves_integer = match action {
-                Action::Digit | Action::PushItself | Action::Read | Action::IsQuote => true,
-                Action::Divide | Action::Less | Action::Equal | Action::Complement => true,
-                Action::AddOrCons | Action::SubtractOrUncons => takes_integer,
-                Action::MultiplyOrConcat | Action::OrOrReverse | Action::Duplicate => takes_integer,
-                Action::Letter => !may_be_operator.contains(character),
-                _ => false,
-            };
             top = if leaves_integer { Top::Integer } else { Top::Unknown };
         }
         computed.defines_in_quote |= computed.runs_value.is_some();
@@ -82,17 +78,27 @@ impl Analysis<'_> {
 
     fn runs_value(&self, operator: char, top: Top) -> bool {
         let follows_literal = |quote| self.quote_before(quote).is_some();
-        match (Action::of(operator as i64), top) {
-            (Action::Do | Action::Dip | Action::DoIf, top) => !matches!(top, Top::Literal(_)),
-            (Action::Define, Top::Literal(name)) => {
-                matches!(name.purpose, Purpose::Name(_)) && !follows_literal(name)
-            }
-            (Action::Define, Top::Unknown) => true,
-            _ if !self.has_prelude || !COMBINATORS.contains(operator) => false,
-            (_, Top::Literal(quote)) if self.has_combinators => {
-                DOUBLE_COMBINATORS.contains(operator) && !follows_literal(quote)
-            }
-            _ => true,
+        let action = Action::of(operator as i64);
+        if action == Action::Letter && self.has_prelude {
+            return match (in_prelude(operator).quotes_run(), top) {
+                (0, _) => false,
+                (run, Top::Literal(quote)) if self.has_combinators => {
+                    run > 1 && !follows_literal(quote)
+                }
+                _ => true,
+            };
+        }
+        match action.on_quote() {
+            OnQuote::Runs | OnQuote::Dips => !matches!(top, Top::Literal(_)),
+            OnQuote::DefinesBy => match top {
+                Top::Literal(name) => {
+                    matches!(name.purpose, Purpose::Name(_)) && !follows_literal(name)
+                }
+                Top::Unknown => true,
+                Top::Integer => false,
+            },
+            OnQuote::Drops | OnQuote::Writes | OnQuote::ShufflesBy => false,
+            OnQuote::Builds | OnQuote::Other => false,
         }
     }
 

@@ -15,17 +15,13 @@ use esorun_common::engine::{Definition, SymbolKind};
 
 use crate::Options;
 use crate::lexer::{Token, tokens};
-use crate::operator::Action;
-
-/// The prelude's operators that run the quote before them, and those that run the two before them.
-const COMBINATORS: &str = "IWTRMF";
-const DOUBLE_COMBINATORS: &str = "IW";
+use crate::operator::{Action, OnQuote, in_prelude};
 
 /// One source, whose brackets need not match. Offsets are those of its text.
 pub struct Analysis<'a> {
     pub source: &'a Source,
     pub has_prelude: bool,
-    /// Whether the prelude is loaded, and its combinators are not redefined.
+    /// Whether the prelude is loaded, and its combinators, which run quotes, are not redefined.
     has_combinators: bool,
     /// Every token but white space.
     pub elements: Vec<Element>,
@@ -132,35 +128,42 @@ impl<'a> Analysis<'a> {
     fn may_redefine_combinator(&self) -> bool {
         self.quotes.iter().any(|&quote| {
             let next = quote.close.and_then(|close| self.character(close + 1));
-            self.only_letter_in(quote).is_some_and(|letter| COMBINATORS.contains(letter))
-                && !next.is_some_and(|operator| "%,!_?".contains(operator))
+            let is_used_up = |operator: char| match Action::of(operator as i64).on_quote() {
+                OnQuote::Runs | OnQuote::Dips | OnQuote::Drops | OnQuote::Writes => true,
+                OnQuote::ShufflesBy | OnQuote::DefinesBy | OnQuote::Builds | OnQuote::Other => {
+                    false
+                }
+            };
+            self.only_letter_in(quote).is_some_and(|letter| in_prelude(letter).quotes_run() > 0)
+                && !next.is_some_and(is_used_up)
         })
     }
 
     fn purpose_of(&self, quote: Quote) -> Purpose {
         // While a quote is being typed, it should not change the look of all that follows.
         let Some(close) = quote.close else { return Purpose::Code };
-        let is_one_of =
-            |combinators: &str, next: char| self.has_combinators && combinators.contains(next);
+        let quotes_run_by =
+            |next| if self.has_combinators { in_prelude(next).quotes_run() } else { 0 };
         if let Some(second) = self.quote_opened_at(close + 1) {
             let next = second.close.and_then(|close| self.character(close + 1));
             return match (self.only_letter_in(second), next) {
                 (Some(letter), Some(':')) => Purpose::Body(letter),
-                (_, Some(next)) if is_one_of(DOUBLE_COMBINATORS, next) => Purpose::Code,
+                (_, Some(next)) if quotes_run_by(next) > 1 => Purpose::Code,
                 _ => Purpose::Value,
             };
         }
         let Some(next) = self.character(close + 1) else { return Purpose::Value };
         let previous = quote.open.checked_sub(1).and_then(|index| self.character(index));
-        match Action::of(next as i64) {
-            Action::Drop => Purpose::Comment,
-            Action::DoIf if previous == Some('0') => Purpose::Comment,
-            Action::Write => Purpose::Text,
-            Action::Shuffle => Purpose::Indices,
-            Action::Define => self.only_letter_in(quote).map_or(Purpose::Value, Purpose::Name),
-            Action::Do | Action::Dip | Action::DoIf => Purpose::Code,
-            Action::Letter if is_one_of(COMBINATORS, next) => Purpose::Code,
-            _ => Purpose::Value,
+        let action = Action::of(next as i64);
+        match action.on_quote() {
+            _ if action == Action::DoIf && previous == Some('0') => Purpose::Comment,
+            _ if quotes_run_by(next) > 0 => Purpose::Code,
+            OnQuote::Runs | OnQuote::Dips => Purpose::Code,
+            OnQuote::Drops => Purpose::Comment,
+            OnQuote::Writes => Purpose::Text,
+            OnQuote::ShufflesBy => Purpose::Indices,
+            OnQuote::DefinesBy => self.only_letter_in(quote).map_or(Purpose::Value, Purpose::Name),
+            OnQuote::Builds | OnQuote::Other => Purpose::Value,
         }
     }
 

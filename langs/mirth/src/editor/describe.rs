@@ -46,7 +46,7 @@ impl<'a> Describer<'a> {
     fn new(analysis: &'a Analysis<'a>) -> Self {
         let mut description = Description::default();
         description.add_symbol(Symbol::of_operator(QUOTE).with_kind(SymbolKind::Form));
-        for (_, operator) in TABLE {
+        for &(.., operator) in TABLE {
             let kind =
                 if operator.name.len() == 1 { SymbolKind::Command } else { SymbolKind::Form };
             description.add_symbol(Symbol::of_operator(operator).with_kind(kind));
@@ -133,7 +133,7 @@ impl<'a> Describer<'a> {
             Action::Letter | Action::PushItself | Action::Unknown => Role::Text,
             _ => Role::Operator,
         };
-        (role, TABLE.iter().position(|&(known, _)| known == action).map(|row| row + 1))
+        (role, action.row().map(|row| row + 1))
     }
 
     /// The definition that `letter` is sure to call, or else its latest one above. Only a letter in

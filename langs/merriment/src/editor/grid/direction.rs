@@ -3,7 +3,7 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::cells::{FIRST_CODE_ROW, Grid, Position};
-use crate::analysis::reachability::turns;
+use crate::analysis::reachability::steering_of;
 
 /// The most cells that are followed from the entry. The search is repeated at every move of the
 /// cursor, so it must be quick.
@@ -67,8 +67,8 @@ impl Direction {
         if self.quoting || cell == '"' {
             return vec![Self { quoting: self.quoting != (cell == '"'), ..self }];
         }
-        let turned = turns(cell, self.right.into(), self.down.into()).into_iter();
-        let short = turned.filter(|[vx, vy]| vx.abs().max(vy.abs()) == 1);
+        let turned = steering_of(cell).velocities_after(self.right.into(), self.down.into());
+        let short = turned.into_iter().filter(|[vx, vy]| vx.abs().max(vy.abs()) == 1);
         let ways: Vec<_> =
             short.map(|[vx, vy]| Self { right: vx as i8, down: vy as i8, ..self }).collect();
         if ways.is_empty() { vec![self] } else { ways }

@@ -13,7 +13,7 @@ use esorun_common::Source;
 
 use self::stack::{AbstractStack, Known, Literal};
 use super::{Analysis, Letters};
-use crate::operator::Action;
+use crate::operator::{Action, in_prelude};
 use crate::parse::parse;
 use crate::quote::{Arena, Cell, Value};
 
@@ -22,8 +22,6 @@ const STEPS_PER_CALL: usize = 10_000;
 const STEPS_IN_ALL: usize = 200_000;
 /// A longer quote for `@` is not followed, so that no step takes long.
 const LONGEST_SHUFFLE: usize = 32;
-/// The prelude's operators that take a quote from the top of the stack.
-pub const TAKE_A_QUOTE: &str = "IWTRMFL";
 
 /// Its offsets are those of the program's text.
 #[derive(Debug, Default)]
@@ -72,7 +70,7 @@ struct Follower<'a> {
 }
 
 impl Analysis<'_> {
-    /// It is empty if the brackets do not match.
+    /// The certain path, which is empty if the brackets do not match.
     pub fn path(&self) -> Path {
         let prelude = if self.has_prelude { esorun_stdlib::MIRTH_PRELUDE } else { "" };
         // An origin of 0 is no position.
@@ -238,7 +236,7 @@ impl Follower<'_> {
                 self.call(body, None);
             }
             Letter::Undefined => {
-                if TAKE_A_QUOTE.contains(letter) && !self.named.contains(letter) {
+                if in_prelude(letter).takes_quote() && !self.named.contains(letter) {
                     self.stack.watch_top(cell.origin);
                 }
                 self.stack.push(Known::of(cell));
@@ -305,7 +303,7 @@ impl Follower<'_> {
         self.path.is_whole &= !self.path.non_operators.is_empty();
     }
 
-    /// It is `None` in the prelude.
+    /// The offset of `origin` in the program's text. An origin in the prelude has none.
     fn offset(&self, origin: u32) -> Option<usize> {
         (origin as usize).checked_sub(self.base)
     }

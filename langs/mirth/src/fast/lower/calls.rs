@@ -41,13 +41,9 @@ impl Mirth {
         &self,
         step: Step,
         b: &mut Builder,
+        form: Form,
     ) -> Result<Option<Flow<At>>, Stop> {
         let quote = quote_at(b, 0)?;
-        let form = match step.element.action {
-            Action::Dip => Form::Dip,
-            Action::DoIf => Form::DoIf,
-            _ => Form::Do,
-        };
         if form == Form::DoIf && !integer_at(b, 1).and_then(|condition| b.decide(condition))? {
             discard(b, 2);
             return Ok(None);

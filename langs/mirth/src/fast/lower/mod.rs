@@ -168,20 +168,11 @@ impl Mirth {
     }
 
     fn lower_step(&self, step: Step, b: &mut Builder) -> Lowered {
-        let Element { head, action, tail, .. } = step.element;
-        match action {
-            Action::Letter if let Some(quote) = self.operator_of(b, head.payload)? => {
-                return self.lower_call(step, b, quote, calls::Form::Letter);
-            }
-            Action::Do | Action::Dip | Action::DoIf => {
-                if let Some(flow) = self.lower_combinator(step, b)? {
-                    return Ok(flow);
-                }
-            }
-            _ => self.lower_operator(action, head, b)?,
+        if let Some(call) = self.lower_operator(step, b)? {
+            return Ok(call);
         }
         step.drop_cursor(b);
-        Ok(Flow::Next(self.go_to(b, tail, step.after(), step.at.site)))
+        Ok(Flow::Next(self.go_to(b, step.element.tail, step.after(), step.at.site)))
     }
 
     /// The position of `cell`. If that takes a cursor, it is pushed.

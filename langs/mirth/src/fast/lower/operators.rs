@@ -1,12 +1,14 @@
-//! Lowering the elements that run no quote.
+//! Lowering each operator.
 
 use esorun_jit::Value::Known;
-use esorun_jit::{Area, Builder, Stop};
+use esorun_jit::{Area, Builder, Flow, Stop};
 
+use super::calls::Form;
 use super::words::{
     Pair, Word, constant, discard, heap_words, integer_at, is_quote, load_cell, number, peek, pop,
     push, quote, quote_at, replace, words_of,
 };
+use super::{At, Element, Step};
 use crate::fast::routine;
 use crate::machine::Mirth;
 use crate::operator::Action;
@@ -18,14 +20,24 @@ const INLINE: usize = 40;
 type Done = Result<(), Stop>;
 
 impl Mirth {
-    pub(super) fn lower_operator(&self, action: Action, head: Pair, b: &mut Builder) -> Done {
+    /// If the element calls a quote, this gives where the run goes on.
+    pub(super) fn lower_operator(
+        &self,
+        step: Step,
+        b: &mut Builder,
+    ) -> Result<Option<Flow<At>>, Stop> {
+        let Element { head, action, .. } = step.element;
         match action {
             Action::Blank => {}
             Action::Digit => {
                 let digit = b.subtract(head.payload, i64::from(b'0'));
                 push(b, number(digit));
             }
-            Action::Letter | Action::PushItself => push(b, head),
+            Action::PushItself => push(b, head),
+            Action::Letter => match self.operator_of(b, head.payload)? {
+                Some(quote) => return self.lower_call(step, b, quote, Form::Letter).map(Some),
+                None => push(b, head),
+            },
 
             Action::Duplicate => rearrange(b, 1, &[0, 0]),
             Action::Over => rearrange(b, 2, &[1, 0, 1]),
@@ -65,6 +77,10 @@ impl Mirth {
                 push(b, number(flag));
             }
 
+            Action::Do => return self.lower_combinator(step, b, Form::Do),
+            Action::Dip => return self.lower_combinator(step, b, Form::Dip),
+            Action::DoIf => return self.lower_combinator(step, b, Form::DoIf),
+
             Action::Write if takes_quote(b)? => {
                 let quote = pop(b).payload;
                 b.write_text(quote);
@@ -86,10 +102,8 @@ impl Mirth {
             Action::Fetch => self.lower_fetch(b)?,
 
             Action::Stack | Action::Unstack | Action::Unknown => return Err(Stop::LEAVE),
-            // These run a quote.
-            Action::Do | Action::Dip | Action::DoIf => return Err(Stop::LEAVE),
         }
-        Ok(())
+        Ok(None)
     }
 
     /// The quote on top, if it is short and always the same. Otherwise the step is left to the
