@@ -14,6 +14,15 @@ has_any() {
   return 1
 }
 
+add_python() {
+  python3 -c 'import ensurepip' 2>/dev/null || install python3 python3-venv
+}
+
+add_rust_linters() {
+  cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
+  cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
+}
+
 # Fails if Rust lacks the target's standard library, and rustup cannot fetch it.
 add_rust_target() {
   [ -d "$(rustc --print target-libdir --target "$1")" ] || rustup target add "$1"

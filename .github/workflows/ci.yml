@@ -1,14 +1,25 @@
 name: CI
 on:
+  # Another branch is checked through its pull request, or by hand.
   push:
-    branches: ["**"]
+    branches: [main]
   pull_request:
+  workflow_dispatch:
   # For a tag, the release workflow calls this one.
   workflow_call:
 permissions: {}
+concurrency:
+  group: ci-${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 jobs:
-  ci:
-    runs-on: ubuntu-latest
+  linux:
+    name: ${{ matrix.part }}
+    strategy:
+      fail-fast: false
+      matrix:
+        # The scripts that .ci/run runs in turn.
+        part: [check-scripts, check-licences, quick, ignored-tests, other-builds, vscode, arm64, packaged, web]
+    runs-on: ubuntu-24.04
     permissions:
       contents: read
     steps:
@@ -16,12 +27,25 @@ jobs:
         with:
           persist-credentials: false
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
-      - run: .ci/run
+      - uses: Swatinem/rust-cache@6323deb102c322ba6fcbdcafc7e3dddab59af2b6 # v2.9.2
+        with:
+          key: ${{ matrix.part }}
+          workspaces: |
+            .
+            web
+          # Pull requests read the caches of main, and so do not push those out with their own.
+          save-if: ${{ github.ref == 'refs/heads/main' }}
+      - name: Let users make PID namespaces, which Ubuntu forbids
+        if: matrix.part == 'ignored-tests'
+        run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
+      - run: '".ci/$PART"'
+        env:
+          PART: ${{ matrix.part }}
   other-systems:
     strategy:
       fail-fast: false
       matrix:
-        os: [macos-latest, windows-latest]
+        os: [macos-15, windows-2025]
     runs-on: ${{ matrix.os }}
     permissions:
       contents: read
@@ -30,4 +54,8 @@ jobs:
         with:
           persist-credentials: false
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
+      - uses: Swatinem/rust-cache@6323deb102c322ba6fcbdcafc7e3dddab59af2b6 # v2.9.2
+        with:
+          key: ${{ matrix.os }}
+          save-if: ${{ github.ref == 'refs/heads/main' }}
       - run: cargo test --locked --workspace

@@ -9,7 +9,7 @@ concurrency:
   group: pages
 jobs:
   build:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       contents: read
     steps:
@@ -23,7 +23,7 @@ jobs:
           path: web/dist
   publish:
     needs: build
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       pages: write # to deploy the site
       id-token: write # to prove to Pages that this workflow sends it

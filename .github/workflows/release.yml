@@ -13,7 +13,7 @@ defaults:
     shell: bash
 jobs:
   version:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       contents: read
     steps:
@@ -58,7 +58,7 @@ jobs:
 
   extension-and-playground:
     needs: version
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       contents: read
     steps:
@@ -84,7 +84,7 @@ jobs:
   release:
     if: github.event_name == 'push'
     needs: [tests, packages, extension-and-playground]
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       contents: write # to make the release
     steps:
@@ -106,7 +106,7 @@ jobs:
   pypi:
     if: vars.PUBLISH_TO_PYPI == 'true'
     needs: release
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     environment: pypi
     permissions:
       id-token: write # to get a short-lived token from PyPI
@@ -121,7 +121,7 @@ jobs:
   crates-io:
     if: vars.PUBLISH_TO_CRATES_IO == 'true'
     needs: release
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     environment: crates-io
     permissions:
       contents: read
