@@ -2,24 +2,14 @@
 
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
 
 use crate::folder::{ESORUN, Folder, ROOT, Ran};
 use crate::terminal::Terminal;
+use crate::wait::eventually;
 
 /// Runs the suite with `sh` as the interpreter, so that each program is a script.
 fn with_sh(folder: &Folder, arguments: &str) -> Ran {
     folder.run(&format!("test --command 'sh {{}}' {arguments}"))
-}
-
-/// Waits until something `holds`. Only a test that has already failed waits for a minute.
-#[track_caller]
-fn eventually(holds: impl Fn() -> bool) {
-    let started = Instant::now();
-    while !holds() {
-        assert!(started.elapsed() < Duration::from_secs(60), "it never came to hold");
-        std::thread::sleep(Duration::from_millis(10));
-    }
 }
 
 /// Waits until every process whose number is in the file `pids` has ended.
@@ -220,7 +210,9 @@ fn ctrl_z_stops_the_commands_and_the_clock() {
 
     // If the program were not stopped, it would now end.
     folder.write("go", "");
-    std::thread::sleep(Duration::from_secs(LIMIT + 1));
+    // If its clock were not stopped, it would time out before this program, which starts later.
+    let endless = Folder::new(&[("b.mw", "sleep 600"), ("b.out", "")]);
+    with_sh(&endless, &format!("--timeout {LIMIT}")).shows(1, &["time limit"]);
     assert_eq!(folder.read("gone"), None);
     terminal.press("\r").sees(&["1 passed"]).ends();
 }

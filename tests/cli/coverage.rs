@@ -340,7 +340,7 @@ fn mistakes_in_usage_lose_nothing() {
 }
 
 #[test]
-#[ignore = "needs genhtml, which comes with lcov"]
+#[ignore = "needs genhtml, which comes with lcov; `.ci/ignored-tests` installs it and runs this"]
 fn genhtml_reads_the_lcov() {
     let folder = suite_with_modules();
     folder.run("test --lcov lcov.info").shows(0, &[]);

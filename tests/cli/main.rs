@@ -50,4 +50,6 @@ mod suite_warnings;
 #[cfg(unix)]
 mod terminal;
 mod tools;
+#[cfg(unix)]
+mod wait;
 mod watch;

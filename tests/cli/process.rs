@@ -4,7 +4,10 @@ use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
 use crate::folder::ESORUN;
+use crate::wait::eventually;
 
 fn start(arguments: &[&str], stdin: Stdio, stdout: Stdio) -> Child {
     Command::new(ESORUN)
@@ -88,18 +91,22 @@ fn a_non_blocking_pipe_is_waited_for() {
     rustix::io::ioctl_fionbio(&input, true).unwrap();
     rustix::io::ioctl_fionbio(&output, true).unwrap();
     let cat = format!("{}/examples/cat/cat.mrth", crate::folder::ROOT);
+    let probe = output.try_clone().unwrap();
     let child = start(&[&cat], input.into(), output.into());
-    // Each pause leaves the program with an empty pipe, or a full one.
-    let pause = || std::thread::sleep(std::time::Duration::from_millis(300));
-    let mut copied = Vec::new();
+
+    // The program gets a byte only once it has copied the one before, so it finds its input empty.
+    let (one_by_one, at_once) = bytes.split_at(200);
+    let mut copied = vec![0; one_by_one.len()];
+    for (byte, copy) in one_by_one.chunks(1).zip(copied.chunks_mut(1)) {
+        feed.write_all(byte).unwrap();
+        drain.read_exact(copy).unwrap();
+    }
+    // The rest is more than a pipe holds, and is not read before the program has filled its output.
     std::thread::scope(|scope| {
-        let bytes = &bytes;
-        scope.spawn(move || {
-            pause();
-            feed.write_all(bytes)
-        });
-        pause();
-        pause();
+        scope.spawn(move || feed.write_all(at_once));
+        let no_wait = Timespec::default();
+        eventually(|| poll(&mut [PollFd::new(&probe, PollFlags::OUT)], Some(&no_wait)) == Ok(0));
+        drop(probe);
         drain.read_to_end(&mut copied).unwrap();
     });
     assert_eq!(ending(child), (Some(0), String::new()));
@@ -108,15 +115,13 @@ fn a_non_blocking_pipe_is_waited_for() {
 
 /// There, the system gives 0 for the id of the session and for that of the process group.
 #[test]
+#[ignore = "needs the right to make a PID namespace; `.ci/ignored-tests` runs it where that is given"]
 fn it_works_in_a_container_whose_session_began_outside() {
     let contained = |command: &[&str]| {
         let mut unshare = Command::new("unshare");
         unshare.args(["--map-root-user", "--pid", "--fork", "--mount-proc"]).args(command);
         unshare.current_dir(env!("CARGO_MANIFEST_DIR")).stdin(Stdio::null()).output()
     };
-    if !contained(&["true"]).is_ok_and(|output| output.status.success()) {
-        return eprintln!("skipped: this system lets no user make a PID namespace");
-    }
     for command in [
         [ESORUN, "test", "examples/hello"].as_slice(),
         &[ESORUN, "compare", "--runs", "1", "hello"],

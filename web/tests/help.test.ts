@@ -1,5 +1,4 @@
 import { test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 
 import { link, program } from "./links";
 import { box, FILE_PANE, useSite } from "./visit";
@@ -53,8 +52,8 @@ test("names, imports and directives are completed", async () => {
     await visit.page.click(`.tab:nth-child(${index + 1}) button`);
     await visit.append(typed!);
     await visit.sees(".cm-tooltip-autocomplete:not([class*=disabled]) .cm-completionLabel", offer!);
-    // CodeMirror ignores a key that comes right after the list opens.
-    await sleep(150);
+    // CodeMirror ignores a key that comes right after the list opens, so the page's clock is put forward.
+    await visit.page.evaluate("{ const now = Date.now; Date.now = () => now() + 1000; }");
     await visit.press("Tab");
     await visit.holds(code!);
   }

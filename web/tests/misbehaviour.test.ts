@@ -152,16 +152,15 @@ test("markup in a program, its name, its output and a link stays text", async ()
 test("the security policy stops inline scripts and other origins", async () => {
   const visit = await open();
   const other = visit.site.replace("127.0.0.1", "localhost");
-  const breached = await visit.page.evaluate(async (other) => {
+  const breached = await visit.page.evaluateHandle(async (other) => {
     const directives: string[] = [];
     addEventListener("securitypolicyviolation", (event) =>
       directives.push(event.effectiveDirective),
     );
     document.body.append(Object.assign(document.createElement("script"), { text: "0" }));
     await fetch(other).catch(String);
-    await new Promise((resolve) => setTimeout(resolve, 200));
     return directives;
   }, other);
-  assert.deepEqual(breached, ["script-src-elem", "connect-src"]);
+  await visit.until(() => breached.jsonValue(), ["script-src-elem", "connect-src"]);
   visit.complaints.length = 0;
 });

@@ -34,7 +34,7 @@ fn every_editor_is_told_of_every_extension() {
 }
 
 #[test]
-#[ignore = "needs Neovim; `.ci/editors` installs it and runs this"]
+#[ignore = "needs Neovim; `.ci/ignored-tests` installs it and runs this"]
 fn neovim_works_with_the_manuals_configuration() {
     let program = format!("{{arrows}}\n{{twice}}\n{}", row("", "\"🙂\"3Tnp")).replace('\n', "\r\n");
     let folder = Folder::new(&[
