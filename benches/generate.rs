@@ -24,7 +24,7 @@ const KINDS: [Kind; 3] = [
     ("a chant", |size| b"la ".iter().copied().cycle().take(size).collect()),
 ];
 
-/// Those of the page of prose, in random order.
+/// The words of the page of prose, in random order.
 fn words(size: usize) -> Vec<u8> {
     let words: Vec<_> = PROSE.split_inclusive([' ', '\n']).collect();
     let mut random = Random::new(1);
@@ -33,7 +33,7 @@ fn words(size: usize) -> Vec<u8> {
 
 pub fn report(scratch: &Path) -> Result<()> {
     for (kind, text) in KINDS {
-        for language in Language::all() {
+        for language in Language::all().iter().filter(|language| language.has_generator()) {
             let mut command = [Command::new(ESORUN)];
             command[0].args(["generate", "--lang", language.name()]);
             let mut seconds = Vec::new();

@@ -27,11 +27,15 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Result<Status> {
+    let languages: Vec<_> = match args.lang {
+        // The mistake is reported before any text is asked for.
+        Some(language) => generate(language, b"").map(|_| vec![language])?,
+        None => Language::all().iter().filter(|language| language.has_generator()).collect(),
+    };
     let text = match &args.text {
         Some(text) => text.as_encoded_bytes().into(),
         None => read_text()?,
     };
-    let languages = args.lang.map_or(Language::all(), std::slice::from_ref);
     let generated: Result<Vec<_>, Fault> =
         languages.iter().map(|language| generate(language, &text)).collect();
     match generated {

@@ -21,6 +21,8 @@ use std::ffi::OsString;
 use anyhow::Result;
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
+use esorun_toolkit::Language;
+use esorun_toolkit::internal::text::listed;
 use esorun_toolkit::internal::text::{is_hidden, visible};
 
 use crate::options::RunArgs;
@@ -36,9 +38,13 @@ Examples:
 
 Exit status: 0 success, 1 the program or a check failed, 2 wrong usage, 3 a limit was reached";
 
-/// Run, test, compare and debug Merriment, Maentwrog, Merthese and Mirth programs
+fn about() -> String {
+    let titles: Vec<_> = Language::all().iter().map(Language::title).collect();
+    format!("Run, test, compare and debug {} programs", listed(&titles))
+}
+
 #[derive(Debug, Parser)]
-#[command(version, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+#[command(version, about = about(), args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 #[command(after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]

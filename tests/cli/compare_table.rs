@@ -1,5 +1,6 @@
 //! `esorun compare` on several tasks.
 
+use esorun_toolkit::Language;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
@@ -133,7 +134,12 @@ fn the_gallery_and_its_folder_give_one_table_that_fits_80_columns() {
     for task in esorun("compare gallery --format json").json()["tasks"].as_array().unwrap() {
         let cells =
             task["programs"].as_array().unwrap().len() + task["gaps"].as_object().unwrap().len();
-        assert_eq!(cells, 4, "{} needs a program or a reason in each language", task["name"]);
+        assert_eq!(
+            cells,
+            Language::all().len(),
+            "{} needs a program or a reason in each language",
+            task["name"]
+        );
     }
 }
 

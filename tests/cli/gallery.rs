@@ -1,5 +1,7 @@
 //! The example programs.
 
+use esorun_toolkit::Language;
+
 use crate::folder::{Folder, ROOT, esorun};
 
 const TASKS: &str = "hello cantor wordcount cat truth-machine fizzbuzz fibonacci factorial primes collatz bottles hanoi reverse rot13 sort quine brainfuck";
@@ -32,13 +34,18 @@ fn check_and_fmt_have_nothing_to_say() {
 
 #[test]
 fn each_task_has_a_program_or_a_reason_in_each_language() {
+    let languages = Language::all().len();
     for task in TASKS.split(' ') {
-        assert_eq!(esorun(&format!("examples {task}")).out.matches("── ").count(), 4, "{task}");
+        assert_eq!(
+            esorun(&format!("examples {task}")).out.matches("── ").count(),
+            languages,
+            "{task}"
+        );
         esorun(&format!("compare {task}")).shows(i32::from(task == "quine"), &["The outputs"]);
     }
     assert_eq!(
         esorun("compare hello --format json").json()["programs"].as_array().unwrap().len(),
-        4
+        languages
     );
     esorun("examples").shows(0, &["truth-machine", "(no input)"]);
     esorun("examples cat --lang maentwrog").says(2, &["no input"]);

@@ -11,10 +11,13 @@ pub const MAX_TEXT: usize = 1 << 20;
 
 /// A short program that writes `text`, under a name with the language's extension.
 pub fn generate(language: &Language, text: &[u8]) -> Result<Source, Fault> {
+    let Some(generate) = language.generate else {
+        return Err(Diagnostic::error(format!("there is no generator for {}", language.title())));
+    };
     if text.len() > MAX_TEXT {
         let most = text::bytes(MAX_TEXT);
         let refusal = Diagnostic::error("the text is too long to generate a program for");
         return Err(refusal.hint(format!("it may have up to {most}, which is {MAX_TEXT} bytes")));
     }
-    Ok(Source::new(format!("text.{}", language.extensions()[0]), (language.generate)(text)))
+    Ok(Source::new(format!("text.{}", language.extensions()[0]), generate(text)))
 }

@@ -8,6 +8,7 @@ use esorun_common::engine::{quoted, visible};
 use super::comparison::{Comparison, Difference};
 use super::entry::Entry;
 use super::measure::Measure;
+use crate::language::Language;
 use crate::message;
 use crate::suite::verdict::{CaseResult, Evidence, Failure, Skip};
 use crate::text::glyph::code_points;
@@ -20,7 +21,7 @@ const EXCERPT_WIDTH: usize = 40;
 const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
 /// Bytes shown of the start of an input or an output.
 const SHOWN_BYTES: usize = 16 << 10;
-/// The most programs or tasks that a title names.
+/// The most tasks that a title names. It also names one program for each language.
 pub(super) const MAX_IN_TITLE: usize = 4;
 
 /// A line about one program.
@@ -53,7 +54,7 @@ impl Comparison {
     /// Such as "hello in Maentwrog and Mirth".
     pub fn title(&self) -> String {
         let labels = self.short_labels();
-        if labels.len() > MAX_IN_TITLE {
+        if labels.len() > MAX_IN_TITLE.max(Language::all().len()) {
             return text::count(labels.len(), "program");
         }
         let stems = self.entries.iter().map(|entry| Path::new(&entry.name).file_stem());

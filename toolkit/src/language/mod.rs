@@ -18,7 +18,8 @@ use {esorun_merthese as merthese, esorun_mirth as mirth};
 use self::dialect::Dialect;
 
 type Load = fn(Source, &Dialect, &Settings) -> Result<Box<dyn Machine>, Fault>;
-type Rename = fn(&RenameRequest<'_>, &Dialect) -> Result<Vec<FileChanges>, Fault>;
+pub(crate) type Rename = fn(&RenameRequest<'_>, &Dialect) -> Result<Vec<FileChanges>, Fault>;
+type Generate = fn(&[u8]) -> String;
 type Edit = fn(&Source, editing::Caret, editing::Gesture<'_>) -> Option<editing::Edit>;
 
 /// One of the languages that esorun runs.
@@ -40,11 +41,11 @@ pub struct Language {
     pub(crate) code: fn(&Source, &Dialect, Observe<'_>) -> Vec<Code>,
     /// The characters of a source that are neither comments nor layout.
     pub(crate) code_size: fn(&Source, &Dialect) -> usize,
-    pub(crate) rename: Rename,
+    pub(crate) rename: Option<Rename>,
     /// Whether source typed at a prompt leaves nothing open.
     pub(crate) is_complete: fn(&Source, &Dialect) -> bool,
     /// From any text to a short program that writes it.
-    pub(crate) generate: fn(&[u8]) -> String,
+    pub(crate) generate: Option<Generate>,
     /// If [`Dialect::snippet`] applies to the language: whether it makes a difference to a source.
     is_snippet: Option<fn(&Source) -> bool>,
     pub(crate) formatter: Option<Formatter>,
@@ -108,9 +109,9 @@ static LANGUAGES: &[Language] = &[
         describe: |source, dialect| merriment::describe(source, &dialect.for_merriment()),
         code: |source, dialect, observe| merriment::code(source, &dialect.for_merriment(), observe),
         code_size: |source, dialect| merriment::code_size(source, &dialect.for_merriment()),
-        rename: |request, dialect| merriment::rename(request, &dialect.for_merriment()),
+        rename: Some(|request, dialect| merriment::rename(request, &dialect.for_merriment())),
         is_complete: |source, _| merriment::is_complete(source),
-        generate: merriment::generate,
+        generate: Some(merriment::generate),
         is_snippet: Some(|source| !merriment::has_codebox(source)),
         formatter: Some(Formatter { whole: merriment::mend, part: merriment::format_codebox_at }),
         edit: Some(editing::edit),
@@ -147,9 +148,9 @@ static LANGUAGES: &[Language] = &[
         code_size: |source, dialect| {
             maentwrog::describe(source, &dialect.for_maentwrog()).code_size(source.text())
         },
-        rename: |request, dialect| maentwrog::rename(request, &dialect.for_maentwrog()),
+        rename: Some(|request, dialect| maentwrog::rename(request, &dialect.for_maentwrog())),
         is_complete: |source, dialect| maentwrog::is_complete(source, &dialect.for_maentwrog()),
-        generate: maentwrog::generate,
+        generate: Some(maentwrog::generate),
         is_snippet: None,
         formatter: None,
         edit: None,
@@ -179,9 +180,9 @@ static LANGUAGES: &[Language] = &[
         code_size: |source, dialect| {
             merthese::describe(source, &dialect.for_merthese()).code_size(source.text())
         },
-        rename: |request, dialect| merthese::rename(request, &dialect.for_merthese()),
+        rename: Some(|request, dialect| merthese::rename(request, &dialect.for_merthese())),
         is_complete: |source, _| merthese::is_complete(source),
-        generate: merthese::generate,
+        generate: Some(merthese::generate),
         is_snippet: None,
         formatter: None,
         edit: None,
@@ -211,9 +212,9 @@ static LANGUAGES: &[Language] = &[
             vec![mirth::code(source, &dialect.for_mirth(), &observe(source))]
         },
         code_size: |source, dialect| mirth::code_size(source, &dialect.for_mirth()),
-        rename: |request, dialect| mirth::rename(request, &dialect.for_mirth()),
+        rename: Some(|request, dialect| mirth::rename(request, &dialect.for_mirth())),
         is_complete: |source, _| mirth::is_complete(source),
-        generate: mirth::generate,
+        generate: Some(mirth::generate),
         is_snippet: None,
         formatter: None,
         edit: None,
@@ -283,6 +284,11 @@ impl Language {
     #[doc(hidden)]
     pub fn has_formatter(&self) -> bool {
         self.formatter.is_some()
+    }
+
+    #[doc(hidden)]
+    pub fn has_generator(&self) -> bool {
+        self.generate.is_some()
     }
 
     /// In a two-dimensional language, the way to edit its grids.

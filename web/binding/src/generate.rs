@@ -20,7 +20,7 @@ pub struct Generated {
 pub fn generate_all(text: &str) -> Result<Ts<Generated>, JsError> {
     let most = limits().source_bytes();
     let mut files = Vec::new();
-    for language in Language::all() {
+    for language in Language::all().iter().filter(|language| language.has_generator()) {
         let source = generate(language, text.as_bytes()).map_err(thrown)?;
         if source.text().len() > most {
             let message = format!("the {} program is too long for this page", language.title());

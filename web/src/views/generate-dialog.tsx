@@ -29,7 +29,8 @@ export function GenerateDialog({ onClose }: { onClose: () => void }) {
     remark.value = "Generating…";
     try {
       const { files } = await worker.call((api) => api.generateAll(lastText));
-      const active = files.findIndex(({ language }) => language === activeTab.value.language);
+      const same = files.findIndex(({ language }) => language === activeTab.value.language);
+      const active = Math.max(same, 0);
       work.open({ ...BLANK, mode: "compare", tabs: files.map(tabOf), active });
       onClose();
     } catch (error) {

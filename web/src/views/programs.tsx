@@ -7,7 +7,7 @@ import {
   change,
   type Tab,
   taskNamed,
-  USUAL_TABS,
+  usualTabs,
   workspace,
 } from "../workspace/workspace";
 import { Icon } from "./icon";
@@ -16,7 +16,7 @@ import { Program } from "./program";
 
 export function Programs() {
   const { tabs, active, mode } = workspace.value;
-  const areSideBySide = mode === "compare" && tabs.length <= USUAL_TABS;
+  const areSideBySide = mode === "compare" && tabs.length <= usualTabs();
   return (
     <section class="programs panel" aria-label="Programs">
       <div class="tabs" role="group" aria-label="Language">
@@ -46,7 +46,7 @@ function TabButton({ tab, index }: { tab: Tab; index: number }) {
   return (
     <div class="tab" data-language={tab.language}>
       <button aria-pressed={index === active} onClick={() => change({ active: index })}>
-        {hasTwin || tabs.length > USUAL_TABS ? tab.name : languageNamed(tab.language).title}
+        {hasTwin || tabs.length > usualTabs() ? tab.name : languageNamed(tab.language).title}
       </button>
       {index === active && tabs.length > 1 && (
         <button class="close" aria-label={`Close ${tab.name}`} onClick={() => closeTab(tab)}>

@@ -1,12 +1,12 @@
 // The tabs that opened files get. A file keeps its name, since programs import each other by name.
 
 import type { ProgramFile } from "../engine/toolkit";
-import { isBlank, type Tab, tabOf, tabsWithText, USUAL_TABS, type Workspace } from "./workspace";
+import { isBlank, type Tab, tabOf, tabsWithText, usualTabs, type Workspace } from "./workspace";
 
 /** Whether `files` fit in the tabs of their names, in the blank ones, and beside the others. */
 export function hasRoomFor(workspace: Workspace, files: ProgramFile[]): boolean {
   const names = new Set([...tabsWithText(workspace), ...files].map(({ name }) => name));
-  return names.size <= Math.max(USUAL_TABS, workspace.tabs.length);
+  return names.size <= Math.max(usualTabs(), workspace.tabs.length);
 }
 
 /** Whether `tab` shows this very file. Its switches are no part of the file. */

@@ -13,13 +13,13 @@ import {
   isBlank,
   type Tab,
   tabOf,
-  USUAL_TABS,
+  usualTabs,
   withExtension,
   workspace,
 } from "./workspace";
 
 export function canAddTab(): boolean {
-  return workspace.value.tabs.length < USUAL_TABS;
+  return workspace.value.tabs.length < usualTabs();
 }
 
 export function addTab(file: ProgramFile): void {

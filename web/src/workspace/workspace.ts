@@ -13,10 +13,13 @@ import {
 
 export const MODES = ["run", "compare", "test", "watch"] as const;
 export type Mode = (typeof MODES)[number];
-/** The tabs that fit side by side. Only opening many files at once makes more. */
-export const USUAL_TABS = 4;
 /** Characters in the name of a tab. */
 export const MAX_NAME = 255;
+
+/** The tabs that can be side by side: one for each language. Only opening many files makes more. */
+export function usualTabs(): number {
+  return catalog.languages.length;
+}
 
 /** An open file. Its `id` lasts through edits, and is not stored. */
 export interface Tab extends ProgramFile {
@@ -96,8 +99,8 @@ export function tabsWithText({ tabs }: Workspace): Tab[] {
 /** The names of the first few tabs that have text. */
 export function namesOf(workspace: Workspace): string {
   const names = tabsWithText(workspace).map(({ name }) => name);
-  const more = names.length > USUAL_TABS ? ` and ${names.length - USUAL_TABS} more` : "";
-  return names.slice(0, USUAL_TABS).join(", ") + more;
+  const more = names.length > usualTabs() ? ` and ${names.length - usualTabs()} more` : "";
+  return names.slice(0, usualTabs()).join(", ") + more;
 }
 
 /** Whether it is just what picking its task would open. */

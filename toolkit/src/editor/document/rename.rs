@@ -11,6 +11,8 @@ use esorun_common::engine::{
 use esorun_common::{Diagnostic, Source};
 
 use super::{Document, Location};
+use crate::language::Rename;
+use crate::language::dialect::Dialect;
 
 /// The changes to one source, in order.
 pub type Renamed = (Rc<Source>, Vec<Change>);
@@ -78,8 +80,16 @@ impl Document {
         Ok(files.into_values().collect())
     }
 
+    /// The language's own part of a rename, and the dialect that it needs.
+    fn renamer(&self) -> Result<(Rename, &Dialect), Fault> {
+        let program = self.program.as_ref().map_err(|error| fix_error_first(error))?;
+        let language = program.language();
+        let lacking = || Diagnostic::error(format!("esorun cannot rename in {}", language.title()));
+        Ok((language.rename.ok_or_else(lacking)?, &program.options().dialect))
+    }
+
     fn renamable_symbol(&self, cursor: usize) -> Result<RenamableSymbol<'_>, Fault> {
-        self.program.as_ref().map_err(|error| fix_error_first(error))?;
+        self.renamer()?;
         let Some((range, symbol)) = self.symbol_at(cursor) else {
             return Err(Diagnostic::error("nothing here is a name with a definition"));
         };
@@ -96,10 +106,10 @@ impl Document {
     }
 
     fn file_changes(&self, symbol: &Symbol, new_name: &str) -> Result<Vec<FileChanges>, Fault> {
-        let program = self.program.as_ref().map_err(|error| fix_error_first(error))?;
+        let (rename, dialect) = self.renamer()?;
         let description = self.description();
         let request = RenameRequest { source: &self.source, description, symbol, new_name };
-        (program.language().rename)(&request, &program.options().dialect)
+        rename(&request, dialect)
     }
 
     /// Fails if the rename could change this program, which loads a file that changes but does not
