@@ -50,7 +50,7 @@ impl Input {
 pub struct BackgroundInput {
     /// The other thread reads only when it is asked to, so no input is taken that is not needed.
     requests: Sender<()>,
-    /// Each holds more input, or nothing at its end.
+    /// An answer holds more bytes of input. At the end of the input, it is empty.
     answers: Receiver<Result<Vec<u8>>>,
     is_asked: bool,
 }

@@ -6,6 +6,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use esorun_toolkit::Language;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
 use crate::folder::{ESORUN, Folder, ROOT};
@@ -15,7 +16,7 @@ fn pages() -> Vec<PathBuf> {
     let entries = folders.into_iter().flat_map(|folder| folder.read_dir().unwrap());
     let manual = entries.map(|entry| entry.unwrap().path());
     let manual = manual.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    manual.chain([Path::new(ROOT).join("README.md")]).collect()
+    manual.chain(["README.md", "CONTRIBUTING.md"].map(|page| Path::new(ROOT).join(page))).collect()
 }
 
 /// The words of each line, without times, their bars, and what is said about them.
@@ -63,6 +64,7 @@ fn has_heading(page: &Path, anchor: &str) -> bool {
 }
 
 #[test]
+#[cfg_attr(not(feature = "jit"), ignore = "some examples need native code")]
 fn every_example_gives_its_output() {
     let (mut commands, mut wrong) = (0, String::new());
     for page in pages() {
@@ -79,9 +81,6 @@ fn every_example_gives_its_output() {
             } else if &**info == "console" {
                 for example in format!("\n{body}").split("\n$ ").skip(1) {
                     let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
-                    if command.contains("--dump-jit") && !cfg!(feature = "jit") {
-                        continue;
-                    }
                     let actual = shell(&folder, command);
                     if steady(&actual) != steady(expected) {
                         wrong += &format!("{}\n$ {command}\n{actual}\n", page.display());
@@ -97,7 +96,7 @@ fn every_example_gives_its_output() {
 #[test]
 fn each_taste_in_the_readme_writes_what_it_says() {
     let readme = std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap();
-    for language in ["Merriment", "Maentwrog", "Merthese", "Mirth"] {
+    for language in Language::all().iter().map(Language::title) {
         let row = readme.lines().find(|line| line.starts_with(&format!("| [{language}]"))).unwrap();
         let [_, code, _, output, _] = row.split('`').collect::<Vec<_>>()[..] else {
             panic!("expected a program and its output in {row}");
@@ -125,16 +124,10 @@ fn every_link_within_the_project_leads_somewhere() {
 
 #[test]
 fn each_language_page_lists_every_operator() {
-    let tables = [
-        ("merriment", esorun_merriment::operators()),
-        ("maentwrog", esorun_maentwrog::operators()),
-        ("merthese", esorun_merthese::operators()),
-        ("mirth", esorun_mirth::operators()),
-    ];
-    for (language, operators) in tables {
+    for (language, operators) in Language::all().iter().map(|it| (it.name(), it.operators())) {
         let page = std::fs::read_to_string(format!("{ROOT}/docs/{language}.md")).unwrap();
         operators.iter().for_each(|operator| {
-            assert!(page.contains(operator.summary), "{language}: {}", operator.name)
+            assert!(page.contains(operator.summary), "docs/{language}.md lacks `{}`", operator.name)
         });
     }
 }

@@ -16,7 +16,7 @@ use crate::system::program;
 /// What the paths name.
 #[derive(Debug)]
 pub struct Selection {
-    /// Those that are built in, and then one for all paths on the disk.
+    /// The built-in suites, and then one suite for all paths on the disk.
     pub suites: Vec<Suite>,
     pub is_by_task: bool,
 }

@@ -14,7 +14,7 @@ use super::lines::Lines;
 pub struct ClientFile {
     pub uri: Uri,
     pub source: Rc<Source>,
-    /// That of its buffer, if it is open.
+    /// The version of the file's buffer, if the file is open.
     pub version: Option<i32>,
     lines: Lines,
     layout: Layout,

@@ -164,7 +164,7 @@ impl Workspace {
         Some(ClientFile::new(uri, Rc::clone(source), open.map(|open| &open.buffer)))
     }
 
-    /// Those that are open, those under the editor's folders, and those beside any of `sources`.
+    /// The files that are open, those under the editor's folders, and those beside any of `sources`.
     pub fn neighbours(&self, document: &Document, sources: &[&Source]) -> Neighbours {
         let beside = sources.iter().filter_map(|source| source.path()?.parent());
         let walks = beside.map(|folder| WalkDir::new(folder).max_depth(1));

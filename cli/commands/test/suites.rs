@@ -16,7 +16,7 @@ use crate::system::files::read_source;
 #[derive(Debug)]
 pub struct Suites<'a> {
     pub args: &'a Args,
-    /// Those that are built in, and then one for all paths on the disk.
+    /// The built-in suites, and then one suite for all paths on the disk.
     all: Vec<Suite>,
     pub disk: Arc<Snapshot>,
     pub known_failures: KnownFailures,

@@ -33,7 +33,7 @@ const SETTLING: Duration = Duration::from_millis(50);
 struct Record {
     /// Its `.in`, `.out`, `.err` and `.args`.
     files: [Option<PathBuf>; 4],
-    /// Those and every other path that its result depends on, as they were before that run.
+    /// Those files and every other path that the case's result depends on, as they were before that run.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
     run_length: Option<RunLength>,
     has_failed: bool,

@@ -5,15 +5,15 @@ pub trait Store {
     /// The arrays that blocks read and write by themselves.
     fn areas(&mut self) -> Areas<'_>;
 
-    /// Performs what [`Builder::call`] asked for, and returns its result. To refuse, it changes nothing
-    /// and returns `None`, and the stepper takes the step.
+    /// Performs what [`Builder::call`](crate::Builder::call) asked for, and returns its result. To refuse,
+    /// it changes nothing and returns `None`, and the stepper takes the step.
     ///
     /// Either way it adds the time that it took to `work`, in plain steps. A routine that does not
     /// refuse must do no more work than the stepper would have done.
     fn call(&mut self, routine: i64, operands: [i64; 2], work: &mut usize) -> Option<i64>;
 
-    /// Appends the bytes that [`Builder::write_text`] writes for `value`. It refuses, and counts its
-    /// work, as [`call`](Self::call) does.
+    /// Appends the bytes that [`Builder::write_text`](crate::Builder::write_text) writes for `value`. It
+    /// refuses, and counts its work, as [`call`](Self::call) does.
     fn text(&self, _value: i64, _bytes: &mut Vec<u8>, _work: &mut usize) -> Option<()> {
         None
     }

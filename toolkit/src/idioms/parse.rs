@@ -19,7 +19,7 @@ pub fn idioms(text: &'static str) -> Result<Vec<Idiom>, &'static str> {
 struct Parser {
     idioms: Vec<Idiom>,
     topic: &'static str,
-    /// That of the last idiom's snippets, unless one has its own.
+    /// The outcome of the last idiom's snippets, unless a snippet has its own.
     usual_outcome: SnippetOutcome,
     /// What has been read of the last snippet's own outcome.
     own_outcome: SnippetOutcome,

@@ -27,7 +27,7 @@ pub struct Argument {
 
 #[derive(Clone, Debug, PartialEq)]
 enum Value {
-    /// That of a flag.
+    /// The value of a flag that is given.
     On,
     Language(&'static Language),
     Folder(PathBuf),
@@ -151,7 +151,7 @@ impl Arguments {
         self.iter().chain(later.iter()).cloned().collect()
     }
 
-    /// Those whose option `is_kept`.
+    /// The arguments whose option `is_kept`.
     #[must_use]
     pub fn only(&self, is_kept: impl Fn(&OptionRow) -> bool) -> Self {
         self.iter().filter(|argument| is_kept(argument.row)).cloned().collect()

@@ -93,7 +93,7 @@ pub struct Line<'a> {
     pub number: usize,
     pub start: usize,
     pub text: &'a str,
-    /// Those that start on it. Its line end may be one.
+    /// The positions that start on this line. The line end may be one of them.
     pub positions: &'a [Position],
     pub is_in_grid: bool,
 }

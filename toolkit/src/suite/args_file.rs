@@ -59,8 +59,8 @@ impl ArgsFile {
 
     /// The options of the whole suite, `given`, and then those of this file.
     ///
-    /// It is an error to ask for more than both the default limit and the given one. If only the given
-    /// limit is lower, that is no fault of the case, and the lower limit holds.
+    /// A file cannot raise a limit. With `--timeout 60` in the file, this fails unless `given` allows
+    /// as much. With `--timeout 8`, which the default allows, a lower limit in `given` simply holds.
     pub fn after(&self, given: &Arguments) -> Result<Arguments, Fault> {
         if self.options.is_empty() {
             return Ok(given.clone());

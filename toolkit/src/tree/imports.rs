@@ -18,7 +18,7 @@ const LISTED: usize = 2000;
 #[derive(Debug)]
 pub struct Folders {
     tree: Arc<dyn Tree>,
-    /// Those given with `-I`.
+    /// The folders that were given with `-I`.
     given: Vec<PathBuf>,
     /// Every path at which an import was sought.
     sought: RefCell<BTreeSet<PathBuf>>,

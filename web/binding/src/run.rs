@@ -67,7 +67,7 @@ impl Run {
         }
     }
 
-    /// Those of the run so far, if it is counted.
+    /// The profiles of the run so far, if the run is counted.
     pub fn profiles(&self) -> Result<Ts<Profiles>, JsError> {
         let profiles = self.live.as_ref().map(LiveRun::profiles).unwrap_or_default();
         Ok(Profiles::new(&profiles, &self.messenger.files).into_ts()?)

@@ -49,7 +49,7 @@ fn diagnostic(finding: &Finding, file: &ClientFile) -> lsp::Diagnostic {
     }
 }
 
-/// Those of the findings at the given range, or if there are none, of the findings on its lines.
+/// The fixes for the findings at the given range. If there are none, those for the findings on its lines.
 pub fn quick_fixes(
     state: &ServerState,
     params: lsp::CodeActionParams,

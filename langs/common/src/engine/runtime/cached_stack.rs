@@ -2,7 +2,8 @@
 
 use crate::engine::Stack;
 
-/// The part of a stack above its floor. It cannot grow beyond the room that the stack has now.
+/// The part of a stack above its [floor](Stack::set_floor). It cannot grow beyond the room that the
+/// stack has now.
 ///
 /// The height is copied here, and written back to the stack only when this is dropped.
 #[derive(Debug)]

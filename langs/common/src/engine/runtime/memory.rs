@@ -21,8 +21,8 @@ pub struct Stack {
     cells: Vec<i64>,
     /// The index just past the top value.
     top: usize,
-    /// `peek`, `pop` and native code see only the values from this index up. Merriment uses that to
-    /// keep them away from its big integers.
+    /// The stack's **floor**: `peek`, `pop` and native code see only the values from this index up.
+    /// Merriment raises the floor to keep those three away from its big integers.
     floor: usize,
 }
 

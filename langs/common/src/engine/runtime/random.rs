@@ -5,8 +5,9 @@ use rand::{Rng, SeedableRng};
 
 /// xoshiro256++, seeded through SplitMix64.
 ///
-/// What a seed produces must be the same in every release. `rand` promises that for this generator,
-/// but not for its ways of scaling a number to a range, so [`below`](Self::below) does that itself.
+/// What a seed produces must be the same in every release. `rand` promises that for this generator only
+/// until its next breaking version, so the test `seeds_are_pinned` is what guards it. For its ways of
+/// scaling a number to a range `rand` promises less, so [`below`](Self::below) does that itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Random(Xoshiro256PlusPlus);
 
