@@ -55,9 +55,9 @@ impl Arithmetic {
 const DIGITS: Operator = Operator::new("0-9", "-> n", "push the digit");
 
 #[rustfmt::skip]
-const TABLE: [(Command, Operator); 17] = {
+const TABLE: &[(Command, Operator)] = {
     use {Arithmetic::*, Command as C};
-    [
+    &[
         (C::Digit(10),            Operator::new("↊",  "-> 10",       "push ten")),
         (C::Digit(11),            Operator::new("↋",  "-> 11",       "push eleven")),
         (C::Arithmetic(Add),      Operator::new("+",  "b a -> b+a",  "add")),
