@@ -93,7 +93,11 @@ fn every_operator_is_run_unless_its_output_is_random() {
     }
     // Merthese's two `t` and tev's `e` are random. A step of Mirth says which of its two meanings a
     // letter has, so it never gives the table's summary.
-    assert_eq!(missed, ["t", "t", "e", "a-z"]);
+    assert_eq!(
+        missed,
+        ["t", "t", "e", "a-z"],
+        "add cases for the others to toolkit/src/conformance/"
+    );
 }
 
 #[test]

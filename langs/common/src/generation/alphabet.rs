@@ -45,12 +45,12 @@ pub fn glyph(code: u32) -> Option<char> {
 pub struct Names(Vec<char>);
 
 impl Names {
-    /// Leaves out each character that `is_taken`. Only ASCII is asked about, so the generated
-    /// program must load no library that defines other characters.
+    /// Leaves out each character that `is_taken`. To save time, the tens of thousands of Chinese and
+    /// Korean glyphs are taken to be free.
     pub fn without(is_taken: &dyn Fn(char) -> bool) -> Self {
         let letters = ('a'..='z').chain('A'..='Z');
         let others = glyphs().filter(|c| !c.is_ascii_alphabetic());
-        Self(letters.chain(others).filter(|&c| !c.is_ascii() || !is_taken(c)).collect())
+        Self(letters.chain(others).filter(|&c| c.len_utf8() > 2 || !is_taken(c)).collect())
     }
 
     pub fn of(&self, rank: usize) -> char {

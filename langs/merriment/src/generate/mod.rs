@@ -54,8 +54,9 @@ pub fn generate(text: &[u8]) -> String {
 }
 
 fn is_taken(name: char) -> bool {
-    let mut bundled = commands::MERRIMENT.iter().flat_map(|library| library.commands);
-    Command::base(name).is_some() || bundled.any(|command| command.name.starts_with(name))
+    // A generated program imports only `{stdlib}`, whose commands are all ASCII.
+    let is_bundled = name.is_ascii() && commands::find(commands::MERRIMENT, name).is_some();
+    is_bundled || Command::base(name).is_some()
 }
 
 fn quotable(code: u32) -> Option<char> {
