@@ -82,7 +82,7 @@ fn without_its_modules_merriment_imports_none_of_them() {
 fn the_manual_has_the_counts_and_names_only_cases_that_exist() {
     let page = std::fs::read_to_string(format!("{ROOT}/docs/conformance.md")).unwrap();
     let all = names("");
-    for title in ["Merriment", "Maentwrog", "Merthese", "Mirth"] {
+    for title in esorun_toolkit::Language::all().iter().map(|language| language.title()) {
         let folder = format!("conformance/{}/", title.to_lowercase());
         let counts = ["-described-", "-original-", "-decided-"].map(|kind| {
             all.iter().filter(|it| it.starts_with(&folder) && it.contains(kind)).count().to_string()

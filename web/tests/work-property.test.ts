@@ -12,6 +12,7 @@ import { BLANK, isEmpty, tabOf, type Workspace } from "../src/workspace/workspac
 import { SimulatedBrowser, SimulatedStorage } from "./simulated-browser";
 import type { SimulatedWindow } from "./simulated-browser";
 
+/** Set the variable for a longer hunt. */
 const SEEDS = Number(process.env.SEEDS ?? 400);
 const ACTIONS_IN_A_VISIT = 60;
 const MAX_WINDOWS = 3;

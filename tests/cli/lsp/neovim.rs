@@ -25,6 +25,15 @@ fn every_editor_is_told_of_every_extension() {
         let dotted = language.extensions().iter().map(|extension| format!(".{extension}"));
         assert_eq!(declared["id"], language.name());
         assert_eq!(declared["extensions"], dotted.collect::<Value>());
+        let name = language.name();
+        let events = manifest["activationEvents"].as_array().unwrap();
+        assert!(events.contains(&format!("onLanguage:{name}").into()), "no event for {name}");
+        let defaults = &manifest["contributes"]["configurationDefaults"];
+        assert!(defaults[format!("[{name}]")].is_object(), "no defaults for {name}");
+        let menus = manifest["contributes"]["menus"].as_object().unwrap().values();
+        for entry in menus.flat_map(|menu| menu.as_array().unwrap()) {
+            assert!(entry["when"].as_str().unwrap().contains(name), "{entry} lacks {name}");
+        }
         for name in ["init.lua", "languages.toml", "init.el"] {
             let text = configuration(name);
             let words: Vec<_> = text.split(|c: char| !c.is_alphabetic()).collect();
