@@ -53,6 +53,15 @@ impl Language {
         }
     }
 
+    pub fn file_name(self) -> &'static str {
+        match self {
+            Self::Merriment => "a.merry",
+            Self::Maentwrog | Self::Classic => "a.mw",
+            Self::Merthese => "a.merth",
+            Self::Mirth => "a.mrth",
+        }
+    }
+
     pub fn operators(self) -> Vec<Operator> {
         match self {
             Self::Merriment => esorun_merriment::operators(),

@@ -63,17 +63,11 @@ impl Observer {
 }
 
 pub fn program(language: Language, text: String) -> Program {
-    let name = match language {
-        Language::Merriment => "a.merry",
-        Language::Maentwrog | Language::Classic => "a.mw",
-        Language::Merthese => "a.merth",
-        Language::Mirth => "a.mrth",
-    };
     let mut options = Options::default();
     let dialect = &mut options.dialect;
     (dialect.snippet, dialect.prelude, dialect.imdb) = (true, true, true);
     dialect.classic = language == Language::Classic;
-    Program::new(Source::new(name, text), &options).unwrap()
+    Program::new(Source::new(language.file_name(), text), &options).unwrap()
 }
 
 /// Returns the number of steps.

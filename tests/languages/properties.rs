@@ -30,6 +30,14 @@ pub fn choices() -> impl Strategy<Value = Vec<u8>> {
 }
 
 #[test]
+fn the_laws_are_tested_in_every_language() {
+    let tested = LANGUAGES.map(|it| esorun_toolkit::Language::of(it.file_name().as_ref()));
+    for language in esorun_toolkit::Language::all() {
+        assert!(tested.contains(&Some(language)), "add {language:?} to LANGUAGES in harness.rs");
+    }
+}
+
+#[test]
 fn loaders_take_arbitrary_bytes() {
     let marks = prop::sample::select(vec![
         &b""[..],

@@ -23,13 +23,7 @@ struct Sample {
 
 impl Sample {
     fn source(&self) -> Source {
-        let name = match self.language {
-            Language::Merriment => "a.merry",
-            Language::Maentwrog | Language::Classic => "a.mw",
-            Language::Merthese => "a.merth",
-            Language::Mirth => "a.mrth",
-        };
-        Source::new(name, &self.text)
+        Source::new(self.language.file_name(), &self.text)
     }
 
     fn program(&self) -> Program {
@@ -74,9 +68,10 @@ fn limits() -> Limits {
     limits
 }
 
-/// `law` returns how often it had something to test, which must add up to `least` in each language.
-fn holds(cases: u32, least: usize, law: impl Fn(&Sample) -> usize) {
-    for language in LANGUAGES {
+/// `law` returns how often it had something to test, which must add up to `least` in each language. So
+/// a language that has no errors, fixes or renames must be left out of the test of those.
+fn holds(languages: &[Language], cases: u32, least: usize, law: impl Fn(&Sample) -> usize) {
+    for &language in languages {
         let tested = Cell::new(0);
         for_all(cases, choices(), |choices| {
             let mut dice = Dice(&choices);
@@ -102,7 +97,7 @@ fn options_for(language: Language) -> &'static str {
 
 #[test]
 fn a_program_with_an_error_never_runs_to_its_end() {
-    holds(600, 5, |sample| {
+    holds(&LANGUAGES, 600, 5, |sample| {
         let findings = sample.program().check(&Limits::default());
         let Some(error) = findings.iter().find(|it| it.severity != Severity::Warning) else {
             return 0;
@@ -133,7 +128,7 @@ fn a_fault_that_a_merriment_run_meets_beyond_a_branch_is_found() {
 
 #[test]
 fn a_step_is_no_comment_and_can_have_a_breakpoint() {
-    holds(150, 300, |sample| {
+    holds(&LANGUAGES, 150, 300, |sample| {
         let description = sample.program().describe();
         let Ok(start) = sample.program().load(&limits()) else { return 0 };
         let mut steps = BTreeSet::new();
@@ -186,7 +181,7 @@ fn is_meant_to_change_the_run(language: Language, finding: &Finding) -> bool {
 
 #[test]
 fn a_fix_changes_no_clean_run() {
-    holds(600, 3, |sample| {
+    holds(&LANGUAGES, 600, 3, |sample| {
         let document = sample.document();
         let mut tested = 0;
         for finding in document.findings() {
@@ -221,7 +216,7 @@ fn behaviour(run: Capture) -> impl PartialEq + std::fmt::Debug {
 
 #[test]
 fn a_rename_that_is_allowed_changes_no_run() {
-    holds(200, 50, |sample| {
+    holds(&LANGUAGES, 200, 50, |sample| {
         let new_names: &[_] = match sample.language {
             Language::Merriment => &["B", "Z", "n", "A name that is longer than its box was wide"],
             Language::Maentwrog | Language::Classic => &["g", "x", "late", "neg", "fresh"],

@@ -9,10 +9,9 @@ mod accumulator;
 use esorun_common::generation::{Costs, Definitions, Item, Names, Phrases, Plan, codes, shortest};
 
 use self::accumulator::{Context, cheapest_path, repeated};
+use crate::operator::TABLE;
 
 const SHEBANG: &str = "#!/usr/bin/env -S esorun";
-/// The letters of merth, kerm, nikky and tev, and what starts a directive.
-const TAKEN: &str = "merthkniyv#";
 const FIXED_WORDS: [(char, &str); 3] = [('m', "merth"), ('r', " "), ('a', "ASHBAD IZ SMRT")];
 /// The bytes that printing a piece of text adds to it: `x print `, a line end and the call.
 const PRINT_BYTES: usize = 10;
@@ -27,7 +26,7 @@ pub fn generate(text: &[u8]) -> String {
         programs.extend(path.map(|path| format!("{SHEBANG} {options}\n{path}")));
     }
 
-    let names = Names::without(&|name| TAKEN.contains(name));
+    let names = Names::without(&is_taken);
     let accumulator_use = AccumulatorUse::of(&codes);
     let unprintable = if accumulator_use == AccumulatorUse::Changing { 6 } else { 1 };
     programs.push(with_module(&Plan::literal(&codes), accumulator_use, &names));
@@ -49,6 +48,13 @@ pub fn generate(text: &[u8]) -> String {
         programs.push(with_module(&Plan::cheap(&phrases, &costs), accumulator_use, &names));
     }
     shortest(programs)
+}
+
+/// Whether `name` starts a directive, or is an operator of a module that may be loaded beside the
+/// program's own. Only ashbad never is.
+fn is_taken(name: char) -> bool {
+    let mut operators = TABLE.iter().filter(|(.., operator)| operator.effect != "ashbad");
+    name == '#' || operators.any(|(.., operator)| operator.name.starts_with(name))
 }
 
 fn fixed_words(mut text: &[u8]) -> Option<String> {
