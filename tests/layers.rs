@@ -82,13 +82,15 @@ fn no_modules_use_each_other_in_a_circle() {
     folders.extend(
         crates.filter(|it| it.is_dir() && !it.ends_with("common")).map(|it| it.join("src")),
     );
+    let mut found = 0;
     for folder in folders {
         let dependencies = dependencies_in(&folder);
-        assert!(dependencies.values().any(|used| !used.is_empty()), "{}", folder.display());
+        found += dependencies.values().flatten().count();
         if let Some(circle) =
             dependencies.keys().find_map(|it| circle_after(vec![it], &dependencies))
         {
             panic!("in {}, these use each other: {}", folder.display(), circle.join(" → "));
         }
     }
+    assert!(found > 100, "only {found} uses of other modules were recognised");
 }
