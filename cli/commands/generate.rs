@@ -12,7 +12,7 @@ use esorun_toolkit::{Language, Options, Program, Source};
 use crate::options::LanguageName;
 use crate::show::diagnostic::render;
 use crate::show::{layout, sources};
-use crate::system::status::Status;
+use crate::system::status::{Status, as_error};
 use crate::system::{console, files};
 
 const END_OF_INPUT: &str = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
@@ -28,8 +28,8 @@ pub struct Args {
 
 pub fn main(args: &Args) -> Result<Status> {
     let languages: Vec<_> = match args.lang {
-        // The mistake is reported before any text is asked for.
-        Some(language) => generate(language, b"").map(|_| vec![language])?,
+        // A language that has no generator is refused before any text is asked for.
+        Some(language) => generate(language, b"").map(|_| vec![language]).map_err(as_error)?,
         None => Language::all().iter().filter(|language| language.has_generator()).collect(),
     };
     let text = match &args.text {
