@@ -98,12 +98,14 @@ impl Merthese {
         };
 
         // The operator comes first, so that if it waits or fails, the machine still points at this step.
-        let next = op.map_or(Ok(Next::GoOn), |op| self.perform(op, run));
-        if matches!(next, Ok(Next::Wait) | Err(_)) {
-            self.code.next = before;
-            self.random = random;
-            return next.map(|_| false);
-        }
+        let next = match op.map_or(Ok(Next::GoOn), |op| self.perform(op, run)) {
+            stopped @ (Ok(Next::Wait) | Err(_)) => {
+                self.code.next = before;
+                self.random = random;
+                return stopped.map(|_| false);
+            }
+            Ok(next) => next,
+        };
         match self.tasks.last_mut().filter(|_| task.is_some()) {
             Some(Task::Turns { left: left @ 2.., .. }) => *left -= 1,
             Some(_) => self.finish_task(),
@@ -112,7 +114,7 @@ impl Merthese {
         run.charge(chain.len());
         let chained =
             chain.into_iter().rev().try_for_each(|op| self.add_task(Task::Chained { at, op }));
-        let scheduled = chained.and_then(|()| match next? {
+        let scheduled = chained.and_then(|()| match next {
             Next::GoOn | Next::Wait => Ok(()),
             Next::Repeat(left) => self.add_task(Task::Turns { left, start: self.code.next as u32 }),
             Next::Call(code) => self.call_code(code, at, run),

@@ -1,4 +1,4 @@
-//! What an integer does when it is executed.
+//! What an integer does when it is executed, and what the tools must know of that.
 
 use esorun_common::engine::{Fault, character_name};
 use esorun_common::{Diagnostic, Operator};
