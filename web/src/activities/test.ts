@@ -104,7 +104,9 @@ export class Test {
       for (const { tab, testCase, verdict } of this.trials.peek()) {
         const runLength = verdict?.runLength;
         if (!runLength) continue;
-        await engine.call((api) => api.countCase(jobOf(this.workspace, tab.id), testCase, runLength));
+        await engine.call((api) =>
+          api.countCase(jobOf(this.workspace, tab.id), testCase, runLength),
+        );
         while (await engine.call((api) => api.advanceCounter()));
       }
       for (const { tab } of this.skipped.peek()) {

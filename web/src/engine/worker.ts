@@ -41,7 +41,8 @@ const api = {
     counter = new CaseCounter(job);
   },
   countFile: (job: Job) => counter.include(job),
-  countCase: (job: Job, testCase: TestCase, runLength: RunLength) => counter.start(job, testCase, runLength),
+  countCase: (job: Job, testCase: TestCase, runLength: RunLength) =>
+    counter.start(job, testCase, runLength),
   advanceCounter: () => counter.advance(),
   profilesOfCases: () => counter.profiles().files,
 
