@@ -116,7 +116,9 @@ test("every program of the gallery", () => {
     files.map(({ name, code }) => ({ name, args: [name], files: { [name]: code }, stdin: input })),
   );
   const files = readdirSync(join(ROOT, "examples"), { recursive: true }).map(String);
-  assert.equal(cases.length, files.filter((name) => /\.(merry|mw|merth|mrth)$/.test(name)).length);
+  const isProgram = (name: string) =>
+    catalog().languages.some(({ extension }) => name.endsWith(`.${extension}`));
+  assert.equal(cases.length, files.filter(isProgram).length);
   cases.forEach(assertAgree);
 });
 

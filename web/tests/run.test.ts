@@ -26,7 +26,7 @@ test("each task runs in each of its languages as it does on the command line", a
   )) {
     await visit.page.select("#task", task);
     const folder = join(gallery, task);
-    const names = readdirSync(folder).filter((name) => /\.(merry|mw|merth|mrth)$/.test(name));
+    const names = readdirSync(folder).filter((name) => !/\.(in|out|err|args|txt)$/.test(name));
     await visit.until(async () => (await visit.texts(".file-name")).sort(), names.sort());
     const inputFile = join(folder, `${task}.in`);
     const input = existsSync(inputFile) ? readFileSync(inputFile) : "";

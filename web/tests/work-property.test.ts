@@ -8,7 +8,7 @@ import { test } from "node:test";
 import { challengeWorkspace, firstWorkspace, LESSONS } from "../src/course/course";
 import type { Link } from "../src/workspace/link";
 import { withoutTab } from "../src/workspace/placing";
-import { BLANK, isEmpty, tabOf, type Workspace } from "../src/workspace/workspace";
+import { BLANK, isEmpty, tabOf, usualTabs, type Workspace } from "../src/workspace/workspace";
 import { SimulatedBrowser, SimulatedStorage } from "./simulated-browser";
 import type { SimulatedWindow } from "./simulated-browser";
 
@@ -229,7 +229,7 @@ class RandomVisit {
     const { tabs, lesson } = window.workspace.value;
     const written = tabs.filter(({ code }) => code !== "").map(({ name }) => name);
     const open = () => window.work.openPrograms(files);
-    if (lesson || new Set([...written, ...names]).size > 4) {
+    if (lesson || new Set([...written, ...names]).size > usualTabs()) {
       this.#leaving(window, open);
       this.#pieces.set(shownBy(window), shownBy(window));
       this.#owed.add(shownBy(window));
