@@ -176,5 +176,5 @@ fn each_row_of_the_page_leads_to_its_sources() {
         targets.map(|id| texts(&page, &format!("{id} h3 small")).join(" ")).collect();
     assert_eq!(sources, ["cat.merry cat.mrth", "hello.merry hello.mw hello.merth hello.mrth"]);
     assert!(texts(&page, "#task-1 h3").ends_with(&["Input".into(), "Output".into()]));
-    assert_eq!(texts(&page, "tbody tr:last-child td:last-child b"), ["17", "3"]);
+    assert_eq!(texts(&page, "tbody tr:last-child td:nth-of-type(4) b"), ["17", "3"]);
 }
