@@ -94,7 +94,8 @@ fn native_code_changes_nothing(language: Language, theme: Option<Theme>, jit: Ji
     let (steps, native) = totals.get();
     println!("{language:?}, {theme:?}: {native} of {steps} steps were native");
     assert!(steps > 500_000, "the programs end too soon to show anything");
-    assert_eq!(native > steps / NATIVE_PART, cfg!(feature = "jit"));
+    let hint = "too few steps were native; if you have changed the random programs, try more cases";
+    assert_eq!(native > steps / NATIVE_PART, cfg!(feature = "jit"), "{hint}");
 }
 
 fn native_code_matches_the_stepper(language: Language) {
