@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::Result;
 use esorun_common::engine::Random;
-use esorun_toolkit::Language;
+use esorun_toolkit::internal::generate::languages_with_generator;
 
 use crate::measure::{ESORUN, best_of};
 
@@ -33,7 +33,7 @@ fn words(size: usize) -> Vec<u8> {
 
 pub fn report(scratch: &Path) -> Result<()> {
     for (kind, text) in KINDS {
-        for language in Language::all().iter().filter(|language| language.has_generator()) {
+        for language in languages_with_generator() {
             let mut command = [Command::new(ESORUN)];
             command[0].args(["generate", "--lang", language.name()]);
             let mut seconds = Vec::new();

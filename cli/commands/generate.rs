@@ -5,7 +5,7 @@ use std::io::{IsTerminal, stdin};
 
 use anyhow::Result;
 use esorun_toolkit::internal::compare::Listing;
-use esorun_toolkit::internal::generate::{MAX_TEXT, generate};
+use esorun_toolkit::internal::generate::{MAX_TEXT, generate, languages_with_generator};
 use esorun_toolkit::internal::message::Fault;
 use esorun_toolkit::{Language, Options, Program, Source};
 
@@ -30,7 +30,7 @@ pub fn main(args: &Args) -> Result<Status> {
     let languages: Vec<_> = match args.lang {
         // A language that has no generator is refused before any text is asked for.
         Some(language) => generate(language, b"").map(|_| vec![language]).map_err(as_error)?,
-        None => Language::all().iter().filter(|language| language.has_generator()).collect(),
+        None => languages_with_generator().collect(),
     };
     let text = match &args.text {
         Some(text) => text.as_encoded_bytes().into(),

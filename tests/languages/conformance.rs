@@ -9,6 +9,7 @@ use esorun_toolkit::internal::suite::{BuiltIn, Filter, Suite};
 use esorun_toolkit::{Capture, Language};
 
 use crate::harness::Plan;
+use crate::operators::own_steps;
 
 fn suite() -> Suite {
     BuiltIn::among(BuiltIn::suites(), "conformance").unwrap().suite_in(Path::new(""))
@@ -65,18 +66,8 @@ fn every_case_passes_on_the_stepper_alone_in_any_budgets() {
 
 /// The summary of each step that a case takes in its own text, as opposed to a library's.
 fn summaries_of_steps(trial: &Trial<'_>) -> Vec<String> {
-    let Ok(mut machine) = stepper_for(trial) else { return Vec::new() };
-    let mut io = io_for(trial);
-    let mut summaries = Vec::new();
-    loop {
-        if machine.position().is_some_and(|next| !machine.sources().source(next).is_bundled()) {
-            summaries.extend(machine.operation().map(|operation| operation.summary));
-        }
-        if machine.run(&mut io, 1) != Outcome::Paused {
-            return summaries;
-        }
-        io.drain(|_| {});
-    }
+    let Ok(machine) = stepper_for(trial) else { return Vec::new() };
+    own_steps(machine, io_for(trial), u64::MAX).into_iter().map(|(summary, _)| summary).collect()
 }
 
 /// An operator is told by its summary, since two Merthese modules may share a name.

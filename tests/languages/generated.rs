@@ -1,16 +1,12 @@
 //! Programs that are generated for a text: they write it, draw no finding, and are short.
 
-use esorun_toolkit::internal::generate::{MAX_TEXT, generate};
+use esorun_toolkit::internal::generate::{MAX_TEXT, generate, languages_with_generator};
 use esorun_toolkit::internal::text::is_hidden;
 use esorun_toolkit::{Language, Limits, Options, Program, Source};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::properties::for_all;
-
-fn languages() -> impl Iterator<Item = &'static Language> {
-    Language::all().iter().filter(|language| language.has_generator())
-}
 
 /// What source cannot hold as it is, or might take for more than text.
 #[rustfmt::skip]
@@ -32,7 +28,7 @@ fn is_unseen(character: char) -> bool {
 
 /// The program goes through the bytes of a file, as a saved one does.
 fn is_written_in_every_language(text: &[u8], seed: u64) {
-    for language in languages() {
+    for language in languages_with_generator() {
         let generated = generate(language, text).unwrap();
         let code = generated.text();
         let source = Source::decode(generated.name(), code.into()).unwrap();
@@ -134,7 +130,7 @@ fn definitions_may_outnumber_the_shortest_names() {
     let words = (1..=5).flat_map(|stride| (0..211).map(move |n| word(1 + n * stride % 211)));
     let text: String = words.collect();
     is_written_in_every_language(text.as_bytes(), 1);
-    for language in languages() {
+    for language in languages_with_generator() {
         assert!(program_for(language.name(), text.as_bytes()).len() < text.len(), "{language:?}");
     }
 }
@@ -153,7 +149,7 @@ fn a_long_maentwrog_definition_is_split() {
 #[test]
 fn the_same_text_gives_the_same_program() {
     for_all(30, text_that_repeats(), |text| {
-        for language in languages().map(Language::name) {
+        for language in languages_with_generator().map(Language::name) {
             assert_eq!(program_for(language, &text), program_for(language, &text));
         }
     });
@@ -165,7 +161,7 @@ fn a_greeting_and_a_chant_are_short() {
     assert!(program_for("maentwrog", b"Hello, world!").len() <= 56);
     let chant = b"la ".repeat(3000);
     is_written_in_every_language(&chant, 1);
-    for language in languages() {
+    for language in languages_with_generator() {
         assert!(program_for(language.name(), &chant).len() < 200, "{language:?}");
     }
 }

@@ -3,35 +3,41 @@
 use std::cell::RefCell;
 use std::collections::HashSet;
 
-use esorun_common::{Io, Outcome, Source};
+use esorun_common::{Io, Machine, Outcome, Source};
 
 use crate::codebox::codebox;
 use crate::harness::{LANGUAGES, Language, stepper_alone};
 use crate::properties::{choices, for_all};
 use crate::random_programs::Dice;
 
-/// The summary of each step that `text` completes by itself, as opposed to in a library.
-fn summaries_of_steps(language: Language, text: &str) -> Vec<String> {
-    let mut machine = language.load(Source::new("random", text), &stepper_alone()).unwrap();
-    let (mut io, mut summaries) = (Io::default(), Vec::new());
-    io.close();
-    for _ in 0..2000 {
+/// Runs `machine` for up to `most` steps. Gives the summary of each step in the program's own text, as
+/// opposed to a library's, and whether that step has failed.
+pub fn own_steps(mut machine: Box<dyn Machine>, mut io: Io, most: u64) -> Vec<(String, bool)> {
+    let mut steps = Vec::new();
+    for _ in 0..most {
         let is_own =
             machine.position().is_some_and(|it| !machine.sources().source(it).is_bundled());
         let operation = is_own.then(|| machine.operation()).flatten();
         let outcome = machine.run(&mut io, 1);
-        if !matches!(outcome, Outcome::Failed(_)) {
-            // Where Merthese picks among operators, the summary lists them all.
-            let summary = operation.map_or(String::new(), |operation| operation.summary);
-            summaries
-                .extend(summary.trim_start_matches("at random: ").split("; or ").map(Into::into));
-        }
+        steps.extend(operation.map(|it| (it.summary, matches!(outcome, Outcome::Failed(_)))));
         if outcome != Outcome::Paused {
             break;
         }
         io.drain(|_| {});
     }
-    summaries
+    steps
+}
+
+/// The summaries of the operators that `text` runs without failing.
+fn summaries_of_operators(language: Language, text: &str) -> Vec<String> {
+    let machine = language.load(Source::new("random", text), &stepper_alone()).unwrap();
+    let mut io = Io::default();
+    io.close();
+    let steps = own_steps(machine, io, 2000);
+    let completed = steps.iter().filter(|(_, has_failed)| !has_failed);
+    // Where Merthese picks among operators, the summary lists them all.
+    let listed = completed.map(|(summary, _)| summary.trim_start_matches("at random: "));
+    listed.flat_map(|list| list.split("; or ")).map(Into::into).collect()
 }
 
 /// Inner loops and native code are tested on the random programs, and so only on what those run.
@@ -42,7 +48,7 @@ fn the_random_programs_run_every_operator() {
         let run = RefCell::new(HashSet::new());
         for_all(300, choices(), |choices| {
             let program = Dice(&choices).program(language);
-            run.borrow_mut().extend(summaries_of_steps(language, &program));
+            run.borrow_mut().extend(summaries_of_operators(language, &program));
         });
         let operators = language.operators().into_iter();
         let unused = operators.filter(|it| !run.borrow().contains(it.summary));

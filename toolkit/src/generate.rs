@@ -9,6 +9,10 @@ use crate::text;
 /// Bytes of the longest text that a program is made for.
 pub const MAX_TEXT: usize = 1 << 20;
 
+pub fn languages_with_generator() -> impl Iterator<Item = &'static Language> {
+    Language::all().iter().filter(|language| language.generate.is_some())
+}
+
 /// A short program that writes `text`, under a name with the language's extension.
 pub fn generate(language: &Language, text: &[u8]) -> Result<Source, Fault> {
     let Some(generate) = language.generate else {

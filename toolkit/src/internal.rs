@@ -150,5 +150,5 @@ pub mod grid {
 
 /// From a text to a program that writes it.
 pub mod generate {
-    pub use crate::generate::{MAX_TEXT, generate};
+    pub use crate::generate::{MAX_TEXT, generate, languages_with_generator};
 }

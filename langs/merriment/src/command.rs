@@ -27,6 +27,24 @@ pub enum Command {
     Edge,
 }
 
+/// A pattern for the commands that change neither the pointer's course nor the velocity stack. With it,
+/// a `match` that follows the pointer stays exhaustive without listing them all.
+macro_rules! data_commands {
+    () => {
+        Command::Nothing
+            | Command::Digit(_)
+            | Command::Arithmetic(_)
+            | Command::IsPositive
+            | Command::Duplicate
+            | Command::Pop
+            | Command::Swap
+            | Command::Input
+            | Command::Output
+            | Command::Debug
+    };
+}
+pub(crate) use data_commands;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
     Add,

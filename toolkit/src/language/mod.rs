@@ -286,11 +286,6 @@ impl Language {
         self.formatter.is_some()
     }
 
-    #[doc(hidden)]
-    pub fn has_generator(&self) -> bool {
-        self.generate.is_some()
-    }
-
     /// In a two-dimensional language, the way to edit its grids.
     #[doc(hidden)]
     pub fn grid_editor(&self) -> Option<Edit> {

@@ -1,8 +1,8 @@
 //! Making a program in each language that writes a text.
 
-use esorun_toolkit::internal::generate::generate;
+use esorun_toolkit::internal::generate::{generate, languages_with_generator};
 use esorun_toolkit::internal::text;
-use esorun_toolkit::{Diagnostic, Language};
+use esorun_toolkit::Diagnostic;
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -20,7 +20,7 @@ pub struct Generated {
 pub fn generate_all(text: &str) -> Result<Ts<Generated>, JsError> {
     let most = limits().source_bytes();
     let mut files = Vec::new();
-    for language in Language::all().iter().filter(|language| language.has_generator()) {
+    for language in languages_with_generator() {
         let source = generate(language, text.as_bytes()).map_err(thrown)?;
         if source.text().len() > most {
             let message = format!("the {} program is too long for this page", language.title());

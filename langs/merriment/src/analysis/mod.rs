@@ -20,7 +20,7 @@ use esorun_common::Sources;
 
 use self::reachability::{search, steering_of};
 use self::steering::{Assumptions, SPARE_STEPS};
-use crate::command::Command;
+use crate::command::{Command, data_commands};
 use crate::pointer::Pointer;
 use crate::program::{Cell, Program};
 
@@ -160,19 +160,7 @@ impl<'a> Analysis<'a> {
                 Command::Return => summary.may_return = true,
                 Command::FromVelocity | Command::ToVelocity => summary.effect = Effect::Unknown,
                 Command::Unknown if self.is_module => summary.effect = Effect::Unknown,
-                Command::Nothing
-                | Command::Digit(_)
-                | Command::Arithmetic(_)
-                | Command::IsPositive
-                | Command::Duplicate
-                | Command::Pop
-                | Command::Swap
-                | Command::Input
-                | Command::Output
-                | Command::Debug
-                | Command::Quote
-                | Command::Unknown
-                | Command::Edge => {}
+                data_commands!() | Command::Quote | Command::Unknown | Command::Edge => {}
             }
         }
     }

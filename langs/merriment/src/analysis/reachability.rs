@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use esorun_stdlib::commands::{self, Steering};
 
 use super::{Effect, Reach, STEPS_PER_CELL, Summary};
-use crate::command::Command;
+use crate::command::{Command, data_commands};
 use crate::pointer::Pointer;
 use crate::program::Program;
 
@@ -79,17 +79,7 @@ pub fn search(
             }
             // The command may be about to be written, or come from the program that imports this.
             Command::Unknown => summary.is_incomplete = true,
-            Command::Nothing
-            | Command::Digit(_)
-            | Command::Arithmetic(_)
-            | Command::IsPositive
-            | Command::Duplicate
-            | Command::Pop
-            | Command::Swap
-            | Command::Input
-            | Command::Output
-            | Command::Debug
-            | Command::Edge => go_on(pointer, parked),
+            data_commands!() | Command::Edge => go_on(pointer, parked),
         }
     }
     summary.is_incomplete |= !waiting.is_empty();

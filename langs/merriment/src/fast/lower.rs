@@ -10,7 +10,7 @@ use esorun_jit::{Builder, Flow, Guest, Stop, Value};
 use super::handles::{HANDLE_TAG, Handles, Routine};
 use super::kinds::{Kind, Kinds};
 use super::position::At;
-use crate::command::{Arithmetic, Command};
+use crate::command::{Arithmetic, Command, data_commands};
 use crate::integer::stacks::{DATA, VELOCITY};
 use crate::machine::Merriment;
 use crate::pointer::Pointer;
@@ -81,16 +81,7 @@ impl Merriment {
             _ if at.quoting => at.moved(),
             Command::Call(callee) => self.program.starts[callee as usize],
             Command::Return => return self.lower_return(stacks),
-            Command::Nothing
-            | Command::Digit(_)
-            | Command::Arithmetic(_)
-            | Command::IsPositive
-            | Command::Duplicate
-            | Command::Pop
-            | Command::Swap
-            | Command::Input
-            | Command::Output
-            | Command::Debug
+            data_commands!()
             | Command::FromVelocity
             | Command::ToVelocity
             | Command::Unknown

@@ -50,7 +50,7 @@ impl Analysis<'_> {
             // In a quote with unknown contents, the element before proves nothing, since the program
             // may rearrange the quote before it runs.
             let takes_integer = contents == Contents::Code && matches!(top, Top::Integer);
-            let is_letter = action == Action::Letter;
+            let (is_letter, on_quote) = (action == Action::Letter, action.on_quote());
             let leaves_integer = match action.leaves() {
                 _ if is_letter => !may_be_operator.contains(character),
                 Leaves::Integer => true,
@@ -59,16 +59,15 @@ impl Analysis<'_> {
             };
             computed.builds_quote |= match is_letter {
                 true => self.has_prelude && in_prelude(character).builds_quote(),
-                false => action.on_quote() == OnQuote::Builds && !leaves_integer,
+                false => on_quote == OnQuote::Builds && !leaves_integer,
             };
             // A quote with unknown contents can run only if some code sets `runs_value` anyway.
             if contents == Contents::Code {
                 if self.runs_value(character, top) {
                     computed.runs_value.get_or_insert(element.offset as usize);
                 }
-                computed.defines_in_quote |= action.on_quote() == OnQuote::DefinesBy
-                    && !takes_integer
-                    && element.quote.is_some();
+                computed.defines_in_quote |=
+                    on_quote == OnQuote::DefinesBy && !takes_integer && element.quote.is_some();
             }
             top = if leaves_integer { Top::Integer } else { Top::Unknown };
         }

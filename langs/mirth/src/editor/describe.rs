@@ -133,7 +133,7 @@ impl<'a> Describer<'a> {
             Action::Letter | Action::PushItself | Action::Unknown => Role::Text,
             _ => Role::Operator,
         };
-        (role, action.row().map(|row| row + 1))
+        (role, action.row_index().map(|row| row + 1))
     }
 
     /// The definition that `letter` is sure to call, or else its latest one above. Only a letter in

@@ -152,18 +152,22 @@ impl Action {
         if element.as_quote().is_some() { Self::PushItself } else { Self::of(element.payload) }
     }
 
-    /// The index of its row in [`TABLE`]. White space and what only pushes itself have none.
-    pub fn row(self) -> Option<usize> {
+    /// Where it stands in [`TABLE`]. Only digits, letters and the operators have a row.
+    pub fn row_index(self) -> Option<usize> {
         TABLE.iter().position(|&(action, ..)| action == self)
     }
 
+    fn row(self) -> Option<(Self, OnQuote, Leaves, Operator)> {
+        self.row_index().map(|index| TABLE[index])
+    }
+
     pub fn on_quote(self) -> OnQuote {
-        self.row().map_or(OnQuote::Other, |row| TABLE[row].1)
+        self.row().map_or(OnQuote::Other, |(_, on_quote, ..)| on_quote)
     }
 
     pub fn leaves(self) -> Leaves {
         match self.row() {
-            Some(row) => TABLE[row].2,
+            Some((_, _, leaves, _)) => leaves,
             None if self == Self::PushItself => Leaves::Integer,
             None => Leaves::Anything,
         }
@@ -171,7 +175,7 @@ impl Action {
 
     pub fn summary(self) -> &'static str {
         match (self.row(), self) {
-            (Some(row), _) => TABLE[row].3.summary,
+            (Some((.., operator)), _) => operator.summary,
             (None, Self::Blank) => "do nothing",
             (None, Self::PushItself) => "push the value",
             (None, _) => "not an operator",
