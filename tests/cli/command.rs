@@ -210,7 +210,8 @@ fn ctrl_z_stops_the_commands_and_the_clock() {
 
     // If the program were not stopped, it would now end.
     folder.write("go", "");
-    // If its clock were not stopped, it would time out before this program, which starts later.
+    // Wait until a second suite has timed out. If the first suite's clock were not stopped, the first
+    // would have timed out by then too.
     let endless = Folder::new(&[("b.mw", "sleep 600"), ("b.out", "")]);
     with_sh(&endless, &format!("--timeout {LIMIT}")).shows(1, &["time limit"]);
     assert_eq!(folder.read("gone"), None);

@@ -1,7 +1,7 @@
 //! What esorun's own front ends are built from, by job. It is internal to esorun and may change in any
 //! release, as may every other item that is hidden from the documentation.
 
-/// Making a program from bytes, and a file that runs by itself from a program.
+/// Reading a program from bytes, and saving one with its `#!` line.
 pub mod program {
     pub use esorun_common::Encoding;
 

@@ -22,7 +22,7 @@
 //   suite/        what a tree means as programs and cases, and the judge of a run
 //   gallery       the example programs
 //   conformance/  the cases of the conformance suite
-//   built_in      those two as suites
+//   built_in      the gallery and the conformance cases as suites
 //   compare/      programs side by side, and tables of tasks and languages
 
 // The hidden modules are exported through `internal` alone. Marking them as hidden keeps the

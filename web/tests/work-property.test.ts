@@ -12,7 +12,7 @@ import { BLANK, isEmpty, tabOf, usualTabs, type Workspace } from "../src/workspa
 import { SimulatedBrowser, SimulatedStorage } from "./simulated-browser";
 import type { SimulatedWindow } from "./simulated-browser";
 
-/** Set the variable for a longer hunt. */
+/** How many visits are tried. Set `SEEDS` in the environment to try more. */
 const SEEDS = Number(process.env.SEEDS ?? 400);
 const ACTIONS_IN_A_VISIT = 60;
 const MAX_WINDOWS = 3;

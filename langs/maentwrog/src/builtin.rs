@@ -40,9 +40,11 @@ pub enum Nature {
     ReadsSource,
     /// It ends the program.
     Ends,
-    /// With these three, the output depends on the program's names.
+    /// It writes the names of all words, so a rename would change the output.
     ListsWords,
+    /// It writes the names of all variables.
     ListsVariables,
+    /// From then on, each word is written before it runs.
     WritesEachWord,
 }
 

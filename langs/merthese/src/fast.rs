@@ -38,7 +38,7 @@ impl Merthese {
                 Byte::Only(Op::Space) => run.write(b" ")?,
                 Byte::Only(Op::Newline) => run.write(NEWLINE)?,
                 Byte::Only(Op::Seek) => self.code.next += seek(&code[self.code.next + 1..]),
-                // The stepper takes every other step.
+                // All other operators are left to the stepper.
                 Byte::Only(_) | Byte::Other => break,
             }
             tracer.step(left, || TracedStep::new(offset, 0));

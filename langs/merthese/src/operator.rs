@@ -35,9 +35,9 @@ pub enum Takes {
     Input,
     /// The next character, for its code.
     Number,
-    /// The same, and then an operator to repeat that many times.
+    /// The next character as a count, and then an operator to repeat that many times.
     CountAndOperator,
-    /// All up to the next `h`, and that too.
+    /// The source up to and including the next `h`.
     UpToH,
 }
 
@@ -133,7 +133,7 @@ impl Op {
 
 impl Takes {
     /// Whether the character after the operator counts for its code.
-    pub fn number(self) -> bool {
+    pub fn includes_number(self) -> bool {
         match self {
             Self::Number | Self::CountAndOperator => true,
             Self::Nothing | Self::Input | Self::UpToH => false,

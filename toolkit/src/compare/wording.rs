@@ -21,7 +21,8 @@ const EXCERPT_WIDTH: usize = 40;
 const EXCERPT_BYTES: usize = 8 * EXCERPT_WIDTH;
 /// Bytes shown of the start of an input or an output.
 const SHOWN_BYTES: usize = 16 << 10;
-/// The most tasks that a title names. It also names one program for each language.
+/// The most tasks or programs that a title names. If there are more languages than this, a title names
+/// as many programs as there are languages.
 pub(super) const MAX_IN_TITLE: usize = 4;
 
 /// A line about one program.

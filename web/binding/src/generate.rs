@@ -1,8 +1,8 @@
 //! Making a program in each language that writes a text.
 
+use esorun_toolkit::Diagnostic;
 use esorun_toolkit::internal::generate::{generate, languages_with_generator};
 use esorun_toolkit::internal::text;
-use esorun_toolkit::Diagnostic;
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;

@@ -172,7 +172,7 @@ impl Reader<'_> {
                 let takes = op.takes();
                 // This is where the repeated operator of a `y` stands.
                 let after_number = after(next);
-                if takes.number() && next < text.len() {
+                if takes.includes_number() && next < text.len() {
                     self.uses[code.start + next].is_number = true;
                 }
                 let goes_on_at = match takes {

@@ -56,7 +56,7 @@ fn check_operator(request: &RenameRequest<'_>) -> Result<(), Fault> {
     let tokens = request.tokens().skip_while(|(token, _)| token.role != Role::Definition);
     for (token, text) in tokens.filter(|(token, _)| !is_module(token)) {
         let before = &request.source.text()[..token.range.start];
-        let is_operand = before.ends_with(|last| taken_by(last).any(Takes::number));
+        let is_operand = before.ends_with(|last| taken_by(last).any(Takes::includes_number));
         let is_after_hash = || {
             let word = before.chars().rev().take_while(|it| !it.is_whitespace());
             word.take(longest_directive).any(|it| it == '#')

@@ -50,8 +50,8 @@ pub fn generate(text: &[u8]) -> String {
     shortest(programs)
 }
 
-/// Whether `name` starts a directive, or is an operator of a module that may be loaded beside the
-/// program's own. Only ashbad never is.
+/// Whether `name` starts a directive, or is a standard operator. The operators of ashbad do not count,
+/// since a generated program that has a module of its own never loads ashbad.
 fn is_taken(name: char) -> bool {
     let mut operators = TABLE.iter().filter(|(.., operator)| operator.effect != "ashbad");
     name == '#' || operators.any(|(.., operator)| operator.name.starts_with(name))
